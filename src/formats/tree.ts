@@ -1,0 +1,133 @@
+// What every format is read into. Offsets point into the document's text; they are -1 on a node that was made, not read.
+
+export type Primitive = string | number | boolean | null
+export type Node = Scalar | List | Mapping
+export type Path = readonly string[]
+export type FormatName = 'yaml' | 'json' | 'dotenv'
+
+interface NodeBase {
+  start: number
+  end: number
+  tag?: string | undefined
+}
+
+export interface Scalar extends NodeBase {
+  kind: 'scalar'
+  value: Primitive
+  /** The unquoted source text, which keeps `1.10` and `0777` as they were written. */
+  spelling?: string | undefined
+}
+
+export interface List extends NodeBase {
+  kind: 'list'
+  items: Node[]
+}
+
+export interface Mapping extends NodeBase {
+  kind: 'map'
+  entries: Map<string, Entry>
+  /** The entries as they stand in the text, where that differs: YAML's merge keys, a .env name given twice. */
+  written?: Entry[] | undefined
+}
+
+export interface Entry {
+  key: string
+  /** For an alias, the node that it points to. */
+  value: Node
+  /** The end of whatever precedes the entry; its comment lies between that and `start`. */
+  previousEnd: number
+  start: number
+  keyEnd: number
+  valueStart: number
+  end: number
+}
+
+export interface Document {
+  format: FormatName
+  file: string
+  text: string
+  root: Mapping
+}
+
+/** An entry together with the text that its offsets point into. */
+export interface Located {
+  document: Document
+  entry: Entry
+}
+
+export const MAX_DEPTH = 100
+
+export function scalarOf(value: Primitive, spelling?: string): Scalar {
+  return { kind: 'scalar', value, spelling, start: -1, end: -1 }
+}
+
+export function listOf(items: Node[]): List {
+  return { kind: 'list', items, start: -1, end: -1 }
+}
+
+export function entryOf(key: string, value: Node): Entry {
+  return { key, value, previousEnd: -1, start: -1, keyEnd: -1, valueStart: -1, end: -1 }
+}
+
+export function mappingOf(entries: Iterable<Entry> = []): Mapping {
+  return { kind: 'map', entries: new Map(Array.from(entries, (entry) => [entry.key, entry])), start: -1, end: -1 }
+}
+
+/** From what JSON.parse gives. */
+export function nodeOf(data: unknown): Node {
+  if (Array.isArray(data)) return listOf(data.map(nodeOf))
+  if (typeof data !== 'object' || data === null) return scalarOf((data ?? null) as Primitive)
+  return mappingOf(Object.entries(data).map(([key, value]) => entryOf(key, nodeOf(value))))
+}
+
+export function childOf(node: Node | undefined, key: string): Entry | undefined {
+  return node?.kind === 'map' ? node.entries.get(key) : undefined
+}
+
+export function entryAt(root: Node | undefined, path: Path): Entry | undefined {
+  let entry: Entry | undefined
+  let node = root
+  for (const key of path) {
+    entry = childOf(node, key)
+    node = entry?.value
+  }
+  return entry
+}
+
+export function nodeAt(root: Node | undefined, path: Path): Node | undefined {
+  return path.length === 0 ? root : entryAt(root, path)?.value
+}
+
+export function writtenEntries(map: Mapping): Entry[] {
+  return map.written ?? [...map.entries.values()]
+}
+
+/** Null, `{}` or `[]`: a place where keys can be added without displacing anything. */
+export function isVacant(node: Node): boolean {
+  if (node.kind === 'scalar') return node.value === null
+  return node.kind === 'list' ? node.items.length === 0 : node.entries.size === 0
+}
+
+/** Compares meaning: spelling and the order of keys do not count. */
+export function sameValue(a: Node, b: Node | undefined): boolean {
+  if (a === b) return true
+  if (!b || a.tag !== b.tag) return false
+  if (a.kind === 'scalar') return b.kind === 'scalar' && (a.value === b.value || Object.is(a.value, b.value))
+  if (a.kind === 'list') {
+    return (
+      b.kind === 'list' && a.items.length === b.items.length && a.items.every((item, i) => sameValue(item, b.items[i]))
+    )
+  }
+  if (b.kind !== 'map' || a.entries.size !== b.entries.size) return false
+  for (const [key, entry] of a.entries) if (!sameValue(entry.value, b.entries.get(key)?.value)) return false
+  return true
+}
+
+/** A path as a key for Map and Set. */
+export function pathId(path: Path): string {
+  return JSON.stringify(path)
+}
+
+export function startsWithPath(path: Path, prefix: Path): boolean {
+  return prefix.length <= path.length && prefix.every((key, index) => key === path[index])
+}

@@ -1,0 +1,82 @@
+import fs from 'node:fs'
+import path from 'node:path'
+import { fileError, ParamsError, systemCode } from './errors'
+
+export const MAX_FILE_BYTES = 16 * 1024 * 1024
+
+/** The file's bytes, or undefined if it does not exist. `name` is relative to `root`, and is what errors call it. */
+export function readBytes(root: string, name: string): Buffer | undefined {
+  const stats = statOf(root, name)
+  if (!stats) return undefined
+  if (stats.isDirectory()) {
+    const explanation =
+      'this is a folder, not a file. Move it away (Docker makes such a folder when it mounts a file that is missing).'
+    throw new ParamsError('NOT_A_FILE', explanation, { file: name })
+  }
+  // Reading a pipe or a device could wait for ever.
+  if (!stats.isFile()) throw new ParamsError('NOT_A_FILE', 'this is not a regular file. Put one here.', { file: name })
+  if (stats.size > MAX_FILE_BYTES) throw fileTooLarge(name)
+  try {
+    return fs.readFileSync(path.resolve(root, name))
+  } catch (error) {
+    if (systemCode(error) === 'ENOENT') return undefined
+    throw fileError(error, 'read', name)
+  }
+}
+
+export function fileTooLarge(file: string): ParamsError {
+  return new ParamsError('LIMIT', 'the file is larger than the limit of 16 MB. Split it.', { file })
+}
+
+/** Follows symbolic links. */
+export function statOf(root: string, name: string): fs.Stats | undefined {
+  try {
+    return fs.statSync(path.resolve(root, name), { throwIfNoEntry: false })
+  } catch (error) {
+    if (systemCode(error) === 'ENOTDIR') return undefined
+    throw fileError(error, 'read', name)
+  }
+}
+
+export function exists(root: string, name: string): boolean {
+  return statOf(root, name) !== undefined
+}
+
+/** The sorted names in a folder; none if there is no such folder. */
+export function listFolder(root: string, name: string): string[] {
+  if (!statOf(root, name)?.isDirectory()) return []
+  try {
+    return fs.readdirSync(path.resolve(root, name)).sort()
+  } catch (error) {
+    throw fileError(error, 'read', name)
+  }
+}
+
+/** The absolute path that a write to `name` would reach, through symbolic links whose target may not exist yet. */
+export function realPath(root: string, name: string): string {
+  try {
+    return followLinks(path.resolve(root, name))
+  } catch (error) {
+    throw fileError(error, 'read', name)
+  }
+}
+
+function followLinks(file: string): string {
+  try {
+    return fs.realpathSync.native(file)
+  } catch (error) {
+    if (systemCode(error) !== 'ENOENT' || path.dirname(file) === file) throw error
+  }
+  const folder = followLinks(path.dirname(file))
+  const inFolder = path.join(folder, path.basename(file))
+  if (!fs.lstatSync(inFolder, { throwIfNoEntry: false })?.isSymbolicLink()) return inFolder
+  const next = path.resolve(folder, fs.readlinkSync(inFolder))
+  if (next === inFolder) throw Object.assign(new Error('link loop'), { code: 'ELOOP' })
+  return followLinks(next)
+}
+
+/** Project-relative paths that match the patterns, sorted. A pattern that starts with `!` excludes. */
+export function findFiles(root: string, patterns: readonly string[]): string[] {
+  const { globSync } = require('tinyglobby') as typeof import('tinyglobby')
+  return globSync([...patterns], { cwd: root, ignore: ['**/node_modules/**'], expandDirectories: false }).sort()
+}
