@@ -11,7 +11,13 @@ import { anyValue, awkwardText, dice, dotenvFile, jsonFile, seeded, yamlFile } f
 const isMap = (value) => typeof value === 'object' && value !== null && !Array.isArray(value)
 const ordered = (value) => {
   if (Array.isArray(value)) return value.map(ordered)
-  return isMap(value) ? { pairs: Object.keys(value).sort().map((key) => [key, ordered(value[key])]) } : value
+  return isMap(value)
+    ? {
+        pairs: Object.keys(value)
+          .sort()
+          .map((key) => [key, ordered(value[key])]),
+      }
+    : value
 }
 const ours = (format) => (text) => plainData(parseDocument(format, text, 'f').root)
 
@@ -20,7 +26,11 @@ const FORMATS = {
     file: yamlFile,
     value: anyValue,
     // Without `json`, js-yaml calls a numeric key that overrides a merged one a duplicate.
-    read: (text) => load(/^(?![#%]|---|\.\.\.).*\S/m.test(text) ? text : '{}', { schema: CORE_SCHEMA.withTags(mergeTag), json: true }),
+    read: (text) =>
+      load(/^(?![#%]|---|\.\.\.).*\S/m.test(text) ? text : '{}', {
+        schema: CORE_SCHEMA.withTags(mergeTag),
+        json: true,
+      }),
   },
   json: { file: jsonFile, value: anyValue, read: ours('json') },
   dotenv: { file: dotenvFile, value: awkwardText, read: ours('dotenv') },
@@ -29,7 +39,8 @@ const FORMATS = {
 const pathsIn = (data, path = []) =>
   isMap(data) ? Object.keys(data).flatMap((key) => [[...path, key], ...pathsIn(data[key], [...path, key])]) : []
 const at = (data, path) => path.reduce((value, key) => value[key], data)
-const put = (map, key, value) => Object.defineProperty(map, key, { value, enumerable: true, writable: true, configurable: true })
+const put = (map, key, value) =>
+  Object.defineProperty(map, key, { value, enumerable: true, writable: true, configurable: true })
 
 /** Draws edits, and applies each to plain data as the model. */
 function drawEdits({ roll, pick }, data, donor, values) {
@@ -94,7 +105,8 @@ describe.each(Object.keys(FORMATS))('%s', (format) => {
           const errors = []
           parseJsonc(result, errors, { allowTrailingComma: true })
           expect(errors).toEqual([])
-          if (!/ \/[/*] |\t\/\/ |,\s*}/.test(text.replaceAll('"x, }"', '').replaceAll('"// no"', ''))) JSON.parse(result)
+          if (!/ \/[/*] |\t\/\/ |,\s*}/.test(text.replaceAll('"x, }"', '').replaceAll('"// no"', '')))
+            JSON.parse(result)
         }
       }),
       seeded(1500),

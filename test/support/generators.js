@@ -7,7 +7,40 @@ export const seeded = (runs) => ({
   numRuns: Number(process.env.FUZZ_RUNS ?? runs),
 })
 
-const pieces = ['a', 'Z', '7', ' ', '\n', '\t', '#', ' #', ': ', '"', "'", '`', '\\', '\\n', '$', '$X', '${X}', '%', '@', '*', '&', '!', '[', '}', ',', '-', '=', 'é', '🙂', 'null', 'yes', '0123']
+const pieces = [
+  'a',
+  'Z',
+  '7',
+  ' ',
+  '\n',
+  '\t',
+  '#',
+  ' #',
+  ': ',
+  '"',
+  "'",
+  '`',
+  '\\',
+  '\\n',
+  '$',
+  '$X',
+  '${X}',
+  '%',
+  '@',
+  '*',
+  '&',
+  '!',
+  '[',
+  '}',
+  ',',
+  '-',
+  '=',
+  'é',
+  '🙂',
+  'null',
+  'yes',
+  '0123',
+]
 export const awkwardText = fc.array(fc.constantFrom(...pieces), { maxLength: 5 }).map((parts) => parts.join(''))
 
 const smallKey = fc.constantFrom('x', 'y', 'two words', '1')
@@ -52,7 +85,9 @@ export function yamlFile({ roll, pick, chance }) {
     if (chance(6)) return '{}'
     const pairs = keys().map((key) => `${key}: ${flow(depth + 1, `${indent} `)}`)
     if (kind === 3) return pick([`{${pairs.join(', ')}}`, `{ ${pairs.join(', ')} }`, `{${pairs.join(', ')},}`])
-    const lines = pairs.map((pair, i) => `${indent}  ${pair}${i < pairs.length - 1 || chance(2) ? ',' : ''}${trailing()}\n`)
+    const lines = pairs.map(
+      (pair, i) => `${indent}  ${pair}${i < pairs.length - 1 || chance(2) ? ',' : ''}${trailing()}\n`,
+    )
     return `{\n${lines.join('')}${indent} }`
   }
 
@@ -83,7 +118,8 @@ export function yamlFile({ roll, pick, chance }) {
   }
 
   const block = (path, indent) => {
-    let text = merge().length > 0 && chance(2) ? `${indent}<<: ${pick([pick(merge()), `[${merge().join(', ')}]`])}\n` : ''
+    let text =
+      merge().length > 0 && chance(2) ? `${indent}<<: ${pick([pick(merge()), `[${merge().join(', ')}]`])}\n` : ''
     for (const key of keys()) {
       const own = [...path, key.replace(/^["']|["']$/g, '').replace("''", "'")]
       if (chance(4)) text += '\n'
@@ -95,7 +131,8 @@ export function yamlFile({ roll, pick, chance }) {
     return text
   }
 
-  const text = pick(['', '', '---\n', '# head\n\n', '%YAML 1.2\n---\n']) + block([], '') + pick(['', '', '...\n', '# tail\n'])
+  const text =
+    pick(['', '', '---\n', '# head\n\n', '%YAML 1.2\n---\n']) + block([], '') + pick(['', '', '...\n', '# tail\n'])
   return withLineEnds({ text, chunks }, { pick, chance })
 }
 
@@ -117,7 +154,8 @@ export function jsonFile({ roll, pick, chance }) {
     if (oneLine) return pick([`{${entries.join(', ')}}`, `{ ${entries.join(', ')} }`, `{${entries.join(',')}}`])
     const note = (form) => (commented && chance(3) ? form : '')
     const lines = entries.map(
-      (text, i) => `${note(`${inner}// above\n`)}${inner}${text}${i < entries.length - 1 ? ',' : note(',')}${note(pick([' // beside', ' /* beside */']))}\n`,
+      (text, i) =>
+        `${note(`${inner}// above\n`)}${inner}${text}${i < entries.length - 1 ? ',' : note(',')}${note(pick([' // beside', ' /* beside */']))}\n`,
     )
     return `{\n${lines.join('')}${note(`${inner}// last\n`)}${indent}}`
   }
@@ -125,7 +163,19 @@ export function jsonFile({ roll, pick, chance }) {
 }
 
 export function dotenvFile({ roll, pick, chance }) {
-  const values = ['', 'x', 'two words', '"d #1"', "'s'", '`b`', '"l1\nB=l2"', '${A:-d}', 'x # beside', ' # fill in', '#fff']
+  const values = [
+    '',
+    'x',
+    'two words',
+    '"d #1"',
+    "'s'",
+    '`b`',
+    '"l1\nB=l2"',
+    '${A:-d}',
+    'x # beside',
+    ' # fill in',
+    '#fff',
+  ]
   const chunks = Array.from({ length: roll(6) }, () => {
     const key = pick(['A', 'B', 'C', 'db.host', '__proto__'])
     return { path: [key], text: `${pick(['', '', 'export ', '  '])}${key}${pick(['=', '=', ' = '])}${pick(values)}\n` }
@@ -137,5 +187,9 @@ export function dotenvFile({ roll, pick, chance }) {
 function withLineEnds({ text, chunks }, { pick, chance }) {
   const lineEnd = pick(['\n', '\n', '\r\n'])
   const whole = (chance(5) ? text.replace(/\n$/, '') : text).replaceAll('\n', lineEnd)
-  return { text: whole, lineEnd, chunks: chunks.map(({ path, text }) => ({ path, text: text.trimEnd().replaceAll('\n', lineEnd) })) }
+  return {
+    text: whole,
+    lineEnd,
+    chunks: chunks.map(({ path, text }) => ({ path, text: text.trimEnd().replaceAll('\n', lineEnd) })),
+  }
 }

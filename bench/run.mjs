@@ -1,0 +1,33 @@
+// Usage: npm run bench [-- PATTERN]. Prints a Markdown table; ROUNDS sets the number of runs.
+import fs from 'node:fs'
+import os from 'node:os'
+import path from 'node:path'
+import buildJobs from './build-jobs.mjs'
+import { measure } from './measure.mjs'
+
+const rounds = Number(process.env.ROUNDS ?? 81)
+const pattern = new RegExp(process.argv[2] ?? '')
+const bare = { name: 'node on an empty script', files: { 'empty.js': '' }, args: ['empty.js'] }
+const jobs = [bare, ...buildJobs.filter(({ name }) => pattern.test(name))]
+
+const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'params-bench-'))
+try {
+  for (const [index, job] of jobs.entries()) {
+    job.cwd = path.join(scratch, String(index))
+    for (const [name, content] of Object.entries(job.files)) {
+      fs.mkdirSync(path.dirname(path.join(job.cwd, name)), { recursive: true })
+      fs.writeFileSync(path.join(job.cwd, name), content)
+    }
+    job.prepare?.(job.cwd)
+  }
+  const results = measure(jobs, rounds)
+  console.log(
+    `Node ${process.version}, ${os.availableParallelism()} cores of ${os.cpus()[0]?.model}, ${rounds} rounds\n`,
+  )
+  console.log('| work | median, ms | times bare Node | peak memory, MB |\n| --- | ---: | ---: | ---: |')
+  for (const { job, ms, megabytes } of results) {
+    console.log(`| ${job.name} | ${ms.toFixed(1)} | ${(ms / results[0].ms).toFixed(2)} | ${megabytes.toFixed(0)} |`)
+  }
+} finally {
+  fs.rmSync(scratch, { recursive: true, force: true })
+}

@@ -1,0 +1,66 @@
+import { editDocument, portable } from '../formats/edit'
+import type { Edit } from '../formats/edits'
+import { type Branch, branchOf, Leaf, mergeBranches } from '../formats/layers'
+import { didYouMean } from '../formats/suggest'
+import { syntaxError } from '../formats/syntax-error'
+import { childOf, type Document, entryAt, isVacant, type Node, type Path } from '../formats/tree'
+import { Schema } from '../project/schema'
+import type { FileSettings } from '../project/settings'
+
+export interface Dist {
+  /** The layers as one file. */
+  document: Document
+  schema: Schema
+}
+
+export function combineDist(settings: FileSettings, layers: readonly [Document, ...Document[]]): Dist {
+  const copyable = layers.map((layer) => (layer.format === 'yaml' ? portable(layer, settings.file) : layer))
+  const document = copyable.reduce((lower, upper) => overlay(settings, lower, upper))
+  for (const key of settings.parameterKeys ?? []) {
+    const entry = document.root.entries.get(key)
+    if (!entry) {
+      const setting =
+        settings.base.length > 0
+          ? '"parameter-key" to the right key (false if the parameters are at the root)'
+          : '"parameter-keys" to the right keys'
+      const hint = didYouMean(key, document.root.entries.keys())
+      throw syntaxError(
+        layers[0],
+        Math.max(0, layers[0].root.start),
+        `no top-level key "${key}". Add it, or set ${setting}.${hint}`,
+        'NO_PARAMETER_KEY',
+      )
+    }
+    if (settings.base.length > 0) expectKeys(document, key)
+  }
+  return { document, schema: new Schema(layers) }
+}
+
+export function expectKeys(document: Document, key: string): void {
+  const entry = document.root.entries.get(key)
+  if (!entry || entry.value.kind === 'map' || isVacant(entry.value)) return
+  throw syntaxError(
+    document,
+    entry.start,
+    `"${key}" holds a value, not keys. Put "name: value" lines under it.`,
+    'NOT_A_MAP',
+  )
+}
+
+/** The lower file's text, edited to hold the merged values, so that both files' comments survive. */
+function overlay({ base }: FileSettings, lower: Document, upper: Document): Document {
+  const edits: Edit[] = []
+  const visit = (merged: Branch, below: Node, parent: Path): void => {
+    for (const [dottedKey, winner] of Object.entries(merged)) {
+      const path = [...parent, dottedKey.slice(1)]
+      const entry = entryAt(upper.root, path)
+      const under = childOf(below, dottedKey.slice(1))?.value
+      // A bare `parameters:` adds nothing; it does not wipe the layer below.
+      if (!entry || (path.length === 1 && path[0] === base[0] && under && isVacant(entry.value))) continue
+      if (!(winner instanceof Leaf) && under?.kind === 'map' && under.tag === undefined) visit(winner, under, path)
+      else edits.push({ kind: 'set', path, value: entry.value, source: { document: upper, entry } })
+    }
+  }
+  visit(mergeBranches([branchOf(lower, lower.root), branchOf(upper, upper.root)]), lower.root, [])
+  return editDocument(lower, edits)
+}

@@ -1,0 +1,69 @@
+import { parseArgs } from 'node:util'
+import { didYouMean } from '../formats/suggest'
+import { type Command, GLOBAL_OPTIONS, type Option, UsageError } from './command'
+
+export interface Arguments {
+  operands: string[]
+  values: Map<string, string | true>
+}
+
+/** The command that the first words name (`secrets:set` is `secrets set`), and the arguments without those words. */
+export function findCommand(
+  commands: readonly Command[],
+  argv: readonly string[],
+): { command: Command | undefined; words: string[]; rest: string[] } {
+  const found = tokenize(argv, GLOBAL_OPTIONS)
+    .filter((token) => token.kind === 'positional')
+    .slice(0, 2)
+  for (const count of [1, 2]) {
+    const used = found.slice(0, count)
+    const name = used.map((token) => token.value.replace(':', ' ')).join(' ')
+    const command = commands.find((candidate) => candidate.name === name)
+    if (command)
+      return { command, words: [], rest: argv.filter((_, index) => !used.some((token) => token.index === index)) }
+  }
+  return { command: undefined, words: found.flatMap((token) => token.value.split(':')), rest: [...argv] }
+}
+
+export function parseArguments(command: Command | undefined, argv: readonly string[]): Arguments {
+  const options = { ...GLOBAL_OPTIONS, ...command?.options }
+  const parsed: Arguments = { operands: [], values: new Map() }
+  for (const token of tokenize(argv, options)) {
+    if (token.kind === 'positional') parsed.operands.push(token.value)
+    if (token.kind !== 'option') continue
+    const { name, rawName, value, inlineValue } = token
+    const option = Object.hasOwn(options, name) ? options[name] : undefined
+    if (!option)
+      throw new UsageError(
+        `Unknown option ${rawName}.${didYouMean(
+          rawName,
+          Object.keys(options).map((known) => `--${known}`),
+        )}`,
+      )
+    if (!option.value && value !== undefined) throw new UsageError(`${rawName} takes no value.`)
+    if (option.value && !option.optional && (!value || (!inlineValue && value.startsWith('--')))) {
+      throw new UsageError(`${rawName} needs a ${option.value}.`)
+    }
+    parsed.values.set(name, option.value ? (value ?? '') : true)
+  }
+  return parsed
+}
+
+/** Operands are never quoted back: one too many may be a secret. */
+export function checkOperands({ name, operands = '' }: Command, given: readonly string[]): void {
+  const words = operands.split(' ').filter((word) => word !== '' && word !== '--')
+  const missing = words.filter((word) => !word.startsWith('['))[given.length]
+  if (missing) throw new UsageError(`"params ${name}" needs ${missing.replace('...', '')}.`)
+  if (given.length > words.length && !operands.includes('...')) {
+    throw new UsageError(`Too many arguments: "params ${name}" takes ${operands || 'none'}.`)
+  }
+}
+
+type Tokens = NonNullable<ReturnType<typeof parseArgs>['tokens']>
+
+function tokenize(args: readonly string[], options: Record<string, Option>): Tokens {
+  const config = Object.entries(options).map(([name, { value, optional, short }]) => {
+    return [name, { type: value && !optional ? 'string' : 'boolean', ...(short && { short }) }] as const
+  })
+  return parseArgs({ args: [...args], options: Object.fromEntries(config), strict: false, tokens: true }).tokens
+}

@@ -1,0 +1,47 @@
+import type { Output } from './output'
+
+export interface Option {
+  description: string
+  short?: string
+  /** The word for its value in the help; an option without one is a switch. */
+  value?: string
+  /** Its value may be left out, and is then `''`; a value has to follow `=`. */
+  optional?: true
+}
+
+export interface Command {
+  /** Its words, as in `secrets set`. */
+  name: string
+  /** What follows them, as in `NAME [FILE]`; `...` marks a word that repeats. */
+  operands?: string
+  summary: string
+  options?: Record<string, Option>
+  example: string
+  /** Each command's code is a chunk of its own. */
+  load: () => Promise<{ run: (invocation: Invocation) => number | Promise<number> }>
+}
+
+export interface Invocation {
+  /** Absolute. */
+  cwd: string
+  env: string | undefined
+  operands: string[]
+  flag: (name: string) => boolean
+  value: (name: string) => string | undefined
+  output: Output
+}
+
+export const EXIT = { done: 0, failed: 1, usage: 2, cancelled: 130 } as const
+
+/** Exits 2, with a pointer to the command's help. */
+export class UsageError extends Error {}
+
+export const JSON_OPTION: Option = { description: 'print the result as JSON' }
+
+export const GLOBAL_OPTIONS: Record<string, Option> = {
+  cwd: { value: 'DIR', description: "the project's folder" },
+  env: { value: 'NAME', description: "the environment's name" },
+  quiet: { short: 'q', description: 'print only data, warnings and errors' },
+  help: { short: 'h', description: 'show the help' },
+  version: { description: 'show the version' },
+}

@@ -1,0 +1,52 @@
+import path from 'node:path'
+import { runBuild } from '../../build/run'
+import { EXIT, type Invocation, UsageError } from '../command'
+import { printReport, shellWord } from '../report'
+
+const RUNNERS: Record<string, string> = { npm: 'npx ', pnpm: 'pnpm exec ', yarn: 'yarn ', bun: 'bun run ' }
+
+export async function run(invocation: Invocation): Promise<number> {
+  const { cwd, env, operands, flag, output } = invocation
+  if (flag('reask') !== operands.length > 0) {
+    throw new UsageError(flag('reask') ? '--reask needs at least one NAME.' : 'Names are only for --reask.')
+  }
+  const silencer = ['no-interaction', 'dry-run', 'json'].find(flag)
+  if (flag('reask') && silencer) throw new UsageError(`--reask has to ask, so it does not go with --${silencer}.`)
+
+  const report = await runBuild(
+    {
+      cwd,
+      env,
+      reask: operands,
+      strict: flag('strict'),
+      dryRun: flag('dry-run'),
+      ifPresent: flag('if-present'),
+      workspaces: flag('workspaces'),
+    },
+    silencer ? undefined : async () => (await import('../prompts/asker')).openAsker(process.env),
+  )
+  if (flag('json')) output.json(report)
+  else if (report.files.length === 0)
+    output.info(`Nothing to build${process.env.PARAMS_SKIP ? ': PARAMS_SKIP is set' : ''}.`)
+  else printReport(report, output, commandToType(invocation))
+  if (report.cancelled) {
+    const saved = report.files.some(({ status }) => status === 'created' || status === 'updated')
+    output.note(
+      `Cancelled${saved ? '; your answers so far are saved' : ''}. To go on, run: ${commandToType(invocation)}`,
+    )
+    return EXIT.cancelled
+  }
+  return report.files.some(({ problems }) => problems.some(({ fatal }) => fatal)) ? EXIT.failed : EXIT.done
+}
+
+/** The command that reaches the same files from the user's own shell, where a hook's PATH is gone. */
+function commandToType({ cwd, env, flag, value }: Invocation): string {
+  const { npm_config_user_agent: agent = '', INIT_CWD: typedIn } = process.env
+  const folder = typedIn === undefined ? value('cwd') : path.relative(typedIn, cwd)
+  const options = [
+    folder && `--cwd ${shellWord(folder)}`,
+    env && `--env ${shellWord(env)}`,
+    flag('workspaces') && '--workspaces',
+  ]
+  return [`${RUNNERS[agent.split('/')[0] ?? ''] ?? ''}params build`, ...options.filter(Boolean)].join(' ')
+}

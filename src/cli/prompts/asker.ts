@@ -1,0 +1,49 @@
+import type { Question } from '../../build/api'
+import type { OpenAsker } from '../../build/run'
+import type { ProcessEnv } from '../../project/config'
+import { openSession, type PromptSession } from './session'
+
+const MAX_HELP_LINES = 12
+const MAX_DEFAULT_LENGTH = 60
+
+/** Puts a build's questions to the person at the terminal. */
+export async function openAsker(processEnv: ProcessEnv): ReturnType<OpenAsker> {
+  const session = await openSession(processEnv)
+  if (!session) return undefined
+  let currentFile: string | undefined
+  const prompt = (question: Question): Promise<string | undefined> => {
+    if (question.file !== currentFile) introduce(session, question, processEnv)
+    currentFile = question.file
+    if (question.problem) session.print(['red', question.problem])
+    else for (const line of question.help.slice(-MAX_HELP_LINES)) session.print(['dim', line])
+    return put(session, question)
+  }
+  return { prompt, close: session.close }
+}
+
+function introduce(
+  session: PromptSession,
+  { file, description, index, again }: Question,
+  processEnv: ProcessEnv,
+): void {
+  // In a monorepo, each package's hook calls its file by the same name.
+  const owner =
+    processEnv.npm_lifecycle_event && processEnv.npm_package_name ? ` of ${processEnv.npm_package_name}` : ''
+  if (index === 1 && !again) session.print(['yellow', 'Some parameters are missing. Please provide them.'])
+  session.print(['bold', file], owner, ['dim', '  (Enter takes the value in brackets; Ctrl-C saves and stops)'])
+  for (const line of description?.split('\n') ?? []) session.print(line)
+}
+
+async function put(session: PromptSession, question: Question): Promise<string | undefined> {
+  const { name, index, total, secret, type, choices, default: fallback } = question
+  const shortened =
+    fallback && fallback.length > MAX_DEFAULT_LENGTH ? `${fallback.slice(0, MAX_DEFAULT_LENGTH)}...` : fallback
+  const message = `${index}/${total} ${name}${type === 'bool' ? ', y or n' : ''} (${shortened ?? 'required'})`
+  if (!choices || secret || type === 'list') return session.text(message, secret && type !== 'bool')
+
+  const initial = choices.findIndex((choice) => choice === fallback || `'${choice}'` === fallback)
+  // A default outside the choices, such as null, is offered beside them.
+  const offered = initial < 0 && fallback !== undefined ? [fallback, ...choices] : choices
+  const choice = await session.choose(message, offered, Math.max(0, initial))
+  return fallback !== undefined && choice === offered[Math.max(0, initial)] ? '' : choice
+}

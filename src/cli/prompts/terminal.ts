@@ -1,0 +1,76 @@
+import fs from 'node:fs'
+import os from 'node:os'
+import path from 'node:path'
+import tty from 'node:tty'
+import type { ProcessEnv } from '../../project/config'
+import { isSwitchedOn } from '../../project/environment'
+import { bestEffort } from '../../system/best-effort'
+import { acquireLock } from '../../system/lock'
+
+export interface Terminal {
+  input: tty.ReadStream
+  output: tty.WriteStream
+  close: () => void
+}
+
+/** The terminal at which a person can answer, once it is our turn; undefined if there is none. */
+export async function openTerminal(processEnv: ProcessEnv): Promise<Terminal | undefined> {
+  const control = controllingTerminal()
+  // A background job that touches its terminal is stopped, which would hang the install.
+  if (isSwitchedOn(processEnv.CI) || control?.inForeground === false) return undefined
+  const terminal = standardTerminal() ?? (hookMayUseDevTty(processEnv) ? deviceTerminal() : undefined)
+  if (!terminal) return undefined
+  // The hooks of several packages may run at once.
+  const turn = path.join(os.tmpdir(), `params-terminal-${process.getuid?.() ?? 0}-${control?.device ?? 'any'}`)
+  const release = await acquireLock(turn, Infinity).catch(() => () => {})
+  return {
+    ...terminal,
+    close: () => {
+      terminal.close()
+      release()
+    },
+  }
+}
+
+/** Questions go to stderr where they can, so that stdout stays free for data. */
+function standardTerminal(): Terminal | undefined {
+  if (!tty.isatty(0) || !(tty.isatty(2) || tty.isatty(1))) return undefined
+  return {
+    input: process.stdin,
+    output: tty.isatty(2) ? process.stderr : process.stdout,
+    close: () => process.stdin.pause(),
+  }
+}
+
+/** pnpm and yarn 2+ hide the terminal from hooks but leave it usable. Under npm a spinner would erase the question. */
+function hookMayUseDevTty({ npm_config_user_agent: agent = '', npm_lifecycle_event: event = '' }: ProcessEnv): boolean {
+  return /^(?:pnpm\/|yarn\/(?![01]\.))/.test(agent) && /^(?:(?:pre|post)?install|prepare)$/.test(event)
+}
+
+function deviceTerminal(): Terminal | undefined {
+  let terminal: Terminal | undefined
+  bestEffort(() => {
+    const input = new tty.ReadStream(fs.openSync('/dev/tty', 'r'))
+    const output = new tty.WriteStream(fs.openSync('/dev/tty', 'w'))
+    // Left open, they would keep the process alive.
+    const close = (): void => {
+      input.destroy()
+      output.destroy()
+    }
+    terminal = { input, output, close }
+  })
+  return terminal
+}
+
+/** Only Linux tells this without a child process. */
+function controllingTerminal(): { device: string; inForeground: boolean } | undefined {
+  let stat = ''
+  if (
+    !bestEffort(() => {
+      stat = fs.readFileSync('/proc/self/stat', 'utf8')
+    })
+  )
+    return undefined
+  const [, , group, , device = '0', foregroundGroup] = stat.slice(stat.lastIndexOf(')') + 2).split(' ')
+  return device === '0' ? undefined : { device, inForeground: group === foregroundGroup }
+}

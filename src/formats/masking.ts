@@ -1,0 +1,38 @@
+export const MASK = '******'
+
+const SECRET_ANYWHERE = /passw|passphrase|secret|token|credential|apikey|privatekey/
+const SECRET_WORD = /(?:^|_)(?:[a-z]*keys?|[a-z]*pass|[a-z]*pwd|pw|salts?|pepper|auth|authorization)\d*(?:_|$)/
+
+/** Errs on the side of hiding: a harmless value that is masked costs little. */
+export function isSecretName(name: string): boolean {
+  const words = name.replace(/(?<=[a-z])(?=[A-Z])|[^A-Za-z\d]+/g, '_').toLowerCase()
+  return SECRET_ANYWHERE.test(words) || SECRET_WORD.test(words)
+}
+
+/** Hides the password of a URL or a connection string. */
+export function maskCredentials(text: string, mask: string = MASK): string {
+  return text
+    .replace(/(?<=:\/\/)[^\s]+(?=@)/g, (userInfo) => {
+      const colon = userInfo.indexOf(':')
+      // A long user name with no password is a token, as in a Sentry DSN.
+      if (colon < 0) return /^[\w-]{20,}$/.test(userInfo) ? mask : userInfo
+      return colon === userInfo.length - 1 ? userInfo : userInfo.slice(0, colon + 1) + mask
+    })
+    .replace(/(?<=^|[?&;\s])([\w.-]{1,100})=([^&;\s]+)/g, (pair, name: string) =>
+      isSecretName(name) ? `${name}=${mask}` : pair,
+    )
+}
+
+/** A copy of plain data in which every secret is replaced by the mask. */
+export function masked(
+  data: unknown,
+  isSecret: (path: readonly string[]) => boolean,
+  path: readonly string[],
+): unknown {
+  if (data === null || data === '') return data
+  if (isSecret(path) || isSecretName(path.at(-1) ?? '')) return MASK
+  if (typeof data === 'string') return maskCredentials(data)
+  if (Array.isArray(data)) return data.map((item, index) => masked(item, isSecret, [...path, String(index)]))
+  if (typeof data !== 'object' || data instanceof Uint8Array) return data
+  return Object.fromEntries(Object.entries(data).map(([key, value]) => [key, masked(value, isSecret, [...path, key])]))
+}

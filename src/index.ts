@@ -1,0 +1,15 @@
+import type { BuildOptions, BuildReport } from './build/api'
+
+export type { BuildOptions, BuildReport, Change, FileReport, Problem, Prompt, Question } from './build/api'
+export type { Config, FileConfig } from './project/config'
+export { ParamsError } from './system/errors'
+
+/** Brings each local file in step with its dist file. */
+export async function build(options: BuildOptions = {}): Promise<BuildReport> {
+  const { prompt, interactive = prompt !== undefined, processEnv = process.env } = options
+  const { runBuild } = await import('./build/run')
+  if (!interactive) return runBuild(options)
+  return runBuild(options, async () =>
+    prompt ? { prompt } : (await import('./cli/prompts/asker')).openAsker(processEnv),
+  )
+}

@@ -1,0 +1,22 @@
+/** One entry of the `incenteev-parameters` block. */
+export interface FileConfig {
+  file: string
+  'dist-file'?: string | string[]
+  'parameter-key'?: string | false
+  'parameter-keys'?: string[]
+  'keep-outdated'?: boolean
+  'env-map'?: Record<string, string>
+  'rename-map'?: Record<string, string>
+  recursive?: boolean
+  description?: string
+  ask?: string[]
+  'env-prefix'?: string
+  'env-allow-empty'?: boolean
+  strict?: boolean
+  'dev-only'?: boolean
+  format?: 'yaml' | 'json' | 'dotenv'
+}
+
+export type Config = FileConfig | FileConfig[]
+
+export type ProcessEnv = Record<string, string | undefined>

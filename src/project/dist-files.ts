@@ -1,0 +1,28 @@
+import { exists } from '../system/read'
+import { spellingsOf } from './environment'
+import type { FileSettings } from './settings'
+
+export interface DistFiles {
+  /** The layers that exist, in order. */
+  present: string[]
+  /** The usual names of the first layer that has to exist and does not. */
+  absent: string[] | undefined
+}
+
+/** `environment` is only called for a layer with `{env}` in its name. */
+export function findDistFiles(root: string, settings: FileSettings, environment: () => string): DistFiles {
+  const present: string[] = []
+  let absent: string[] | undefined
+  for (const names of settings.distFiles) {
+    const [first = ''] = names
+    if (first.includes('{env}')) {
+      const spelt = spellingsOf(environment()).map((spelling) => first.replaceAll('{env}', spelling))
+      present.push(...spelt.filter((name) => exists(root, name)))
+      continue
+    }
+    const found = names.find((name) => exists(root, name))
+    if (found === undefined) absent ??= names
+    else present.push(found)
+  }
+  return { present, absent }
+}

@@ -1,0 +1,55 @@
+import { childOf, type Node, nodeAt, type Path } from '../formats/tree'
+import type { FileSettings } from './settings'
+
+export type Scope = Pick<FileSettings, 'base' | 'parameterKeys'>
+
+export function nameOf({ base }: Scope, path: Path): string {
+  return (path[0] === base[0] && path.length > 1 ? path.slice(base.length) : path).join('.')
+}
+
+/** Where a name is in a file: first as a literal key, then as a dotted path. */
+export function findName({ base, parameterKeys }: Scope, root: Node | undefined, name: string): Path | undefined {
+  // With several top-level keys, a name may leave its own out.
+  const starts = base.length > 0 ? [base] : [[], ...(parameterKeys ?? []).map((key) => [key])]
+  for (const start of starts) {
+    const rest = pathWithin(nodeAt(root, start), name)
+    if (rest) return [...start, ...rest]
+  }
+  return undefined
+}
+
+/** The same for a name that may be new: it goes into the deepest map that it begins with. */
+export function placeForName(scope: Scope, root: Node, name: string): Path {
+  const found = findName(scope, root, name)
+  if (found) return found
+  for (let dot = name.lastIndexOf('.'); dot > 0; dot = name.lastIndexOf('.', dot - 1)) {
+    const parent = findName(scope, root, name.slice(0, dot))
+    if (parent && nodeAt(root, parent)?.kind === 'map') return [...parent, name.slice(dot + 1)]
+  }
+  return [...scope.base, name]
+}
+
+function pathWithin(node: Node | undefined, name: string): string[] | undefined {
+  if (childOf(node, name)) return [name]
+  for (let dot = name.lastIndexOf('.'); dot > 0; dot = name.lastIndexOf('.', dot - 1)) {
+    const key = name.slice(0, dot)
+    const child = childOf(node, key)
+    const rest = child && pathWithin(child.value, name.slice(dot + 1))
+    if (rest) return [key, ...rest]
+  }
+  return undefined
+}
+
+/** Matches a name that is in the list, or fits one of its globs. */
+export function nameMatcher(patterns: readonly string[]): (name: string) => boolean {
+  const literal = new Set(patterns)
+  const globs = patterns.filter((pattern) => /[*?[{]/.test(pattern))
+  if (globs.length === 0) return (name) => literal.has(name)
+  const picomatch = require('picomatch') as typeof import('picomatch')
+  // Parentheses are text, as in env(NAME).
+  const fits = picomatch(
+    globs.map((glob) => glob.replace(/[()]/g, '\\$&')),
+    { bash: true, dot: true, nonegate: true },
+  )
+  return (name) => literal.has(name) || fits(name)
+}

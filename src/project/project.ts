@@ -1,0 +1,44 @@
+import path from 'node:path'
+import { readText } from '../formats/file'
+import { isJsonObject, type JsonObject, parseJsonObject } from '../formats/json/data'
+import { BLOCK, type FileSettings, readBlock } from './settings'
+
+export interface Project {
+  /** The working directory, absolute. */
+  root: string
+  /** Empty if there is no package.json. */
+  manifest: JsonObject
+  /** Whether the files come from a block, not from the default. */
+  configured: boolean
+  files: FileSettings[]
+  warnings: string[]
+}
+
+export const DEFAULT_FILE = 'parameters.yml'
+
+/** `home` is a workspace member's folder; `config` stands in for the block. */
+export function readProject(root: string, { home = '.', config }: { home?: string; config?: unknown } = {}): Project {
+  const manifestName = path.posix.join(home, 'package.json')
+  const manifest = readManifest(root, manifestName)
+  let source = config === undefined ? manifestName : 'the config option'
+  let block = config ?? manifest[BLOCK] ?? blockUnderExtra(manifest)
+  if (block === undefined) {
+    source = path.posix.join(home, 'composer.json')
+    block = blockUnderExtra(readManifest(root, source))
+  }
+  return {
+    root,
+    manifest,
+    configured: block !== undefined,
+    ...readBlock(block ?? { file: DEFAULT_FILE }, home, source),
+  }
+}
+
+export function readManifest(root: string, name: string): JsonObject {
+  const file = readText(root, name)
+  return file ? parseJsonObject(file.text, name) : {}
+}
+
+function blockUnderExtra({ extra }: JsonObject): unknown {
+  return isJsonObject(extra) ? extra[BLOCK] : undefined
+}

@@ -1,0 +1,43 @@
+import path from 'node:path'
+import { readText } from '../formats/file'
+import { isJsonObject, plainData } from '../formats/json/data'
+import { nodeAt } from '../formats/tree'
+import { parseYaml } from '../formats/yaml/read'
+import { ParamsError } from '../system/errors'
+import { exists, findFiles } from '../system/read'
+import { DEFAULT_FILE, type Project, readProject } from './project'
+import { NAMES } from './rules'
+
+const PNPM_WORKSPACE = 'pnpm-workspace.yaml'
+
+/** The root and those of its members that have a block or the default dist file. */
+export function readWorkspaces(top: Project): Project[] {
+  const { root } = top
+  const manifests = patternsOf(top).map((pattern) => `${pattern.replace(/\/+$/, '')}/package.json`)
+  const homes = new Set(findFiles(root, manifests).map((manifest) => path.posix.dirname(manifest)))
+  homes.delete('.')
+  const members = Array.from(homes, (home) => readProject(root, { home }))
+  return [top, ...members].filter(
+    ({ configured, files }) => configured || exists(root, path.join(files[0]?.home ?? '.', `${DEFAULT_FILE}.dist`)),
+  )
+}
+
+function patternsOf({ root, manifest: { workspaces } }: Project): string[] {
+  const pnpm = readText(root, PNPM_WORKSPACE)
+  const pnpmPackages = pnpm && nodeAt(parseYaml(pnpm.text, PNPM_WORKSPACE).root, ['packages'])
+  const lists: [file: string, patterns: unknown][] = [
+    ['package.json', isJsonObject(workspaces) ? workspaces.packages : workspaces],
+    [PNPM_WORKSPACE, pnpmPackages && plainData(pnpmPackages)],
+  ]
+  const declared = lists.filter(([, patterns]) => patterns !== undefined && patterns !== null)
+  if (declared.length === 0) {
+    throw new ParamsError(
+      'CONFIG',
+      `No workspaces are listed in package.json or ${PNPM_WORKSPACE}. Run this in the monorepo's root.`,
+    )
+  }
+  return declared.flatMap(([file, patterns]) => {
+    if (NAMES.accepts(patterns)) return patterns as string[]
+    throw new ParamsError('CONFIG', 'the workspaces must be a list of folders or globs.', { file })
+  })
+}

@@ -1,0 +1,8 @@
+/** node:crypto is loaded only when a secret is really made. */
+export function randomBytes(count: number): Buffer {
+  return (require('node:crypto') as typeof import('node:crypto')).randomBytes(count)
+}
+
+export function randomHex(bytes: number): string {
+  return randomBytes(bytes).toString('hex')
+}
