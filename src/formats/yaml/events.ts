@@ -1,20 +1,7 @@
-import type { Event, ScalarEvent } from 'js-yaml'
+import { type Event, parseEvents, YAMLException } from 'js-yaml'
 import { type Source, syntaxError, tooDeepError } from '../syntax-error'
 import { countUpTo, indentAt, lineStart } from '../text'
 import { MAX_DEPTH } from '../tree'
-
-type JsYaml = typeof import('js-yaml')
-let loaded: JsYaml | undefined
-
-/** Loaded on first use, so that a project with only .env files never pays for it. */
-function jsYaml(): JsYaml {
-  loaded ??= require('js-yaml') as JsYaml
-  return loaded
-}
-
-export function scalarText(text: string, event: ScalarEvent): string {
-  return jsYaml().getScalarValue(text, event)
-}
 
 /**
  * js-yaml's events for the text, tolerating two forms that it refuses and real dist files use. It parses a doctored
@@ -50,7 +37,6 @@ interface Fault {
 }
 
 function attempt(text: string): Event[] | Fault {
-  const { parseEvents, YAMLException } = jsYaml()
   try {
     // The exact limit is kept while the tree is built; this one only protects the stack.
     return parseEvents(text, { maxDepth: MAX_DEPTH + 10 })

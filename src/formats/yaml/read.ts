@@ -1,4 +1,15 @@
-import type { AliasEvent, Event, MappingEvent, ScalarEvent, SequenceEvent } from 'js-yaml'
+import {
+  type AliasEvent,
+  CHOMPING_MODE,
+  COLLECTION_STYLE,
+  EVENT_ID,
+  type Event,
+  getScalarValue,
+  type MappingEvent,
+  SCALAR_STYLE,
+  type ScalarEvent,
+  type SequenceEvent,
+} from 'js-yaml'
 import { duplicateKeyError, refuseConflictMarkers, type Source, syntaxError, tooDeepError } from '../syntax-error'
 import { isLineBreak, lineEnd, lineStart, previousLineEnd } from '../text'
 import {
@@ -12,7 +23,7 @@ import {
   type Scalar,
   scalarOf,
 } from '../tree'
-import { readEvents, scalarText } from './events'
+import { readEvents } from './events'
 import { plainValue, taggedValue } from './scalars'
 import { skipTrivia } from './trivia'
 
@@ -43,9 +54,10 @@ interface Anchor {
 }
 
 const MAX_ALIASED_NODES = 1_000_000
-// js-yaml's constants, which importing would load it at once.
-const [SEQUENCE, MAPPING, SCALAR, ALIAS, POP] = [2, 3, 4, 5, 6] as const
-const [PLAIN, DOUBLE_QUOTED, FLOW, KEEP] = [1, 3, 2, 3] as const
+const { SEQUENCE, MAPPING, SCALAR, ALIAS, POP } = EVENT_ID
+const { PLAIN, SINGLE_QUOTED, DOUBLE_QUOTED } = SCALAR_STYLE
+const { FLOW } = COLLECTION_STYLE
+const { KEEP } = CHOMPING_MODE
 
 export function parseYaml(text: string, file: string): YamlDocument {
   const { node, marks } = parseYamlValue(text, file)
@@ -182,7 +194,7 @@ class TreeReader {
 
   private readScalar(event: ScalarEvent, tag: string | undefined): Scalar {
     const { text } = this
-    const content = event.fast ? text.slice(event.valueStart, event.valueEnd) : scalarText(text, event)
+    const content = getScalarValue(text, event)
     const plain = event.style === PLAIN
     const value = tag !== undefined ? taggedValue(content, tag) : plain ? plainValue(content) : content
     const spelling = plain && event.fast ? content : undefined
@@ -191,7 +203,7 @@ class TreeReader {
     if (event.valueStart < 0) node.start = node.end = this.cursor
     else if (plain) {
       if (content[0] === '%' || content[0] === '@') this.marks.lenientScalars.push(node)
-    } else if (event.style <= DOUBLE_QUOTED) {
+    } else if (event.style === SINGLE_QUOTED || event.style === DOUBLE_QUOTED) {
       node.start--
       node.end++
     } else {
