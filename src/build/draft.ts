@@ -102,7 +102,8 @@ function draftFile(
     }
   }
   const { text } = editDocument(local ?? { ...portable(dist.document, file), file }, plan.edits)
-  return { settings, dist, plan, before, text: text === before?.text ? undefined : text }
+  const isSame = before !== undefined && (text === before.text || (!local && !/\S/.test(text)))
+  return { settings, dist, plan, before, text: isSame ? undefined : text }
 }
 
 /** A string is the reason to skip the file. */

@@ -16,7 +16,6 @@ export function quoteDotenv(value: string, preferredQuote?: string): string {
   const candidates = [
     preferredQuote === "'" ? single : preferredQuote === '"' ? double : undefined,
     /^[\w./:@%+,=-]*$/.test(value) ? value : undefined,
-    // dotenv may take a final backslash as an escape for the quote after it.
     value.endsWith('\\') ? bare : undefined,
     value.includes('\n') ? double : undefined,
     single,
@@ -28,7 +27,10 @@ export function quoteDotenv(value: string, preferredQuote?: string): string {
     .replace(/[\\"$]/g, '\\$&')
     .replaceAll('\n', '\\n')
     .replaceAll('\r', '\\r')}"`
-  return candidates.find((spelling) => spelling !== undefined && readsBack(spelling, value)) ?? escaped
+  const spelling = candidates.find((candidate) => candidate !== undefined && readsBack(candidate, value)) ?? escaped
+  // dotenv takes a final backslash as escaping the quote, and reads on to the next one: give it one that leads nowhere.
+  const quote = spelling.at(-1)
+  return value.endsWith('\\') && spelling !== bare ? `${spelling} # ends in ${quote}\\${quote}` : spelling
 }
 
 function readsBack(spelling: string, value: string): boolean {

@@ -1,0 +1,94 @@
+import type { Key } from 'node:readline'
+import { printable } from '../output'
+import type { Keyboard } from './keyboard'
+
+/** The part of an enquirer prompt that is used here; its own types leave these classes out. */
+interface Widget {
+  input: string
+  index: number
+  state: { submitted: boolean }
+  start(): void
+  cursorHide(): void
+  run: () => Promise<string>
+  once: (event: 'run', listener: () => void) => void
+  keypress: (text: string | undefined, key: Key) => Promise<void>
+  append: (text: string) => unknown
+  delete: () => unknown
+  render: () => Promise<void>
+  cancel: () => Promise<void>
+}
+
+type Widgets = Record<'Input' | 'Password' | 'Select', new (options: object) => Widget>
+
+export interface Screen {
+  columns: number
+  rows: number
+  write: (text: string) => void
+}
+
+const EDITING_KEYS = new Set(['backspace', 'delete', 'left', 'right', 'up', 'down', 'home', 'end', 'return', 'enter'])
+const EDITING_CHORDS = new Set(['a', 'b', 'd', 'e', 'f', 'k', 'w'])
+
+function create(kind: keyof Widgets, options: object): Widget {
+  class Driven extends (require('enquirer') as Widgets)[kind] {
+    // Keyboard does the listening.
+    override start(): void {}
+    // Hiding the cursor also installs signal handlers that exit at once, before the answers are saved.
+    override cursorHide(): void {}
+  }
+  return new Driven(options)
+}
+
+export function textWidget(stdout: Screen, message: string, hidden: boolean): Widget {
+  return create(hidden ? 'Password' : 'Input', { stdout, message: printable(message) })
+}
+
+/** A list to pick from with the arrow keys, or by typing a choice. Text that begins no choice is returned as it is. */
+export function choiceWidget(stdout: Screen, message: string, choices: readonly string[], initial: number): Widget {
+  let typed = ''
+  const match = (): number =>
+    choices.includes(typed) ? choices.indexOf(typed) : choices.findIndex((choice) => choice.startsWith(typed))
+  const widget = create('Select', {
+    stdout,
+    initial,
+    message: printable(message),
+    choices: choices.map((name) => ({ name, message: printable(name) })),
+    format: () => printable(widget.state.submitted && match() >= 0 ? (choices[widget.index] ?? '') : typed),
+    result: (picked: string) => (match() < 0 ? typed : picked),
+  })
+  const retype = (text: string): Promise<void> => {
+    typed = text
+    if (match() >= 0) widget.index = match()
+    return widget.render()
+  }
+  widget.append = (text) => retype(typed + text)
+  widget.delete = () => retype(typed.slice(0, -1))
+  return widget
+}
+
+/** Feeds keys to the widget until it has an answer; undefined if the person cancels. */
+export async function drive(widget: Widget, keyboard: Keyboard): Promise<string | undefined> {
+  const shown = new Promise<void>((resolve) => widget.once('run', resolve))
+  const result = widget.run().then(
+    (answer) => answer ?? '',
+    () => undefined,
+  )
+  await shown
+  while (!widget.state.submitted) {
+    const stroke = await keyboard.next()
+    if (stroke.kind === 'key') await press(widget, stroke.text, stroke.key)
+    else await (stroke.kind === 'paste' ? widget.append(stroke.text) : widget.cancel())
+    // enquirer draws without being awaited; two drawings must not overlap.
+    await new Promise(setImmediate)
+  }
+  return result
+}
+
+async function press(widget: Widget, text: string | undefined, key: Key): Promise<unknown> {
+  const name = key.name ?? ''
+  if (key.ctrl && name === 'd' && !widget.input) return widget.cancel()
+  // Ctrl-U clears the line in a shell; enquirer has that on Ctrl-G.
+  if (key.ctrl && name === 'u') return widget.keypress('\x07', { name: 'g', ctrl: true })
+  if (key.ctrl ? EDITING_CHORDS.has(name) : EDITING_KEYS.has(name)) return widget.keypress(text, key)
+  return text && !key.ctrl && !key.meta && printable(text) === text && text !== '\t' ? widget.append(text) : undefined
+}

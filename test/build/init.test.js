@@ -1,0 +1,79 @@
+import { expect, test } from 'vitest'
+import { git, params } from '../support/command'
+import { DIST, LOCAL, scratch, yaml } from '../support/scratch'
+
+const block = (folder) => JSON.parse(folder.read('package.json'))['incenteev-parameters']
+
+test('it sets a project up, keeps its script and layout, and is safe to run twice', async () => {
+  const manifest =
+    '{\r\n\t"name": "app",\r\n\t"files": ["a"],\r\n\t"scripts": {\r\n\t\t"postinstall": "husky"\r\n\t}\r\n}'
+  const folder = scratch({ 'package.json': manifest, '.gitignore': 'node_modules' })
+  git(folder, 'init')
+  expect(await params(folder, ['init'])).toMatchObject({ exitCode: 0, stderr: '' })
+  expect(folder.read('package.json')).toBe(
+    manifest
+      .replace('husky', 'params build && husky')
+      .replace(/\r\n}$/, ',\r\n\t"incenteev-parameters": {\r\n\t\t"file": "parameters.yml"\r\n\t}\r\n}'),
+  )
+  expect(folder.read('.gitignore')).toBe('node_modules\n/parameters.yml\n')
+  const before = folder.tree()
+  expect((await params(folder, ['init'])).stdout).toContain('already')
+  expect(folder.tree()).toEqual(before)
+  expect(await params(folder, ['build'])).toMatchObject({ exitCode: 0, stderr: '' })
+})
+
+test('a starter dist has none of the secrets of the local file', async () => {
+  const local = yaml(
+    'host: db.test # mine',
+    '# password: hunter1',
+    'password: hunter2',
+    'url: pg://u:hunter3@h/db',
+    'users: [{name: a, pass: hunter4}]',
+    'id: hunter5AAAAAAAAAAAAAAAAAAAAAAA',
+    "token: '%env(T)%'",
+  )
+  const folder = scratch({ 'package.json': '{}', [LOCAL]: local })
+  const { said } = await params(folder, ['init'])
+  expect(folder.read(DIST)).toBe(
+    yaml(
+      'host: db.test # mine',
+      '# password:',
+      'password: null',
+      "url: 'pg://u:@h/db'",
+      'users: [{name: a, pass: null}]',
+      'id: null',
+      "token: '%env(T)%'",
+    ),
+  )
+  expect(said).not.toContain('hunter')
+  expect(folder.read(LOCAL)).toBe(local)
+})
+
+test('a lone .env gives a .env.example', async () => {
+  const folder = scratch({ 'package.json': '{}', '.env': 'API_KEY=hunter1\nPORT=80\nAPI_KEY=hunter2\n' })
+  await params(folder, ['init'])
+  expect(folder.read('.env.example')).toBe('PORT=80\nAPI_KEY=\n')
+})
+
+test.each([
+  [{ '.env.example': 'A=1' }, { file: '.env' }],
+  [{ '.env.sample': 'A=1' }, { file: '.env', 'dist-file': '.env.sample' }],
+  [{ 'config.json.dist': '{"a": 1}' }, { file: 'config.json', 'parameter-key': false }],
+  [
+    { 'app/config/parameters.yml.dist': yaml('a: 1'), '.env.dist': 'A=1' },
+    [{ file: 'app/config/parameters.yml' }, { file: '.env' }],
+  ],
+  [{ 'composer.json': { extra: { 'incenteev-parameters': { file: 'p.yml' } } } }, undefined],
+])('it recognises %j', async (files, wanted) => {
+  const folder = scratch({ 'package.json': '{}', ...files })
+  await params(folder, ['init'])
+  expect(block(folder)).toEqual(wanted)
+  expect((await params(folder, ['build'])).stdout).toContain('Creating')
+})
+
+test('it warns about a local file that git tracks', async () => {
+  const folder = scratch({ 'package.json': '{}', [LOCAL]: yaml('a: 1') })
+  git(folder, 'init')
+  git(folder, 'add', '.')
+  expect((await params(folder, ['init'])).stderr).toContain('git rm --cached')
+})

@@ -1,0 +1,67 @@
+import { expect, test } from 'vitest'
+import { params, paramsAtTerminal } from '../support/command'
+import { scratch, yaml } from '../support/scratch'
+
+const MEMBERS = {
+  'packages/api/package.json': { 'incenteev-parameters': { file: 'p.yml' } },
+  'packages/api/p.yml.dist': yaml('port: 1'),
+  'packages/plain/package.json': {},
+  'packages/skipped/package.json': {},
+  'packages/skipped/parameters.yml.dist': yaml('a: 1'),
+  'packages/web/package.json': {},
+  'packages/web/parameters.yml.dist': yaml('url: x'),
+  'packages/web/node_modules/dep/package.json': { 'incenteev-parameters': { file: 'never.yml' } },
+}
+const patterns = ['./packages/**', '!packages/skipped']
+
+test.each([
+  ['a list', { 'package.json': { workspaces: patterns } }],
+  ["yarn's object", { 'package.json': { workspaces: { packages: patterns } } }],
+  ['pnpm-workspace.yaml', { 'pnpm-workspace.yaml': `packages: ${JSON.stringify(patterns)}` }],
+])('members from %s are checked and built', async (_, files) => {
+  const folder = scratch({ ...MEMBERS, ...files })
+  expect((await params(folder, ['check', '--workspaces'])).exitCode).toBe(1)
+  const { stdout } = await params(folder, ['build', '--workspaces', '--json'])
+  expect(JSON.parse(stdout).files.map(({ file }) => file)).toEqual([
+    'packages/api/p.yml',
+    'packages/web/parameters.yml',
+  ])
+  expect((await params(folder, ['check', '--workspaces'])).exitCode).toBe(0)
+})
+
+test('one bad member stops them all', async () => {
+  const folder = scratch({
+    ...MEMBERS,
+    'package.json': { workspaces: patterns },
+    'packages/web/parameters.yml': 'oops',
+  })
+  expect((await params(folder, ['build', '--workspaces'])).stderr).toContain('packages/web/parameters.yml:1:1')
+  expect(folder.exists('packages/api/p.yml')).toBe(false)
+})
+
+test('a member keeps its removed values in its own folder, where its own hook finds them', async () => {
+  const folder = scratch({
+    ...MEMBERS,
+    'package.json': { workspaces: patterns },
+    'packages/api/p.yml': yaml('port: 1', 'old: mine'),
+  })
+  await params(folder, ['build', '--workspaces'])
+  await params(folder.write({ 'packages/api/p.yml.dist': yaml('port: 1', 'old: ~') }), [
+    'build',
+    '--cwd',
+    'packages/api',
+  ])
+  expect(folder.read('packages/api/p.yml')).toBe(yaml('port: 1', 'old: mine'))
+})
+
+test('members are asked in turn', async () => {
+  const folder = scratch({ ...MEMBERS, 'package.json': { workspaces: patterns } })
+  const terminal = paramsAtTerminal(folder, ['build', '--workspaces'])
+  await terminal.answer('1/2 port', '2\r')
+  await terminal.answer('2/2 url', 'mine\r')
+  expect(await terminal.exit).toBe(0)
+  expect([folder.read('packages/api/p.yml'), folder.read('packages/web/parameters.yml')]).toEqual([
+    yaml('port: 2'),
+    yaml('url: mine'),
+  ])
+})
