@@ -13,16 +13,21 @@ export interface Terminal {
   close: () => void
 }
 
+const REDRAW_MS = 600
+
 /** The terminal at which a person can answer, once it is our turn; undefined if there is none. */
 export async function openTerminal(processEnv: ProcessEnv): Promise<Terminal | undefined> {
   const control = controllingTerminal()
   // A background job that touches its terminal is stopped, which would hang the install.
   if (isSwitchedOn(processEnv.CI) || control?.inForeground === false) return undefined
-  const terminal = standardTerminal() ?? (hookMayUseDevTty(processEnv) ? deviceTerminal() : undefined)
+  const standard = standardTerminal()
+  const terminal = standard ?? (hookMayUseDevTty(processEnv) ? deviceTerminal() : undefined)
   if (!terminal) return undefined
   // The hooks of several packages may run at once.
   const turn = path.join(os.tmpdir(), `params-terminal-${process.getuid?.() ?? 0}-${control?.device ?? 'any'}`)
   const release = await acquireLock(turn, Infinity).catch(() => () => {})
+  // pnpm redraws its progress when a hook starts or ends, which would wipe a question that is shown at once.
+  if (!standard) await new Promise((resolve) => setTimeout(resolve, REDRAW_MS))
   return {
     ...terminal,
     close: () => {
