@@ -43,4 +43,8 @@ const bundle = (name, input) => ({
   },
 })
 
-export default defineConfig([bundle('params', 'src/cli/params.ts'), bundle('index', 'src/index.ts')])
+export default defineConfig([
+  bundle('params', 'src/cli/params.ts'),
+  bundle('index', 'src/index.ts'),
+  bundle('register', 'src/register.ts'),
+])

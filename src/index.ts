@@ -1,6 +1,17 @@
 import type { BuildOptions, BuildReport } from './build/api'
 
 export type { BuildOptions, BuildReport, Change, FileReport, Problem, Prompt, Question } from './build/api'
+export type {
+  Explanation,
+  ExplanationStep,
+  LoadOptions,
+  ParameterPaths,
+  Parameters,
+  ParameterTypes,
+  Processor,
+} from './load/api'
+export { load } from './load/load'
+export { type LoadEnvOptions, loadEnv, parseDotenv } from './load/load-env'
 export type { Config, FileConfig } from './project/config'
 export { ParamsError } from './system/errors'
 

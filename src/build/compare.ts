@@ -10,8 +10,8 @@ import {
   type Path,
   pathId,
 } from '../formats/tree'
+import { expectKeys } from '../project/dist-files'
 import type { FileSettings } from '../project/settings'
-import { expectKeys } from './dist'
 import type { Rename } from './renames'
 import type { Shelved } from './shelf'
 

@@ -4,6 +4,7 @@ import { type Branch, branchOf, Leaf, mergeBranches } from '../formats/layers'
 import { didYouMean } from '../formats/suggest'
 import { syntaxError } from '../formats/syntax-error'
 import { childOf, type Document, entryAt, isVacant, type Node, type Path } from '../formats/tree'
+import { expectKeys } from '../project/dist-files'
 import { Schema } from '../project/schema'
 import type { FileSettings } from '../project/settings'
 
@@ -34,17 +35,6 @@ export function combineDist(settings: FileSettings, layers: readonly [Document, 
     if (settings.base.length > 0) expectKeys(document, key)
   }
   return { document, schema: new Schema(layers) }
-}
-
-export function expectKeys(document: Document, key: string): void {
-  const entry = document.root.entries.get(key)
-  if (!entry || entry.value.kind === 'map' || isVacant(entry.value)) return
-  throw syntaxError(
-    document,
-    entry.start,
-    `"${key}" holds a value, not keys. Put "name: value" lines under it.`,
-    'NOT_A_MAP',
-  )
 }
 
 /** The lower file's text, edited to hold the merged values, so that both files' comments survive. */

@@ -10,6 +10,7 @@ import {
   pathId,
   sameValue,
   startsWithPath,
+  valueInTheWay,
 } from '../formats/tree'
 import { type EnvOverride, envOverrides } from '../project/env-overrides'
 import { nameOf } from '../project/names'
@@ -234,16 +235,11 @@ class Planner {
 
   private canSet(path: Path, tree: Mapping, what: string): boolean {
     if (this.isUnsettled(path)) return false
-    for (let length = 1; length < path.length; length++) {
-      const holder = nodeAt(tree, path.slice(0, length))
-      if (!holder || holder.kind === 'map' || isVacant(holder)) continue
-      const name = this.nameOf(path.slice(0, length))
-      this.plan.warnings.push(
-        `${this.input.settings.file}: ${what} is not used for "${this.nameOf(path)}", because "${name}" is not a map here.`,
-      )
-      return false
-    }
-    return true
+    const holder = valueInTheWay(tree, path)
+    if (!holder) return true
+    const why = `because "${this.nameOf(holder)}" is not a map here`
+    this.plan.warnings.push(`${this.input.settings.file}: ${what} is not used for "${this.nameOf(path)}", ${why}.`)
+    return false
   }
 
   private keepReplaced(path: Path): void {

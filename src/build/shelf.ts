@@ -4,6 +4,7 @@ import { excerpt } from '../formats/edit'
 import { isJsonObject, parseJsonObject } from '../formats/json/data'
 import { parseDocument } from '../formats/parse'
 import { type FormatName, type Located, type Path, pathId } from '../formats/tree'
+import { refuseNewerFormat } from '../formats/version'
 import { ParamsError } from '../system/errors'
 import type { FileWrite } from '../system/write'
 
@@ -36,9 +37,7 @@ export const shelfFile = (home: string): string => path.posix.join(home, '.param
 export function parseShelf(text: string | undefined, file: string): ShelfItem[] {
   if (text === undefined) return []
   const { version, values } = parseJsonObject(text, file)
-  if (typeof version === 'number' && version > VERSION) {
-    throw new ParamsError('NEWER_FORMAT', 'a newer parameter-handler wrote this file. Upgrade the package.', { file })
-  }
+  refuseNewerFormat(version, VERSION, file)
   if (version === VERSION && Array.isArray(values) && values.every(isItem)) return values
   throw new ParamsError('DAMAGED', 'the file is damaged. Copy out any value that you need, then delete it.', { file })
 }

@@ -1,4 +1,4 @@
-import type { Document, Entry, Mapping } from './tree'
+import { type Document, type Entry, entryOf, type Mapping, mappingOf } from './tree'
 
 /** A value that is not merged with others: anything but an untagged map. */
 export class Leaf {
@@ -29,4 +29,17 @@ export function mergeBranches(layers: readonly Branch[]): Branch {
   const deepmerge = require('deepmerge') as typeof import('deepmerge')
   const isMergeableObject = (value: object): boolean => value !== undefined && !(value instanceof Leaf)
   return deepmerge.all<Branch>([...layers], { isMergeableObject })
+}
+
+/** The layers as one tree. */
+export function mergeDocuments(documents: readonly Document[]): Mapping {
+  const layers = documents.filter(({ root }) => root.entries.size > 0)
+  if (layers.length < 2) return layers[0]?.root ?? mappingOf()
+  const toMapping = (branch: Branch): Mapping =>
+    mappingOf(
+      Object.entries(branch).map(([dottedKey, child]) =>
+        child instanceof Leaf ? child.entry : entryOf(dottedKey.slice(1), toMapping(child)),
+      ),
+    )
+  return toMapping(mergeBranches(layers.map((layer) => branchOf(layer, layer.root))))
 }

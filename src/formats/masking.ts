@@ -9,9 +9,12 @@ export function isSecretName(name: string): boolean {
   return SECRET_ANYWHERE.test(words) || SECRET_WORD.test(words)
 }
 
-/** Hides the password of a URL or a connection string. */
+/** Hides the password of a URL, a connection string or a JSON text. */
 export function maskCredentials(text: string, mask: string = MASK): string {
   return text
+    .replace(/("([\w.-]{1,100})"\s*:\s*)(?:"[^"\\]*(?:\\.[^"\\]*)*"|\d+)/g, (pair, start: string, name: string) =>
+      isSecretName(name) ? `${start}"${mask}"` : pair,
+    )
     .replace(/(?<=:\/\/)[^\s]+(?=@)/g, (userInfo) => {
       const colon = userInfo.indexOf(':')
       // A long user name with no password is a token, as in a Sentry DSN.

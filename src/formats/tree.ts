@@ -108,6 +108,15 @@ export function isVacant(node: Node): boolean {
   return node.kind === 'list' ? node.items.length === 0 : node.entries.size === 0
 }
 
+/** The start of the path that holds a value where keys would have to go, if any does. */
+export function valueInTheWay(root: Node, path: Path): Path | undefined {
+  const holders = path.map((_, length) => path.slice(0, length))
+  return holders.find((holder) => {
+    const node = nodeAt(root, holder)
+    return node !== undefined && node.kind !== 'map' && !isVacant(node)
+  })
+}
+
 /** Compares meaning: spelling and the order of keys do not count. */
 export function sameValue(a: Node, b: Node | undefined): boolean {
   if (a === b) return true

@@ -1,7 +1,7 @@
 import { afterEdits } from '../formats/edits'
 import { type Mapping, type Node, nodeAt, type Path, pathId, startsWithPath } from '../formats/tree'
 import { readTyped } from '../formats/typed-text'
-import { findName, nameOf, placeForName } from './names'
+import { findName, nameOf, placeForName, variableNameOf } from './names'
 import type { Schema } from './schema'
 import type { FileSettings } from './settings'
 
@@ -25,6 +25,8 @@ export interface OverrideSources {
   dist: Mapping
   local: Mapping | undefined
   variable: (name: string) => string | undefined
+  /** Makes a text literal, as `@secret` does. */
+  isSecret?: (variable: string, path: Path) => boolean
 }
 
 /** What `env-map` and `env-prefix` take from the environment. No override lies inside another. */
@@ -44,7 +46,11 @@ export function envOverrides(sources: OverrideSources): { overrides: EnvOverride
   const problems: EnvProblem[] = []
   for (const binding of [...prefixed, ...mapped].sort((a, b) => a.path.length - b.path.length)) {
     const { path } = binding
-    const expectation = { format: settings.format, annotations: schema.at(path), distValue: nodeAt(dist, path) }
+    const annotations = {
+      ...schema.at(path),
+      ...(sources.isSecret?.(binding.variable, path) && { secret: true as const }),
+    }
+    const expectation = { format: settings.format, annotations, distValue: nodeAt(dist, path) }
     const typed = readTyped(textOf(binding) ?? '', expectation)
     const outer = path.map((_, length) => overrides.get(pathId(path.slice(0, length)))).find(Boolean)
     if (typed.problem !== undefined) problems.push({ ...binding, problem: typed.problem })
@@ -73,10 +79,10 @@ export function prefixedBindings(settings: FileSettings, dist: Mapping): Binding
   const bindings: Binding[] = []
   const visit = (node: Node | undefined, path: Path): void => {
     if (node && path.length > base.length) {
-      const name = nameOf(settings, path).replaceAll('.', '__').replace(/\W/g, '_')
+      const name = nameOf(settings, path)
       // siteName answers to SITENAME and to SITE_NAME.
       const spellings = new Set([name, name.replace(/(?<=[a-z\d])(?=[A-Z])/g, '_')])
-      for (const spelling of spellings) bindings.push({ path, variable: envPrefix + spelling.toUpperCase() })
+      for (const spelling of spellings) bindings.push({ path, variable: envPrefix + variableNameOf(spelling) })
     }
     if (node?.kind === 'map') for (const [key, { value }] of node.entries) visit(value, [...path, key])
   }

@@ -20,22 +20,32 @@ export function findName({ base, parameterKeys }: Scope, root: Node | undefined,
 
 /** The same for a name that may be new: it goes into the deepest map that it begins with. */
 export function placeForName(scope: Scope, root: Node, name: string): Path {
-  const found = findName(scope, root, name)
-  if (found) return found
-  for (let dot = name.lastIndexOf('.'); dot > 0; dot = name.lastIndexOf('.', dot - 1)) {
-    const parent = findName(scope, root, name.slice(0, dot))
-    if (parent && nodeAt(root, parent)?.kind === 'map') return [...parent, name.slice(dot + 1)]
+  for (const [head, rest] of splitsOf(name)) {
+    const path = findName(scope, root, head)
+    if (path && rest === undefined) return path
+    if (path && rest !== undefined && nodeAt(root, path)?.kind === 'map') return [...path, rest]
   }
   return [...scope.base, name]
 }
 
+/** Each way to read a name as a key and the rest of a dotted path, the longest key first. */
+export function splitsOf(name: string): [key: string, rest: string | undefined][] {
+  const splits: [string, string | undefined][] = [[name, undefined]]
+  for (let dot = name.lastIndexOf('.'); dot > 0; dot = name.lastIndexOf('.', dot - 1))
+    splits.push([name.slice(0, dot), name.slice(dot + 1)])
+  return splits
+}
+
+/** `db.host_name` is DB__HOST_NAME. */
+export function variableNameOf(name: string): string {
+  return name.replaceAll('.', '__').replace(/\W/g, '_').toUpperCase()
+}
+
 function pathWithin(node: Node | undefined, name: string): string[] | undefined {
-  if (childOf(node, name)) return [name]
-  for (let dot = name.lastIndexOf('.'); dot > 0; dot = name.lastIndexOf('.', dot - 1)) {
-    const key = name.slice(0, dot)
+  for (const [key, rest] of splitsOf(name)) {
     const child = childOf(node, key)
-    const rest = child && pathWithin(child.value, name.slice(dot + 1))
-    if (rest) return [key, ...rest]
+    const deeper = child && (rest === undefined ? [] : pathWithin(child.value, rest))
+    if (deeper) return [key, ...deeper]
   }
   return undefined
 }

@@ -1,11 +1,13 @@
 import path from 'node:path'
-import { readText } from '../formats/file'
-import { isJsonObject, type JsonObject, parseJsonObject } from '../formats/json/data'
+import { isJsonObject, type JsonObject } from '../formats/json/data'
+import { readManifest } from './manifest'
 import { BLOCK, type FileSettings, readBlock } from './settings'
 
 export interface Project {
   /** The working directory, absolute. */
   root: string
+  /** The package's folder, from there. */
+  home: string
   /** Empty if there is no package.json. */
   manifest: JsonObject
   /** Whether the files come from a block, not from the default. */
@@ -28,15 +30,11 @@ export function readProject(root: string, { home = '.', config }: { home?: strin
   }
   return {
     root,
+    home,
     manifest,
     configured: block !== undefined,
     ...readBlock(block ?? { file: DEFAULT_FILE }, home, source),
   }
-}
-
-export function readManifest(root: string, name: string): JsonObject {
-  const file = readText(root, name)
-  return file ? parseJsonObject(file.text, name) : {}
 }
 
 function blockUnderExtra({ extra }: JsonObject): unknown {

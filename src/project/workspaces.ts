@@ -18,7 +18,7 @@ export function readWorkspaces(top: Project): Project[] {
   homes.delete('.')
   const members = Array.from(homes, (home) => readProject(root, { home }))
   return [top, ...members].filter(
-    ({ configured, files }) => configured || exists(root, path.join(files[0]?.home ?? '.', `${DEFAULT_FILE}.dist`)),
+    ({ configured, home }) => configured || exists(root, path.join(home, `${DEFAULT_FILE}.dist`)),
   )
 }
 

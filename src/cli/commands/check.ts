@@ -1,24 +1,24 @@
 import type { Change, FileReport } from '../../build/api'
-import { runBuild } from '../../build/run'
+import { check } from '../../build/check'
 import { formatPlace } from '../../system/errors'
 import { EXIT, type Invocation } from '../command'
 
 export async function run({ cwd, env, flag, output }: Invocation): Promise<number> {
-  const { files, warnings } = await runBuild({ cwd, env, dryRun: true, workspaces: flag('workspaces') })
-  const ok = files.every((file) => findings(file).length === 0)
-  if (flag('json')) output.json({ ok, files, warnings })
+  const report = await check({ cwd, env, workspaces: flag('workspaces') })
+  if (flag('json')) output.json(report)
   else {
-    for (const file of files) {
+    for (const file of report.files) {
       const lines = findings(file)
       if (file.status === 'skipped') output.info(`Skipping the "${file.file}" file: ${file.reason}.`)
       else if (lines.length === 0) output.info(`The "${file.file}" file is up to date.`)
       else output.error(lines.join('\n'))
     }
-    for (const warning of warnings) output.warn(warning)
-    if (files.some(({ status }) => status === 'created' || status === 'updated'))
+    for (const { message } of report.problems) output.error(message)
+    for (const warning of report.warnings) output.warn(warning)
+    if (report.files.some(({ status }) => status === 'created' || status === 'updated'))
       output.note('Run "params build" to bring the files in step.')
   }
-  return ok ? EXIT.done : EXIT.failed
+  return report.ok ? EXIT.done : EXIT.failed
 }
 
 function findings({ file, status, changes, problems }: FileReport): string[] {

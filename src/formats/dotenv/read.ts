@@ -9,7 +9,7 @@ export interface DotenvEntry extends Entry {
 }
 
 export interface DotenvDocument extends Document {
-  root: Mapping & { written: DotenvEntry[] }
+  root: Omit<Mapping, 'written'> & { written: DotenvEntry[] }
 }
 
 const ASSIGNMENT = /((?:export[ \t]+)?)([\w.-]+)(?:[ \t]*=|:(?=[ \t]))/y

@@ -1,0 +1,26 @@
+import type { ExplanationStep } from '../../load/api'
+import { toJson } from '../../load/export'
+import { load } from '../../load/load'
+import { EXIT, type Invocation } from '../command'
+import { displayLoaded } from '../display'
+
+export function run({ cwd, env, operands: [name = ''], flag, output }: Invocation): number {
+  const explanation = load({ cwd, env }).explain(name)
+  if (flag('json')) output.raw(`${toJson(explanation, 2)}\n`)
+  else {
+    output.line(['bold', name], ` = ${displayLoaded(explanation.value)}`)
+    output.line(`  ${origin(explanation.sources)}`)
+    for (const step of explanation.steps)
+      output.line('  '.repeat(step.depth + 1), ['dim', step.kind], ` ${describe(step)}`)
+  }
+  return EXIT.done
+}
+
+function describe({ kind, name, sources }: ExplanationStep): string {
+  return kind === 'processor' ? name : `${name}: ${origin(sources)}`
+}
+
+function origin([winner, ...others]: readonly string[]): string {
+  if (winner === undefined || winner === 'built in') return winner ?? 'not set'
+  return `from ${winner}${others.length > 0 ? `, over ${others.join(', ')}` : ''}`
+}

@@ -1,0 +1,26 @@
+import { readText } from '../../formats/file'
+import { openResolver } from '../../load/load'
+import { declarations } from '../../load/types'
+import { ParamsError } from '../../system/errors'
+import { writeFiles } from '../../system/write'
+import { EXIT, type Invocation } from '../command'
+
+export function run({ cwd, env, value, output }: Invocation): number {
+  const text = declarations(openResolver({ cwd, env }, true))
+  const file = value('out')
+  if (file === undefined) {
+    output.raw(text)
+    return EXIT.done
+  }
+  const old = readText(cwd, file)?.text
+  if (old?.trim() && !old.includes('`params types`')) {
+    throw new ParamsError(
+      'WOULD_OVERWRITE',
+      'this file was not written by "params types". Choose another, or delete it.',
+      { file },
+    )
+  }
+  if (old !== text) writeFiles(cwd, [{ name: file, content: text }])
+  output.info(old === text ? `${file} is up to date.` : `Wrote ${file}.`)
+  return EXIT.done
+}

@@ -1,0 +1,103 @@
+// The rows of `params show`.
+import { plainData } from '../formats/json/data'
+import { mergeDocuments } from '../formats/layers'
+import { masked } from '../formats/masking'
+import { mappedBindings, prefixedBindings } from '../project/env-overrides'
+import { nameOf } from '../project/names'
+import { ParamsError } from '../system/errors'
+import { childrenOf, type Resolver, type Spot } from './resolver'
+import { attempt, topSpots } from './survey'
+import { isEnvName, parseEnvExpression, splitTemplate } from './template'
+
+export interface ParameterRow {
+  name: string
+  value?: unknown
+  source: string | undefined
+  error?: string
+}
+
+export interface VariableRow {
+  name: string
+  /** Its `env(NAME)` parameter. */
+  default?: unknown
+  value?: unknown
+  source: string | undefined
+  usedBy: string[]
+  error?: string
+}
+
+/** One row for each leaf; a list is one value. */
+export function parameterRows(resolver: Resolver, matches: (name: string) => boolean, reveal: boolean): ParameterRow[] {
+  const leaves = (spot: Spot): Spot[] =>
+    spot.node.kind === 'map' && spot.node.entries.size > 0 ? childrenOf(spot).flatMap(leaves) : [spot]
+  return topSpots(resolver.configuration.parameters)
+    .flatMap(leaves)
+    .filter(({ path }) => matches(path.join('.')))
+    .map((spot) => {
+      const outcome = attempt(() => resolver.resolve(spot))
+      const result =
+        outcome instanceof ParamsError
+          ? { error: outcome.message }
+          : { value: reveal ? outcome.value : outcome.shown() }
+      return { name: spot.path.join('.'), ...result, source: resolver.sourcesOf(spot)[0] }
+    })
+}
+
+/** Each variable that a value, `env-map` or `env-prefix` reads, or that a .env file or the vault defines. */
+export function variableRows(resolver: Resolver, matches: (name: string) => boolean, reveal: boolean): VariableRow[] {
+  const { variables, parameters } = resolver.configuration
+  const users = variableUsers(resolver)
+  const names = [...new Set([...users.keys(), ...variables.names()])].filter(matches).sort()
+  return names.map((name) => {
+    const usedBy = [...(users.get(name)?.names ?? [])]
+    const isSecret = (): boolean => resolver.isSecretVariable(name) || users.get(name)?.feedsSecret === true
+    const shown = (value: unknown): unknown => (reveal ? value : masked(value, isSecret, []))
+    const fallback = parameters.root.entries.get(`env(${name})`)?.value
+    const isMarked = parameters.isMarkedSecret([`env(${name})`])
+    const value = attempt(() => variables.valueOf(name))
+    return {
+      name,
+      ...(fallback && {
+        default: shown(reveal ? plainData(fallback) : masked(plainData(fallback), () => isMarked, [])),
+      }),
+      ...(value instanceof ParamsError ? { error: value.message } : value !== undefined && { value: shown(value) }),
+      source: value instanceof ParamsError ? undefined : variables.sourcesOf(name)[0],
+      usedBy,
+    }
+  })
+}
+
+/** The variables that the values mention, with the names of those values. */
+export function variableUsers({ configuration }: Resolver): Map<string, { names: Set<string>; feedsSecret: boolean }> {
+  const { parameters, sections, layers, variables } = configuration
+  const users = new Map<string, { names: Set<string>; feedsSecret: boolean }>()
+  const note = (variable: string, name: string, isSecret: boolean): void => {
+    const known = users.get(variable)
+    users.set(variable, {
+      names: (known?.names ?? new Set<string>()).add(name),
+      feedsSecret: isSecret || known?.feedsSecret === true,
+    })
+  }
+  const visit = (spot: Spot): void => {
+    const { space, path, node } = spot
+    childrenOf(spot).forEach(visit)
+    if (node.kind !== 'scalar' || typeof node.value !== 'string') return
+    for (const piece of splitTemplate(node.value, () => true)) {
+      const expression = typeof piece !== 'string' && isEnvName(piece.name) ? parseEnvExpression(piece.name) : undefined
+      if (!expression || typeof piece === 'string') continue
+      // As the password of a URL, a variable is a secret whatever it is called.
+      const inUrl = !String(masked(node.value, () => false, [])).includes(piece.name)
+      note(expression.variable, path.join('.'), inUrl || space.isMarkedSecret(path) || space.schema.isSecret(path))
+    }
+  }
+  for (const space of [parameters, sections]) visit({ space, path: [], node: space.root })
+  for (const { settings, local, dists } of layers.files) {
+    const dist = mergeDocuments([...(local ? [local] : []), ...dists])
+    const prefixed = prefixedBindings(settings, dist).filter(({ variable }) => variables.sourcesOf(variable).length > 0)
+    for (const { variable, path } of [...mappedBindings({ settings, dist, local: local?.root }), ...prefixed]) {
+      const own = path.slice(settings.base.length)
+      note(variable, nameOf(settings, path), parameters.isMarkedSecret(own) || parameters.schema.isSecret(own))
+    }
+  }
+  return users
+}

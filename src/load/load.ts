@@ -1,0 +1,92 @@
+import path from 'node:path'
+import { didYouMean } from '../formats/suggest'
+import { findName } from '../project/names'
+import { readProject } from '../project/project'
+import { ParamsError, throwIfAny } from '../system/errors'
+import type { Explanation, LoadOptions, Parameters } from './api'
+import { Configuration } from './configuration'
+import { copyOf } from './data'
+import { explanationOf } from './explain'
+import { isTooLarge, resolvedMap } from './resolved'
+import { Resolver, type Target } from './resolver'
+import type { Space } from './space'
+import { attempt, problemsIn, topSpots } from './survey'
+import { type VariableOptions, Variables } from './variables'
+
+/** Reads the project's parameters. Files are read now; references, variables and secrets when a value needs them. */
+export function load(options: LoadOptions = {}): Parameters {
+  return new LoadedParameters(openResolver(options)) as Parameters
+}
+
+export function openResolver(options: LoadOptions & VariableOptions, fromDist = false): Resolver {
+  const project = readProject(path.resolve(options.cwd ?? '.'))
+  const variables = new Variables(project.root, project.manifest, options)
+  return new Resolver(new Configuration(project, variables, fromDist), options)
+}
+
+class LoadedParameters {
+  // Truly private, so that no inspector or logger finds the values.
+  readonly #resolver: Resolver
+
+  constructor(resolver: Resolver) {
+    this.#resolver = resolver
+  }
+
+  get(name: string): unknown {
+    return copyOf(this.#target(name, this.#parameters).resolve().value)
+  }
+
+  has(name: string): boolean {
+    return this.#resolver.find(name) !== undefined
+  }
+
+  all(): unknown {
+    const resolver = this.#resolver
+    throwIfAny(problemsIn(resolver, this.#parameters).map(({ error }) => error))
+    const whole = resolvedMap(topSpots(this.#parameters).map((spot) => [resolver.keyOf(spot), resolver.resolve(spot)]))
+    if (!isTooLarge(whole)) return copyOf(whole.value)
+    throw new ParamsError(
+      'LIMIT',
+      'The parameters together expand past the limit of 16 MB or 1,000,000 values. Use fewer references.',
+    )
+  }
+
+  section(name: string): unknown {
+    return copyOf(this.#target(name, this.#resolver.configuration.sections).resolve().value)
+  }
+
+  explain(name: string): Explanation {
+    return explanationOf(name, this.#target(name, this.#parameters))
+  }
+
+  /** Masked, and never throws: it runs inside loggers. */
+  toJSON(): unknown {
+    let budget = { nodes: 0, characters: 0, height: 0 }
+    const shown = topSpots(this.#parameters).map((spot) => {
+      const outcome = attempt(() => this.#resolver.resolve(spot))
+      if (outcome instanceof ParamsError) return [spot.path[0], `<${outcome.code}>`]
+      budget = { ...budget, nodes: budget.nodes + outcome.nodes, characters: budget.characters + outcome.characters }
+      return [spot.path[0], isTooLarge(budget) ? '<LIMIT>' : copyOf(outcome.shown())]
+    })
+    return Object.fromEntries(shown)
+  }
+
+  [Symbol.for('nodejs.util.inspect.custom')](): unknown {
+    return this.toJSON()
+  }
+
+  get #parameters(): Space {
+    return this.#resolver.configuration.parameters
+  }
+
+  #target(name: string, space: Space): Target {
+    const target = this.#resolver.find(name, space)
+    if (target) return target
+    const inDist = space.schema.layers.some(({ root }) => findName({ base: [], parameterKeys: undefined }, root, name))
+    const hint = inDist ? ' The dist file has it: run "params build".' : didYouMean(name, this.#resolver.names(space))
+    throw new ParamsError(
+      'UNKNOWN_PARAMETER',
+      `There is no ${space === this.#parameters ? 'parameter' : 'section'} "${name}".${hint}`,
+    )
+  }
+}

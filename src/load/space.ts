@@ -1,0 +1,47 @@
+import { mergeDocuments } from '../formats/layers'
+import { placeAt } from '../formats/text'
+import { type Document, entryAt, type Mapping, type Path, startsWithPath } from '../formats/tree'
+import type { Binding } from '../project/env-overrides'
+import { Schema } from '../project/schema'
+import { formatPlace, type ParamsError, type Place } from '../system/errors'
+
+/** One merged tree, and what is known about where its parts come from. */
+export class Space {
+  root: Mapping
+  /** The `@secret` marks of the files themselves, which outlive a dist file that is not deployed. */
+  readonly marks: Schema
+  /** Set from a variable, by `env-map` or `env-prefix`; with an error if its text does not fit. */
+  readonly overrides: (Binding & { error?: ParamsError })[] = []
+
+  constructor(
+    readonly layers: readonly Document[],
+    readonly schema: Schema,
+  ) {
+    this.root = mergeDocuments(layers)
+    this.marks = new Schema(layers)
+  }
+
+  isMarkedSecret(path: Path): boolean {
+    return this.schema.at(path).secret === true || this.marks.at(path).secret === true
+  }
+
+  overrideOf(path: Path): (Binding & { error?: ParamsError }) | undefined {
+    return this.overrides.findLast((override) => startsWithPath(path, override.path))
+  }
+
+  /** Where the files set it, the winner first. Within a list, that is where the list is. */
+  placesOf(path: Path): Place[] {
+    const own = path.slice(0, path.findLastIndex((_, index) => entryAt(this.root, path.slice(0, index + 1))) + 1)
+    const places = this.layers.flatMap((layer): Place[] => {
+      const entry = entryAt(layer.root, own)
+      return !entry ? [] : [entry.start < 0 ? { file: layer.file } : placeAt(layer, entry.start)]
+    })
+    return places.reverse()
+  }
+
+  sourcesOf(path: Path): string[] {
+    const variable = this.overrideOf(path)?.variable
+    const files = this.placesOf(path).map(({ file, line }) => formatPlace({ file, line }))
+    return [...new Set(variable === undefined ? files : [`variable ${variable}`, ...files])]
+  }
+}

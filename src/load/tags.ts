@@ -1,0 +1,22 @@
+import type { Scalar } from '../formats/tree'
+import { constantIn } from './processors'
+import { Fault } from './processors/fault'
+
+/** A tag that means nothing here leaves the value as it is. */
+export function taggedValue(
+  { tag, value }: Scalar,
+  constants: Record<string, unknown>,
+  fail: (code: string, explanation: string) => Error,
+): unknown {
+  if (tag === '!!binary') {
+    if (/[^\s\w+/=]/.test(String(value))) throw fail('INVALID_VALUE', 'is tagged !!binary, but is not base64.')
+    return Buffer.from(String(value), 'base64')
+  }
+  if (value === '' && tag !== '!!str')
+    throw fail('INVALID_VALUE', 'is only a tag, since it starts with "!". If it is text, quote it.')
+  try {
+    return tag === '!php/const' ? constantIn(constants, String(value)) : value
+  } catch (error) {
+    throw error instanceof Fault ? fail(error.code, `${error.message}.`) : error
+  }
+}

@@ -1,0 +1,8 @@
+import { readText } from '../formats/file'
+import { type JsonObject, parseJsonObject } from '../formats/json/data'
+
+/** A package.json or composer.json; empty if there is none. */
+export function readManifest(root: string, name = 'package.json'): JsonObject {
+  const file = readText(root, name)
+  return file ? parseJsonObject(file.text, name) : {}
+}

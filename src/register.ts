@@ -1,0 +1,3 @@
+import { loadEnv } from './load/load-env'
+
+loadEnv()
