@@ -31,7 +31,7 @@ export function mayHaveAnnotations(text: string): boolean {
 /** Reads the comment above a dist key, and the one beside it. */
 export function readComment({ document, entry }: Located): Comment {
   const rest = document.text.slice(entry.end, lineEnd(document.text, entry.end))
-  const beside = entry.start < 0 ? undefined : /^\s*,?\s*(?:#+|\/\/+)\s*(.*)/.exec(rest)?.[1]
+  const beside = entry.start < 0 ? undefined : /^[\s,]*(?:#+|\/\/+)\s*(.*)/.exec(rest)?.[1]
   const ownsLastLine = entry.value.kind === 'scalar' || lineEnd(document.text, entry.start) >= entry.end
   const lines = [...commentText(document, entry), ...(beside && ownsLastLine ? [beside] : [])]
   const comment: Comment = { help: [], annotations: {}, slips: [] }
@@ -56,7 +56,7 @@ function takeAnnotations(line: string, { annotations, slips }: Comment): string 
     }
     words += line.slice(done, match.index)
     done = match.index + match[0].length
-    const rest = line.slice(done).split(/\s@/)[0] ?? ''
+    const rest = line.slice(done).split(/\s@/, 1)[0] ?? ''
     if (name === 'required' || name === 'secret') annotations[name] = true
     else done += name === 'type' ? takeType(rest, annotations, slips) : takeChoices(rest, annotations, slips)
   }

@@ -9,21 +9,24 @@ export function isSecretName(name: string): boolean {
   return SECRET_ANYWHERE.test(words) || SECRET_WORD.test(words)
 }
 
+const JSON_PAIR = /("([\w.-]{1,100})"\s*:\s*)(?:"[^"\\]*(?:\\.[^"\\]*)*"|\d+)/g
+const SETTING = /(?<=^|[?&;\s])([\w.-]{1,100})=[^&;\s]+/g
+
 /** Hides the password of a URL, a connection string or a JSON text. */
 export function maskCredentials(text: string, mask: string = MASK): string {
   return text
-    .replace(/("([\w.-]{1,100})"\s*:\s*)(?:"[^"\\]*(?:\\.[^"\\]*)*"|\d+)/g, (pair, start: string, name: string) =>
-      isSecretName(name) ? `${start}"${mask}"` : pair,
-    )
-    .replace(/(?<=:\/\/)[^\s]+(?=@)/g, (userInfo) => {
-      const colon = userInfo.indexOf(':')
-      // A long user name with no password is a token, as in a Sentry DSN.
-      if (colon < 0) return /^[\w-]{20,}$/.test(userInfo) ? mask : userInfo
-      return colon === userInfo.length - 1 ? userInfo : userInfo.slice(0, colon + 1) + mask
-    })
-    .replace(/(?<=^|[?&;\s])([\w.-]{1,100})=([^&;\s]+)/g, (pair, name: string) =>
-      isSecretName(name) ? `${name}=${mask}` : pair,
-    )
+    .replace(JSON_PAIR, (pair, start: string, name: string) => (isSecretName(name) ? `${start}"${mask}"` : pair))
+    .replace(/(?<=:\/\/)\S+/g, (address) => maskUserInfo(address, mask))
+    .replace(SETTING, (pair, name: string) => (isSecretName(name) ? `${name}=${mask}` : pair))
+}
+
+/** Up to the last @, since people leave @ and / in passwords unescaped. */
+function maskUserInfo(address: string, mask: string): string {
+  const at = address.lastIndexOf('@')
+  const colon = address.indexOf(':')
+  if (colon >= 0 && colon < at - 1) return address.slice(0, colon + 1) + mask + address.slice(at)
+  // A long user name with no password is a token, as in a Sentry DSN.
+  return at >= 20 && !/[^\w-]/.test(address.slice(0, at)) ? mask + address.slice(at) : address
 }
 
 /** A copy of plain data in which every secret is replaced by the mask. */

@@ -113,7 +113,7 @@ class Evaluation {
     if (processor === 'resolve' && !own && typeof input.value === 'string') {
       if (variables.isInVault(variable)) return input
       const resolved = interpolate(input.value)
-      this.steps.push(...resolved.steps)
+      Object.assign(this.steps.at(-1) ?? {}, { target: resolved })
       return guarded(resolved, () => inputIsSecret() && input.shown() !== maskCredentials(String(input.value)))
     }
     try {

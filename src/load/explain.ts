@@ -1,8 +1,8 @@
 import { MAX_DEPTH } from '../formats/tree'
 import type { Explanation, ExplanationStep } from './api'
 import { copyOf } from './data'
+import type { Target } from './lookup'
 import type { Resolved } from './resolved'
-import type { Target } from './resolver'
 
 export function explanationOf(name: string, target: Target): Explanation {
   const resolved = target.resolve()

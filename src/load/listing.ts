@@ -5,7 +5,8 @@ import { masked } from '../formats/masking'
 import { mappedBindings, prefixedBindings } from '../project/env-overrides'
 import { nameOf } from '../project/names'
 import { ParamsError } from '../system/errors'
-import { childrenOf, type Resolver, type Spot } from './resolver'
+import type { Resolver } from './resolver'
+import { childrenOf, type Spot } from './space'
 import { attempt, topSpots } from './survey'
 import { isEnvName, parseEnvExpression, splitTemplate } from './template'
 
@@ -39,7 +40,7 @@ export function parameterRows(resolver: Resolver, matches: (name: string) => boo
         outcome instanceof ParamsError
           ? { error: outcome.message }
           : { value: reveal ? outcome.value : outcome.shown() }
-      return { name: spot.path.join('.'), ...result, source: resolver.sourcesOf(spot)[0] }
+      return { name: spot.path.join('.'), ...result, source: resolver.lookup.sourcesOf(spot)[0] }
     })
 }
 

@@ -7,8 +7,9 @@ import type { Explanation, LoadOptions, Parameters } from './api'
 import { Configuration } from './configuration'
 import { copyOf } from './data'
 import { explanationOf } from './explain'
+import type { Target } from './lookup'
 import { isTooLarge, resolvedMap } from './resolved'
-import { Resolver, type Target } from './resolver'
+import { Resolver } from './resolver'
 import type { Space } from './space'
 import { attempt, problemsIn, topSpots } from './survey'
 import { type VariableOptions, Variables } from './variables'
@@ -37,7 +38,7 @@ class LoadedParameters {
   }
 
   has(name: string): boolean {
-    return this.#resolver.find(name) !== undefined
+    return this.#resolver.lookup.find(name) !== undefined
   }
 
   all(): unknown {
@@ -80,10 +81,12 @@ class LoadedParameters {
   }
 
   #target(name: string, space: Space): Target {
-    const target = this.#resolver.find(name, space)
+    const target = this.#resolver.lookup.find(name, space)
     if (target) return target
     const inDist = space.schema.layers.some(({ root }) => findName({ base: [], parameterKeys: undefined }, root, name))
-    const hint = inDist ? ' The dist file has it: run "params build".' : didYouMean(name, this.#resolver.names(space))
+    const hint = inDist
+      ? ' The dist file has it: run "params build".'
+      : didYouMean(name, this.#resolver.lookup.names(space))
     throw new ParamsError(
       'UNKNOWN_PARAMETER',
       `There is no ${space === this.#parameters ? 'parameter' : 'section'} "${name}".${hint}`,

@@ -1,15 +1,13 @@
-import { booleanOf, conform } from '../formats/conform'
+import { conform } from '../formats/conform'
 import { isSecretName, maskCredentials } from '../formats/masking'
 import { didYouMean } from '../formats/suggest'
-import { type Mapping, type Node, type Path, pathId, type Scalar } from '../formats/tree'
-import { spellingsOf } from '../project/environment'
-import { splitsOf } from '../project/names'
+import { MAX_DEPTH, pathId, type Scalar } from '../formats/tree'
 import { ParamsError } from '../system/errors'
 import { MAX_FILE_BYTES } from '../system/read'
 import type { LoadOptions } from './api'
 import type { Configuration } from './configuration'
-import { keysInto } from './data'
 import { type EnvHost, evaluateEnv } from './env-expression'
+import { Lookup } from './lookup'
 import {
   guarded,
   hidesSomething,
@@ -18,47 +16,21 @@ import {
   resolvedData,
   resolvedList,
   resolvedMap,
-  resolvedMember,
   type Step,
 } from './resolved'
-import type { Space } from './space'
+import { childrenOf, type Space, type Spot } from './space'
 import { taggedValue } from './tags'
 import { isEnvName, splitTemplate } from './template'
 
-/** A node, and the way to it. */
-export interface Spot {
-  space: Space
-  path: Path
-  node: Node
-}
-
-/** What a name stands for; nothing is resolved until `resolve` is called. */
-export interface Target {
-  sources: () => string[]
-  resolve: () => Resolved
-}
-
 const MAX_CHAIN = 250
-export const BUILT_IN_TYPES = {
-  'kernel.project_dir': 'string',
-  'kernel.environment': 'string',
-  'kernel.debug': 'boolean',
-}
-
-export function childrenOf({ space, path, node }: Spot): Spot[] {
-  if (node.kind === 'scalar') return []
-  const children =
-    node.kind === 'list'
-      ? node.items.map((item, index) => [String(index), item] as const)
-      : Array.from(node.entries, ([key, { value }]) => [key, value] as const)
-  return children.map(([key, child]) => ({ space, path: [...path, key], node: child }))
-}
 
 /** Resolves references on demand, each value once. */
 export class Resolver {
+  readonly lookup: Lookup
   private readonly results = new Map<Space, Map<string, Resolved>>()
   private readonly active: (Spot & { id: string })[] = []
-  private readonly keysWithReferences = new Map<Mapping, string[]>()
+  private readonly envResults = new Map<string, Resolved>()
+  private readonly activeExpressions = new Set<string>()
   private readonly host: EnvHost
 
   constructor(
@@ -66,6 +38,7 @@ export class Resolver {
     private readonly options: LoadOptions,
   ) {
     const { project, variables, parameters } = configuration
+    this.lookup = new Lookup(configuration, this)
     this.host = {
       root: project.root,
       variables,
@@ -81,23 +54,6 @@ export class Resolver {
 
   isSecretVariable(name: string): boolean {
     return this.host.isSecretVariable(name)
-  }
-
-  find(name: string, space: Space = this.configuration.parameters): Target | undefined {
-    return (
-      this.findBelow({ space, path: [], node: space.root }, name) ??
-      (space === this.configuration.parameters ? this.builtIn(name) : undefined)
-    )
-  }
-
-  /** Every name that `find` knows without resolving anything. */
-  names(space: Space = this.configuration.parameters): string[] {
-    const below = (spot: Spot): string[] =>
-      (spot.node.kind === 'map' ? childrenOf(spot) : []).flatMap((child) => [child.path.join('.'), ...below(child)])
-    return [
-      ...below({ space, path: [], node: space.root }),
-      ...(space === this.configuration.parameters ? Object.keys(BUILT_IN_TYPES) : []),
-    ]
   }
 
   resolve(spot: Spot): Resolved {
@@ -130,15 +86,6 @@ export class Resolver {
     } finally {
       this.active.pop()
     }
-  }
-
-  sourcesOf({ space, path }: Spot): string[] {
-    const { layers, variables } = this.configuration
-    const [name = ''] = path
-    const fromDotenv =
-      layers.dotenvValues.has(name) && space === this.configuration.parameters && !space.overrideOf(path)
-    const sources = fromDotenv ? variables.sourcesOf(name) : []
-    return sources.length > 0 ? sources : space.sourcesOf(path)
   }
 
   private contentOf(spot: Spot): Resolved {
@@ -191,7 +138,7 @@ export class Resolver {
         continue
       }
       const reference = isEnvName(piece.name) ? undefined : this.follow(piece.name, () => mayName(piece.name))
-      const target = reference?.target ?? evaluateEnv(piece.name, this.host)
+      const target = reference?.target ?? this.envValue(piece.name)
       steps.push(...(reference ? [reference] : target.steps))
       if (keepsType && pieces.length === 1) return { ...target, steps, parts: [] }
       if (typeof target.value === 'object' && !(target.value === null && target.fromVariable)) {
@@ -208,16 +155,34 @@ export class Resolver {
     return resolvedData(value, steps, () => targets.some(hidesSomething))
   }
 
+  /** Through `resolve`, an expression can lead to further ones without passing a parameter. */
+  private envValue(name: string): Resolved {
+    const known = this.envResults.get(name)
+    if (known) return known
+    const { activeExpressions: active } = this
+    if (active.has(name))
+      throw this.fail('CIRCULAR_REFERENCE', `uses %${name}%, which leads back to itself. Break the circle.`)
+    if (active.size > MAX_DEPTH) throw this.tooLarge()
+    active.add(name)
+    try {
+      const resolved = evaluateEnv(name, this.host)
+      this.envResults.set(name, resolved)
+      return resolved
+    } finally {
+      active.delete(name)
+    }
+  }
+
   /** `%db_hots%` starts with two hex digits too, so a near miss of a real name is not let through as text. */
   private isUrlEscape(name: string): boolean {
-    if (this.find(name)) return false
-    return !/^[a-z][\w.-]{5,}$/i.test(name) || didYouMean(name, this.names()) === ''
+    if (this.lookup.find(name)) return false
+    return !/^[a-z][\w.-]{5,}$/i.test(name) || didYouMean(name, this.lookup.names()) === ''
   }
 
   private follow(name: string, mayName: true | (() => boolean)): Step {
-    const target = this.find(name)
+    const target = this.lookup.find(name)
     if (target) return { kind: 'reference', name, sources: target.sources, target: target.resolve() }
-    const hint = didYouMean(name, this.names())
+    const hint = didYouMean(name, this.lookup.names())
     const what = mayName === true || mayName() ? `"${name}", which is not defined` : 'a name that is not defined'
     throw this.fail(
       'UNKNOWN_PARAMETER',
@@ -233,62 +198,6 @@ export class Resolver {
     return verdict.value === resolved.value
       ? resolved
       : resolvedData(verdict.value, resolved.steps, () => hidesSomething(resolved))
-  }
-
-  private findBelow(spot: Spot, name: string): Target | undefined {
-    if (spot.node.kind === 'scalar') {
-      // The name goes on into whatever this value refers to.
-      const whole =
-        /^%[^%\s]+%$/.test(String(spot.node.value)) || spot.space.schema.at(spot.path).type
-          ? this.resolve(spot)
-          : undefined
-      const keys = whole && keysInto(whole.value, name)
-      return keys && { sources: () => this.sourcesOf(spot), resolve: () => resolvedMember(whole, keys) }
-    }
-    for (const [key, rest] of splitsOf(name)) {
-      const child = this.child(spot, key)
-      if (child && rest === undefined)
-        return { sources: () => this.sourcesOf(child), resolve: () => this.resolve(child) }
-      const found = child && this.findBelow(child, rest ?? '')
-      if (found) return found
-    }
-    return undefined
-  }
-
-  private child({ space, path, node }: Spot, key: string): Spot | undefined {
-    const at = (written: string): Spot | undefined => {
-      const value =
-        node.kind === 'map'
-          ? node.entries.get(written)?.value
-          : node.kind === 'list' && /^(?:0|[1-9]\d*)$/.test(written)
-            ? node.items[Number(written)]
-            : undefined
-      return value && { space, path: [...path, written], node: value }
-    }
-    const direct = at(key)
-    if (direct || node.kind !== 'map') return direct
-    const candidates =
-      this.keysWithReferences.get(node) ?? [...node.entries.keys()].filter((written) => written.includes('%'))
-    // Hidden meanwhile, since resolving one of these keys looks names up in this very map.
-    this.keysWithReferences.set(node, [])
-    try {
-      return candidates.map(at).findLast((spot) => spot && (this.keyOf(spot) as Resolved).value === key)
-    } catch (error) {
-      if (error instanceof ParamsError) return undefined
-      throw error
-    } finally {
-      this.keysWithReferences.set(node, candidates)
-    }
-  }
-
-  private builtIn(name: string): Target | undefined {
-    if (!Object.hasOwn(BUILT_IN_TYPES, name)) return undefined
-    const { project, variables } = this.configuration
-    const value = (): unknown => {
-      if (name !== 'kernel.debug') return name === 'kernel.project_dir' ? project.root : variables.environment
-      return booleanOf(variables.valueOf('APP_DEBUG') ?? '') ?? !spellingsOf(variables.environment).includes('prod')
-    }
-    return { sources: () => ['built in'], resolve: () => resolvedData(value()) }
   }
 
   private tooLarge(): ParamsError {

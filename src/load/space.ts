@@ -1,9 +1,25 @@
 import { mergeDocuments } from '../formats/layers'
 import { placeAt } from '../formats/text'
-import { type Document, entryAt, type Mapping, type Path, startsWithPath } from '../formats/tree'
+import { type Document, entryAt, type Mapping, type Node, type Path, startsWithPath } from '../formats/tree'
 import type { Binding } from '../project/env-overrides'
 import { Schema } from '../project/schema'
 import { formatPlace, type ParamsError, type Place } from '../system/errors'
+
+/** A node, and the way to it. */
+export interface Spot {
+  space: Space
+  path: Path
+  node: Node
+}
+
+export function childrenOf({ space, path, node }: Spot): Spot[] {
+  if (node.kind === 'scalar') return []
+  const children =
+    node.kind === 'list'
+      ? node.items.map((item, index) => [String(index), item] as const)
+      : Array.from(node.entries, ([key, { value }]) => [key, value] as const)
+  return children.map(([key, child]) => ({ space, path: [...path, key], node: child }))
+}
 
 /** One merged tree, and what is known about where its parts come from. */
 export class Space {

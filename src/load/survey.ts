@@ -1,8 +1,9 @@
 // Looks at every value in turn, so that one problem does not hide the next.
 import { nodeAt } from '../formats/tree'
 import { ParamsError } from '../system/errors'
-import { childrenOf, type Resolver, type Spot } from './resolver'
+import type { Resolver } from './resolver'
 import type { Space } from './space'
+import { childrenOf, type Spot } from './space'
 import { isEnvName } from './template'
 
 /** The parameters themselves: an `env(NAME)` key is only a variable's default. */

@@ -2,6 +2,7 @@ export interface Placeholder {
   name: string
 }
 
+const MAX_PROCESSORS = 16
 const NAME = /[^%\s]+(?=%)/y
 
 /**
@@ -55,5 +56,5 @@ export function parseEnvExpression(name: string): EnvExpression | undefined {
     if (takesArgument && index === words.length - 1) return undefined
     steps.push({ processor, argument: takesArgument ? words[++index] : undefined })
   }
-  return /^[\w.-]+$/.test(variable) && steps.length <= 100 ? { steps, variable } : undefined
+  return /^[\w.-]+$/.test(variable) && steps.length <= MAX_PROCESSORS ? { steps, variable } : undefined
 }

@@ -158,6 +158,10 @@ describe('env processors', () => {
     expect(thrownBy(() => get(chain, '"%hunter2%', 'd: 1')).message).toMatch(/^parameters.yml:2:3: "v" (?!.*hunter)/),
   )
 
+  test('a variable that resolves to itself is a circle', () => {
+    expect(thrownBy(() => get('resolve:', 'x%env(resolve:X)%')).code).toBe('CIRCULAR_REFERENCE')
+  })
+
   test("a user's processor gets the value, and its error is not passed on", () => {
     const processors = { twice: (value, { variable }) => `${value}${value}${variable}`, parse: JSON.parse }
     const parameters = loaded(['a: %env(twice:trim:X)%', 'b: %env(parse:X)%'], { X: ' hunter2 ' }, { processors })

@@ -27,6 +27,8 @@ export interface DotenvValue {
   end: number
 }
 
+// More than any real command nests; it bounds the search for the closing bracket.
+const MAX_OPEN_BRACKETS = 12
 const SIMPLE_BARE = /[^\s"'`$\\#]*(?=[\r\n]|$)/y
 const NAME = /[A-Za-z_]\w*/y
 const OPERATOR = /:?[-=+?]/y
@@ -187,7 +189,7 @@ class ValueReader {
     const { text, at: start } = this
     let open = 0
     for (let at = start + 1; at < text.length && !isLineBreak(text[at]); at++) {
-      if (text[at] === '(' && ++open > MAX_DEPTH) return false
+      if (text[at] === '(' && ++open > MAX_OPEN_BRACKETS) return false
       if (text[at] !== ')' || --open > 0) continue
       this.at = at + 1
       this.parts.push({ kind: 'command', start, source: text.slice(start, this.at) })

@@ -1,15 +1,17 @@
 import { Fault } from './fault'
 
 // Not the URL class, which drops a default port, changes case and re-encodes the parts.
-const URL_PARTS =
-  /^([a-z][a-z\d+.-]*):\/\/(?:([^/?#]*)@)?(\[[^\]]*\]|[^:/?#\s]*)(?::(\d*))?(?:\/([^?#]*))?(?:\?([^#]*))?(?:#(.*))?$/i
+const URL_PARTS = /^([a-z][a-z\d+.-]*):\/\/([^/?#]*)(?:\/([^?#]*))?(?:\?([^#]*))?(?:#(.*))?$/is
+const HOST_AND_PORT = /^(\[[^\]]*\]|[^:\s]*)(?::(\d*))?$/
 const MAX_BRACKETS = 32
 
 /** As in Symfony, the path loses its first slash, which makes it a database's name. */
 export function parseUrl(text: string): Record<string, string | number | null> {
-  const [, scheme, userInfo, host = '', port, path = '', query = null, fragment = null] =
-    URL_PARTS.exec(text.trim()) ?? []
-  if (scheme === undefined || Number(port) > 65535) throw new Fault('needs a URL such as scheme://host:port/path')
+  const [, scheme = '', authority, path = '', query = null, fragment = null] = URL_PARTS.exec(text.trim()) ?? []
+  const at = authority?.lastIndexOf('@') ?? -1
+  const [, host, port] = (authority !== undefined && HOST_AND_PORT.exec(authority.slice(at + 1))) || []
+  if (host === undefined || Number(port) > 65535) throw new Fault('needs a URL such as scheme://host:port/path')
+  const userInfo = at < 0 ? undefined : authority?.slice(0, at)
   const [, user, pass] = userInfo === undefined ? [] : (/^([^:]*)(?::(.*))?$/s.exec(userInfo) ?? [])
   return {
     scheme,
