@@ -30,7 +30,8 @@ export function writeDrafts(inputs: Inputs, drafts: readonly Draft[]): string[] 
     if (text === undefined) continue
     const { file, home } = settings
     const { bytes, converted } = bytesFor(file, text, before?.encoding)
-    if (converted) warnings.push(`${file} is now UTF-8: its old encoding lacks a character of the new text.`)
+    if (converted)
+      warnings.push(`${file} is now UTF-8: it mixed two encodings, or its own lacks a character of the new text.`)
     files.set(file, { name: file, content: bytes })
     if (plan.shelve.length === 0) continue
     shelves.set(

@@ -44,5 +44,5 @@ export async function check(options: BuildOptions & { cwd: string }): Promise<Ch
   })
   const isInStep = (file: FileReport): boolean =>
     file.problems.length === 0 && (file.status === 'unchanged' || file.status === 'skipped')
-  return { ok: problems.length === 0 && files.every(isInStep), files, problems, warnings }
+  return { ok: problems.length === 0 && files.every(isInStep), files, problems, warnings: [...new Set(warnings)] }
 }

@@ -1,4 +1,4 @@
-import { decode } from '../formats/encoding'
+import { codePageWarning, decode } from '../formats/encoding'
 import type { TextFile } from '../formats/file'
 import { parseDocument } from '../formats/parse'
 import type { Document, FormatName } from '../formats/tree'
@@ -6,6 +6,7 @@ import { readBytes } from '../system/read'
 
 /** Reads each file once, and can tell later whether any of them has changed since. */
 export class Inputs {
+  readonly warnings = new Set<string>()
   private readonly bytes = new Map<string, Buffer | undefined>()
   private readonly documents = new Map<string, Document>()
 
@@ -14,7 +15,9 @@ export class Inputs {
   text(name: string): TextFile | undefined {
     if (!this.bytes.has(name)) this.bytes.set(name, readBytes(this.root, name))
     const bytes = this.bytes.get(name)
-    return bytes && decode(bytes, name)
+    const file = bytes && decode(bytes, name)
+    for (const warning of file ? codePageWarning(name, file) : []) this.warnings.add(warning)
+    return file
   }
 
   /** One dist may feed several files, and a build that asks plans twice. */

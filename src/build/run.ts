@@ -29,6 +29,7 @@ export async function runBuild(given: BuildOptions, openAsker?: OpenAsker): Prom
     warnings: [
       ...new Set([
         ...planned(drafts).flatMap(({ dist, plan }) => [...dist.schema.warnings, ...plan.warnings]),
+        ...inputs.warnings,
         ...warnings,
       ]),
     ],

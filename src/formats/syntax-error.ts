@@ -20,7 +20,9 @@ export function tooDeepError(source: Source, offset: number): ParamsError {
   return syntaxError(source, offset, `values nest deeper than the limit of ${MAX_DEPTH} levels. Flatten them.`, 'LIMIT')
 }
 
-export function refuseConflictMarkers(source: Source): void {
+/** What a merge or a paste leaves behind. */
+export function refuseStrayMarkers(source: Source): void {
+  if (source.text.startsWith('```')) throw syntaxError(source, 0, 'a Markdown code fence. Delete the lines with ```.')
   if (!source.text.includes('<<<<<<<') && !source.text.includes('>>>>>>>')) return
   const marker = /^(?:<{7}|>{7})(?: |$)/m.exec(source.text)
   if (!marker) return

@@ -2,6 +2,8 @@
 import { isDeepStrictEqual } from 'node:util'
 import type { Definition } from '../formats/dotenv/expand'
 import type { DotenvDocument } from '../formats/dotenv/read'
+import { codePageWarning } from '../formats/encoding'
+import { readText, type TextFile } from '../formats/file'
 import { placeAt } from '../formats/text'
 import { readDotenvFiles } from '../project/cascade'
 import { DUMP_FILE, dumpOf, readDump } from '../project/dotenv-dump'
@@ -44,6 +46,7 @@ export function checkLoading(root: string, options: LoadEnvOptions): LoadFinding
       ...variables.settings.warnings,
       ...documents.flatMap((document) => slipsIn(document, variables.settings.dotenvCommands)),
     )
+    for (const { file } of documents) warnings.push(...codePageWarning(file, readText(root, file) as TextFile))
     for (const name of new Set(definitions.map((definition) => definition.name)))
       tryTo(name, () => variables.valueOf(name))
   })

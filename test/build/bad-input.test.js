@@ -18,6 +18,8 @@ test.each([
   ['an alias inside its anchor', LOCAL, yaml('a: &x [*x]'), /:2:10: this alias/],
   ['a template', LOCAL, yaml('a: {{ hunter2 }}'), /:2:7: a key is a list or a map/],
   ['no-break spaces', LOCAL, 'parameters:\n\u00a0\u00a0a: hunter2\n', /:2:1: no-break spaces/],
+  ['a no-break space after a colon', LOCAL, yaml('a:\u00a0hunter2', 'b: 1'), /:2:5: a no-break space/],
+  ['a code fence', LOCAL, '```yaml\na: hunter2\n```', /:1:1: a Markdown code fence/],
   ['two documents', LOCAL, `${yaml('a: 1')}---\nb: hunter2\n`, /:4:1: a second YAML document/],
   ['one word', LOCAL, 'hunter2\n', /:1:1: the file holds a single value/],
   ['a value under the top-level key', LOCAL, 'parameters: hunter2\n', /:1:1: "parameters" holds a value/],
@@ -93,4 +95,20 @@ test('a Windows-1252 file that cannot hold the new text becomes UTF-8, with a wa
   const folder = project({}, { [DIST]: yaml('a: 1', 'b: 日本'), [LOCAL]: Buffer.from(yaml('a: é'), 'latin1') })
   expect((await build({ cwd: folder.root })).warnings).toEqual([expect.stringContaining('is now UTF-8')])
   expect(folder.read(LOCAL)).toBe(yaml('a: é', 'b: 日本'))
+})
+
+test('UTF-8 with a stray Windows-1252 byte reads right, and is whole UTF-8 after a change', async () => {
+  const local = Buffer.concat([Buffer.from('# caf\xe9\n', 'latin1'), Buffer.from(yaml('a: Zürich'))])
+  const folder = project({}, { [DIST]: yaml('a: 1', 'b: 2'), [LOCAL]: local })
+  await build({ cwd: folder.root })
+  expect(folder.read(LOCAL)).toBe(`# café\n${yaml('a: Zürich', 'b: 2')}`)
+})
+
+test('another code page is warned about, and its bytes stay', async () => {
+  const cyrillic = (...more) => Buffer.from(yaml('a: \xcc\xee\xf1\xea\xe2\xe0', ...more), 'latin1')
+  const folder = project({}, { [DIST]: yaml('a: 1', 'b: 2'), [LOCAL]: cyrillic() })
+  expect((await build({ cwd: folder.root })).warnings).toEqual([
+    expect.stringMatching(/^parameters.yml:2:6: .*another code page/),
+  ])
+  expect(fs.readFileSync(folder.at(LOCAL))).toEqual(cyrillic('b: 2'))
 })

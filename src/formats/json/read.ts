@@ -1,4 +1,4 @@
-import { duplicateKeyError, refuseConflictMarkers, type Source, syntaxError, tooDeepError } from '../syntax-error'
+import { duplicateKeyError, refuseStrayMarkers, type Source, syntaxError, tooDeepError } from '../syntax-error'
 import {
   type Document,
   type Entry,
@@ -30,7 +30,7 @@ const EXPLANATIONS: Record<string, string> = {
 /** JSON, with the comments and trailing commas that configuration files often have. */
 export function parseJson(text: string, file: string): JsonDocument {
   const source = { file, text }
-  refuseConflictMarkers(source)
+  refuseStrayMarkers(source)
   const comments: JsonDocument['comments'] = []
   const root = readTree(source, comments) ?? mappingOf()
   if (root.kind !== 'map') {

@@ -1,6 +1,6 @@
 import { type Event, parseEvents, YAMLException } from 'js-yaml'
 import { type Source, syntaxError, tooDeepError } from '../syntax-error'
-import { countUpTo, indentAt, lineStart } from '../text'
+import { countUpTo, indentAt, lineEnd, lineStart, previousLineEnd } from '../text'
 import { MAX_DEPTH } from '../tree'
 
 /**
@@ -69,6 +69,10 @@ function explain(source: Source, { reason, offset }: Fault): Error {
   if (indent.includes('\t') && !/escape|hexadecimal/.test(reason)) {
     const tab = lineStart(source.text, offset) + indent.indexOf('\t')
     return syntaxError(source, tab, 'a tab is used as indentation, which YAML forbids. Indent with spaces.', 'TAB')
+  }
+  const noBreakSpace = source.text.lastIndexOf(':\u00a0', lineEnd(source.text, offset))
+  if (noBreakSpace >= lineStart(source.text, previousLineEnd(source.text, lineStart(source.text, offset)))) {
+    return syntaxError(source, noBreakSpace + 1, 'a no-break space follows the colon. Type an ordinary space.')
   }
   const explanation = EXPLANATIONS.find(([pattern]) => pattern.test(reason))?.[1]
   return syntaxError(source, offset, explanation ?? 'this is not valid YAML. Check the indentation and the quotes.')
