@@ -6,15 +6,9 @@ import { type Cascade, readCascade } from '../project/cascade'
 import type { ProcessEnv } from '../project/config'
 import { variableIn } from '../project/environment'
 import { type ParamsSettings, paramsSettings } from '../project/params-settings'
+import { Vault } from '../secrets/vault'
 import { formatPlace } from '../system/errors'
 import { shellOutput } from '../system/shell'
-
-export interface SecretStore {
-  names(): string[]
-  has(name: string): boolean
-  /** Throws if the secret cannot be opened. */
-  text(name: string): string
-}
 
 export interface VariableOptions {
   env?: string | undefined
@@ -29,15 +23,16 @@ export class Variables {
   private readonly processEnv: ProcessEnv
   private readonly surroundings: Surroundings
   private readonly expander: Expander
-  private readonly vault: SecretStore | undefined
+  private readonly vault: Vault
 
   constructor(root: string, manifest: JsonObject, { env, processEnv = process.env, onUnset }: VariableOptions) {
     this.processEnv = processEnv
     this.settings = paramsSettings(manifest)
     this.cascade = readCascade(root, processEnv, env)
+    this.vault = new Vault({ root, secretsDir: this.settings.secretsDir, environment: this.environment, processEnv })
     this.surroundings = {
       real: (name) => (name === 'APP_ENV' ? this.environment : variableIn(processEnv, name)),
-      fallback: (name) => (this.vault?.has(name) ? this.vault.text(name) : undefined),
+      fallback: (name) => (this.vault.has(name) ? this.vault.text(name) : undefined),
       runCommand: this.settings.dotenvCommands
         ? (command, more) => shellOutput(command, root, { ...processEnv, ...more })
         : undefined,
@@ -52,7 +47,7 @@ export class Variables {
 
   /** Those that the files and the vault define. */
   names(): string[] {
-    return [...new Set([...this.expander.names(), ...(this.vault?.names() ?? []), 'APP_ENV'])]
+    return [...new Set([...this.expander.names(), ...this.vault.names(), 'APP_ENV'])]
   }
 
   valueOf(name: string): string | undefined {
@@ -66,7 +61,7 @@ export class Variables {
 
   /** True also when a real variable wins, as it does after `loadEnv` has copied the secret there. */
   isInVault(name: string): boolean {
-    return this.vault?.has(name) === true
+    return this.vault.has(name)
   }
 
   /** Whether it is a secret, or is built from one. `isMarked` adds the names that a dist file marks. */

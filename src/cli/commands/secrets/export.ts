@@ -1,0 +1,21 @@
+import { bytesFor } from '../../../formats/file'
+import { backupText, refuseExisting } from '../../../secrets/write/backup'
+import { changeVault } from '../../../secrets/write/change'
+import { EXIT, type Invocation } from '../../command'
+import { givenFile, requireSecrets, secretCount, vaultPlace } from './common'
+
+export async function run(invocation: Invocation): Promise<number> {
+  const { cwd, operands, value, output } = invocation
+  const out = value('out')
+  const key = await givenFile(cwd, operands[0], 'PUBLIC_KEY_FILE')
+  // Under the lock also when printing, so that the backup is of one moment.
+  const { content, vault } = await changeVault(vaultPlace(invocation), (current) => {
+    requireSecrets(current)
+    if (out) refuseExisting(cwd, out)
+    const content = bytesFor(out ?? 'the backup', backupText(current, key, new Date())).bytes
+    return { content, writes: out ? [{ name: out, content }] : [] }
+  })
+  if (out) output.info(`Wrote ${secretCount(vault.names().length)} of the ${vault.place.environment} vault to ${out}.`)
+  else output.raw(content)
+  return EXIT.done
+}

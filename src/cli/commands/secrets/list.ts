@@ -1,0 +1,39 @@
+import { MASK } from '../../../formats/masking'
+import { LocalSecrets } from '../../../secrets/local'
+import { inNaturalOrder } from '../../../secrets/names'
+import { oncePerFile, openEach, problemsIn } from '../../../secrets/survey'
+import { isText, Vault } from '../../../secrets/vault'
+import { EXIT, type Invocation } from '../../command'
+import { displayLoaded } from '../../display'
+import { printTable } from '../../table'
+import { vaultPlace } from './common'
+
+export function run(invocation: Invocation): number {
+  const { flag, output } = invocation
+  const vault = new Vault(vaultPlace(invocation))
+  const names = inNaturalOrder(vault.names())
+  if (names.length === 0) {
+    output.info(`The ${vault.place.environment} vault has no secrets. Add one with "params secrets set NAME".`)
+    return EXIT.done
+  }
+  const reveal = flag('reveal')
+  const local = new LocalSecrets(vault)
+  const secrets = openEach(names, (name) => (reveal ? shown(vault.bytes(name)) : MASK))
+  const overrides = openEach(names, (name) => {
+    if (!reveal) return local.has(name) ? MASK : ''
+    const value = local.valueOf(name)
+    return value === undefined ? '' : displayLoaded(value)
+  })
+  const rows = names.map((name) => [name, ...[secrets, overrides].map(({ values }) => values.get(name) ?? '(error)')])
+  printTable(output, ['Secret', 'Value', 'Local value'], rows)
+
+  const errors = oncePerFile([...secrets.errors, ...overrides.errors])
+  for (const { message } of errors) output.error(message)
+  for (const { code, message } of reveal ? [] : oncePerFile(problemsIn(vault).values()))
+    if (code !== 'NO_DECRYPTION_KEY') output.warn(message)
+  return errors.length > 0 ? EXIT.failed : EXIT.done
+}
+
+function shown(value: Buffer): string {
+  return displayLoaded(isText(value) ? value.toString() : value)
+}

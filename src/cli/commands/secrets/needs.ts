@@ -1,0 +1,55 @@
+// Which secrets an environment's vault should have, and lacks.
+import { nodeAt, type Path } from '../../../formats/tree'
+import { variableUsers } from '../../../load/listing'
+import { openResolver } from '../../../load/load'
+import type { Resolver } from '../../../load/resolver'
+import { attempt } from '../../../load/survey'
+import { findName } from '../../../project/names'
+import { inNaturalOrder, isValidName } from '../../../secrets/names'
+import { namesElsewhere } from '../../../secrets/survey'
+import type { Vault, VaultPlace } from '../../../secrets/vault'
+import { ParamsError } from '../../../system/errors'
+
+/** Each name with the reason why it is wanted. */
+export function missingSecrets(vault: Vault): Map<string, string> {
+  const reasons = new Map<string, string>()
+  for (const [name, environments] of namesElsewhere(vault.place))
+    reasons.set(name, `the vault of ${environments.join(', ')} has it`)
+  for (const [name, parameter] of neededVariables(resolverFor(vault.place)))
+    reasons.set(name, `the @secret parameter "${parameter}" needs it`)
+  const names = inNaturalOrder(reasons.keys()).filter((name) => !vault.has(name) && isValidName(name))
+  return new Map(names.map((name) => [name, reasons.get(name) ?? '']))
+}
+
+/** In a fresh clone, the dist files stand in for the local ones. */
+function resolverFor({ root, environment }: VaultPlace): Resolver {
+  const options = { cwd: root, env: environment }
+  const resolver = attempt(() => openResolver(options))
+  if (!(resolver instanceof ParamsError)) return resolver
+  if (resolver.code === 'NO_LOCAL_FILE') return openResolver(options, true)
+  throw resolver
+}
+
+/** The variables without which a `@secret` parameter has no value, and that nothing else sets. */
+function neededVariables(resolver: Resolver): Map<string, string> {
+  const { parameters, layers, variables } = resolver.configuration
+  const textAt = (path: Path): string => {
+    const node = nodeAt(parameters.root, path)
+    return node?.kind === 'scalar' ? String(node.value ?? '') : ''
+  }
+  const needed = new Map<string, string>()
+  for (const [variable, { names }] of variableUsers(resolver)) {
+    const fallback = [`env(${variable})`]
+    for (const name of textAt(fallback) === '' ? names : []) {
+      const path = findName({ base: [], parameterKeys: undefined }, parameters.root, name) ?? name.split('.')
+      const text = textAt(path)
+      // Where a variable is bound by `env-map`, the parameter's own value is its default.
+      const reliesOnIt = text === '' || (text.includes(`${variable})%`) && !/[(:](?:default|defined):/.test(text))
+      if (reliesOnIt && [path, fallback].some((each) => parameters.isMarkedSecret(each))) needed.set(variable, name)
+    }
+  }
+  for (const dist of layers.files.flatMap(({ dists }) => dists).filter(({ format }) => format === 'dotenv')) {
+    for (const name of dist.root.entries.keys()) if (parameters.isMarkedSecret([name])) needed.set(name, name)
+  }
+  return new Map([...needed].filter(([variable]) => !attempt(() => variables.valueOf(variable))))
+}

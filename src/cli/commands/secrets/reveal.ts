@@ -1,0 +1,18 @@
+import { LocalSecrets } from '../../../secrets/local'
+import { Vault } from '../../../secrets/vault'
+import { EXIT, type Invocation } from '../../command'
+import { isTerminal } from '../../output'
+import { nameOperand, noSuchSecret, vaultPlace } from './common'
+
+export function run(invocation: Invocation): number {
+  const { output } = invocation
+  const name = nameOperand(invocation)
+  const vault = new Vault(vaultPlace(invocation))
+  if (!vault.has(name)) throw noSuchSecret(vault, name)
+  const override = new LocalSecrets(vault).valueOf(name)
+  if (override !== undefined) output.warn(`This is the local override of ${name}, not the vault's value.`)
+  const value = override === undefined ? vault.bytes(name) : Buffer.from(override)
+  output.raw(value)
+  if (isTerminal(1) && value.at(-1) !== 0x0a) output.raw('\n')
+  return EXIT.done
+}

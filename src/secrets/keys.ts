@@ -1,0 +1,68 @@
+// Reads a vault's keys: the public one, the private one, and the keyring that rotations leave behind.
+import path from 'node:path'
+import type { ProcessEnv } from '../project/config'
+import { ParamsError } from '../system/errors'
+import { readBytes } from '../system/read'
+import type { Layout } from './layouts/layout'
+import { importKeyPair, KEY_BYTES, type KeyPair } from './sealed-box'
+import { damaged, fromBase64, storedFields } from './stored'
+
+const KEY_VARIABLES = ['PARAMS_DECRYPTION_SECRET', 'SYMFONY_DECRYPTION_SECRET']
+
+/** The keys that rotations on this machine have replaced; during one, also the new key. */
+export interface Keyring {
+  pairs: KeyPair[]
+  /** A rotation was cut short, so the secrets may be sealed to any of them. */
+  rotating: boolean
+}
+
+/** The variable that gives the private key. While there is one, key files are not looked at. */
+export function keyVariableIn(processEnv: ProcessEnv): string | undefined {
+  return KEY_VARIABLES.find((name) => processEnv[name])
+}
+
+export function keyFromVariable(processEnv: ProcessEnv, variable: string): KeyPair {
+  // `base64` breaks its output into lines.
+  const bytes = fromBase64(processEnv[variable]?.replace(/\s/g, ''))
+  const pair = bytes && importKeyPair(bytes)
+  if (pair) return pair
+  throw new ParamsError(
+    'WRONG_DECRYPTION_KEY',
+    `${variable} holds a wrong key: a private key is 88 characters of base64. Copy it again, whole.`,
+  )
+}
+
+export function readPrivateKey(root: string, { keyFiles, parseKey }: Layout): KeyPair | undefined {
+  const file = keyFiles.privateKey
+  const bytes = readBytes(root, file)
+  if (!bytes) return undefined
+  const key = parseKey(bytes, file, 'privateKey')
+  const pair = key && importKeyPair(key)
+  if (pair) return pair
+  throw damaged(file, 'the private key', 'Get a new copy from someone who has it.')
+}
+
+export function readPublicKey(root: string, { keyFiles, parseKey }: Layout): Buffer | undefined {
+  const file = keyFiles.publicKey
+  const bytes = readBytes(root, file)
+  if (!bytes) return undefined
+  const key = parseKey(bytes, file, 'publicKey')
+  if (key?.length === KEY_BYTES) return key
+  throw damaged(file, 'the public key', 'Finish the merge, or restore the file from git.')
+}
+
+export function keyringFile({ folder }: Layout): string {
+  return path.posix.join(folder, 'private-keyring.json')
+}
+
+export function readKeyring(root: string, layout: Layout): Keyring {
+  const file = keyringFile(layout)
+  const bytes = readBytes(root, file)
+  if (!bytes) return { pairs: [], rotating: false }
+  const { privateKeys, rotating } = storedFields(bytes, file)
+  const pairs = Array.isArray(privateKeys)
+    ? privateKeys.map((text) => importKeyPair(fromBase64(text) ?? Buffer.alloc(0)))
+    : undefined
+  if (pairs?.every((pair) => pair !== undefined) && typeof rotating === 'boolean') return { pairs, rotating }
+  throw damaged(file, 'the list of earlier keys', 'Move it away.')
+}

@@ -1,0 +1,84 @@
+// libsodium's crypto_box_seal, put together from node:crypto (X25519) and @noble (XSalsa20-Poly1305, BLAKE2b).
+// The libraries are loaded at the first use, which a project without a vault never reaches.
+import type { KeyObject } from 'node:crypto'
+import { randomBytes } from '../system/random'
+
+export const KEY_BYTES = 32
+/** The sender's one-time public key and the authentication tag. */
+export const BOX_OVERHEAD = KEY_BYTES + 16
+const NONCE_BYTES = 24
+const PKCS8_X25519_HEADER = '302e020100300506032b656e04220420'
+
+const loadLibraries = () => ({
+  crypto: require('node:crypto') as typeof import('node:crypto'),
+  salsa: require('@noble/ciphers/salsa.js') as typeof import('@noble/ciphers/salsa.js'),
+  blake: require('@noble/hashes/blake2.js') as typeof import('@noble/hashes/blake2.js'),
+})
+let loaded: ReturnType<typeof loadLibraries> | undefined
+const libraries = (): ReturnType<typeof loadLibraries> => (loaded ??= loadLibraries())
+
+export interface KeyPair {
+  publicKey: Buffer
+  secretKey: KeyObject
+  /** As libsodium and Symfony store it: the secret key, then the public key. */
+  bytes: Buffer
+}
+
+export function generateKeyPair(): KeyPair {
+  return keyPairOf(randomBytes(KEY_BYTES))
+}
+
+/** Undefined unless the bytes are a secret key followed by its own public key. */
+export function importKeyPair(bytes: Buffer): KeyPair | undefined {
+  const pair = bytes.length === 2 * KEY_BYTES ? keyPairOf(bytes.subarray(0, KEY_BYTES)) : undefined
+  return pair?.publicKey.equals(bytes.subarray(KEY_BYTES)) ? pair : undefined
+}
+
+/** Undefined if the public key is one of the few that would give no secrecy. */
+export function seal(message: Uint8Array, publicKey: Buffer): Buffer | undefined {
+  const sender = generateKeyPair()
+  const cipher = cipherFor(sender.secretKey, publicKey, [sender.publicKey, publicKey])
+  return cipher && Buffer.concat([sender.publicKey, cipher.encrypt(message)])
+}
+
+/** Undefined if the box was sealed to another key, or has been changed. */
+export function unseal(box: Buffer, { secretKey, publicKey }: KeyPair): Buffer | undefined {
+  const sender = box.subarray(0, KEY_BYTES)
+  const cipher = cipherFor(secretKey, sender, [sender, publicKey])
+  try {
+    return cipher && Buffer.from(cipher.decrypt(box.subarray(KEY_BYTES)))
+  } catch {
+    return undefined
+  }
+}
+
+function keyPairOf(secret: Buffer): KeyPair {
+  const { createPrivateKey, createPublicKey } = libraries().crypto
+  const key = Buffer.concat([Buffer.from(PKCS8_X25519_HEADER, 'hex'), secret])
+  const secretKey = createPrivateKey({ key, format: 'der', type: 'pkcs8' })
+  const publicKey = Buffer.from(createPublicKey(secretKey).export({ format: 'jwk' }).x ?? '', 'base64url')
+  return { publicKey, secretKey, bytes: Buffer.concat([secret, publicKey]) }
+}
+
+function cipherFor(ownKey: KeyObject, otherKey: Buffer, senderAndRecipient: [Buffer, Buffer]) {
+  const { salsa, blake } = libraries()
+  const shared = sharedSecret(ownKey, otherKey)
+  if (!shared) return undefined
+  const words = (bytes: Uint8Array): Uint32Array => new Uint32Array(new Uint8Array(bytes).buffer)
+  const key = new Uint32Array(KEY_BYTES / 4)
+  salsa.hsalsa(words(Buffer.from('expand 32-byte k')), words(shared), new Uint32Array(4), key)
+  const nonce = blake.blake2b(Buffer.concat(senderAndRecipient), { dkLen: NONCE_BYTES })
+  return salsa.xsalsa20poly1305(new Uint8Array(key.buffer), nonce)
+}
+
+function sharedSecret(privateKey: KeyObject, otherKey: Buffer): Buffer | undefined {
+  const { createPublicKey, diffieHellman } = libraries().crypto
+  // A JWK is imported many times faster than DER.
+  const key = { kty: 'OKP', crv: 'X25519', x: otherKey.toString('base64url') }
+  try {
+    return diffieHellman({ privateKey, publicKey: createPublicKey({ key, format: 'jwk' }) })
+  } catch {
+    // OpenSSL refuses points of low order, as libsodium does.
+    return undefined
+  }
+}

@@ -1,0 +1,41 @@
+// Our own files (secrets, keys, backups) are small JSON objects with a format version and bytes in base64.
+import { decode } from '../formats/encoding'
+import { isJsonObject, type JsonObject } from '../formats/json/data'
+import { refuseNewerFormat } from '../formats/version'
+import { ParamsError } from '../system/errors'
+import { KEY_BYTES } from './sealed-box'
+
+const VERSION = 1
+
+export function storedText(fields: JsonObject): string {
+  return `${JSON.stringify({ version: VERSION, ...fields }, null, 2)}\n`
+}
+
+/** No fields if the bytes are not such an object; each caller knows best what to advise then. */
+export function storedFields(bytes: Buffer, file: string): JsonObject {
+  let data: unknown
+  try {
+    data = JSON.parse(decode(bytes, file).text)
+  } catch {
+    return {}
+  }
+  if (!isJsonObject(data)) return {}
+  refuseNewerFormat(data.version, VERSION, file)
+  return data.version === VERSION ? data : {}
+}
+
+/** Buffer.from alone would skip whatever is not base64. */
+export function fromBase64(text: unknown): Buffer | undefined {
+  if (typeof text !== 'string') return undefined
+  const bytes = Buffer.from(text, 'base64')
+  return bytes.toString('base64').replace(/={1,2}$/, '') === text.replace(/={1,2}$/, '') ? bytes : undefined
+}
+
+/** Tells key pairs apart without opening anything. */
+export function keyIdOf(publicKey: Buffer): string {
+  return publicKey.toString('hex', 0, KEY_BYTES / 4)
+}
+
+export function damaged(file: string, what: string, fix: string): ParamsError {
+  return new ParamsError('DAMAGED', `${what} is damaged. ${fix}`, { file })
+}

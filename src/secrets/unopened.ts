@@ -1,0 +1,30 @@
+// The four reasons why a secret does not open, each with its own code and fix.
+import { ParamsError } from '../system/errors'
+import { damaged } from './stored'
+import type { Vault } from './vault'
+
+export function missingKey({ layout, place }: Vault, name: string): ParamsError {
+  const explanation = `cannot open the secret ${name}: the private key of the ${place.environment} vault is missing. Put this file in place, or set PARAMS_DECRYPTION_SECRET.`
+  return new ParamsError('NO_DECRYPTION_KEY', explanation, { file: layout.keyFiles.privateKey })
+}
+
+export function wrongKey({ layout, place, keyVariable }: Vault, name: string): ParamsError {
+  const explanation = `cannot open the secret ${name}: ${keyVariable ?? 'this file'} holds the wrong key for the ${place.environment} vault. Get the current private key; it changes with each rotation.`
+  return new ParamsError('WRONG_DECRYPTION_KEY', explanation, {
+    file: keyVariable ? layout.folder : layout.keyFiles.privateKey,
+  })
+}
+
+export function staleSecret({ layout, place }: Vault, name: string): ParamsError {
+  const explanation = `the secret ${name} is sealed to an earlier key, as when it is merged from a branch that began before a rotation. Set it again, or run "params secrets reseal --env ${place.environment}" where that key is.`
+  return new ParamsError('STALE_SECRET', explanation, { file: layout.fileOf(name) })
+}
+
+export function damagedSecret({ layout }: Vault, name: string, mayBeStale = false): ParamsError {
+  const doubt = mayBeStale ? 'Or it was sealed before a rotation; this layout does not tell. ' : ''
+  return damaged(
+    layout.fileOf(name),
+    `the secret ${name}`,
+    `${doubt}Restore the file from git, or set the secret again.`,
+  )
+}

@@ -1,0 +1,109 @@
+// The reading half of the vault. It is part of every app's start-up, so nothing here imports from ./write.
+import { isUtf8 } from 'node:buffer'
+import type { ProcessEnv } from '../project/config'
+import { ParamsError } from '../system/errors'
+import { readBytes } from '../system/read'
+import { keyFromVariable, keyVariableIn, readKeyring, readPrivateKey, readPublicKey } from './keys'
+import { findLayout } from './layouts/find'
+import type { Layout, Sealed } from './layouts/layout'
+import { BOX_OVERHEAD, type KeyPair, unseal } from './sealed-box'
+import { keyIdOf } from './stored'
+import { damagedSecret, missingKey, staleSecret, wrongKey } from './unopened'
+
+export interface VaultPlace {
+  root: string
+  secretsDir: string
+  environment: string
+  processEnv: ProcessEnv
+}
+
+/** The names are read at once; keys and secrets when a value is asked for. */
+export class Vault {
+  readonly layout: Layout
+  /** The variable that gives the private key, if one does. */
+  readonly keyVariable: string | undefined
+  readonly #names: Set<string>
+  // Truly private, so that no inspector or logger finds them.
+  readonly #opened = new Map<string, Buffer>()
+  #lastKey: KeyPair | undefined
+
+  constructor(readonly place: VaultPlace) {
+    this.layout = findLayout(place.root, place.secretsDir, place.environment)
+    this.keyVariable = keyVariableIn(place.processEnv)
+    this.#names = new Set(this.layout.names)
+  }
+
+  names(): string[] {
+    return [...this.#names]
+  }
+
+  has(name: string): boolean {
+    return this.#names.has(name)
+  }
+
+  /** The secret as the value of a variable. */
+  text(name: string): string {
+    const bytes = this.bytes(name)
+    if (isText(bytes)) return bytes.toString()
+    const explanation = `the secret ${name} is binary, and a variable holds only text. Set it again as base64, and read it with %env(base64:${name})%.`
+    throw new ParamsError('BINARY_SECRET', explanation, { file: this.layout.fileOf(name) })
+  }
+
+  /** Throws an error that tells why, if the secret cannot be opened. */
+  bytes(name: string): Buffer {
+    let value = this.#opened.get(name)
+    if (value) return value
+    const sealed = this.sealed(name)
+    value = (this.#lastKey && unseal(sealed.box, this.#lastKey)) ?? this.#openWithKeysOnHand(name, sealed)
+    this.#opened.set(name, value)
+    return value
+  }
+
+  sealed(name: string): Sealed {
+    const file = this.layout.fileOf(name)
+    const bytes = readBytes(this.place.root, file)
+    const sealed = bytes && this.layout.parseSecret(bytes, file)
+    if (sealed && sealed.box.length >= BOX_OVERHEAD) return sealed
+    if (bytes) throw damagedSecret(this, name)
+    const explanation = `the vault lists the secret ${name}, but its file is missing. Restore it from git, or set it again.`
+    throw new ParamsError('DAMAGED', explanation, { file })
+  }
+
+  /** The private key that was given, in a variable or else in its file. */
+  privateKey(): KeyPair | undefined {
+    const { root, processEnv } = this.place
+    return this.keyVariable ? keyFromVariable(processEnv, this.keyVariable) : readPrivateKey(root, this.layout)
+  }
+
+  /** Reads the keys afresh, since they may have been rotated while the app runs. */
+  #openWithKeysOnHand(name: string, { box, keyId }: Sealed): Buffer {
+    const openWith = (pair: KeyPair): Buffer | undefined => {
+      const value = unseal(box, pair)
+      if (value) this.#lastKey = pair
+      return value
+    }
+    const given = this.privateKey()
+    const direct = given && openWith(given)
+    if (direct) return direct
+
+    const publicKey = readPublicKey(this.place.root, this.layout) ?? given?.publicKey
+    const keyring = given && !this.keyVariable ? readKeyring(this.place.root, this.layout) : undefined
+    const isCurrent = (pair: KeyPair): boolean => publicKey?.equals(pair.publicKey) === true
+    for (const pair of keyring?.pairs ?? []) {
+      // An earlier key serves a checkout from before the rotation. It must not hide a secret that a server cannot open.
+      const value = keyring?.rotating || isCurrent(pair) ? openWith(pair) : undefined
+      if (value) return value
+    }
+
+    const held = [...(given ? [given] : []), ...(keyring?.pairs ?? [])]
+    const isStale =
+      keyId && publicKey ? keyId !== keyIdOf(publicKey) : held.some((pair) => unseal(box, pair) !== undefined)
+    if (isStale) throw staleSecret(this, name)
+    if (held.some(isCurrent)) throw damagedSecret(this, name, keyId === undefined)
+    throw given ? wrongKey(this, name) : missingKey(this, name)
+  }
+}
+
+export function isText(bytes: Buffer): boolean {
+  return isUtf8(bytes) && !bytes.includes(0)
+}

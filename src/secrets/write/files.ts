@@ -1,0 +1,74 @@
+// What each layout's files hold. Everything here only makes writes; the caller carries them out.
+import path from 'node:path'
+import { ParamsError } from '../../system/errors'
+import { realPath } from '../../system/read'
+import type { FileWrite } from '../../system/write'
+import type { KeyKind, Layout } from '../layouts/layout'
+import { symfonyFile } from '../layouts/symfony'
+import { inNaturalOrder, isValidName, NAME_RULE } from '../names'
+import { seal } from '../sealed-box'
+import { damaged, keyIdOf, storedText } from '../stored'
+import type { Vault } from '../vault'
+
+export const OWNER_ONLY = 0o600
+
+export function keyWrite(
+  { kind: layout, keyFiles }: Pick<Layout, 'kind' | 'keyFiles'>,
+  kind: KeyKind,
+  key: Buffer,
+): FileWrite {
+  const name = keyFiles[kind]
+  const base64 = key.toString('base64')
+  const isPrivate = kind === 'privateKey'
+  const content =
+    layout === 'own'
+      ? storedText({ [kind]: base64 })
+      : phpString(name, key, isPrivate ? `// SYMFONY_DECRYPTION_SECRET=${base64}\n` : '')
+  return { name, content, mode: isPrivate ? OWNER_ONLY : undefined }
+}
+
+export function secretWrite(vault: Vault, name: string, value: Buffer, publicKey: Buffer): FileWrite {
+  const { kind, keyFiles } = vault.layout
+  const file = secretFile(vault, name)
+  const box = sealTo(value, publicKey, keyFiles.publicKey)
+  return { name: file, content: kind === 'own' ? storedText(sealedFields(box, publicKey)) : phpString(file, box) }
+}
+
+export function sealTo(value: Buffer, publicKey: Buffer, keyFile: string): Buffer {
+  const box = seal(value, publicKey)
+  if (box) return box
+  throw damaged(keyFile, 'the public key', 'Restore the file.')
+}
+
+export function sealedFields(box: Buffer, publicKey: Buffer): { keyId: string; box: string } {
+  return { keyId: keyIdOf(publicKey), box: box.toString('base64') }
+}
+
+/** Symfony's index, where the names change. Our layout has none. */
+export function listWrites(vault: Vault, names: ReadonlySet<string>): FileWrite[] {
+  const { kind, folder } = vault.layout
+  if (kind === 'own' || (names.size === vault.names().length && [...names].every((name) => vault.has(name)))) return []
+  const keyOf = (name: string): string => (/^(?:0|[1-9]\d{0,17})$/.test(name) ? name : `'${name}'`)
+  const lines = inNaturalOrder(names).map((name) => `    ${keyOf(name)} => null,\n`)
+  const content = `<?php\n\nreturn [${lines.length > 0 ? '\n' : ''}${lines.join('')}];\n`
+  return [{ name: confined(vault, symfonyFile(folder, 'list')), content }]
+}
+
+export function secretFile(vault: Vault, name: string): string {
+  if (!isValidName(name)) throw new ParamsError('INVALID_NAME', NAME_RULE)
+  return confined(vault, vault.layout.fileOf(name))
+}
+
+/** A write follows symbolic links, and anyone who can commit can make one. */
+export function confined({ place: { root }, layout }: Vault, file: string): string {
+  if (realPath(root, file) === path.join(realPath(root, layout.folder), path.basename(file))) return file
+  const explanation = 'it is a symbolic link, which a vault does not write through. Delete the link.'
+  throw new ParamsError('NOT_A_FILE', explanation, { file })
+}
+
+function phpString(file: string, bytes: Buffer, comment = ''): string {
+  const escaped = (byte: string): string => `\\x${byte.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`
+  const literal = bytes.toString('latin1').replace(/[^\w.~-]/g, escaped)
+  const date = new Date().toUTCString().replace('GMT', '+0000')
+  return `<?php // ${path.basename(file, '.php')} on ${date}\n\n${comment}return "${literal}";\n`
+}
