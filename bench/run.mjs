@@ -3,15 +3,18 @@ import fs from 'node:fs'
 import os from 'node:os'
 import path from 'node:path'
 import buildJobs from './build-jobs.mjs'
+import loadJobs from './load-jobs.mjs'
 import { measure } from './measure.mjs'
+import { installPeers } from './peers.mjs'
 
 const rounds = Number(process.env.ROUNDS ?? 81)
 const pattern = new RegExp(process.argv[2] ?? '')
 const bare = { name: 'node on an empty script', files: { 'empty.js': '' }, args: ['empty.js'] }
-const jobs = [bare, ...buildJobs.filter(({ name }) => pattern.test(name))]
+const jobs = [bare, ...[...buildJobs, ...loadJobs].filter(({ name }) => pattern.test(name))]
 
 const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'params-bench-'))
 try {
+  if (jobs.some(({ needsPeers }) => needsPeers)) installPeers(scratch)
   for (const [index, job] of jobs.entries()) {
     job.cwd = path.join(scratch, String(index))
     for (const [name, content] of Object.entries(job.files)) {

@@ -1,0 +1,89 @@
+import assert from 'node:assert/strict'
+import { execFileSync } from 'node:child_process'
+import fs from 'node:fs'
+import { COMMAND, manifest, times, yamlWith } from './samples.mjs'
+
+const COUNT = 100
+const dotenvText = times(COUNT, (i) => `KEY_${i}=${i % 5 ? `value-${i}` : `"text ${i}"`}\n`).join('')
+const data = Object.fromEntries(
+  times(COUNT, (i) => [`key_${i}`, [`host-${i}.example.test`, i, true, `text ${i}`, null][i % 5]]),
+)
+const schema = Object.fromEntries(Object.keys(data).map((key) => [key, { format: '*', default: null }]))
+
+/** Each app exits with an error unless it really got the values. */
+function app(name, files, code, more) {
+  return {
+    name,
+    files: { 'package.json': manifest(), 'app.js': code, ...files },
+    args: ['app.js'],
+    needsPeers: true,
+    ...more,
+  }
+}
+const expectParameters = (expression) => `if (${expression}.key_96 !== 96) process.exit(1)`
+const EXPECT_VARIABLES = "if (process.env.KEY_99 !== 'value-99') process.exit(1)"
+
+const DOTENVX_OFFLINE = {
+  DOTENVX_NO_ARMOR: 'true',
+  DOTENVX_NO_NATIVE: 'true',
+  DOTENVX_NO_1PASSWORD: 'true',
+  DOTENVX_NO_BITWARDEN: 'true',
+}
+const run = (cwd, args, options) =>
+  execFileSync(process.execPath, args, {
+    cwd,
+    env: { PATH: process.env.PATH, HOME: cwd, ...DOTENVX_OFFLINE },
+    ...options,
+  })
+
+export default [
+  app(
+    'load().all(), 100 parameters',
+    { 'parameters.yml': yamlWith(COUNT), 'parameters.yml.dist': yamlWith(COUNT) },
+    expectParameters("require('parameter-handler').load().all()"),
+  ),
+  app(
+    'peer: config, 100 parameters in JSON',
+    { 'config/default.json': JSON.stringify(data) },
+    expectParameters("require('config').util.toObject()"),
+  ),
+  app(
+    'peer: convict, 100 parameters in JSON',
+    { 'local.json': JSON.stringify(data), 'schema.json': JSON.stringify(schema) },
+    expectParameters("require('convict')(require('./schema.json')).loadFile('local.json').validate().getProperties()"),
+  ),
+  app(
+    '.env preload, 100 variables',
+    { '.env': dotenvText },
+    `require('parameter-handler/register'); ${EXPECT_VARIABLES}`,
+  ),
+  app(
+    'peer: dotenv, 100 variables',
+    { '.env': dotenvText },
+    `require('dotenv').config({ quiet: true }); ${EXPECT_VARIABLES}`,
+  ),
+  app('load 100 secrets', {}, `require('parameter-handler/register'); ${EXPECT_VARIABLES}`, {
+    prepare: (cwd) =>
+      times(COUNT, (i) => run(cwd, [COMMAND, 'secrets', 'set', `KEY_${i}`, '-'], { input: `value-${i}` })),
+  }),
+  app(
+    'peer: dotenvx, 100 secrets',
+    { '.env': dotenvText },
+    `require('@dotenvx/dotenvx').config({ quiet: true, noArmor: true, noNative: true, no1Password: true, noBitwarden: true }); ${EXPECT_VARIABLES}`,
+    {
+      env: DOTENVX_OFFLINE,
+      everyNthRound: 16,
+      prepare(cwd) {
+        run(cwd, [
+          '../node_modules/.bin/dotenvx',
+          'encrypt',
+          '--no-armor',
+          '--no-native',
+          '--no-1password',
+          '--no-bitwarden',
+        ])
+        assert.equal(fs.readFileSync(`${cwd}/.env`, 'utf8').match(/encrypted:/g).length, COUNT)
+      },
+    },
+  ),
+]

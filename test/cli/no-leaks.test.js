@@ -1,0 +1,78 @@
+// A marker is planted wherever a secret can be. Only the revealing commands may print it, on success or failure.
+import { expect, test } from 'vitest'
+import { params } from '../support/command'
+import { DIST, LOCAL, project, yaml } from '../support/scratch'
+
+const MARK = 'm4rk3r'
+const dist = yaml(
+  'password: ~',
+  '# @secret',
+  'pin: ~',
+  'url: ~',
+  'derived: ~',
+  'mapped_token: ~',
+  '# @type int',
+  'db_key: ~',
+  'fresh: 1',
+)
+const local = yaml(
+  `password: ${MARK}`,
+  `pin: ${MARK}`,
+  `url: pg://u:${MARK}@h`,
+  'derived: "%pin%-%env(INNOCENT)%"',
+  `mapped_token: ${MARK}`,
+  'db_key: 1',
+  `old_secret: ${MARK}`,
+)
+const dotenv = `API_KEY=${MARK}\nINNOCENT=x\${API_KEY}\n`
+
+const STATES = {
+  'sound files': {},
+  'a value of the wrong type': { [LOCAL]: local.replace('db_key: 1', `db_key: ${MARK}`) },
+  'a bad reference': {
+    [LOCAL]: local.replace(`password: ${MARK}`, `password: a%${MARK}%b`).replace('%env(INN', '%env(int:INN'),
+  },
+  'broken YAML': { [LOCAL]: `${local} ${MARK}: "${MARK}` },
+  'a broken .env file': { '.env': `${dotenv}${MARK}\n` },
+  'a broken shelf': { '.params/removed.json': `{"version": 1, "values": ${MARK}}` },
+  'a broken dump': { '.env.local.json': `{"version": 1, "variables": ${MARK}}` },
+}
+
+const COMMANDS = [
+  'build --dry-run',
+  'build --dry-run --json',
+  'build --strict',
+  'check',
+  'check --json',
+  'show',
+  'show --json',
+  'show --env-vars',
+  'explain derived',
+  'explain url --json',
+  'get nothing',
+  'types',
+  'run -- true',
+  'init',
+  'dump-env',
+  'build --json',
+  'build',
+]
+
+test.each(Object.entries(STATES))('with %s', async (_, files) => {
+  const folder = project(
+    { 'env-map': { mapped_token: 'T' } },
+    { [DIST]: dist, [LOCAL]: local, '.env': dotenv, ...files },
+  )
+  for (const command of COMMANDS) {
+    const { said } = await params(folder, command.split(' '), { env: { T: `new-${MARK}` } })
+    expect(said, command).not.toMatch(new RegExp(`${MARK}|Unexpected`))
+  }
+})
+
+test.each(['get derived', 'show --reveal', 'export', 'export --env-vars'])(
+  'params %s does reveal it',
+  async (command) => {
+    const folder = project({}, { [LOCAL]: local, '.env': dotenv })
+    expect((await params(folder, command.split(' '))).stdout).toContain(MARK)
+  },
+)

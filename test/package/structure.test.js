@@ -1,0 +1,91 @@
+import fs from 'node:fs'
+import path from 'node:path'
+import { execa } from 'execa'
+import { publint } from 'publint'
+import { expect, test } from 'vitest'
+import { COMMAND, cleanEnv, REPOSITORY } from '../support/command'
+import { packInto } from '../support/install'
+import { DIST, LOCAL, scratch, yaml } from '../support/scratch'
+
+const read = (name) => fs.readFileSync(path.join(REPOSITORY, name), 'utf8')
+const filesIn = (folder, ending) =>
+  fs.readdirSync(path.join(REPOSITORY, folder), { recursive: true }).filter((name) => name.endsWith(ending))
+const LAYERS = ['cli', 'build', 'load', 'secrets', 'recipes', 'project', 'formats', 'system']
+
+test('imports point down the layers', () => {
+  const layerOf = (name) => LAYERS.indexOf(name.split('/')[0])
+  const imports = filesIn('src', '.ts').flatMap((name) =>
+    Array.from(read(`src/${name}`).matchAll(/(?:from |import\()'(\.[^']+)'/g), ([, target]) => [
+      name,
+      path.join(path.dirname(name), target),
+    ]),
+  )
+  expect(imports.length).toBeGreaterThan(100)
+  expect(
+    imports.filter(([name, target]) => !target.endsWith('package.json') && layerOf(target) < layerOf(name)),
+  ).toEqual([])
+})
+
+test('only src/system writes files or starts processes', () => {
+  const changes =
+    /\bfs\.(?:writeFile|append|mkdir|mkdtemp|rename|rm|unlink|chmod|cp|copy|symlink|link)|'execa'|child_process/
+  const writers = filesIn('src', '.ts').filter((name) => changes.test(read(`src/${name}`)))
+  expect(new Set(writers.map((name) => name.split('/')[0]))).toEqual(new Set(['system']))
+})
+
+test('the manual names everything that the package exports', () => {
+  const source = read('src/index.ts')
+  const lists = Array.from(source.matchAll(/export (?:type )?\{([^}]+)\}/g), ([, list]) =>
+    list.replaceAll('type ', '').match(/\w+/g),
+  )
+  const names = [
+    ...lists.flat(),
+    ...Array.from(source.matchAll(/export (?:async )?function (\w+)/g), ([, name]) => name),
+  ]
+  expect(names).toContain('build')
+  expect(names.filter((name) => !new RegExp(`\`[^\`\\n]*\\b${name}\\b`).test(read('docs/api.md')))).toEqual([])
+})
+
+test("the manual's links lead somewhere", () => {
+  const anchorsIn = (name) =>
+    Array.from(read(name).matchAll(/^#+ (.+)/gm), ([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\w -]/g, '')
+        .replaceAll(' ', '-'),
+    )
+  const broken = ['README.md', ...filesIn('docs', '.md').map((name) => `docs/${name}`)].flatMap((page) =>
+    Array.from(read(page).matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)).flatMap(([link, file, anchor]) => {
+      const target = file ? path.join(path.dirname(page), file) : page
+      return fs.existsSync(path.join(REPOSITORY, target)) && (!anchor || anchorsIn(target).includes(anchor))
+        ? []
+        : `${page} ${link}`
+    }),
+  )
+  expect(broken).toEqual([])
+})
+
+test('publint has nothing to say about the packed package', async () => {
+  const tarball = new Uint8Array(fs.readFileSync(await packInto(scratch()))).buffer
+  expect((await publint({ pack: { tarball } })).messages).toEqual([])
+})
+
+test.each([
+  ['a no-change build', [COMMAND, 'build']],
+  ['load()', ['-e', `require('${REPOSITORY}/dist/index.js').load().all()`]],
+  ['the preload', [`${REPOSITORY}/dist/register.js`]],
+])('%s loads no other package, and no crypto, stream or process code', async (_, args) => {
+  const probe = `const before = process.moduleLoadList.length
+    process.on('exit', () => require('node:fs').writeFileSync('loaded', [...Object.keys(require.cache), ...process.moduleLoadList.slice(before)].join('\\n')))`
+  const folder = scratch({ [DIST]: yaml('a: 1'), [LOCAL]: yaml('a: 2'), '.env': 'A=1', 'probe.cjs': probe })
+  await execa(process.execPath, ['--require', './probe.cjs', ...args], {
+    cwd: folder.root,
+    env: cleanEnv(folder),
+    extendEnv: false,
+  })
+  const loaded = folder.read('loaded').replaceAll(REPOSITORY, '').split('\n')
+  expect(loaded.some((name) => name.startsWith('dist/'))).toBe(true)
+  expect(
+    loaded.filter((name) => /node_modules|NativeModule (?:crypto|child_process|tty|net|readline)$/.test(name)),
+  ).toEqual([])
+})
