@@ -30,6 +30,8 @@ export interface Parameters {
   /** Another top-level block, or a dotted path into one. */
   section(name: string): unknown
   explain(name: string): Explanation
+  /** The modules that recipes have registered for this environment, in order. None is imported. */
+  bundles(): string[]
 }
 
 export interface Explanation {

@@ -2,6 +2,7 @@ import path from 'node:path'
 import { didYouMean } from '../formats/suggest'
 import { findName } from '../project/names'
 import { readProject } from '../project/project'
+import { enabledBundles } from '../recipes/bundles-registry'
 import { ParamsError, throwIfAny } from '../system/errors'
 import type { Explanation, LoadOptions, Parameters } from './api'
 import { Configuration } from './configuration'
@@ -58,6 +59,11 @@ class LoadedParameters {
 
   explain(name: string): Explanation {
     return explanationOf(name, this.#target(name, this.#parameters))
+  }
+
+  bundles(): string[] {
+    const { project, variables } = this.#resolver.configuration
+    return enabledBundles(project.root, project.manifest, variables.environment)
   }
 
   /** Masked, and never throws: it runs inside loggers. */

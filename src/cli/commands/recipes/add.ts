@@ -1,0 +1,78 @@
+import { readManifest } from '../../../project/manifest'
+import { readLock } from '../../../recipes/lock/file'
+import { dependenciesOf, installedPackage } from '../../../recipes/packages'
+import type { Recipe } from '../../../recipes/recipe'
+import type { Site } from '../../../recipes/site'
+import { type Catalog, withCatalog } from '../../../recipes/sources/catalog'
+import { addedNames, lowestVersion, parseSpec, type Spec } from '../../../recipes/specs'
+import { dueRecipes, statusesOf } from '../../../recipes/status'
+import { ParamsError, throwIfAny } from '../../../system/errors'
+import { exists } from '../../../system/read'
+import { EXIT, type Invocation, UsageError } from '../../command'
+import { run as build } from '../build'
+import { siteOf } from './choose'
+import { installRecipes, printMessages } from './installing'
+import { managePackages } from './package-manager'
+
+export async function run(invocation: Invocation): Promise<number> {
+  const { operands, flag } = invocation
+  if (operands.some((word) => /^-|^$/.test(word)))
+    throw new UsageError('A PACKAGE cannot be empty or start with a dash.')
+  const site = siteOf(invocation)
+  // The package manager would go looking in the folders above.
+  if (!exists(site.root, 'package.json'))
+    throw new ParamsError('CONFIG', 'there is no such file here. Run "npm init" first.', { file: 'package.json' })
+  const applied = readLock(site.root)
+  const recipes = await withCatalog(site, async (catalog) => {
+    const specs = operands.map((word) => specFor(invocation, site, catalog, word))
+    await managePackages(
+      invocation,
+      site,
+      'add',
+      specs.map(({ text }) => text),
+    )
+    if (!flag('dry-run')) return recipesOfAdded(invocation, site, catalog, specs)
+    return specs
+      .filter(({ name }) => !applied.has(name ?? ''))
+      .flatMap((spec) => likelyRecipe(invocation, catalog, spec))
+  })
+
+  const installation = await installRecipes(invocation, site, recipes)
+  if (flag('dry-run') || installation.exitCode !== EXIT.done) return installation.exitCode
+  const exitCode = await build({ ...invocation, operands: [], flag: (name) => name === 'if-present' || flag(name) })
+  printMessages(invocation, site, installation.applied)
+  return exitCode
+}
+
+function specFor({ output }: Invocation, site: Site, catalog: Catalog, word: string): Spec {
+  const spec = parseSpec(word)
+  if (!spec.name || dependenciesOf(site.project.manifest).has(spec.name)) return spec
+  const name = catalog.resolveAlias(spec.name)
+  if (name === spec.name) return spec
+  output.note(`${spec.name} is an alias of ${name}.`)
+  return parseSpec(name + word.slice(spec.name.length))
+}
+
+function recipesOfAdded({ output }: Invocation, site: Site, catalog: Catalog, specs: readonly Spec[]): Recipe[] {
+  const names = addedNames(specs, dependenciesOf(site.project.manifest), dependenciesOf(readManifest(site.root)))
+  const statuses = statusesOf(site, catalog, names)
+  throwIfAny(statuses.flatMap(({ error }) => error ?? []))
+  for (const name of names) {
+    const state = statuses.find((status) => status.name === name)?.state
+    if (!installedPackage(site.root, name))
+      output.warn(
+        `${name} is not in node_modules, so it got no recipe. Under Plug'n'Play, run: yarn params recipes install`,
+      )
+    else if (state === undefined) output.info(`There is no recipe for ${name}.`)
+    else if (state === 'outdated')
+      output.info(`The recipe for ${name} has changed. To merge it, run: params recipes update`)
+  }
+  return dueRecipes(statuses)
+}
+
+/** A dry run installs nothing, so it cannot look inside the package. */
+function likelyRecipe({ output }: Invocation, catalog: Catalog, spec: Spec): Recipe[] {
+  const recipe = spec.name === undefined ? undefined : catalog.find(spec.name, lowestVersion(spec))
+  if (!recipe) output.line(`No recipe is known for ${spec.name ?? 'this package'}; it may ship one of its own.`)
+  return recipe ? [recipe] : []
+}

@@ -1,0 +1,44 @@
+import { nameMatcher } from '../../../project/names'
+import { scriptWords } from '../../../recipes/auto-scripts'
+import type { Plan } from '../../../recipes/plan'
+import type { Recipe } from '../../../recipes/recipe'
+import type { Site } from '../../../recipes/site'
+import type { Invocation } from '../../command'
+import type { Span } from '../../output'
+import { previewLines, titleOf } from './report'
+
+export type Consent = 'yes' | 'no' | 'unasked' | 'cancelled'
+
+/** A recipe is someone else's code: unless it is built in or agreed to beforehand, a person sees its plan first. */
+export async function consentTo({ flag, output }: Invocation, recipe: Recipe, plan: Plan): Promise<Consent> {
+  const { site } = plan
+  if (recipe.builtIn || flag('yes') || nameMatcher(site.settings.allowRecipes)(recipe.name)) return 'yes'
+  const lines: Span[][] = [
+    [['bold', `The recipe for ${titleOf(recipe)} would do this:`]],
+    ...previewLines(plan),
+    ...scriptLines(site, recipe),
+  ]
+  const session = flag('no-interaction')
+    ? undefined
+    : await (await import('../../prompts/session')).openSession(process.env)
+  if (!session) {
+    for (const spans of lines) output.info(...spans)
+    output.warn(
+      `The recipe for ${recipe.name} was not applied: it needs your consent, and nobody can be asked. Run again with --yes, or list it under "allow-recipes".`,
+    )
+    return 'unasked'
+  }
+  try {
+    for (const spans of lines) session.print(...spans)
+    const answer = await session.text(`Apply the recipe for ${recipe.name}? (y/N)`, false)
+    return answer === undefined ? 'cancelled' : /^y(?:es)?$/i.test(answer.trim()) ? 'yes' : 'no'
+  } finally {
+    session.close()
+  }
+}
+
+export function scriptLines(site: Site, { manifest }: Recipe): Span[][] {
+  return Object.entries(manifest['composer-scripts'] ?? {})
+    .filter(([command, kind]) => scriptWords(site, command, kind))
+    .map(([command, kind]) => [['yellow', `It runs: ${kind === 'script' ? '' : 'node '}${site.expand(command)}`]])
+}

@@ -1,0 +1,28 @@
+import { withCatalog } from '../../../recipes/sources/catalog'
+import { statusesOf } from '../../../recipes/status'
+import { EXIT, type Invocation } from '../../command'
+import { printTable } from '../../table'
+import { siteOf } from './choose'
+
+export async function run(invocation: Invocation): Promise<number> {
+  const { flag, output } = invocation
+  const site = siteOf(invocation)
+  const statuses = await withCatalog(site, (catalog) => statusesOf(site, catalog))
+  const recipes = statuses.map(({ name, state, installed, entry, recipe }) => {
+    const { source = null, version = null } = entry ?? recipe ?? {}
+    return { name, state, installed: installed ?? null, source, version }
+  })
+  if (flag('json')) output.json({ recipes })
+  else if (recipes.length === 0) output.info('No installed package has a recipe.')
+  else {
+    const rows = recipes.map(({ name, state, installed, source, version }) => [
+      name,
+      installed ?? 'not installed',
+      state,
+      [source, version].filter(Boolean).join(' '),
+    ])
+    printTable(output, ['Package', 'Version', 'State', 'Recipe'], rows)
+  }
+  for (const { error } of statuses) if (error) output.warn(error.message)
+  return EXIT.done
+}

@@ -1,0 +1,20 @@
+// What `remove` and `recipes remove` share.
+import { applyPlan } from '../../../recipes/apply'
+import { planRemoval } from '../../../recipes/planners'
+import type { Site } from '../../../recipes/site'
+import type { Invocation } from '../../command'
+import { printOutcome, printPreview } from './report'
+
+/** Returns the names that had a recipe to undo. */
+export async function removeRecipes(
+  { flag, output }: Invocation,
+  site: Site,
+  names: readonly string[],
+): Promise<string[]> {
+  const plan = flag('dry-run') ? planRemoval(site, names) : await applyPlan(site.root, () => planRemoval(site, names))
+  if (plan.names.length === 0) return []
+  const subject = `the recipe for ${plan.names.join(', ')}`
+  if (flag('dry-run')) printPreview(output, `Would remove ${subject}`, plan)
+  else await printOutcome(output, `Removed ${subject}`, plan)
+  return plan.names
+}

@@ -1,0 +1,45 @@
+import { applyPlan } from '../../../recipes/apply'
+import { planUpdate } from '../../../recipes/planners'
+import { ParamsError } from '../../../system/errors'
+import { EXIT, type Invocation } from '../../command'
+import { chosenStatuses, reportBroken, siteOf } from './choose'
+import { consentTo } from './consent'
+import { printOutcome, printPreview, titleOf } from './report'
+
+export async function run(invocation: Invocation): Promise<number> {
+  const { operands, flag, output } = invocation
+  const site = siteOf(invocation)
+  const statuses = await chosenStatuses(invocation, site)
+  for (const { name, entry, recipe, error } of operands.length > 0 ? statuses : []) {
+    if (!entry) throw new ParamsError('NO_RECIPE', `No recipe is applied for ${name}. Use "params recipes install".`)
+    if (!recipe && !error)
+      throw new ParamsError('NO_RECIPE', `No source has a recipe for ${name}. Name a folder with --from.`)
+  }
+  let failed = reportBroken(
+    invocation,
+    statuses.filter(({ entry }) => entry),
+  )
+  let foundWork = failed
+  for (const { recipe, entry, state } of statuses) {
+    if (!recipe || !entry || (state === 'applied' && operands.length === 0)) continue
+    const preview = planUpdate(site, [recipe])
+    // An unchanged recipe may still have lines for a file or a package that has come since.
+    if (state === 'applied' && preview.files.changed().length === 0) continue
+    foundWork = true
+    for (const warning of recipe.warnings) output.warn(warning)
+    if (flag('dry-run')) {
+      printPreview(output, `Would update ${titleOf(recipe)}`, preview)
+      continue
+    }
+    const consent = await consentTo(invocation, recipe, preview)
+    if (consent === 'cancelled') return EXIT.cancelled
+    failed ||= consent === 'unasked'
+    if (consent !== 'yes') continue
+    const plan = await applyPlan(site.root, () => planUpdate(site, [recipe]))
+    await printOutcome(output, `Updated ${titleOf(recipe)}`, plan)
+    // The next recipe may need the file that now has markers in it.
+    if (plan.conflicts.size > 0) return EXIT.failed
+  }
+  if (!foundWork) output.info('No recipe is outdated.')
+  return failed ? EXIT.failed : EXIT.done
+}

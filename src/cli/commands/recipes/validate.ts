@@ -1,0 +1,10 @@
+import { validateFolder } from '../../../recipes/validate'
+import { EXIT, type Invocation } from '../../command'
+
+export function run({ cwd, operands: [folder = '.'], output }: Invocation): number {
+  const { count, problems } = validateFolder(cwd, folder)
+  for (const problem of problems) output.error(problem)
+  if (problems.length > 0) return EXIT.failed
+  output.info(count === 1 ? 'The recipe is valid.' : `All ${count} recipes are valid.`)
+  return EXIT.done
+}

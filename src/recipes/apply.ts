@@ -1,0 +1,96 @@
+import path from 'node:path'
+import { ParamsError } from '../system/errors'
+import { withProjectLock } from '../system/lock'
+import { readBytes, realPath } from '../system/read'
+import { clearLeftovers } from '../system/temporary'
+import { type FileWrite, removeFolderIfEmpty, writeFiles } from '../system/write'
+import { faultInPath, isWithin, LOCK_FILE } from './confine'
+import { lockBytes, readLock } from './lock/file'
+import { type Entries, identityOf } from './lock/format'
+import type { Plan } from './plan'
+
+const EXECUTABLE = 0o755
+
+/** Plans afresh under the project's lock, since files may have changed while a person read the plan, and writes. */
+export function applyPlan(root: string, makePlan: () => Plan): Promise<Plan> {
+  return withProjectLock(root, () => {
+    const plan = makePlan()
+    write(root, plan)
+    return plan
+  })
+}
+
+/**
+ * The lock first says what is about to happen, so that the run after a kill can tell the recipe's files from the
+ * user's. Then the files and the final lock change together, all or none.
+ */
+function write(root: string, plan: Plan): void {
+  const old = readBytes(root, LOCK_FILE)
+  const intent = intentOf(readLock(root), plan)
+  const lockOf = (content: Buffer | undefined): FileWrite => ({ name: LOCK_FILE, content: content ?? null })
+  const final = lockBytes(plan.entries, old)
+  const files = plan.files
+    .changed()
+    .map(({ name, after, executable }) => ({ name, content: after ?? null, mode: executable ? EXECUTABLE : undefined }))
+  const { removedFolders } = plan.files
+  for (const folder of foldersIn(root, intent)) clearLeftovers(root, folder)
+  if (files.length === 0 && removedFolders.length === 0) {
+    if (final?.toString() !== old?.toString()) writeFiles(root, [lockOf(final)])
+    return
+  }
+
+  writeFiles(root, [lockOf(lockBytes(intent, old))])
+  try {
+    writeFiles(root, removedFolders.length === 0 ? [...files, lockOf(final)] : files)
+  } catch (error) {
+    if (isUntouched(root, plan)) attempt(() => writeFiles(root, [lockOf(old)]))
+    throw error
+  }
+  if (removedFolders.length === 0) return
+  // Only the lock knows of these folders, so it lets go of them last.
+  for (const folder of removedFolders) {
+    clearLeftovers(root, folder)
+    if (removeFolderIfEmpty(root, folder)) continue
+    plan.note('warning', `kept ${folder}: the folder cannot be deleted.`)
+  }
+  writeFiles(root, [lockOf(final)])
+}
+
+/** The old entries, with all that the plan adds to them. */
+function intentOf(old: Entries, plan: Plan): Entries {
+  const intent = new Map(old)
+  for (const name of plan.names) {
+    const [before, after] = [old.get(name), plan.entries.get(name)]
+    // What a cut-short run never wrote is written anew, with other secrets.
+    const renewed = before?.unfinished && before.hash === after?.hash ? after : before
+    const entry = renewed ?? after
+    if (!entry) continue
+    const known = new Set(entry.changes.map(identityOf))
+    const added = after?.changes.filter((change) => !known.has(identityOf(change))) ?? []
+    intent.set(name, { ...entry, unfinished: true, changes: [...entry.changes, ...added] })
+  }
+  return intent
+}
+
+/** Where a killed run may have left temporary files. */
+function foldersIn(root: string, entries: Entries): string[] {
+  const files = [...entries.values()].flatMap(({ changes }) => changes.map(({ file }) => file))
+  const folders = new Set(['.', ...files.map((file) => path.posix.dirname(file))])
+  return [...folders].filter((folder) => !faultInPath(folder) && isWithin(root, realPath(root, folder)))
+}
+
+/** False where even undoing failed, as on a full disk; the lock then has to go on saying so. */
+function isUntouched(root: string, plan: Plan): boolean {
+  return plan.files.changed().every(({ name, before }) => {
+    const now = readBytes(root, name)
+    return before && now ? before.equals(now) : before === now
+  })
+}
+
+function attempt(step: () => void): void {
+  try {
+    step()
+  } catch (error) {
+    if (!(error instanceof ParamsError)) throw error
+  }
+}

@@ -1,0 +1,83 @@
+import { hashOf } from '../content'
+import type { Job } from '../job'
+import { splitLines } from '../lines'
+import type { BlockChange, Change } from '../lock/format'
+import type { Plan } from '../plan'
+import { cutBest, setOff, withBlankLine } from './cut'
+import { ensureFile } from './file'
+import { bodyOf, closing, findBlock, isBlockIntact, isMarker, opening, textOf } from './markers'
+import { merged } from './merge'
+import { withoutSecrets, withSecrets } from './secrets'
+
+export interface Block {
+  file: string
+  lines: readonly string[]
+  section?: string
+  /** What the file starts with, if it has to be made. */
+  preamble?: string
+  /** Whether `%generate(secret)%` becomes a secret here. */
+  generates?: boolean
+  /** Readies the file and gives the line to go before. By default the block comes last, after a blank line. */
+  place?: () => number
+}
+
+/** Lines between the recipe's markers. */
+export function putBlock(job: Job, block: Block): void {
+  const { plan } = job
+  const { file, section, place } = block
+  const body = block.lines.flatMap(splitLines)
+  if (body.length === 0) return
+  if (body.some(isMarker)) throw job.invalid(`a line for ${file} looks like a ###> marker ###. Take it out.`)
+  const marker = job.recipe.name
+  const text = textOf(body)
+  const change: BlockChange = {
+    kind: 'block',
+    file,
+    marker,
+    section,
+    spaced: !place || undefined,
+    hash: hashOf(text),
+    text,
+  }
+  plan.allowShowing(text + textOf([opening(marker), closing(marker)]))
+  const filled = (lines: string[], values = new Map<string, string>()): string[] => {
+    const result = block.generates ? withSecrets(lines, values) : { lines, made: {} }
+    if (Object.keys(result.made).length === 0) return result.lines
+    change.secrets = { ...change.secrets, ...result.made }
+    plan.secretHolders.add(file)
+    return result.lines
+  }
+
+  const earlier = job.earlier(change)
+  const present = plan.linesOf(file)
+  const span = findBlock(present, change)
+  if (span && !earlier) {
+    job.leave(change)
+    return
+  }
+  change.secrets = earlier?.secrets
+  if (span && earlier && earlier.hash !== change.hash) {
+    const { lines, values } = withoutSecrets(bodyOf(present, span), earlier)
+    const result = merged(plan, file, { yours: textOf(lines), base: earlier.text, recipe: text })
+    plan.allowShowing(earlier.text)
+    const inside = filled(result.split('\n').slice(0, -1), values)
+    plan.files.setText(file, present.replace([span[0] + 1, span[1] - 1], inside).text)
+  } else if (!span && (!earlier || job.resuming)) {
+    ensureFile(job, file, block.preamble)
+    const index = place?.() ?? plan.linesOf(file).end
+    const marked = [opening(marker), ...filled(body), closing(marker)]
+    plan.files.setText(file, plan.linesOf(file).insert(index, place ? marked : setOff(index, marked)).text)
+  }
+  job.record(change)
+}
+
+export function undoBlock(plan: Plan, change: BlockChange, neighbours: readonly Change[]): boolean {
+  const lines = plan.linesOf(change.file)
+  const span = findBlock(lines, change)
+  if (!span) return true
+  if (!isBlockIntact(lines, change)) return false
+  plan.allowShowing(change.text + textOf([opening(change.marker), closing(change.marker)]))
+  const spans = change.spaced ? withBlankLine(lines, span, isMarker) : [span]
+  plan.files.setText(change.file, cutBest(lines, spans, neighbours).text)
+  return true
+}

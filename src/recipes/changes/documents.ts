@@ -1,0 +1,54 @@
+// Exact edits of a YAML, JSON or .env file, where editDocument would also tidy what is around the key.
+import { leadOf } from '../../formats/comments'
+import { editDocument } from '../../formats/edit'
+import { parseDocument } from '../../formats/parse'
+import { lineEnd, startsItsLine } from '../../formats/text'
+import { type Document, type Entry, entryAt, type FormatName, nodeAt, type Path } from '../../formats/tree'
+import { ParamsError } from '../../system/errors'
+import { Lines } from '../lines'
+import type { Plan } from '../plan'
+
+export function documentOf(plan: Plan, { file, format }: { file: string; format: FormatName }): Document {
+  return parseDocument(format, plan.linesOf(file).text, file)
+}
+
+export function reparsed({ format, file }: Document, text: string): Document | undefined {
+  try {
+    return parseDocument(format, text, file)
+  } catch (error) {
+    if (error instanceof ParamsError) return undefined
+    throw error
+  }
+}
+
+export function hasCommentBeside({ text }: Document, entry: Entry): boolean {
+  return /^[\s,]*(?:#|\/[/*])/.test(text.slice(entry.end, lineEnd(text, entry.end)))
+}
+
+/** Swaps the comment above a key, if that is still the recipe's. Whatever the user wrote above it stays. */
+export function withComment(document: Document, key: Path, from: readonly string[], to: readonly string[]): Document {
+  const entry = entryAt(document.root, key)
+  if (!entry || !startsItsLine(document.text, entry.start)) return document
+  const spelt = (words: string): string => `${document.format === 'json' ? '//' : '#'} ${words}`.trimEnd()
+  const above = leadOf(document, entry).lines
+  const isOurs = from.every((words, index) => above[above.length - from.length + index] === spelt(words))
+  // A comment would spoil plain JSON.
+  if (!isOurs || (document.format === 'json' && from.length === 0)) return document
+  const lines = new Lines(document.text)
+  const index = lines.indexAt(entry.start)
+  const indent = document.text.slice(lines.offsetOf(index), entry.start)
+  const comment = to.map((words) => indent + spelt(words))
+  return reparsed(document, lines.replace([index - from.length, index], comment).text) ?? document
+}
+
+/** The text without the key's own lines, and with every comment. */
+export function withoutKey(document: Document, key: Path): string {
+  const { text, root, format } = document
+  const entry = entryAt(root, key) as Entry
+  const inBrackets = format === 'json' || text[nodeAt(root, key.slice(0, -1))?.start ?? -1] === '{'
+  const lines = new Lines(text)
+  const cut = inBrackets
+    ? undefined
+    : reparsed(document, lines.remove([lines.indexAt(entry.start), lines.indexAt(entry.end) + 1]).text)
+  return (cut ?? editDocument(document, [{ kind: 'remove', path: key }])).text
+}

@@ -1,0 +1,65 @@
+import { lineBreakOf, withUnixLineBreaks } from '../../formats/text'
+import { hashOf, textIn } from '../content'
+import type { Job } from '../job'
+import type { FileChange } from '../lock/format'
+import type { Plan } from '../plan'
+import { merged } from './merge'
+
+const MAX_BASE_LENGTH = 128 * 1024
+
+/** A whole file. One that is there already is never overwritten. */
+export function putFile(job: Job, file: string, bytes: Buffer, executable = false): void {
+  const change = changeFor(job, file, bytes)
+  const earlier = job.earlier(change)
+  if (!job.plan.files.isFile(file)) {
+    if (earlier && !job.resuming) job.record(change)
+    else create(job, change, bytes, executable)
+  } else if (!earlier) job.leave(change)
+  else if (job.isAnothers(earlier) || earlier.hash === change.hash) job.record(earlier)
+  else update(job, earlier, change, bytes, executable)
+}
+
+/** Makes a file to add to, if there is none. It goes again once it is back to this text. */
+export function ensureFile(job: Job, file: string, text = ''): void {
+  const bytes = Buffer.from(text)
+  if (!job.plan.files.isFile(file)) create(job, changeFor(job, file, bytes), bytes, false)
+}
+
+export function undoFile(plan: Plan, { file, hash }: FileChange): boolean {
+  const bytes = plan.files.isFile(file) ? plan.files.bytes(file) : undefined
+  if (!bytes) return true
+  if (hashOf(bytes) !== hash) return false
+  plan.allowShowing(textIn(bytes) ?? '')
+  plan.files.setBytes(file, undefined)
+  return true
+}
+
+function changeFor({ plan }: Job, file: string, bytes: Buffer): FileChange {
+  const text = textIn(bytes)
+  plan.allowShowing(text ?? '')
+  const base = text === undefined || text.length > MAX_BASE_LENGTH ? undefined : withUnixLineBreaks(text)
+  return { kind: 'file', file, hash: hashOf(bytes), text: base }
+}
+
+function create(job: Job, change: FileChange, bytes: Buffer, executable: boolean): void {
+  for (const folder of job.plan.files.missingFolders(change.file)) job.record({ kind: 'folder', file: folder })
+  job.plan.files.setBytes(change.file, bytes, executable)
+  job.record(change)
+}
+
+function update(job: Job, earlier: FileChange, change: FileChange, bytes: Buffer, executable: boolean): void {
+  const { plan } = job
+  const { file } = change
+  const present = plan.files.bytes(file) as Buffer
+  if ([earlier.hash, change.hash].includes(hashOf(present))) {
+    plan.allowShowing(textIn(present) ?? '')
+    plan.files.setBytes(file, bytes, executable)
+  } else if (earlier.text === undefined || change.text === undefined) {
+    job.warn(`kept your ${file}: it is binary or too large to merge. Compare it with the recipe's by hand.`)
+  } else {
+    const yours = plan.files.text(file) ?? ''
+    const [base = '', recipe = ''] = [earlier.text, change.text].map((text) => text.replace(/^\ufeff/, ''))
+    plan.files.setText(file, merged(plan, file, { yours, base, recipe }).replaceAll('\n', lineBreakOf(yours)))
+  }
+  job.record(change)
+}

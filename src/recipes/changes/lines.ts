@@ -1,0 +1,45 @@
+import type { Job } from '../job'
+import type { Lines } from '../lines'
+import type { Change, LinesChange } from '../lock/format'
+import type { Plan } from '../plan'
+import { cutBest } from './cut'
+
+/** Lines without markers. Returns false if there is no line with the target. */
+export function putLines(job: Job, wanted: LinesChange): boolean {
+  const { plan } = job
+  const lines = plan.linesOf(wanted.file)
+  const index = placeFor(lines, wanted)
+  // At the end of a file that lacks a final line break, a blank line would read as that break.
+  const change = index === lines.all.length ? { ...wanted, text: wanted.text.replace(/\n+$/, '') } : wanted
+  const earlier = job.earlier(change)
+  plan.allowShowing(change.text)
+  const isThere = lines.find(change.text.trim().split('\n'), (line) => line.trim()).length > 0
+  if (earlier && (isThere || !job.resuming)) job.record(earlier)
+  else if (isThere) job.leave(change)
+  else if (index === undefined) return false
+  else {
+    plan.files.setText(change.file, lines.insert(index, change.text.split('\n')).text)
+    job.record(change)
+  }
+  return true
+}
+
+export function undoLines(plan: Plan, change: LinesChange, neighbours: readonly Change[]): boolean {
+  if (!plan.files.isFile(change.file)) return true
+  const lines = plan.linesOf(change.file)
+  // Of several copies, ours is the one nearest to where it went.
+  const index = placeFor(lines, change) ?? 0
+  const distance = (start: number): number =>
+    change.position === 'bottom' ? index - start : start < index ? Infinity : start - index
+  const spans = lines.find(change.text.split('\n')).sort(([a], [b]) => distance(a) - distance(b) || 0)
+  if (spans.length === 0) return false
+  plan.allowShowing(change.text)
+  plan.files.setText(change.file, cutBest(lines, spans, neighbours).text)
+  return true
+}
+
+function placeFor(lines: Lines, { position, target = '' }: LinesChange): number | undefined {
+  if (position !== 'after_target') return position === 'top' ? 0 : lines.end
+  const index = lines.all.findIndex((line) => line.includes(target))
+  return index < 0 ? undefined : index + 1
+}

@@ -1,0 +1,41 @@
+import { lineBreakOf, withUnixLineBreaks } from '../../formats/text'
+import { type Document, entryAt, isVacant, nodeAt } from '../../formats/tree'
+import type { Job } from '../job'
+import type { KeyChange, ParentChange } from '../lock/format'
+import type { Plan } from '../plan'
+import { documentOf, hasCommentBeside, reparsed, withoutKey } from './documents'
+
+/** Notes each map on the way to a new key that is absent or empty, as `~`, `{}` and a bare key all read alike. */
+export function recordParents(job: Job, document: Document, { file, format, key: path }: KeyChange): void {
+  const { root, text } = document
+  if (isVacant(root) && (format === 'json' || (format === 'yaml' && root.start < root.end)))
+    job.record({ kind: 'parent', file, format, key: [], was: withUnixLineBreaks(text) })
+  for (let length = 1; length < path.length; length++) {
+    const key = path.slice(0, length)
+    const entry = entryAt(root, key)
+    const was = entry && withUnixLineBreaks(text.slice(entry.keyEnd, entry.end))
+    if (!entry || isVacant(entry.value)) job.record({ kind: 'parent', file, format, key, was })
+  }
+}
+
+export function undoParent(plan: Plan, change: ParentChange): boolean {
+  if (!plan.files.isFile(change.file)) return true
+  const document = documentOf(plan, change)
+  const { text, root } = document
+  const node = nodeAt(root, change.key)
+  if (!node) return true
+  if (!isVacant(node)) return false
+  const entry = entryAt(root, change.key)
+  if (change.was === undefined) {
+    if (entry && !hasCommentBeside(document, entry)) plan.files.setText(change.file, withoutKey(document, change.key))
+    return true
+  }
+  const was = change.was.replaceAll('\n', lineBreakOf(text))
+  const restored = entry ? text.slice(0, entry.keyEnd) + was + text.slice(entry.end) : was
+  // Only the spelling of "empty" may differ: no comment of the user's goes, and a forged record adds nothing.
+  if (substanceOf(restored) === substanceOf(text) && reparsed(document, restored))
+    plan.files.setText(change.file, restored)
+  return true
+}
+
+const substanceOf = (text: string): string => text.replace(/[\s{}[\]~]|null/gi, '')

@@ -1,0 +1,55 @@
+// Generated secrets in a block. Plans, merges and the lock see the placeholder; only the file has the value.
+import { randomHex } from '../../system/random'
+import { hashOf } from '../content'
+import type { BlockChange } from '../lock/format'
+
+export const GENERATE = /^%generate\(secret(?:,\s*([1-9]\d{0,3}))?\)%$/
+const DEFAULT_BYTES = 16
+/** The hash of anything shorter could be reversed by trying every value. */
+const UNGUESSABLE_BYTES = 16
+
+interface Slot {
+  name: string
+  bytes: number
+  line: string
+}
+
+function slotOf(line: string): Slot | undefined {
+  const [, name, value = ''] = /^([\w.-]+)=(.*)$/.exec(line) ?? []
+  const match = GENERATE.exec(value)
+  return name && match ? { name, bytes: Number(match[1] ?? DEFAULT_BYTES), line } : undefined
+}
+
+/** The lines with each secret that the recipe generated back as its placeholder, and those secrets. */
+export function withoutSecrets(
+  lines: readonly string[],
+  { text, secrets }: BlockChange,
+): { lines: string[]; values: Map<string, string> } {
+  const slots = secrets ? text.split('\n').flatMap((line) => slotOf(line) ?? []) : []
+  const values = new Map<string, string>()
+  const hide = (line: string): string => {
+    const [, name, value = ''] = /^([\w.-]+)=([\da-f]+)$/.exec(line) ?? []
+    const slot = slots.find((candidate) => candidate.name === name)
+    const hash = slot && secrets?.[slot.name]
+    if (!slot || !(hash === null ? value.length === slot.bytes * 2 : hash === hashOf(value))) return line
+    values.set(slot.name, value)
+    return slot.line
+  }
+  return { lines: lines.map(hide), values }
+}
+
+/** The lines with a secret for each placeholder: the one from `values`, else a new one, which `made` has on record. */
+export function withSecrets(
+  lines: readonly string[],
+  values: ReadonlyMap<string, string>,
+): { lines: string[]; made: Record<string, string | null> } {
+  const made = new Map<string, string | null>()
+  const fill = (line: string): string => {
+    const slot = slotOf(line)
+    if (!slot) return line
+    const value = values.get(slot.name) ?? randomHex(slot.bytes)
+    if (!values.has(slot.name)) made.set(slot.name, slot.bytes < UNGUESSABLE_BYTES ? null : hashOf(value))
+    return `${slot.name}=${value}`
+  }
+  return { lines: lines.map(fill), made: Object.fromEntries(made) }
+}

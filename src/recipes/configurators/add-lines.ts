@@ -1,0 +1,49 @@
+import { withUnixLineBreaks } from '../../formats/text'
+import { putLines } from '../changes/lines'
+import { release } from '../changes/release'
+import { isInstalledWithin } from '../constraints'
+import type { Job } from '../job'
+import type { LinesChange } from '../lock/format'
+import type { Addition } from '../manifest'
+import { installedPackage } from '../packages'
+
+export function addLines(job: Job): void {
+  const additions = (job.recipe.manifest['add-lines'] ?? []).map((addition) => ({
+    ...addition,
+    change: changeFor(job, addition),
+    missing: [addition.requires ?? []].flat().find((requirement) => !isMet(job, requirement)),
+  }))
+  // Lines that the recipe has dropped go first, or new lines that resemble them would count as present.
+  const wanted = additions.filter(({ missing }) => !missing).map(({ change }) => change)
+  const dropped = job
+    .leftovers()
+    .filter((old) => old.kind === 'lines' && !wanted.some(({ file, text }) => file === old.file && text === old.text))
+  for (const change of dropped) job.forget(change)
+  release(job.plan, job.recipe.name, dropped)
+
+  for (const { change, missing, warn_if_missing: warns } of additions) {
+    const skip = (reason: string): void =>
+      job[warns && !missing ? 'warn' : 'note'](`skipped lines for ${change.file}: ${reason}.`, change.text.split('\n'))
+    if (change.text.trim() === '') continue
+    if (missing) skip(`they need ${missing}`)
+    else if (!job.plan.files.isFile(change.file)) skip('there is no such file')
+    else if (!putLines(job, change)) skip(`no line holds ${JSON.stringify(change.target)}`)
+  }
+}
+
+function changeFor(job: Job, { file, content, position, target }: Addition): LinesChange {
+  return {
+    kind: 'lines',
+    file: job.locate(file),
+    position,
+    target: position === 'after_target' ? job.expand(target ?? '') : undefined,
+    text: withUnixLineBreaks(job.expand([content].flat().join('\n'))),
+  }
+}
+
+/** `package` or `package:range`. A package whose recipe was applied by hand counts as there. */
+function isMet({ plan: { site, entries } }: Job, requirement: string): boolean {
+  const [name = '', range] = requirement.split(':')
+  if (range !== undefined) return isInstalledWithin(site.root, name, range)
+  return entries.has(name) || installedPackage(site.root, name) !== undefined
+}

@@ -1,0 +1,66 @@
+import { isJsonObject } from '../../formats/json/data'
+import { parseDocument } from '../../formats/parse'
+import { findName, variableNameOf } from '../../project/names'
+import type { FileSettings } from '../../project/settings'
+import { putKey } from '../changes/key'
+import type { Job } from '../job'
+import { splitLines } from '../lines'
+import type { KeyChange } from '../lock/format'
+import { isCommentKey } from './variables'
+
+/** Parameters go into the dist file, from where a build asks for them. A `#1` key is the next one's help text. */
+export function container(job: Job): void {
+  const parameters = Object.entries(job.recipe.manifest.container ?? {})
+  if (parameters.length === 0) return
+  const { files } = job.plan.site.project
+  const settings = files.find(({ format }) => format !== 'dotenv') ?? files[0]
+  const layers = settings ? layersOf(job, settings) : []
+  const [file] = layers
+  if (!settings || file === undefined) {
+    job.warn('skipped its parameters: the project configures no dist file for all environments.')
+    return
+  }
+  const { format, parameterKeys } = settings
+  if (!job.plan.files.isFile(file) && job.plan.files.isFile(settings.file) && !settings.keepOutdated)
+    job.warn(`${file} is new, so a build moves any other value of ${settings.file} to .params/. List them in it first.`)
+  const parent = parameterKeys?.includes('parameters') ? ['parameters'] : (parameterKeys?.slice(0, 1) ?? [])
+  const roots = layers.map((layer) => parseDocument(format, job.plan.linesOf(layer).text, layer).root)
+
+  let words: string[] = []
+  for (const [given, data] of parameters) {
+    const value = expanded(job, data)
+    if (isCommentKey(given)) {
+      words.push(...splitLines(String(value ?? '')))
+      continue
+    }
+    const name = format === 'dotenv' ? variableNameOf(given) : given
+    const found = roots.map((root) => findName(settings, root, name))
+    const at = Math.max(0, found.findIndex(Boolean))
+    const change: Omit<KeyChange, 'kind'> = {
+      file: layers[at] ?? file,
+      format,
+      key: [...(found[at] ?? [...parent, name])],
+      value: format === 'dotenv' ? asText(value) : value,
+      comment: words.length > 0 ? words : undefined,
+    }
+    putKey(job, change)
+    words = []
+  }
+}
+
+/** The dist files that every environment reads, the lowest first. */
+function layersOf(job: Job, { distFiles }: FileSettings): string[] {
+  return distFiles
+    .filter(([name]) => !name?.includes('{env}'))
+    .map((names) => job.locate(names.find((name) => job.plan.files.isFile(name)) ?? names[0] ?? ''))
+}
+
+function expanded(job: Job, value: unknown): unknown {
+  if (typeof value === 'string') return job.expand(value)
+  if (Array.isArray(value)) return value.map((item) => expanded(job, item))
+  if (!isJsonObject(value)) return value
+  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, expanded(job, item)]))
+}
+
+const asText = (value: unknown): string =>
+  typeof value === 'string' ? value : value === null ? '' : JSON.stringify(value)

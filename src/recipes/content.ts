@@ -1,0 +1,15 @@
+import { isUtf8 } from 'node:buffer'
+import { createHash } from 'node:crypto'
+import { withUnixLineBreaks } from '../formats/text'
+
+/** Undefined for anything but UTF-8 text. */
+export function textIn(bytes: Buffer): string | undefined {
+  return isUtf8(bytes) && !bytes.includes(0) ? bytes.toString() : undefined
+}
+
+/** The kind of line break does not count, as git may change it on checkout. */
+export function hashOf(content: Buffer | string): string {
+  const text = typeof content === 'string' ? content : textIn(content)
+  const hashed = text === undefined ? content : withUnixLineBreaks(text)
+  return `sha256-${createHash('sha256').update(hashed).digest('hex')}`
+}

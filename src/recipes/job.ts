@@ -1,0 +1,86 @@
+import { ParamsError } from '../system/errors'
+import { confined } from './confine'
+import { type Change, describe, type Entry, identityOf, type KeyChange, partOf } from './lock/format'
+import type { Plan } from './plan'
+import type { Recipe } from './recipe'
+
+/** One recipe on its way into a plan. An install is an update from nothing. */
+export class Job {
+  readonly entry: Entry
+  /** A change on record that is missing from its file was never made, rather than undone by the user. */
+  readonly resuming: boolean
+  /** Keys whose value both the user and the recipe have changed. */
+  readonly disputedKeys: { earlier: KeyChange; change: KeyChange }[] = []
+  readonly #earlier: Map<string, Change>
+
+  constructor(
+    readonly plan: Plan,
+    readonly recipe: Recipe,
+  ) {
+    const { name, source, version, hash } = recipe
+    const old = plan.entries.get(name)
+    this.#earlier = new Map(old?.changes.map((change) => [identityOf(change), change]))
+    this.resuming = old?.unfinished === true
+    this.entry = { source, version, hash, changes: [] }
+    plan.entries.set(name, this.entry)
+    plan.names.push(name)
+  }
+
+  expand(text: string): string {
+    return this.plan.site.expand(text)
+  }
+
+  /** A path from the recipe, as the file that it really reaches. */
+  locate(name: string): string {
+    return confined(this.plan.site, this.expand(name), this.recipe.manifestFile)
+  }
+
+  /** The old entry's record of the same thing. */
+  earlier<Kind extends Change>(change: Kind): Kind | undefined {
+    return this.#earlier.get(identityOf(change)) as Kind | undefined
+  }
+
+  /** What the old entry has and the new one so far lacks. */
+  leftovers(): Change[] {
+    return [...this.#earlier.values()]
+  }
+
+  forget(change: Change): void {
+    this.#earlier.delete(identityOf(change))
+  }
+
+  record(change: Change): void {
+    this.forget(change)
+    const holders = this.plan.holdersOf(change)
+    if (holders.some(([name]) => name === this.recipe.name)) return
+    // Whichever recipe goes last has to know the thing as it is now.
+    if (!change.borrowed && change.kind !== 'found')
+      for (const [, record] of holders) Object.assign(record, change, { borrowed: true })
+    this.entry.changes.push(change)
+  }
+
+  /** The thing is there already and stays as it is: it is another recipe's, or the user's. */
+  leave(change: Change): void {
+    const [holder, record] = this.plan.holdersOf(change)[0] ?? []
+    if (holder === this.recipe.name) return
+    this.record(record ? { ...record, borrowed: true } : { kind: 'found', file: change.file, part: partOf(change) })
+    this.note(`left ${describe(change)} as it is: ${holder ? `${holder} put it there` : 'it was there before'}.`)
+  }
+
+  /** Whether the recipe that made the change is still here to update it. */
+  isAnothers(earlier: Change): boolean {
+    return earlier.borrowed === true && this.plan.holdersOf(earlier).some(([, record]) => !record.borrowed)
+  }
+
+  note(text: string, lines?: readonly string[]): void {
+    this.plan.note('info', `${this.recipe.name}: ${text}`, lines)
+  }
+
+  warn(text: string, lines?: readonly string[]): void {
+    this.plan.note('warning', `${this.recipe.name}: ${text}`, lines)
+  }
+
+  invalid(explanation: string): ParamsError {
+    return new ParamsError('INVALID_RECIPE', explanation, { file: this.recipe.manifestFile })
+  }
+}

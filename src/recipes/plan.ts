@@ -1,0 +1,61 @@
+import type { Merged } from '../system/git-merge'
+import { Lines, splitLines } from './lines'
+import { readLock } from './lock/file'
+import { type Change, type Entries, identityOf } from './lock/format'
+import { Overlay } from './overlay'
+import type { Site } from './site'
+
+export interface Note {
+  level: 'info' | 'warning'
+  text: string
+  /** What the recipe would have written. */
+  lines?: readonly string[]
+}
+
+export type Merge = (sides: { yours: string; base: string; recipe: string }) => Merged
+
+/** What a command would do to the files and to the lock. Making one writes nothing. */
+export class Plan {
+  readonly files: Overlay
+  readonly entries: Entries
+  /** The recipes that it installs, updates or removes. */
+  readonly names: string[] = []
+  readonly notes: Note[] = []
+  /** Files left with conflict markers. */
+  readonly conflicts = new Set<string>()
+  /** Files that get a generated secret. */
+  readonly secretHolders = new Set<string>()
+  /** Lines known to be a recipe's, which are the only ones that a diff may show of a local file. */
+  readonly showable = new Set<string>([''])
+
+  constructor(
+    readonly site: Site,
+    readonly merge: Merge,
+  ) {
+    this.files = new Overlay(site.root)
+    this.entries = readLock(site.root)
+  }
+
+  note(level: Note['level'], text: string, lines: readonly string[] = []): void {
+    if (!this.notes.some((note) => note.text === text) || lines.length > 0) this.notes.push({ level, text, lines })
+  }
+
+  allowShowing(text: string): void {
+    for (const line of splitLines(text)) this.showable.add(line)
+  }
+
+  /** None for a file that is not there. */
+  linesOf(file: string): Lines {
+    return new Lines(this.files.isFile(file) ? (this.files.text(file) ?? '') : '')
+  }
+
+  /** The recipes that have the same thing on record, each with its record. */
+  holdersOf(change: Change): [name: string, record: Change][] {
+    const identity = identityOf(change)
+    return [...this.entries].flatMap(([name, { changes }]) =>
+      changes
+        .filter((other) => other.file === change.file && identityOf(other) === identity)
+        .map((other): [string, Change] => [name, other]),
+    )
+  }
+}

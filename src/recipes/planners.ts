@@ -1,0 +1,83 @@
+import { mergeThroughGit } from '../system/git-merge'
+import { markKeyConflicts } from './changes/key'
+import { release } from './changes/release'
+import { addLines } from './configurators/add-lines'
+import { bundles } from './configurators/bundles'
+import { composerCommands } from './configurators/composer-commands'
+import { composerScripts } from './configurators/composer-scripts'
+import { container } from './configurators/container'
+import { copyFromPackage } from './configurators/copy-from-package'
+import { copyFromRecipe } from './configurators/copy-from-recipe'
+import { dockerCompose } from './configurators/docker-compose'
+import { dockerfile } from './configurators/dockerfile'
+import { dotenv } from './configurators/dotenv'
+import { env } from './configurators/env'
+import { gitignore } from './configurators/gitignore'
+import { makefile } from './configurators/makefile'
+import { Job } from './job'
+import { Plan } from './plan'
+import type { Recipe } from './recipe'
+import type { Site } from './site'
+
+/** Whole files come first, as the others may add to them. */
+const CONFIGURATORS = [
+  copyFromRecipe,
+  copyFromPackage,
+  bundles,
+  gitignore,
+  env,
+  dotenv,
+  container,
+  makefile,
+  composerScripts,
+  composerCommands,
+  dockerfile,
+  dockerCompose,
+]
+
+/** Those that are applied already are left alone. */
+export function planInstall(site: Site, recipes: readonly Recipe[]): Plan {
+  const plan = new Plan(site, mergeThroughGit)
+  const isDue = ({ name }: Recipe): boolean => !plan.entries.has(name) || plan.entries.get(name)?.unfinished === true
+  return configure(plan, recipes.filter(isDue))
+}
+
+/** Brings what is on record for each recipe in step with its new content. */
+export function planUpdate(site: Site, recipes: readonly Recipe[]): Plan {
+  const plan = new Plan(site, mergeThroughGit)
+  return configure(
+    plan,
+    recipes.filter(({ name }) => plan.entries.has(name)),
+  )
+}
+
+/** Works from the lock alone. */
+export function planRemoval(site: Site, names: readonly string[]): Plan {
+  return unconfigure(new Plan(site, mergeThroughGit), names)
+}
+
+export function unconfigure(plan: Plan, names: readonly string[]): Plan {
+  for (const name of names) {
+    const entry = plan.entries.get(name)
+    if (!entry) continue
+    plan.entries.delete(name)
+    plan.names.push(name)
+    release(plan, name, entry.changes)
+  }
+  return plan
+}
+
+function configure(plan: Plan, recipes: readonly Recipe[]): Plan {
+  const jobs = recipes.map((recipe) => new Job(plan, recipe))
+  for (const job of jobs) for (const configurator of CONFIGURATORS) configurator(job)
+  // Lines may be meant for a file that a later recipe brings.
+  for (const job of jobs) addLines(job)
+  for (const job of jobs)
+    release(
+      plan,
+      job.recipe.name,
+      job.leftovers().filter(({ kind }) => kind !== 'found'),
+    )
+  for (const job of jobs) markKeyConflicts(job)
+  return plan
+}

@@ -1,0 +1,72 @@
+import path from 'node:path'
+import { ParamsError } from '../system/errors'
+import { hashOf } from './content'
+import { type Manifest, parseManifest } from './manifest'
+import { installedPackage } from './packages'
+import type { Site } from './site'
+import { type SourceFile, SourceFolder } from './sources/folder'
+
+export interface Origin {
+  name: string
+  /** `built-in`, `package`, `folder` (given with --from), or a repository as the project lists it. */
+  source: string
+  /** The `major.minor` of its folder, where it has one. */
+  version?: string | undefined
+  builtIn?: boolean | undefined
+}
+
+/** All of a recipe, in memory: what a person agrees to is what is applied. */
+export interface Recipe extends Origin {
+  manifestFile: string
+  manifest: Manifest
+  /** Each under the name of its target. */
+  recipeFiles: SourceFile[]
+  packageFiles: SourceFile[]
+  makefile: string | undefined
+  message: string | undefined
+  /** Changes when anything does that the recipe would write. */
+  hash: string
+  warnings: string[]
+}
+
+export function readRecipeManifest(folder: SourceFolder): { manifest: Manifest; warnings: string[] } {
+  const file = folder.nameOf('manifest.json')
+  const text = folder.text('manifest.json')
+  if (text === undefined) throw new ParamsError('NO_RECIPE', "there is no such file. Name a recipe's folder.", { file })
+  return parseManifest(text, file)
+}
+
+export function readRecipe(site: Site, folder: SourceFolder, origin: Origin): Recipe {
+  const { manifest, warnings } = readRecipeManifest(folder)
+  const manifestFile = folder.nameOf('manifest.json')
+  const copies = (from: SourceFolder, targets: Record<string, string> = {}): SourceFile[] =>
+    Object.entries(targets).flatMap(([source, target]) => {
+      const files = from.files(source)
+      if (files) return files.map((file) => ({ ...file, name: targetOf(file, source, target) }))
+      const explanation = `there is no ${from.nameOf(source)} to copy. Add it, or mend the path.`
+      // git keeps no empty folder.
+      if (!source.endsWith('/')) throw new ParamsError('INVALID_RECIPE', explanation, { file: manifestFile })
+      warnings.push(`${manifestFile}: ${explanation}`)
+      return []
+    })
+  const recipeFiles = copies(folder, manifest['copy-from-recipe'])
+  const home = manifest['copy-from-package'] && installedPackage(site.root, origin.name)?.folder
+  const packageFiles = home
+    ? copies(new SourceFolder(site, home, origin.name, { home }), manifest['copy-from-package'])
+    : []
+  const makefile = folder.text('Makefile') ?? manifest.makefile?.join('\n')
+  const message = folder.text('post-install.txt') ?? manifest['post-install-output']?.join('\n')
+
+  const { aliases: _, version_aliases: __, conflict: ___, ...actions } = manifest
+  const files = [...recipeFiles, ...packageFiles].map(({ name, bytes }) => [name, hashOf(bytes)])
+  const hash = hashOf(JSON.stringify([actions, files, hashOf(makefile ?? '')]))
+  return { ...origin, manifestFile, manifest, recipeFiles, packageFiles, makefile, message, hash, warnings }
+}
+
+/** Not normalised, so that a `..` is still there to be refused. */
+function targetOf(file: SourceFile, source: string, target: string): string {
+  const isFolder = file.name !== '' || target === '' || target.endsWith('/')
+  return isFolder
+    ? `${target === '' ? '.' : target.replace(/\/$/, '')}/${file.name || path.posix.basename(source)}`
+    : target
+}

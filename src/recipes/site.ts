@@ -1,0 +1,45 @@
+import { isJsonObject, type JsonObject } from '../formats/json/data'
+import { type ParamsSettings, paramsSettings } from '../project/params-settings'
+import { type Project, readProject } from '../project/project'
+import { realPath } from '../system/read'
+import { placeholderExpander } from './placeholders'
+
+/** The project, as recipes see it. */
+export interface Site {
+  /** With no symbolic link in it. */
+  root: string
+  project: Project
+  settings: ParamsSettings
+  /** Command to kind, as package.json has them. */
+  autoScripts: JsonObject
+  /** The vault's folder, absolute. */
+  vault: string
+  expand: (text: string) => string
+}
+
+export const AUTO_SCRIPTS = 'auto-scripts'
+
+export function openSite(cwd: string): Site {
+  const root = realPath(cwd, '.')
+  const project = readProject(root)
+  const { params } = project.manifest
+  const { [AUTO_SCRIPTS]: autoScripts, ...others } = isJsonObject(params) ? params : {}
+  const settings = paramsSettings({ params: isJsonObject(params) ? others : params })
+  return {
+    root,
+    project,
+    settings,
+    autoScripts: isJsonObject(autoScripts) ? autoScripts : {},
+    vault: realPath(root, settings.secretsDir),
+    expand: placeholderExpander(settings.recipePlaceholders),
+  }
+}
+
+/** Whether the file is a model for a local one, and so is committed. */
+export function isDistFile({ project }: Site, file: string): boolean {
+  const configured = project.files.flatMap(({ distFiles }) => distFiles.flat())
+  return (
+    /\.(?:dist|example|sample|template)(?:\.[^/]*)?$/i.test(file) ||
+    configured.some((name) => realPath(project.root, name) === realPath(project.root, file))
+  )
+}

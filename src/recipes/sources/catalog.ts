@@ -1,0 +1,105 @@
+import path from 'node:path'
+import { isJsonObject } from '../../formats/json/data'
+import { ParamsError } from '../../system/errors'
+import { cloneInto } from '../../system/git-clone'
+import { exists, statOf } from '../../system/read'
+import { makeTemporaryFolder, removeTemporaryFolder } from '../../system/temporary'
+import { faultInPath, forbiddenPath } from '../confine'
+import { conflictingPackages } from '../constraints'
+import { foldersUpFrom, type InstalledPackage, installedPackage, isPackageName } from '../packages'
+import { type Recipe, readRecipe } from '../recipe'
+import type { Site } from '../site'
+import { SourceFolder } from './folder'
+import { Repository } from './repository'
+
+const GIT_URL = /^(?:[a-z][a-z+]*:\/\/|\w[\w.-]*@[\w.-]+:)/
+
+/** Git repositories are fetched for as long as `work` runs. */
+export async function withCatalog<T>(site: Site, work: (catalog: Catalog) => T | Promise<T>): Promise<T> {
+  const clones = new Map<string, string>()
+  try {
+    for (const listed of new Set(site.settings.recipeRepositories.filter((entry) => GIT_URL.test(entry)))) {
+      const folder = makeTemporaryFolder()
+      clones.set(listed, folder)
+      const [url = '', ref] = listed.replace(/^git\+/, '').split('#')
+      const failure = await cloneInto(folder, url, ref)
+      if (failure)
+        throw unusable(listed, `cannot be fetched (${failure}). See that "git clone" of it needs no password`)
+    }
+    return await work(new Catalog(site, clones))
+  } finally {
+    for (const folder of clones.values()) removeTemporaryFolder(folder)
+  }
+}
+
+/** Every source of recipes, in order: the project's repositories, the package itself, the built-in set. */
+export class Catalog {
+  readonly #builtIn: Repository
+
+  constructor(
+    private readonly site: Site,
+    private readonly clones: ReadonlyMap<string, string>,
+  ) {
+    // This file runs from src/ and from a chunk under dist/.
+    const home = foldersUpFrom(__dirname).find((folder) => exists(folder, 'package.json')) ?? __dirname
+    this.#builtIn = new Repository(site, path.join(home, 'recipes'), 'built-in', true)
+  }
+
+  /** `assumed` stands in for the version of a package that is not installed. */
+  find(name: string, assumed?: string): Recipe | undefined {
+    const installed = installedPackage(this.site.root, name)
+    const version = assumed ?? installed?.version
+    for (const listed of this.site.settings.recipeRepositories) {
+      const repository = this.#open(listed)
+      if (!repository)
+        throw unusable(listed, 'is no folder, git URL or installed package. Install it, or mend the entry')
+      const recipe = repository.find(name, version)
+      if (recipe) return recipe
+    }
+    return (installed && this.#shippedWith(name, installed)) ?? this.#builtIn.find(name, version)
+  }
+
+  /** The package that a word stands for. The name of a package with a recipe is never taken as an alias. */
+  resolveAlias(word: string): string {
+    const listed = this.site.settings.recipeRepositories.flatMap((entry) => this.#open(entry) ?? [])
+    const repositories = [...listed, this.#builtIn]
+    if (repositories.some((repository) => repository.versions(word).length > 0)) return word
+    for (const repository of repositories) {
+      const name = repository.packages().find((candidate) => repository.aliasesOf(candidate).includes(word))
+      if (name) return name
+    }
+    return word
+  }
+
+  #open(listed: string): Repository | undefined {
+    const { root } = this.site
+    const folder =
+      this.clones.get(listed) ??
+      (statOf(root, listed)?.isDirectory() ? listed : installedPackage(root, listed.replace(/^npm:/, ''))?.folder)
+    return folder === undefined ? undefined : new Repository(this.site, folder, labelOf(listed))
+  }
+
+  #shippedWith(name: string, { folder: home, manifest: { params } }: InstalledPackage): Recipe | undefined {
+    const named = isJsonObject(params) ? params.recipe : undefined
+    if (typeof named !== 'string') return undefined
+    const fault = faultInPath(named)
+    if (fault) throw forbiddenPath(named, fault, `${name}/package.json`)
+    const inside = named.replace(/(?:^|\/)manifest\.json$/, '')
+    const folder = new SourceFolder(this.site, path.join(home, inside), path.posix.join(name, inside), { home })
+    const recipe = readRecipe(this.site, folder, { name, source: 'package' })
+    return conflictingPackages(this.site.root, recipe.manifest.conflict).length === 0 ? recipe : undefined
+  }
+}
+
+const withoutCredentials = (text: string): string => text.replace(/(?<=:\/\/)[^/\s]*@/g, '')
+
+/** A bare name gets a prefix where it would read as one of the other sources. */
+function labelOf(listed: string): string {
+  const isTaken = isPackageName(listed) && ['built-in', 'package', 'folder'].includes(listed)
+  return isTaken ? `./${listed}` : withoutCredentials(listed)
+}
+
+function unusable(listed: string, cause: string): ParamsError {
+  const explanation = withoutCredentials(`the recipe repository "${listed}" ${cause}.`)
+  return new ParamsError('NO_REPOSITORY', explanation, { file: 'package.json' })
+}

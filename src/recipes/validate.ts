@@ -1,0 +1,82 @@
+import os from 'node:os'
+import path from 'node:path'
+import { parseDocument } from '../formats/parse'
+import { didYouMean } from '../formats/suggest'
+import { ParamsError } from '../system/errors'
+import { exists, realPath } from '../system/read'
+import { SCRIPT_KINDS } from './auto-scripts'
+import { isRecipeVersion, rangeOf } from './constraints'
+import { planInstall, unconfigure } from './planners'
+import type { Recipe } from './recipe'
+import { openSite, type Site } from './site'
+import { Repository, recipeInFolder } from './sources/repository'
+
+export interface Verdict {
+  /** How many recipes were looked at. */
+  count: number
+  problems: string[]
+}
+
+/** Checks one recipe's folder, or each recipe of a repository, by planning it into an empty project and out again. */
+export function validateFolder(cwd: string, given: string): Verdict {
+  const folder = realPath(cwd, given)
+  // A plan writes nothing, so this folder is never made.
+  const site = openSite(path.join(os.tmpdir(), `params-trial-${process.pid}-${Date.now()}`))
+  const repository = new Repository(site, folder, given)
+  const readers = exists(folder, 'manifest.json')
+    ? [() => recipeInFolder(site, nameFor(folder), given, cwd)]
+    : repository
+        .packages()
+        .flatMap((name) => repository.versions(name).map((version) => () => repository.read(name, version)))
+  if (readers.length === 0) {
+    const explanation = 'it holds no manifest.json, and no <package>/<major.minor>/manifest.json. Name another folder.'
+    throw new ParamsError('NO_RECIPE', explanation, { file: given })
+  }
+  const problems = readers.flatMap((read) => {
+    try {
+      return problemsOf(site, read())
+    } catch (error) {
+      if (error instanceof ParamsError) return [error.message]
+      throw error
+    }
+  })
+  return { count: readers.length, problems: [...problems, ...aliasClashes(repository)] }
+}
+
+function nameFor(folder: string): string {
+  return isRecipeVersion(path.basename(folder)) ? path.basename(path.dirname(folder)) : 'recipe'
+}
+
+function problemsOf(site: Site, recipe: Recipe): string[] {
+  const { manifest, manifestFile } = recipe
+  const problems: string[] = []
+  for (const [name, constraint] of Object.entries(manifest.conflict ?? {})) {
+    if (!rangeOf(constraint)) problems.push(`the conflict with ${name} is no version range. Write it as "<2.0".`)
+  }
+  for (const [command, kind] of Object.entries(manifest['composer-scripts'] ?? {})) {
+    if (!SCRIPT_KINDS.includes(kind))
+      problems.push(`the kind of "${command}" is none of ${SCRIPT_KINDS.join(', ')}.${didYouMean(kind, SCRIPT_KINDS)}`)
+    if (/\s(?:&&|\|\|?|>>?|<)\s/.test(command.replace(/"[^"]*"|'[^']*'/g, '')))
+      problems.push(`"${command}" needs a shell, and gets none. Make it several commands, or a file.`)
+  }
+  const plan = planInstall(site, [recipe])
+  const blocks = plan.entries.get(recipe.name)?.changes.filter((change) => change.kind === 'block' && change.section)
+  for (const file of new Set(blocks?.map((change) => change.file)))
+    parseDocument('yaml', plan.linesOf(file).text, `${manifestFile}: as written to ${file}`)
+  const stuck = unconfigure(plan, [recipe.name]).files.changed()
+  problems.push(...stuck.map(({ name }) => `removal would leave ${name} behind. See that no two steps overlap in it.`))
+  return [...recipe.warnings, ...problems.map((problem) => `${manifestFile}: ${problem}`)]
+}
+
+function aliasClashes(repository: Repository): string[] {
+  const owners = new Map<string, string>(repository.packages().map((name) => [name, name]))
+  return [...owners.keys()].flatMap((name) =>
+    [...new Set(repository.aliasesOf(name))].flatMap((alias) => {
+      const owner = owners.get(alias) ?? name
+      owners.set(alias, owner)
+      return owner === name
+        ? []
+        : [`${repository.label}: the alias "${alias}" of ${name} also stands for ${owner}. Drop one.`]
+    }),
+  )
+}
