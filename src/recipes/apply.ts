@@ -1,13 +1,14 @@
 import path from 'node:path'
 import { ParamsError } from '../system/errors'
 import { withProjectLock } from '../system/lock'
-import { readBytes, realPath } from '../system/read'
+import { readBytes } from '../system/read'
 import { clearLeftovers } from '../system/temporary'
 import { type FileWrite, removeFolderIfEmpty, writeFiles } from '../system/write'
-import { faultInPath, isWithin, LOCK_FILE } from './confine'
+import { confined, LOCK_FILE } from './confine'
 import { lockBytes, readLock } from './lock/file'
 import { type Entries, identityOf } from './lock/format'
 import type { Plan } from './plan'
+import type { Site } from './site'
 
 const EXECUTABLE = 0o755
 
@@ -33,7 +34,7 @@ function write(root: string, plan: Plan): void {
     .changed()
     .map(({ name, after, executable }) => ({ name, content: after ?? null, mode: executable ? EXECUTABLE : undefined }))
   const { removedFolders } = plan.files
-  for (const folder of foldersIn(root, intent)) clearLeftovers(root, folder)
+  sweep(plan.site, intent)
   if (files.length === 0 && removedFolders.length === 0) {
     if (final?.toString() !== old?.toString()) writeFiles(root, [lockOf(final)])
     return
@@ -72,11 +73,11 @@ function intentOf(old: Entries, plan: Plan): Entries {
   return intent
 }
 
-/** Where a killed run may have left temporary files. */
-function foldersIn(root: string, entries: Entries): string[] {
+/** A killed run may have left temporary files beside any file on record. */
+function sweep(site: Site, entries: Entries): void {
   const files = [...entries.values()].flatMap(({ changes }) => changes.map(({ file }) => file))
-  const folders = new Set(['.', ...files.map((file) => path.posix.dirname(file))])
-  return [...folders].filter((folder) => !faultInPath(folder) && isWithin(root, realPath(root, folder)))
+  for (const folder of new Set(['.', ...files.map((file) => path.posix.dirname(file))]))
+    attempt(() => clearLeftovers(site.root, folder === '.' ? folder : confined(site, folder, LOCK_FILE)))
 }
 
 /** False where even undoing failed, as on a full disk; the lock then has to go on saying so. */

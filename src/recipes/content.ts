@@ -1,10 +1,22 @@
 import { isUtf8 } from 'node:buffer'
 import { createHash } from 'node:crypto'
+import { decode } from '../formats/encoding'
 import { withUnixLineBreaks } from '../formats/text'
+import { ParamsError } from '../system/errors'
 
 /** Undefined for anything but UTF-8 text. */
 export function textIn(bytes: Buffer): string | undefined {
   return isUtf8(bytes) && !bytes.includes(0) ? bytes.toString() : undefined
+}
+
+/** Text in any encoding that we read; undefined for a binary file. */
+export function readableText(bytes: Buffer): string | undefined {
+  try {
+    return decode(bytes, '').text
+  } catch (error) {
+    if (error instanceof ParamsError) return undefined
+    throw error
+  }
 }
 
 /** The kind of line break does not count, as git may change it on checkout. */

@@ -1,8 +1,7 @@
 import { diffArrays } from 'diff'
-import { decode } from '../formats/encoding'
 import { MASK } from '../formats/masking'
-import { ParamsError } from '../system/errors'
 import { REGISTRY_FILE } from './bundles-registry'
+import { readableText } from './content'
 import { splitLines } from './lines'
 import type { FileState } from './overlay'
 import type { Plan } from './plan'
@@ -24,7 +23,7 @@ export function diffOf(plan: Plan): string[] {
 }
 
 function hunks({ site, showable }: Plan, { name, before, after }: FileState): string[] {
-  const [old, fresh] = [linesIn(before, name), linesIn(after, name)]
+  const [old, fresh] = [linesIn(before), linesIn(after)]
   if (!old || !fresh) return ['(binary)']
   const isCommitted = ['package.json', site.expand(REGISTRY_FILE)].includes(name) || isDistFile(site, name)
   const shown = (line: string): string =>
@@ -51,12 +50,9 @@ function hunks({ site, showable }: Plan, { name, before, after }: FileState): st
 }
 
 /** Undefined for a binary file. */
-function linesIn(bytes: Buffer | undefined, name: string): string[] | undefined {
-  try {
-    const lines = splitLines(bytes ? decode(bytes, name).text : '')
-    return lines.at(-1) === '' ? lines.slice(0, -1) : lines
-  } catch (error) {
-    if (error instanceof ParamsError) return undefined
-    throw error
-  }
+function linesIn(bytes: Buffer | undefined): string[] | undefined {
+  const text = bytes ? readableText(bytes) : ''
+  if (text === undefined) return undefined
+  const lines = splitLines(text)
+  return lines.at(-1) === '' ? lines.slice(0, -1) : lines
 }

@@ -57,12 +57,12 @@ export function planRemoval(site: Site, names: readonly string[]): Plan {
 }
 
 export function unconfigure(plan: Plan, names: readonly string[]): Plan {
-  for (const name of names) {
-    const entry = plan.entries.get(name)
-    if (!entry) continue
+  const leaving = [...new Set(names)].filter((name) => plan.entries.has(name))
+  plan.names.push(...leaving)
+  for (const name of leaving) {
+    const changes = plan.entries.get(name)?.changes ?? []
     plan.entries.delete(name)
-    plan.names.push(name)
-    release(plan, name, entry.changes)
+    release(plan, name, changes)
   }
   return plan
 }

@@ -15,10 +15,15 @@ export const PACKAGE_MANAGERS = {
 
 export type PackageManager = keyof typeof PACKAGE_MANAGERS
 
-/** It shares our terminal, since its hooks may ask questions. */
-export async function runPackageManager(command: readonly string[], cwd: string, atTerminal: boolean): Promise<void> {
+/** It shares our terminal, since its hooks may ask questions. Returns false if the person cancels. */
+export async function runPackageManager(
+  command: readonly string[],
+  cwd: string,
+  atTerminal: boolean,
+): Promise<boolean> {
   const outcome = await runInForeground(command, { cwd, env: process.env, atTerminal })
-  if (outcome === 0) return
+  if (outcome === 0) return true
+  if (outcome === 'SIGINT' || outcome === 130) return false
   throw new ParamsError(
     'COMMAND_FAILED',
     `"${command.slice(0, 2).join(' ')}" ended with ${outcome}, so no recipe was touched. Mend what it reports and run again.`,

@@ -1,5 +1,5 @@
 import { lineBreakOf, withUnixLineBreaks } from '../../formats/text'
-import { hashOf, textIn } from '../content'
+import { hashOf, readableText, textIn } from '../content'
 import type { Job } from '../job'
 import type { FileChange } from '../lock/format'
 import type { Plan } from '../plan'
@@ -29,14 +29,14 @@ export function undoFile(plan: Plan, { file, hash }: FileChange): boolean {
   const bytes = plan.files.isFile(file) ? plan.files.bytes(file) : undefined
   if (!bytes) return true
   if (hashOf(bytes) !== hash) return false
-  plan.allowShowing(textIn(bytes) ?? '')
+  plan.allowShowing(readableText(bytes) ?? '')
   plan.files.setBytes(file, undefined)
   return true
 }
 
 function changeFor({ plan }: Job, file: string, bytes: Buffer): FileChange {
   const text = textIn(bytes)
-  plan.allowShowing(text ?? '')
+  plan.allowShowing(readableText(bytes) ?? '')
   const base = text === undefined || text.length > MAX_BASE_LENGTH ? undefined : withUnixLineBreaks(text)
   return { kind: 'file', file, hash: hashOf(bytes), text: base }
 }
@@ -52,7 +52,7 @@ function update(job: Job, earlier: FileChange, change: FileChange, bytes: Buffer
   const { file } = change
   const present = plan.files.bytes(file) as Buffer
   if ([earlier.hash, change.hash].includes(hashOf(present))) {
-    plan.allowShowing(textIn(present) ?? '')
+    plan.allowShowing(readableText(present) ?? '')
     plan.files.setBytes(file, bytes, executable)
   } else if (earlier.text === undefined || change.text === undefined) {
     job.warn(`kept your ${file}: it is binary or too large to merge. Compare it with the recipe's by hand.`)

@@ -17,21 +17,24 @@ export function release(plan: Plan, owner: string, changes: readonly Change[]): 
     if (change.kind !== 'parent' && change.kind !== 'heading')
       plan.note(level, `${owner}: kept ${describe(change)}: ${reason}.`)
   }
+  const keepFor = (change: Change, sharer: string): void => {
+    // One that goes in the same run will deal with it.
+    if (!plan.names.includes(sharer)) keep(change, `${sharer} shares it`)
+  }
   const own: Change[] = []
   for (const change of changes.toReversed()) {
     const [sharer] = plan.holdersOf(change)[0] ?? []
     if (confined(plan.site, change.file, LOCK_FILE) !== change.file) keep(change, 'a link stands there now', 'warning')
     else if (change.kind === 'found') {
       if (plan.files.isFile(change.file)) keep(change, 'it was there before')
-    } else if (sharer) keep(change, `${sharer} shares it`)
+    } else if (sharer) keepFor(change, sharer)
     else own.push(change)
   }
   for (const change of undoAll(plan, own).reverse()) {
     const [name, entry] =
       [...plan.entries].find(([, { changes: others }]) => others.some((other) => buildsOn(other, change))) ?? []
     entry?.changes.unshift(name === owner ? change : { ...change, borrowed: true })
-    if (name === owner) continue
-    if (name) keep(change, `${name} shares it`)
+    if (name) keepFor(change, name)
     else if (change.kind === 'folder') keep(change, 'it is not empty')
     else keep(change, change.kind === 'lines' ? 'you edited or deleted them' : 'you edited it', 'warning')
   }

@@ -25,17 +25,14 @@ export async function run(invocation: Invocation): Promise<number> {
   const applied = readLock(site.root)
   const recipes = await withCatalog(site, async (catalog) => {
     const specs = operands.map((word) => specFor(invocation, site, catalog, word))
-    await managePackages(
-      invocation,
-      site,
-      'add',
-      specs.map(({ text }) => text),
-    )
+    const words = specs.map(({ text }) => text)
+    if (!(await managePackages(invocation, site, 'add', words))) return undefined
     if (!flag('dry-run')) return recipesOfAdded(invocation, site, catalog, specs)
     return specs
       .filter(({ name }) => !applied.has(name ?? ''))
       .flatMap((spec) => likelyRecipe(invocation, catalog, spec))
   })
+  if (!recipes) return EXIT.cancelled
 
   const installation = await installRecipes(invocation, site, recipes)
   if (flag('dry-run') || installation.exitCode !== EXIT.done) return installation.exitCode

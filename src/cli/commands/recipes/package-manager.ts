@@ -6,15 +6,19 @@ import type { Invocation } from '../../command'
 import { isTerminal } from '../../output'
 import { shellWord } from '../../report'
 
+/** Returns false if the person cancels. */
 export async function managePackages(
   { flag, output }: Invocation,
   { root }: Site,
   action: 'add' | 'remove',
   specs: readonly string[],
-): Promise<void> {
+): Promise<boolean> {
   const command = packageCommand(packageManagerOf(root, process.env.npm_config_user_agent), action, specs, flag('dev'))
   const shown = maskCredentials(command.map(shellWord).join(' '))
-  if (flag('dry-run')) return output.line('Would run ', ['cyan', shown])
+  if (flag('dry-run')) {
+    output.line('Would run ', ['cyan', shown])
+    return true
+  }
   output.info('Running ', ['cyan', shown])
-  await runPackageManager(command, root, isTerminal(0))
+  return runPackageManager(command, root, isTerminal(0))
 }

@@ -29,7 +29,7 @@ export async function run(invocation: Invocation): Promise<number> {
   // A recipe that cannot be undone should stop the command while its package is still there.
   planRemoval(site, names)
   const listed = names.filter((name) => dependencies.has(name))
-  if (listed.length > 0) await managePackages(invocation, site, 'remove', listed)
+  if (listed.length > 0 && !(await managePackages(invocation, site, 'remove', listed))) return EXIT.cancelled
   await removeRecipes(invocation, site, names)
   return EXIT.done
 }
