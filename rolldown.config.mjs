@@ -1,50 +1,51 @@
 import fs from 'node:fs'
 import path from 'node:path'
 import { defineConfig } from 'rolldown'
+import { onDemand } from './scripts/on-demand.mjs'
+import { plainBuiltIns } from './scripts/plain-built-ins.mjs'
+import { yamlParserOnly } from './scripts/yaml-parser-only.mjs'
 
 fs.rmSync('dist', { recursive: true, force: true })
 
-// Loading all of js-yaml would be a third of the hook's run time, so its event parser alone is built in.
-// package.json pins the same version, which keeps `npm audit` truthful. Every other package is loaded where it is used.
-const BUILT_IN = 'js-yaml'
-const PARSER_REGIONS = /^src\/(?:common\/(?:snippet|exception)|parser\/(?:events|parser_scalar|parser))\.ts/
-const PARSER_EXPORTS =
-  'CHOMPING_MODE, COLLECTION_STYLE, EVENT_ID, SCALAR_STYLE, YAMLException, getScalarValue, parseEvents'
+// What the commonest runs do without: a build with nothing to change, a load of plain values, a .env preload.
+const SELDOM_NEEDED = ['formats/json/read', 'formats/suggest', 'secrets/vault', 'system/shell']
+const SELDOM_NEEDED_WITH_YAML = [
+  ...SELDOM_NEEDED,
+  ...['conform', 'dotenv/read', 'dotenv/value', 'edit', 'edits', 'read-comment', 'typed-text'].map(
+    (name) => `formats/${name}`,
+  ),
+  ...['changes', 'problems', 'reask', 'shelf'].map((name) => `build/${name}`),
+  ...['env-expression', 'explain', 'imports', 'tags', 'variable-overrides'].map((name) => `load/${name}`),
+  'project/env-overrides',
+]
 
-const yamlParserOnly = {
-  name: 'yaml-parser-only',
-  // Tree shaking cannot drop the schemas, which are built when the module loads.
-  transform(code, id) {
-    if (!id.endsWith('js-yaml.mjs')) return undefined
-    const regions = code.split('//#region ').filter((region) => PARSER_REGIONS.test(region))
-    if (regions.length !== 5) this.error('js-yaml has changed its layout; update PARSER_REGIONS.')
-    return `${regions.map((region) => `//${region}`).join('')}\nexport { ${PARSER_EXPORTS} }`
-  },
-  generateBundle() {
-    const source = fs.readFileSync(`node_modules/${BUILT_IN}/LICENSE`)
-    this.emitFile({ type: 'asset', fileName: `LICENSE.${BUILT_IN}`, source })
-  },
+// CommonJS, because Node starts it markedly faster than an ES module. Each entry is bundled apart, so that none is cut
+// into more files for another's sake.
+function bundle(name, entry, { roots, modules }) {
+  const { plugin, isCore } = onDemand(name, { roots, modules })
+  return {
+    input: { [name]: `src/${entry}.ts` },
+    platform: 'node',
+    external: (id) => id !== 'js-yaml' && !/^(?:\.|src\/|node:|\0)/.test(id) && !path.isAbsolute(id),
+    plugins: [plainBuiltIns, plugin, yamlParserOnly],
+    preserveEntrySignatures: 'allow-extension',
+    output: {
+      dir: 'dist',
+      format: 'cjs',
+      strict: true,
+      minify: true,
+      comments: false,
+      chunkFileNames: `${name}-[name].js`,
+      codeSplitting: { groups: [{ name: 'core', test: isCore }] },
+    },
+  }
 }
 
-// CommonJS, because Node starts it markedly faster than an ES module. Each `import()` becomes a chunk of its own, and
-// each entry is bundled apart, so that none is cut into more files for another's sake.
-const bundle = (name, input) => ({
-  input: { [name]: input },
-  platform: 'node',
-  external: (id) => id !== BUILT_IN && !id.startsWith('.') && !id.startsWith('src/') && !path.isAbsolute(id),
-  plugins: [yamlParserOnly],
-  output: {
-    dir: 'dist',
-    format: 'cjs',
-    strict: true,
-    chunkFileNames: `${name}-parts/[name].js`,
-    comments: false,
-    minify: true,
-  },
-})
-
 export default defineConfig([
-  bundle('params', 'src/cli/params.ts'),
-  bundle('index', 'src/index.ts'),
-  bundle('register', 'src/register.ts'),
+  bundle('params', 'cli/params', {
+    roots: ['cli/main', 'cli/commands/build'],
+    modules: [...SELDOM_NEEDED_WITH_YAML, 'project/cascade'],
+  }),
+  bundle('index', 'index', { roots: ['load/load', 'load/load-env'], modules: SELDOM_NEEDED_WITH_YAML }),
+  bundle('register', 'register', { roots: ['load/load-env'], modules: SELDOM_NEEDED }),
 ])

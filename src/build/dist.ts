@@ -4,6 +4,7 @@ import { type Branch, branchOf, Leaf, mergeBranches } from '../formats/layers'
 import { didYouMean } from '../formats/suggest'
 import { syntaxError } from '../formats/syntax-error'
 import { childOf, type Document, entryAt, isVacant, type Node, type Path } from '../formats/tree'
+import { mayBeLenient } from '../formats/yaml/read'
 import { expectKeys } from '../project/dist-files'
 import { Schema } from '../project/schema'
 import type { FileSettings } from '../project/settings'
@@ -15,7 +16,7 @@ export interface Dist {
 }
 
 export function combineDist(settings: FileSettings, layers: readonly [Document, ...Document[]]): Dist {
-  const copyable = layers.map((layer) => (layer.format === 'yaml' ? portable(layer, settings.file) : layer))
+  const copyable = layers.map((layer) => (mayBeLenient(layer) ? portable(layer, settings.file) : layer))
   const document = copyable.reduce((lower, upper) => overlay(settings, lower, upper))
   for (const key of settings.parameterKeys ?? []) {
     const entry = document.root.entries.get(key)

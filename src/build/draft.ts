@@ -102,7 +102,8 @@ function draftFile(
       plan: { ...plan, changes: [], problems: [], shelve: [], unshelve: [] },
     }
   }
-  const { text } = editDocument(local ?? { ...portable(dist.document, file), file }, plan.edits)
+  const start = local ?? { ...portable(dist.document, file), file }
+  const { text } = plan.edits.length > 0 ? editDocument(start, plan.edits) : start
   const isSame = before !== undefined && (text === before.text || (!local && !/\S/.test(text)))
   return { settings, dist, plan, before, text: isSame ? undefined : text }
 }

@@ -49,8 +49,11 @@ export function invalidValues(
   { settings, schema }: Context,
   result: Mapping,
   local: Document | undefined,
-  isReported: (path: Path) => boolean,
+  known: readonly Problem[],
 ): Problem[] {
+  const reported = new Set(known.map(({ name }) => name))
+  const isReported = (path: Path): boolean =>
+    path.some((_, index) => reported.has(nameOf(settings, path.slice(0, index + 1))))
   return [...schema.annotated.values()].flatMap(({ path }) => {
     const value = nodeAt(result, path)
     const annotations = schema.at(path)

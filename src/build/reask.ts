@@ -6,7 +6,6 @@ import type { Draft } from './draft'
 
 /** Each name given to `--reask` has to lead to a question. */
 export function refuseUnknownNames(drafts: readonly Draft[], patterns: readonly string[]): void {
-  if (patterns.length === 0) return
   const asked = drafts.flatMap(({ settings, plan }) =>
     plan.questions.flatMap(({ path: keys }) => keys.map((_, index) => nameOf(settings, keys.slice(0, index + 1)))),
   )

@@ -34,7 +34,7 @@ export async function runBuild(given: BuildOptions, openAsker?: OpenAsker): Prom
       ]),
     ],
   })
-  refuseUnknownNames(planned(drafts), options.reask ?? [])
+  if (options.reask?.length) refuseUnknownNames(planned(drafts), options.reask)
   if (options.dryRun) return report()
 
   // No answer can mend a wrong variable, so nobody should type one in vain.
@@ -65,7 +65,9 @@ export async function readProjects(root: string, { config, workspaces }: BuildOp
 }
 
 async function ask(drafts: readonly Draft[], openAsker: OpenAsker | undefined): Promise<Replies | undefined> {
-  const asker = drafts.some(({ plan }) => plan.questions.length > 0) ? await openAsker?.() : undefined
+  const asker = drafts.some(({ plan }) => plan.questions.length > 0 || plan.problems.some(({ fatal }) => fatal))
+    ? await openAsker?.()
+    : undefined
   if (!asker) return undefined
   try {
     return await (await import('./ask')).askAll(drafts, asker.prompt)

@@ -32,7 +32,9 @@ export interface Shelved extends Located {
   item: ShelfItem
 }
 
-export const shelfFile = (home: string): string => path.posix.join(home, '.params/removed.json')
+export function shelfFile(home: string): string {
+  return path.posix.join(home, '.params/removed.json')
+}
 
 export function parseShelf(text: string | undefined, file: string): ShelfItem[] {
   if (text === undefined) return []

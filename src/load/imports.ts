@@ -26,8 +26,6 @@ export class Importer {
     const list = entries.get('imports')?.value
     const isDirective = list && (!rootHoldsParameters || (list.kind === 'list' && childOf(list.items[0], 'resource')))
     const isOwn = (key: string): boolean => !key.startsWith('when@') && !(isDirective && key === 'imports')
-    if ([...entries.keys()].every(isOwn)) return [document]
-
     const conditional = spellingsOf(this.environment).flatMap((spelling) => this.block(document, `when@${spelling}`))
     this.active.push(document)
     try {

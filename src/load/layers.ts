@@ -8,7 +8,7 @@ import { type Document, isVacant, mappingOf } from '../formats/tree'
 import { expectKeys, findDistFiles } from '../project/dist-files'
 import type { Scope } from '../project/names'
 import type { Project } from '../project/project'
-import type { FileSettings } from '../project/settings'
+import { type FileSettings, readsVariables } from '../project/settings'
 import { ParamsError } from '../system/errors'
 import { conventionalFiles, readConfigFile } from './config-files'
 import { Importer } from './imports'
@@ -36,9 +36,15 @@ const SYMFONY: Scope = { base: ['parameters'], parameterKeys: ['parameters'] }
 export function readLayers(project: Project, variables: Variables, fromDist = false): Layers {
   const { root } = project
   const layers: Layers = { parameters: [], sections: [], files: [], dotenvValues: new Map() }
-  const importer = new Importer(root, variables.environment)
+  let importer: Importer | undefined
+  const unfold = (document: Document, scope: Scope): Document[] => {
+    if (![...document.root.entries.keys()].some((key) => key === 'imports' || key.startsWith('when@')))
+      return [document]
+    importer ??= new Importer(root, variables.environment)
+    return importer.unfold(document, scope.parameterKeys === undefined)
+  }
   const add = (document: Document, scope: Scope): void => {
-    for (const layer of importer.unfold(document, scope.parameterKeys === undefined)) {
+    for (const layer of unfold(document, scope)) {
       const isParameters = scope.base[0] === 'parameters'
       if (scope.parameterKeys && !isParameters && layer.file !== document.file)
         layers.parameters.push(parametersOf(layer, SYMFONY))
@@ -79,14 +85,14 @@ function readLocalFile(
   environment: string,
   fromDist: boolean,
 ): LocalFile {
-  const { file, format, devOnly, envMap, envPrefix } = settings
+  const { file, format, devOnly } = settings
   const { present } = findDistFiles(root, settings, () => environment)
   const text = fromDist && present.length > 0 ? undefined : readText(root, file)?.text
   const isOptional = fromDist || devOnly || format === 'dotenv' || (!configured && present.length === 0)
   if (text === undefined && !isOptional) {
     throw new ParamsError('NO_LOCAL_FILE', 'the file does not exist. Run "params build" to make it.', { file })
   }
-  const givesNames = fromDist || format === 'dotenv' || envMap.length > 0 || envPrefix !== undefined
+  const givesNames = fromDist || format === 'dotenv' || readsVariables(settings)
   const dists = (text === undefined && devOnly && !fromDist ? [] : present).flatMap((name) => {
     const distText = readText(root, name)?.text ?? ''
     return givesNames || mayHaveAnnotations(distText) ? parseDocument(format, distText, name) : []

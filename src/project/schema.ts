@@ -1,5 +1,6 @@
-import { type Annotations, mayHaveAnnotations, readComment } from '../formats/annotations'
+import { type Annotations, mayHaveAnnotations } from '../formats/annotations'
 import { isSecretName } from '../formats/masking'
+import { readComment } from '../formats/read-comment'
 import { placeAt } from '../formats/text'
 import { type Document, entryAt, type Mapping, type Path, pathId } from '../formats/tree'
 import { formatPlace, type Place } from '../system/errors'

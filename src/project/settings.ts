@@ -53,6 +53,10 @@ export const FILE_RULES: Record<keyof FileConfig, Rule> = {
   },
 }
 
+export function readsVariables({ envMap, envPrefix }: FileSettings): boolean {
+  return envMap.length > 0 || envPrefix !== undefined
+}
+
 /** `source` is the file that holds the block. */
 export function readBlock(block: unknown, home: string, source: string): { files: FileSettings[]; warnings: string[] } {
   const warnings: string[] = []

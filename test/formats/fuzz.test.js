@@ -1,10 +1,10 @@
 // Whatever a file holds, only a ParamsError may come out. The test's own time limit is the bound on time.
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { readComment } from '../../src/formats/annotations'
 import { editDocument, excerpt, portable } from '../../src/formats/edit'
 import { maskCredentials } from '../../src/formats/masking'
 import { parseDocument } from '../../src/formats/parse'
+import { readComment } from '../../src/formats/read-comment'
 import { scalarOf } from '../../src/formats/tree'
 import { readTyped } from '../../src/formats/typed-text'
 import { load, ParamsError, parseDotenv } from '../../src/index'

@@ -11,7 +11,7 @@ import {
   type SequenceEvent,
 } from 'js-yaml'
 import { duplicateKeyError, refuseStrayMarkers, type Source, syntaxError, tooDeepError } from '../syntax-error'
-import { isLineBreak, lineEnd, lineStart, previousLineEnd } from '../text'
+import { isLineBreak, lineEnd, lineStart, previousLineEnd, startsItsLine } from '../text'
 import {
   type Document,
   type Entry,
@@ -75,6 +75,12 @@ export function parseYamlValue(text: string, file: string): { node: Node; marks:
   refuseStrayMarkers(source)
   const reader = new TreeReader(source, readEvents(source))
   return { node: reader.readStream(), marks: reader.marks }
+}
+
+/** Whether it is YAML that may use a form which other readers refuse. */
+export function mayBeLenient(document: Document): boolean {
+  const { lenientScalars = [], brackets = [] } = document as Partial<YamlMarks>
+  return lenientScalars.length > 0 || brackets.some(({ end }) => startsItsLine(document.text, end - 1))
 }
 
 export function isMergeEntry(text: string, entry: Entry): boolean {
