@@ -8,6 +8,9 @@ import { type Document, type Located, scalarOf } from '../formats/tree'
 import { readDotenvFiles } from '../project/cascade'
 import { spellingsOf, variableIn } from '../project/environment'
 import { ignoreInGit } from '../project/gitignore'
+import { readManifest } from '../project/manifest'
+import { paramsSettings } from '../project/params-settings'
+import { shellOutput } from '../system/shell'
 import type { FileWrite } from '../system/write'
 import type { Vault } from './vault'
 import { OWNER_ONLY } from './write/files'
@@ -38,6 +41,9 @@ export class LocalSecrets {
     this.#expander = new Expander(definitions, {
       real: (name) => (name === 'APP_ENV' ? environment : variableIn(processEnv, name)),
       fallback: (name) => (vault.has(name) ? vault.text(name) : undefined),
+      runCommand: paramsSettings(readManifest(root)).dotenvCommands
+        ? (command, more) => shellOutput(command, root, { ...processEnv, ...more })
+        : undefined,
     })
   }
 

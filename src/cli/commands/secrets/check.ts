@@ -1,4 +1,4 @@
-import { keyringFile, readKeyring } from '../../../secrets/keys'
+import { keyringFile, readKeyring, readPublicKey } from '../../../secrets/keys'
 import { oncePerFile, problemsIn, unlistedFiles } from '../../../secrets/survey'
 import { Vault } from '../../../secrets/vault'
 import { planSet } from '../../../secrets/write/change'
@@ -15,7 +15,7 @@ export async function run(invocation: Invocation): Promise<number> {
   const answers = new Map<string, Buffer>()
   const isCancelled = missing.size > 0 && !flag('no-interaction') && !(await ask(missing, environment, answers))
   if (answers.size > 0) await saveToVault(place, output, (current) => planSet(current, answers))
-  for (const name of answers.keys()) output.info(`Added ${name} in the ${environment} vault.`)
+  for (const name of answers.keys()) output.info(`Added ${name} to the ${environment} vault.`)
   if (isCancelled) return EXIT.cancelled
 
   const vault = new Vault(place)
@@ -30,6 +30,10 @@ export async function run(invocation: Invocation): Promise<number> {
   ]
   for (const error of errors) output.error(error)
   if (errors.length > 0) return EXIT.failed
+  const publicKey = readPublicKey(place.root, vault.layout)
+  // The keyring may have opened the secrets here, but a server gets only this key.
+  if (publicKey && vault.privateKey()?.publicKey.equals(publicKey) === false)
+    output.warn(`${vault.keyVariable ?? vault.layout.keyFiles.privateKey} is not the key of this checkout's vault.`)
   const caveat = problems.length > 0 ? ' Without the private key, none was opened.' : ''
   output.info(`The ${environment} vault has ${secretCount(vault.names().length)}, and lacks none.${caveat}`)
   return EXIT.done

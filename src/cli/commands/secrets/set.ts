@@ -28,7 +28,7 @@ export async function run(invocation: Invocation): Promise<number> {
 
 async function store(place: VaultPlace, name: string, value: Buffer, output: Output): Promise<void> {
   const { vault } = await saveToVault(place, output, (current) => planSet(current, new Map([[name, value]])))
-  output.info(`${vault.has(name) ? 'Replaced' : 'Added'} ${name} in the ${place.environment} vault.`)
+  output.info(`${vault.has(name) ? `Replaced ${name} in` : `Added ${name} to`} the ${place.environment} vault.`)
   if (!isText(value))
     output.warn(
       `${name} is binary: "reveal" gives it back, but loading it as a variable fails. Set it as base64 for that.`,
