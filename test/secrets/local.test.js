@@ -68,6 +68,12 @@ test('encrypt-from-local seals what the app would see, for the names that the va
   expect((await secrets(folder, ['encrypt-from-local'])).exitCode).toBe(1)
 })
 
+test('with dotenv-commands on, it seals what the command prints', async () => {
+  const folder = withVault(OWN, { 'package.json': { params: { 'dotenv-commands': true } }, [FILE]: 'NUL=$(echo hi)\n' })
+  await done(folder, ['encrypt-from-local'])
+  expect(loaded(folder.write({ [FILE]: '' })).NUL).toBe('hi')
+})
+
 test('nothing is decrypted unless everything can be', async () => {
   const folder = withVault(OWN, { [OWN.password]: '' })
   expect([(await secrets(folder, ['decrypt-to-local'])).exitCode, folder.exists(FILE)]).toEqual([1, false])

@@ -107,6 +107,15 @@ test('a running app opens secrets after a rotation too', async () => {
   expect(app.get('b')).toBe(VALUES.DATABASE_PASSWORD)
 })
 
+test('a rotation that git throws away loses nothing', async () => {
+  const folder = inGit(withVault(OWN, { '.gitignore': '*private*\n' }))
+  commit(folder)
+  await done(folder, ROTATE)
+  git(folder, 'reset', '--quiet', '--hard')
+  expect(loaded(folder)).toEqual(VALUES)
+  expect((await done(folder, ['check'])).stderr).toMatch("not the key of this checkout's vault")
+})
+
 test('a private key that git tracks is pointed out', async () => {
   const folder = inGit(withVault())
   commit(folder)
