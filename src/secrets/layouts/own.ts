@@ -1,5 +1,4 @@
 // One file a secret and no index, so that branches which add secrets merge cleanly.
-import path from 'node:path'
 import { ParamsError } from '../../system/errors'
 import { fromBase64, storedFields } from '../stored'
 import type { KeyKind, Layout, Sealed } from './layout'
@@ -8,7 +7,7 @@ const SECRET_FILE = /^(\w+)(?:-[\da-f]+)?\.sealed\.json$/
 const WINDOWS_DEVICE = /^(?:CON|PRN|AUX|NUL|COM\d|LPT\d)$/
 
 export function ownLayout(folder: string, files: readonly string[]): Layout {
-  const inFolder = (file: string): string => path.posix.join(folder, file)
+  const inFolder = (file: string): string => `${folder}/${file}`
   const names = files.flatMap((file) => {
     const name = SECRET_FILE.exec(file)?.[1]
     if (name === undefined || file === fileNameOf(name)) return name ?? []
