@@ -71,16 +71,17 @@ export function withUnixLineBreaks(text: string): string {
   return text.replace(/\r\n?/g, '\n')
 }
 
-let indexed = { text: '', lineStarts: [0] }
+// A run may report thousands of places in one file.
+const lineIndexes = new WeakMap<object, number[]>()
 
-/** The last text's lines are remembered, since a run may report thousands of places in one file. */
-export function placeAt({ file, text }: { file: string; text: string }, offset: number): Required<Place> {
-  if (indexed.text !== text) {
-    const breaks = Array.from(text.matchAll(/\r\n?|\n/g), (match) => match.index + match[0].length)
-    indexed = { text, lineStarts: [0, ...breaks] }
-  }
-  const line = countUpTo(indexed.lineStarts, offset)
-  return { file, line, column: offset - (indexed.lineStarts[line - 1] ?? 0) + 1 }
+export function placeAt(source: { file: string; text: string }, offset: number): Required<Place> {
+  const starts = lineIndexes.get(source) ?? [
+    0,
+    ...Array.from(source.text.matchAll(/\r\n?|\n/g), (match) => match.index + match[0].length),
+  ]
+  lineIndexes.set(source, starts)
+  const line = countUpTo(starts, offset)
+  return { file: source.file, line, column: offset - (starts[line - 1] ?? 0) + 1 }
 }
 
 /** How many of the ascending numbers are at most `limit`. */

@@ -20,7 +20,7 @@ export class Configuration {
   ) {
     this.layers = readLayers(project, variables, fromDist)
     const dists = this.layers.files.flatMap(({ dists, settings }) => dists.map((dist) => parametersOf(dist, settings)))
-    this.parameters = new Space(this.layers.parameters, new Schema(dists))
+    this.parameters = new Space(this.layers.parameters, new Schema(dists), this.layers.dotenvValues)
     for (const file of fromDist ? [] : this.layers.files)
       if (readsVariables(file.settings)) applyVariables(file, this.parameters, variables)
   }

@@ -105,8 +105,7 @@ function addDotenv(layers: Layers, { local, dists }: LocalFile, variables: Varia
   const isInCascade = !local || /^(?:\.\/)?\.env(?:\.|$)/.test(local.file)
   const source = isInCascade ? variables : variables.with(definitionsIn(local as DotenvDocument))
   for (const document of [...dists, ...(local ? [local] : [])]) {
-    const isSet = (name: string): boolean =>
-      fromDist || (document === local && !isInCascade) || variables.sourcesOf(name).length > 0
+    const isSet = (name: string): boolean => fromDist || (document === local && !isInCascade) || variables.isSet(name)
     const entries = [...document.root.entries.values()].filter(({ key }) => isSet(key))
     layers.parameters.push({ ...document, root: mappingOf(entries) })
     for (const { key } of entries) layers.dotenvValues.set(key, () => source.valueOf(key) ?? '')

@@ -94,7 +94,7 @@ export function variableUsers({ configuration }: Resolver): Map<string, { names:
   for (const space of [parameters, sections]) visit({ space, path: [], node: space.root })
   for (const { settings, local, dists } of layers.files) {
     const dist = mergeDocuments([...(local ? [local] : []), ...dists])
-    const prefixed = prefixedBindings(settings, dist).filter(({ variable }) => variables.sourcesOf(variable).length > 0)
+    const prefixed = prefixedBindings(settings, dist).filter(({ variable }) => variables.isSet(variable))
     for (const { variable, path } of [...mappedBindings({ settings, dist, local: local?.root }), ...prefixed]) {
       const own = path.slice(settings.base.length)
       note(variable, nameOf(settings, path), parameters.isMarkedSecret(own) || parameters.schema.isSecret(own))

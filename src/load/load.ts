@@ -1,4 +1,5 @@
 import path from 'node:path'
+import { plainData } from '../formats/json/data'
 import { didYouMean } from '../formats/suggest'
 import { findName } from '../project/names'
 import { readProject } from '../project/project'
@@ -9,10 +10,11 @@ import { Configuration } from './configuration'
 import { copyOf } from './data'
 import { explanationOf } from './explain'
 import type { Target } from './lookup'
-import { isTooLarge, resolvedMap } from './resolved'
+import { isTooLarge, type Resolved, resolvedList } from './resolved'
 import { Resolver } from './resolver'
 import type { Space } from './space'
 import { attempt, problemsIn, topSpots } from './survey'
+import { isEnvName } from './template'
 import { type VariableOptions, Variables } from './variables'
 
 /** Reads the project's parameters. Files are read now; references, variables and secrets when a value needs them. */
@@ -45,8 +47,17 @@ class LoadedParameters {
   all(): unknown {
     const resolver = this.#resolver
     throwIfAny(problemsIn(resolver, this.#parameters).map(({ error }) => error))
-    const whole = resolvedMap(topSpots(this.#parameters).map((spot) => [resolver.keyOf(spot), resolver.resolve(spot)]))
-    if (!isTooLarge(whole)) return copyOf(whole.value)
+    const space = this.#parameters
+    const resolved: Resolved[] = []
+    const pairs = [...space.root.entries.values()].flatMap((entry) => {
+      if (isEnvName(entry.key)) return []
+      if (space.isPlain(entry)) return [{ key: entry.key, data: () => plainData(entry.value) }]
+      const spot = { space, path: [entry.key], node: entry.value }
+      const [key, value] = [resolver.keyOf(spot), resolver.resolve(spot)]
+      resolved.push(value)
+      return [{ key: typeof key === 'string' ? key : String(key.value), data: () => copyOf(value.value) }]
+    })
+    if (!isTooLarge(resolvedList(resolved))) return Object.fromEntries(pairs.map(({ key, data }) => [key, data()]))
     throw new ParamsError(
       'LIMIT',
       'The parameters together expand past the limit of 16 MB or 1,000,000 values. Use fewer references.',

@@ -52,10 +52,9 @@ export class Lookup {
   }
 
   sourcesOf({ space, path }: Spot): string[] {
-    const { layers, variables } = this.configuration
+    const { variables } = this.configuration
     const [name = ''] = path
-    const fromDotenv =
-      layers.dotenvValues.has(name) && space === this.configuration.parameters && !space.overrideOf(path)
+    const fromDotenv = space.dotenvValues.has(name) && !space.overrideOf(path)
     const sources = fromDotenv ? variables.sourcesOf(name) : []
     return sources.length > 0 ? sources : space.sourcesOf(path)
   }

@@ -100,8 +100,7 @@ export class Resolver {
     const isSecret = (): boolean =>
       isMarked || path.some(isSecretName) || (override !== undefined && this.isSecretVariable(override.variable))
     const [name = ''] = path
-    const dotenvValue =
-      space === this.configuration.parameters ? this.configuration.layers.dotenvValues.get(name) : undefined
+    const dotenvValue = space.dotenvValues.get(name)
     if (dotenvValue) {
       const value = override ? node.value : dotenvValue()
       return { ...resolvedData(value, [], () => isSecret() || this.isSecretVariable(name)), fromVariable: true }

@@ -1,6 +1,6 @@
 import { mergeDocuments } from '../formats/layers'
 import { placeAt } from '../formats/text'
-import { type Document, entryAt, type Mapping, type Node, type Path, startsWithPath } from '../formats/tree'
+import { type Document, type Entry, entryAt, type Mapping, type Node, type Path, startsWithPath } from '../formats/tree'
 import type { Binding } from '../project/env-overrides'
 import { Schema } from '../project/schema'
 import { formatPlace, type ParamsError, type Place } from '../system/errors'
@@ -28,13 +28,24 @@ export class Space {
   readonly marks: Schema
   /** Set from a variable, by `env-map` or `env-prefix`; with an error if its text does not fit. */
   readonly overrides: (Binding & { error?: ParamsError })[] = []
+  private keysWithRules: Set<string | undefined> | undefined
 
   constructor(
     readonly layers: readonly Document[],
     readonly schema: Schema,
+    /** The value of each top-level key that stands for a variable of a .env file. */
+    readonly dotenvValues: ReadonlyMap<string, () => string> = new Map(),
   ) {
     this.root = mergeDocuments(layers)
     this.marks = new Schema(layers)
+  }
+
+  /** Whether a top-level value is just what its text says, as most are, so that there is nothing to resolve or check. */
+  isPlain({ key, value }: Entry): boolean {
+    const paths = (): Path[] =>
+      [...this.schema.annotated.values(), ...this.marks.annotated.values(), ...this.overrides].map(({ path }) => path)
+    this.keysWithRules ??= new Set(paths().map((path) => path[0]))
+    return !this.keysWithRules.has(key) && !this.dotenvValues.has(key) && !key.includes('%') && hasNoReference(value)
   }
 
   isMarkedSecret(path: Path): boolean {
@@ -60,4 +71,11 @@ export class Space {
     const files = this.placesOf(path).map(({ file, line }) => formatPlace({ file, line }))
     return [...new Set(variable === undefined ? files : [`variable ${variable}`, ...files])]
   }
+}
+
+function hasNoReference(node: Node): boolean {
+  if (node.kind === 'scalar')
+    return node.tag === undefined && (typeof node.value !== 'string' || !node.value.includes('%'))
+  if (node.kind === 'list') return node.items.every(hasNoReference)
+  return [...node.entries.values()].every(({ key, value }) => !key.includes('%') && hasNoReference(value))
 }

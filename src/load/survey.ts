@@ -29,7 +29,9 @@ export function problemsIn(resolver: Resolver, space: Space): { name: string; er
     if (!explained) problems.set(outcome.message, { name: spot.path.join('.'), error: outcome })
     return true
   }
-  for (const spot of topSpots(space)) visit(spot)
+  for (const entry of space.root.entries.values()) {
+    if (!space.isPlain(entry) && !isEnvName(entry.key)) visit({ space, path: [entry.key], node: entry.value })
+  }
   for (const { path, annotations } of space.schema.annotated.values()) {
     if (!annotations.required || nodeAt(space.root, path)) continue
     const name = path.join('.')

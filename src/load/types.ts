@@ -30,8 +30,8 @@ type Type = string[]
 const written = (type: Type): string => (type.includes('unknown') ? 'unknown' : [...new Set(type)].join(' | '))
 
 export function declarations(resolver: Resolver): string {
-  const { parameters, layers } = resolver.configuration
-  const typer = new Typer(parameters, new Set(layers.dotenvValues.keys()))
+  const { parameters } = resolver.configuration
+  const typer = new Typer(parameters)
   const member = (spot: Spot): string => {
     const help = parameters.schema.help(spot.path).join(' ').replaceAll('*/', '* /')
     return `${help && `    /** ${help} */\n`}    ${JSON.stringify(spot.path.join('.'))}: ${written(typer.typeOf(spot))}\n`
@@ -58,10 +58,7 @@ class Typer {
   private readonly known = new Map<string, Type>()
   private depth = 0
 
-  constructor(
-    private readonly space: Space,
-    private readonly dotenvNames: ReadonlySet<string>,
-  ) {}
+  constructor(private readonly space: Space) {}
 
   pathOf(name: string): readonly string[] | undefined {
     return findName({ base: [], parameterKeys: undefined }, this.space.root, name)
@@ -83,7 +80,7 @@ class Typer {
   private annotatedType(spot: Spot): Type {
     const annotations = this.space.schema.at(spot.path)
     const { node, path } = spot
-    const isVariable = this.dotenvNames.has(path[0] ?? '')
+    const isVariable = this.space.dotenvValues.has(path[0] ?? '')
     const inferred = isVariable ? ['string'] : this.inferredType(spot)
     const stated = statedType(annotations, isVariable, inferred)
     // An empty variable is null for any type but text.

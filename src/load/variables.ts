@@ -8,6 +8,7 @@ import { variableIn } from '../project/environment'
 import { type ParamsSettings, paramsSettings } from '../project/params-settings'
 import { Vault } from '../secrets/vault'
 import { formatPlace } from '../system/errors'
+import { exists } from '../system/read'
 import { shellOutput } from '../system/shell'
 
 export interface VariableOptions {
@@ -23,16 +24,18 @@ export class Variables {
   private readonly processEnv: ProcessEnv
   private readonly surroundings: Surroundings
   private readonly expander: Expander
-  private readonly vault: Vault
+  private readonly vault: Vault | undefined
 
   constructor(root: string, manifest: JsonObject, { env, processEnv = process.env, onUnset }: VariableOptions) {
     this.processEnv = processEnv
     this.settings = paramsSettings(manifest)
     this.cascade = readCascade(root, processEnv, env)
-    this.vault = new Vault({ root, secretsDir: this.settings.secretsDir, environment: this.environment, processEnv })
+    const { secretsDir } = this.settings
+    if (exists(root, secretsDir))
+      this.vault = new Vault({ root, secretsDir, environment: this.environment, processEnv })
     this.surroundings = {
       real: (name) => (name === 'APP_ENV' ? this.environment : variableIn(processEnv, name)),
-      fallback: (name) => (this.vault.has(name) ? this.vault.text(name) : undefined),
+      fallback: (name) => (this.vault?.has(name) ? this.vault.text(name) : undefined),
       runCommand: this.settings.dotenvCommands
         ? (command, more) => shellOutput(command, root, { ...processEnv, ...more })
         : undefined,
@@ -47,11 +50,18 @@ export class Variables {
 
   /** Those that the files and the vault define. */
   names(): string[] {
-    return [...new Set([...this.expander.names(), ...this.vault.names(), 'APP_ENV'])]
+    return [...new Set([...this.expander.names(), ...(this.vault?.names() ?? []), 'APP_ENV'])]
   }
 
   valueOf(name: string): string | undefined {
     return this.expander.valueOf(name)
+  }
+
+  /** Without expanding or decrypting it. */
+  isSet(name: string): boolean {
+    return (
+      variableIn(this.processEnv, name) !== undefined || this.expander.definitions.has(name) || this.isInVault(name)
+    )
   }
 
   /** The same variables, with those of a further file on top. */
@@ -61,7 +71,7 @@ export class Variables {
 
   /** True also when a real variable wins, as it does after `loadEnv` has copied the secret there. */
   isInVault(name: string): boolean {
-    return this.vault.has(name)
+    return this.vault?.has(name) === true
   }
 
   /** Whether it is a secret, or is built from one. `isMarked` adds the names that a dist file marks. */

@@ -27,6 +27,7 @@ test.each([
   ['great depth', LOCAL, yaml(`a: ${'['.repeat(100_000)}`), /limit of 100 levels/],
   ['an alias bomb', LOCAL, yaml('l0: &l0 x', ...bomb), /limit of 1,000,000 nodes/],
   ['size', LOCAL, `#${' '.repeat(16 * 1024 * 1024)}`, /limit of 16 MB/],
+  ['very many values', LOCAL, yaml(`a: [${'1,'.repeat(1_000_000)}]`), /limit of 1,000,000 lines, commas/],
   ['binary', LOCAL, Buffer.from([0x50, 0x4b, 3, 4, 0, 0]), /binary or UTF-32/],
   ['no top-level key', DIST, 'paramters:\n  a: 1\n', /:1:1: no top-level key "parameters".*Did you mean "paramters"/],
   ['broken JSON', 'c.json', '{\n "a": "hunter2"\n "b": 1}', /:3:2: a comma is missing/],

@@ -112,7 +112,7 @@ test.each([
 
 test.each(['pnpm/10.0.0', 'yarn/4.0.0'])('hidden hooks of %s ask through /dev/tty, one at a time', async (agent) => {
   const folder = project({}, { [`one/${DIST}`]: yaml('a: 0', 'b: 0'), [`two/${DIST}`]: yaml('a: 0', 'b: 0') })
-  const hidden = (name) => `${BUILD} --cwd ${name} </dev/null >/dev/null 2>&1`
+  const hidden = (name) => `TMPDIR=${folder.at(name)} ${BUILD} --cwd ${name} </dev/null >/dev/null 2>&1`
   const terminal = shell(folder, `${hidden('one')} & ${hidden('two')}; wait`, hook(agent))
   for (const digit of '12') {
     await terminal.answer('Please provide them', '')

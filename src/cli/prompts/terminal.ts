@@ -23,9 +23,7 @@ export async function openTerminal(processEnv: ProcessEnv): Promise<Terminal | u
   const standard = standardTerminal()
   const terminal = standard ?? (hookMayUseDevTty(processEnv) ? deviceTerminal() : undefined)
   if (!terminal) return undefined
-  // The hooks of several packages may run at once.
-  const turn = path.join(os.tmpdir(), `params-terminal-${process.getuid?.() ?? 0}-${control?.device ?? 'any'}`)
-  const release = await acquireLock(turn, Infinity).catch(() => () => {})
+  const release = await takeTurn(control?.device ?? 'any')
   // pnpm redraws its progress when a hook starts or ends, which would wipe a question that is shown at once.
   if (!standard) await new Promise((resolve) => setTimeout(resolve, REDRAW_MS))
   return {
@@ -35,6 +33,16 @@ export async function openTerminal(processEnv: ProcessEnv): Promise<Terminal | u
       release()
     },
   }
+}
+
+/** The hooks of several packages may run at once. */
+async function takeTurn(device: string): Promise<() => void> {
+  const user = process.getuid?.() ?? 0
+  // Not os.tmpdir(): pnpm gives each package's hook a TMPDIR of its own.
+  const folder = path.join(process.platform === 'win32' ? os.tmpdir() : '/tmp', `params-terminal-${user}-${device}`)
+  const owner = fs.lstatSync(folder, { throwIfNoEntry: false })?.uid ?? user
+  // Asking out of turn is better than failing, or than waiting on another user.
+  return owner === user ? acquireLock(folder, Infinity).catch(() => () => {}) : () => {}
 }
 
 /** Questions go to stderr where they can, so that stdout stays free for data. */

@@ -1,4 +1,4 @@
-import { refuseStrayMarkers, syntaxError } from '../syntax-error'
+import { screen, syntaxError } from '../syntax-error'
 import { nextLineStart, skipSpaces } from '../text'
 import type { Document, Entry, Mapping } from '../tree'
 import { type Part, readValue, unexpanded } from './value'
@@ -16,7 +16,7 @@ const ASSIGNMENT = /((?:export[ \t]+)?)([\w.-]+)(?:[ \t]*=|:(?=[ \t]))/y
 
 export function parseDotenvDocument(text: string, file: string): DotenvDocument {
   const source = { file, text }
-  refuseStrayMarkers(source)
+  screen(source)
   const written: DotenvEntry[] = []
   const entries = new Map<string, Entry>()
   let previousEnd = 0

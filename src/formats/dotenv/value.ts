@@ -30,6 +30,7 @@ export interface DotenvValue {
 // More than any real command nests; it bounds the search for the closing bracket.
 const MAX_OPEN_BRACKETS = 12
 const SIMPLE_BARE = /[^\s"'`$\\#]*(?=[\r\n]|$)/y
+const ORDINARY = /[^\s"'$\\}]*/y
 const NAME = /[A-Za-z_]\w*/y
 const OPERATOR = /:?[-=+?]/y
 const BARE_ESCAPES = new Map(['\\', '"', "'", '$'].map((character) => [character, character]))
@@ -143,6 +144,12 @@ class ValueReader {
 
   private readCharacter(escapes: ReadonlyMap<string, string>): void {
     const { text, at } = this
+    const ordinary = matchAt(ORDINARY, text, at)
+    if (ordinary) {
+      this.append(ordinary)
+      this.at += ordinary.length
+      return
+    }
     const character = text.charAt(at)
     if (character === '$' && this.readDollar(escapes)) return
     const escaped = character === '\\' ? escapes.get(text.charAt(at + 1)) : undefined

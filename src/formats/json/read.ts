@@ -1,4 +1,4 @@
-import { duplicateKeyError, refuseStrayMarkers, type Source, syntaxError, tooDeepError } from '../syntax-error'
+import { duplicateKeyError, type Source, screen, syntaxError, tooDeepError } from '../syntax-error'
 import {
   type Document,
   type Entry,
@@ -30,7 +30,7 @@ const EXPLANATIONS: Record<string, string> = {
 /** JSON, with the comments and trailing commas that configuration files often have. */
 export function parseJson(text: string, file: string): JsonDocument {
   const source = { file, text }
-  refuseStrayMarkers(source)
+  screen(source)
   const comments: JsonDocument['comments'] = []
   const root = readTree(source, comments) ?? mappingOf()
   if (root.kind !== 'map') {

@@ -10,7 +10,7 @@ import {
   type ScalarEvent,
   type SequenceEvent,
 } from 'js-yaml'
-import { duplicateKeyError, refuseStrayMarkers, type Source, syntaxError, tooDeepError } from '../syntax-error'
+import { duplicateKeyError, type Source, screen, syntaxError, tooDeepError } from '../syntax-error'
 import { isLineBreak, lineEnd, lineStart, previousLineEnd, startsItsLine } from '../text'
 import {
   type Document,
@@ -72,7 +72,7 @@ export function parseYaml(text: string, file: string): YamlDocument {
 
 export function parseYamlValue(text: string, file: string): { node: Node; marks: YamlMarks } {
   const source = { file, text }
-  refuseStrayMarkers(source)
+  screen(source)
   const reader = new TreeReader(source, readEvents(source))
   return { node: reader.readStream(), marks: reader.marks }
 }
