@@ -27,7 +27,8 @@ export function applyPlan(root: string, makePlan: () => Plan): Promise<Plan> {
  */
 function write(root: string, plan: Plan): void {
   const old = readBytes(root, LOCK_FILE)
-  const intent = intentOf(readLock(root), plan)
+  const recorded = readLock(root)
+  const intent = intentOf(recorded, plan)
   const lockOf = (content: Buffer | undefined): FileWrite => ({ name: LOCK_FILE, content: content ?? null })
   const final = lockBytes(plan.entries, old)
   const files = plan.files
@@ -49,12 +50,24 @@ function write(root: string, plan: Plan): void {
   }
   if (removedFolders.length === 0) return
   // Only the lock knows of these folders, so it lets go of them last.
-  for (const folder of removedFolders) {
-    clearLeftovers(root, folder)
-    if (removeFolderIfEmpty(root, folder)) continue
-    plan.note('warning', `kept ${folder}: the folder cannot be deleted.`)
-  }
+  removeFolders(
+    plan,
+    plan.names.some((name) => recorded.get(name)?.unfinished),
+  )
   writeFiles(root, [lockOf(final)])
+}
+
+/** A folder that resists a second run too is given up, or the recipe could never be removed. */
+function removeFolders(plan: Plan, isRetry: boolean): void {
+  for (const folder of plan.files.removedFolders) {
+    clearLeftovers(plan.site.root, folder)
+    if (removeFolderIfEmpty(plan.site.root, folder)) continue
+    if (isRetry) plan.note('warning', `kept ${folder}: the folder cannot be deleted.`)
+    else
+      throw new ParamsError('FILE_SYSTEM', 'cannot delete the folder. Check its permissions and run again.', {
+        file: folder,
+      })
+  }
 }
 
 /** The old entries, with all that the plan adds to them. */

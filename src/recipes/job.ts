@@ -11,6 +11,7 @@ export class Job {
   readonly resuming: boolean
   /** Keys whose value both the user and the recipe have changed. */
   readonly disputedKeys: { earlier: KeyChange; change: KeyChange }[] = []
+  readonly lastSteps: (() => void)[] = []
   readonly #earlier: Map<string, Change>
 
   constructor(
@@ -62,7 +63,10 @@ export class Job {
   /** The thing is there already and stays as it is: it is another recipe's, or the user's. */
   leave(change: Change): void {
     const [holder, record] = this.plan.holdersOf(change)[0] ?? []
-    if (holder === this.recipe.name) return
+    if (holder === this.recipe.name) {
+      if (change.kind === 'block') this.warn(`it has two blocks for ${change.file}, and only the first was written.`)
+      return
+    }
     this.record(record ? { ...record, borrowed: true } : { kind: 'found', file: change.file, part: partOf(change) })
     this.note(`left ${describe(change)} as it is: ${holder ? `${holder} put it there` : 'it was there before'}.`)
   }

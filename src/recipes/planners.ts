@@ -72,12 +72,11 @@ function configure(plan: Plan, recipes: readonly Recipe[]): Plan {
   for (const job of jobs) for (const configurator of CONFIGURATORS) configurator(job)
   // Lines may be meant for a file that a later recipe brings.
   for (const job of jobs) addLines(job)
-  for (const job of jobs)
-    release(
-      plan,
-      job.recipe.name,
-      job.leftovers().filter(({ kind }) => kind !== 'found'),
-    )
+  for (const job of jobs) {
+    const dropped = job.leftovers().filter(({ kind }) => kind !== 'found')
+    release(plan, job.recipe.name, dropped)
+  }
   for (const job of jobs) markKeyConflicts(job)
+  for (const step of jobs.flatMap(({ lastSteps }) => lastSteps)) step()
   return plan
 }

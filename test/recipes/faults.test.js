@@ -9,6 +9,8 @@ const version = (word) =>
 const FILES = { '.env': 'OWN=1\n' }
 const filesOf = (tree) => Object.fromEntries(Object.entries(tree).filter(([name]) => !name.includes('.params-')))
 const SLOW = 300_000
+/** A kill anywhere else leaves what a kill at the next of these does, but for the content of a temporary file. */
+const options = { env: { FAULT_ONLY: 'mkdirSync,renameSync,unlinkSync,rmdirSync' } }
 
 /** Copies of a project with the recipe applied, and the tree that it had before. */
 async function applied() {
@@ -43,6 +45,7 @@ test.each([':KILL', '+:ENOSPC'])(
     await breakEachOperation(fault, {
       prepare: () => app(FILES),
       args,
+      options,
       verify: async (folder) => {
         await succeed(folder, args)
         expect(folder.read('.env').match(/KEY=[\da-f]{32}/g)).toHaveLength(1)
@@ -63,6 +66,7 @@ test(
     await breakEachOperation(':KILL', {
       prepare,
       args,
+      options,
       verify: async (folder) => {
         await succeed(folder, args)
         expect([folder.read('.env'), folder.read('lib/new/a')]).toEqual([after['.env'].replace('old', 'new'), 'new'])
@@ -82,6 +86,7 @@ test.each([':KILL', ':EACCES'])(
     await breakEachOperation(fault, {
       prepare,
       args,
+      options,
       verify: async (folder) => {
         await params(folder, args)
         expect(folder.tree()).toEqual(before)

@@ -92,3 +92,11 @@ test('--dry-run shows the diff and writes nothing', async () => {
   expect(removal.stdout).toContain('--- a/a.txt\n+++ /dev/null\n@@ -1,2 +0,0 @@\n-same\n-old\n')
   expect(folder.tree()).toEqual(before)
 })
+
+test("a conflict does not keep the recipe's other changes out of the same file", async () => {
+  const folder = app({}, { 'incenteev-parameters': { file: '.env' } })
+  await install(folder, 'kit', recipe({ env: { A: 'old' } }))
+  edit(folder, '.env.dist', 'old', 'mine')
+  const { exitCode } = await params(folder, updateArgs('kit', recipe({ env: { A: 'new' }, container: { b: 2 } })))
+  expect([exitCode, folder.read('.env.dist')]).toEqual([1, expect.stringMatching(/<{7} yours\nA=mine[\s\S]*B=2/)])
+})

@@ -6,7 +6,7 @@ import type { Plan } from '../plan'
 import { cutBest, setOff, withBlankLine } from './cut'
 import { ensureFile } from './file'
 import { bodyOf, closing, findBlock, isBlockIntact, isMarker, opening, textOf } from './markers'
-import { merged } from './merge'
+import { type Merging, merge } from './merge'
 import { withoutSecrets, withSecrets } from './secrets'
 
 export interface Block {
@@ -49,19 +49,15 @@ export function putBlock(job: Job, block: Block): void {
   }
 
   const earlier = job.earlier(change)
-  const present = plan.linesOf(file)
-  const span = findBlock(present, change)
+  const span = findBlock(plan.linesOf(file), change)
   if (span && !earlier) {
     job.leave(change)
     return
   }
   change.secrets = earlier?.secrets
   if (span && earlier && earlier.hash !== change.hash) {
-    const { lines, values } = withoutSecrets(bodyOf(present, span), earlier)
-    const result = merged(plan, file, { yours: textOf(lines), base: earlier.text, recipe: text })
     plan.allowShowing(earlier.text)
-    const inside = filled(result.split('\n').slice(0, -1), values)
-    plan.files.setText(file, present.replace([span[0] + 1, span[1] - 1], inside).text)
+    merge(job, file, () => mergingOf(plan, earlier, text, filled))
   } else if (!span && (!earlier || job.resuming)) {
     ensureFile(job, file, block.preamble)
     const index = place?.() ?? plan.linesOf(file).end
@@ -74,10 +70,28 @@ export function putBlock(job: Job, block: Block): void {
 export function undoBlock(plan: Plan, change: BlockChange, neighbours: readonly Change[]): boolean {
   const lines = plan.linesOf(change.file)
   const span = findBlock(lines, change)
-  if (!span) return true
+  // Half of a block is an edited one.
+  if (!span) return change.section !== undefined || lines.find([opening(change.marker)]).length === 0
   if (!isBlockIntact(lines, change)) return false
   plan.allowShowing(change.text + textOf([opening(change.marker), closing(change.marker)]))
   const spans = change.spaced ? withBlankLine(lines, span, isMarker) : [span]
   plan.files.setText(change.file, cutBest(lines, spans, neighbours).text)
   return true
+}
+
+function mergingOf(
+  plan: Plan,
+  earlier: BlockChange,
+  recipe: string,
+  filled: (lines: string[], values: Map<string, string>) => string[],
+): Merging | undefined {
+  const present = plan.linesOf(earlier.file)
+  const span = findBlock(present, earlier)
+  if (!span) return undefined
+  const { lines, values } = withoutSecrets(bodyOf(present, span), earlier)
+  const write = (text: string): void => {
+    const inside = filled(text.split('\n').slice(0, -1), values)
+    plan.files.setText(earlier.file, present.replace([span[0] + 1, span[1] - 1], inside).text)
+  }
+  return { yours: textOf(lines), base: earlier.text, recipe, write }
 }

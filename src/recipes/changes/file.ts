@@ -1,9 +1,9 @@
-import { lineBreakOf, withUnixLineBreaks } from '../../formats/text'
+import { withUnixLineBreaks } from '../../formats/text'
 import { hashOf, readableText, textIn } from '../content'
 import type { Job } from '../job'
 import type { FileChange } from '../lock/format'
 import type { Plan } from '../plan'
-import { merged } from './merge'
+import { merge, wholeFileMerging } from './merge'
 
 const MAX_BASE_LENGTH = 128 * 1024
 
@@ -57,9 +57,9 @@ function update(job: Job, earlier: FileChange, change: FileChange, bytes: Buffer
   } else if (earlier.text === undefined || change.text === undefined) {
     job.warn(`kept your ${file}: it is binary or too large to merge. Compare it with the recipe's by hand.`)
   } else {
-    const yours = plan.files.text(file) ?? ''
     const [base = '', recipe = ''] = [earlier.text, change.text].map((text) => text.replace(/^\ufeff/, ''))
-    plan.files.setText(file, merged(plan, file, { yours, base, recipe }).replaceAll('\n', lineBreakOf(yours)))
+    plan.allowShowing(base)
+    merge(job, file, () => wholeFileMerging(plan, file, base, recipe))
   }
   job.record(change)
 }

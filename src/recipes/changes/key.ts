@@ -1,12 +1,11 @@
 import { editDocument } from '../../formats/edit'
-import { lineBreakOf } from '../../formats/text'
 import { type Document, entryAt, nodeAt, nodeOf, sameValue } from '../../formats/tree'
 import type { Job } from '../job'
 import type { KeyChange } from '../lock/format'
 import type { Plan } from '../plan'
 import { documentOf, hasCommentBeside, withComment, withoutKey } from './documents'
 import { ensureFile } from './file'
-import { merged } from './merge'
+import { merge, wholeFileMerging } from './merge'
 import { recordParents } from './parent'
 
 /** One key of a YAML, JSON or .env file. A key that is there already keeps its value. */
@@ -42,21 +41,18 @@ export function undoKey(plan: Plan, change: KeyChange): boolean {
   return true
 }
 
-/** Markers leave a file unreadable, so they go in after all other edits. */
-export function markKeyConflicts({ plan, disputedKeys }: Job): void {
-  for (const file of new Set(disputedKeys.map(({ change }) => change.file))) {
+/** The file is merged as if the recipe had changed each disputed value, which marks just those lines. */
+export function markKeyConflicts(job: Job): void {
+  const { plan, disputedKeys } = job
+  for (const [file, format] of new Map(disputedKeys.map(({ change }) => [change.file, change.format]))) {
+    const document = documentOf(plan, { file, format })
     const disputes = disputedKeys.filter(({ change }) => change.file === file)
-    const document = documentOf(plan, (disputes[0] as (typeof disputes)[number]).change)
-    const base = withValues(
-      document,
-      disputes.map(({ earlier }) => earlier),
-    )
-    const recipe = withValues(
-      document,
-      disputes.map(({ change }) => change),
-    )
-    const text = merged(plan, file, { yours: document.text, base, recipe })
-    plan.files.setText(file, text.replaceAll('\n', lineBreakOf(document.text)))
+    const side = (which: 'earlier' | 'change'): string =>
+      withValues(
+        document,
+        disputes.map((dispute) => dispute[which]),
+      )
+    merge(job, file, () => wholeFileMerging(plan, file, side('earlier'), side('change')), true)
   }
 }
 

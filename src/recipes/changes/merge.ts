@@ -1,13 +1,37 @@
-import { withUnixLineBreaks } from '../../formats/text'
+import { lineBreakOf, withUnixLineBreaks } from '../../formats/text'
+import type { Job } from '../job'
 import type { Plan } from '../plan'
 
-/** The user's text with the recipe's changes since `base`, and \n for line breaks. git runs only if both changed it. */
-export function merged(plan: Plan, file: string, sides: { yours: string; base: string; recipe: string }): string {
+export interface Merging {
+  yours: string
+  base: string
+  recipe: string
+  /** Takes the result, which has \n for line breaks. */
+  write: (text: string) => void
+}
+
+/**
+ * Brings the recipe's changes since `base` into the user's text; git runs only if both changed it.
+ * Conflict markers leave a file unreadable, so a merge that needs them is done again after all other edits.
+ */
+export function merge(job: Job, file: string, read: () => Merging | undefined, isLast = false): void {
+  const { plan } = job
+  const sides = read()
+  if (!sides) return
   const [yours = '', base = '', recipe = ''] = [sides.yours, sides.base, sides.recipe].map(withUnixLineBreaks)
-  if (yours === base) return recipe
-  if (recipe === base || recipe === yours) return yours
-  const { text, conflicted } = plan.merge({ yours, base, recipe })
+  const plain = yours === base ? recipe : recipe === base || recipe === yours ? yours : undefined
+  const { text, conflicted } =
+    plain === undefined ? plan.merge({ yours, base, recipe }) : { text: plain, conflicted: false }
+  if (conflicted && !isLast) {
+    job.lastSteps.push(() => merge(job, file, read, true))
+    return
+  }
   if (conflicted) plan.conflicts.add(file)
-  plan.allowShowing(`${base}\n<<<<<<< yours\n=======\n>>>>>>> recipe`)
-  return text
+  plan.allowShowing('<<<<<<< yours\n=======\n>>>>>>> recipe')
+  sides.write(text)
+}
+
+export function wholeFileMerging({ files }: Plan, file: string, base: string, recipe: string): Merging {
+  const yours = files.text(file) ?? ''
+  return { yours, base, recipe, write: (text) => files.setText(file, text.replaceAll('\n', lineBreakOf(yours))) }
 }
