@@ -56,6 +56,8 @@ const project = fc.record(
     'package.json': spelt(
       '{}\n',
       '{"name":"a"}',
+      '{ "incenteev-parameters": { "file": ".env" } }\n',
+      '{ "incenteev-parameters": { "file": "own.json" } }\n',
       '{\n    "scripts": {},\n    "params": { }\n}\n',
       '{\n\t"scripts": {\n\t\t"test": "own"\n\t}\n}\n',
     ),

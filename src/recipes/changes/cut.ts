@@ -3,15 +3,20 @@ import type { Lines, Span } from '../lines'
 import type { Change } from '../lock/format'
 import { isBlockIntact } from './markers'
 
+/** How many of the changes stand unbroken in the lines. */
+export function countWhole(lines: Lines, changes: readonly Change[]): number {
+  return changes.filter((change) =>
+    change.kind === 'lines'
+      ? lines.find(change.text.split('\n')).length > 0
+      : change.kind === 'block' && isBlockIntact(lines, change),
+  ).length
+}
+
 /** Cuts the first of the spans that leaves the most of the neighbours whole. */
 export function cutBest(lines: Lines, spans: readonly Span[], neighbours: readonly Change[]): Lines {
-  const wholeIn = (result: Lines): number =>
-    neighbours.filter((change) =>
-      change.kind === 'lines'
-        ? result.find(change.text.split('\n')).length > 0
-        : change.kind === 'block' && isBlockIntact(result, change),
-    ).length
-  return spans.map((span) => lines.remove(span)).reduce((best, next) => (wholeIn(next) > wholeIn(best) ? next : best))
+  return spans
+    .map((span) => lines.remove(span))
+    .reduce((best, next) => (countWhole(next, neighbours) > countWhole(best, neighbours) ? next : best))
 }
 
 /** A blank line sets these lines off from what is above, if anything is. */

@@ -1,11 +1,13 @@
 // Exact edits of a YAML, JSON or .env file, where editDocument would also tidy what is around the key.
 import { leadOf } from '../../formats/comments'
 import { editDocument } from '../../formats/edit'
+import type { Edit } from '../../formats/edits'
 import { parseDocument } from '../../formats/parse'
 import { lineEnd, startsItsLine } from '../../formats/text'
-import { type Document, type Entry, entryAt, type FormatName, nodeAt, type Path } from '../../formats/tree'
+import { type Document, type Entry, entryAt, type FormatName, nodeAt, nodeOf, type Path } from '../../formats/tree'
 import { ParamsError } from '../../system/errors'
-import { Lines } from '../lines'
+import { Lines, splitLines } from '../lines'
+import type { KeyChange } from '../lock/format'
 import type { Plan } from '../plan'
 
 export function documentOf(plan: Plan, { file, format }: { file: string; format: FormatName }): Document {
@@ -39,6 +41,15 @@ export function withComment(document: Document, key: Path, from: readonly string
   const indent = document.text.slice(lines.offsetOf(index), entry.start)
   const comment = to.map((words) => indent + spelt(words))
   return reparsed(document, lines.replace([index - from.length, index], comment).text) ?? document
+}
+
+export function withKey(document: Document, { key, value, comment }: KeyChange): string {
+  const edit: Edit = { kind: 'set', path: key, value: nodeOf(value), comment }
+  if (document.format !== 'dotenv') return editDocument(document, [edit]).text
+  // Right after the last variable could be inside a recipe's block.
+  const alone = editDocument(parseDocument('dotenv', '', document.file), [edit]).text
+  const lines = new Lines(document.text)
+  return lines.insert(lines.end, splitLines(alone.trimEnd())).text
 }
 
 /** The text without the key's own lines, and with every comment. */

@@ -3,7 +3,7 @@ import { type Document, entryAt, nodeAt, nodeOf, sameValue } from '../../formats
 import type { Job } from '../job'
 import type { KeyChange } from '../lock/format'
 import type { Plan } from '../plan'
-import { documentOf, hasCommentBeside, withComment, withoutKey } from './documents'
+import { documentOf, hasCommentBeside, withComment, withKey, withoutKey } from './documents'
 import { ensureFile } from './file'
 import { merge, wholeFileMerging } from './merge'
 import { recordParents } from './parent'
@@ -12,7 +12,7 @@ import { recordParents } from './parent'
 export function putKey(job: Job, wanted: Omit<KeyChange, 'kind'>, emptyFile = ''): void {
   const { plan } = job
   const change: KeyChange = { kind: 'key', ...wanted }
-  const { file, key, comment } = change
+  const { file, key } = change
   const earlier = job.earlier(change)
   if (entryAt(documentOf(plan, change).root, key)) {
     if (!earlier) job.leave(change)
@@ -24,10 +24,7 @@ export function putKey(job: Job, wanted: Omit<KeyChange, 'kind'>, emptyFile = ''
     ensureFile(job, file, emptyFile)
     const document = documentOf(plan, change)
     recordParents(job, document, change)
-    plan.files.setText(
-      file,
-      editDocument(document, [{ kind: 'set', path: key, value: nodeOf(change.value), comment }]).text,
-    )
+    plan.files.setText(file, withKey(document, change))
   }
   job.record(change)
 }

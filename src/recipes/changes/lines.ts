@@ -2,7 +2,7 @@ import type { Job } from '../job'
 import type { Lines } from '../lines'
 import type { Change, LinesChange } from '../lock/format'
 import type { Plan } from '../plan'
-import { cutBest } from './cut'
+import { countWhole, cutBest } from './cut'
 
 /** Lines without markers. Returns false if there is no line with the target. */
 export function putLines(job: Job, wanted: LinesChange): boolean {
@@ -33,8 +33,11 @@ export function undoLines(plan: Plan, change: LinesChange, neighbours: readonly 
     change.position === 'bottom' ? index - start : start < index ? Infinity : start - index
   const spans = lines.find(change.text.split('\n')).sort(([a], [b]) => distance(a) - distance(b) || 0)
   if (spans.length === 0) return false
+  const cut = cutBest(lines, spans, neighbours)
+  // Then what was found belongs to another recipe, and only looks the same.
+  if (countWhole(cut, neighbours) < countWhole(lines, neighbours)) return false
   plan.allowShowing(change.text)
-  plan.files.setText(change.file, cutBest(lines, spans, neighbours).text)
+  plan.files.setText(change.file, cut.text)
   return true
 }
 
