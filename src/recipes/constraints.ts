@@ -1,16 +1,16 @@
-import semver from 'semver'
+import { coerce, compare, satisfies, validRange } from 'semver'
 import { installedPackage } from './packages'
 
 /** Composer also writes `,` for "and" and `|` for "or". Undefined if it is no range. */
 export function rangeOf(constraint: string): string | undefined {
-  return semver.validRange(constraint.replaceAll(',', ' ').replace(/\|+/g, '||'), { loose: true }) ?? undefined
+  return validRange(constraint.replaceAll(',', ' ').replace(/\|+/g, '||'), { loose: true }) ?? undefined
 }
 
 export function isInstalledWithin(root: string, name: string, constraint: string): boolean {
   const version = installedPackage(root, name)?.version
   const range = rangeOf(constraint)
   if (version === undefined || range === undefined) return false
-  return semver.satisfies(version, range, { loose: true, includePrerelease: true })
+  return satisfies(version, range, { loose: true, includePrerelease: true })
 }
 
 /** The installed packages that a recipe's `conflict` rules out. */
@@ -25,8 +25,8 @@ export const isRecipeVersion = (name: string): boolean => /^\d+\.\d+$/.test(name
 /** Compares `major.minor` alone, so 2.0.0-beta.1 gets the recipe of 2.0. */
 export function compareVersions(a: string, b: string): number {
   const minorOf = (version: string): string => {
-    const parsed = semver.coerce(version, { loose: true })
+    const parsed = coerce(version, { loose: true })
     return `${parsed?.major ?? 0}.${parsed?.minor ?? 0}.0`
   }
-  return semver.compare(minorOf(a), minorOf(b))
+  return compare(minorOf(a), minorOf(b))
 }

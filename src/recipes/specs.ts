@@ -1,6 +1,6 @@
 // What a user types after `params add`: a name, a name with a range, a path or a URL.
 import path from 'node:path'
-import semver from 'semver'
+import { minVersion, validRange } from 'semver'
 import { isPackageName } from './packages'
 
 export interface Spec {
@@ -23,7 +23,7 @@ export function parseSpec(text: string): Spec {
 
 /** The lowest version that the spec allows, if it says. */
 export function lowestVersion({ range }: Spec): string | undefined {
-  return range && semver.validRange(range) ? semver.minVersion(range)?.version : undefined
+  return range && validRange(range) ? minVersion(range)?.version : undefined
 }
 
 /** The dependencies that the specs became, even if an earlier run had added them. */
