@@ -1,4 +1,3 @@
-import Module from 'node:module'
 import path from 'node:path'
 import { isJsonObject, type JsonObject } from '../formats/json/data'
 import { readManifest } from '../project/manifest'
@@ -50,7 +49,9 @@ interface PlugAndPlay {
 function plugAndPlayFolder(root: string, name: string): string | undefined {
   const from = path.join(root, 'package.json')
   try {
-    return (Module as PlugAndPlay).findPnpApi?.(from)?.resolveToUnqualified(`${name}/`, from) ?? undefined
+    return (
+      (require('node:module') as PlugAndPlay).findPnpApi?.(from)?.resolveToUnqualified(`${name}/`, from) ?? undefined
+    )
   } catch {
     // Its way to say that the project lacks the package.
     return undefined

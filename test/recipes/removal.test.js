@@ -158,3 +158,27 @@ test('an unknown name is an error with a hint', async () => {
   const { exitCode, stderr } = await params(folder, ['recipes', 'remove', 'rdeis'])
   expect([exitCode, stderr]).toEqual([1, 'error: No recipe is applied for rdeis. Did you mean "redis"?\n'])
 })
+
+test.each([
+  [
+    'the same lines, split by a third',
+    [
+      ['top', '#a\n#a'],
+      ['after_target', '#b'],
+      ['top', '#a\n#a'],
+    ],
+  ],
+  [
+    'lines that read alike where they meet',
+    [
+      ['top', '#b\n#a'],
+      ['after_target', '#a\n#b', '#b'],
+    ],
+  ],
+])('recipes that add %s come apart again', async (_, additions) => {
+  const folder = app({ notes: 'own\n' })
+  for (const [index, [position, content, target = '#a']] of additions.entries())
+    await install(folder, `kit${index}`, recipe({ 'add-lines': [{ file: 'notes', position, content, target }] }))
+  for (const index of additions.keys()) await remove(folder, `kit${index}`)
+  expect(folder.read('notes')).toBe('own\n')
+})

@@ -100,3 +100,15 @@ test("a conflict does not keep the recipe's other changes out of the same file",
   const { exitCode } = await params(folder, updateArgs('kit', recipe({ env: { A: 'new' }, container: { b: 2 } })))
   expect([exitCode, folder.read('.env.dist')]).toEqual([1, expect.stringMatching(/<{7} yours\nA=mine[\s\S]*B=2/)])
 })
+
+test('a map that one recipe made, and others emptied and filled again, still goes in the end', async () => {
+  const folder = app()
+  const before = folder.tree()
+  const script = recipe({ 'composer-scripts': { warm: 'php-script' } })
+  for (const name of ['one', 'two']) await install(folder, name, script)
+  await update(folder, 'one', recipe({ 'composer-commands': { lint: 'x' } }))
+  await remove(folder, 'two')
+  await install(folder, 'three', script)
+  await remove(folder, 'one', 'three')
+  expect(folder.tree()).toEqual(before)
+})

@@ -1,22 +1,40 @@
 // Taking lines out of a file in which other recipes have lines too.
 import type { Lines, Span } from '../lines'
 import type { Change } from '../lock/format'
-import { isBlockIntact } from './markers'
+import { bodyOf, findBlock, isBlockIntact, textOf } from './markers'
+import { withoutSecrets } from './secrets'
 
-/** How many of the changes stand unbroken in the lines. */
-export function countWhole(lines: Lines, changes: readonly Change[]): number {
-  return changes.filter((change) =>
-    change.kind === 'lines'
-      ? lines.find(change.text.split('\n')).length > 0
-      : change.kind === 'block' && isBlockIntact(lines, change),
-  ).length
+/** Whether all of the wanted lines are there in order, even if others have come between them. */
+export function holdsInOrder(lines: readonly string[], wanted: readonly string[]): boolean {
+  return lines.reduce((found, line) => found + Number(line === wanted[found]), 0) === wanted.length
 }
 
-/** Cuts the first of the spans that leaves the most of the neighbours whole. */
+/** How much of the changes stands in the lines: a point for each whose lines are all there, and one if it is unbroken. */
+export function soundness(lines: Lines, changes: readonly Change[]): number {
+  // An unbroken block holds nobody's added lines, however alike they read.
+  const blocks = changes.flatMap((change) =>
+    change.kind === 'block' && isBlockIntact(lines, change) ? [findBlock(lines, change) as Span] : [],
+  )
+  const isLoose = ([start]: Span): boolean => !blocks.some(([from, to]) => from < start && start < to)
+  const marksOf = (change: Change): boolean[] => {
+    if (change.kind === 'file') return [holdsInOrder(lines.all, change.text?.split('\n') ?? [])]
+    if (change.kind === 'lines') {
+      const wanted = change.text.split('\n')
+      return [holdsInOrder(lines.all, wanted), lines.find(wanted).some(isLoose)]
+    }
+    const span = change.kind === 'block' ? findBlock(lines, change) : undefined
+    if (change.kind !== 'block' || !span) return []
+    const body = withoutSecrets(bodyOf(lines, span), change).lines
+    return [holdsInOrder(body, change.text.split('\n').slice(0, -1)), textOf(body) === change.text]
+  }
+  return changes.flatMap(marksOf).filter(Boolean).length
+}
+
+/** Cuts the first of the spans that does the neighbours the least harm. */
 export function cutBest(lines: Lines, spans: readonly Span[], neighbours: readonly Change[]): Lines {
   return spans
     .map((span) => lines.remove(span))
-    .reduce((best, next) => (countWhole(next, neighbours) > countWhole(best, neighbours) ? next : best))
+    .reduce((best, next) => (soundness(next, neighbours) > soundness(best, neighbours) ? next : best))
 }
 
 /** A blank line sets these lines off from what is above, if anything is. */

@@ -2,7 +2,7 @@ import type { Job } from '../job'
 import type { Lines } from '../lines'
 import type { Change, LinesChange } from '../lock/format'
 import type { Plan } from '../plan'
-import { countWhole, cutBest } from './cut'
+import { cutBest, holdsInOrder, soundness } from './cut'
 
 /** Lines without markers. Returns false if there is no line with the target. */
 export function putLines(job: Job, wanted: LinesChange): boolean {
@@ -13,7 +13,10 @@ export function putLines(job: Job, wanted: LinesChange): boolean {
   const change = index === lines.all.length ? { ...wanted, text: wanted.text.replace(/\n+$/, '') } : wanted
   const earlier = job.earlier(change)
   plan.allowShowing(change.text)
-  const isThere = lines.find(change.text.trim().split('\n'), (line) => line.trim()).length > 0
+  const isThere =
+    lines.find(change.text.trim().split('\n'), (line) => line.trim()).length > 0 ||
+    // Another recipe's copy may have had lines put into it.
+    (plan.holdersOf(change).length > 0 && holdsInOrder(lines.all, change.text.split('\n')))
   if (earlier && (isThere || !job.resuming)) job.record(earlier)
   else if (isThere) job.leave(change)
   else if (index === undefined) return false
@@ -35,7 +38,7 @@ export function undoLines(plan: Plan, change: LinesChange, neighbours: readonly 
   if (spans.length === 0) return false
   const cut = cutBest(lines, spans, neighbours)
   // Then what was found belongs to another recipe, and only looks the same.
-  if (countWhole(cut, neighbours) < countWhole(lines, neighbours)) return false
+  if (soundness(cut, neighbours) < soundness(lines, neighbours)) return false
   plan.allowShowing(change.text)
   plan.files.setText(change.file, cut.text)
   return true

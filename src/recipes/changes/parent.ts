@@ -8,13 +8,18 @@ import { documentOf, hasCommentBeside, reparsed, withoutKey } from './documents'
 /** Notes each map on the way to a new key that is absent or empty, as `~`, `{}` and a bare key all read alike. */
 export function recordParents(job: Job, document: Document, { file, format, key: path }: KeyChange): void {
   const { root, text } = document
+  const record = (change: ParentChange): void => {
+    // If a recipe emptied the map, its record knows how the map first was.
+    const known = job.earlier(change) ?? job.plan.holdersOf(change)[0]?.[1]
+    job.record(known && change.was !== undefined ? { ...known } : change)
+  }
   if (isVacant(root) && (format === 'json' || (format === 'yaml' && root.start < root.end)))
-    job.record({ kind: 'parent', file, format, key: [], was: withUnixLineBreaks(text) })
+    record({ kind: 'parent', file, format, key: [], was: withUnixLineBreaks(text) })
   for (let length = 1; length < path.length; length++) {
     const key = path.slice(0, length)
     const entry = entryAt(root, key)
     const was = entry && withUnixLineBreaks(text.slice(entry.keyEnd, entry.end))
-    if (!entry || isVacant(entry.value)) job.record({ kind: 'parent', file, format, key, was })
+    if (!entry || isVacant(entry.value)) record({ kind: 'parent', file, format, key, was })
   }
 }
 
