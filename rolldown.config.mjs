@@ -7,8 +7,20 @@ import { yamlParserOnly } from './scripts/yaml-parser-only.mjs'
 
 fs.rmSync('dist', { recursive: true, force: true })
 
+// js-yaml for start-up time; @noble since it is an ES module, which Yarn's Plug'n'Play cannot load synchronously.
+// package.json pins the same versions, which keeps `npm audit` truthful. Every other package stays outside.
+const BUNDLED = ['js-yaml', '@noble/ciphers', '@noble/hashes']
+
+const licences = {
+  name: 'licences',
+  generateBundle() {
+    const source = BUNDLED.map((name) => `${name}\n\n${fs.readFileSync(`node_modules/${name}/LICENSE`)}`).join('\n\n')
+    this.emitFile({ type: 'asset', fileName: 'THIRD-PARTY-LICENCES', source })
+  },
+}
+
 // What the commonest runs do without: a build with nothing to change, a load of plain values, a .env preload.
-const SELDOM_NEEDED = ['formats/json/read', 'formats/suggest', 'secrets/vault', 'system/shell']
+const SELDOM_NEEDED = ['formats/json/read', 'formats/suggest', 'secrets/box-cipher', 'secrets/vault', 'system/shell']
 const SELDOM_NEEDED_WITH_YAML = [
   ...SELDOM_NEEDED,
   ...['conform', 'dotenv/read', 'dotenv/value', 'edit', 'edits', 'read-comment', 'typed-text'].map(
@@ -26,8 +38,9 @@ function bundle(name, entry, { roots, modules }) {
   return {
     input: { [name]: `src/${entry}.ts` },
     platform: 'node',
-    external: (id) => id !== 'js-yaml' && !/^(?:\.|src\/|node:|\0)/.test(id) && !path.isAbsolute(id),
-    plugins: [plainBuiltIns, plugin, yamlParserOnly],
+    external: (id) =>
+      !BUNDLED.some((name) => id.startsWith(name)) && !/^(?:\.|src\/|node:|\0)/.test(id) && !path.isAbsolute(id),
+    plugins: [plainBuiltIns, plugin, yamlParserOnly, licences],
     preserveEntrySignatures: 'allow-extension',
     output: {
       dir: 'dist',

@@ -1,12 +1,9 @@
-import fs from 'node:fs'
-
 const REGIONS = /^src\/(?:common\/(?:snippet|exception)|parser\/(?:events|parser_scalar|parser))\.ts/
 const EXPORTS = 'CHOMPING_MODE, COLLECTION_STYLE, EVENT_ID, SCALAR_STYLE, YAMLException, getScalarValue, parseEvents'
 
 /**
- * Loading all of js-yaml would be a third of the hook's run time, so its event parser alone is built in. Tree shaking
- * cannot do that, as the schemas are made when the module loads. package.json pins the same version, which keeps
- * `npm audit` truthful.
+ * Loading all of js-yaml would be a third of the hook's run time, so its event parser alone is bundled. Tree shaking
+ * cannot do that, as the schemas are made when the module loads.
  */
 export const yamlParserOnly = {
   name: 'yaml-parser-only',
@@ -15,12 +12,5 @@ export const yamlParserOnly = {
     const regions = code.split('//#region ').filter((region) => REGIONS.test(region))
     if (regions.length !== 5) this.error('js-yaml has changed its layout; update REGIONS.')
     return `${regions.map((region) => `//${region}`).join('')}\nexport { ${EXPORTS} }`
-  },
-  generateBundle() {
-    this.emitFile({
-      type: 'asset',
-      fileName: 'LICENSE.js-yaml',
-      source: fs.readFileSync('node_modules/js-yaml/LICENSE'),
-    })
   },
 }

@@ -11,6 +11,8 @@ export interface Lead {
 }
 
 const HASH_COMMENT = /^#/
+/** It opens or closes a recipe's block, and belongs to no key. */
+const RECIPE_MARKER = /^###[<>] \S+ ###\s*$/
 const SLASH_COMMENT = /^(?:\/\/|\/\*|\*)/
 
 export function leadOf({ text, format }: Document, entry: Entry): Lead {
@@ -25,7 +27,7 @@ export function leadOf({ text, format }: Document, entry: Entry): Lead {
     if (start < entry.previousEnd || end <= entry.previousEnd - 1) break
     blankBefore = isBlankLine(text, start)
     const line = text.slice(start, end).trimStart()
-    if (!marker.test(line)) break
+    if (!marker.test(line) || RECIPE_MARKER.test(line)) break
     lines.push(line)
     starts.push(start)
   }

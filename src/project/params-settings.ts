@@ -12,6 +12,8 @@ export interface ParamsSettings {
   allowRecipes: string[]
   /** Placeholder to folder, as in `{ "CONFIG_DIR": "etc" }`. */
   recipePlaceholders: Record<string, string>
+  /** Command to kind, as recipes have registered them. */
+  autoScripts: Record<string, string>
   warnings: string[]
 }
 
@@ -21,6 +23,9 @@ export const PARAMS_RULES: Record<string, Rule> = {
   'recipe-repositories': NAMES,
   'allow-recipes': NAMES,
   'recipe-placeholders': NAME_MAP,
+  'auto-scripts': NAME_MAP,
+  // For the projects that install this one.
+  recipe: NAME,
 }
 
 export function paramsSettings({ params = {} }: JsonObject): ParamsSettings {
@@ -32,6 +37,7 @@ export function paramsSettings({ params = {} }: JsonObject): ParamsSettings {
     recipeRepositories: (params['recipe-repositories'] as string[] | undefined) ?? [],
     allowRecipes: (params['allow-recipes'] as string[] | undefined) ?? [],
     recipePlaceholders: { ...(params['recipe-placeholders'] as Record<string, string> | undefined) },
+    autoScripts: { ...(params['auto-scripts'] as Record<string, string> | undefined) },
     warnings,
   }
 }

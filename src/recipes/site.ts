@@ -1,4 +1,3 @@
-import { isJsonObject, type JsonObject } from '../formats/json/data'
 import { type ParamsSettings, paramsSettings } from '../project/params-settings'
 import { type Project, readProject } from '../project/project'
 import { realPath } from '../system/read'
@@ -10,8 +9,6 @@ export interface Site {
   root: string
   project: Project
   settings: ParamsSettings
-  /** Command to kind, as package.json has them. */
-  autoScripts: JsonObject
   /** The vault's folder, absolute. */
   vault: string
   expand: (text: string) => string
@@ -22,14 +19,11 @@ export const AUTO_SCRIPTS = 'auto-scripts'
 export function openSite(cwd: string): Site {
   const root = realPath(cwd, '.')
   const project = readProject(root)
-  const { params } = project.manifest
-  const { [AUTO_SCRIPTS]: autoScripts, ...others } = isJsonObject(params) ? params : {}
-  const settings = paramsSettings({ params: isJsonObject(params) ? others : params })
+  const settings = paramsSettings(project.manifest)
   return {
     root,
     project,
     settings,
-    autoScripts: isJsonObject(autoScripts) ? autoScripts : {},
     vault: realPath(root, settings.secretsDir),
     expand: placeholderExpander(settings.recipePlaceholders),
   }

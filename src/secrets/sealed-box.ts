@@ -2,20 +2,14 @@
 // The libraries are loaded at the first use, which a project without a vault never reaches.
 import type { KeyObject } from 'node:crypto'
 import { randomBytes } from '../system/random'
+import { type BoxCipher, boxCipher } from './box-cipher'
 
 export const KEY_BYTES = 32
 /** The sender's one-time public key and the authentication tag. */
 export const BOX_OVERHEAD = KEY_BYTES + 16
-const NONCE_BYTES = 24
 const PKCS8_X25519_HEADER = '302e020100300506032b656e04220420'
 
-const loadLibraries = () => ({
-  crypto: require('node:crypto') as typeof import('node:crypto'),
-  salsa: require('@noble/ciphers/salsa.js') as typeof import('@noble/ciphers/salsa.js'),
-  blake: require('@noble/hashes/blake2.js') as typeof import('@noble/hashes/blake2.js'),
-})
-let loaded: ReturnType<typeof loadLibraries> | undefined
-const libraries = (): ReturnType<typeof loadLibraries> => (loaded ??= loadLibraries())
+const crypto = (): typeof import('node:crypto') => require('node:crypto')
 
 export interface KeyPair {
   publicKey: Buffer
@@ -53,26 +47,20 @@ export function unseal(box: Buffer, { secretKey, publicKey }: KeyPair): Buffer |
 }
 
 function keyPairOf(secret: Buffer): KeyPair {
-  const { createPrivateKey, createPublicKey } = libraries().crypto
+  const { createPrivateKey, createPublicKey } = crypto()
   const key = Buffer.concat([Buffer.from(PKCS8_X25519_HEADER, 'hex'), secret])
   const secretKey = createPrivateKey({ key, format: 'der', type: 'pkcs8' })
   const publicKey = Buffer.from(createPublicKey(secretKey).export({ format: 'jwk' }).x ?? '', 'base64url')
   return { publicKey, secretKey, bytes: Buffer.concat([secret, publicKey]) }
 }
 
-function cipherFor(ownKey: KeyObject, otherKey: Buffer, senderAndRecipient: [Buffer, Buffer]) {
-  const { salsa, blake } = libraries()
+function cipherFor(ownKey: KeyObject, otherKey: Buffer, senderAndRecipient: [Buffer, Buffer]): BoxCipher | undefined {
   const shared = sharedSecret(ownKey, otherKey)
-  if (!shared) return undefined
-  const words = (bytes: Uint8Array): Uint32Array => new Uint32Array(new Uint8Array(bytes).buffer)
-  const key = new Uint32Array(KEY_BYTES / 4)
-  salsa.hsalsa(words(Buffer.from('expand 32-byte k')), words(shared), new Uint32Array(4), key)
-  const nonce = blake.blake2b(Buffer.concat(senderAndRecipient), { dkLen: NONCE_BYTES })
-  return salsa.xsalsa20poly1305(new Uint8Array(key.buffer), nonce)
+  return shared && boxCipher(shared, senderAndRecipient)
 }
 
 function sharedSecret(privateKey: KeyObject, otherKey: Buffer): Buffer | undefined {
-  const { createPublicKey, diffieHellman } = libraries().crypto
+  const { createPublicKey, diffieHellman } = crypto()
   // A JWK is imported many times faster than DER.
   const key = { kty: 'OKP', crv: 'X25519', x: otherKey.toString('base64url') }
   try {

@@ -1,4 +1,3 @@
-import { execa } from 'execa'
 import { ParamsError } from './errors'
 
 const FORWARDED = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT', 'SIGUSR2'] as const
@@ -16,6 +15,8 @@ export async function runInForeground(
   [file = '', ...args]: readonly string[],
   { cwd, env, atTerminal }: ChildOptions,
 ): Promise<number | NodeJS.Signals> {
+  // Not a static import, which becomes a require: Yarn's Plug'n'Play cannot require an ES module.
+  const { execa } = await import('execa')
   const child = execa(file, args, {
     cwd,
     env,

@@ -2,15 +2,16 @@ const PATIENCE_MS = 30_000
 
 /** What a shell command prints, without its final line ends; undefined if it fails or takes too long. */
 export function shellOutput(command: string, cwd: string, env: Record<string, string | undefined>): string | undefined {
-  const { execaSync } = require('execa') as typeof import('execa')
-  const { failed, stdout } = execaSync(command, {
+  // Not execa: it is an ES module, which Yarn's Plug'n'Play cannot load synchronously.
+  const { spawnSync } = require('node:child_process') as typeof import('node:child_process')
+  const { status, stdout } = spawnSync(command, {
     shell: true,
     cwd,
     env,
-    extendEnv: false,
-    stdin: 'ignore',
-    reject: false,
+    stdio: ['ignore', 'pipe', 'ignore'],
+    encoding: 'utf8',
     timeout: PATIENCE_MS,
+    killSignal: 'SIGKILL',
   })
-  return failed ? undefined : stdout.replace(/[\r\n]+$/, '')
+  return status === 0 ? stdout.replace(/[\r\n]+$/, '') : undefined
 }

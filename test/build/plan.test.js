@@ -332,6 +332,12 @@ describe('.env and JSON', () =>
       dist: 'A=1\nB= # fill in\n',
       result: `A="''"\nB='[x]' # fill in\n`,
     },
+    "a recipe's marker is not a key's comment": {
+      config: dotenv,
+      dist: 'A=1\n###> pg ###\n# Help\nB=2\n###< pg ###\n',
+      local: 'A=5\n',
+      result: 'A=5\n# Help\nB=2\n',
+    },
     'a name given twice goes whole': {
       config: { ...dotenv, 'keep-outdated': false },
       dist: 'A=1\n',

@@ -168,7 +168,7 @@ test('crypto code is loaded only when a secret is opened', async () => {
     Module.prototype.require = function (id) { seen.push(id); return original.call(this, id) }
     require(${JSON.stringify(path.join(REPOSITORY, 'dist/index.js'))}).load().get('plain')
     if (process.argv[1]) require(${JSON.stringify(path.join(REPOSITORY, 'dist/register.js'))})
-    console.log(seen.some((id) => /crypto|noble/.test(id)))`
+    console.log(seen.some((id) => /crypto|cipher/.test(id)))`
   const loadsCrypto = async (folder, ...args) => {
     const options = { cwd: folder.root, env: cleanEnv(folder, { APP_ENV: 'prod' }), extendEnv: false }
     return (await execa(process.execPath, ['-e', script, ...args], options)).stdout

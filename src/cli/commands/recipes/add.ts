@@ -9,7 +9,6 @@ import { dueRecipes, statusesOf } from '../../../recipes/status'
 import { ParamsError, throwIfAny } from '../../../system/errors'
 import { exists } from '../../../system/read'
 import { EXIT, type Invocation, UsageError } from '../../command'
-import { run as build } from '../build'
 import { siteOf } from './choose'
 import { installRecipes, printMessages } from './installing'
 import { managePackages } from './package-manager'
@@ -36,6 +35,7 @@ export async function run(invocation: Invocation): Promise<number> {
 
   const installation = await installRecipes(invocation, site, recipes)
   if (flag('dry-run') || installation.exitCode !== EXIT.done) return installation.exitCode
+  const { run: build } = await import('../build')
   const exitCode = await build({ ...invocation, operands: [], flag: (name) => name === 'if-present' || flag(name) })
   printMessages(invocation, site, installation.applied)
   return exitCode

@@ -10,7 +10,7 @@ import { printOutcome } from './report'
 /** Runs those in package.json. If one of a recipe just applied fails, that recipe is undone. */
 export async function runAutoScripts(output: Output, root: string, applied: readonly Recipe[]): Promise<void> {
   const site = openSite(root)
-  for (const [command, kind] of Object.entries(site.autoScripts)) {
+  for (const [command, kind] of Object.entries(site.settings.autoScripts)) {
     const shown = site.expand(command)
     const words = scriptWords(site, command, kind)
     if (!words) {
