@@ -43,6 +43,7 @@ function applyAnswers(recorder: Recorder): void {
     const answer = recorder.input.answers?.get(pathId(path))
     if (answer === undefined || answer === 'default' || sameValue(answer, value)) continue
     recorder.plan.edits.push({ kind: 'set', path, value: answer })
+    recorder.warnOfPercentSigns(path, answer)
     if (missing) continue
     recorder.note('set', path, { source: 'answer' })
     recorder.keepReplaced(path)
@@ -54,7 +55,8 @@ function finishRenames(recorder: Recorder, renames: readonly Rename[], { renamed
     const { path, oldPath, source } = rename
     if (!renamed.has(rename) && !recorder.canSet(path, recorder.start, `the value of "${recorder.nameOf(oldPath)}"`))
       continue
-    if (!renamed.has(rename)) recorder.plan.edits.push({ kind: 'set', path, value: source.entry.value, source })
+    if (!renamed.has(rename))
+      recorder.plan.edits.push({ kind: 'set', path, value: source.entry.value, source, whole: true })
     recorder.note('rename', path, { from: recorder.nameOf(oldPath) })
   }
 }
@@ -76,7 +78,7 @@ function removeOutdated(recorder: Recorder, renames: readonly Rename[], { outdat
   for (const { path, source } of [...outdated, ...inner]) {
     const isGone = inPlace.has(pathId(path))
     if (cancelled && !isGone) continue
-    recorder.plan.shelve.push({ path, reason: 'outdated', source })
+    recorder.plan.shelve.push({ path, reason: oldPaths.has(pathId(path)) ? 'renamed' : 'outdated', source })
     if (!isGone) recorder.plan.edits.push({ kind: 'remove', path })
     if (!oldPaths.has(pathId(path))) recorder.note('remove', path)
   }
@@ -91,6 +93,7 @@ function applyOverrides(recorder: Recorder, overrides: readonly EnvOverride[]): 
     const own = nodeAt(local?.root, path)
     if (!sameValue(value, nodeAt(sofar, path))) recorder.plan.edits.push({ kind: 'set', path, value })
     if (sameValue(value, own)) continue
+    recorder.warnOfPercentSigns(path, value)
     recorder.note(own ? 'set' : 'add', path, { source: 'environment', variable, ...recorder.shown(path, value) })
     recorder.keepReplaced(path)
   }

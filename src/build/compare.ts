@@ -148,15 +148,20 @@ class Comparer {
     const shelved = rename || this.overridden.has(id) ? undefined : this.input.findShelved(path)
     const source = rename?.source ?? shelved
     if (shelved) restored.push({ path, shelved })
-    if (source) edits.push({ kind: 'set', path, value: source.entry.value, source, whole: shelved !== undefined })
+    if (source)
+      edits.push({ kind: 'set', path, value: source.entry.value, source, whole: !rename || this.oldKeyGoes(rename) })
     return source
   }
 
-  private canRenameInPlace({ path, oldPath }: Rename): boolean {
+  private oldKeyGoes({ oldPath }: Rename): boolean {
     const { settings, dist } = this.input
-    const id = pathId(oldPath)
-    const oldKeyGoes = !settings.keepOutdated && !entryAt(dist.root, oldPath) && !this.pinned.has(id)
-    return oldKeyGoes && !this.renamedInPlace.has(id) && pathId(path.slice(0, -1)) === pathId(oldPath.slice(0, -1))
+    return !settings.keepOutdated && !entryAt(dist.root, oldPath) && !this.pinned.has(pathId(oldPath))
+  }
+
+  private canRenameInPlace(rename: Rename): boolean {
+    const { path, oldPath } = rename
+    const areSiblings = pathId(path.slice(0, -1)) === pathId(oldPath.slice(0, -1))
+    return areSiblings && this.oldKeyGoes(rename) && !this.renamedInPlace.has(pathId(oldPath))
   }
 
   private insert(entry: Entry, path: Path, after: string | null): void {

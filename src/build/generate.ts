@@ -1,10 +1,8 @@
+import { isPlaceholder, PLACEHOLDER } from '../formats/annotations'
 import { entryOf, listOf, mappingOf, type Node, type Path, scalarOf } from '../formats/tree'
 import type { Parameter } from './compare'
 
-const PLACEHOLDER = /^%generate\(secret(?:,\s*([1-9]\d{0,3}))?\)%$/
 const DEFAULT_BYTES = 16
-
-export const isPlaceholder = (node: Node): boolean => node.kind === 'scalar' && PLACEHOLDER.test(String(node.value))
 
 /** Returns a function that finds each `%generate(secret)%` in a default, and gives what replaces it. */
 export function secretFiller(randomHex: (bytes: number) => string): (value: Node, path: Path) => Parameter[] {

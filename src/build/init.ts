@@ -43,6 +43,10 @@ export function planInit(root: string, named: string | undefined): InitPlan {
       `The project has an "${BLOCK}" block already. Add ${named} to it, then run "params init".`,
     )
   }
+  // In a monorepo's root, the hook may be all that is wanted.
+  const onlyServesMembers =
+    /\bparams\s+build\b.*--workspaces/.test(postinstallOf(found)) && !found.configured && named === undefined
+  if (onlyServesMembers) return { writes: [], steps: [], warnings: [], localFiles: [] }
   const configs = found.configured
     ? undefined
     : (named === undefined ? recognisedFiles(root) : [named]).map((file) => configFor(root, file))
@@ -121,8 +125,8 @@ function addStarter(root: string, settings: FileSettings, plan: InitPlan): void 
 }
 
 /** Undefined if the hook is there already. It runs first, since the rest of the script may need the parameters. */
-function hookScript({ manifest: { scripts } }: Project): string | undefined {
-  const existing = isJsonObject(scripts) && typeof scripts.postinstall === 'string' ? scripts.postinstall.trim() : ''
+function hookScript(project: Project): string | undefined {
+  const existing = postinstallOf(project)
   if (/\bparams\s+build\b/.test(existing)) return undefined
   if (existing === '') return HOOK
   // Without brackets, `a || b` would hide a failed build.
@@ -137,4 +141,8 @@ function blockEdits(block: FileConfig | FileConfig[]): Edit[] {
 
 function isDevDependency({ manifest: { devDependencies } }: Project): boolean {
   return isJsonObject(devDependencies) && 'parameter-handler' in devDependencies
+}
+
+function postinstallOf({ manifest: { scripts } }: Project): string {
+  return isJsonObject(scripts) && typeof scripts.postinstall === 'string' ? scripts.postinstall.trim() : ''
 }

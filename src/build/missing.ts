@@ -1,6 +1,7 @@
+import { isPlaceholder } from '../formats/annotations'
 import { pathId } from '../formats/tree'
 import type { Comparison, Parameter } from './compare'
-import { isPlaceholder, secretFiller } from './generate'
+import { secretFiller } from './generate'
 import { missingValue } from './problems'
 import { requiredParts } from './questions'
 import type { Recorder } from './recorder'

@@ -50,7 +50,7 @@ export function planFile(input: PlanInput): FilePlan {
     ? envOverrides({ settings, schema, dist: dist.root, local: local?.root, variable })
     : { overrides: [], problems: [] }
   const overridden = [...env.overrides, ...env.problems].map(({ path }) => path)
-  const renames = applicableRenames(settings, dist, local)
+  const renames = applicableRenames(settings, dist, local, findShelved)
   const comparison = compare({
     settings,
     dist,

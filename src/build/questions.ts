@@ -1,9 +1,9 @@
+import { isPlaceholder } from '../formats/annotations'
 import type { Path } from '../formats/tree'
 import { nameMatcher, nameOf } from '../project/names'
 import type { Schema } from '../project/schema'
 import type { FileSettings } from '../project/settings'
 import type { Comparison, Parameter } from './compare'
-import { isPlaceholder } from './generate'
 
 export interface OpenQuestion extends Parameter {
   /** The missing parameter that it is, or is a part of; undefined if it is asked again. */

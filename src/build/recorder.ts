@@ -1,3 +1,4 @@
+import { maskCredentials } from '../formats/masking'
 import { entryAt, isVacant, type Mapping, type Node, type Path, pathId, valueInTheWay } from '../formats/tree'
 import { nameOf } from '../project/names'
 import type { Schema } from '../project/schema'
@@ -29,6 +30,18 @@ export class Recorder {
     const why = `because "${this.nameOf(holder)}" is not a map here`
     this.plan.warnings.push(`${this.input.settings.file}: ${what} is not used for "${this.nameOf(path)}", ${why}.`)
     return false
+  }
+
+  /** The loader would take the percent signs of such a password for a reference or an escape. */
+  warnOfPercentSigns(path: Path, value: Node): void {
+    const { settings, schema } = this.context
+    const text =
+      value.kind === 'scalar' && settings.format !== 'dotenv' && !schema.at(path).secret ? String(value.value) : ''
+    const reference = /%%|%(?![\da-f]{2}|env\()[^%\s]+%/i.exec(text.replace(/%env\([^%\s]+\)%|^%[\w.]+%$/g, ''))?.[0]
+    if (reference === undefined || (!schema.isSecret(path) && maskCredentials(text).includes(reference))) return
+    this.plan.warnings.push(
+      `${settings.file}: load() reads the percent signs in "${this.nameOf(path)}" as a reference. If they are text, mark it @secret in the dist file.`,
+    )
   }
 
   keepReplaced(path: Path): void {

@@ -1,7 +1,7 @@
 // The values that a build takes out of a local file are kept in .params/removed.json.
 import path from 'node:path'
 import { excerpt } from '../formats/edit'
-import { isJsonObject, parseJsonObject } from '../formats/json/data'
+import { isJsonObject, type JsonObject, parseJsonObject } from '../formats/json/data'
 import { parseDocument } from '../formats/parse'
 import { type FormatName, type Located, type Path, pathId } from '../formats/tree'
 import { refuseNewerFormat } from '../formats/version'
@@ -14,8 +14,8 @@ export interface ShelfItem {
   /** Relative to the package. */
   file: string
   path: Path
-  /** Only an outdated value returns by itself. */
-  reason: 'outdated' | 'replaced'
+  /** A replaced value does not return by itself. */
+  reason: 'outdated' | 'renamed' | 'replaced'
   date: string
   format: FormatName
   /** The entry and its comment, as a document of its own. */
@@ -38,10 +38,24 @@ export function shelfFile(home: string): string {
 
 export function parseShelf(text: string | undefined, file: string): ShelfItem[] {
   if (text === undefined) return []
-  const { version, values } = parseJsonObject(text, file)
+  const { version, values } = parseOrNothing(text, file)
   refuseNewerFormat(version, VERSION, file)
   if (version === VERSION && Array.isArray(values) && values.every(isItem)) return values
-  throw new ParamsError('DAMAGED', 'the file is damaged. Copy out any value that you need, then delete it.', { file })
+  throw new ParamsError(
+    'DAMAGED',
+    'this store of removed values is damaged. Copy out any value that you need, then delete it.',
+    { file },
+  )
+}
+
+/** Advice on JSON's syntax would not help with a file that nobody wrote by hand. */
+function parseOrNothing(text: string, file: string): JsonObject {
+  try {
+    return parseJsonObject(text, file)
+  } catch (error) {
+    if (error instanceof ParamsError) return {}
+    throw error
+  }
 }
 
 function isItem(item: unknown): item is ShelfItem {
@@ -49,14 +63,14 @@ function isItem(item: unknown): item is ShelfItem {
   return Array.isArray(item.path) && item.path.length > 0
 }
 
-/** Finds the newest outdated value of a key of one file. */
+/** Finds the newest value that may return to a key of one file. */
 export function shelfFinder(
   items: readonly ShelfItem[],
   file: string,
   format: FormatName,
   shelf: string,
 ): (path: Path) => Shelved | undefined {
-  const own = items.filter((item) => item.file === file && item.format === format && item.reason === 'outdated')
+  const own = items.filter((item) => item.file === file && item.format === format && item.reason !== 'replaced')
   const newest = new Map(own.map((item) => [pathId(item.path), item]))
   return (keyPath) => {
     const item = newest.size === 0 ? undefined : newest.get(pathId(keyPath))

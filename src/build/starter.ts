@@ -14,6 +14,7 @@ import {
   type Path,
   sameValue,
   scalarOf,
+  scalarsWhere,
 } from '../formats/tree'
 import type { FileSettings } from '../project/settings'
 
@@ -39,12 +40,13 @@ export function exampleDist({ format, base, parameterKeys }: FileSettings, file:
 /** A local file's text made fit to commit, and the names that were blanked for that. */
 export function distFromLocal(local: Document): { text: string; blanked: Path[] } {
   const edits: Edit[] = []
+  const secrets = scalarsWhere(local.root, (path) => path.some(isSecretName))
   const visit = (node: Node, path: Path): void => {
     if (node.kind === 'map') {
       for (const [key, { value }] of node.entries) visit(value, [...path, key])
       return
     }
-    const value = blank(node, path.some(isSecretName), local.format)
+    const value = blank(node, secrets, local.format)
     if (!sameValue(value, node)) edits.push({ kind: 'set', path, value })
   }
   visit(local.root, [])
@@ -52,17 +54,16 @@ export function distFromLocal(local: Document): { text: string; blanked: Path[] 
   return { text: withoutSecretsInComments(text), blanked: edits.map(({ path }) => path) }
 }
 
-function blank(node: Node, isSecret: boolean, format: FormatName): Node {
+function blank(node: Node, secrets: ReadonlySet<Node>, format: FormatName): Node {
   if (isVacant(node)) return node
-  if (node.kind === 'list') return listOf(isSecret ? [] : node.items.map((item) => blank(item, false, format)))
+  if (node.kind === 'list')
+    return listOf(node.items.filter((item) => !secrets.has(item)).map((item) => blank(item, secrets, format)))
   if (node.kind === 'map') {
-    return mappingOf(
-      Array.from(node.entries, ([key, { value }]) => entryOf(key, blank(value, isSecretName(key), format))),
-    )
+    return mappingOf(Array.from(node.entries, ([key, { value }]) => entryOf(key, blank(value, secrets, format))))
   }
   const { value } = node
   if (typeof value === 'boolean' || value === '' || /^(?:%[\w.():]+%|\$\{\w+\})$/.test(String(value))) return node
-  if (isSecret || looksRandom(String(value))) return scalarOf(format === 'dotenv' ? '' : null)
+  if (secrets.has(node) || looksRandom(String(value))) return scalarOf(format === 'dotenv' ? '' : null)
   return typeof value === 'string' ? { ...scalarOf(maskCredentials(value, '')), tag: node.tag } : node
 }
 
@@ -70,7 +71,7 @@ function blank(node: Node, isSecret: boolean, format: FormatName): Node {
 function looksRandom(text: string): boolean {
   return (
     text.includes('PRIVATE KEY') ||
-    (text.match(/[A-Za-z\d+=]{24,}/g) ?? []).some((run) => /\d/.test(run) && /[A-Za-z]/.test(run))
+    (text.match(/[A-Za-z\d+=]{20,}/g) ?? []).some((run) => /\d/.test(run) && /[A-Za-z]/.test(run))
   )
 }
 

@@ -33,6 +33,8 @@ export function parseArguments(command: Command | undefined, argv: readonly stri
     if (token.kind !== 'option') continue
     const { name, rawName, value, inlineValue } = token
     const option = Object.hasOwn(options, name) ? options[name] : undefined
+    if (!option && command?.operands?.startsWith('--'))
+      throw new UsageError(`Unknown option ${rawName}. Put -- before the command that you run.`)
     if (!option)
       throw new UsageError(
         `Unknown option ${rawName}.${didYouMean(

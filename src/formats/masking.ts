@@ -10,14 +10,22 @@ export function isSecretName(name: string): boolean {
 }
 
 const JSON_PAIR = /("([\w.-]{1,100})"\s*:\s*)(?:"[^"\\]*(?:\\.[^"\\]*)*"|\d+)/g
+const FLOW_PAIR = /[[{,]\s{0,100}'?([\w.-]{1,100})'?: /g
 const SETTING = /(?<=^|[?&;\s])([\w.-]{1,100})=[^&;\s]+/g
 
-/** Hides the password of a URL, a connection string or a JSON text. */
+/** Hides the password of a URL, a connection string, a JSON text or an inline YAML map. */
 export function maskCredentials(text: string, mask: string = MASK): string {
-  return text
+  return maskInlineMap(text, mask)
     .replace(JSON_PAIR, (pair, start: string, name: string) => (isSecretName(name) ? `${start}"${mask}"` : pair))
     .replace(/(?<=:\/\/)\S+/g, (address) => maskUserInfo(address, mask))
     .replace(SETTING, (pair, name: string) => (isSecretName(name) ? `${name}=${mask}` : pair))
+}
+
+/** Where a secret of an inline YAML map ends is not worth a guess, so all that follows its key is hidden. */
+function maskInlineMap(text: string, mask: string): string {
+  const pairs = /^\s*[[{]/.test(text) ? [...text.matchAll(FLOW_PAIR)] : []
+  const secret = pairs.find(([, name = '']) => isSecretName(name))
+  return secret ? text.slice(0, secret.index + secret[0].length) + mask : text
 }
 
 /** Up to the last @, since people leave @ and / in passwords unescaped. */

@@ -2,6 +2,7 @@
 import { plainData } from '../formats/json/data'
 import { mergeDocuments } from '../formats/layers'
 import { masked } from '../formats/masking'
+import { type Path, startsWithPath } from '../formats/tree'
 import { mappedBindings, prefixedBindings } from '../project/env-overrides'
 import { nameOf } from '../project/names'
 import { ParamsError } from '../system/errors'
@@ -92,12 +93,20 @@ export function variableUsers({ configuration }: Resolver): Map<string, { names:
     }
   }
   for (const space of [parameters, sections]) visit({ space, path: [], node: space.root })
+  const marked = [...parameters.schema.annotated.values(), ...parameters.marks.annotated.values()].filter(
+    ({ annotations }) => annotations.secret,
+  )
+  const holdsMark = (path: Path): boolean => marked.some((inner) => startsWithPath(inner.path, path))
   for (const { settings, local, dists } of layers.files) {
     const dist = mergeDocuments([...(local ? [local] : []), ...dists])
     const prefixed = prefixedBindings(settings, dist).filter(({ variable }) => variables.isSet(variable))
     for (const { variable, path } of [...mappedBindings({ settings, dist, local: local?.root }), ...prefixed]) {
       const own = path.slice(settings.base.length)
-      note(variable, nameOf(settings, path), parameters.isMarkedSecret(own) || parameters.schema.isSecret(own))
+      note(
+        variable,
+        nameOf(settings, path),
+        parameters.isMarkedSecret(own) || parameters.schema.isSecret(own) || holdsMark(own),
+      )
     }
   }
   return users

@@ -98,7 +98,10 @@ export class Resolver {
 
     const isMarked = space.isMarkedSecret(path)
     const isSecret = (): boolean =>
-      isMarked || path.some(isSecretName) || (override !== undefined && this.isSecretVariable(override.variable))
+      isMarked ||
+      path.some(isSecretName) ||
+      space.isAliasOfSecret(node) ||
+      (override !== undefined && this.isSecretVariable(override.variable))
     const [name = ''] = path
     const dotenvValue = space.dotenvValues.get(name)
     if (dotenvValue) {
@@ -106,12 +109,10 @@ export class Resolver {
       return { ...resolvedData(value, [], () => isSecret() || this.isSecretVariable(name)), fromVariable: true }
     }
     const fromVault = override !== undefined && this.configuration.variables.isInVault(override.variable)
-    return this.scalar(
-      node,
-      fromVault || (isMarked && !/^%env\([^%\s]+\)%$/.test(String(node.value))),
-      isMarked,
-      isSecret,
-    )
+    // Whoever sets a password in a variable does not know about references.
+    const isPassword = isMarked || (override !== undefined && isSecret())
+    const isLiteral = fromVault || (isPassword && !/^%env\([^%\s]+\)%$/.test(String(node.value)))
+    return this.scalar(node, isLiteral, isMarked, isSecret)
   }
 
   private scalar(node: Scalar, isLiteral: boolean, isMarked: boolean, isSecret: () => boolean): Resolved {
@@ -185,7 +186,7 @@ export class Resolver {
     const what = mayName === true || mayName() ? `"${name}", which is not defined` : 'a name that is not defined'
     throw this.fail(
       'UNKNOWN_PARAMETER',
-      `refers to ${what}.${hint || ' Define it, or write a plain percent sign as %%.'}`,
+      `refers to ${what}.${hint || ' Define it, write a plain percent sign as %%, or mark the parameter @secret.'}`,
     )
   }
 
@@ -209,6 +210,12 @@ export class Resolver {
     const names = links.map(({ path }) => path.join('.'))
     const last = links.at(-1)
     const chain = withChain && names.length > 1 ? ` (${names.join(' -> ')})` : ''
-    return new ParamsError(code, `"${names.at(-1)}"${chain} ${explanation}`, last?.space.placesOf(last.path)[0])
+    const variable = last?.space.overrideOf(last.path)?.variable
+    const origin = variable === undefined ? '' : `, set by ${variable},`
+    return new ParamsError(
+      code,
+      `"${names.at(-1)}"${chain}${origin} ${explanation}`,
+      last?.space.placesOf(last.path)[0],
+    )
   }
 }

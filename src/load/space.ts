@@ -1,6 +1,16 @@
 import { mergeDocuments } from '../formats/layers'
 import { placeAt } from '../formats/text'
-import { type Document, type Entry, entryAt, type Mapping, type Node, type Path, startsWithPath } from '../formats/tree'
+import {
+  type Document,
+  type Entry,
+  entryAt,
+  type Mapping,
+  type Node,
+  type Path,
+  scalarsWhere,
+  startsWithPath,
+} from '../formats/tree'
+import type { YamlMarks } from '../formats/yaml/read'
 import type { Binding } from '../project/env-overrides'
 import { Schema } from '../project/schema'
 import { formatPlace, type ParamsError, type Place } from '../system/errors'
@@ -28,6 +38,7 @@ export class Space {
   readonly marks: Schema
   /** Set from a variable, by `env-map` or `env-prefix`; with an error if its text does not fit. */
   readonly overrides: (Binding & { error?: ParamsError })[] = []
+  private aliasedSecrets: Set<Node>[] | undefined
   private keysWithRules: Set<string | undefined> | undefined
 
   constructor(
@@ -50,6 +61,15 @@ export class Space {
 
   isMarkedSecret(path: Path): boolean {
     return this.schema.at(path).secret === true || this.marks.at(path).secret === true
+  }
+
+  /** Whether a YAML alias brings it here from a place where it is a secret. */
+  isAliasOfSecret(node: Node): boolean {
+    const isSecret = (path: Path): boolean => this.schema.isSecret(path) || this.isMarkedSecret(path)
+    this.aliasedSecrets ??= this.layers
+      .filter((layer) => (layer as Partial<YamlMarks>).aliases?.length)
+      .map(({ root }) => scalarsWhere(root, isSecret))
+    return this.aliasedSecrets.some((secrets) => secrets.has(node))
   }
 
   overrideOf(path: Path): (Binding & { error?: ParamsError }) | undefined {

@@ -1,4 +1,4 @@
-import { type Annotations, mayHaveAnnotations } from '../formats/annotations'
+import { type Annotations, isPlaceholder, mayHaveAnnotations } from '../formats/annotations'
 import { isSecretName } from '../formats/masking'
 import { readComment } from '../formats/read-comment'
 import { placeAt } from '../formats/text'
@@ -50,6 +50,7 @@ export class Schema {
       const { annotations, slips } = readComment({ document, entry })
       for (const slip of slips)
         this.warnings.push(`${formatPlace(placeAt(document, entry.start))}: in the comment on "${key}", ${slip}`)
+      if (isPlaceholder(entry.value)) annotations.secret = true
       if (Object.keys(annotations).length > 0) {
         const earlier = this.annotated.get(pathId(path))?.annotations
         this.annotated.set(pathId(path), { path, annotations: { ...earlier, ...annotations } })

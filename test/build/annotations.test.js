@@ -139,3 +139,14 @@ test('an edit made while a question is open is kept', async () => {
   await run(folder, { prompt: () => folder.write({ [LOCAL]: yaml('a: edited') }) && '9' })
   expect(folder.read(LOCAL)).toBe(yaml('a: edited', 'b: 9'))
 })
+
+test.each([
+  ['password', 'k9%Tz%q', 1],
+  ['url', 'pg://u:a%%b@h', 1],
+  ['url', 'pg://u:p%40ss%21@h', 0],
+  ['password', '%env(PW)%', 0],
+  ['log', '%root%/log', 0],
+])('%s set to %s gives %i warnings about references', async (name, text, count) => {
+  const folder = project({ 'env-map': { [name]: 'V' } }, { [DIST]: yaml(`${name}: ~`) })
+  expect((await run(folder, { processEnv: { V: text } })).warnings).toHaveLength(count)
+})

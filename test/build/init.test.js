@@ -77,3 +77,16 @@ test('it warns about a local file that git tracks', async () => {
   git(folder, 'add', '.')
   expect((await params(folder, ['init'])).stderr).toContain('git rm --cached')
 })
+
+test('an alias of a secret is blanked with it', async () => {
+  const folder = scratch({ 'package.json': '{}', [LOCAL]: yaml('password: &p hunter2', 'replica: *p', 'all: [a, *p]') })
+  await params(folder, ['init'])
+  expect(folder.read(DIST)).toBe(yaml('password: null', 'replica: null', 'all: [a]'))
+})
+
+test("a monorepo's root that only has the hook is left alone", async () => {
+  const folder = scratch({ 'package.json': { scripts: { postinstall: 'params build --workspaces' } } })
+  const before = folder.tree()
+  await params(folder, ['init'])
+  expect(folder.tree()).toEqual(before)
+})

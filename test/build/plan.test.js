@@ -160,6 +160,11 @@ describe('edits, not dumps', () =>
       local: yaml('a: &x 7', 'c: *x'),
       result: yaml('a: &x 7', 'b: 2', 'c: *x'),
     },
+    'keys inside braces are quoted where symfony/yaml needs it': {
+      dist: yaml('a: &x', '  New York: 1', '  a:b: 2', 'b: *x'),
+      local: yaml('a: 1'),
+      result: yaml('a: 1', "b: {'New York': 1, 'a:b': 2}"),
+    },
     'merged keys count as present': {
       dist: yaml('a: 1', 'b: 2'),
       local: `base: &b {a: 5}\n${yaml('<<: *b')}`,
@@ -227,8 +232,8 @@ describe('nested parameters', () =>
     'a flat key moves into a new map': {
       config: { 'rename-map': { 'db.host': 'db_host' } },
       dist: yaml('db:', '  host: x', '  port: 1'),
-      local: yaml('db_host: mine'),
-      result: yaml('db:', '  host: mine', '  port: 1'),
+      local: yaml('# my note', 'db_host: mine # beside'),
+      result: yaml('db:', '  # my note', '  host: mine # beside', '  port: 1'),
     },
     'a rename inside a map': {
       config: { 'rename-map': { 'db.host': 'db.name' } },

@@ -80,7 +80,7 @@ test('a value that a variable replaces is kept, and does not come back by itself
 test.each([
   ['{"version": 2, "values": {}}', 'NEWER_FORMAT'],
   ['{"version": 1, "values": [7]}', 'DAMAGED'],
-  ['{"version": 1, "val', 'SYNTAX'],
+  ['{"version": 1, "val', 'DAMAGED'],
 ])('a shelf that cannot be read is never overwritten: %s', async (text, code) => {
   const folder = project({}, { [DIST]: yaml('a: 1'), [LOCAL]: yaml('a: 1', 'old: 2'), [SHELF]: text })
   const before = folder.tree()
@@ -93,4 +93,23 @@ test('format 1 still opens', async () => {
   const folder = project({}, { [DIST]: yaml('host: x', 'api_token: ~'), [LOCAL]: yaml('host: y'), [SHELF]: shelf })
   await run(folder)
   expect(folder.read(LOCAL)).toBe(yaml('host: y', '# From the account page', 'api_token: "sample-0123"'))
+})
+
+test('a visit to a branch from before a rename does not cost the value', async () => {
+  const renamed = {
+    'package.json': { 'incenteev-parameters': { file: LOCAL, 'rename-map': { b: 'a' } } },
+    [DIST]: yaml('b: 0'),
+  }
+  const folder = project({}, { [DIST]: yaml('a: 0'), [LOCAL]: yaml('b: mine') })
+  await run(folder)
+  await run(folder.write(renamed))
+  expect(folder.read(LOCAL)).toBe(yaml('b: mine'))
+})
+
+test('renaming back carries the present value, not the one from before the first rename', async () => {
+  const folder = project({ 'rename-map': { b: 'a' } }, { [DIST]: yaml('b: 0'), [LOCAL]: yaml('a: stale') })
+  await run(folder)
+  const block = { 'incenteev-parameters': { file: LOCAL, 'rename-map': { a: 'b' } } }
+  await run(folder.write({ 'package.json': block, [DIST]: yaml('a: 0'), [LOCAL]: yaml('b: fresh') }))
+  expect(folder.read(LOCAL)).toBe(yaml('a: fresh'))
 })

@@ -125,3 +125,11 @@ test.each(['pnpm/10.0.0', 'yarn/4.0.0'])('hidden hooks of %s ask through /dev/tt
     yaml('a: 2', 'b: 2'),
   ])
 })
+
+test('editing keys treat an emoji as one character', async () => {
+  const folder = project({}, { [DIST]: yaml('a: ~') })
+  const terminal = paramsAtTerminal(folder, ['build'])
+  await terminal.answer('1/1', 'a🙂b🙂\x7f\x1b[D\x1b[D-\r')
+  expect(await terminal.exit).toBe(0)
+  expect(folder.read(LOCAL)).toBe(yaml("a: 'a-🙂b'"))
+})

@@ -23,5 +23,7 @@ test.each([
   ['https://h/?a=1&api_key=k', 'https://h/?a=1&api_key=******'],
   ['Server=h;Password=pw;', 'Server=h;Password=******;'],
   ['https://0123456789abcdef0123456789@h/1', 'https://******@h/1'],
+  ['{user: u, password: [a, b]}', '{user: u, password: ******'],
+  ['{"token": "a\\"b", "n": 1}', '{"token": "******", "n": 1}'],
   ['ssh://git@h/x', 'ssh://git@h/x'],
 ])('%s is shown as %s', (text, shown) => expect(maskCredentials(text)).toBe(shown))

@@ -257,3 +257,23 @@ test('an error never shows a piece of a password that looks like a reference', (
     'hunter',
   )
 })
+
+test('a password from a mapped variable is literal', () => {
+  const folder = project({ 'env-prefix': '' }, { [LOCAL]: yaml('password: ~', 'root: r', 'log: ~') })
+  expect(load({ cwd: folder.root, processEnv: { PASSWORD: 'a%%b%c%', LOG: '%root%/l' } }).all()).toEqual({
+    password: 'a%%b%c%',
+    root: 'r',
+    log: 'r/l',
+  })
+})
+
+test('an alias of a secret, and a generated value, are masked', () => {
+  const folder = project(
+    {},
+    {
+      [DIST]: yaml("seed: '%generate(secret)%'"),
+      [LOCAL]: yaml('password: &p hunter1', 'replica: *p', 'seed: hunter2'),
+    },
+  )
+  expect(JSON.stringify(load({ cwd: folder.root }))).not.toContain('hunter')
+})

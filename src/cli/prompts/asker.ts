@@ -38,7 +38,8 @@ async function put(session: PromptSession, question: Question): Promise<string |
   const { name, index, total, secret, type, choices, default: fallback } = question
   const shortened =
     fallback && fallback.length > MAX_DEFAULT_LENGTH ? `${fallback.slice(0, MAX_DEFAULT_LENGTH)}...` : fallback
-  const message = `${index}/${total} ${name}${type === 'bool' ? ', y or n' : ''} (${shortened ?? 'required'})`
+  const hint = type === 'bool' ? ', y or n' : type === 'list' && choices ? `, any of [${choices.join(', ')}]` : ''
+  const message = `${index}/${total} ${name}${hint} (${shortened ?? 'required'})`
   if (!choices || secret || type === 'list') return session.text(message, secret && type !== 'bool')
 
   const initial = choices.findIndex((choice) => choice === fallback || `'${choice}'` === fallback)

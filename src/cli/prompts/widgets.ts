@@ -6,7 +6,9 @@ import type { Keyboard } from './keyboard'
 interface Widget {
   input: string
   index: number
-  state: { submitted: boolean }
+  cursor: number
+  state: { submitted: boolean; buffer: string }
+  clear(lines?: number): void
   start(): void
   cursorHide(): void
   run: () => Promise<string>
@@ -26,6 +28,7 @@ export interface Screen {
   write: (text: string) => void
 }
 
+const WIDE = /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\ufe30-\ufe6f\uff00-\uff60]/g
 const EDITING_KEYS = new Set(['backspace', 'delete', 'left', 'right', 'up', 'down', 'home', 'end', 'return', 'enter'])
 const EDITING_CHORDS = new Set(['a', 'b', 'd', 'e', 'f', 'k', 'w'])
 
@@ -35,6 +38,11 @@ function create(kind: keyof Widgets, options: object): Widget {
     override start(): void {}
     // Hiding the cursor also installs signal handlers that exit at once, before the answers are saved.
     override cursorHide(): void {}
+    // enquirer counts a wide character as one column, and so would wipe too few rows of a wrapped line.
+    override clear(lines?: number): void {
+      this.state.buffer = this.state.buffer.replace(WIDE, '  ')
+      super.clear(lines)
+    }
   }
   return new Driven(options)
 }
@@ -89,6 +97,14 @@ async function press(widget: Widget, text: string | undefined, key: Key): Promis
   if (key.ctrl && name === 'd' && !widget.input) return widget.cancel()
   // Ctrl-U clears the line in a shell; enquirer has that on Ctrl-G.
   if (key.ctrl && name === 'u') return widget.keypress('\x07', { name: 'g', ctrl: true })
-  if (key.ctrl ? EDITING_CHORDS.has(name) : EDITING_KEYS.has(name)) return widget.keypress(text, key)
+  if (key.ctrl ? EDITING_CHORDS.has(name) : EDITING_KEYS.has(name)) {
+    await widget.keypress(text, key)
+    // enquirer moves and deletes by UTF-16 units, which can stop in the middle of an emoji.
+    const input = widget.input ?? ''
+    const splitsPair = [input.slice(0, widget.cursor), input.slice(widget.cursor)].some((half) =>
+      /\p{Surrogate}/u.test(half),
+    )
+    return splitsPair && !widget.state.submitted ? widget.keypress(text, key) : undefined
+  }
   return text && !key.ctrl && !key.meta && printable(text) === text && text !== '\t' ? widget.append(text) : undefined
 }

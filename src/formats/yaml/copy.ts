@@ -12,7 +12,7 @@ import {
   startsItsLine,
 } from '../text'
 import { type Entry, type Located, type Node, writtenEntries } from '../tree'
-import { inlineYaml, stringYaml } from './inline'
+import { inlineYaml, keyYaml } from './inline'
 import type { Mark, YamlDocument } from './read'
 import { skipTrivia } from './trivia'
 
@@ -51,7 +51,7 @@ export function standsOnItsLines({ document, entry }: Located): boolean {
 /** The key as it was spelt, without its colon. */
 export function keySource({ document: { text }, entry }: Located): string {
   const source = text.slice(entry.start, entry.keyEnd)
-  return /^[&*?]|^$|\s&/.test(source) ? stringYaml(entry.key) : source
+  return /^[&*?]|^$|\s&/.test(source) ? keyYaml(entry.key) : source
 }
 
 /**

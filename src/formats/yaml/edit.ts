@@ -13,7 +13,7 @@ import {
 } from '../text'
 import { type Entry, isVacant, type Mapping, mappingOf, type Node, type Scalar, writtenEntries } from '../tree'
 import { colonEnd, columnOf, copyAfterColon, isAliasEntry, isBracketed, keySource, standsOnItsLines } from './copy'
-import { inlineYaml, quoteYaml, stringYaml } from './inline'
+import { inlineYaml, keyYaml, quoteYaml } from './inline'
 import { indentStep } from './layout'
 import { isMergeEntry, mergedEntries, type YamlDocument } from './read'
 import { skipTrivia } from './trivia'
@@ -95,7 +95,7 @@ class YamlEditor {
           this.splice(
             old.start,
             old.keyEnd,
-            (/^\?\s/.test(text.slice(old.start, old.keyEnd)) ? '? ' : '') + stringYaml(key),
+            (/^\?\s/.test(text.slice(old.start, old.keyEnd)) ? '? ' : '') + keyYaml(key),
           )
         else if (value) added.push([key, { kind: 'set', path: [key], value }])
       }
@@ -103,7 +103,7 @@ class YamlEditor {
     if (this.approach !== 'light') this.dropFromMerges(written, vanishing, removed, bracketed)
 
     if (bracketed) {
-      const render = (key: string, step: Step): string => `${stringYaml(key)}: ${inlineYaml(addedValue(step))}`
+      const render = (key: string, step: Step): string => `${keyYaml(key)}: ${inlineYaml(addedValue(step))}`
       this.splices = this.splices.concat(
         bracketSplices(this.document, map, { tree, removed, added, render, skipTrivia, carriesComments: true }),
       )
@@ -159,7 +159,7 @@ class YamlEditor {
     }
     const inline = this.inlineLike(entry, edit.value)
     if (colon === undefined) {
-      this.splice(entry.start, entry.end, `${stringYaml(entry.key)}: ${inline}`)
+      this.splice(entry.start, entry.end, `${keyYaml(entry.key)}: ${inline}`)
     } else if (!inBrackets && source && spansLines(source.document.text, source.entry.start, source.entry.end)) {
       this.splice(colon, lineEnd(text, entry.end), this.afterColon(edit, column))
     } else if (entry.valueStart === entry.end) {
@@ -183,15 +183,10 @@ class YamlEditor {
   private newLines(key: string, step: Step, column: number): NewLines {
     const indent = ' '.repeat(column)
     if (step instanceof Map) {
-      return newLinesFor(
-        key,
-        step,
-        indent,
-        `${stringYaml(key)}:\n${this.nestedLines(step, column + this.stepFor(step))}`,
-      )
+      return newLinesFor(key, step, indent, `${keyYaml(key)}:\n${this.nestedLines(step, column + this.stepFor(step))}`)
     }
     const edit = step as SetEdit
-    const spelt = edit.source?.entry.key === key ? keySource(edit.source) : stringYaml(key)
+    const spelt = edit.source?.entry.key === key ? keySource(edit.source) : keyYaml(key)
     return newLinesFor(key, edit, indent, `${spelt}:${this.afterColon(edit, column)}`)
   }
 

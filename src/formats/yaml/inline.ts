@@ -20,10 +20,15 @@ export function inlineYaml(node: Node): string {
     const tag = part.tag === undefined ? '' : `${part.tag} `
     if (part.kind === 'scalar') return counted(tag + scalarYaml(part))
     if (part.kind === 'list') return `${tag}[${part.items.map(write).join(', ')}]`
-    const pairs = Array.from(part.entries, ([key, { value }]) => `${counted(stringYaml(key))}: ${write(value)}`)
+    const pairs = Array.from(part.entries, ([key, { value }]) => `${counted(keyYaml(key))}: ${write(value)}`)
     return `${tag}{${pairs.join(', ')}}`
   }
   return write(node)
+}
+
+/** Inside {..}, symfony/yaml ends a bare key at a space or a colon. */
+export function keyYaml(key: string): string {
+  return /[ :]/.test(key) ? quoteYaml(key) : stringYaml(key)
 }
 
 export function stringYaml(text: string): string {

@@ -16,7 +16,7 @@ export async function readValue({ cwd, operands, value, output }: Invocation): P
   if (random !== undefined) return randomValue(random)
   if (file === undefined) return ask(name)
   if (file === '-' && isTerminal(0)) output.note('Type the value, which will be visible, and end it with Ctrl-D.')
-  return readInput(cwd, file, file === '-' ? 'standard input' : 'FILE', MAX_SECRET_BYTES)
+  return readInput(cwd, file, file === '-' ? 'standard input' : 'the file that you named', MAX_SECRET_BYTES)
 }
 
 function randomValue(given: string): Buffer {
