@@ -6,7 +6,7 @@ import { EXIT, type Invocation, UsageError } from '../command'
 export function run({ cwd, env, flag, value, output }: Invocation): number {
   const format = value('format') ?? 'json'
   if (format !== 'json' && format !== 'dotenv') throw new UsageError('--format is json or dotenv.')
-  const variables = flag('env-vars') ? loadEnv({ cwd, env, processEnv: { ...process.env } }) : undefined
+  const variables = flag('env-vars') ? loadEnv({ cwd, env }) : undefined
   if (format === 'json') output.raw(`${toJson(variables ?? load({ cwd, env }).all(), 2)}\n`)
   else output.raw(toDotenv(variables ?? flattenToVariables(load({ cwd, env }).all())))
   return EXIT.done
