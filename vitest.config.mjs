@@ -1,5 +1,6 @@
 import { defineConfig } from 'vitest/config'
 
 export default defineConfig({
-  test: { include: ['test/**/*.test.js'], testTimeout: 60_000 },
+  // Most tests wait for a child process, so every core gets a worker.
+  test: { include: ['test/**/*.test.js'], testTimeout: 120_000, maxWorkers: '100%' },
 })

@@ -15,6 +15,7 @@ export interface EnvHost {
   isSecretVariable: (name: string) => boolean
   /** The `env(NAME)` parameter. */
   defaultOf: (variable: string) => Step | undefined
+  isDefined: (name: string) => boolean
   follow: (name: string) => Step
   interpolate: (text: string) => Resolved
   fail: (code: string, explanation: string) => Error
@@ -66,7 +67,9 @@ class Evaluation {
 
     const isSet = input.value !== null && input.value !== ''
     if (step.processor === 'defined') return resolvedData(isSet)
-    if (isSet || !step.argument) return isSet ? input : resolvedData(null)
+    // A misspelt fallback is refused now, not on the day that it is needed.
+    if (isSet && step.argument && this.host.isDefined(step.argument)) return input
+    if (!step.argument) return isSet ? input : resolvedData(null)
     return this.through(this.host.follow(step.argument))
   }
 

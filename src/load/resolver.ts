@@ -46,6 +46,7 @@ export class Resolver {
       isSecretVariable: (name) => variables.isSecret(name, (each) => parameters.isMarkedSecret([each])),
       defaultOf: (variable) =>
         parameters.root.entries.has(`env(${variable})`) ? this.follow(`env(${variable})`, true) : undefined,
+      isDefined: (name) => this.lookup.find(name) !== undefined,
       follow: (name) => this.follow(name, true),
       interpolate: (text) => this.template(text, false, () => false),
       fail: (code, explanation) => this.fail(code, explanation),

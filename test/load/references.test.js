@@ -153,6 +153,7 @@ describe('env processors', () => {
     'key:',
     'resolve:',
     'default:d:int:',
+    'default:typo:',
     'nope:',
   ])('%s refuses bad text without quoting it', (chain) =>
     expect(thrownBy(() => get(chain, '"%hunter2%', 'd: 1')).message).toMatch(/^parameters.yml:2:3: "v" (?!.*hunter)/),
