@@ -20,15 +20,14 @@ const licences = {
 }
 
 // What the commonest runs do without: a build with nothing to change, a load of plain values, a .env preload.
-const SELDOM_NEEDED = ['formats/json/read', 'formats/suggest', 'secrets/box-cipher', 'secrets/vault', 'system/shell']
+const SELDOM_NEEDED = ['formats/json/read', 'findings/suggest', 'secrets/box-cipher', 'secrets/vault', 'system/shell']
 const SELDOM_NEEDED_WITH_YAML = [
   ...SELDOM_NEEDED,
-  ...['conform', 'dotenv/read', 'dotenv/value', 'edit', 'edits', 'read-comment', 'typed-text'].map(
-    (name) => `formats/${name}`,
-  ),
-  ...['changes', 'problems', 'reask', 'shelf'].map((name) => `build/${name}`),
-  ...['env-expression', 'explain', 'imports', 'tags', 'variable-overrides'].map((name) => `load/${name}`),
-  'project/env-overrides',
+  ...['dotenv/read', 'dotenv/value', 'edit-document', 'editing/edit-tree'].map((name) => `formats/${name}`),
+  ...['read-comment', 'typed-text', 'validity'].map((name) => `schema/${name}`),
+  ...['plan/changes', 'plan/value-findings', 'questions/reask', 'shelf'].map((name) => `builder/${name}`),
+  ...['apply-env-map', 'env-expression', 'explain', 'imports', 'tags'].map((name) => `loader/${name}`),
+  'project/env-map',
 ]
 
 // CommonJS, because Node starts it markedly faster than an ES module. Each entry is bundled apart, so that none is cut
@@ -57,8 +56,8 @@ function bundle(name, entry, { roots, modules }) {
 export default defineConfig([
   bundle('params', 'cli/params', {
     roots: ['cli/main', 'cli/commands/build'],
-    modules: [...SELDOM_NEEDED_WITH_YAML, 'project/cascade'],
+    modules: [...SELDOM_NEEDED_WITH_YAML, 'variables/cascade'],
   }),
-  bundle('index', 'index', { roots: ['load/load', 'load/load-env'], modules: SELDOM_NEEDED_WITH_YAML }),
-  bundle('register', 'register', { roots: ['load/load-env'], modules: SELDOM_NEEDED }),
+  bundle('index', 'index', { roots: ['loader/load', 'loader/load-env'], modules: SELDOM_NEEDED_WITH_YAML }),
+  bundle('register', 'register', { roots: ['loader/load-env'], modules: SELDOM_NEEDED }),
 ])

@@ -1,6 +1,6 @@
-import type { BuildOptions, BuildReport } from './build/api'
+import type { BuildOptions, BuildReport } from './builder/api'
 
-export type { BuildOptions, BuildReport, Change, FileReport, Problem, Prompt, Question } from './build/api'
+export type { BuildOptions, BuildReport, Change, FileReport, Problem, Prompt, Question } from './builder/api'
 export type {
   Explanation,
   ExplanationStep,
@@ -9,16 +9,16 @@ export type {
   Parameters,
   ParameterTypes,
   Processor,
-} from './load/api'
-export { load } from './load/load'
-export { type LoadEnvOptions, loadEnv, parseDotenv } from './load/load-env'
-export type { Config, FileConfig } from './project/config'
+} from './loader/api'
+export { load } from './loader/load'
+export { type LoadEnvOptions, loadEnv, parseDotenv } from './loader/load-env'
+export type { Config, FileConfig } from './project/block'
 export { ParamsError } from './system/errors'
 
 /** Brings each local file in step with its dist file. */
 export async function build(options: BuildOptions = {}): Promise<BuildReport> {
   const { prompt, interactive = prompt !== undefined, processEnv = process.env } = options
-  const { runBuild } = await import('./build/run')
+  const { runBuild } = await import('./builder/run')
   if (!interactive) return runBuild(options)
   return runBuild(options, async () =>
     prompt ? { prompt } : (await import('./cli/prompts/asker')).openAsker(processEnv),

@@ -1,3 +1,3 @@
-import { loadEnv } from './load/load-env'
+import { loadEnv } from './loader/load-env'
 
 loadEnv()

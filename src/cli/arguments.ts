@@ -1,5 +1,5 @@
 import { parseArgs } from 'node:util'
-import { didYouMean } from '../formats/suggest'
+import { didYouMean } from '../findings/suggest'
 import { type Command, GLOBAL_OPTIONS, type Option, UsageError } from './command'
 
 export interface Arguments {

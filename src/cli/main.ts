@@ -1,6 +1,6 @@
 import path from 'node:path'
 import { version } from '../../package.json'
-import { didYouMean } from '../formats/suggest'
+import { didYouMean } from '../findings/suggest'
 import { ParamsError, systemCode } from '../system/errors'
 import { statOf } from '../system/read'
 import { checkOperands, findCommand, parseArguments } from './arguments'

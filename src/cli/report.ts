@@ -1,5 +1,5 @@
 // A build's report in words.
-import type { BuildReport, Change, FileReport } from '../build/api'
+import type { BuildReport, Change, FileReport } from '../builder/api'
 import { formatPlace } from '../system/errors'
 import type { Output, Span, Style } from './output'
 

@@ -1,8 +1,8 @@
-import { syntaxError } from '../formats/syntax-error'
+import { syntaxError } from '../formats/text/syntax-error'
 import { type Document, isVacant } from '../formats/tree'
 import { exists } from '../system/read'
 import { spellingsOf } from './environment'
-import type { FileSettings } from './settings'
+import type { FileSettings } from './file-settings'
 
 export interface DistFiles {
   /** The layers that exist, in order. */

@@ -1,4 +1,4 @@
-import type { ProcessEnv } from './config'
+import type { ProcessEnv } from './block'
 
 const SPELLINGS = [
   ['prod', 'production'],

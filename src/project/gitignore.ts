@@ -1,6 +1,6 @@
 import path from 'node:path'
-import { bytesFor, readText } from '../formats/file'
-import { isLineBreak, lineBreakOf } from '../formats/text'
+import { isLineBreak, lineBreakOf } from '../formats/text/lines'
+import { bytesFor, readText } from '../formats/text/text-file'
 import type { FileWrite } from '../system/write'
 
 /** The write that makes the project's .gitignore name these files; none if it does already. */

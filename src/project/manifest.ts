@@ -1,5 +1,5 @@
-import { readText } from '../formats/file'
 import { type JsonObject, parseJsonObject } from '../formats/json/data'
+import { readText } from '../formats/text/text-file'
 
 /** A package.json or composer.json; empty if there is none. */
 export function readManifest(root: string, name = 'package.json'): JsonObject {

@@ -1,5 +1,5 @@
 import { childOf, type Node, nodeAt, type Path } from '../formats/tree'
-import type { FileSettings } from './settings'
+import type { FileSettings } from './file-settings'
 
 export type Scope = Pick<FileSettings, 'base' | 'parameterKeys'>
 

@@ -1,7 +1,7 @@
 import path from 'node:path'
 import { isJsonObject, type JsonObject } from '../formats/json/data'
+import { BLOCK, type FileSettings, readBlock } from './file-settings'
 import { readManifest } from './manifest'
-import { BLOCK, type FileSettings, readBlock } from './settings'
 
 export interface Project {
   /** The working directory, absolute. */

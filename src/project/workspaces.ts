@@ -1,12 +1,12 @@
 import path from 'node:path'
-import { readText } from '../formats/file'
 import { isJsonObject, plainData } from '../formats/json/data'
+import { readText } from '../formats/text/text-file'
 import { nodeAt } from '../formats/tree'
 import { parseYaml } from '../formats/yaml/read'
 import { ParamsError } from '../system/errors'
 import { exists, findFiles } from '../system/read'
 import { DEFAULT_FILE, type Project, readProject } from './project'
-import { NAMES } from './rules'
+import { NAMES } from './setting-rules'
 
 const PNPM_WORKSPACE = 'pnpm-workspace.yaml'
 

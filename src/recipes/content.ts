@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer'
 import { createHash } from 'node:crypto'
-import { decode } from '../formats/encoding'
-import { withUnixLineBreaks } from '../formats/text'
+import { decode } from '../formats/text/encoding'
+import { withUnixLineBreaks } from '../formats/text/lines'
 import { ParamsError } from '../system/errors'
 
 /** Undefined for anything but UTF-8 text. */

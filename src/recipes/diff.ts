@@ -1,9 +1,9 @@
 import { diffArrays } from 'diff'
-import { MASK } from '../formats/masking'
-import { REGISTRY_FILE } from './bundles-registry'
+import { REGISTRY_FILE } from '../project/bundles'
+import { MASK } from '../schema/secrecy'
 import { readableText } from './content'
 import { splitLines } from './lines'
-import type { FileState } from './overlay'
+import type { FileState } from './pending-files'
 import type { Plan } from './plan'
 import { isDistFile } from './site'
 

@@ -1,4 +1,4 @@
-import { applySplices, lineBreakOf } from '../formats/text'
+import { applySplices, lineBreakOf } from '../formats/text/lines'
 
 export const splitLines = (text: string): string[] => text.split(/\r\n?|\n/)
 

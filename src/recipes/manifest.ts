@@ -1,6 +1,6 @@
 // A recipe's manifest.json, in the format of Symfony Flex.
 import { isJsonObject, type JsonObject, parseJsonObject } from '../formats/json/data'
-import { checkRules, isName, NAME_MAP, NAMES, type Rule } from '../project/rules'
+import { checkRules, isName, NAME_MAP, NAMES, type Rule } from '../project/setting-rules'
 import { ParamsError } from '../system/errors'
 import { isRecipeVersion } from './constraints'
 

@@ -2,7 +2,7 @@ import type { Merged } from '../system/git-merge'
 import { Lines, splitLines } from './lines'
 import { readLock } from './lock/file'
 import { type Change, type Entries, identityOf } from './lock/format'
-import { Overlay } from './overlay'
+import { PendingFiles } from './pending-files'
 import type { Site } from './site'
 
 export interface Note {
@@ -16,7 +16,7 @@ export type Merge = (sides: { yours: string; base: string; recipe: string }) => 
 
 /** What a command would do to the files and to the lock. Making one writes nothing. */
 export class Plan {
-  readonly files: Overlay
+  readonly files: PendingFiles
   readonly entries: Entries
   /** The recipes that it installs, updates or removes. */
   readonly names: string[] = []
@@ -32,7 +32,7 @@ export class Plan {
     readonly site: Site,
     readonly merge: Merge,
   ) {
-    this.files = new Overlay(site.root)
+    this.files = new PendingFiles(site.root)
     this.entries = readLock(site.root)
   }
 

@@ -1,14 +1,14 @@
-import { type ParamsSettings, paramsSettings } from '../project/params-settings'
+import { placeholderExpander } from '../project/folder-placeholders'
 import { type Project, readProject } from '../project/project'
+import { type ProjectSettings, projectSettings } from '../project/project-settings'
 import { realPath } from '../system/read'
-import { placeholderExpander } from './placeholders'
 
 /** The project, as recipes see it. */
 export interface Site {
   /** With no symbolic link in it. */
   root: string
   project: Project
-  settings: ParamsSettings
+  settings: ProjectSettings
   /** The vault's folder, absolute. */
   vault: string
   expand: (text: string) => string
@@ -19,7 +19,7 @@ export const AUTO_SCRIPTS = 'auto-scripts'
 export function openSite(cwd: string): Site {
   const root = realPath(cwd, '.')
   const project = readProject(root)
-  const settings = paramsSettings(project.manifest)
+  const settings = projectSettings(project.manifest)
   return {
     root,
     project,

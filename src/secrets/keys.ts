@@ -1,6 +1,6 @@
 // Reads a vault's keys: the public one, the private one, and the keyring that rotations leave behind.
 import path from 'node:path'
-import type { ProcessEnv } from '../project/config'
+import type { ProcessEnv } from '../project/block'
 import { ParamsError } from '../system/errors'
 import { readBytes } from '../system/read'
 import type { Layout } from './layouts/layout'

@@ -1,8 +1,9 @@
 // Our own files (secrets, keys, backups) are small JSON objects with a format version and bytes in base64.
-import { decode } from '../formats/encoding'
+
 import { isJsonObject, type JsonObject } from '../formats/json/data'
-import { refuseNewerFormat } from '../formats/version'
+import { decode } from '../formats/text/encoding'
 import { ParamsError } from '../system/errors'
+import { refuseNewerFormat } from '../system/stored-version'
 import { KEY_BYTES } from './sealed-box'
 
 const VERSION = 1

@@ -38,6 +38,16 @@ export function throwIfAny(errors: readonly ParamsError[]): void {
   if (first) throw combineErrors([first, ...rest])
 }
 
+/** The result, or the ParamsError that stopped it. */
+export function attempt<T>(work: () => T): T | ParamsError {
+  try {
+    return work()
+  } catch (error) {
+    if (error instanceof ParamsError) return error
+    throw error
+  }
+}
+
 /** The `ENOENT` of a failed system call. */
 export function systemCode(error: unknown): string | undefined {
   return error instanceof ParamsError ? undefined : (error as NodeJS.ErrnoException | undefined)?.code

@@ -1,13 +1,13 @@
 // Whatever a file holds, only a ParamsError may come out. The test's own time limit is the bound on time.
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { editDocument, excerpt, portable } from '../../src/formats/edit'
-import { maskCredentials } from '../../src/formats/masking'
-import { parseDocument } from '../../src/formats/parse'
-import { readComment } from '../../src/formats/read-comment'
+import { editDocument, excerpt, portable } from '../../src/formats/edit-document'
+import { parseDocument } from '../../src/formats/registry'
 import { scalarOf } from '../../src/formats/tree'
-import { readTyped } from '../../src/formats/typed-text'
 import { load, ParamsError, parseDotenv } from '../../src/index'
+import { readComment } from '../../src/schema/read-comment'
+import { maskCredentials } from '../../src/schema/secrecy'
+import { readTyped } from '../../src/schema/typed-text'
 import { dice, dotenvFile, jsonFile, seeded, yamlFile } from '../support/generators'
 import { LOCAL, scratch } from '../support/scratch'
 

@@ -10,10 +10,28 @@ import { DIST, LOCAL, scratch, yaml } from '../support/scratch'
 const read = (name) => fs.readFileSync(path.join(REPOSITORY, name), 'utf8')
 const filesIn = (folder, ending) =>
   fs.readdirSync(path.join(REPOSITORY, folder), { recursive: true }).filter((name) => name.endsWith(ending))
-const LAYERS = ['cli', 'build', 'load', 'secrets', 'recipes', 'project', 'formats', 'system']
+const LAYERS = [
+  ['index.ts', 'register.ts'],
+  ['cli'],
+  ['check'],
+  ['builder', 'loader', 'recipes'],
+  ['variables'],
+  ['secrets'],
+  ['project'],
+  ['schema'],
+  ['formats'],
+  ['findings'],
+  ['system'],
+]
 
-test('imports point down the layers', () => {
-  const layerOf = (name) => LAYERS.indexOf(name.split('/')[0])
+test('every folder of src has a layer', () => {
+  expect(fs.readdirSync(path.join(REPOSITORY, 'src')).sort()).toEqual(LAYERS.flat().sort())
+})
+
+test('imports point down the layers, never sideways', () => {
+  const folderOf = (name) => name.split('/')[0]
+  const layerOf = (name) => LAYERS.findIndex((layer) => layer.includes(folderOf(name)))
+  const isAllowed = (name, target) => folderOf(name) === folderOf(target) || layerOf(target) > layerOf(name)
   const imports = filesIn('src', '.ts').flatMap((name) =>
     Array.from(read(`src/${name}`).matchAll(/(?:from |import\()'(\.[^']+)'/g), ([, target]) => [
       name,
@@ -21,9 +39,7 @@ test('imports point down the layers', () => {
     ]),
   )
   expect(imports.length).toBeGreaterThan(100)
-  expect(
-    imports.filter(([name, target]) => !target.endsWith('package.json') && layerOf(target) < layerOf(name)),
-  ).toEqual([])
+  expect(imports.filter(([name, target]) => !target.endsWith('package.json') && !isAllowed(name, target))).toEqual([])
 })
 
 test('only src/system writes files or starts processes', () => {

@@ -1,8 +1,8 @@
 import fs from 'node:fs'
 import Ajv from 'ajv'
 import { expect, test } from 'vitest'
+import { FILE_RULES, readBlock } from '../../src/project/file-settings'
 import { readProject } from '../../src/project/project'
-import { FILE_RULES, readBlock } from '../../src/project/settings'
 import { scratch } from '../support/scratch'
 
 const schema = JSON.parse(fs.readFileSync(new URL('../../schema.json', import.meta.url), 'utf8'))

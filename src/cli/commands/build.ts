@@ -1,5 +1,5 @@
 import path from 'node:path'
-import { runBuild } from '../../build/run'
+import { runBuild } from '../../builder/run'
 import { EXIT, type Invocation, UsageError } from '../command'
 import { printReport, shellWord } from '../report'
 

@@ -1,5 +1,5 @@
-import type { Change, FileReport } from '../../build/api'
-import { check } from '../../build/check'
+import type { Change, FileReport } from '../../builder/api'
+import { check } from '../../check/check'
 import { formatPlace } from '../../system/errors'
 import { EXIT, type Invocation } from '../command'
 

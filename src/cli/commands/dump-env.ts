@@ -1,9 +1,9 @@
-import { readDotenvFiles } from '../../project/cascade'
-import { DUMP_FILE, dumpOf, dumpText } from '../../project/dotenv-dump'
 import { ignoreInGit } from '../../project/gitignore'
 import { ParamsError } from '../../system/errors'
 import { withProjectLock } from '../../system/lock'
 import { writeFiles } from '../../system/write'
+import { readDotenvFiles } from '../../variables/cascade'
+import { DUMP_FILE, dumpOf, dumpText } from '../../variables/dump'
 import { EXIT, type Invocation } from '../command'
 
 export async function run({ cwd, env, operands: [named], output }: Invocation): Promise<number> {

@@ -1,6 +1,6 @@
-import type { ExplanationStep } from '../../load/api'
-import { toJson } from '../../load/export'
-import { load } from '../../load/load'
+import type { ExplanationStep } from '../../loader/api'
+import { toJson } from '../../loader/export'
+import { load } from '../../loader/load'
 import { EXIT, type Invocation } from '../command'
 import { displayLoaded } from '../display'
 

@@ -1,6 +1,6 @@
-import { flattenToVariables, toDotenv, toJson } from '../../load/export'
-import { load } from '../../load/load'
-import { loadEnv } from '../../load/load-env'
+import { flattenToVariables, toDotenv, toJson } from '../../loader/export'
+import { load } from '../../loader/load'
+import { loadEnv } from '../../loader/load-env'
 import { EXIT, type Invocation, UsageError } from '../command'
 
 export function run({ cwd, env, flag, value, output }: Invocation): number {

@@ -1,5 +1,5 @@
-import { toJson } from '../../load/export'
-import { load } from '../../load/load'
+import { toJson } from '../../loader/export'
+import { load } from '../../loader/load'
 import { EXIT, type Invocation } from '../command'
 
 export function run({ cwd, env, operands: [name = ''], flag, output }: Invocation): number {

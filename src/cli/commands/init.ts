@@ -1,4 +1,4 @@
-import { planInit } from '../../build/init'
+import { planInit } from '../../builder/init/plan'
 import { filesGitWouldCommit } from '../../system/git'
 import { withProjectLock } from '../../system/lock'
 import { writeFiles } from '../../system/write'

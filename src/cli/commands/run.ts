@@ -1,5 +1,5 @@
 import os from 'node:os'
-import { loadEnv } from '../../load/load-env'
+import { loadEnv } from '../../loader/load-env'
 import { runInForeground } from '../../system/child'
 import type { Invocation } from '../command'
 import { isTerminal } from '../output'

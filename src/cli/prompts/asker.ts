@@ -1,6 +1,6 @@
-import type { Question } from '../../build/api'
-import type { OpenAsker } from '../../build/run'
-import type { ProcessEnv } from '../../project/config'
+import type { Question } from '../../builder/api'
+import type { OpenAsker } from '../../builder/run'
+import type { ProcessEnv } from '../../project/block'
 import { openSession, type PromptSession } from './session'
 
 const MAX_HELP_LINES = 12

@@ -1,4 +1,4 @@
-import type { ProcessEnv } from '../../project/config'
+import type { ProcessEnv } from '../../project/block'
 import { colourPreference, renderLine, type Span } from '../output'
 import { Keyboard } from './keyboard'
 import { openTerminal } from './terminal'

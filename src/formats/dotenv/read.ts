@@ -1,5 +1,5 @@
-import { screen, syntaxError } from '../syntax-error'
-import { nextLineStart, skipSpaces } from '../text'
+import { nextLineStart, skipSpaces } from '../text/lines'
+import { screen, syntaxError } from '../text/syntax-error'
 import type { Document, Entry, Mapping } from '../tree'
 import { type Part, readValue, unexpanded } from './value'
 

@@ -1,6 +1,7 @@
 // One value of a .env file: Symfony's quoting and references, and the further forms that Node's dotenv reads.
-import { type Source, syntaxError, tooDeepError } from '../syntax-error'
-import { isLineBreak, lineEnd, skipSpaces, withUnixLineBreaks } from '../text'
+
+import { isLineBreak, lineEnd, skipSpaces, withUnixLineBreaks } from '../text/lines'
+import { type Source, syntaxError, tooDeepError } from '../text/syntax-error'
 import { MAX_DEPTH } from '../tree'
 
 export interface Reference {

@@ -1,8 +1,8 @@
 // jsonc-parser's own `modify` parses the file again for each edit, and its values pass through JSON.stringify,
 // which rounds big integers; so it only reads here.
-import { bracketSplices } from '../bracket-edits'
-import { leadOf } from '../comments'
-import { addedValue, type EditTree, editedMapping, type Step } from '../edits'
+import { bracketSplices } from '../editing/bracket-splices'
+import { addedValue, type EditTree, editedMapping, type Step } from '../editing/edit-tree'
+import { leadOf } from '../text/comments'
 import {
   applySplices,
   indentAt,
@@ -14,7 +14,7 @@ import {
   skipSpacesBack,
   sliceWithSplices,
   startsItsLine,
-} from '../text'
+} from '../text/lines'
 import type { Document, Entry, Located, Mapping, Node } from '../tree'
 import { type JsonDocument, parseJson } from './read'
 

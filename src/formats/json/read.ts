@@ -1,4 +1,4 @@
-import { duplicateKeyError, type Source, screen, syntaxError, tooDeepError } from '../syntax-error'
+import { duplicateKeyError, type Source, screen, syntaxError, tooDeepError } from '../text/syntax-error'
 import {
   type Document,
   type Entry,

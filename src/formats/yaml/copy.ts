@@ -1,4 +1,4 @@
-import { leadOf } from '../comments'
+import { leadOf } from '../text/comments'
 import {
   countUpTo,
   isLineBreak,
@@ -10,7 +10,7 @@ import {
   skipSpacesBack,
   sliceWithSplices,
   startsItsLine,
-} from '../text'
+} from '../text/lines'
 import { type Entry, type Located, type Node, writtenEntries } from '../tree'
 import { inlineYaml, keyYaml } from './inline'
 import type { Mark, YamlDocument } from './read'

@@ -1,6 +1,6 @@
-import { bracketSplices } from '../bracket-edits'
-import { addedValue, type EditTree, editedMapping, type SetEdit, type Step } from '../edits'
-import { lineSplices, type NewLines, newLinesFor, renderLines, replaceLines } from '../line-edits'
+import { bracketSplices } from '../editing/bracket-splices'
+import { addedValue, type EditTree, editedMapping, type SetEdit, type Step } from '../editing/edit-tree'
+import { lineSplices, type NewLines, newLinesFor, renderLines, replaceLines } from '../editing/line-splices'
 import {
   applySplices,
   countUpTo,
@@ -10,7 +10,7 @@ import {
   sortSplices,
   spansLines,
   startsItsLine,
-} from '../text'
+} from '../text/lines'
 import { type Entry, isVacant, type Mapping, mappingOf, type Node, type Scalar, writtenEntries } from '../tree'
 import { colonEnd, columnOf, copyAfterColon, isAliasEntry, isBracketed, keySource, standsOnItsLines } from './copy'
 import { inlineYaml, keyYaml, quoteYaml } from './inline'

@@ -1,6 +1,6 @@
 import { type Event, parseEvents, YAMLException } from 'js-yaml'
-import { type Source, syntaxError, tooDeepError } from '../syntax-error'
-import { countUpTo, indentAt, lineEnd, lineStart, previousLineEnd } from '../text'
+import { countUpTo, indentAt, lineEnd, lineStart, previousLineEnd } from '../text/lines'
+import { type Source, syntaxError, tooDeepError } from '../text/syntax-error'
 import { MAX_DEPTH } from '../tree'
 
 /**

@@ -1,4 +1,4 @@
-import { applySplices, type Splice, startsItsLine } from '../text'
+import { applySplices, type Splice, startsItsLine } from '../text/lines'
 import { type Document, writtenEntries } from '../tree'
 import { columnOf, isAliasEntry, isBracketed } from './copy'
 import { quoteYaml } from './inline'

@@ -10,8 +10,8 @@ import {
   type ScalarEvent,
   type SequenceEvent,
 } from 'js-yaml'
-import { duplicateKeyError, type Source, screen, syntaxError, tooDeepError } from '../syntax-error'
-import { isLineBreak, lineEnd, lineStart, previousLineEnd, startsItsLine } from '../text'
+import { isLineBreak, lineEnd, lineStart, previousLineEnd, startsItsLine } from '../text/lines'
+import { duplicateKeyError, type Source, screen, syntaxError, tooDeepError } from '../text/syntax-error'
 import {
   type Document,
   type Entry,

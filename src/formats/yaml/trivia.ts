@@ -1,4 +1,4 @@
-import { isLineBreak, lineEnd } from '../text'
+import { isLineBreak, lineEnd } from '../text/lines'
 
 /** The next offset that is not white space, a comment, or one of the characters in `also`. */
 export function skipTrivia(text: string, offset: number, also = ''): number {

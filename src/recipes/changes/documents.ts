@@ -1,9 +1,10 @@
 // Exact edits of a YAML, JSON or .env file, where editDocument would also tidy what is around the key.
-import { leadOf } from '../../formats/comments'
-import { editDocument } from '../../formats/edit'
-import type { Edit } from '../../formats/edits'
-import { parseDocument } from '../../formats/parse'
-import { lineEnd, startsItsLine } from '../../formats/text'
+
+import { editDocument } from '../../formats/edit-document'
+import type { Edit } from '../../formats/editing/edit-tree'
+import { parseDocument } from '../../formats/registry'
+import { leadOf } from '../../formats/text/comments'
+import { lineEnd, startsItsLine } from '../../formats/text/lines'
 import { type Document, type Entry, entryAt, type FormatName, nodeAt, nodeOf, type Path } from '../../formats/tree'
 import { ParamsError } from '../../system/errors'
 import { Lines, splitLines } from '../lines'

@@ -1,4 +1,4 @@
-import { withUnixLineBreaks } from '../../formats/text'
+import { withUnixLineBreaks } from '../../formats/text/lines'
 import { hashOf, readableText, textIn } from '../content'
 import type { Job } from '../job'
 import type { FileChange } from '../lock/format'

@@ -1,4 +1,4 @@
-import { editDocument } from '../../formats/edit'
+import { editDocument } from '../../formats/edit-document'
 import { type Document, entryAt, nodeAt, nodeOf, sameValue } from '../../formats/tree'
 import type { Job } from '../job'
 import type { KeyChange } from '../lock/format'

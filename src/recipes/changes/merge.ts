@@ -1,4 +1,4 @@
-import { lineBreakOf, withUnixLineBreaks } from '../../formats/text'
+import { lineBreakOf, withUnixLineBreaks } from '../../formats/text/lines'
 import type { Job } from '../job'
 import type { Plan } from '../plan'
 

@@ -1,4 +1,4 @@
-import { lineBreakOf, withUnixLineBreaks } from '../../formats/text'
+import { lineBreakOf, withUnixLineBreaks } from '../../formats/text/lines'
 import { type Document, entryAt, isVacant, nodeAt } from '../../formats/tree'
 import type { Job } from '../job'
 import type { KeyChange, ParentChange } from '../lock/format'

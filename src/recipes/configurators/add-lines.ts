@@ -1,4 +1,4 @@
-import { withUnixLineBreaks } from '../../formats/text'
+import { withUnixLineBreaks } from '../../formats/text/lines'
 import { putLines } from '../changes/lines'
 import { release } from '../changes/release'
 import { isInstalledWithin } from '../constraints'

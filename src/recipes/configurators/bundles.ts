@@ -1,4 +1,4 @@
-import { EMPTY_REGISTRY, parseRegistry, REGISTRY_FILE } from '../bundles-registry'
+import { EMPTY_REGISTRY, parseRegistry, REGISTRY_FILE } from '../../project/bundles'
 import { putKey } from '../changes/key'
 import type { Job } from '../job'
 

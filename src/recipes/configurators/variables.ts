@@ -1,7 +1,7 @@
 // What `env` and `dotenv` share: variables as a block of a .env file.
 import { quoteDotenv } from '../../formats/dotenv/quote'
 import { parseDotenvDocument } from '../../formats/dotenv/read'
-import type { FileSettings } from '../../project/settings'
+import type { FileSettings } from '../../project/file-settings'
 import { realPath } from '../../system/read'
 import { putBlock } from '../changes/block'
 import { findBlock } from '../changes/markers'

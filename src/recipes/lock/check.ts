@@ -1,6 +1,6 @@
 // A lock comes through git like any other file, so nothing in it is taken on trust.
 import { isJsonObject, type JsonObject } from '../../formats/json/data'
-import { isName } from '../../project/rules'
+import { isName } from '../../project/setting-rules'
 import { POSITIONS } from '../manifest'
 import { isPackageName } from '../packages'
 import type { Change, Entry } from './format'

@@ -1,5 +1,5 @@
 import path from 'node:path'
-import { decode } from '../../formats/encoding'
+import { decode } from '../../formats/text/encoding'
 import { ParamsError } from '../../system/errors'
 import { exists, listFolder, readBytes, realPath, statOf } from '../../system/read'
 import { faultInPath, forbiddenPath, isInVault, isWithin, relativeName } from '../confine'

@@ -1,9 +1,9 @@
 import { ParamsError, throwIfAny } from '../../system/errors'
 import type { FileWrite } from '../../system/write'
+import { openEach, unopenedSecrets } from '../every-secret'
 import { keyringFile, readKeyring } from '../keys'
 import { generateKeyPair, unseal } from '../sealed-box'
 import { storedText } from '../stored'
-import { openEach, problemsIn } from '../survey'
 import type { Vault } from '../vault'
 import { type Change, planSet } from './change'
 import { keyWrite, OWNER_ONLY, secretWrite } from './files'
@@ -45,7 +45,7 @@ export function planReseal(vault: Vault): Change & { names: string[]; errors: Pa
   const held = [vault.privateKey() ?? [], readKeyring(vault.place.root, vault.layout).pairs].flat()
   const values = new Map<string, Buffer>()
   const errors: ParamsError[] = []
-  for (const [name, error] of problemsIn(vault)) {
+  for (const [name, error] of unopenedSecrets(vault)) {
     const opened = error.code === 'STALE_SECRET' ? held.map((pair) => unseal(vault.sealed(name).box, pair)) : []
     const value = opened.find((candidate) => candidate !== undefined)
     if (value) values.set(name, value)

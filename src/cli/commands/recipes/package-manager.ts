@@ -1,6 +1,6 @@
-import { maskCredentials } from '../../../formats/masking'
 import { packageCommand, packageManagerOf } from '../../../recipes/package-manager'
 import type { Site } from '../../../recipes/site'
+import { maskCredentials } from '../../../schema/secrecy'
 import { runPackageManager } from '../../../system/package-manager'
 import type { Invocation } from '../../command'
 import { isTerminal } from '../../output'

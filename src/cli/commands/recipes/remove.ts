@@ -1,4 +1,4 @@
-import { didYouMean } from '../../../formats/suggest'
+import { didYouMean } from '../../../findings/suggest'
 import { readLock } from '../../../recipes/lock/file'
 import { ParamsError } from '../../../system/errors'
 import { EXIT, type Invocation } from '../../command'

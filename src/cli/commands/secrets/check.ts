@@ -1,5 +1,5 @@
+import { oncePerFile, unlistedFiles, unopenedSecrets } from '../../../secrets/every-secret'
 import { keyringFile, readKeyring, readPublicKey } from '../../../secrets/keys'
-import { oncePerFile, problemsIn, unlistedFiles } from '../../../secrets/survey'
 import { Vault } from '../../../secrets/vault'
 import { planSet } from '../../../secrets/write/change'
 import { EXIT, type Invocation } from '../../command'
@@ -19,7 +19,7 @@ export async function run(invocation: Invocation): Promise<number> {
   if (isCancelled) return EXIT.cancelled
 
   const vault = new Vault(place)
-  const problems = oncePerFile(problemsIn(vault).values())
+  const problems = oncePerFile(unopenedSecrets(vault).values())
   const errors = [
     ...[...missing]
       .filter(([name]) => !vault.has(name))

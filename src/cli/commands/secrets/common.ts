@@ -1,17 +1,17 @@
-import { didYouMean } from '../../../formats/suggest'
-import { environmentName } from '../../../project/cascade'
+import { didYouMean } from '../../../findings/suggest'
 import { readManifest } from '../../../project/manifest'
-import { paramsSettings } from '../../../project/params-settings'
+import { projectSettings } from '../../../project/project-settings'
 import { isValidName, NAME_RULE } from '../../../secrets/names'
 import type { Vault, VaultPlace } from '../../../secrets/vault'
 import type { GivenFile } from '../../../secrets/write/backup'
 import { ParamsError } from '../../../system/errors'
 import { readInput } from '../../../system/input'
 import { MAX_FILE_BYTES } from '../../../system/read'
+import { environmentName } from '../../../variables/cascade'
 import { type Invocation, UsageError } from '../../command'
 
 export function vaultPlace({ cwd, env, output }: Invocation): VaultPlace {
-  const { secretsDir, warnings } = paramsSettings(readManifest(cwd))
+  const { secretsDir, warnings } = projectSettings(readManifest(cwd))
   for (const warning of warnings) output.warn(warning)
   return { root: cwd, secretsDir, environment: environmentName(cwd, process.env, env), processEnv: process.env }
 }

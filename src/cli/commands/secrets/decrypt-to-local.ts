@@ -1,5 +1,5 @@
+import { openEach } from '../../../secrets/every-secret'
 import { inNaturalOrder } from '../../../secrets/names'
-import { openEach } from '../../../secrets/survey'
 import { throwIfAny } from '../../../system/errors'
 import { EXIT, type Invocation } from '../../command'
 import { secretCount, vaultPlace } from './common'

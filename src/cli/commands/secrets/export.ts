@@ -1,4 +1,4 @@
-import { bytesFor } from '../../../formats/file'
+import { bytesFor } from '../../../formats/text/text-file'
 import { backupText, refuseExisting } from '../../../secrets/write/backup'
 import { changeVault } from '../../../secrets/write/change'
 import { EXIT, type Invocation } from '../../command'

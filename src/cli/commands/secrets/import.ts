@@ -1,5 +1,5 @@
 import { spellingsOf } from '../../../project/environment'
-import { holdsValue } from '../../../secrets/survey'
+import { holdsValue } from '../../../secrets/every-secret'
 import { openBackup } from '../../../secrets/write/backup'
 import { planSet } from '../../../secrets/write/change'
 import { ParamsError } from '../../../system/errors'

@@ -1,8 +1,8 @@
-import { MASK } from '../../../formats/masking'
-import { LocalSecrets } from '../../../secrets/local'
+import { MASK } from '../../../schema/secrecy'
+import { oncePerFile, openEach, unopenedSecrets } from '../../../secrets/every-secret'
 import { inNaturalOrder } from '../../../secrets/names'
-import { oncePerFile, openEach, problemsIn } from '../../../secrets/survey'
 import { isText, Vault } from '../../../secrets/vault'
+import { LocalSecrets } from '../../../variables/local-secrets'
 import { EXIT, type Invocation } from '../../command'
 import { displayLoaded } from '../../display'
 import { printTable } from '../../table'
@@ -29,7 +29,7 @@ export function run(invocation: Invocation): number {
 
   const errors = oncePerFile([...secrets.errors, ...overrides.errors])
   for (const { message } of errors) output.error(message)
-  for (const { code, message } of reveal ? [] : oncePerFile(problemsIn(vault).values()))
+  for (const { code, message } of reveal ? [] : oncePerFile(unopenedSecrets(vault).values()))
     if (code !== 'NO_DECRYPTION_KEY') output.warn(message)
   return errors.length > 0 ? EXIT.failed : EXIT.done
 }

@@ -1,14 +1,14 @@
 // Which secrets an environment's vault should have, and lacks.
+
 import { nodeAt, type Path } from '../../../formats/tree'
-import { variableUsers } from '../../../load/listing'
-import { openResolver } from '../../../load/load'
-import type { Resolver } from '../../../load/resolver'
-import { attempt } from '../../../load/survey'
+import { variableUsers } from '../../../loader/listing'
+import { openResolver } from '../../../loader/load'
+import type { Resolver } from '../../../loader/resolver'
 import { findName } from '../../../project/names'
+import { namesElsewhere } from '../../../secrets/every-secret'
 import { inNaturalOrder, isValidName } from '../../../secrets/names'
-import { namesElsewhere } from '../../../secrets/survey'
 import type { Vault, VaultPlace } from '../../../secrets/vault'
-import { ParamsError } from '../../../system/errors'
+import { attempt, ParamsError } from '../../../system/errors'
 
 /** Each name with the reason why it is wanted. */
 export function missingSecrets(vault: Vault): Map<string, string> {
@@ -32,7 +32,7 @@ function resolverFor({ root, environment }: VaultPlace): Resolver {
 
 /** The variables without which a `@secret` parameter has no value, and that nothing else sets. */
 function neededVariables(resolver: Resolver): Map<string, string> {
-  const { parameters, layers, variables } = resolver.configuration
+  const { parameters, layers, variables } = resolver.merged
   const textAt = (path: Path): string => {
     const node = nodeAt(parameters.root, path)
     return node?.kind === 'scalar' ? String(node.value ?? '') : ''

@@ -1,5 +1,5 @@
-import { LocalSecrets } from '../../../secrets/local'
 import { Vault } from '../../../secrets/vault'
+import { LocalSecrets } from '../../../variables/local-secrets'
 import { EXIT, type Invocation } from '../../command'
 import { isTerminal } from '../../output'
 import { nameOperand, noSuchSecret, vaultPlace } from './common'

@@ -1,14 +1,14 @@
 // Carries out a change to the vault or to the local overrides, and tells the user what follows from it.
-import { itemOf, parseShelf, shelfFile, shelfWrites, withItems } from '../../../build/shelf'
-import { readText } from '../../../formats/file'
+import { itemOf, parseShelf, shelfFile, shelfWrites, withItems } from '../../../builder/shelf'
+import { readText } from '../../../formats/text/text-file'
 import type { Located } from '../../../formats/tree'
-import { DUMP_FILE } from '../../../project/dotenv-dump'
-import { type LocalChange, LocalSecrets } from '../../../secrets/local'
 import type { Vault, VaultPlace } from '../../../secrets/vault'
 import { type Change, changeVault } from '../../../secrets/write/change'
 import { filesGitWouldCommit } from '../../../system/git'
 import { exists } from '../../../system/read'
 import type { FileWrite } from '../../../system/write'
+import { DUMP_FILE } from '../../../variables/dump'
+import { type LocalChange, LocalSecrets } from '../../../variables/local-secrets'
 import type { Output } from '../../output'
 
 const SHELF = shelfFile('.')

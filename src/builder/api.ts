@@ -1,0 +1,87 @@
+import type { Config, ProcessEnv } from '../project/block'
+import type { ValueType } from '../schema/annotations'
+
+export interface BuildOptions {
+  /** The project's folder. Default: the working directory. */
+  cwd?: string | undefined
+  /** Used in place of the `incenteev-parameters` block. */
+  config?: Config | undefined
+  /** The environment's name, for `{env}` and `dev-only`. */
+  env?: string | undefined
+  /** Ask for missing values: through `prompt`, else at the terminal if there is one. Default: whether `prompt` is given. */
+  interactive?: boolean | undefined
+  strict?: boolean | undefined
+  dryRun?: boolean | undefined
+  /** Skip a file whose dist file is absent. */
+  ifPresent?: boolean | undefined
+  workspaces?: boolean | undefined
+  /** Names or globs to ask for again. */
+  reask?: readonly string[] | undefined
+  /** Default: `process.env`. */
+  processEnv?: ProcessEnv | undefined
+  prompt?: Prompt | undefined
+}
+
+/** Gives the typed text, `''` for the default, or undefined to cancel. */
+export type Prompt = (question: Question) => string | undefined | Promise<string | undefined>
+
+export interface Question {
+  file: string
+  /** The file's `description`. */
+  description: string | undefined
+  name: string
+  /** The dist file's comment, a line each. */
+  help: string[]
+  /** Fit to be shown: a secret is masked. Undefined if an answer is required. */
+  default: string | undefined
+  /** From 1. */
+  index: number
+  total: number
+  /** It has a value already, and is asked for by `reask`. */
+  again: boolean
+  secret: boolean
+  type: ValueType | undefined
+  choices: string[] | undefined
+  /** Why the last answer was refused. */
+  problem: string | undefined
+}
+
+export interface Change {
+  action: 'add' | 'set' | 'remove' | 'rename' | 'restore'
+  name: string
+  /** Where an added or set value comes from. `section` is a top-level key beside the parameters. */
+  source?: 'default' | 'answer' | 'environment' | 'generated' | 'section'
+  variable?: string
+  /** The old name, for a rename. */
+  from?: string
+  /** Only in a dry run, for a default or a variable; secrets are masked. */
+  value?: string
+}
+
+export interface Problem {
+  code: 'MISSING_VALUE' | 'INVALID_VALUE'
+  name: string
+  message: string
+  file: string
+  line: number | undefined
+  column: number | undefined
+  /** Whether it stops a build. An invalid value that is in the local file already does not. */
+  fatal: boolean
+}
+
+export interface FileReport {
+  file: string
+  status: 'created' | 'updated' | 'unchanged' | 'skipped'
+  /** Why it was skipped. */
+  reason?: string
+  changes: Change[]
+  problems: Problem[]
+}
+
+export interface BuildReport {
+  dryRun: boolean
+  /** The questions were cancelled; the answers given before that are saved. */
+  cancelled: boolean
+  files: FileReport[]
+  warnings: string[]
+}

@@ -1,0 +1,73 @@
+import path from 'node:path'
+import { bytesFor } from '../formats/text/text-file'
+import { ParamsError } from '../system/errors'
+import { filesGitWouldCommit } from '../system/git'
+import { withProjectLock } from '../system/lock'
+import { type FileWrite, writeFiles } from '../system/write'
+import { type Draft, shelfKey } from './draft'
+import type { Inputs } from './inputs'
+import { itemOf, parseShelf, type ShelfItem, shelfFile, shelfWrites, withItems } from './shelf'
+
+/** Locks in a fixed order, so that two runs over several packages cannot wait for each other. */
+export function withLocks<T>(root: string, drafts: readonly Draft[], work: () => T): Promise<T> {
+  const homes = [...new Set(drafts.map(({ settings }) => settings.home))].sort()
+  const lockFrom = async (index: number): Promise<T> => {
+    const home = homes[index]
+    return home === undefined ? work() : withProjectLock(path.resolve(root, home), () => lockFrom(index + 1))
+  }
+  return lockFrom(0)
+}
+
+/** A value is on the shelf before it leaves its file, and back in its file before it leaves the shelf. Returns warnings. */
+export function writeDrafts(inputs: Inputs, drafts: readonly Draft[]): string[] {
+  const warnings: string[] = []
+  const date = new Date().toISOString()
+  const shelves = new Map<string, ShelfItem[]>()
+  const shelfOf = (home: string): ShelfItem[] =>
+    shelves.get(home) ?? parseShelf(inputs.text(shelfFile(home))?.text, shelfFile(home))
+  const files = new Map<string, FileWrite>()
+  for (const { settings, plan, before, text } of drafts) {
+    if (text === undefined) continue
+    const { file, home } = settings
+    const { bytes, converted } = bytesFor(file, text, before?.encoding)
+    if (converted)
+      warnings.push(`${file} is now UTF-8: it mixed two encodings, or its own lacks a character of the new text.`)
+    files.set(file, { name: file, content: bytes })
+    if (plan.shelve.length === 0) continue
+    shelves.set(
+      home,
+      withItems(
+        shelfOf(home),
+        plan.shelve.map((shelving) => itemOf(shelving, shelfKey(settings), date)),
+      ),
+    )
+  }
+  writeFiles(inputs.root, [...[...shelves].flatMap(([home, items]) => shelfWrites(home, items)), ...files.values()])
+
+  for (const {
+    settings: { home },
+    plan,
+  } of drafts.filter((draft) => draft.plan.unshelve.length > 0)) {
+    const returned = new Set(plan.unshelve.map((item) => JSON.stringify(item)))
+    const left = shelfOf(home).filter((item) => !returned.has(JSON.stringify(item)))
+    shelves.set(home, left)
+    try {
+      writeFiles(inputs.root, shelfWrites(home, left))
+    } catch (error) {
+      if (!(error instanceof ParamsError)) throw error
+      warnings.push(`${error.message} It keeps a spare copy of the restored values.`)
+    }
+  }
+  return warnings
+}
+
+export async function gitWarnings(root: string, drafts: readonly Draft[]): Promise<string[]> {
+  const created = drafts
+    .filter(({ before, text }) => !before && text !== undefined)
+    .map(({ settings }) => settings.file)
+  const exposed = await filesGitWouldCommit(root, created)
+  return exposed.map(
+    (file) =>
+      `${file} is not ignored by git, so its values could be committed. Add it to .gitignore, or run "params init".`,
+  )
+}

@@ -1,0 +1,57 @@
+import { didYouMean } from '../findings/suggest'
+import { editDocument, portable } from '../formats/edit-document'
+import type { Edit } from '../formats/editing/edit-tree'
+import { type Branch, branchOf, Leaf, mergeBranches } from '../formats/merge'
+import { syntaxError } from '../formats/text/syntax-error'
+import { childOf, type Document, entryAt, isVacant, type Node, type Path } from '../formats/tree'
+import { mayBeLenient } from '../formats/yaml/read'
+import { expectKeys } from '../project/dist-files'
+import type { FileSettings } from '../project/file-settings'
+import { Schema } from '../schema/schema'
+
+export interface Dist {
+  /** The layers as one file. */
+  document: Document
+  schema: Schema
+}
+
+export function combineDist(settings: FileSettings, layers: readonly [Document, ...Document[]]): Dist {
+  const copyable = layers.map((layer) => (mayBeLenient(layer) ? portable(layer, settings.file) : layer))
+  const document = copyable.reduce((lower, upper) => overlay(settings, lower, upper))
+  for (const key of settings.parameterKeys ?? []) {
+    const entry = document.root.entries.get(key)
+    if (!entry) {
+      const setting =
+        settings.base.length > 0
+          ? '"parameter-key" to the right key (false if the parameters are at the root)'
+          : '"parameter-keys" to the right keys'
+      const hint = didYouMean(key, document.root.entries.keys())
+      throw syntaxError(
+        layers[0],
+        Math.max(0, layers[0].root.start),
+        `no top-level key "${key}". Add it, or set ${setting}.${hint}`,
+        'NO_PARAMETER_KEY',
+      )
+    }
+    if (settings.base.length > 0) expectKeys(document, key)
+  }
+  return { document, schema: new Schema(layers) }
+}
+
+/** The lower file's text, edited to hold the merged values, so that both files' comments survive. */
+function overlay({ base }: FileSettings, lower: Document, upper: Document): Document {
+  const edits: Edit[] = []
+  const visit = (merged: Branch, below: Node, parent: Path): void => {
+    for (const [dottedKey, winner] of Object.entries(merged)) {
+      const path = [...parent, dottedKey.slice(1)]
+      const entry = entryAt(upper.root, path)
+      const under = childOf(below, dottedKey.slice(1))?.value
+      // A bare `parameters:` adds nothing; it does not wipe the layer below.
+      if (!entry || (path.length === 1 && path[0] === base[0] && under && isVacant(entry.value))) continue
+      if (!(winner instanceof Leaf) && under?.kind === 'map' && under.tag === undefined) visit(winner, under, path)
+      else edits.push({ kind: 'set', path, value: entry.value, source: { document: upper, entry } })
+    }
+  }
+  visit(mergeBranches([branchOf(lower, lower.root), branchOf(upper, upper.root)]), lower.root, [])
+  return editDocument(lower, edits)
+}

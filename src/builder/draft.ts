@@ -1,0 +1,137 @@
+// Reads the files of a run, plans each, and works out its new text. Writes nothing.
+import path from 'node:path'
+import { editDocument, portable } from '../formats/edit-document'
+import { UTF8 } from '../formats/text/encoding'
+import type { TextFile } from '../formats/text/text-file'
+import type { Document } from '../formats/tree'
+import type { ProcessEnv } from '../project/block'
+import { findDistFiles } from '../project/dist-files'
+import { isProductionInstall, variableIn } from '../project/environment'
+import type { FileSettings } from '../project/file-settings'
+import { ParamsError } from '../system/errors'
+import { randomHex } from '../system/random'
+import { exists, realPath } from '../system/read'
+import { environmentName } from '../variables/cascade'
+import type { BuildOptions } from './api'
+import { combineDist, type Dist } from './dist'
+import type { Inputs } from './inputs'
+import { type Answers, type FilePlan, planFile } from './plan/plan-file'
+import { parseShelf, type Shelved, shelfFile, shelfFinder } from './shelf'
+
+export interface Draft {
+  settings: FileSettings
+  dist: Dist
+  plan: FilePlan
+  /** As it is before this draft; undefined if it does not exist. */
+  before: TextFile | undefined
+  /** Undefined if the file stays as it is. */
+  text: string | undefined
+}
+
+export interface Skipped {
+  settings: FileSettings
+  skipped: string
+}
+
+export interface Replies {
+  answers: ReadonlyMap<FileSettings, Answers>
+  cancelled: boolean
+}
+
+export type DraftOptions = BuildOptions & { processEnv: ProcessEnv }
+
+export function draftAll(
+  inputs: Inputs,
+  files: readonly FileSettings[],
+  options: DraftOptions,
+  replies?: Replies,
+): (Draft | Skipped)[] {
+  // Two entries may look after different keys of one file; the second then builds on the first.
+  const pending = new Map<string, TextFile>()
+  return files.map((settings) => {
+    const dist = readDist(inputs, settings, options)
+    if (typeof dist === 'string') return { settings, skipped: dist }
+    const identity = realPath(inputs.root, settings.file)
+    const before = pending.get(identity) ?? inputs.text(settings.file)
+    const draft = draftFile(inputs, settings, dist, before, options, replies)
+    if (draft.text !== undefined) pending.set(identity, { encoding: UTF8, ...before, text: draft.text })
+    return draft
+  })
+}
+
+/** The name under which the shelf knows a file. */
+export function shelfKey({ home, file }: FileSettings): string {
+  return path.isAbsolute(file) ? file : path.relative(home, file).split(path.sep).join('/')
+}
+
+function draftFile(
+  inputs: Inputs,
+  settings: FileSettings,
+  dist: Dist,
+  before: TextFile | undefined,
+  options: DraftOptions,
+  replies: Replies | undefined,
+): Draft {
+  const { file, format, home } = settings
+  const local = before && /\S/.test(before.text) ? inputs.parse(file, format, before.text) : undefined
+  const answers = replies && (replies.answers.get(settings) ?? new Map())
+  let findShelved: ((keyPath: readonly string[]) => Shelved | undefined) | undefined
+  const plan = planFile({
+    settings,
+    dist,
+    local,
+    answers,
+    randomHex,
+    variable: (name) => variableIn(options.processEnv, name),
+    findShelved: (keyPath) => {
+      const shelf = shelfFile(home)
+      findShelved ??= shelfFinder(parseShelf(inputs.text(shelf)?.text, shelf), shelfKey(settings), format, shelf)
+      return findShelved(keyPath)
+    },
+    cancelled: replies?.cancelled,
+    reask: options.reask,
+    strict: options.strict || settings.strict,
+    showValues: options.dryRun,
+  })
+  if (replies?.cancelled && answers?.size === 0) {
+    return {
+      settings,
+      dist,
+      before,
+      text: undefined,
+      plan: { ...plan, changes: [], problems: [], shelve: [], unshelve: [] },
+    }
+  }
+  const start = local ?? { ...portable(dist.document, file), file }
+  const { text } = plan.edits.length > 0 ? editDocument(start, plan.edits) : start
+  const isSame = before !== undefined && (text === before.text || (!local && !/\S/.test(text)))
+  return { settings, dist, plan, before, text: isSame ? undefined : text }
+}
+
+/** A string is the reason to skip the file. */
+function readDist(inputs: Inputs, settings: FileSettings, { processEnv, env, ifPresent }: DraftOptions): Dist | string {
+  const { root } = inputs
+  if (settings.devOnly && isProductionInstall(processEnv, env))
+    return 'it is dev-only, and this is a production install'
+  const { present, absent } = findDistFiles(root, settings, () => environmentName(root, processEnv, env))
+  const target = realPath(root, settings.file)
+  for (const name of [...present, ...(absent ?? [])]) {
+    if (realPath(root, name) !== target) continue
+    const explanation = `"file" and "dist-file" are the same file (${name}). Give the local file a path of its own.`
+    throw new ParamsError('SAME_FILE', explanation, { file: settings.file })
+  }
+  if (absent && ifPresent) return `there is no ${absent.join(' or ')}`
+  if (absent) throw noDistFile(root, settings, absent)
+  const [first, ...rest] = present.map(
+    (name): Document => inputs.parse(name, settings.format, inputs.text(name)?.text ?? ''),
+  )
+  return first ? combineDist(settings, [first, ...rest]) : 'it has no dist file for this environment'
+}
+
+function noDistFile(root: string, { home }: FileSettings, [file = '', ...others]: readonly string[]): ParamsError {
+  const nor = others.length > 0 ? `, nor ${others.join(' or ')}` : ''
+  const fix = exists(root, path.join(home, 'package.json'))
+    ? 'Create it with "params init", set "dist-file", or pass --if-present to do without.'
+    : "Run this in the project's folder, or create the file."
+  return new ParamsError('NO_DIST_FILE', `the dist file does not exist${nor}. ${fix}`, { file })
+}

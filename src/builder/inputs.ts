@@ -1,0 +1,41 @@
+import { parseDocument } from '../formats/registry'
+import { codePageWarning, decode } from '../formats/text/encoding'
+import type { TextFile } from '../formats/text/text-file'
+import type { Document, FormatName } from '../formats/tree'
+import { readBytes } from '../system/read'
+
+/** Reads each file once, and can tell later whether any of them has changed since. */
+export class Inputs {
+  readonly warnings = new Set<string>()
+  private readonly bytes = new Map<string, Buffer | undefined>()
+  private readonly documents = new Map<string, Document>()
+
+  constructor(readonly root: string) {}
+
+  text(name: string): TextFile | undefined {
+    if (!this.bytes.has(name)) this.bytes.set(name, readBytes(this.root, name))
+    const bytes = this.bytes.get(name)
+    const file = bytes && decode(bytes, name)
+    for (const warning of file ? codePageWarning(name, file) : []) this.warnings.add(warning)
+    return file
+  }
+
+  /** One dist may feed several files, and a build that asks plans twice. */
+  parse(name: string, format: FormatName, text: string): Document {
+    const known = this.documents.get(name)
+    const document = known?.format === format && known.text === text ? known : parseDocument(format, text, name)
+    this.documents.set(name, document)
+    return document
+  }
+
+  /** Returns whether anything had changed. */
+  refresh(): boolean {
+    let changed = false
+    for (const [name, old] of this.bytes) {
+      const now = readBytes(this.root, name)
+      changed ||= old && now ? !old.equals(now) : old !== now
+      this.bytes.set(name, now)
+    }
+    return changed
+  }
+}

@@ -1,0 +1,100 @@
+// Turns the differences between a dist and a local file into edits, each with its reason.
+import { afterEdits } from '../../formats/editing/edit-tree'
+import { entryAt, nodeAt, pathId, sameValue, startsWithPath } from '../../formats/tree'
+import type { EnvOverride, EnvProblem } from '../../project/env-map'
+import { openQuestions } from '../questions/select'
+import type { Comparison } from './compare'
+import { planMissing } from './missing'
+import type { FilePlan, PlanInput } from './plan-file'
+import { Recorder } from './recorder'
+import type { Rename } from './renames'
+import { invalidVariable } from './value-findings'
+
+export interface Differences {
+  comparison: Comparison
+  renames: readonly Rename[]
+  overrides: readonly EnvOverride[]
+  problems: readonly EnvProblem[]
+}
+
+/** Later steps win: the environment comes last. */
+export function planChanges(
+  plan: FilePlan,
+  input: PlanInput,
+  { comparison, renames, overrides, problems }: Differences,
+): void {
+  const { settings, dist, reask = [] } = input
+  const recorder = new Recorder(plan, input)
+  const supplied = new Set([...overrides, ...problems, ...renames].map(({ path }) => pathId(path)))
+  plan.questions = openQuestions(settings, dist.schema, comparison, reask).filter(
+    ({ path, missing }) => !missing || !supplied.has(pathId(path)),
+  )
+  for (const problem of problems) recorder.report(problem.path, invalidVariable(recorder.context, problem))
+  for (const { path } of comparison.restored) recorder.note('restore', path)
+  planMissing(recorder, comparison, supplied)
+  applyAnswers(recorder)
+  finishRenames(recorder, renames, comparison)
+  removeOutdated(recorder, renames, comparison)
+  applyOverrides(recorder, overrides)
+}
+
+function applyAnswers(recorder: Recorder): void {
+  for (const { path, value, missing } of recorder.plan.questions) {
+    const answer = recorder.input.answers?.get(pathId(path))
+    if (answer === undefined || answer === 'default' || sameValue(answer, value)) continue
+    recorder.plan.edits.push({ kind: 'set', path, value: answer })
+    recorder.warnOfPercentSigns(path, answer)
+    if (missing) continue
+    recorder.note('set', path, { source: 'answer' })
+    recorder.keepReplaced(path)
+  }
+}
+
+function finishRenames(recorder: Recorder, renames: readonly Rename[], { renamed }: Comparison): void {
+  for (const rename of renames) {
+    const { path, oldPath, source } = rename
+    if (!renamed.has(rename) && !recorder.canSet(path, recorder.start, `the value of "${recorder.nameOf(oldPath)}"`))
+      continue
+    if (!renamed.has(rename))
+      recorder.plan.edits.push({ kind: 'set', path, value: source.entry.value, source, whole: true })
+    recorder.note('rename', path, { from: recorder.nameOf(oldPath) })
+  }
+}
+
+/** Renamed values are shelved too: a rollback wants them under their old name. */
+function removeOutdated(recorder: Recorder, renames: readonly Rename[], { outdated }: Comparison): void {
+  const { settings, dist, cancelled } = recorder.input
+  const oldPaths = new Set(renames.map(({ oldPath }) => pathId(oldPath)))
+  // An old name inside a value that is not pruned leaf by leaf.
+  const inner = renames
+    .filter(({ oldPath }) => !settings.keepOutdated && !entryAt(dist.document.root, oldPath))
+    .filter(({ oldPath }) => !outdated.some(({ path }) => startsWithPath(oldPath, path)))
+    .map(({ oldPath, source }) => ({ path: oldPath, source }))
+  const inPlace = new Set(
+    recorder.plan.edits.flatMap((edit) =>
+      edit.kind === 'rename' ? pathId([...edit.path.slice(0, -1), edit.from]) : [],
+    ),
+  )
+  for (const { path, source } of [...outdated, ...inner]) {
+    const isGone = inPlace.has(pathId(path))
+    if (cancelled && !isGone) continue
+    recorder.plan.shelve.push({ path, reason: oldPaths.has(pathId(path)) ? 'renamed' : 'outdated', source })
+    if (!isGone) recorder.plan.edits.push({ kind: 'remove', path })
+    if (!oldPaths.has(pathId(path))) recorder.note('remove', path)
+  }
+}
+
+function applyOverrides(recorder: Recorder, overrides: readonly EnvOverride[]): void {
+  if (overrides.length === 0) return
+  const { local } = recorder.input
+  const sofar = afterEdits(recorder.start, recorder.plan.edits)
+  for (const { path, variable, value } of overrides) {
+    if (!recorder.canSet(path, sofar, variable)) continue
+    const own = nodeAt(local?.root, path)
+    if (!sameValue(value, nodeAt(sofar, path))) recorder.plan.edits.push({ kind: 'set', path, value })
+    if (sameValue(value, own)) continue
+    recorder.warnOfPercentSigns(path, value)
+    recorder.note(own ? 'set' : 'add', path, { source: 'environment', variable, ...recorder.shown(path, value) })
+    recorder.keepReplaced(path)
+  }
+}

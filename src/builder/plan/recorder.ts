@@ -1,0 +1,74 @@
+import { entryAt, isVacant, type Mapping, type Node, type Path, pathId, valueInTheWay } from '../../formats/tree'
+import type { FileSettings } from '../../project/file-settings'
+import { nameOf } from '../../project/names'
+import type { Schema } from '../../schema/schema'
+import { maskCredentials } from '../../schema/secrecy'
+import type { Change, Problem } from '../api'
+import { displayValue } from '../display'
+import type { FilePlan, PlanInput } from './plan-file'
+
+/** Adds to a plan, in the words that its report uses. */
+export class Recorder {
+  readonly context: { settings: FileSettings; schema: Schema }
+  /** What the edits apply to. */
+  readonly start: Mapping
+  /** Paths that have a problem already, or stay missing. */
+  readonly unsettled = new Set<string>()
+
+  constructor(
+    readonly plan: FilePlan,
+    readonly input: PlanInput,
+  ) {
+    this.context = { settings: input.settings, schema: input.dist.schema }
+    this.start = (input.local ?? input.dist.document).root
+  }
+
+  canSet(path: Path, tree: Mapping, what: string): boolean {
+    if (this.isUnsettled(path)) return false
+    const holder = valueInTheWay(tree, path)
+    if (!holder) return true
+    const why = `because "${this.nameOf(holder)}" is not a map here`
+    this.plan.warnings.push(`${this.input.settings.file}: ${what} is not used for "${this.nameOf(path)}", ${why}.`)
+    return false
+  }
+
+  /** The loader would take the percent signs of such a password for a reference or an escape. */
+  warnOfPercentSigns(path: Path, value: Node): void {
+    const { settings, schema } = this.context
+    const text =
+      value.kind === 'scalar' && settings.format !== 'dotenv' && !schema.at(path).secret ? String(value.value) : ''
+    const reference = /%%|%(?![\da-f]{2}|env\()[^%\s]+%/i.exec(text.replace(/%env\([^%\s]+\)%|^%[\w.]+%$/g, ''))?.[0]
+    if (reference === undefined || (!schema.isSecret(path) && maskCredentials(text).includes(reference))) return
+    this.plan.warnings.push(
+      `${settings.file}: load() reads the percent signs in "${this.nameOf(path)}" as a reference. If they are text, mark it @secret in the dist file.`,
+    )
+  }
+
+  keepReplaced(path: Path): void {
+    const { local } = this.input
+    const entry = entryAt(local?.root, path)
+    if (local && entry && !isVacant(entry.value))
+      this.plan.shelve.push({ path, reason: 'replaced', source: { document: local, entry } })
+  }
+
+  private isUnsettled(path: Path): boolean {
+    return this.unsettled.size > 0 && path.some((_, index) => this.unsettled.has(pathId(path.slice(0, index + 1))))
+  }
+
+  report(path: Path, problem: Problem): void {
+    this.unsettled.add(pathId(path))
+    this.plan.problems.push(problem)
+  }
+
+  note(action: Change['action'], path: Path, details: Partial<Change> = {}): void {
+    this.plan.changes.push({ action, name: this.nameOf(path), ...details })
+  }
+
+  shown(path: Path, value: Node): Pick<Change, 'value'> {
+    return this.input.showValues ? { value: displayValue(this.context.schema, path, value) } : {}
+  }
+
+  nameOf(path: Path): string {
+    return nameOf(this.input.settings, path)
+  }
+}

@@ -1,0 +1,63 @@
+import type { Path } from '../../formats/tree'
+import type { FileSettings } from '../../project/file-settings'
+import { nameMatcher, nameOf } from '../../project/names'
+import { isPlaceholder } from '../../schema/annotations'
+import type { Schema } from '../../schema/schema'
+import type { Comparison, Parameter } from '../plan/compare'
+
+export interface OpenQuestion extends Parameter {
+  /** The missing parameter that it is, or is a part of; undefined if it is asked again. */
+  missing: Parameter | undefined
+}
+
+/** `ask` narrows the questions to some of the missing values; `reask` adds present ones. */
+export function openQuestions(
+  settings: FileSettings,
+  schema: Schema,
+  { missing, present }: Comparison,
+  reask: readonly string[],
+): OpenQuestion[] {
+  const selector = (patterns: readonly string[]): ((path: Path) => boolean) => {
+    const matches = nameMatcher(patterns)
+    // Naming a map selects all that is in it.
+    return (path) =>
+      path.some((_, index) => index >= settings.base.length && matches(nameOf(settings, path.slice(0, index + 1))))
+  }
+  const select = (parameter: Parameter, isSelected: (path: Path) => boolean): Parameter[] => {
+    const { path, value } = parameter
+    if (isSelected(path)) return [parameter]
+    if (value.kind !== 'map') return []
+    return [...value.entries].flatMap(([key, entry]) =>
+      select({ path: [...path, key], value: entry.value }, isSelected),
+    )
+  }
+
+  const isListed = settings.ask ? selector([...settings.ask, ...reask]) : () => true
+  // A required value has no default to fall back on, so it is asked for whatever `ask` says.
+  const isAsked = (path: Path): boolean => isListed(path) || schema.at(path).required === true
+  const isReasked = selector(reask)
+  return [
+    ...missing.flatMap((parameter) => {
+      const parts = hasRequiredPart(schema, parameter) ? leavesOf(parameter) : [parameter]
+      const asked = parts.flatMap((part) => select(part, isAsked)).filter(({ value }) => !isPlaceholder(value))
+      return asked.map((part) => ({ ...part, missing: parameter }))
+    }),
+    ...present.flatMap((parameter) => select(parameter, isReasked)).map((part) => ({ ...part, missing: undefined })),
+  ]
+}
+
+/** The parts of a missing value whose default does not count. */
+export function requiredParts(schema: Schema, parameter: Parameter): Parameter[] {
+  if (schema.annotated.size === 0) return []
+  const parts = schema.at(parameter.path).required ? [parameter] : leavesOf(parameter)
+  return parts.filter(({ path, value }) => schema.at(path).required && !isPlaceholder(value))
+}
+
+function hasRequiredPart(schema: Schema, parameter: Parameter): boolean {
+  return requiredParts(schema, parameter).some((part) => part.path.length > parameter.path.length)
+}
+
+function leavesOf({ path, value }: Parameter): Parameter[] {
+  if (value.kind !== 'map' || value.entries.size === 0) return [{ path, value }]
+  return [...value.entries].flatMap(([key, entry]) => leavesOf({ path: [...path, key], value: entry.value }))
+}

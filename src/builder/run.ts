@@ -1,0 +1,93 @@
+import path from 'node:path'
+import type { ProcessEnv } from '../project/block'
+import { isSwitchedOn } from '../project/environment'
+import { type Project, readProject } from '../project/project'
+import { ParamsError, throwIfAny } from '../system/errors'
+import type { BuildOptions, BuildReport, FileReport, Prompt } from './api'
+import { type Draft, draftAll, type Replies, type Skipped } from './draft'
+import { Inputs } from './inputs'
+import { refuseUnknownNames } from './questions/reask'
+
+/** Somebody to ask. It is opened only when there is a question, and undefined means that nobody is there. */
+export type OpenAsker = () => Promise<{ prompt: Prompt; close?: () => void } | undefined>
+
+/** Plans every file, asks, and only then writes. A dry run stops after the plan, and reports problems instead of throwing. */
+export async function runBuild(given: BuildOptions, openAsker?: OpenAsker): Promise<BuildReport> {
+  const options = { ...given, processEnv: given.processEnv ?? (process.env as ProcessEnv) }
+  if (!options.dryRun && isSwitchedOn(options.processEnv.PARAMS_SKIP))
+    return { dryRun: false, cancelled: false, files: [], warnings: [] }
+  const inputs = new Inputs(path.resolve(options.cwd ?? '.'))
+  const projects = await readProjects(inputs.root, options)
+  const files = projects.flatMap((project) => project.files)
+  const warnings = projects.flatMap((project) => project.warnings)
+  let replies: Replies | undefined
+  let drafts = draftAll(inputs, files, options)
+  const report = (): BuildReport => ({
+    dryRun: options.dryRun === true,
+    cancelled: replies?.cancelled === true,
+    files: drafts.map(fileReport),
+    warnings: [
+      ...new Set([
+        ...planned(drafts).flatMap(({ dist, plan }) => [...dist.schema.warnings, ...plan.warnings]),
+        ...inputs.warnings,
+        ...warnings,
+      ]),
+    ],
+  })
+  if (options.reask?.length) refuseUnknownNames(planned(drafts), options.reask)
+  if (options.dryRun) return report()
+
+  // No answer can mend a wrong variable, so nobody should type one in vain.
+  refuseProblems(planned(drafts), 'INVALID_VALUE')
+  replies = await ask(planned(drafts), openAsker)
+  if (!replies && options.reask?.length) {
+    throw new ParamsError('NO_TERMINAL', '--reask needs a terminal, and CI must not be set. Or edit the file by hand.')
+  }
+  if (replies) drafts = draftAll(inputs, files, options, replies)
+  refuseProblems(planned(drafts))
+  const changing = planned(drafts).filter(({ text }) => text !== undefined)
+  if (changing.length === 0 && !replies) return report()
+
+  const { gitWarnings, withLocks, writeDrafts } = await import('./apply')
+  await withLocks(inputs.root, changing, () => {
+    // Another run, or the user while a prompt was open, may have changed a file.
+    if (inputs.refresh()) drafts = draftAll(inputs, files, options, replies)
+    refuseProblems(planned(drafts))
+    warnings.push(...writeDrafts(inputs, planned(drafts)))
+  })
+  warnings.push(...(await gitWarnings(inputs.root, planned(drafts))))
+  return report()
+}
+
+export async function readProjects(root: string, { config, workspaces }: BuildOptions): Promise<Project[]> {
+  const project = readProject(root, { config })
+  return workspaces ? (await import('../project/workspaces')).readWorkspaces(project) : [project]
+}
+
+async function ask(drafts: readonly Draft[], openAsker: OpenAsker | undefined): Promise<Replies | undefined> {
+  const asker = drafts.some(({ plan }) => plan.questions.length > 0 || plan.problems.some(({ fatal }) => fatal))
+    ? await openAsker?.()
+    : undefined
+  if (!asker) return undefined
+  try {
+    return await (await import('./questions/ask')).askAll(drafts, asker.prompt)
+  } finally {
+    asker.close?.()
+  }
+}
+
+const planned = (drafts: readonly (Draft | Skipped)[]): Draft[] => drafts.filter((draft) => 'plan' in draft)
+
+function refuseProblems(drafts: readonly Draft[], code?: string): void {
+  const problems = drafts
+    .flatMap(({ plan }) => plan.problems)
+    .filter((problem) => problem.fatal && (!code || problem.code === code))
+  throwIfAny(problems.map((problem) => new ParamsError(problem.code, problem.message, problem)))
+}
+
+function fileReport(draft: Draft | Skipped): FileReport {
+  const { file } = draft.settings
+  if ('skipped' in draft) return { file, status: 'skipped', reason: draft.skipped, changes: [], problems: [] }
+  const status = draft.text === undefined ? 'unchanged' : draft.before ? 'updated' : 'created'
+  return { file, status, changes: draft.plan.changes, problems: draft.plan.problems }
+}

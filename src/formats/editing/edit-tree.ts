@@ -1,0 +1,105 @@
+import { entryOf, type Located, type Mapping, mappingOf, type Node, type Path } from '../tree'
+
+export interface SetEdit {
+  kind: 'set'
+  path: Path
+  value: Node
+  /** Where the value is written already, in the same format; its spelling and comment are copied from there. */
+  source?: Located | undefined
+  /** Replace the comment too, not only the value. */
+  whole?: boolean | undefined
+  /** The sibling that a new key follows: `null` for none, undefined for the last. */
+  after?: string | null | undefined
+  /** The words of a comment for a new key that has no `source`. */
+  comment?: readonly string[] | undefined
+}
+
+/** Gives the sibling `from` the name that ends `path`, where it stands. */
+export interface RenameEdit {
+  kind: 'rename'
+  path: Path
+  from: string
+}
+
+export interface RemoveEdit {
+  kind: 'remove'
+  path: Path
+}
+
+/** An edit changes the value at its path and no other, even one that shares it through an alias. */
+export type Edit = SetEdit | RenameEdit | RemoveEdit
+
+/** Edits that do not overlap, by key. */
+export interface EditTree extends Map<string, Step> {}
+export type Step = Edit | EditTree
+
+interface Usage {
+  /** The first round that is free of edits at this path, and of edits at or under it. */
+  here: number
+  below: number
+  children: Map<string, Usage>
+}
+
+/** Groups the edits into as few rounds as possible; one that overlaps an earlier edit goes in a later round. */
+export function inRounds(edits: readonly Edit[]): EditTree[] {
+  const rounds: EditTree[] = []
+  const root: Usage = { here: 0, below: 0, children: new Map() }
+  for (const edit of edits) {
+    const paths = edit.kind === 'rename' ? [edit.path, [...edit.path.slice(0, -1), edit.from]] : [edit.path]
+    const trails = paths.map((path) => trailOf(root, path))
+    const round = Math.max(...trails.flatMap((trail) => [trail.at(-1)?.below ?? 0, ...trail.map(({ here }) => here)]))
+    for (const trail of trails) {
+      for (const usage of trail) usage.below = Math.max(usage.below, round + 1)
+      ;(trail.at(-1) as Usage).here = round + 1
+    }
+    rounds[round] ??= new Map()
+    addToTree(rounds[round], edit)
+  }
+  return rounds
+}
+
+function trailOf(root: Usage, path: Path): Usage[] {
+  let usage = root
+  return path.map((key) => {
+    const child = usage.children.get(key) ?? { here: 0, below: 0, children: new Map() }
+    usage.children.set(key, child)
+    usage = child
+    return child
+  })
+}
+
+function addToTree(root: EditTree, edit: Edit): void {
+  let tree = root
+  for (const key of edit.path.slice(0, -1)) {
+    const child = (tree.get(key) as EditTree | undefined) ?? new Map()
+    tree.set(key, child)
+    tree = child
+  }
+  tree.set(edit.path.at(-1) as string, edit)
+}
+
+/** What the map holds after the edits. */
+export function editedMapping(node: Node | undefined, tree: EditTree): Mapping {
+  const map = node?.kind === 'map' ? { ...mappingOf(), entries: new Map(node.entries), tag: node.tag } : mappingOf()
+  const { entries } = map
+  for (const [key, step] of tree) {
+    if (step instanceof Map) entries.set(key, entryOf(key, editedMapping(entries.get(key)?.value, step)))
+    else if (step.kind === 'set') entries.set(key, entryOf(key, step.value))
+    else if (step.kind === 'remove') entries.delete(key)
+    else {
+      const renamed = entries.get(step.from)
+      entries.delete(step.from)
+      if (renamed) entries.set(key, entryOf(key, renamed.value))
+    }
+  }
+  return map
+}
+
+export function afterEdits(root: Mapping, edits: readonly Edit[]): Mapping {
+  return inRounds(edits).reduce<Mapping>(editedMapping, root)
+}
+
+/** The value that a step gives to a key that is new. */
+export function addedValue(step: Step): Node {
+  return step instanceof Map ? editedMapping(undefined, step) : (step as SetEdit).value
+}

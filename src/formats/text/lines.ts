@@ -1,0 +1,118 @@
+import type { Place } from '../../system/errors'
+
+/** Replaces the range with `text`, whose line ends are written as `\n`. */
+export interface Splice {
+  start: number
+  end: number
+  text: string
+}
+
+export const isLineBreak = (character: string | undefined): boolean => character === '\n' || character === '\r'
+
+export function lineStart(text: string, offset: number): number {
+  let start = offset
+  while (start > 0 && !isLineBreak(text[start - 1])) start--
+  return start
+}
+
+/** Where the line's break begins. */
+export function lineEnd(text: string, offset: number): number {
+  let end = offset
+  while (end < text.length && !isLineBreak(text[end])) end++
+  return end
+}
+
+export function nextLineStart(text: string, offset: number): number {
+  const end = lineEnd(text, offset)
+  return Math.min(text.length, end + (text.startsWith('\r\n', end) ? 2 : 1))
+}
+
+/** Where the break before the line that starts at `start` begins. */
+export function previousLineEnd(text: string, start: number): number {
+  return Math.max(0, start - (start >= 2 && text.startsWith('\r\n', start - 2) ? 2 : 1))
+}
+
+export function skipSpaces(text: string, offset: number): number {
+  let end = offset
+  while (text[end] === ' ' || text[end] === '\t') end++
+  return end
+}
+
+export function skipSpacesBack(text: string, offset: number): number {
+  let start = offset
+  while (text[start - 1] === ' ' || text[start - 1] === '\t') start--
+  return start
+}
+
+export function startsItsLine(text: string, offset: number): boolean {
+  const start = skipSpacesBack(text, offset)
+  return start === 0 || isLineBreak(text[start - 1])
+}
+
+/** The white space that begins the line at `offset`. */
+export function indentAt(text: string, offset: number): string {
+  const start = lineStart(text, offset)
+  return text.slice(start, skipSpaces(text, start))
+}
+
+export function isBlankLine(text: string, start: number): boolean {
+  return isLineBreak(text[skipSpaces(text, start)])
+}
+
+export function spansLines(text: string, start: number, end: number): boolean {
+  return /[\r\n]/.test(text.slice(start, end))
+}
+
+export function lineBreakOf(text: string): string {
+  return /\r\n?|\n/.exec(text)?.[0] ?? '\n'
+}
+
+export function withUnixLineBreaks(text: string): string {
+  return text.replace(/\r\n?/g, '\n')
+}
+
+// A run may report thousands of places in one file.
+const lineIndexes = new WeakMap<object, number[]>()
+
+export function placeAt(source: { file: string; text: string }, offset: number): Required<Place> {
+  const starts = lineIndexes.get(source) ?? [
+    0,
+    ...Array.from(source.text.matchAll(/\r\n?|\n/g), (match) => match.index + match[0].length),
+  ]
+  lineIndexes.set(source, starts)
+  const line = countUpTo(starts, offset)
+  return { file: source.file, line, column: offset - (starts[line - 1] ?? 0) + 1 }
+}
+
+/** How many of the ascending numbers are at most `limit`. */
+export function countUpTo(ascending: readonly number[], limit: number): number {
+  let low = 0
+  let high = ascending.length
+  while (low < high) {
+    const middle = (low + high) >>> 1
+    if ((ascending[middle] ?? limit) <= limit) low = middle + 1
+    else high = middle
+  }
+  return low
+}
+
+/** Insertions at one offset keep their order, and come before a replacement that starts there. */
+export function sortSplices(splices: readonly Splice[]): Splice[] {
+  return splices.toSorted((a, b) => a.start - b.start || a.end - b.end)
+}
+
+export function applySplices(text: string, splices: readonly Splice[], lineBreak: string = lineBreakOf(text)): string {
+  let result = ''
+  let done = 0
+  for (const splice of sortSplices(splices)) {
+    result += text.slice(done, splice.start) + splice.text.replaceAll('\n', lineBreak)
+    done = Math.max(done, splice.end)
+  }
+  return result + text.slice(done)
+}
+
+/** A range of the text with the splices inside it applied, and `\n` for its line ends. */
+export function sliceWithSplices(text: string, start: number, end: number, splices: readonly Splice[]): string {
+  const shifted = splices.map((splice) => ({ ...splice, start: splice.start - start, end: splice.end - start }))
+  return withUnixLineBreaks(applySplices(text.slice(start, end), shifted, '\n'))
+}

@@ -1,0 +1,29 @@
+import { fileTooLarge, MAX_FILE_BYTES, readBytes } from '../../system/read'
+import type { FormatName } from '../tree'
+import { decode, type Encoding, encode, UTF8 } from './encoding'
+
+export interface TextFile {
+  text: string
+  encoding: Encoding
+}
+
+/** Undefined if the file does not exist. */
+export function readText(root: string, name: string): TextFile | undefined {
+  const bytes = readBytes(root, name)
+  return bytes && decode(bytes, name)
+}
+
+/** The bytes for a file's new text: in its old encoding, or in UTF-8 (`converted`) if that one cannot hold the text. */
+export function bytesFor(name: string, text: string, encoding: Encoding = UTF8): { bytes: Buffer; converted: boolean } {
+  const kept = encode(text, encoding)
+  const bytes = kept ?? Buffer.from(text)
+  // A larger file could not be read again.
+  if (bytes.length > MAX_FILE_BYTES) throw fileTooLarge(name)
+  return { bytes, converted: kept === undefined }
+}
+
+export function formatOfName(name: string): FormatName {
+  if (/\.ya?ml$/i.test(name)) return 'yaml'
+  if (/\.jsonc?$/i.test(name)) return 'json'
+  return /(?:^|[\\/])\.env(?:[.-][^\\/]*)?$|\.env$/i.test(name) ? 'dotenv' : 'yaml'
+}

@@ -1,0 +1,52 @@
+import { afterEdits } from '../formats/editing/edit-tree'
+import { mergeDocuments } from '../formats/merge'
+import { scalarOf, valueInTheWay } from '../formats/tree'
+import { envOverrides } from '../project/env-map'
+import { Schema } from '../schema/schema'
+import { ParamsError } from '../system/errors'
+import type { Variables } from '../variables/variables'
+import type { LocalFile } from './layers'
+import type { MergedTree } from './merged-tree'
+
+/** Applies a file's `env-map` and `env-prefix` to the parameters. */
+export function applyVariables(
+  { settings, local, dists }: LocalFile,
+  parameters: MergedTree,
+  variables: Variables,
+): void {
+  if (!local && dists.length === 0) return
+  const failures = new Map<string, ParamsError>()
+  const { overrides, problems } = envOverrides({
+    settings,
+    schema: new Schema(dists),
+    dist: mergeDocuments([...(local ? [local] : []), ...dists]),
+    local: local?.root,
+    isSecret: (variable, path) =>
+      variables.isInVault(variable) || parameters.isMarkedSecret(path.slice(settings.base.length)),
+    variable: (name) => {
+      try {
+        return variables.valueOf(name)
+      } catch (error) {
+        if (!(error instanceof ParamsError)) throw error
+        // A secret that cannot be opened only fails the parameter that needs it.
+        failures.set(name, error)
+        return name
+      }
+    },
+  })
+  const edits = [...overrides, ...problems].flatMap((binding) => {
+    const path = binding.path.slice(settings.base.length)
+    const { variable } = binding
+    if (path.length === 0 || valueInTheWay(parameters.root, path)) return []
+    const explain = (problem: string): string =>
+      `"${path.join('.')}" ${problem}. Correct the variable ${variable}, which sets it.`
+    const error =
+      failures.get(variable) ??
+      ('problem' in binding
+        ? new ParamsError('INVALID_VALUE', explain(binding.problem), parameters.placesOf(path)[0])
+        : undefined)
+    parameters.overrides.push({ path, variable, ...(error && { error }) })
+    return { kind: 'set', path, value: 'value' in binding ? binding.value : scalarOf(null) } as const
+  })
+  parameters.root = afterEdits(parameters.root, edits)
+}

@@ -1,0 +1,140 @@
+import { didYouMean } from '../findings/suggest'
+import { isSecretName, maskCredentials } from '../schema/secrecy'
+import type { Variables } from '../variables/variables'
+import type { LoadOptions } from './api'
+import { PROCESSOR_NAMES, PROCESSORS } from './processors'
+import { Fault } from './processors/fault'
+import { guarded, hidesSomething, type Resolved, resolvedData, type Step } from './resolved'
+import { type EnvExpression, type EnvStep, parseEnvExpression } from './template'
+
+/** What an expression needs from the resolver that it stands in. */
+export interface EnvHost {
+  root: string
+  variables: Variables
+  options: LoadOptions
+  isSecretVariable: (name: string) => boolean
+  /** The `env(NAME)` parameter. */
+  defaultOf: (variable: string) => Step | undefined
+  isDefined: (name: string) => boolean
+  follow: (name: string) => Step
+  interpolate: (text: string) => Resolved
+  fail: (code: string, explanation: string) => Error
+}
+
+/** The value of `%env(processors:NAME)%`. */
+export function evaluateEnv(name: string, host: EnvHost): Resolved {
+  const expression = parseEnvExpression(name)
+  if (!expression)
+    throw host.fail(
+      'BAD_REFERENCE',
+      'has a malformed %env(..)%. Write %env(NAME)% or %env(processor:NAME)%; key and default take one more word.',
+    )
+  for (const { processor } of expression.steps) {
+    const own = Object.keys(host.options.processors ?? {})
+    if (own.includes(processor) || PROCESSOR_NAMES.includes(processor)) continue
+    const hint = didYouMean(processor, [...PROCESSOR_NAMES, ...own])
+    throw host.fail(
+      hint ? 'BAD_REFERENCE' : 'UNKNOWN_PROCESSOR',
+      `uses the unknown processor "${processor}".${hint || ' Pass it in the "processors" option of load().'}`,
+    )
+  }
+  const evaluation = new Evaluation(expression, host)
+  try {
+    return { ...evaluation.from(0), steps: evaluation.steps, fromVariable: true }
+  } catch (error) {
+    throw error instanceof Fault ? host.fail(error.code, error.message) : error
+  }
+}
+
+class Evaluation {
+  readonly steps: Step[] = []
+
+  constructor(
+    private readonly expression: EnvExpression,
+    private readonly host: EnvHost,
+  ) {}
+
+  from(index: number): Resolved {
+    const step = this.expression.steps[index]
+    if (!step) return this.variable()
+    const catches = step.processor === 'default' || step.processor === 'defined'
+    const input = catches ? this.unlessMissing(index + 1) : this.from(index + 1)
+    this.steps.push({
+      kind: 'processor',
+      name: [step.processor, step.argument].filter((word) => word !== undefined).join(':'),
+    })
+    if (!catches) return input.value === null ? input : this.process(step, input)
+
+    const isSet = input.value !== null && input.value !== ''
+    if (step.processor === 'defined') return resolvedData(isSet)
+    // A misspelt fallback is refused now, not on the day that it is needed.
+    if (isSet && step.argument && this.host.isDefined(step.argument)) return input
+    if (!step.argument) return isSet ? input : resolvedData(null)
+    return this.through(this.host.follow(step.argument))
+  }
+
+  private unlessMissing(index: number): Resolved {
+    try {
+      return this.from(index)
+    } catch (error) {
+      if (error instanceof Fault && error.code === 'MISSING_VARIABLE') return resolvedData(null)
+      throw error
+    }
+  }
+
+  private variable(): Resolved {
+    const { variables, isSecretVariable, defaultOf } = this.host
+    const name = this.expression.variable
+    const isSecret = (): boolean => isSecretVariable(name)
+    const text = variables.valueOf(name)
+    this.steps.push({ kind: 'variable', name, sources: () => variables.sourcesOf(name) })
+    if (text !== undefined) return resolvedData(text, [], isSecret)
+    const fallback = defaultOf(name)
+    if (!fallback)
+      throw new Fault(
+        `needs the variable ${name}, which is not set. Set it, or give "env(${name})" a default.`,
+        'MISSING_VARIABLE',
+      )
+    const found = this.through(fallback)
+    // A variable is text, so its default is too.
+    return guarded(
+      typeof found.value === 'object' ? found : resolvedData(String(found.value), [], () => hidesSomething(found)),
+      isSecret,
+    )
+  }
+
+  private through(step: Step): Resolved {
+    this.steps.push(step)
+    return step.target as Resolved
+  }
+
+  private process({ processor, argument }: EnvStep, input: Resolved): Resolved {
+    const { root, options, variables, interpolate } = this.host
+    const { variable } = this.expression
+    const own = Object.hasOwn(options.processors ?? {}, processor) ? options.processors?.[processor] : undefined
+    const inputIsSecret = (): boolean => JSON.stringify(input.shown()) !== JSON.stringify(input.value)
+    if (processor === 'resolve' && !own && typeof input.value === 'string') {
+      if (variables.isInVault(variable)) return input
+      const resolved = interpolate(input.value)
+      Object.assign(this.steps.at(-1) ?? {}, { target: resolved })
+      return guarded(resolved, () => inputIsSecret() && input.shown() !== maskCredentials(String(input.value)))
+    }
+    try {
+      const builtIn = PROCESSORS.get(processor) ?? PROCESSORS.get('string')
+      const value = own
+        ? own(input.value, { variable })
+        : builtIn?.run(input.value, { root, argument, constants: options.constants ?? {} })
+      // What is read from a file is usually a mounted secret.
+      return resolvedData(
+        value ?? null,
+        [],
+        () => processor === 'file' || isSecretName(argument ?? '') || inputIsSecret(),
+      )
+    } catch (error) {
+      // The message of someone else's error may quote the value.
+      const fault =
+        error instanceof Fault ? error : new Fault(`threw ${error instanceof Error ? error.name : 'an error'}`)
+      throw new Fault(`cannot use the variable ${variable}: "${processor}" ${fault.message}.`, fault.code)
+    }
+  }
+}

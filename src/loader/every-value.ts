@@ -1,0 +1,40 @@
+// Looks at every value in turn, so that one problem does not hide the next.
+
+import { nodeAt } from '../formats/tree'
+import { attempt, ParamsError } from '../system/errors'
+import type { MergedTree } from './merged-tree'
+import { childrenOf, type Spot } from './merged-tree'
+import type { Resolver } from './resolver'
+import { isEnvName } from './template'
+
+/** The parameters themselves: an `env(NAME)` key is only a variable's default. */
+export function topSpots(tree: MergedTree): Spot[] {
+  return childrenOf({ tree, path: [], node: tree.root }).filter(({ path }) => !isEnvName(path[0] ?? ''))
+}
+
+export function unresolvedValues(resolver: Resolver, tree: MergedTree): { name: string; error: ParamsError }[] {
+  const problems = new Map<string, { name: string; error: ParamsError }>()
+  const visit = (spot: Spot): boolean => {
+    const outcome = attempt(() => [resolver.keyOf(spot), resolver.resolve(spot)])
+    if (!(outcome instanceof ParamsError)) return false
+    const explained = outcome.code !== 'LIMIT' && childrenOf(spot).map(visit).includes(true)
+    if (!explained) problems.set(outcome.message, { name: spot.path.join('.'), error: outcome })
+    return true
+  }
+  for (const entry of tree.root.entries.values()) {
+    if (!tree.isPlain(entry) && !isEnvName(entry.key)) visit({ tree, path: [entry.key], node: entry.value })
+  }
+  for (const { path, annotations } of tree.schema.annotated.values()) {
+    if (!annotations.required || nodeAt(tree.root, path)) continue
+    const name = path.join('.')
+    problems.set(name, {
+      name,
+      error: new ParamsError(
+        'MISSING_VALUE',
+        `"${name}" is required and has no value. Run "params build".`,
+        tree.schema.placeOf(path),
+      ),
+    })
+  }
+  return [...problems.values()]
+}

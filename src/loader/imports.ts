@@ -1,0 +1,112 @@
+import path from 'node:path'
+import { plainData } from '../formats/json/data'
+import { syntaxError } from '../formats/text/syntax-error'
+import { childOf, type Document, isVacant, type Mapping, mappingOf, type Node } from '../formats/tree'
+import { spellingsOf } from '../project/environment'
+import { ParamsError } from '../system/errors'
+import { findFiles, realPath, statOf } from '../system/read'
+import { filesIn, readConfigFile } from './layer-files'
+
+const MAX_IMPORTS = 1000
+const MAX_IMPORT_DEPTH = 100
+
+/** Unfolds a file into layers, lowest first: what it imports, the file itself, then its `when@` block for this environment. */
+export class Importer {
+  private count = 0
+  private readonly active: Document[] = []
+
+  constructor(
+    private readonly root: string,
+    private readonly environment: string,
+  ) {}
+
+  /** Where the root holds the parameters, a plain list called `imports` is one of them. */
+  unfold(document: Document, rootHoldsParameters: boolean): Document[] {
+    const { entries } = document.root
+    const list = entries.get('imports')?.value
+    const isDirective = list && (!rootHoldsParameters || (list.kind === 'list' && childOf(list.items[0], 'resource')))
+    const isOwn = (key: string): boolean => !key.startsWith('when@') && !(isDirective && key === 'imports')
+    const conditional = spellingsOf(this.environment).flatMap((spelling) => this.block(document, `when@${spelling}`))
+    this.active.push(document)
+    try {
+      return [
+        ...(isDirective ? this.importAll(document, list, rootHoldsParameters) : []),
+        { ...document, root: mappingOf([...entries.values()].filter(({ key }) => isOwn(key))) },
+        ...conditional.flatMap((root) => this.unfold({ ...document, root }, rootHoldsParameters)),
+      ]
+    } finally {
+      this.active.pop()
+    }
+  }
+
+  private block(document: Document, key: string): Mapping[] {
+    const entry = document.root.entries.get(key)
+    if (!entry || isVacant(entry.value)) return []
+    if (entry.value.kind === 'map') return [entry.value]
+    throw syntaxError(document, entry.start, `"${key}" must hold top-level keys, such as "parameters".`, 'NOT_A_MAP')
+  }
+
+  private importAll(document: Document, list: Node, rootHoldsParameters: boolean): Document[] {
+    const items = isVacant(list) ? [] : list.kind === 'list' ? list.items : [undefined]
+    return items.flatMap((item) => {
+      const fault = (code: string, explanation: string): ParamsError =>
+        syntaxError(document, (item ?? list).start, explanation, code)
+      const field = (key: string): unknown => plainData(childOf(item, key)?.value ?? mappingOf())
+      const resource = item?.kind === 'scalar' ? item.value : field('resource')
+      const ignored = childOf(item, 'ignore_errors') ? field('ignore_errors') : false
+      if (
+        typeof resource !== 'string' ||
+        resource.includes('\0') ||
+        (typeof ignored !== 'boolean' && ignored !== 'not_found')
+      ) {
+        throw fault(
+          'BAD_IMPORT',
+          '"imports" must be a list of { resource: PATH }, where ignore_errors may be true or not_found.',
+        )
+      }
+      return this.filesFor(document, resource).flatMap((file) => {
+        this.refuseRunaway(file, fault)
+        try {
+          const imported = readConfigFile(this.root, file)
+          if (imported || ignored) return imported ? this.unfold(imported, rootHoldsParameters) : []
+          throw fault(
+            'BAD_IMPORT',
+            `the imported file ${file} does not exist. Create it, or add "ignore_errors: not_found".`,
+          )
+        } catch (error) {
+          if (ignored === true && error instanceof ParamsError && !/^(?:CIRCULAR_IMPORT|LIMIT)$/.test(error.code))
+            return []
+          throw error
+        }
+      })
+    })
+  }
+
+  private filesFor({ file: importer }: Document, resource: string): string[] {
+    const folder = path.dirname(importer)
+    const written = resource.replace(
+      '%kernel.project_dir%',
+      () => path.relative(path.resolve(this.root, folder), this.root) || '.',
+    )
+    const pattern = written.replaceAll('%kernel.environment%', this.environment)
+    const inFolder = (name: string): string =>
+      (path.isAbsolute(name) ? name : path.join(folder, name)).split(path.sep).join('/')
+    const file = inFolder(pattern)
+    const stats = statOf(this.root, file)
+    if (stats ? stats.isFile() : !/[*?[{]/.test(pattern)) return [file]
+    const found = stats ? filesIn(this.root, file) : findFiles(path.resolve(this.root, folder), [pattern]).map(inFolder)
+    // A pattern such as *.yaml also fits the file that it stands in.
+    return found.filter((name) => name !== importer)
+  }
+
+  private refuseRunaway(file: string, fault: (code: string, explanation: string) => ParamsError): void {
+    const identity = realPath(this.root, file)
+    if (this.active.some((importer) => realPath(this.root, importer.file) === identity)) {
+      const chain = [...new Set(this.active.map((importer) => importer.file)), file].join(' -> ')
+      throw fault('CIRCULAR_IMPORT', `files import each other in a circle: ${chain}. Break it.`)
+    }
+    if (++this.count > MAX_IMPORTS || this.active.length > MAX_IMPORT_DEPTH) {
+      throw fault('LIMIT', `imports go past the limit of 1,000 files, ${MAX_IMPORT_DEPTH} deep. Use fewer.`)
+    }
+  }
+}

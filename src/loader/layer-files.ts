@@ -1,0 +1,71 @@
+import path from 'node:path'
+import { parseDocument } from '../formats/registry'
+import { formatOfName, readText } from '../formats/text/text-file'
+import { type Document, MAX_DEPTH, nodeOf } from '../formats/tree'
+import { spellingsOf } from '../project/environment'
+import { ParamsError } from '../system/errors'
+import { exists, listFolder } from '../system/read'
+import { isPlainObject } from './data'
+
+const MODULE = /\.[cm]?js$/
+const READABLE = /^[^.].*\.(?:ya?ml|jsonc?|[cm]?js)$/
+
+/** Symfony's usual files, lowest first. */
+export function conventionalFiles(root: string, environment: string): string[] {
+  const inConfig = listFolder(root, 'config')
+  if (inConfig.length === 0) return []
+  const spellings = spellingsOf(environment)
+  const services = ['services', ...spellings.map((spelling) => `services_${spelling}`)].flatMap((stem) => [
+    `${stem}.yml`,
+    `${stem}.yaml`,
+  ])
+  return [
+    ...['config/packages', ...spellings.map((spelling) => `config/packages/${spelling}`)].flatMap((folder) =>
+      filesIn(root, folder),
+    ),
+    ...services.filter((name) => inConfig.includes(name)).map((name) => `config/${name}`),
+  ]
+}
+
+export function filesIn(root: string, folder: string): string[] {
+  return listFolder(root, folder)
+    .filter((name) => READABLE.test(name))
+    .map((name) => path.posix.join(folder, name))
+}
+
+/** A YAML file, a JSON file or a JS module; undefined if it does not exist. */
+export function readConfigFile(root: string, file: string): Document | undefined {
+  if (MODULE.test(file)) return exists(root, file) ? readModule(root, file) : undefined
+  const text = readText(root, file)?.text
+  if (text === undefined) return undefined
+  const format = formatOfName(file)
+  if (format !== 'dotenv' && !/\.(?:php|xml|ini|toml|ts)$/i.test(file)) return parseDocument(format, text, file)
+  throw new ParamsError('BAD_IMPORT', 'only YAML files, JSON files and JS modules can be imported. Convert it.', {
+    file,
+  })
+}
+
+function readModule(root: string, file: string): Document {
+  let exported: unknown
+  try {
+    exported = require(path.resolve(root, file))
+  } catch (error) {
+    // Its message may quote the module's source.
+    const kind = (error as NodeJS.ErrnoException | undefined)?.code ?? (error as Error | undefined)?.name
+    throw new ParamsError('BAD_IMPORT', `loading the module failed (${kind}). Run it with node to see why.`, { file })
+  }
+  const namespace = exported as { __esModule?: boolean; [Symbol.toStringTag]?: string; default?: unknown } | undefined
+  const isNamespace = namespace?.__esModule || namespace?.[Symbol.toStringTag] === 'Module'
+  const data = isNamespace ? (namespace.default ?? { ...namespace }) : exported
+  const node = isPlainObject(data) && isData(data, 0) ? nodeOf(data) : undefined
+  if (node?.kind === 'map') return { format: 'json', file, text: '', root: node }
+  throw new ParamsError('BAD_IMPORT', 'the module must export an object of plain data, as JSON could hold it.', {
+    file,
+  })
+}
+
+function isData(value: unknown, depth: number): boolean {
+  if (Array.isArray(value) || isPlainObject(value))
+    return depth < MAX_DEPTH && Object.values(value).every((item) => isData(item, depth + 1))
+  return value === null || ['string', 'number', 'boolean', 'undefined'].includes(typeof value)
+}

@@ -1,0 +1,114 @@
+// Reads every file that gives parameters or sections, lowest first.
+
+import { definitionsIn } from '../formats/dotenv/expand'
+import type { DotenvDocument } from '../formats/dotenv/read'
+import { parseDocument } from '../formats/registry'
+import { readText } from '../formats/text/text-file'
+import { type Document, isVacant, mappingOf } from '../formats/tree'
+import { expectKeys, findDistFiles } from '../project/dist-files'
+import { type FileSettings, readsVariables } from '../project/file-settings'
+import type { Scope } from '../project/names'
+import type { Project } from '../project/project'
+import { mayHaveAnnotations } from '../schema/annotations'
+import { ParamsError } from '../system/errors'
+import type { Variables } from '../variables/variables'
+import { Importer } from './imports'
+import { conventionalFiles, readConfigFile } from './layer-files'
+
+export interface LocalFile {
+  settings: FileSettings
+  local: Document | undefined
+  /** Only read where they have a say: through annotations, or as the names for `env-map` and `env-prefix`. */
+  dists: Document[]
+}
+
+export interface Layers {
+  /** Each document's root is cut down to its parameters. */
+  parameters: Document[]
+  sections: Document[]
+  files: LocalFile[]
+  /** The value of a parameter that comes from a .env file. */
+  dotenvValues: Map<string, () => string>
+}
+
+const SYMFONY: Scope = { base: ['parameters'], parameterKeys: ['parameters'] }
+
+/** With `fromDist`, the dist files stand in for the local ones, which need not exist. */
+export function readLayers(project: Project, variables: Variables, fromDist = false): Layers {
+  const { root } = project
+  const layers: Layers = { parameters: [], sections: [], files: [], dotenvValues: new Map() }
+  let importer: Importer | undefined
+  const unfold = (document: Document, scope: Scope): Document[] => {
+    if (![...document.root.entries.keys()].some((key) => key === 'imports' || key.startsWith('when@')))
+      return [document]
+    importer ??= new Importer(root, variables.environment)
+    return importer.unfold(document, scope.parameterKeys === undefined)
+  }
+  const add = (document: Document, scope: Scope): void => {
+    for (const layer of unfold(document, scope)) {
+      const isParameters = scope.base[0] === 'parameters'
+      if (scope.parameterKeys && !isParameters && layer.file !== document.file)
+        layers.parameters.push(parametersOf(layer, SYMFONY))
+      layers.parameters.push(parametersOf(layer, scope))
+      const sections = [...layer.root.entries.values()].filter(({ key }) => !isParameters || key !== 'parameters')
+      if (sections.length > 0) layers.sections.push({ ...layer, root: mappingOf(sections) })
+    }
+  }
+
+  for (const file of conventionalFiles(root, variables.environment)) {
+    const document = readConfigFile(root, file)
+    if (document) add(document, SYMFONY)
+  }
+  for (const settings of project.files) {
+    const file = readLocalFile(project, settings, variables.environment, fromDist)
+    layers.files.push(file)
+    if (settings.format === 'dotenv') addDotenv(layers, file, variables, fromDist)
+    else
+      for (const document of fromDist && file.dists.length > 0 ? file.dists : [file.local])
+        if (document) add(document, settings)
+  }
+  return layers
+}
+
+export function parametersOf(document: Document, { base: [key], parameterKeys }: Scope): Document {
+  const { entries } = document.root
+  if (!parameterKeys) return document
+  if (key === undefined)
+    return { ...document, root: mappingOf(parameterKeys.flatMap((name) => entries.get(name) ?? [])) }
+  expectKeys(document, key)
+  const value = entries.get(key)?.value
+  return { ...document, root: value?.kind === 'map' && !isVacant(value) ? value : mappingOf() }
+}
+
+function readLocalFile(
+  { root, configured }: Project,
+  settings: FileSettings,
+  environment: string,
+  fromDist: boolean,
+): LocalFile {
+  const { file, format, devOnly } = settings
+  const { present } = findDistFiles(root, settings, () => environment)
+  const text = fromDist && present.length > 0 ? undefined : readText(root, file)?.text
+  const isOptional = fromDist || devOnly || format === 'dotenv' || (!configured && present.length === 0)
+  if (text === undefined && !isOptional) {
+    throw new ParamsError('NO_LOCAL_FILE', 'the file does not exist. Run "params build" to make it.', { file })
+  }
+  const givesNames = fromDist || format === 'dotenv' || readsVariables(settings)
+  const dists = (text === undefined && devOnly && !fromDist ? [] : present).flatMap((name) => {
+    const distText = readText(root, name)?.text ?? ''
+    return givesNames || mayHaveAnnotations(distText) ? parseDocument(format, distText, name) : []
+  })
+  return { settings, dists, local: text === undefined ? undefined : parseDocument(format, text, file) }
+}
+
+/** The variables that a configured .env file or its dist names are parameters too, with the value that counts. */
+function addDotenv(layers: Layers, { local, dists }: LocalFile, variables: Variables, fromDist: boolean): void {
+  const isInCascade = !local || /^(?:\.\/)?\.env(?:\.|$)/.test(local.file)
+  const source = isInCascade ? variables : variables.with(definitionsIn(local as DotenvDocument))
+  for (const document of [...dists, ...(local ? [local] : [])]) {
+    const isSet = (name: string): boolean => fromDist || (document === local && !isInCascade) || variables.isSet(name)
+    const entries = [...document.root.entries.values()].filter(({ key }) => isSet(key))
+    layers.parameters.push({ ...document, root: mappingOf(entries) })
+    for (const { key } of entries) layers.dotenvValues.set(key, () => source.valueOf(key) ?? '')
+  }
+}

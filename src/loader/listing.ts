@@ -1,0 +1,114 @@
+// The rows of `params show`.
+
+import { plainData } from '../formats/json/data'
+import { mergeDocuments } from '../formats/merge'
+import { type Path, startsWithPath } from '../formats/tree'
+import { mappedBindings, prefixedBindings } from '../project/env-map'
+import { nameOf } from '../project/names'
+import { masked } from '../schema/secrecy'
+import { attempt, ParamsError } from '../system/errors'
+import { topSpots } from './every-value'
+import { childrenOf, type Spot } from './merged-tree'
+import type { Resolver } from './resolver'
+import { isEnvName, parseEnvExpression, splitTemplate } from './template'
+
+export interface ParameterRow {
+  name: string
+  value?: unknown
+  source: string | undefined
+  error?: string
+}
+
+export interface VariableRow {
+  name: string
+  /** Its `env(NAME)` parameter. */
+  default?: unknown
+  value?: unknown
+  source: string | undefined
+  usedBy: string[]
+  error?: string
+}
+
+/** One row for each leaf; a list is one value. */
+export function parameterRows(resolver: Resolver, matches: (name: string) => boolean, reveal: boolean): ParameterRow[] {
+  const leaves = (spot: Spot): Spot[] =>
+    spot.node.kind === 'map' && spot.node.entries.size > 0 ? childrenOf(spot).flatMap(leaves) : [spot]
+  return topSpots(resolver.merged.parameters)
+    .flatMap(leaves)
+    .filter(({ path }) => matches(path.join('.')))
+    .map((spot) => {
+      const outcome = attempt(() => resolver.resolve(spot))
+      const result =
+        outcome instanceof ParamsError
+          ? { error: outcome.message }
+          : { value: reveal ? outcome.value : outcome.shown() }
+      return { name: spot.path.join('.'), ...result, source: resolver.lookup.sourcesOf(spot)[0] }
+    })
+}
+
+/** Each variable that a value, `env-map` or `env-prefix` reads, or that a .env file or the vault defines. */
+export function variableRows(resolver: Resolver, matches: (name: string) => boolean, reveal: boolean): VariableRow[] {
+  const { variables, parameters } = resolver.merged
+  const users = variableUsers(resolver)
+  const names = [...new Set([...users.keys(), ...variables.names()])].filter(matches).sort()
+  return names.map((name) => {
+    const usedBy = [...(users.get(name)?.names ?? [])]
+    const isSecret = (): boolean => resolver.isSecretVariable(name) || users.get(name)?.feedsSecret === true
+    const shown = (value: unknown): unknown => (reveal ? value : masked(value, isSecret, []))
+    const fallback = parameters.root.entries.get(`env(${name})`)?.value
+    const isMarked = parameters.isMarkedSecret([`env(${name})`])
+    const value = attempt(() => variables.valueOf(name))
+    return {
+      name,
+      ...(fallback && {
+        default: shown(reveal ? plainData(fallback) : masked(plainData(fallback), () => isMarked, [])),
+      }),
+      ...(value instanceof ParamsError ? { error: value.message } : value !== undefined && { value: shown(value) }),
+      source: value instanceof ParamsError ? undefined : variables.sourcesOf(name)[0],
+      usedBy,
+    }
+  })
+}
+
+/** The variables that the values mention, with the names of those values. */
+export function variableUsers({ merged }: Resolver): Map<string, { names: Set<string>; feedsSecret: boolean }> {
+  const { parameters, sections, layers, variables } = merged
+  const users = new Map<string, { names: Set<string>; feedsSecret: boolean }>()
+  const note = (variable: string, name: string, isSecret: boolean): void => {
+    const known = users.get(variable)
+    users.set(variable, {
+      names: (known?.names ?? new Set<string>()).add(name),
+      feedsSecret: isSecret || known?.feedsSecret === true,
+    })
+  }
+  const visit = (spot: Spot): void => {
+    const { tree, path, node } = spot
+    childrenOf(spot).forEach(visit)
+    if (node.kind !== 'scalar' || typeof node.value !== 'string') return
+    for (const piece of splitTemplate(node.value, () => true)) {
+      const expression = typeof piece !== 'string' && isEnvName(piece.name) ? parseEnvExpression(piece.name) : undefined
+      if (!expression || typeof piece === 'string') continue
+      // As the password of a URL, a variable is a secret whatever it is called.
+      const inUrl = !String(masked(node.value, () => false, [])).includes(piece.name)
+      note(expression.variable, path.join('.'), inUrl || tree.isMarkedSecret(path) || tree.schema.isSecret(path))
+    }
+  }
+  for (const tree of [parameters, sections]) visit({ tree, path: [], node: tree.root })
+  const marked = [...parameters.schema.annotated.values(), ...parameters.marks.annotated.values()].filter(
+    ({ annotations }) => annotations.secret,
+  )
+  const holdsMark = (path: Path): boolean => marked.some((inner) => startsWithPath(inner.path, path))
+  for (const { settings, local, dists } of layers.files) {
+    const dist = mergeDocuments([...(local ? [local] : []), ...dists])
+    const prefixed = prefixedBindings(settings, dist).filter(({ variable }) => variables.isSet(variable))
+    for (const { variable, path } of [...mappedBindings({ settings, dist, local: local?.root }), ...prefixed]) {
+      const own = path.slice(settings.base.length)
+      note(
+        variable,
+        nameOf(settings, path),
+        parameters.isMarkedSecret(own) || parameters.schema.isSecret(own) || holdsMark(own),
+      )
+    }
+  }
+  return users
+}

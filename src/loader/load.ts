@@ -1,0 +1,112 @@
+import path from 'node:path'
+import { didYouMean } from '../findings/suggest'
+import { plainData } from '../formats/json/data'
+import { enabledBundles } from '../project/bundles'
+import { findName } from '../project/names'
+import { readProject } from '../project/project'
+import { attempt, ParamsError, throwIfAny } from '../system/errors'
+import { type VariableOptions, Variables } from '../variables/variables'
+import type { Explanation, LoadOptions, Parameters } from './api'
+import { copyOf } from './data'
+import { topSpots, unresolvedValues } from './every-value'
+import { explanationOf } from './explain'
+import type { Target } from './lookup'
+import { MergedProject } from './merged-project'
+import type { MergedTree } from './merged-tree'
+import { isTooLarge, type Resolved, resolvedList } from './resolved'
+import { Resolver } from './resolver'
+import { isEnvName } from './template'
+
+/** Reads the project's parameters. Files are read now; references, variables and secrets when a value needs them. */
+export function load(options: LoadOptions = {}): Parameters {
+  return new LoadedParameters(openResolver(options)) as Parameters
+}
+
+export function openResolver(options: LoadOptions & VariableOptions, fromDist = false): Resolver {
+  const project = readProject(path.resolve(options.cwd ?? '.'))
+  const variables = new Variables(project.root, project.manifest, options)
+  return new Resolver(new MergedProject(project, variables, fromDist), options)
+}
+
+class LoadedParameters {
+  // Truly private, so that no inspector or logger finds the values.
+  readonly #resolver: Resolver
+
+  constructor(resolver: Resolver) {
+    this.#resolver = resolver
+  }
+
+  get(name: string): unknown {
+    return copyOf(this.#target(name, this.#parameters).resolve().value)
+  }
+
+  has(name: string): boolean {
+    return this.#resolver.lookup.find(name) !== undefined
+  }
+
+  all(): unknown {
+    const resolver = this.#resolver
+    throwIfAny(unresolvedValues(resolver, this.#parameters).map(({ error }) => error))
+    const tree = this.#parameters
+    const resolved: Resolved[] = []
+    const pairs = [...tree.root.entries.values()].flatMap((entry) => {
+      if (isEnvName(entry.key)) return []
+      if (tree.isPlain(entry)) return [{ key: entry.key, data: () => plainData(entry.value) }]
+      const spot = { tree, path: [entry.key], node: entry.value }
+      const [key, value] = [resolver.keyOf(spot), resolver.resolve(spot)]
+      resolved.push(value)
+      return [{ key: typeof key === 'string' ? key : String(key.value), data: () => copyOf(value.value) }]
+    })
+    if (!isTooLarge(resolvedList(resolved))) return Object.fromEntries(pairs.map(({ key, data }) => [key, data()]))
+    throw new ParamsError(
+      'LIMIT',
+      'The parameters together expand past the limit of 16 MB or 1,000,000 values. Use fewer references.',
+    )
+  }
+
+  section(name: string): unknown {
+    return copyOf(this.#target(name, this.#resolver.merged.sections).resolve().value)
+  }
+
+  explain(name: string): Explanation {
+    return explanationOf(name, this.#target(name, this.#parameters))
+  }
+
+  bundles(): string[] {
+    const { project, variables } = this.#resolver.merged
+    return enabledBundles(project.root, project.manifest, variables.environment)
+  }
+
+  /** Masked, and never throws: it runs inside loggers. */
+  toJSON(): unknown {
+    let budget = { nodes: 0, characters: 0, height: 0 }
+    const shown = topSpots(this.#parameters).map((spot) => {
+      const outcome = attempt(() => this.#resolver.resolve(spot))
+      if (outcome instanceof ParamsError) return [spot.path[0], `<${outcome.code}>`]
+      budget = { ...budget, nodes: budget.nodes + outcome.nodes, characters: budget.characters + outcome.characters }
+      return [spot.path[0], isTooLarge(budget) ? '<LIMIT>' : copyOf(outcome.shown())]
+    })
+    return Object.fromEntries(shown)
+  }
+
+  [Symbol.for('nodejs.util.inspect.custom')](): unknown {
+    return this.toJSON()
+  }
+
+  get #parameters(): MergedTree {
+    return this.#resolver.merged.parameters
+  }
+
+  #target(name: string, tree: MergedTree): Target {
+    const target = this.#resolver.lookup.find(name, tree)
+    if (target) return target
+    const inDist = tree.schema.layers.some(({ root }) => findName({ base: [], parameterKeys: undefined }, root, name))
+    const hint = inDist
+      ? ' The dist file has it: run "params build".'
+      : didYouMean(name, this.#resolver.lookup.names(tree))
+    throw new ParamsError(
+      'UNKNOWN_PARAMETER',
+      `There is no ${tree === this.#parameters ? 'parameter' : 'section'} "${name}".${hint}`,
+    )
+  }
+}

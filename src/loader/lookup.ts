@@ -1,0 +1,117 @@
+import type { Mapping } from '../formats/tree'
+import { spellingsOf } from '../project/environment'
+import { splitsOf } from '../project/names'
+import { booleanOf } from '../schema/validity'
+import { ParamsError } from '../system/errors'
+import { keysInto } from './data'
+import type { MergedProject } from './merged-project'
+import { childrenOf, type MergedTree, type Spot } from './merged-tree'
+import { type Resolved, resolvedData, resolvedMember } from './resolved'
+
+/** What a name stands for; nothing is resolved until `resolve` is called. */
+export interface Target {
+  sources: () => string[]
+  resolve: () => Resolved
+}
+
+interface Values {
+  resolve: (spot: Spot) => Resolved
+  keyOf: (spot: Spot) => Resolved | string
+}
+
+export const BUILT_IN_TYPES = {
+  'kernel.project_dir': 'string',
+  'kernel.environment': 'string',
+  'kernel.debug': 'boolean',
+}
+
+/** Finds what a name stands for: a literal key, a dotted path (also into a referenced value), or a built-in. */
+export class Lookup {
+  private readonly keysWithReferences = new Map<Mapping, string[]>()
+
+  constructor(
+    private readonly merged: MergedProject,
+    private readonly values: Values,
+  ) {}
+
+  find(name: string, tree: MergedTree = this.merged.parameters): Target | undefined {
+    return (
+      this.findBelow({ tree, path: [], node: tree.root }, name) ??
+      (tree === this.merged.parameters ? this.builtIn(name) : undefined)
+    )
+  }
+
+  /** Every name that `find` knows without resolving anything. */
+  names(tree: MergedTree = this.merged.parameters): string[] {
+    const below = (spot: Spot): string[] =>
+      (spot.node.kind === 'map' ? childrenOf(spot) : []).flatMap((child) => [child.path.join('.'), ...below(child)])
+    return [
+      ...below({ tree, path: [], node: tree.root }),
+      ...(tree === this.merged.parameters ? Object.keys(BUILT_IN_TYPES) : []),
+    ]
+  }
+
+  sourcesOf({ tree, path }: Spot): string[] {
+    const { variables } = this.merged
+    const [name = ''] = path
+    const fromDotenv = tree.dotenvValues.has(name) && !tree.overrideOf(path)
+    const sources = fromDotenv ? variables.sourcesOf(name) : []
+    return sources.length > 0 ? sources : tree.sourcesOf(path)
+  }
+
+  private findBelow(spot: Spot, name: string): Target | undefined {
+    if (spot.node.kind === 'scalar') {
+      // The name goes on into whatever this value refers to.
+      const whole =
+        /^%[^%\s]+%$/.test(String(spot.node.value)) || spot.tree.schema.at(spot.path).type
+          ? this.values.resolve(spot)
+          : undefined
+      const keys = whole && keysInto(whole.value, name)
+      return keys && { sources: () => this.sourcesOf(spot), resolve: () => resolvedMember(whole, keys) }
+    }
+    for (const [key, rest] of splitsOf(name)) {
+      const child = this.child(spot, key)
+      if (child && rest === undefined)
+        return { sources: () => this.sourcesOf(child), resolve: () => this.values.resolve(child) }
+      const found = child && this.findBelow(child, rest ?? '')
+      if (found) return found
+    }
+    return undefined
+  }
+
+  private child({ tree, path, node }: Spot, key: string): Spot | undefined {
+    const at = (written: string): Spot | undefined => {
+      const value =
+        node.kind === 'map'
+          ? node.entries.get(written)?.value
+          : node.kind === 'list' && /^(?:0|[1-9]\d*)$/.test(written)
+            ? node.items[Number(written)]
+            : undefined
+      return value && { tree, path: [...path, written], node: value }
+    }
+    const direct = at(key)
+    if (direct || node.kind !== 'map') return direct
+    const candidates =
+      this.keysWithReferences.get(node) ?? [...node.entries.keys()].filter((written) => written.includes('%'))
+    // Hidden meanwhile, since resolving one of these keys looks names up in this very map.
+    this.keysWithReferences.set(node, [])
+    try {
+      return candidates.map(at).findLast((spot) => spot && (this.values.keyOf(spot) as Resolved).value === key)
+    } catch (error) {
+      if (error instanceof ParamsError) return undefined
+      throw error
+    } finally {
+      this.keysWithReferences.set(node, candidates)
+    }
+  }
+
+  private builtIn(name: string): Target | undefined {
+    if (!Object.hasOwn(BUILT_IN_TYPES, name)) return undefined
+    const { project, variables } = this.merged
+    const value = (): unknown => {
+      if (name !== 'kernel.debug') return name === 'kernel.project_dir' ? project.root : variables.environment
+      return booleanOf(variables.valueOf('APP_DEBUG') ?? '') ?? !spellingsOf(variables.environment).includes('prod')
+    }
+    return { sources: () => ['built in'], resolve: () => resolvedData(value()) }
+  }
+}

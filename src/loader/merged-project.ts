@@ -1,0 +1,44 @@
+import { type Document, mappingOf } from '../formats/tree'
+import { readsVariables } from '../project/file-settings'
+import type { Project } from '../project/project'
+import { Schema } from '../schema/schema'
+import type { Variables } from '../variables/variables'
+import { applyVariables } from './apply-env-map'
+import { type Layers, parametersOf, readLayers } from './layers'
+import { MergedTree } from './merged-tree'
+
+/** Everything that the files and the environment say, merged but not yet resolved. */
+export class MergedProject {
+  readonly layers: Layers
+  readonly parameters: MergedTree
+  private mergedSections: MergedTree | undefined
+
+  constructor(
+    readonly project: Project,
+    readonly variables: Variables,
+    fromDist = false,
+  ) {
+    this.layers = readLayers(project, variables, fromDist)
+    const dists = this.layers.files.flatMap(({ dists, settings }) => dists.map((dist) => parametersOf(dist, settings)))
+    this.parameters = new MergedTree(this.layers.parameters, new Schema(dists), this.layers.dotenvValues)
+    for (const file of fromDist ? [] : this.layers.files)
+      if (readsVariables(file.settings)) applyVariables(file, this.parameters, variables)
+  }
+
+  get sections(): MergedTree {
+    this.mergedSections ??= new MergedTree(this.layers.sections.map(withoutBareRepeats()), new Schema([]))
+    return this.mergedSections
+  }
+}
+
+/** `framework: ~` in a later file adds nothing; it does not wipe the section. */
+function withoutBareRepeats(): (layer: Document) => Document {
+  const seen = new Set<string>()
+  return (layer) => {
+    const entries = [...layer.root.entries.values()].filter(
+      ({ key, value }) => !seen.has(key) || value.kind !== 'scalar' || value.value !== null,
+    )
+    for (const { key } of entries) seen.add(key)
+    return { ...layer, root: mappingOf(entries) }
+  }
+}

@@ -1,0 +1,101 @@
+import { mergeDocuments } from '../formats/merge'
+import { placeAt } from '../formats/text/lines'
+import {
+  type Document,
+  type Entry,
+  entryAt,
+  type Mapping,
+  type Node,
+  type Path,
+  scalarsWhere,
+  startsWithPath,
+} from '../formats/tree'
+import type { YamlMarks } from '../formats/yaml/read'
+import type { Binding } from '../project/env-map'
+import { Schema } from '../schema/schema'
+import { formatPlace, type ParamsError, type Place } from '../system/errors'
+
+/** A node, and the way to it. */
+export interface Spot {
+  tree: MergedTree
+  path: Path
+  node: Node
+}
+
+export function childrenOf({ tree, path, node }: Spot): Spot[] {
+  if (node.kind === 'scalar') return []
+  const children =
+    node.kind === 'list'
+      ? node.items.map((item, index) => [String(index), item] as const)
+      : Array.from(node.entries, ([key, { value }]) => [key, value] as const)
+  return children.map(([key, child]) => ({ tree, path: [...path, key], node: child }))
+}
+
+/** One merged tree, and what is known about where its parts come from. */
+export class MergedTree {
+  root: Mapping
+  /** The `@secret` marks of the files themselves, which outlive a dist file that is not deployed. */
+  readonly marks: Schema
+  /** Set from a variable, by `env-map` or `env-prefix`; with an error if its text does not fit. */
+  readonly overrides: (Binding & { error?: ParamsError })[] = []
+  private aliasedSecrets: Set<Node>[] | undefined
+  private keysWithRules: Set<string | undefined> | undefined
+
+  constructor(
+    readonly layers: readonly Document[],
+    readonly schema: Schema,
+    /** The value of each top-level key that stands for a variable of a .env file. */
+    readonly dotenvValues: ReadonlyMap<string, () => string> = new Map(),
+  ) {
+    this.root = mergeDocuments(layers)
+    this.marks = new Schema(layers)
+  }
+
+  /** Whether a top-level value is just what its text says, as most are, so that there is nothing to resolve or check. */
+  isPlain({ key, value }: Entry): boolean {
+    const paths = (): Path[] =>
+      [...this.schema.annotated.values(), ...this.marks.annotated.values(), ...this.overrides].map(({ path }) => path)
+    this.keysWithRules ??= new Set(paths().map((path) => path[0]))
+    return !this.keysWithRules.has(key) && !this.dotenvValues.has(key) && !key.includes('%') && hasNoReference(value)
+  }
+
+  isMarkedSecret(path: Path): boolean {
+    return this.schema.at(path).secret === true || this.marks.at(path).secret === true
+  }
+
+  /** Whether a YAML alias brings it here from a place where it is a secret. */
+  isAliasOfSecret(node: Node): boolean {
+    const isSecret = (path: Path): boolean => this.schema.isSecret(path) || this.isMarkedSecret(path)
+    this.aliasedSecrets ??= this.layers
+      .filter((layer) => (layer as Partial<YamlMarks>).aliases?.length)
+      .map(({ root }) => scalarsWhere(root, isSecret))
+    return this.aliasedSecrets.some((secrets) => secrets.has(node))
+  }
+
+  overrideOf(path: Path): (Binding & { error?: ParamsError }) | undefined {
+    return this.overrides.findLast((override) => startsWithPath(path, override.path))
+  }
+
+  /** Where the files set it, the winner first. Within a list, that is where the list is. */
+  placesOf(path: Path): Place[] {
+    const own = path.slice(0, path.findLastIndex((_, index) => entryAt(this.root, path.slice(0, index + 1))) + 1)
+    const places = this.layers.flatMap((layer): Place[] => {
+      const entry = entryAt(layer.root, own)
+      return !entry ? [] : [entry.start < 0 ? { file: layer.file } : placeAt(layer, entry.start)]
+    })
+    return places.reverse()
+  }
+
+  sourcesOf(path: Path): string[] {
+    const variable = this.overrideOf(path)?.variable
+    const files = this.placesOf(path).map(({ file, line }) => formatPlace({ file, line }))
+    return [...new Set(variable === undefined ? files : [`variable ${variable}`, ...files])]
+  }
+}
+
+function hasNoReference(node: Node): boolean {
+  if (node.kind === 'scalar')
+    return node.tag === undefined && (typeof node.value !== 'string' || !node.value.includes('%'))
+  if (node.kind === 'list') return node.items.every(hasNoReference)
+  return [...node.entries.values()].every(({ key, value }) => !key.includes('%') && hasNoReference(value))
+}

@@ -1,0 +1,218 @@
+import { didYouMean } from '../findings/suggest'
+import { MAX_DEPTH, pathId, type Scalar } from '../formats/tree'
+import { isSecretName, maskCredentials } from '../schema/secrecy'
+import { conform } from '../schema/validity'
+import { ParamsError } from '../system/errors'
+import { MAX_FILE_BYTES } from '../system/read'
+import type { LoadOptions } from './api'
+import { type EnvHost, evaluateEnv } from './env-expression'
+import { Lookup } from './lookup'
+import type { MergedProject } from './merged-project'
+import { childrenOf, type MergedTree, type Spot } from './merged-tree'
+import {
+  guarded,
+  hidesSomething,
+  isTooLarge,
+  type Resolved,
+  resolvedData,
+  resolvedList,
+  resolvedMap,
+  type Step,
+} from './resolved'
+import { taggedValue } from './tags'
+import { isEnvName, splitTemplate } from './template'
+
+const MAX_CHAIN = 250
+
+/** Resolves references on demand, each value once. */
+export class Resolver {
+  readonly lookup: Lookup
+  private readonly results = new Map<MergedTree, Map<string, Resolved>>()
+  private readonly active: (Spot & { id: string })[] = []
+  private readonly envResults = new Map<string, Resolved>()
+  private readonly activeExpressions = new Set<string>()
+  private readonly host: EnvHost
+
+  constructor(
+    readonly merged: MergedProject,
+    private readonly options: LoadOptions,
+  ) {
+    const { project, variables, parameters } = merged
+    this.lookup = new Lookup(merged, this)
+    this.host = {
+      root: project.root,
+      variables,
+      options,
+      isSecretVariable: (name) => variables.isSecret(name, (each) => parameters.isMarkedSecret([each])),
+      defaultOf: (variable) =>
+        parameters.root.entries.has(`env(${variable})`) ? this.follow(`env(${variable})`, true) : undefined,
+      isDefined: (name) => this.lookup.find(name) !== undefined,
+      follow: (name) => this.follow(name, true),
+      interpolate: (text) => this.template(text, false, () => false),
+      fail: (code, explanation) => this.fail(code, explanation),
+    }
+  }
+
+  isSecretVariable(name: string): boolean {
+    return this.host.isSecretVariable(name)
+  }
+
+  resolve(spot: Spot): Resolved {
+    const id = pathId(spot.path)
+    const results = this.results.get(spot.tree) ?? new Map<string, Resolved>()
+    this.results.set(spot.tree, results)
+    const known = results.get(id)
+    if (known) return known
+    const isCircle = this.active.some((other) => other.id === id && other.tree === spot.tree)
+    this.active.push({ ...spot, id })
+    try {
+      if (isCircle) throw this.fail('CIRCULAR_REFERENCE', 'refers to itself in a circle. Break it.')
+      if (this.active.length > MAX_CHAIN)
+        throw this.fail('LIMIT', `ends a chain of references past the limit of ${MAX_CHAIN}. Shorten it.`, false)
+      const resolved = this.checked(spot, this.contentOf(spot))
+      results.set(id, resolved)
+      return resolved
+    } finally {
+      this.active.pop()
+    }
+  }
+
+  /** The key under which the value appears in its map. */
+  keyOf(spot: Spot): Resolved | string {
+    const key = spot.path.at(-1) ?? ''
+    if (!key.includes('%')) return key
+    this.active.push({ ...spot, id: '' })
+    try {
+      return this.template(key, false, () => true)
+    } finally {
+      this.active.pop()
+    }
+  }
+
+  private contentOf(spot: Spot): Resolved {
+    const { tree, path, node } = spot
+    const override = tree.overrideOf(path)
+    if (override?.error) throw override.error
+    if (node.kind === 'list') return resolvedList(childrenOf(spot).map((child) => this.resolve(child)))
+    if (node.kind === 'map')
+      return resolvedMap(childrenOf(spot).map((child) => [this.keyOf(child), this.resolve(child)]))
+
+    const isMarked = tree.isMarkedSecret(path)
+    const isSecret = (): boolean =>
+      isMarked ||
+      path.some(isSecretName) ||
+      tree.isAliasOfSecret(node) ||
+      (override !== undefined && this.isSecretVariable(override.variable))
+    const [name = ''] = path
+    const dotenvValue = tree.dotenvValues.get(name)
+    if (dotenvValue) {
+      const value = override ? node.value : dotenvValue()
+      return { ...resolvedData(value, [], () => isSecret() || this.isSecretVariable(name)), fromVariable: true }
+    }
+    const fromVault = override !== undefined && this.merged.variables.isInVault(override.variable)
+    // Whoever sets a password in a variable does not know about references.
+    const isPassword = isMarked || (override !== undefined && isSecret())
+    const isLiteral = fromVault || (isPassword && !/^%env\([^%\s]+\)%$/.test(String(node.value)))
+    return this.scalar(node, isLiteral, isMarked, isSecret)
+  }
+
+  private scalar(node: Scalar, isLiteral: boolean, isMarked: boolean, isSecret: () => boolean): Resolved {
+    const value = node.tag === undefined ? node.value : taggedValue(node, this.options.constants ?? {}, this.host.fail)
+    if (isLiteral || typeof value !== 'string' || value !== node.value || !value.includes('%')) {
+      // A secret is text even if it was written as a bare number.
+      const text = isMarked && typeof value === 'number' ? (node.spelling ?? String(value)) : value
+      return { ...resolvedData(text, [], isSecret), fromVariable: isLiteral }
+    }
+    const mayName = (name: string): boolean => !isSecret() && maskCredentials(value).includes(`%${name}%`)
+    return guarded(this.template(value, true, mayName), isSecret)
+  }
+
+  /** `mayName` says whether an error may show an unknown name, which could be a piece of a password. */
+  private template(text: string, keepsType: boolean, mayName: (name: string) => boolean): Resolved {
+    const pieces = splitTemplate(text, (name) => this.isUrlEscape(name))
+    const steps: Step[] = []
+    const targets: Resolved[] = []
+    let value = ''
+    for (const piece of pieces) {
+      if (typeof piece === 'string') {
+        value += piece
+        continue
+      }
+      const reference = isEnvName(piece.name) ? undefined : this.follow(piece.name, () => mayName(piece.name))
+      const target = reference?.target ?? this.envValue(piece.name)
+      steps.push(...(reference ? [reference] : target.steps))
+      if (keepsType && pieces.length === 1) return { ...target, steps, parts: [] }
+      if (typeof target.value === 'object' && !(target.value === null && target.fromVariable)) {
+        const kind = target.value === null ? 'null' : 'not text or a number'
+        throw this.fail(
+          'BAD_REFERENCE',
+          `puts %${piece.name}% inside a text, but that is ${kind}. Give it a plain value.`,
+        )
+      }
+      targets.push(target)
+      value += String(target.value ?? '')
+      if (value.length > MAX_FILE_BYTES) throw this.tooLarge()
+    }
+    return resolvedData(value, steps, () => targets.some(hidesSomething))
+  }
+
+  /** Through `resolve`, an expression can lead to further ones without passing a parameter. */
+  private envValue(name: string): Resolved {
+    const known = this.envResults.get(name)
+    if (known) return known
+    const { activeExpressions: active } = this
+    if (active.has(name))
+      throw this.fail('CIRCULAR_REFERENCE', `uses %${name}%, which leads back to itself. Break the circle.`)
+    if (active.size > MAX_DEPTH) throw this.tooLarge()
+    active.add(name)
+    try {
+      const resolved = evaluateEnv(name, this.host)
+      this.envResults.set(name, resolved)
+      return resolved
+    } finally {
+      active.delete(name)
+    }
+  }
+
+  /** `%db_hots%` starts with two hex digits too, so a near miss of a real name is not let through as text. */
+  private isUrlEscape(name: string): boolean {
+    if (this.lookup.find(name)) return false
+    return !/^[a-z][\w.-]{5,}$/i.test(name) || didYouMean(name, this.lookup.names()) === ''
+  }
+
+  private follow(name: string, mayName: true | (() => boolean)): Step {
+    const target = this.lookup.find(name)
+    if (target) return { kind: 'reference', name, sources: target.sources, target: target.resolve() }
+    const hint = didYouMean(name, this.lookup.names())
+    const what = mayName === true || mayName() ? `"${name}", which is not defined` : 'a name that is not defined'
+    throw this.fail(
+      'UNKNOWN_PARAMETER',
+      `refers to ${what}.${hint || ' Define it, write a plain percent sign as %%, or mark the parameter @secret.'}`,
+    )
+  }
+
+  private checked({ tree, path }: Spot, resolved: Resolved): Resolved {
+    if (isTooLarge(resolved)) throw this.tooLarge()
+    if (!tree.schema.annotated.has(pathId(path)) && !tree.schema.at(path).required) return resolved
+    const verdict = conform(resolved.value, tree.schema.at(path), resolved.fromVariable === true)
+    if (verdict.problem !== undefined) throw this.fail('INVALID_VALUE', `${verdict.problem}.`)
+    return verdict.value === resolved.value
+      ? resolved
+      : resolvedData(verdict.value, resolved.steps, () => hidesSomething(resolved))
+  }
+
+  private tooLarge(): ParamsError {
+    return this.fail('LIMIT', 'expands past the limit of 16 MB, 1,000,000 values or 100 levels. Use fewer references.')
+  }
+
+  /** An error at the value being resolved, with the references that led to it. */
+  private fail(code: string, explanation: string, withChain = true): ParamsError {
+    const links = this.active.filter(({ node }, index) => node.kind === 'scalar' || index === this.active.length - 1)
+    const names = links.map(({ path }) => path.join('.'))
+    const last = links.at(-1)
+    const chain = withChain && names.length > 1 ? ` (${names.join(' -> ')})` : ''
+    const variable = last?.tree.overrideOf(last.path)?.variable
+    const origin = variable === undefined ? '' : `, set by ${variable},`
+    return new ParamsError(code, `"${names.at(-1)}"${chain}${origin} ${explanation}`, last?.tree.placesOf(last.path)[0])
+  }
+}

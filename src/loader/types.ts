@@ -1,0 +1,159 @@
+// The declaration file of `params types`: types follow from annotations, processors and the dist's defaults.
+
+import { plainData } from '../formats/json/data'
+import { nodeAt, pathId } from '../formats/tree'
+import { findName } from '../project/names'
+import type { Annotations, ValueType } from '../schema/annotations'
+import { readInline } from '../schema/inline-text'
+import { topSpots } from './every-value'
+import { BUILT_IN_TYPES } from './lookup'
+import type { MergedTree } from './merged-tree'
+import { childrenOf, type Spot } from './merged-tree'
+import { PROCESSORS } from './processors'
+import type { Resolver } from './resolver'
+import { type EnvExpression, isEnvName, parseEnvExpression, splitTemplate } from './template'
+
+const ANNOTATED: Record<ValueType, string> = {
+  string: 'string',
+  url: 'string',
+  int: 'number',
+  float: 'number',
+  port: 'number',
+  bool: 'boolean',
+  list: 'unknown[]',
+  map: 'Record<string, unknown>',
+}
+const MAX_TYPE_LENGTH = 20_000
+
+/** The members of a union. */
+type Type = string[]
+
+const written = (type: Type): string => (type.includes('unknown') ? 'unknown' : [...new Set(type)].join(' | '))
+
+export function declarations(resolver: Resolver): string {
+  const { parameters } = resolver.merged
+  const typer = new Typer(parameters)
+  const member = (spot: Spot): string => {
+    const help = parameters.schema.help(spot.path).join(' ').replaceAll('*/', '* /')
+    return `${help && `    /** ${help} */\n`}    ${JSON.stringify(spot.path.join('.'))}: ${written(typer.typeOf(spot))}\n`
+  }
+  const nested = (spot: Spot): Spot[] =>
+    (spot.node.kind === 'map' ? childrenOf(spot) : []).flatMap((child) => [child, ...nested(child)])
+  const top = topSpots(parameters)
+  const isReachable = ({ path }: Spot): boolean => pathId(typer.pathOf(path.join('.')) ?? []) === pathId(path)
+  const builtIn = Object.entries(BUILT_IN_TYPES).filter(([name]) => !typer.pathOf(name))
+  return `// Written by \`params types\`. Run it again when a dist file changes.
+import 'parameter-handler'
+
+declare module 'parameter-handler' {
+  interface ParameterTypes {
+${top.map(member).join('')}  }
+
+  interface ParameterPaths {
+${top.flatMap(nested).filter(isReachable).map(member).join('')}${builtIn.map(([name, type]) => `    "${name}": ${type}\n`).join('')}  }
+}
+`
+}
+
+class Typer {
+  private readonly known = new Map<string, Type>()
+  private depth = 0
+
+  constructor(private readonly tree: MergedTree) {}
+
+  pathOf(name: string): readonly string[] | undefined {
+    return findName({ base: [], parameterKeys: undefined }, this.tree.root, name)
+  }
+
+  typeOf(spot: Spot): Type {
+    const id = pathId(spot.path)
+    const known = this.known.get(id)
+    if (known || this.depth > 250) return known ?? ['unknown']
+    // What a circle of references sees.
+    this.known.set(id, ['unknown'])
+    this.depth++
+    const type = this.annotatedType(spot)
+    this.depth--
+    this.known.set(id, written(type).length > MAX_TYPE_LENGTH ? ['unknown'] : type)
+    return this.known.get(id) ?? type
+  }
+
+  private annotatedType(spot: Spot): Type {
+    const annotations = this.tree.schema.at(spot.path)
+    const { node, path } = spot
+    const isVariable = this.tree.dotenvValues.has(path[0] ?? '')
+    const inferred = isVariable ? ['string'] : this.inferredType(spot)
+    const stated = statedType(annotations, isVariable, inferred)
+    // An empty variable is null for any type but text.
+    const isEmptyVariable = isVariable && node.kind === 'scalar' && node.value === '' && stated?.[0] !== 'string'
+    const type = stated
+      ? [...stated, ...(inferred.includes('null') || (isEmptyVariable && annotations.type) ? ['null'] : [])]
+      : inferred
+    return annotations.required ? type.filter((member) => member !== 'null') : type
+  }
+
+  private inferredType(spot: Spot): Type {
+    const { node, path } = spot
+    const children = childrenOf(spot)
+    if (node.kind === 'list')
+      return [
+        children.length > 0 ? `Array<${written(children.flatMap((child) => this.typeOf(child)))}>` : ANNOTATED.list,
+      ]
+    if (node.kind === 'map') {
+      if (children.length === 0 || [...node.entries.keys()].some((key) => key.includes('%'))) return [ANNOTATED.map]
+      return [
+        `{ ${children.map((child) => `${JSON.stringify(child.path.at(-1))}: ${written(this.typeOf(child))}`).join('; ')} }`,
+      ]
+    }
+    const { value, tag } = node
+    if (tag === '!!binary' || tag === '!php/const') return [tag === '!!binary' ? 'Uint8Array' : 'unknown']
+    const isSecret = this.tree.isMarkedSecret(path)
+    if (value === null) return isSecret ? ['string', 'null'] : ['string', 'number', 'boolean', 'null']
+    if (typeof value !== 'string') return [isSecret && typeof value === 'number' ? 'string' : typeof value]
+    const [whole, more] = splitTemplate(value, (name) => !this.pathOf(name))
+    if (typeof whole !== 'object' || more !== undefined || whole.name.startsWith('generate(')) return ['string']
+    const expression = isEnvName(whole.name) ? parseEnvExpression(whole.name) : undefined
+    return expression ? this.expressionType(expression) : isSecret ? ['string'] : this.namedType(whole.name)
+  }
+
+  private namedType(name: string): Type {
+    const path = this.pathOf(name)
+    const node = path && nodeAt(this.tree.root, path)
+    if (node) return this.typeOf({ tree: this.tree, path, node })
+    return [Object.entries(BUILT_IN_TYPES).find(([builtIn]) => builtIn === name)?.[1] ?? 'unknown']
+  }
+
+  private expressionType({ steps, variable }: EnvExpression): Type {
+    const fallback = this.tree.root.entries.get(`env(${variable})`)?.value
+    const start = fallback?.kind === 'scalar' && fallback.value === null ? ['string', 'null'] : ['string']
+    return steps.reduceRight((input: Type, { processor, argument }): Type => {
+      if (processor === 'defined') return ['boolean']
+      if (processor === 'default')
+        return [...input.filter((member) => member !== 'null'), ...(argument ? this.namedType(argument) : ['null'])]
+      const member = processor === 'key' ? memberType(input[0] ?? '', argument ?? '') : undefined
+      const output = member ?? [processor === 'resolve' ? 'string' : (PROCESSORS.get(processor)?.type ?? 'unknown')]
+      return input.includes('null') ? [...output, 'null'] : output
+    }, start)
+  }
+}
+
+function statedType({ type, choices }: Annotations, isText: boolean, inferred: Type): Type | undefined {
+  if (choices && type !== 'list' && type !== 'map' && !inferred[0]?.startsWith('Array<')) {
+    const areTexts = type === undefined ? isText : ANNOTATED[type] === 'string'
+    return choices.map((choice) => JSON.stringify(areTexts ? choice : plainData(readInline(choice))))
+  }
+  // The default says more about a list or a map than the annotation does.
+  const isDetailed =
+    (type === 'list' && inferred[0]?.startsWith('Array<')) || (type === 'map' && inferred[0]?.startsWith('{'))
+  return type && !isDetailed ? [ANNOTATED[type]] : undefined
+}
+
+/** What `key` picks from the result of `csv` or `url`. */
+function memberType(holder: string, key: string): Type | undefined {
+  if (holder === PROCESSORS.get('csv')?.type) return ['string']
+  const members = holder === PROCESSORS.get('url')?.type ? holder.slice(2, -2).split('; ') : []
+  return members
+    .find((member) => member.startsWith(`${key}: `))
+    ?.slice(key.length + 2)
+    .split(' | ')
+}

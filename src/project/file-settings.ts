@@ -1,0 +1,117 @@
+import path from 'node:path'
+import { isJsonObject } from '../formats/json/data'
+import { formatOfName } from '../formats/text/text-file'
+import type { FormatName, Path } from '../formats/tree'
+import { ParamsError } from '../system/errors'
+import type { FileConfig } from './block'
+import { checkRules, FLAG, isName, NAME, NAME_MAP, NAMES, type Rule, SOME_NAMES, TEXT } from './setting-rules'
+
+/** One local file, with every default filled in. Its paths start from the working directory. */
+export interface FileSettings {
+  /** The folder of the package that configures it. */
+  home: string
+  file: string
+  format: FormatName
+  /** The layers, in order; each is a list of names of which the first that exists is taken. */
+  distFiles: string[][]
+  /** The top-level keys that hold parameters; undefined if the root does. */
+  parameterKeys: string[] | undefined
+  /** What a parameter's name leaves out of its path: the one `parameter-key`, or nothing. */
+  base: Path
+  keepOutdated: boolean
+  envMap: [name: string, variable: string][]
+  renameMap: [name: string, oldName: string][]
+  recursive: boolean
+  description: string | undefined
+  ask: string[] | undefined
+  envPrefix: string | undefined
+  envAllowEmpty: boolean
+  strict: boolean
+  devOnly: boolean
+}
+
+export const BLOCK = 'incenteev-parameters'
+
+export const FILE_RULES: Record<keyof FileConfig, Rule> = {
+  file: NAME,
+  'dist-file': { wanted: 'a path or a list of paths', accepts: (value) => isName(value) || SOME_NAMES.accepts(value) },
+  'parameter-key': { wanted: 'a string or false', accepts: (value) => value === false || isName(value) },
+  'parameter-keys': SOME_NAMES,
+  'keep-outdated': FLAG,
+  'env-map': NAME_MAP,
+  'rename-map': NAME_MAP,
+  recursive: FLAG,
+  description: TEXT,
+  ask: NAMES,
+  'env-prefix': TEXT,
+  'env-allow-empty': FLAG,
+  strict: FLAG,
+  'dev-only': FLAG,
+  format: {
+    wanted: '"yaml", "json" or "dotenv"',
+    accepts: (value) => value === 'yaml' || value === 'json' || value === 'dotenv',
+  },
+}
+
+export function readsVariables({ envMap, envPrefix }: FileSettings): boolean {
+  return envMap.length > 0 || envPrefix !== undefined
+}
+
+/** `source` is the file that holds the block. */
+export function readBlock(block: unknown, home: string, source: string): { files: FileSettings[]; warnings: string[] } {
+  const warnings: string[] = []
+  const files = (Array.isArray(block) ? block : [block]).map((entry: unknown, index) => {
+    const name = Array.isArray(block) ? `"${BLOCK}"[${index}]` : `"${BLOCK}"`
+    const refuse = (explanation: string): ParamsError =>
+      new ParamsError('CONFIG', `${name} ${explanation}`, { file: source })
+    if (!isJsonObject(entry)) throw refuse('must be an object such as { "file": "parameters.yml" }, or a list of them.')
+    warnings.push(...checkRules(entry, FILE_RULES, name, source))
+    if (entry.file === undefined) throw refuse('needs "file": the path of the local file, such as "parameters.yml".')
+    return settingsOf(entry as unknown as FileConfig, home, refuse)
+  })
+  return { files, warnings }
+}
+
+function settingsOf(config: FileConfig, home: string, refuse: (explanation: string) => ParamsError): FileSettings {
+  const inHome = (name: string): string => (home === '.' || path.isAbsolute(name) ? name : path.posix.join(home, name))
+  const foreign = config.format ? undefined : /\.(php|xml|ini|toml|[cm]?[jt]s)$/i.exec(config.file)?.[1]
+  if (foreign && formatOfName(config.file) !== 'dotenv') {
+    throw refuse(
+      `names ${config.file}, but ${foreign.toUpperCase()} files are not supported. Use a YAML, JSON or .env file.`,
+    )
+  }
+  const format = config.format ?? formatOfName(config.file)
+  const { 'parameter-key': key, 'parameter-keys': keys } = config
+  if (key !== undefined && keys) throw refuse('has both "parameter-key" and "parameter-keys". Keep one.')
+  if (format === 'dotenv' && (key || keys))
+    throw refuse('has "parameter-key", but a .env file has no top-level key. Delete it.')
+  const base = format === 'dotenv' || key === false || keys ? [] : [key ?? 'parameters']
+  const layers =
+    config['dist-file'] === undefined
+      ? [usualDistNames(config.file, format)]
+      : [config['dist-file']].flat().map((name) => [name])
+  return {
+    home,
+    file: inHome(config.file),
+    format,
+    distFiles: layers.map((names) => names.map(inHome)),
+    parameterKeys: keys ?? (base.length > 0 ? base : undefined),
+    base,
+    keepOutdated: config['keep-outdated'] ?? format === 'dotenv',
+    envMap: Object.entries(config['env-map'] ?? {}),
+    renameMap: Object.entries(config['rename-map'] ?? {}),
+    recursive: config.recursive ?? false,
+    description: config.description,
+    ask: config.ask,
+    envPrefix: config['env-prefix'],
+    envAllowEmpty: config['env-allow-empty'] ?? false,
+    strict: config.strict ?? false,
+    devOnly: config['dev-only'] ?? false,
+  }
+}
+
+function usualDistNames(file: string, format: FormatName): string[] {
+  if (format !== 'dotenv') return [`${file}.dist`]
+  const stems = new Set([file, file.replace(/(?<=\.env)\.local$/, '')])
+  return [...stems].flatMap((stem) => [`${stem}.dist`, `${stem}.example`])
+}

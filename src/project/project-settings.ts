@@ -1,0 +1,43 @@
+import { isJsonObject, type JsonObject } from '../formats/json/data'
+import { ParamsError } from '../system/errors'
+import { checkRules, FLAG, NAME, NAME_MAP, NAMES, type Rule } from './setting-rules'
+
+/** The `params` block of package.json, with every default filled in. */
+export interface ProjectSettings {
+  dotenvCommands: boolean
+  /** Holds one folder for each environment. */
+  secretsDir: string
+  recipeRepositories: string[]
+  /** Packages (names or globs) whose recipes need no consent. */
+  allowRecipes: string[]
+  /** Placeholder to folder, as in `{ "CONFIG_DIR": "etc" }`. */
+  recipePlaceholders: Record<string, string>
+  /** Command to kind, as recipes have registered them. */
+  autoScripts: Record<string, string>
+  warnings: string[]
+}
+
+export const PARAMS_RULES: Record<string, Rule> = {
+  'dotenv-commands': FLAG,
+  'secrets-dir': NAME,
+  'recipe-repositories': NAMES,
+  'allow-recipes': NAMES,
+  'recipe-placeholders': NAME_MAP,
+  'auto-scripts': NAME_MAP,
+  // For the projects that install this one.
+  recipe: NAME,
+}
+
+export function projectSettings({ params = {} }: JsonObject): ProjectSettings {
+  if (!isJsonObject(params)) throw new ParamsError('CONFIG', '"params" must be an object.', { file: 'package.json' })
+  const warnings = checkRules(params, PARAMS_RULES, '"params"', 'package.json')
+  return {
+    dotenvCommands: params['dotenv-commands'] === true,
+    secretsDir: (params['secrets-dir'] as string | undefined) ?? 'config/secrets',
+    recipeRepositories: (params['recipe-repositories'] as string[] | undefined) ?? [],
+    allowRecipes: (params['allow-recipes'] as string[] | undefined) ?? [],
+    recipePlaceholders: { ...(params['recipe-placeholders'] as Record<string, string> | undefined) },
+    autoScripts: { ...(params['auto-scripts'] as Record<string, string> | undefined) },
+    warnings,
+  }
+}

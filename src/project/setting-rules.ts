@@ -1,0 +1,43 @@
+import { didYouMean } from '../findings/suggest'
+import { isJsonObject, type JsonObject } from '../formats/json/data'
+import { ParamsError } from '../system/errors'
+
+/** What one setting may hold. */
+export interface Rule {
+  wanted: string
+  accepts: (value: unknown) => boolean
+}
+
+export const isName = (value: unknown): value is string =>
+  typeof value === 'string' && value !== '' && !value.includes('\0')
+const isNames = (value: unknown): boolean => Array.isArray(value) && value.every(isName)
+
+export const FLAG: Rule = { wanted: 'true or false', accepts: (value) => typeof value === 'boolean' }
+export const TEXT: Rule = { wanted: 'a string', accepts: (value) => typeof value === 'string' }
+export const NAME: Rule = { wanted: 'a string that is not empty', accepts: isName }
+export const NAMES: Rule = { wanted: 'a list of strings', accepts: isNames }
+export const SOME_NAMES: Rule = {
+  wanted: 'a list of one or more strings',
+  accepts: (value) => isNames(value) && (value as unknown[]).length > 0,
+}
+export const NAME_MAP: Rule = {
+  wanted: 'an object whose values are strings',
+  // PHP writes an empty object as [].
+  accepts: (value) =>
+    isJsonObject(value) ? Object.values(value).every(isName) : Array.isArray(value) && value.length === 0,
+}
+
+/** Throws at a wrong type, and returns a warning for each unknown key. `block` is what messages call the object. */
+export function checkRules(values: JsonObject, rules: Record<string, Rule>, block: string, file: string): string[] {
+  const warnings: string[] = []
+  for (const [key, value] of Object.entries(values)) {
+    const rule = Object.hasOwn(rules, key) ? rules[key] : undefined
+    if (!rule)
+      warnings.push(
+        `${file}: "${key}" in ${block} is not a setting, and is ignored.${didYouMean(key, Object.keys(rules))}`,
+      )
+    else if (!rule.accepts(value))
+      throw new ParamsError('CONFIG', `"${key}" in ${block} must be ${rule.wanted}.`, { file })
+  }
+  return warnings
+}

@@ -1,0 +1,73 @@
+import { didYouMean, nearest } from '../findings/suggest'
+import { commentText } from '../formats/text/comments'
+import { lineEnd } from '../formats/text/lines'
+import type { Located } from '../formats/tree'
+import { type Annotations, VALUE_TYPES } from './annotations'
+
+export interface Comment {
+  help: string[]
+  annotations: Annotations
+  /** Likely slips, in words. */
+  slips: string[]
+}
+
+const NAMES = ['required', 'secret', 'type', 'choices']
+const WORD = /(?<=^|\s)@([A-Za-z]+)(?=$|[\s,.;:])[,.;:]?/g
+
+/** Reads the comment above a dist key, and the one beside it. */
+export function readComment({ document, entry }: Located): Comment {
+  const rest = document.text.slice(entry.end, lineEnd(document.text, entry.end))
+  const beside = entry.start < 0 ? undefined : /^[\s,]*(?:#+|\/\/+)\s*(.*)/.exec(rest)?.[1]
+  const ownsLastLine = entry.value.kind === 'scalar' || lineEnd(document.text, entry.start) >= entry.end
+  const lines = [...commentText(document, entry), ...(beside && ownsLastLine ? [beside] : [])]
+  const comment: Comment = { help: [], annotations: {}, slips: [] }
+  for (const line of lines) {
+    const words = line.includes('@') ? takeAnnotations(line, comment) : line
+    // A line of nothing but punctuation is a rule, not help.
+    if (/[^\s!-/:-@[-`{-~]/.test(words)) comment.help.push(words.trimEnd())
+  }
+  return comment
+}
+
+/** Returns the line without them. */
+function takeAnnotations(line: string, { annotations, slips }: Comment): string {
+  let words = ''
+  let done = 0
+  for (const match of line.matchAll(WORD)) {
+    const name = match[1] ?? ''
+    if (match.index < done) continue
+    if (!NAMES.includes(name)) {
+      const meant = nearest(name, NAMES)
+      if (meant) slips.push(`"@${name}" is not an annotation. Did you mean "@${meant}"?`)
+      continue
+    }
+    words += line.slice(done, match.index)
+    done = match.index + match[0].length
+    const rest = line.slice(done).split(/\s@/, 1)[0] ?? ''
+    if (name === 'required' || name === 'secret') annotations[name] = true
+    else done += name === 'type' ? takeType(rest, annotations, slips) : takeChoices(rest, annotations, slips)
+  }
+  return (words + line.slice(done)).replace(/\s{2,}/g, ' ').trim()
+}
+
+function takeType(rest: string, annotations: Annotations, slips: string[]): number {
+  const [taken = '', word = ''] = /^\s*(\w*)/.exec(rest) ?? []
+  const type = VALUE_TYPES.find((candidate) => candidate === word)
+  if (type) annotations.type = type
+  else
+    slips.push(`"@type ${word}" is ignored: the types are ${VALUE_TYPES.join(', ')}.${didYouMean(word, VALUE_TYPES)}`)
+  return taken.length
+}
+
+function takeChoices(rest: string, annotations: Annotations, slips: string[]): number {
+  const choices = rest.split('|').map((choice) => choice.trim())
+  const last = choices.pop() ?? ''
+  // Help may follow on the line, so the last choice is one word unless the others are phrases.
+  const own = choices.some((choice) => choice.includes(' ')) ? last : (last.split(/\s/)[0] ?? '')
+  if (own === '' || (choices.length === 0 && own.includes(','))) {
+    slips.push('"@choices" is ignored: write it as "@choices a|b|c".')
+    return 0
+  }
+  annotations.choices = [...choices, own]
+  return rest.trimEnd().length - (last.length - own.length)
+}

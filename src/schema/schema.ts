@@ -1,0 +1,61 @@
+import { placeAt } from '../formats/text/lines'
+import { type Document, entryAt, type Mapping, type Path, pathId } from '../formats/tree'
+import { formatPlace, type Place } from '../system/errors'
+import { type Annotations, isPlaceholder, mayHaveAnnotations } from './annotations'
+import { readComment } from './read-comment'
+import { isSecretName } from './secrecy'
+
+/** What the comments of a dist file's layers say about its keys. Annotations add up; a later layer's win. */
+export class Schema {
+  readonly annotated = new Map<string, { path: Path; annotations: Annotations }>()
+  readonly warnings: string[] = []
+
+  constructor(readonly layers: readonly Document[]) {
+    for (const layer of layers) if (mayHaveAnnotations(layer.text)) this.collect(layer, layer.root, [])
+    this.warnings = [...new Set(this.warnings)]
+  }
+
+  /** `@required` and `@secret` on a map hold for everything in it. */
+  at(path: Path): Annotations {
+    if (this.annotated.size === 0) return {}
+    const result: Annotations = { ...this.annotated.get(pathId(path))?.annotations }
+    for (let length = 1; length < path.length; length++) {
+      const { required, secret } = this.annotated.get(pathId(path.slice(0, length)))?.annotations ?? {}
+      Object.assign(result, required && { required }, secret && { secret })
+    }
+    return result
+  }
+
+  /** Marked as one, or named like one. */
+  isSecret(path: Path): boolean {
+    return this.at(path).secret === true || path.some(isSecretName)
+  }
+
+  help(path: Path): string[] {
+    const helps = this.layers.map((document) => {
+      const entry = entryAt(document.root, path)
+      return entry ? readComment({ document, entry }).help : []
+    })
+    return helps.findLast((help) => help.length > 0) ?? []
+  }
+
+  placeOf(path: Path): Place | undefined {
+    const layer = this.layers.findLast(({ root }) => entryAt(root, path))
+    return layer && placeAt(layer, entryAt(layer.root, path)?.start ?? 0)
+  }
+
+  private collect(document: Document, map: Mapping, parent: Path): void {
+    for (const [key, entry] of map.entries) {
+      const path = [...parent, key]
+      const { annotations, slips } = readComment({ document, entry })
+      for (const slip of slips)
+        this.warnings.push(`${formatPlace(placeAt(document, entry.start))}: in the comment on "${key}", ${slip}`)
+      if (isPlaceholder(entry.value)) annotations.secret = true
+      if (Object.keys(annotations).length > 0) {
+        const earlier = this.annotated.get(pathId(path))?.annotations
+        this.annotated.set(pathId(path), { path, annotations: { ...earlier, ...annotations } })
+      }
+      if (entry.value.kind === 'map') this.collect(document, entry.value, path)
+    }
+  }
+}

@@ -1,0 +1,49 @@
+import { plainData } from '../formats/json/data'
+import { type FormatName, type Node, scalarOf } from '../formats/tree'
+import type { Annotations, ValueType } from './annotations'
+import { readCollection, readInline, readNumber, readQuoted } from './inline-text'
+import { booleanOf, conform } from './validity'
+
+export interface Expectation {
+  format: FormatName
+  annotations: Annotations
+  distValue: Node | undefined
+}
+
+export type Typed = { value: Node; problem?: undefined } | { problem: string }
+
+/** Reads an answer or a variable's text as the value of a parameter. */
+export function readTyped(text: string, expectation: Expectation): Typed {
+  const { format, annotations } = expectation
+  const isText = format === 'dotenv' || annotations.secret === true
+  const value = isText ? scalarOf(text) : interpret(text, annotations.type ?? typeOfDefault(expectation.distValue))
+  if (!value) return { problem: 'is not a complete [..] or {..}; close its brackets and quotes' }
+  const { problem } =
+    holdsReference(value) && !annotations.secret
+      ? { problem: undefined }
+      : conform(plainData(value), annotations, isText)
+  return problem === undefined ? { value } : { problem }
+}
+
+/** Such a value is only known, and checked, once it is loaded. */
+export function holdsReference(node: Node): boolean {
+  if (node.tag === '!php/const') return true
+  return (
+    node.kind === 'scalar' &&
+    typeof node.value === 'string' &&
+    /%[A-Za-z_][\w.():-]*%|\$\{\w|^\$[A-Za-z_]\w*$/.test(node.value)
+  )
+}
+
+function typeOfDefault(node: Node | undefined): ValueType | undefined {
+  if (node?.kind !== 'scalar') return node?.kind
+  return typeof node.value === 'number' ? 'float' : undefined
+}
+
+function interpret(text: string, type: ValueType | undefined): Node | undefined {
+  if (type === 'string' || type === 'url') return readQuoted(text) ?? scalarOf(text)
+  if (type === 'int' || type === 'float' || type === 'port') return readNumber(text.trim()) ?? readInline(text)
+  if ((type === 'list' || type === 'map') && /^\s*[[{]/.test(text)) return readCollection(text)
+  const boolean = type === 'bool' ? booleanOf(text.trim()) : undefined
+  return boolean === undefined ? readInline(text) : scalarOf(boolean)
+}
