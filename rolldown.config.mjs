@@ -24,6 +24,7 @@ const SELDOM_NEEDED = ['formats/json/read', 'findings/suggest', 'secrets/box-cip
 const SELDOM_NEEDED_WITH_YAML = [
   ...SELDOM_NEEDED,
   ...['dotenv/read', 'dotenv/value', 'edit-document', 'editing/edit-tree'].map((name) => `formats/${name}`),
+  ...['dotenv/edit', 'json/edit', 'yaml/edit', 'yaml/excerpt', 'yaml/layout'].map((name) => `formats/${name}`),
   ...['read-comment', 'typed-text', 'validity'].map((name) => `schema/${name}`),
   ...['plan/changes', 'plan/value-findings', 'questions/reask', 'shelf'].map((name) => `builder/${name}`),
   ...['apply-env-map', 'env-expression', 'explain', 'imports', 'tags'].map((name) => `loader/${name}`),

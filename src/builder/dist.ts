@@ -1,10 +1,10 @@
 import { didYouMean } from '../findings/suggest'
-import { editDocument, portable } from '../formats/edit-document'
+import { editDocument } from '../formats/edit-document'
 import type { Edit } from '../formats/editing/edit-tree'
 import { type Branch, branchOf, Leaf, mergeBranches } from '../formats/merge'
+import { formatOf } from '../formats/registry'
 import { syntaxError } from '../formats/text/syntax-error'
 import { childOf, type Document, entryAt, isVacant, type Node, type Path } from '../formats/tree'
-import { mayBeLenient } from '../formats/yaml/read'
 import { expectKeys } from '../project/dist-files'
 import type { FileSettings } from '../project/file-settings'
 import { Schema } from '../schema/schema'
@@ -16,7 +16,7 @@ export interface Dist {
 }
 
 export function combineDist(settings: FileSettings, layers: readonly [Document, ...Document[]]): Dist {
-  const copyable = layers.map((layer) => (mayBeLenient(layer) ? portable(layer, settings.file) : layer))
+  const copyable = layers.map((layer) => formatOf(layer).standardised?.(layer) ?? layer)
   const document = copyable.reduce((lower, upper) => overlay(settings, lower, upper))
   for (const key of settings.parameterKeys ?? []) {
     const entry = document.root.entries.get(key)

@@ -1,6 +1,8 @@
 // Reads the files of a run, plans each, and works out its new text. Writes nothing.
+
 import path from 'node:path'
-import { editDocument, portable } from '../formats/edit-document'
+import { editDocument } from '../formats/edit-document'
+import { formatOf } from '../formats/registry'
 import { UTF8 } from '../formats/text/encoding'
 import type { TextFile } from '../formats/text/text-file'
 import type { Document } from '../formats/tree'
@@ -102,7 +104,7 @@ function draftFile(
       plan: { ...plan, changes: [], problems: [], shelve: [], unshelve: [] },
     }
   }
-  const start = local ?? { ...portable(dist.document, file), file }
+  const start = local ?? { ...(formatOf(settings).asNewFile?.(dist.document, file) ?? dist.document), file }
   const { text } = plan.edits.length > 0 ? editDocument(start, plan.edits) : start
   const isSame = before !== undefined && (text === before.text || (!local && !/\S/.test(text)))
   return { settings, dist, plan, before, text: isSame ? undefined : text }

@@ -1,7 +1,8 @@
+import type { FormatName } from '../formats/registry'
 import { parseDocument } from '../formats/registry'
 import { codePageWarning, decode } from '../formats/text/encoding'
 import type { TextFile } from '../formats/text/text-file'
-import type { Document, FormatName } from '../formats/tree'
+import type { Document } from '../formats/tree'
 import { readBytes } from '../system/read'
 
 /** Reads each file once, and can tell later whether any of them has changed since. */

@@ -1,9 +1,10 @@
 // The values that a build takes out of a local file are kept in .params/removed.json.
+
 import path from 'node:path'
-import { excerpt } from '../formats/edit-document'
 import { isJsonObject, type JsonObject, parseJsonObject } from '../formats/json/data'
-import { parseDocument } from '../formats/registry'
-import { type FormatName, type Located, type Path, pathId } from '../formats/tree'
+import type { FormatName } from '../formats/registry'
+import { formatOf, parseDocument } from '../formats/registry'
+import { type Located, type Path, pathId } from '../formats/tree'
 import { ParamsError } from '../system/errors'
 import { refuseNewerFormat } from '../system/stored-version'
 import type { FileWrite } from '../system/write'
@@ -82,7 +83,14 @@ export function shelfFinder(
 }
 
 export function itemOf({ path: keyPath, reason, source }: Shelving, file: string, date: string): ShelfItem {
-  return { file, path: keyPath, reason, date, format: source.document.format, text: excerpt(source) }
+  return {
+    file,
+    path: keyPath,
+    reason,
+    date,
+    format: source.document.format,
+    text: formatOf(source.document).excerpt(source),
+  }
 }
 
 /** An older copy of the same value makes way. */

@@ -1,16 +1,8 @@
-import { ParamsError } from '../system/errors'
-import { editDotenv, excerptDotenv } from './dotenv/edit'
-import type { DotenvDocument } from './dotenv/read'
+import { attempt, ParamsError } from '../system/errors'
 import { type Edit, type EditTree, editedMapping, inRounds } from './editing/edit-tree'
-import { editJson, excerptJson, portableJson } from './json/edit'
-import type { JsonDocument } from './json/read'
-import { parseDocument } from './registry'
-import { isLineBreak, lineBreakOf, lineEnd } from './text/lines'
-import { childOf, type Document, isVacant, type Located, type Node, sameValue } from './tree'
-import { excerptYaml } from './yaml/copy'
-import { editYaml } from './yaml/edit'
-import { indentStep, portableYaml } from './yaml/layout'
-import type { YamlDocument } from './yaml/read'
+import { formatOf, parseDocument } from './registry'
+import { isLineBreak, lineBreakOf } from './text/lines'
+import { childOf, type Document, isVacant, type Node, sameValue } from './tree'
 
 /**
  * Applies the edits, in order, to the document's text, changing no more of it than it must.
@@ -23,36 +15,16 @@ export function editDocument(document: Document, edits: readonly Edit[]): Docume
 
   // The editors count on whole lines, so a missing final line break is lent and then taken back.
   const edited = inRounds(edits).reduce(applyRound, parseDocument(format, text + lineBreakOf(text), file))
-  const trimmed = edited.text.replace(/(?:\r\n?|\n)$/, '')
-  const lastBlock = (edited as Partial<YamlDocument>).blockScalars?.at(-1)
-  const endsInBlock = lastBlock !== undefined && lineEnd(edited.text, lastBlock.end) >= trimmed.length
-  return endsInBlock ? edited : parseDocument(format, trimmed, file)
-}
-
-/** The entry and its comment as a small document of the same format, which stands without the rest of the file. */
-export function excerpt(located: Located): string {
-  const { document, entry } = located
-  if (document.format === 'json') return excerptJson(located)
-  if (document.format === 'dotenv') return excerptDotenv(located)
-  const text = excerptYaml(located, indentStep(document) ?? 2)
-  if (sameValue(entry.value, childOf(tryParse(document, text)?.root, entry.key)?.value)) return text
-  return editDocument(parseDocument('yaml', '', document.file), [
-    { kind: 'set', path: [entry.key], value: entry.value },
-  ]).text
-}
-
-/** A dist file with whatever only our readers accept written the common way, ready to be copied into `file`. */
-export function portable(document: Document, file: string): Document {
-  if (document.format === 'yaml') return portableYaml(document as YamlDocument)
-  return document.format === 'json' ? portableJson(document as JsonDocument, file) : document
+  if (formatOf(edited).needsFinalLineBreak?.(edited)) return edited
+  return parseDocument(format, edited.text.replace(/(?:\r\n?|\n)$/, ''), file)
 }
 
 function applyRound(document: Document, round: EditTree): Document {
   const tree = applicable(document, document.root, round)
   if (tree.size === 0) return document
   const expected = editedMapping(document.root, tree)
-  for (const text of candidates(document, tree)) {
-    const result = tryParse(document, text)
+  for (const text of formatOf(document).edit(document, tree)) {
+    const result = reparsed(document, text)
     if (result && sameValue(expected, result.root)) return result
   }
   const names = [...tree].flatMap(([key, step]) => (step instanceof Map ? [...step.keys()] : [key])).slice(0, 10)
@@ -83,20 +55,8 @@ function applicable(document: Document, node: Node | undefined, tree: EditTree):
   return kept
 }
 
-function candidates(document: Document, tree: EditTree): Iterable<string> {
-  if (document.format === 'yaml') return editYaml(document as YamlDocument, tree)
-  return [
-    document.format === 'json'
-      ? editJson(document as JsonDocument, tree)
-      : editDotenv(document as DotenvDocument, tree),
-  ]
-}
-
-function tryParse({ format, file }: Document, text: string): Document | undefined {
-  try {
-    return parseDocument(format, text, file)
-  } catch (error) {
-    if (error instanceof ParamsError) return undefined
-    throw error
-  }
+/** Undefined if the text is not valid in the document's format. */
+export function reparsed({ format, file }: Document, text: string): Document | undefined {
+  const outcome = attempt(() => parseDocument(format, text, file))
+  return outcome instanceof ParamsError ? undefined : outcome
 }

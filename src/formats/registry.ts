@@ -1,10 +1,33 @@
-import { parseDotenvDocument } from './dotenv/read'
-import { parseJson } from './json/read'
-import type { Document, FormatName } from './tree'
-import { parseYaml } from './yaml/read'
+import { DOTENV } from './dotenv/format'
+import type { Format } from './format'
+import { JSON_FORMAT } from './json/format'
+import type { Document } from './tree'
+import { YAML } from './yaml/format'
 
-const PARSERS = { yaml: parseYaml, json: parseJson, dotenv: parseDotenvDocument }
+/** The first whose `fileNames` fit a file is its format. The names are stored, and used in the `format` setting. */
+const FORMATS = {
+  yaml: YAML,
+  json: JSON_FORMAT,
+  dotenv: DOTENV,
+}
+
+export type FormatName = keyof typeof FORMATS
+
+export const FORMAT_NAMES = Object.keys(FORMATS) as FormatName[]
+
+export function isFormatName(name: unknown): name is FormatName {
+  return FORMAT_NAMES.some((known) => known === name)
+}
+
+/** The format of a document, of a file's settings or of a stored record. */
+export function formatOf({ format }: { format: FormatName }): Format {
+  return FORMATS[format]
+}
+
+export function formatOfName(file: string): FormatName {
+  return FORMAT_NAMES.find((name) => FORMATS[name].fileNames.test(file)) ?? 'yaml'
+}
 
 export function parseDocument(format: FormatName, text: string, file: string): Document {
-  return PARSERS[format](text, file)
+  return FORMATS[format].parse(text, file)
 }

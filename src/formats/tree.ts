@@ -1,9 +1,10 @@
 // What every format is read into. Offsets point into the document's text; they are -1 on a node that was made, not read.
 
+import type { FormatName } from './registry'
+
 export type Primitive = string | number | boolean | null
 export type Node = Scalar | List | Mapping
 export type Path = readonly string[]
-export type FormatName = 'yaml' | 'json' | 'dotenv'
 
 interface NodeBase {
   start: number
@@ -42,11 +43,22 @@ export interface Entry {
   end: number
 }
 
+export interface CommentStyle {
+  /** What a new comment begins with. */
+  marker: string
+  lineStart: RegExp
+  /** A comment that is indented further than the next key belongs to the key before it. */
+  mayHang: boolean
+}
+
 export interface Document {
   format: FormatName
+  commentStyle: CommentStyle
   file: string
   text: string
   root: Mapping
+  /** Some node stands in several places, as through an alias. */
+  sharesNodes?: boolean
 }
 
 /** An entry together with the text that its offsets point into. */

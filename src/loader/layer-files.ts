@@ -1,6 +1,7 @@
 import path from 'node:path'
-import { parseDocument } from '../formats/registry'
-import { formatOfName, readText } from '../formats/text/text-file'
+import { JSON_COMMENTS } from '../formats/json/comments'
+import { formatOf, formatOfName, parseDocument } from '../formats/registry'
+import { readText } from '../formats/text/text-file'
 import { type Document, MAX_DEPTH, nodeOf } from '../formats/tree'
 import { spellingsOf } from '../project/environment'
 import { ParamsError } from '../system/errors'
@@ -39,7 +40,8 @@ export function readConfigFile(root: string, file: string): Document | undefined
   const text = readText(root, file)?.text
   if (text === undefined) return undefined
   const format = formatOfName(file)
-  if (format !== 'dotenv' && !/\.(?:php|xml|ini|toml|ts)$/i.test(file)) return parseDocument(format, text, file)
+  if (!formatOf({ format }).holdsVariables && !/\.(?:php|xml|ini|toml|ts)$/i.test(file))
+    return parseDocument(format, text, file)
   throw new ParamsError('BAD_IMPORT', 'only YAML files, JSON files and JS modules can be imported. Convert it.', {
     file,
   })
@@ -58,7 +60,7 @@ function readModule(root: string, file: string): Document {
   const isNamespace = namespace?.__esModule || namespace?.[Symbol.toStringTag] === 'Module'
   const data = isNamespace ? (namespace.default ?? { ...namespace }) : exported
   const node = isPlainObject(data) && isData(data, 0) ? nodeOf(data) : undefined
-  if (node?.kind === 'map') return { format: 'json', file, text: '', root: node }
+  if (node?.kind === 'map') return { format: 'json', commentStyle: JSON_COMMENTS, file, text: '', root: node }
   throw new ParamsError('BAD_IMPORT', 'the module must export an object of plain data, as JSON could hold it.', {
     file,
   })

@@ -1,7 +1,7 @@
 // Reads every file that gives parameters or sections, lowest first.
 
 import { definitionsIn } from '../formats/dotenv/expand'
-import type { DotenvDocument } from '../formats/dotenv/read'
+import { parseDotenvDocument } from '../formats/dotenv/read'
 import { parseDocument } from '../formats/registry'
 import { readText } from '../formats/text/text-file'
 import { type Document, isVacant, mappingOf } from '../formats/tree'
@@ -62,7 +62,7 @@ export function readLayers(project: Project, variables: Variables, fromDist = fa
   for (const settings of project.files) {
     const file = readLocalFile(project, settings, variables.environment, fromDist)
     layers.files.push(file)
-    if (settings.format === 'dotenv') addDotenv(layers, file, variables, fromDist)
+    if (settings.holdsVariables) addDotenv(layers, file, variables, fromDist)
     else
       for (const document of fromDist && file.dists.length > 0 ? file.dists : [file.local])
         if (document) add(document, settings)
@@ -86,14 +86,14 @@ function readLocalFile(
   environment: string,
   fromDist: boolean,
 ): LocalFile {
-  const { file, format, devOnly } = settings
+  const { file, format, holdsVariables, devOnly } = settings
   const { present } = findDistFiles(root, settings, () => environment)
   const text = fromDist && present.length > 0 ? undefined : readText(root, file)?.text
-  const isOptional = fromDist || devOnly || format === 'dotenv' || (!configured && present.length === 0)
+  const isOptional = fromDist || devOnly || holdsVariables || (!configured && present.length === 0)
   if (text === undefined && !isOptional) {
     throw new ParamsError('NO_LOCAL_FILE', 'the file does not exist. Run "params build" to make it.', { file })
   }
-  const givesNames = fromDist || format === 'dotenv' || readsVariables(settings)
+  const givesNames = fromDist || holdsVariables || readsVariables(settings)
   const dists = (text === undefined && devOnly && !fromDist ? [] : present).flatMap((name) => {
     const distText = readText(root, name)?.text ?? ''
     return givesNames || mayHaveAnnotations(distText) ? parseDocument(format, distText, name) : []
@@ -104,7 +104,7 @@ function readLocalFile(
 /** The variables that a configured .env file or its dist names are parameters too, with the value that counts. */
 function addDotenv(layers: Layers, { local, dists }: LocalFile, variables: Variables, fromDist: boolean): void {
   const isInCascade = !local || /^(?:\.\/)?\.env(?:\.|$)/.test(local.file)
-  const source = isInCascade ? variables : variables.with(definitionsIn(local as DotenvDocument))
+  const source = isInCascade ? variables : variables.with(definitionsIn(parseDotenvDocument(local.text, local.file)))
   for (const document of [...dists, ...(local ? [local] : [])]) {
     const isSet = (name: string): boolean => fromDist || (document === local && !isInCascade) || variables.isSet(name)
     const entries = [...document.root.entries.values()].filter(({ key }) => isSet(key))

@@ -10,7 +10,6 @@ import {
   scalarsWhere,
   startsWithPath,
 } from '../formats/tree'
-import type { YamlMarks } from '../formats/yaml/read'
 import type { Binding } from '../project/env-map'
 import { Schema } from '../schema/schema'
 import { formatPlace, type ParamsError, type Place } from '../system/errors'
@@ -67,7 +66,7 @@ export class MergedTree {
   isAliasOfSecret(node: Node): boolean {
     const isSecret = (path: Path): boolean => this.schema.isSecret(path) || this.isMarkedSecret(path)
     this.aliasedSecrets ??= this.layers
-      .filter((layer) => (layer as Partial<YamlMarks>).aliases?.length)
+      .filter((layer) => layer.sharesNodes)
       .map(({ root }) => scalarsWhere(root, isSecret))
     return this.aliasedSecrets.some((secrets) => secrets.has(node))
   }

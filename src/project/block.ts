@@ -1,3 +1,5 @@
+import type { FormatName } from '../formats/registry'
+
 /** One entry of the `incenteev-parameters` block. */
 export interface FileConfig {
   file: string
@@ -14,7 +16,7 @@ export interface FileConfig {
   'env-allow-empty'?: boolean
   strict?: boolean
   'dev-only'?: boolean
-  format?: 'yaml' | 'json' | 'dotenv'
+  format?: FormatName
 }
 
 export type Config = FileConfig | FileConfig[]

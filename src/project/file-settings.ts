@@ -1,7 +1,8 @@
 import path from 'node:path'
 import { isJsonObject } from '../formats/json/data'
-import { formatOfName } from '../formats/text/text-file'
-import type { FormatName, Path } from '../formats/tree'
+import type { FormatName } from '../formats/registry'
+import { FORMAT_NAMES, formatOf, formatOfName, isFormatName } from '../formats/registry'
+import type { Path } from '../formats/tree'
 import { ParamsError } from '../system/errors'
 import type { FileConfig } from './block'
 import { checkRules, FLAG, isName, NAME, NAME_MAP, NAMES, type Rule, SOME_NAMES, TEXT } from './setting-rules'
@@ -12,6 +13,8 @@ export interface FileSettings {
   home: string
   file: string
   format: FormatName
+  /** As its format says. */
+  holdsVariables: boolean
   /** The layers, in order; each is a list of names of which the first that exists is taken. */
   distFiles: string[][]
   /** The top-level keys that hold parameters; undefined if the root does. */
@@ -47,10 +50,7 @@ export const FILE_RULES: Record<keyof FileConfig, Rule> = {
   'env-allow-empty': FLAG,
   strict: FLAG,
   'dev-only': FLAG,
-  format: {
-    wanted: '"yaml", "json" or "dotenv"',
-    accepts: (value) => value === 'yaml' || value === 'json' || value === 'dotenv',
-  },
+  format: { wanted: `one of ${FORMAT_NAMES.map((name) => `"${name}"`).join(', ')}`, accepts: isFormatName },
 }
 
 export function readsVariables({ envMap, envPrefix }: FileSettings): boolean {
@@ -74,30 +74,32 @@ export function readBlock(block: unknown, home: string, source: string): { files
 
 function settingsOf(config: FileConfig, home: string, refuse: (explanation: string) => ParamsError): FileSettings {
   const inHome = (name: string): string => (home === '.' || path.isAbsolute(name) ? name : path.posix.join(home, name))
+  const format = config.format ?? formatOfName(config.file)
+  const { holdsVariables } = formatOf({ format })
   const foreign = config.format ? undefined : /\.(php|xml|ini|toml|[cm]?[jt]s)$/i.exec(config.file)?.[1]
-  if (foreign && formatOfName(config.file) !== 'dotenv') {
+  if (foreign && !holdsVariables) {
     throw refuse(
       `names ${config.file}, but ${foreign.toUpperCase()} files are not supported. Use a YAML, JSON or .env file.`,
     )
   }
-  const format = config.format ?? formatOfName(config.file)
   const { 'parameter-key': key, 'parameter-keys': keys } = config
   if (key !== undefined && keys) throw refuse('has both "parameter-key" and "parameter-keys". Keep one.')
-  if (format === 'dotenv' && (key || keys))
+  if (holdsVariables && (key || keys))
     throw refuse('has "parameter-key", but a .env file has no top-level key. Delete it.')
-  const base = format === 'dotenv' || key === false || keys ? [] : [key ?? 'parameters']
+  const base = holdsVariables || key === false || keys ? [] : [key ?? 'parameters']
   const layers =
     config['dist-file'] === undefined
-      ? [usualDistNames(config.file, format)]
+      ? [usualDistNames(config.file, holdsVariables)]
       : [config['dist-file']].flat().map((name) => [name])
   return {
     home,
     file: inHome(config.file),
     format,
+    holdsVariables,
     distFiles: layers.map((names) => names.map(inHome)),
     parameterKeys: keys ?? (base.length > 0 ? base : undefined),
     base,
-    keepOutdated: config['keep-outdated'] ?? format === 'dotenv',
+    keepOutdated: config['keep-outdated'] ?? holdsVariables,
     envMap: Object.entries(config['env-map'] ?? {}),
     renameMap: Object.entries(config['rename-map'] ?? {}),
     recursive: config.recursive ?? false,
@@ -110,8 +112,8 @@ function settingsOf(config: FileConfig, home: string, refuse: (explanation: stri
   }
 }
 
-function usualDistNames(file: string, format: FormatName): string[] {
-  if (format !== 'dotenv') return [`${file}.dist`]
+function usualDistNames(file: string, holdsVariables: boolean): string[] {
+  if (!holdsVariables) return [`${file}.dist`]
   const stems = new Set([file, file.replace(/(?<=\.env)\.local$/, '')])
   return [...stems].flatMap((stem) => [`${stem}.dist`, `${stem}.example`])
 }

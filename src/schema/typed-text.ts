@@ -1,11 +1,12 @@
 import { plainData } from '../formats/json/data'
-import { type FormatName, type Node, scalarOf } from '../formats/tree'
+import { type Node, scalarOf } from '../formats/tree'
 import type { Annotations, ValueType } from './annotations'
 import { readCollection, readInline, readNumber, readQuoted } from './inline-text'
 import { booleanOf, conform } from './validity'
 
 export interface Expectation {
-  format: FormatName
+  /** It goes into a .env file, where every value is text. */
+  isVariable: boolean
   annotations: Annotations
   distValue: Node | undefined
 }
@@ -14,8 +15,8 @@ export type Typed = { value: Node; problem?: undefined } | { problem: string }
 
 /** Reads an answer or a variable's text as the value of a parameter. */
 export function readTyped(text: string, expectation: Expectation): Typed {
-  const { format, annotations } = expectation
-  const isText = format === 'dotenv' || annotations.secret === true
+  const { isVariable, annotations } = expectation
+  const isText = isVariable || annotations.secret === true
   const value = isText ? scalarOf(text) : interpret(text, annotations.type ?? typeOfDefault(expectation.distValue))
   if (!value) return { problem: 'is not a complete [..] or {..}; close its brackets and quotes' }
   const { problem } =

@@ -2,9 +2,9 @@ import fc from 'fast-check'
 import { CORE_SCHEMA, load, mergeTag } from 'js-yaml'
 import { parse as parseJsonc } from 'jsonc-parser'
 import { describe, expect, test } from 'vitest'
-import { editDocument, excerpt } from '../../src/formats/edit-document'
+import { editDocument } from '../../src/formats/edit-document'
 import { plainData } from '../../src/formats/json/data'
-import { parseDocument } from '../../src/formats/registry'
+import { formatOf, parseDocument } from '../../src/formats/registry'
 import { entryAt, nodeOf, startsWithPath } from '../../src/formats/tree'
 import { anyValue, awkwardText, dice, dotenvFile, jsonFile, seeded, yamlFile } from '../support/generators'
 
@@ -85,7 +85,7 @@ describe.each(Object.keys(FORMATS))('%s', (format) => {
         const donor = parseDocument(format, file(second()).text, 'donor')
         const model = JSON.parse(JSON.stringify(read(text)))
         const edits = drawEdits(third(), model, donor, drawn)
-        const story = `${text}\n--- edits\n${edits.map((edit) => `${edit.kind} ${edit.path} ${edit.from ?? ''} ${edit.source ? excerpt(edit.source) : JSON.stringify(edit.value && plainData(edit.value))}`).join('\n')}`
+        const story = `${text}\n--- edits\n${edits.map((edit) => `${edit.kind} ${edit.path} ${edit.from ?? ''} ${edit.source ? formatOf(edit.source.document).excerpt(edit.source) : JSON.stringify(edit.value && plainData(edit.value))}`).join('\n')}`
 
         let result
         expect(() => {
@@ -119,7 +119,7 @@ describe.each(Object.keys(FORMATS))('%s', (format) => {
         const { text } = file(rolls())
         const document = parseDocument(format, text, 'f')
         for (const path of pathsIn(read(text))) {
-          const alone = read(excerpt({ document, entry: entryAt(document.root, path) }))
+          const alone = read(formatOf(document).excerpt({ document, entry: entryAt(document.root, path) }))
           expect(ordered(alone), text).toEqual({ pairs: [[path.at(-1), ordered(at(read(text), path))]] })
         }
       }),

@@ -1,8 +1,8 @@
 // Whatever a file holds, only a ParamsError may come out. The test's own time limit is the bound on time.
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { editDocument, excerpt, portable } from '../../src/formats/edit-document'
-import { parseDocument } from '../../src/formats/registry'
+import { editDocument } from '../../src/formats/edit-document'
+import { formatOf, parseDocument } from '../../src/formats/registry'
 import { scalarOf } from '../../src/formats/tree'
 import { load, ParamsError, parseDotenv } from '../../src/index'
 import { readComment } from '../../src/schema/read-comment'
@@ -59,13 +59,14 @@ function orRefusal(work) {
 function exercise(format, text) {
   const document = orRefusal(() => parseDocument(format, text, 'f'))
   if (!document) return
-  orRefusal(() => portable(document, 'f'))
+  orRefusal(() => formatOf(document).standardised?.(document))
+  orRefusal(() => formatOf(document).asNewFile?.(document, 'f'))
   const visit = (map, parent) => {
     for (const [key, entry] of [...map.entries].slice(0, 3)) {
       const path = [...parent, key]
       const source = { document, entry }
       readComment(source)
-      orRefusal(() => excerpt(source))
+      orRefusal(() => formatOf(document).excerpt(source))
       orRefusal(() => editDocument(document, [{ kind: 'remove', path }]))
       orRefusal(() => editDocument(document, [{ kind: 'set', path, value: scalarOf('x') }]))
       orRefusal(() =>
@@ -91,7 +92,7 @@ test.each([
 test('typed text is never refused without a default, and .env references expand or are refused', () => {
   fc.assert(
     fc.property(soup([...TOKENS, '$A', '${B', '\nA=', '\nB=', ':=', ':?']), (text) => {
-      expect(readTyped(text, { format: 'yaml', annotations: {}, distValue: undefined })).toHaveProperty('value')
+      expect(readTyped(text, { isVariable: false, annotations: {}, distValue: undefined })).toHaveProperty('value')
       orRefusal(() => parseDotenv(`A=${text}`))
     }),
     seeded(3000),

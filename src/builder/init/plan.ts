@@ -1,8 +1,8 @@
 import { editDocument } from '../../formats/edit-document'
 import type { Edit } from '../../formats/editing/edit-tree'
 import { isJsonObject } from '../../formats/json/data'
-import { parseDocument } from '../../formats/registry'
-import { bytesFor, formatOfName, readText } from '../../formats/text/text-file'
+import { formatOf, formatOfName, parseDocument } from '../../formats/registry'
+import { bytesFor, readText } from '../../formats/text/text-file'
 import { nodeOf, scalarOf } from '../../formats/tree'
 import type { FileConfig } from '../../project/block'
 import { findDistFiles } from '../../project/dist-files'
@@ -97,12 +97,13 @@ function distNameOf(root: string, file: string): string | undefined {
 
 function configFor(root: string, file: string): FileConfig {
   const format = formatOfName(file)
+  const { holdsVariables, alwaysInBraces } = formatOf({ format })
   const dist = distNameOf(root, file)
-  const isUsual = dist === undefined || dist === `${file}.dist` || (format === 'dotenv' && dist === `${file}.example`)
+  const isUsual = dist === undefined || dist === `${file}.dist` || (holdsVariables && dist === `${file}.example`)
   const model = dist ?? file
   const text = readText(root, model)?.text ?? ''
   const keys = parseDocument(format, text, model).root.entries
-  const atRoot = format !== 'dotenv' && (keys.size > 0 ? !keys.has('parameters') : format === 'json')
+  const atRoot = !holdsVariables && (keys.size > 0 ? !keys.has('parameters') : alwaysInBraces)
   return { file, ...(!isUsual && { 'dist-file': dist }), ...(atRoot && { 'parameter-key': false as const }) }
 }
 

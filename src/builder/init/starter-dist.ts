@@ -1,11 +1,11 @@
 import { editDocument } from '../../formats/edit-document'
 import type { Edit } from '../../formats/editing/edit-tree'
-import { parseDocument } from '../../formats/registry'
+import type { FormatName } from '../../formats/registry'
+import { formatOf, parseDocument } from '../../formats/registry'
 import { applySplices, lineStart, nextLineStart } from '../../formats/text/lines'
 import {
   type Document,
   entryOf,
-  type FormatName,
   isVacant,
   listOf,
   mappingOf,
@@ -28,8 +28,8 @@ const EXAMPLES: Edit[] = [
   { kind: 'set', path: ['database_password'], value: scalarOf(null) },
 ]
 
-export function exampleDist({ format, base, parameterKeys }: FileSettings, file: string): string {
-  const spell = (path: Path): Path => (format === 'dotenv' ? path.map((key) => key.toUpperCase()) : path)
+export function exampleDist({ format, holdsVariables, base, parameterKeys }: FileSettings, file: string): string {
+  const spell = (path: Path): Path => (holdsVariables ? path.map((key) => key.toUpperCase()) : path)
   const parents = parameterKeys?.map((key) => [key]) ?? [base]
   const edits = parents.flatMap((parent) =>
     EXAMPLES.map((edit) => ({ ...edit, path: [...parent, ...spell(edit.path)] })),
@@ -63,7 +63,7 @@ function blank(node: Node, secrets: ReadonlySet<Node>, format: FormatName): Node
   }
   const { value } = node
   if (typeof value === 'boolean' || value === '' || /^(?:%[\w.():]+%|\$\{\w+\})$/.test(String(value))) return node
-  if (secrets.has(node) || looksRandom(String(value))) return scalarOf(format === 'dotenv' ? '' : null)
+  if (secrets.has(node) || looksRandom(String(value))) return scalarOf(formatOf({ format }).holdsVariables ? '' : null)
   return typeof value === 'string' ? { ...scalarOf(maskCredentials(value, '')), tag: node.tag } : node
 }
 
@@ -78,8 +78,9 @@ function looksRandom(text: string): boolean {
 /** An earlier line for the same .env name would escape the blanking. */
 function withoutShadowedLines(local: Document): Document {
   const { format, root, text, file } = local
-  const shadowed =
-    format === 'dotenv' ? (root.written ?? []).filter((entry) => root.entries.get(entry.key) !== entry) : []
+  const shadowed = formatOf(local).holdsVariables
+    ? (root.written ?? []).filter((entry) => root.entries.get(entry.key) !== entry)
+    : []
   const splices = shadowed.map(({ start, end }) => ({
     start: lineStart(text, start),
     end: nextLineStart(text, end),

@@ -36,7 +36,7 @@ export class Recorder {
   warnOfPercentSigns(path: Path, value: Node): void {
     const { settings, schema } = this.context
     const text =
-      value.kind === 'scalar' && settings.format !== 'dotenv' && !schema.at(path).secret ? String(value.value) : ''
+      value.kind === 'scalar' && !settings.holdsVariables && !schema.at(path).secret ? String(value.value) : ''
     const reference = /%%|%(?![\da-f]{2}|env\()[^%\s]+%/i.exec(text.replace(/%env\([^%\s]+\)%|^%[\w.]+%$/g, ''))?.[0]
     if (reference === undefined || (!schema.isSecret(path) && maskCredentials(text).includes(reference))) return
     this.plan.warnings.push(

@@ -61,7 +61,7 @@ export function invalidValues(
     const { problem: cause } = conform(
       plainData(value),
       annotations,
-      settings.format === 'dotenv' || annotations.secret === true,
+      settings.holdsVariables || annotations.secret === true,
     )
     if (cause === undefined || (annotations.secret && /^%env\(.+\)%$/.test(String(plainData(value))))) return []
     const name = nameOf(settings, path)

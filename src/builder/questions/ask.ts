@@ -70,11 +70,11 @@ async function askOne(
   throw new ParamsError('INVALID_VALUE', `${problem} Nothing was written.`, { file: question.file })
 }
 
-function readAnswer({ settings: { format }, dist }: Draft, { path }: OpenQuestion, typed: string): Typed {
+function readAnswer({ settings: { holdsVariables }, dist }: Draft, { path }: OpenQuestion, typed: string): Typed {
   const annotations = dist.schema.at(path)
   let text = typed
   if (annotations.type === 'bool') text = String(booleanOf(typed.replace(/^y$/i, 'yes').replace(/^n$/i, 'no')) ?? typed)
   // Enter means the default, so this is the only way to type an empty .env value.
-  if (format === 'dotenv' && !annotations.secret && /^(?:''|"")$/.test(typed)) text = ''
-  return readTyped(text, { format, annotations, distValue: nodeAt(dist.document.root, path) })
+  if (holdsVariables && !annotations.secret && /^(?:''|"")$/.test(typed)) text = ''
+  return readTyped(text, { isVariable: holdsVariables, annotations, distValue: nodeAt(dist.document.root, path) })
 }

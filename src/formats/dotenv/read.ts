@@ -1,6 +1,7 @@
 import { nextLineStart, skipSpaces } from '../text/lines'
 import { screen, syntaxError } from '../text/syntax-error'
 import type { Document, Entry, Mapping } from '../tree'
+import { DOTENV_COMMENTS } from './comments'
 import { type Part, readValue, unexpanded } from './value'
 
 /** Its `value` is the text with references as written; `parts` is what a loader expands. */
@@ -42,5 +43,11 @@ export function parseDotenvDocument(text: string, file: string): DotenvDocument 
     entries.set(key, entry)
     previousEnd = end
   }
-  return { format: 'dotenv', file, text, root: { kind: 'map', entries, written, start: 0, end: text.length } }
+  return {
+    format: 'dotenv',
+    commentStyle: DOTENV_COMMENTS,
+    file,
+    text,
+    root: { kind: 'map', entries, written, start: 0, end: text.length },
+  }
 }

@@ -50,7 +50,7 @@ export function bracketSplices(document: Document, map: Mapping, changes: Bracke
     const at = ownLines ? endOfTrailingComment(text, offset) : anchor ? offset : first.start
     for (const [key, step] of groups.get(anchor) ?? []) {
       const item = changes.render(key, step, indent) + takeComma()
-      const comment = changes.carriesComments ? commentFor(step, document.format === 'json' ? '//' : '#') : []
+      const comment = changes.carriesComments ? commentFor(step, document.commentStyle.marker) : []
       const inline = anchor ? gap + item : item + (remaining > 0 ? gap : '')
       splices.push({
         start: at,

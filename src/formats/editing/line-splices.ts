@@ -100,10 +100,10 @@ function takesOverLead(document: Document, lines: NewLines, next: Entry): boolea
 }
 
 /** Past the entry and the comments that hang, indented, under it. */
-function lineAfter({ text, format }: Document, entry: Entry): number {
+function lineAfter({ text, commentStyle }: Document, entry: Entry): number {
   const depth = indentAt(text, entry.start).length
   let at = nextLineStart(text, entry.end)
-  while (format === 'yaml' && text[skipSpaces(text, at)] === '#' && skipSpaces(text, at) - at > depth)
+  while (commentStyle.mayHang && text[skipSpaces(text, at)] === '#' && skipSpaces(text, at) - at > depth)
     at = nextLineStart(text, at)
   return at
 }

@@ -129,8 +129,11 @@ function indentStep({ text, root }: Document): string {
   return (first && startsItsLine(text, first.start) && indentAt(text, first.start)) || '  '
 }
 
+const isJsonDocument = (document: Document): document is JsonDocument => 'comments' in document
+
 function copyValue({ document, entry }: Located, indent: string, step: string, keepComments: boolean): string {
-  const { text, comments } = document as JsonDocument
+  const { text } = document
+  const comments = isJsonDocument(document) ? document.comments : []
   const { valueStart, end, value } = entry
   if (value.kind === 'scalar') return text.slice(valueStart, end)
   const dropped = keepComments ? [] : comments.filter(({ start }) => start > valueStart && start < end)

@@ -9,6 +9,7 @@ import {
   type Node,
   type Primitive,
 } from '../tree'
+import { JSON_COMMENTS } from './comments'
 
 export interface JsonDocument extends Document {
   comments: { start: number; end: number }[]
@@ -41,7 +42,7 @@ export function parseJson(text: string, file: string): JsonDocument {
       'NOT_A_MAP',
     )
   }
-  return { format: 'json', file, text, root, comments }
+  return { format: 'json', commentStyle: JSON_COMMENTS, file, text, root, comments }
 }
 
 function readTree(source: Source, comments: JsonDocument['comments']): Node | undefined {

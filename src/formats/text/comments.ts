@@ -10,14 +10,11 @@ export interface Lead {
   blankBefore: boolean
 }
 
-const HASH_COMMENT = /^#/
 /** It opens or closes a recipe's block, and belongs to no key. */
 const RECIPE_MARKER = /^###[<>] \S+ ###\s*$/
-const SLASH_COMMENT = /^(?:\/\/|\/\*|\*)/
 
-export function leadOf({ text, format }: Document, entry: Entry): Lead {
+export function leadOf({ text, commentStyle }: Document, entry: Entry): Lead {
   if (entry.start < 0 || !startsItsLine(text, entry.start)) return { start: entry.start, lines: [], blankBefore: false }
-  const marker = format === 'json' ? SLASH_COMMENT : HASH_COMMENT
   const starts = [lineStart(text, entry.start)]
   const lines: string[] = []
   let blankBefore = false
@@ -27,14 +24,14 @@ export function leadOf({ text, format }: Document, entry: Entry): Lead {
     if (start < entry.previousEnd || end <= entry.previousEnd - 1) break
     blankBefore = isBlankLine(text, start)
     const line = text.slice(start, end).trimStart()
-    if (!marker.test(line) || RECIPE_MARKER.test(line)) break
+    if (!commentStyle.lineStart.test(line) || RECIPE_MARKER.test(line)) break
     lines.push(line)
     starts.push(start)
   }
   // Lines that hang, indented, under the entry before are that entry's: often its commented-out items.
   const depth = indentAt(text, entry.start).length
   const hangs = (): boolean => indentAt(text, starts.at(-1) ?? 0).length > depth && !/^#\s*@/.test(lines.at(-1) ?? '')
-  while (format === 'yaml' && !blankBefore && lines.length > 0 && hangs()) {
+  while (commentStyle.mayHang && !blankBefore && lines.length > 0 && hangs()) {
     lines.pop()
     starts.pop()
   }

@@ -1,5 +1,4 @@
 import { fileTooLarge, MAX_FILE_BYTES, readBytes } from '../../system/read'
-import type { FormatName } from '../tree'
 import { decode, type Encoding, encode, UTF8 } from './encoding'
 
 export interface TextFile {
@@ -20,10 +19,4 @@ export function bytesFor(name: string, text: string, encoding: Encoding = UTF8):
   // A larger file could not be read again.
   if (bytes.length > MAX_FILE_BYTES) throw fileTooLarge(name)
   return { bytes, converted: kept === undefined }
-}
-
-export function formatOfName(name: string): FormatName {
-  if (/\.ya?ml$/i.test(name)) return 'yaml'
-  if (/\.jsonc?$/i.test(name)) return 'json'
-  return /(?:^|[\\/])\.env(?:[.-][^\\/]*)?$|\.env$/i.test(name) ? 'dotenv' : 'yaml'
 }

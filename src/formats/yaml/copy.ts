@@ -1,4 +1,3 @@
-import { leadOf } from '../text/comments'
 import {
   countUpTo,
   isLineBreak,
@@ -13,7 +12,8 @@ import {
 } from '../text/lines'
 import { type Entry, type Located, type Node, writtenEntries } from '../tree'
 import { inlineYaml, keyYaml } from './inline'
-import type { Mark, YamlDocument } from './read'
+import type { Mark } from './read'
+import { marksOf } from './read'
 import { skipTrivia } from './trivia'
 
 export interface Indentation {
@@ -37,7 +37,8 @@ export const isBracketed = (text: string, node: Node): boolean =>
 
 /** Whether the entry is an ordinary `key: value` of a block map, whose lines can be lifted out. */
 export function standsOnItsLines({ document, entry }: Located): boolean {
-  const { text, brackets, root } = document as YamlDocument
+  const { text, root } = document
+  const { brackets } = marksOf(document)
   if (
     isBracketed(text, root) ||
     !startsItsLine(text, entry.start) ||
@@ -59,7 +60,8 @@ export function keySource({ document: { text }, entry }: Located): string {
  * indented anew, with aliases written out and anchors left behind.
  */
 export function copyAfterColon({ document, entry }: Located, indentation: Indentation): string {
-  const { text, anchors, aliases } = document as YamlDocument
+  const { text } = document
+  const { anchors, aliases } = marksOf(document)
   const start = colonEnd(text, entry) ?? entry.end
   const end = lineEnd(text, entry.end)
   const splices = [
@@ -68,13 +70,6 @@ export function copyAfterColon({ document, entry }: Located, indentation: Indent
     ...reindent(text, entry, indentation),
   ]
   return sliceWithSplices(text, start, end, splices)
-}
-
-/** The entry as a document of its own, with its comment. */
-export function excerptYaml(located: Located, step: number): string {
-  const { document, entry } = located
-  const value = standsOnItsLines(located) ? copyAfterColon(located, { column: 0, step }) : ` ${inlineYaml(entry.value)}`
-  return [...leadOf(document, entry).lines, `${keySource(located)}:${value}`, ''].join('\n')
 }
 
 const offsetCache = new WeakMap<object, number[]>()

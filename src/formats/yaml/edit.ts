@@ -26,7 +26,11 @@ const APPROACHES = ['light', 'unshared', 'quoted'] as const
 type Approach = (typeof APPROACHES)[number]
 
 /** Candidate texts, the least intrusive first. The caller takes the first that reads back as planned. */
-export function* editYaml(document: YamlDocument, tree: EditTree): Generator<string> {
+export function editYaml(document: YamlDocument, tree: EditTree): Iterable<string> {
+  return attempts(document, tree)
+}
+
+function* attempts(document: YamlDocument, tree: EditTree): Generator<string> {
   for (const approach of APPROACHES) yield new YamlEditor(document, approach).apply(tree)
 }
 

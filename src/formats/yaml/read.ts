@@ -12,6 +12,7 @@ import {
 } from 'js-yaml'
 import { isLineBreak, lineEnd, lineStart, previousLineEnd, startsItsLine } from '../text/lines'
 import { duplicateKeyError, type Source, screen, syntaxError, tooDeepError } from '../text/syntax-error'
+import type { CommentStyle } from '../tree'
 import {
   type Document,
   type Entry,
@@ -53,6 +54,8 @@ interface Anchor {
   height: number
 }
 
+export const YAML_COMMENTS: CommentStyle = { marker: '#', lineStart: /^#/, mayHang: true }
+
 const MAX_ALIASED_NODES = 1_000_000
 const { SEQUENCE, MAPPING, SCALAR, ALIAS, POP } = EVENT_ID
 const { PLAIN, SINGLE_QUOTED, DOUBLE_QUOTED } = SCALAR_STYLE
@@ -67,7 +70,15 @@ export function parseYaml(text: string, file: string): YamlDocument {
     throw syntaxError({ file, text }, node.start, explanation, 'NOT_A_MAP')
   }
   const root = node.kind === 'map' ? node : { ...mappingOf(), start: node.start, end: node.end }
-  return { format: 'yaml', file, text, root, ...marks }
+  return {
+    format: 'yaml',
+    commentStyle: YAML_COMMENTS,
+    file,
+    text,
+    root,
+    sharesNodes: marks.aliases.length > 0,
+    ...marks,
+  }
 }
 
 export function parseYamlValue(text: string, file: string): { node: Node; marks: YamlMarks } {
@@ -77,9 +88,17 @@ export function parseYamlValue(text: string, file: string): { node: Node; marks:
   return { node: reader.readStream(), marks: reader.marks }
 }
 
-/** Whether it is YAML that may use a form which other readers refuse. */
-export function mayBeLenient(document: Document): boolean {
-  const { lenientScalars = [], brackets = [] } = document as Partial<YamlMarks>
+const noMarks = (): YamlMarks => ({ anchors: [], aliases: [], blockScalars: [], lenientScalars: [], brackets: [] })
+const isYamlDocument = (document: Document): document is YamlDocument => 'anchors' in document
+
+/** For the document that an edit copies from, which comes as any document. */
+export function marksOf(document: Document): YamlMarks {
+  return isYamlDocument(document) ? document : noMarks()
+}
+
+/** Whether it may use a form which other readers refuse. */
+export function mayBeLenient(document: YamlDocument): boolean {
+  const { lenientScalars, brackets } = document
   return lenientScalars.length > 0 || brackets.some(({ end }) => startsItsLine(document.text, end - 1))
 }
 
@@ -98,7 +117,7 @@ export function mergedEntries(merges: readonly Entry[]): Map<string, Entry> {
 
 /** Builds the tree, and finds the offsets that events lack: quotes, empty values and the ends of collections. */
 class TreeReader {
-  readonly marks: YamlMarks = { anchors: [], aliases: [], blockScalars: [], lenientScalars: [], brackets: [] }
+  readonly marks = noMarks()
   private readonly anchors = new Map<string, Anchor>()
   private readonly text: string
   private next = 0

@@ -1,27 +1,18 @@
 // Exact edits of a YAML, JSON or .env file, where editDocument would also tidy what is around the key.
 
-import { editDocument } from '../../formats/edit-document'
+import { editDocument, reparsed } from '../../formats/edit-document'
 import type { Edit } from '../../formats/editing/edit-tree'
-import { parseDocument } from '../../formats/registry'
+import type { FormatName } from '../../formats/registry'
+import { formatOf, parseDocument } from '../../formats/registry'
 import { leadOf } from '../../formats/text/comments'
 import { lineEnd, startsItsLine } from '../../formats/text/lines'
-import { type Document, type Entry, entryAt, type FormatName, nodeAt, nodeOf, type Path } from '../../formats/tree'
-import { ParamsError } from '../../system/errors'
+import { type Document, type Entry, entryAt, nodeAt, nodeOf, type Path } from '../../formats/tree'
 import { Lines, splitLines } from '../lines'
 import type { KeyChange } from '../lock/format'
 import type { Plan } from '../plan'
 
 export function documentOf(plan: Plan, { file, format }: { file: string; format: FormatName }): Document {
   return parseDocument(format, plan.linesOf(file).text, file)
-}
-
-export function reparsed({ format, file }: Document, text: string): Document | undefined {
-  try {
-    return parseDocument(format, text, file)
-  } catch (error) {
-    if (error instanceof ParamsError) return undefined
-    throw error
-  }
 }
 
 export function hasCommentBeside({ text }: Document, entry: Entry): boolean {
@@ -32,11 +23,11 @@ export function hasCommentBeside({ text }: Document, entry: Entry): boolean {
 export function withComment(document: Document, key: Path, from: readonly string[], to: readonly string[]): Document {
   const entry = entryAt(document.root, key)
   if (!entry || !startsItsLine(document.text, entry.start)) return document
-  const spelt = (words: string): string => `${document.format === 'json' ? '//' : '#'} ${words}`.trimEnd()
+  const spelt = (words: string): string => `${document.commentStyle.marker} ${words}`.trimEnd()
   const above = leadOf(document, entry).lines
   const isOurs = from.every((words, index) => above[above.length - from.length + index] === spelt(words))
   // A comment would spoil plain JSON.
-  if (!isOurs || (document.format === 'json' && from.length === 0)) return document
+  if (!isOurs || (formatOf(document).alwaysInBraces && from.length === 0)) return document
   const lines = new Lines(document.text)
   const index = lines.indexAt(entry.start)
   const indent = document.text.slice(lines.offsetOf(index), entry.start)
@@ -46,18 +37,18 @@ export function withComment(document: Document, key: Path, from: readonly string
 
 export function withKey(document: Document, { key, value, comment }: KeyChange): string {
   const edit: Edit = { kind: 'set', path: key, value: nodeOf(value), comment }
-  if (document.format !== 'dotenv') return editDocument(document, [edit]).text
+  if (!formatOf(document).holdsVariables) return editDocument(document, [edit]).text
   // Right after the last variable could be inside a recipe's block.
-  const alone = editDocument(parseDocument('dotenv', '', document.file), [edit]).text
+  const alone = editDocument(parseDocument(document.format, '', document.file), [edit]).text
   const lines = new Lines(document.text)
   return lines.insert(lines.end, splitLines(alone.trimEnd())).text
 }
 
 /** The text without the key's own lines, and with every comment. */
 export function withoutKey(document: Document, key: Path): string {
-  const { text, root, format } = document
+  const { text, root } = document
   const entry = entryAt(root, key) as Entry
-  const inBrackets = format === 'json' || text[nodeAt(root, key.slice(0, -1))?.start ?? -1] === '{'
+  const inBrackets = formatOf(document).alwaysInBraces || text[nodeAt(root, key.slice(0, -1))?.start ?? -1] === '{'
   const lines = new Lines(text)
   const cut = inBrackets
     ? undefined

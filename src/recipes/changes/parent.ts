@@ -1,9 +1,11 @@
+import { reparsed } from '../../formats/edit-document'
+import { formatOf } from '../../formats/registry'
 import { lineBreakOf, withUnixLineBreaks } from '../../formats/text/lines'
 import { type Document, entryAt, isVacant, nodeAt } from '../../formats/tree'
 import type { Job } from '../job'
 import type { KeyChange, ParentChange } from '../lock/format'
 import type { Plan } from '../plan'
-import { documentOf, hasCommentBeside, reparsed, withoutKey } from './documents'
+import { documentOf, hasCommentBeside, withoutKey } from './documents'
 
 /** Notes each map on the way to a new key that is absent or empty, as `~`, `{}` and a bare key all read alike. */
 export function recordParents(job: Job, document: Document, { file, format, key: path }: KeyChange): void {
@@ -13,7 +15,8 @@ export function recordParents(job: Job, document: Document, { file, format, key:
     const known = job.earlier(change) ?? job.plan.holdersOf(change)[0]?.[1]
     job.record(known && change.was !== undefined ? { ...known } : change)
   }
-  if (isVacant(root) && (format === 'json' || (format === 'yaml' && root.start < root.end)))
+  const { alwaysInBraces, holdsVariables } = formatOf(document)
+  if (isVacant(root) && !holdsVariables && (alwaysInBraces || root.start < root.end))
     record({ kind: 'parent', file, format, key: [], was: withUnixLineBreaks(text) })
   for (let length = 1; length < path.length; length++) {
     const key = path.slice(0, length)

@@ -13,14 +13,14 @@ export function container(job: Job): void {
   const parameters = Object.entries(job.recipe.manifest.container ?? {})
   if (parameters.length === 0) return
   const { files } = job.plan.site.project
-  const settings = files.find(({ format }) => format !== 'dotenv') ?? files[0]
+  const settings = files.find(({ holdsVariables }) => !holdsVariables) ?? files[0]
   const layers = settings ? layersOf(job, settings) : []
   const [file] = layers
   if (!settings || file === undefined) {
     job.warn('skipped its parameters: the project configures no dist file for all environments.')
     return
   }
-  const { format, parameterKeys } = settings
+  const { format, holdsVariables, parameterKeys } = settings
   if (!job.plan.files.isFile(file) && job.plan.files.isFile(settings.file) && !settings.keepOutdated)
     job.warn(`${file} is new, so a build moves any other value of ${settings.file} to .params/. List them in it first.`)
   const parent = parameterKeys?.includes('parameters') ? ['parameters'] : (parameterKeys?.slice(0, 1) ?? [])
@@ -33,14 +33,14 @@ export function container(job: Job): void {
       words.push(...splitLines(String(value ?? '')))
       continue
     }
-    const name = format === 'dotenv' ? variableNameOf(given) : given
+    const name = holdsVariables ? variableNameOf(given) : given
     const found = roots.map((root) => findName(settings, root, name))
     const at = Math.max(0, found.findIndex(Boolean))
     const change: Omit<KeyChange, 'kind'> = {
       file: layers[at] ?? file,
       format,
       key: [...(found[at] ?? [...parent, name])],
-      value: format === 'dotenv' ? asText(value) : value,
+      value: holdsVariables ? asText(value) : value,
       comment: words.length > 0 ? words : undefined,
     }
     putKey(job, change)

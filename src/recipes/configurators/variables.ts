@@ -15,7 +15,7 @@ export const isCommentKey = (key: string): boolean => /^#\d*$/.test(key)
 
 /** The .env files that `params build` keeps in step with a dist file. */
 export const builtDotenvFiles = ({ project }: Site): FileSettings[] =>
-  project.files.filter(({ format }) => format === 'dotenv')
+  project.files.filter(({ holdsVariables }) => holdsVariables)
 
 export function putVariables(job: Job, file: string, variables: Variables): void {
   const { site } = job.plan

@@ -1,5 +1,7 @@
 // A lock comes through git like any other file, so nothing in it is taken on trust.
+
 import { isJsonObject, type JsonObject } from '../../formats/json/data'
+import { isFormatName } from '../../formats/registry'
 import { isName } from '../../project/setting-rules'
 import { POSITIONS } from '../manifest'
 import { isPackageName } from '../packages'
@@ -8,7 +10,6 @@ import type { Change, Entry } from './format'
 const isText = (value: unknown): value is string => typeof value === 'string'
 const isTextIfAny = (value: unknown): boolean => value === undefined || isText(value)
 const isTexts = (value: unknown): value is string[] => Array.isArray(value) && value.every(isText)
-const isFormat = (value: unknown): boolean => value === 'yaml' || value === 'json' || value === 'dotenv'
 
 const IS_SOUND: Record<Change['kind'], (change: JsonObject) => boolean> = {
   file: ({ hash, text }) => isText(hash) && isTextIfAny(text),
@@ -25,9 +26,9 @@ const IS_SOUND: Record<Change['kind'], (change: JsonObject) => boolean> = {
   lines: ({ position, target, text }) =>
     POSITIONS.some((known) => known === position) && isTextIfAny(target) && isText(text) && text.trim() !== '',
   key: ({ format, key, value, comment = [] }) =>
-    isFormat(format) && isTexts(key) && key.length > 0 && value !== undefined && isTexts(comment),
+    isFormatName(format) && isTexts(key) && key.length > 0 && value !== undefined && isTexts(comment),
   parent: ({ format, key, was }) =>
-    isFormat(format) && isTexts(key) && (key.length > 0 ? isTextIfAny(was) : isText(was)),
+    isFormatName(format) && isTexts(key) && (key.length > 0 ? isTextIfAny(was) : isText(was)),
   found: ({ part }) => isTextIfAny(part),
 }
 

@@ -1,5 +1,5 @@
 // What params.lock holds. All text in it comes from a recipe, never from a local file, and has \n for line breaks.
-import type { FormatName } from '../../formats/tree'
+import type { FormatName } from '../../formats/registry'
 import type { Addition } from '../manifest'
 
 export const LOCK_VERSION = 1

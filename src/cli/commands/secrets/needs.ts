@@ -48,7 +48,7 @@ function neededVariables(resolver: Resolver): Map<string, string> {
       if (reliesOnIt && [path, fallback].some((each) => parameters.isMarkedSecret(each))) needed.set(variable, name)
     }
   }
-  for (const dist of layers.files.flatMap(({ dists }) => dists).filter(({ format }) => format === 'dotenv')) {
+  for (const dist of layers.files.flatMap(({ settings, dists }) => (settings.holdsVariables ? dists : []))) {
     for (const name of dist.root.entries.keys()) if (parameters.isMarkedSecret([name])) needed.set(name, name)
   }
   return new Map([...needed].filter(([variable]) => !attempt(() => variables.valueOf(variable))))

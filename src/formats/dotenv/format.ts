@@ -1,0 +1,14 @@
+import type { Format } from '../format'
+import { DOTENV_COMMENTS } from './comments'
+import { editDotenv, excerptDotenv } from './edit'
+import { type DotenvDocument, parseDotenvDocument } from './read'
+
+export const DOTENV: Format<DotenvDocument> = {
+  fileNames: /(?:^|[\\/])\.env(?:[.-][^\\/]*)?$|\.env$/i,
+  holdsVariables: true,
+  alwaysInBraces: false,
+  commentStyle: DOTENV_COMMENTS,
+  parse: parseDotenvDocument,
+  edit: (document, edits) => [editDotenv(document, edits)],
+  excerpt: excerptDotenv,
+}

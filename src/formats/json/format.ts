@@ -1,0 +1,15 @@
+import type { Format } from '../format'
+import { JSON_COMMENTS } from './comments'
+import { editJson, excerptJson, portableJson } from './edit'
+import { type JsonDocument, parseJson } from './read'
+
+export const JSON_FORMAT: Format<JsonDocument> = {
+  fileNames: /\.jsonc?$/i,
+  holdsVariables: false,
+  alwaysInBraces: true,
+  commentStyle: JSON_COMMENTS,
+  parse: parseJson,
+  edit: (document, edits) => [editJson(document, edits)],
+  excerpt: excerptJson,
+  asNewFile: portableJson,
+}
