@@ -1,6 +1,7 @@
 import type { BuildOptions, BuildReport } from './builder/api'
 
 export type { BuildOptions, BuildReport, Change, FileReport, Problem, Prompt, Question } from './builder/api'
+export type { Finding } from './findings/finding'
 export type {
   Explanation,
   ExplanationStep,

@@ -1,3 +1,4 @@
+import type { Finding } from '../findings/finding'
 import type { Config, ProcessEnv } from '../project/block'
 import type { ValueType } from '../schema/annotations'
 
@@ -83,5 +84,7 @@ export interface BuildReport {
   /** The questions were cancelled; the answers given before that are saved. */
   cancelled: boolean
   files: FileReport[]
+  /** With the files' `problems`, these are views of `findings`. */
   warnings: string[]
+  findings: Finding[]
 }

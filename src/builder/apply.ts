@@ -1,4 +1,6 @@
 import path from 'node:path'
+import type { Finding } from '../findings/finding'
+import { findingOf, warningAt } from '../findings/finding'
 import { bytesFor } from '../formats/text/text-file'
 import { ParamsError } from '../system/errors'
 import { filesGitWouldCommit } from '../system/git'
@@ -18,9 +20,9 @@ export function withLocks<T>(root: string, drafts: readonly Draft[], work: () =>
   return lockFrom(0)
 }
 
-/** A value is on the shelf before it leaves its file, and back in its file before it leaves the shelf. Returns warnings. */
-export function writeDrafts(inputs: Inputs, drafts: readonly Draft[]): string[] {
-  const warnings: string[] = []
+/** A value is on the shelf before it leaves its file, and back in its file before it leaves the shelf. */
+export function writeDrafts(inputs: Inputs, drafts: readonly Draft[]): Finding[] {
+  const warnings: Finding[] = []
   const date = new Date().toISOString()
   const shelves = new Map<string, ShelfItem[]>()
   const shelfOf = (home: string): ShelfItem[] =>
@@ -30,8 +32,8 @@ export function writeDrafts(inputs: Inputs, drafts: readonly Draft[]): string[] 
     if (text === undefined) continue
     const { file, home } = settings
     const { bytes, converted } = bytesFor(file, text, before?.encoding)
-    if (converted)
-      warnings.push(`${file} is now UTF-8: it mixed two encodings, or its own lacks a character of the new text.`)
+    const cause = 'it is now UTF-8: it mixed two encodings, or its own lacks a character of the new text.'
+    if (converted) warnings.push(warningAt({ file }, 'ENCODING_CHANGED', cause))
     files.set(file, { name: file, content: bytes })
     if (plan.shelve.length === 0) continue
     shelves.set(
@@ -55,19 +57,20 @@ export function writeDrafts(inputs: Inputs, drafts: readonly Draft[]): string[] 
       writeFiles(inputs.root, shelfWrites(home, left))
     } catch (error) {
       if (!(error instanceof ParamsError)) throw error
-      warnings.push(`${error.message} It keeps a spare copy of the restored values.`)
+      const { code, cause, fix } = findingOf(error)
+      warnings.push(
+        warningAt({ file: error.file }, code, `${cause} It keeps a spare copy of the restored values.`, fix),
+      )
     }
   }
   return warnings
 }
 
-export async function gitWarnings(root: string, drafts: readonly Draft[]): Promise<string[]> {
+export async function gitWarnings(root: string, drafts: readonly Draft[]): Promise<Finding[]> {
   const created = drafts
     .filter(({ before, text }) => !before && text !== undefined)
     .map(({ settings }) => settings.file)
   const exposed = await filesGitWouldCommit(root, created)
-  return exposed.map(
-    (file) =>
-      `${file} is not ignored by git, so its values could be committed. Add it to .gitignore, or run "params init".`,
-  )
+  const cause = 'it is not ignored by git, so its values could be committed.'
+  return exposed.map((file) => warningAt({ file }, 'NOT_IGNORED', cause, 'Add it to .gitignore, or run "params init".'))
 }

@@ -18,6 +18,7 @@ import type { BuildOptions } from './api'
 import { combineDist, type Dist } from './dist'
 import type { Inputs } from './inputs'
 import { type Answers, type FilePlan, planFile } from './plan/plan-file'
+import { isProblem } from './report'
 import { parseShelf, type Shelved, shelfFile, shelfFinder } from './shelf'
 
 export interface Draft {
@@ -101,7 +102,13 @@ function draftFile(
       dist,
       before,
       text: undefined,
-      plan: { ...plan, changes: [], problems: [], shelve: [], unshelve: [] },
+      plan: {
+        ...plan,
+        changes: [],
+        findings: plan.findings.filter((finding) => !isProblem(finding)),
+        shelve: [],
+        unshelve: [],
+      },
     }
   }
   const start = local ?? { ...(formatOf(settings).asNewFile?.(dist.document, file) ?? dist.document), file }

@@ -1,13 +1,14 @@
+import type { Finding } from '../findings/finding'
 import type { FormatName } from '../formats/registry'
 import { parseDocument } from '../formats/registry'
-import { codePageWarning, decode } from '../formats/text/encoding'
+import { codePageFindings, decode } from '../formats/text/encoding'
 import type { TextFile } from '../formats/text/text-file'
 import type { Document } from '../formats/tree'
 import { readBytes } from '../system/read'
 
 /** Reads each file once, and can tell later whether any of them has changed since. */
 export class Inputs {
-  readonly warnings = new Set<string>()
+  readonly findings: Finding[] = []
   private readonly bytes = new Map<string, Buffer | undefined>()
   private readonly documents = new Map<string, Document>()
 
@@ -17,7 +18,7 @@ export class Inputs {
     if (!this.bytes.has(name)) this.bytes.set(name, readBytes(this.root, name))
     const bytes = this.bytes.get(name)
     const file = bytes && decode(bytes, name)
-    for (const warning of file ? codePageWarning(name, file) : []) this.warnings.add(warning)
+    if (file) this.findings.push(...codePageFindings(name, file))
     return file
   }
 

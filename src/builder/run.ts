@@ -1,12 +1,14 @@
 import path from 'node:path'
+import { errorOf, isError } from '../findings/finding'
 import type { ProcessEnv } from '../project/block'
 import { isSwitchedOn } from '../project/environment'
 import { type Project, readProject } from '../project/project'
 import { ParamsError, throwIfAny } from '../system/errors'
-import type { BuildOptions, BuildReport, FileReport, Prompt } from './api'
+import type { BuildOptions, BuildReport, Prompt } from './api'
 import { type Draft, draftAll, type Replies, type Skipped } from './draft'
 import { Inputs } from './inputs'
 import { refuseUnknownNames } from './questions/reask'
+import { reportOf } from './report'
 
 /** Somebody to ask. It is opened only when there is a question, and undefined means that nobody is there. */
 export type OpenAsker = () => Promise<{ prompt: Prompt; close?: () => void } | undefined>
@@ -15,24 +17,17 @@ export type OpenAsker = () => Promise<{ prompt: Prompt; close?: () => void } | u
 export async function runBuild(given: BuildOptions, openAsker?: OpenAsker): Promise<BuildReport> {
   const options = { ...given, processEnv: given.processEnv ?? (process.env as ProcessEnv) }
   if (!options.dryRun && isSwitchedOn(options.processEnv.PARAMS_SKIP))
-    return { dryRun: false, cancelled: false, files: [], warnings: [] }
+    return { dryRun: false, cancelled: false, ...reportOf([], []) }
   const inputs = new Inputs(path.resolve(options.cwd ?? '.'))
   const projects = await readProjects(inputs.root, options)
   const files = projects.flatMap((project) => project.files)
-  const warnings = projects.flatMap((project) => project.warnings)
+  const findings = projects.flatMap((project) => project.findings)
   let replies: Replies | undefined
   let drafts = draftAll(inputs, files, options)
   const report = (): BuildReport => ({
     dryRun: options.dryRun === true,
     cancelled: replies?.cancelled === true,
-    files: drafts.map(fileReport),
-    warnings: [
-      ...new Set([
-        ...planned(drafts).flatMap(({ dist, plan }) => [...dist.schema.warnings, ...plan.warnings]),
-        ...inputs.warnings,
-        ...warnings,
-      ]),
-    ],
+    ...reportOf(drafts, [...inputs.findings, ...findings]),
   })
   if (options.reask?.length) refuseUnknownNames(planned(drafts), options.reask)
   if (options.dryRun) return report()
@@ -53,9 +48,9 @@ export async function runBuild(given: BuildOptions, openAsker?: OpenAsker): Prom
     // Another run, or the user while a prompt was open, may have changed a file.
     if (inputs.refresh()) drafts = draftAll(inputs, files, options, replies)
     refuseProblems(planned(drafts))
-    warnings.push(...writeDrafts(inputs, planned(drafts)))
+    findings.push(...writeDrafts(inputs, planned(drafts)))
   })
-  warnings.push(...(await gitWarnings(inputs.root, planned(drafts))))
+  findings.push(...(await gitWarnings(inputs.root, planned(drafts))))
   return report()
 }
 
@@ -65,7 +60,7 @@ export async function readProjects(root: string, { config, workspaces }: BuildOp
 }
 
 async function ask(drafts: readonly Draft[], openAsker: OpenAsker | undefined): Promise<Replies | undefined> {
-  const asker = drafts.some(({ plan }) => plan.questions.length > 0 || plan.problems.some(({ fatal }) => fatal))
+  const asker = drafts.some(({ plan }) => plan.questions.length > 0 || plan.findings.some(isError))
     ? await openAsker?.()
     : undefined
   if (!asker) return undefined
@@ -79,15 +74,6 @@ async function ask(drafts: readonly Draft[], openAsker: OpenAsker | undefined): 
 const planned = (drafts: readonly (Draft | Skipped)[]): Draft[] => drafts.filter((draft) => 'plan' in draft)
 
 function refuseProblems(drafts: readonly Draft[], code?: string): void {
-  const problems = drafts
-    .flatMap(({ plan }) => plan.problems)
-    .filter((problem) => problem.fatal && (!code || problem.code === code))
-  throwIfAny(problems.map((problem) => new ParamsError(problem.code, problem.message, problem)))
-}
-
-function fileReport(draft: Draft | Skipped): FileReport {
-  const { file } = draft.settings
-  if ('skipped' in draft) return { file, status: 'skipped', reason: draft.skipped, changes: [], problems: [] }
-  const status = draft.text === undefined ? 'unchanged' : draft.before ? 'updated' : 'created'
-  return { file, status, changes: draft.plan.changes, problems: draft.plan.problems }
+  const errors = drafts.flatMap(({ plan }) => plan.findings.filter(isError))
+  throwIfAny(errors.filter((finding) => !code || finding.code === code).map(errorOf))
 }

@@ -1,21 +1,20 @@
 import path from 'node:path'
 import type { BuildOptions, FileReport } from '../builder/api'
+import { isProblem } from '../builder/report'
 import { readProjects, runBuild } from '../builder/run'
-import { checkLoading } from '../loader/findings'
+import { describeFinding, distinct, type Finding, isError, withinFolder } from '../findings/finding'
+import { loadingFindings } from '../loader/findings'
 import { exists } from '../system/read'
+import { driftIn } from './drift'
 
+/** `problems` and `warnings` are views of `findings`. */
 export interface CheckReport {
   ok: boolean
   files: FileReport[]
   /** What would fail when the app loads its parameters. */
-  problems: {
-    code: string
-    name: string | undefined
-    message: string
-    file: string | undefined
-    line: number | undefined
-  }[]
+  problems: (Pick<Finding, 'code' | 'name' | 'file' | 'line'> & { message: string })[]
   warnings: string[]
+  findings: Finding[]
 }
 
 const LOADABLE = ['parameters.yml', '.env', '.env.dist', '.env.local', '.env.local.json', 'config']
@@ -26,23 +25,22 @@ export async function check(options: BuildOptions & { cwd: string }): Promise<Ch
   const projects = await readProjects(cwd, options)
   // A project may use the loader alone, with no dist file.
   const ifPresent = projects.every(({ configured }) => !configured) && LOADABLE.some((name) => exists(cwd, name))
-  const { files, warnings } = await runBuild({ ...options, dryRun: true, ifPresent })
-  const reported = new Set(files.flatMap(({ problems }) => problems.map(({ name }) => name)))
-  const problems = projects.flatMap(({ home }) => {
-    const within = (message: string): string => (home === '.' ? message : `in ${home}: ${message}`)
-    const found = checkLoading(path.resolve(cwd, home), { env, processEnv })
-    for (const warning of found.warnings) warnings.push(within(warning))
-    return found.problems
-      .filter(({ name }) => name === undefined || !reported.has(name))
-      .map(({ name, error: { code, message, file, line } }) => ({
-        code,
-        name,
-        message: within(message),
-        file: file && path.posix.join(home, file),
-        line,
-      }))
-  })
-  const isInStep = (file: FileReport): boolean =>
-    file.problems.length === 0 && (file.status === 'unchanged' || file.status === 'skipped')
-  return { ok: problems.length === 0 && files.every(isInStep), files, problems, warnings: [...new Set(warnings)] }
+  const { files, findings: planned } = await runBuild({ ...options, dryRun: true, ifPresent })
+  // A build goes on past a wrong value that is in the file already; a check does not.
+  const building = planned.map((finding): Finding => (isProblem(finding) ? { ...finding, severity: 'error' } : finding))
+  const reported = new Set(building.filter(isError).map(({ name }) => name))
+  const loading = projects
+    .flatMap(({ home }) => loadingFindings(path.resolve(cwd, home), { env, processEnv }).map(withinFolder(home)))
+    .filter((finding) => !isError(finding) || finding.name === undefined || !reported.has(finding.name))
+  const findings = distinct([...files.flatMap(driftIn), ...building, ...loading])
+  return {
+    ok: !findings.some(isError),
+    files,
+    problems: loading.filter(isError).map((finding) => {
+      const { code, name, file, line } = finding
+      return { code, name, message: describeFinding(finding), file, line }
+    }),
+    warnings: findings.filter((finding) => !isError(finding)).map(describeFinding),
+    findings,
+  }
 }

@@ -1,4 +1,6 @@
 import fs from 'node:fs'
+import type { Finding } from '../findings/finding'
+import { describeFinding } from '../findings/finding'
 import { systemCode } from '../system/errors'
 
 const STYLES = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, cyan: 36 } as const
@@ -63,6 +65,14 @@ export class Output {
 
   error(message: string): void {
     for (const line of message.split('\n')) this.print(2, [['red', 'error:'], ` ${line}`])
+  }
+
+  findings(findings: readonly Finding[]): void {
+    for (const finding of findings) {
+      const message = describeFinding(finding)
+      if (finding.severity === 'note') this.note(['dim', 'note:'], ` ${message}`)
+      else this[finding.severity === 'error' ? 'error' : 'warn'](message)
+    }
   }
 
   /** A plain line on stderr. */

@@ -1,6 +1,5 @@
 // A build's report in words.
 import type { BuildReport, Change, FileReport } from '../builder/api'
-import { formatPlace } from '../system/errors'
 import type { Output, Span, Style } from './output'
 
 const MAX_NAMES = 50
@@ -21,10 +20,7 @@ export function printReport(report: BuildReport, output: Output, command: string
     } else if (report.dryRun) printPlan(file, output)
     else printOutcome(file, output, command)
   }
-  for (const warning of report.warnings) output.warn(warning)
-  for (const problem of report.files.flatMap(({ problems }) => problems)) {
-    output[problem.fatal ? 'error' : 'warn'](`${formatPlace(problem)}: ${problem.message}`)
-  }
+  output.findings(report.findings)
 }
 
 function printPlan({ file, status, changes }: FileReport, output: Output): void {

@@ -1,13 +1,16 @@
-// The loader's part of `params check`: what would fail when the app starts, and likely slips in the .env files.
+// The loader's part of `params check`: what would fail when the app starts, and likely mistakes in the .env files.
 
 import { isDeepStrictEqual } from 'node:util'
+import type { Finding } from '../findings/finding'
+import { distinct, findingOf, warningAt } from '../findings/finding'
 import type { Definition } from '../formats/dotenv/expand'
 import type { DotenvDocument } from '../formats/dotenv/read'
-import { codePageWarning } from '../formats/text/encoding'
+import { codePageFindings } from '../formats/text/encoding'
 import { placeAt } from '../formats/text/lines'
-import { readText, type TextFile } from '../formats/text/text-file'
+import type { TextFile } from '../formats/text/text-file'
+import { readText } from '../formats/text/text-file'
 import { readManifest } from '../project/manifest'
-import { attempt, formatPlace, ParamsError } from '../system/errors'
+import { attempt, ParamsError } from '../system/errors'
 import { readDotenvFiles } from '../variables/cascade'
 import { DUMP_FILE, dumpOf, readDump } from '../variables/dump'
 import { Variables } from '../variables/variables'
@@ -15,74 +18,70 @@ import { unresolvedValues } from './every-value'
 import { openResolver } from './load'
 import type { LoadEnvOptions } from './load-env'
 
-export interface LoadFindings {
-  problems: { name: string | undefined; error: ParamsError }[]
-  warnings: string[]
-}
+/** Only the app's own call of load() can supply the first two, and a vault's key is often kept from CI on purpose. */
+const CANNOT_BE_CHECKED = new Set(['UNKNOWN_PROCESSOR', 'UNKNOWN_CONSTANT', 'NO_DECRYPTION_KEY'])
 
-/** Only the app's own call of load() can supply these. */
-const SUPPLIED_BY_THE_APP = new Set(['UNKNOWN_PROCESSOR', 'UNKNOWN_CONSTANT'])
-/** A vault's key is often kept from CI on purpose. */
-const isWarning = ({ code }: ParamsError): boolean => SUPPLIED_BY_THE_APP.has(code) || code === 'NO_DECRYPTION_KEY'
-
-export function checkLoading(root: string, options: LoadEnvOptions): LoadFindings {
-  const warnings: string[] = []
-  const found: LoadFindings['problems'] = []
+export function loadingFindings(root: string, options: LoadEnvOptions): Finding[] {
+  const findings: Finding[] = []
   const tryTo = (name: string | undefined, work: () => unknown): void => {
     const outcome = attempt(work)
     // A missing local file is the builder's finding.
-    if (outcome instanceof ParamsError && outcome.code !== 'NO_LOCAL_FILE') found.push({ name, error: outcome })
+    if (outcome instanceof ParamsError && outcome.code !== 'NO_LOCAL_FILE') findings.push(findingOf(outcome, name))
   }
 
   tryTo(undefined, () => {
     const onUnset = ({ name, braced }: { name: string; braced: boolean }, definition: Definition): void => {
-      if (braced)
-        warnings.push(
-          `${formatPlace(definition.place())}: ${definition.name} uses \${${name}}, which is not set. Set it, or write \${${name}:-}.`,
-        )
+      const subject = { ...definition.place(), name: definition.name }
+      const cause = `${definition.name} uses \${${name}}, which is not set.`
+      if (braced) findings.push(warningAt(subject, 'UNSET_REFERENCE', cause, `Set it, or write \${${name}:-}.`))
     }
     const variables = new Variables(root, readManifest(root), { ...options, onUnset })
     const { documents, definitions } = variables.cascade
-    warnings.push(
-      ...variables.settings.warnings,
-      ...documents.flatMap((document) => slipsIn(document, variables.settings.dotenvCommands)),
+    findings.push(
+      ...variables.settings.findings,
+      ...documents.flatMap((document) => mistakesIn(document, variables.settings.dotenvCommands)),
     )
-    for (const { file } of documents) warnings.push(...codePageWarning(file, readText(root, file) as TextFile))
+    for (const { file } of documents) findings.push(...codePageFindings(file, readText(root, file) as TextFile))
     for (const name of new Set(definitions.map((definition) => definition.name)))
       tryTo(name, () => variables.valueOf(name))
   })
   tryTo(undefined, () => refuseStaleDump(root))
   tryTo(undefined, () => {
     const resolver = openResolver({ ...options, cwd: root })
-    const { parameters, sections } = resolver.merged
-    for (const problem of [...unresolvedValues(resolver, parameters), ...unresolvedValues(resolver, sections)])
-      found.push(problem)
+    for (const tree of [resolver.merged.parameters, resolver.merged.sections])
+      for (const { name, error } of unresolvedValues(resolver, tree)) findings.push(findingOf(error, name))
   })
-
-  const distinct = [...new Map(found.map((problem) => [problem.error.message, problem])).values()]
-  warnings.push(...distinct.filter(({ error }) => isWarning(error)).map(({ error }) => `not checked: ${error.message}`))
-  return { problems: distinct.filter(({ error }) => !isWarning(error)), warnings: [...new Set(warnings)] }
+  return distinct(findings).map((finding) =>
+    CANNOT_BE_CHECKED.has(finding.code)
+      ? { ...finding, severity: 'note', cause: `not checked: ${finding.cause}` }
+      : finding,
+  )
 }
 
-function slipsIn(document: DotenvDocument, runsCommands: boolean): string[] {
+function mistakesIn(document: DotenvDocument, runsCommands: boolean): Finding[] {
   const lines = new Map<string, number | undefined>()
   return document.root.written.flatMap(({ key, parts, start, valueStart, end }) => {
-    const place = placeAt(document, start)
+    const subject = { ...placeAt(document, start), name: key }
     const written = document.text.slice(valueStart, end)
-    const slips = [
+    const found = [
       written === '' &&
         document.text[end] === '#' &&
-        `${key} is empty, because # starts a comment. Put the value in quotes.`,
-      lines.has(key) && `${key} is also set on line ${lines.get(key)}; the last one wins.`,
+        warningAt(subject, 'SPELLING', `${key} is empty, because # starts a comment.`, 'Put the value in quotes.'),
+      lines.has(key) &&
+        warningAt(subject, 'SET_TWICE', `${key} is also set on line ${lines.get(key)}; the last one wins.`),
       /^[^'"`{[].*['"]/.test(written) &&
         !parts.join('').match(/['"]/) &&
-        `${key} loses the quotes inside it. To keep them, quote the whole value.`,
+        warningAt(subject, 'SPELLING', `${key} loses the quotes inside it.`, 'To keep them, quote the whole value.'),
       !runsCommands &&
         parts.some((part) => typeof part !== 'string' && part.kind === 'command') &&
-        `${key} has a $(command), which stays text unless "dotenv-commands" is on.`,
+        warningAt(
+          subject,
+          'COMMAND_NOT_RUN',
+          `${key} has a $(command), which stays text unless "dotenv-commands" is on.`,
+        ),
     ]
-    lines.set(key, place.line)
-    return slips.filter(Boolean).map((slip) => `${formatPlace(place)}: ${slip}`)
+    lines.set(key, subject.line)
+    return found.filter((finding) => finding !== false)
   })
 }
 

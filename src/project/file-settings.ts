@@ -1,4 +1,5 @@
 import path from 'node:path'
+import type { Finding } from '../findings/finding'
 import { isJsonObject } from '../formats/json/data'
 import type { FormatName } from '../formats/registry'
 import { FORMAT_NAMES, formatOf, formatOfName, isFormatName } from '../formats/registry'
@@ -58,18 +59,22 @@ export function readsVariables({ envMap, envPrefix }: FileSettings): boolean {
 }
 
 /** `source` is the file that holds the block. */
-export function readBlock(block: unknown, home: string, source: string): { files: FileSettings[]; warnings: string[] } {
-  const warnings: string[] = []
+export function readBlock(
+  block: unknown,
+  home: string,
+  source: string,
+): { files: FileSettings[]; findings: Finding[] } {
+  const findings: Finding[] = []
   const files = (Array.isArray(block) ? block : [block]).map((entry: unknown, index) => {
     const name = Array.isArray(block) ? `"${BLOCK}"[${index}]` : `"${BLOCK}"`
     const refuse = (explanation: string): ParamsError =>
       new ParamsError('CONFIG', `${name} ${explanation}`, { file: source })
     if (!isJsonObject(entry)) throw refuse('must be an object such as { "file": "parameters.yml" }, or a list of them.')
-    warnings.push(...checkRules(entry, FILE_RULES, name, source))
+    findings.push(...checkRules(entry, FILE_RULES, name, source))
     if (entry.file === undefined) throw refuse('needs "file": the path of the local file, such as "parameters.yml".')
     return settingsOf(entry as unknown as FileConfig, home, refuse)
   })
-  return { files, warnings }
+  return { files, findings }
 }
 
 function settingsOf(config: FileConfig, home: string, refuse: (explanation: string) => ParamsError): FileSettings {

@@ -1,3 +1,4 @@
+import type { Finding } from '../findings/finding'
 import { isJsonObject, type JsonObject } from '../formats/json/data'
 import { ParamsError } from '../system/errors'
 import { checkRules, FLAG, NAME, NAME_MAP, NAMES, type Rule } from './setting-rules'
@@ -14,7 +15,7 @@ export interface ProjectSettings {
   recipePlaceholders: Record<string, string>
   /** Command to kind, as recipes have registered them. */
   autoScripts: Record<string, string>
-  warnings: string[]
+  findings: Finding[]
 }
 
 export const PARAMS_RULES: Record<string, Rule> = {
@@ -30,7 +31,7 @@ export const PARAMS_RULES: Record<string, Rule> = {
 
 export function projectSettings({ params = {} }: JsonObject): ProjectSettings {
   if (!isJsonObject(params)) throw new ParamsError('CONFIG', '"params" must be an object.', { file: 'package.json' })
-  const warnings = checkRules(params, PARAMS_RULES, '"params"', 'package.json')
+  const findings = checkRules(params, PARAMS_RULES, '"params"', 'package.json')
   return {
     dotenvCommands: params['dotenv-commands'] === true,
     secretsDir: (params['secrets-dir'] as string | undefined) ?? 'config/secrets',
@@ -38,6 +39,6 @@ export function projectSettings({ params = {} }: JsonObject): ProjectSettings {
     allowRecipes: (params['allow-recipes'] as string[] | undefined) ?? [],
     recipePlaceholders: { ...(params['recipe-placeholders'] as Record<string, string> | undefined) },
     autoScripts: { ...(params['auto-scripts'] as Record<string, string> | undefined) },
-    warnings,
+    findings,
   }
 }

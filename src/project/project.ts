@@ -1,4 +1,5 @@
 import path from 'node:path'
+import type { Finding } from '../findings/finding'
 import { isJsonObject, type JsonObject } from '../formats/json/data'
 import { BLOCK, type FileSettings, readBlock } from './file-settings'
 import { readManifest } from './manifest'
@@ -13,7 +14,7 @@ export interface Project {
   /** Whether the files come from a block, not from the default. */
   configured: boolean
   files: FileSettings[]
-  warnings: string[]
+  findings: Finding[]
 }
 
 export const DEFAULT_FILE = 'parameters.yml'

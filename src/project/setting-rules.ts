@@ -1,3 +1,5 @@
+import type { Finding } from '../findings/finding'
+import { warningAt } from '../findings/finding'
 import { didYouMean } from '../findings/suggest'
 import { isJsonObject, type JsonObject } from '../formats/json/data'
 import { ParamsError } from '../system/errors'
@@ -28,15 +30,14 @@ export const NAME_MAP: Rule = {
 }
 
 /** Throws at a wrong type, and returns a warning for each unknown key. `block` is what messages call the object. */
-export function checkRules(values: JsonObject, rules: Record<string, Rule>, block: string, file: string): string[] {
-  const warnings: string[] = []
+export function checkRules(values: JsonObject, rules: Record<string, Rule>, block: string, file: string): Finding[] {
+  const warnings: Finding[] = []
   for (const [key, value] of Object.entries(values)) {
     const rule = Object.hasOwn(rules, key) ? rules[key] : undefined
-    if (!rule)
-      warnings.push(
-        `${file}: "${key}" in ${block} is not a setting, and is ignored.${didYouMean(key, Object.keys(rules))}`,
-      )
-    else if (!rule.accepts(value))
+    if (!rule) {
+      const cause = `"${key}" in ${block} is not a setting, and is ignored.`
+      warnings.push(warningAt({ file }, 'UNKNOWN_SETTING', cause, didYouMean(key, Object.keys(rules)).trim()))
+    } else if (!rule.accepts(value))
       throw new ParamsError('CONFIG', `"${key}" in ${block} must be ${rule.wanted}.`, { file })
   }
   return warnings

@@ -1,4 +1,5 @@
 // A recipe's manifest.json, in the format of Symfony Flex.
+import type { Finding } from '../findings/finding'
 import { isJsonObject, type JsonObject, parseJsonObject } from '../formats/json/data'
 import { checkRules, isName, NAME_MAP, NAMES, type Rule } from '../project/setting-rules'
 import { ParamsError } from '../system/errors'
@@ -106,10 +107,10 @@ export function namesComposeFiles(value: unknown): value is Record<string, Compo
   return isJsonObject(value) && Object.keys(value).some((key) => /\.ya?ml$/.test(key))
 }
 
-export function parseManifest(text: string, file: string): { manifest: Manifest; warnings: string[] } {
+export function parseManifest(text: string, file: string): { manifest: Manifest; findings: Finding[] } {
   const data = /^\s*\[\s*\]\s*$/.test(text) ? {} : parseJsonObject(text, file)
   if (isTooDeep(data, 0)) throw new ParamsError('LIMIT', 'it nests too deeply. Flatten it.', { file })
-  return { manifest: data as Manifest, warnings: checkRules(data, RULES, 'the manifest', file) }
+  return { manifest: data as Manifest, findings: checkRules(data, RULES, 'the manifest', file) }
 }
 
 function isTooDeep(value: unknown, depth: number): boolean {

@@ -1,4 +1,6 @@
 import path from 'node:path'
+import type { Finding } from '../findings/finding'
+import { errorOf, warningAt } from '../findings/finding'
 import { ParamsError } from '../system/errors'
 import { hashOf } from './content'
 import { type Manifest, parseManifest } from './manifest'
@@ -26,10 +28,10 @@ export interface Recipe extends Origin {
   message: string | undefined
   /** Changes when anything does that the recipe would write. */
   hash: string
-  warnings: string[]
+  findings: Finding[]
 }
 
-export function readRecipeManifest(folder: SourceFolder): { manifest: Manifest; warnings: string[] } {
+export function readRecipeManifest(folder: SourceFolder): { manifest: Manifest; findings: Finding[] } {
   const file = folder.nameOf('manifest.json')
   const text = folder.text('manifest.json')
   if (text === undefined) throw new ParamsError('NO_RECIPE', "there is no such file. Name a recipe's folder.", { file })
@@ -37,16 +39,17 @@ export function readRecipeManifest(folder: SourceFolder): { manifest: Manifest; 
 }
 
 export function readRecipe(site: Site, folder: SourceFolder, origin: Origin): Recipe {
-  const { manifest, warnings } = readRecipeManifest(folder)
+  const { manifest, findings } = readRecipeManifest(folder)
   const manifestFile = folder.nameOf('manifest.json')
   const copies = (from: SourceFolder, targets: Record<string, string> = {}): SourceFile[] =>
     Object.entries(targets).flatMap(([source, target]) => {
       const files = from.files(source)
       if (files) return files.map((file) => ({ ...file, name: targetOf(file, source, target) }))
-      const explanation = `there is no ${from.nameOf(source)} to copy. Add it, or mend the path.`
+      const cause = `there is no ${from.nameOf(source)} to copy.`
+      const finding = warningAt({ file: manifestFile }, 'INVALID_RECIPE', cause, 'Add it, or mend the path.')
       // git keeps no empty folder.
-      if (!source.endsWith('/')) throw new ParamsError('INVALID_RECIPE', explanation, { file: manifestFile })
-      warnings.push(`${manifestFile}: ${explanation}`)
+      if (!source.endsWith('/')) throw errorOf(finding)
+      findings.push(finding)
       return []
     })
   const recipeFiles = copies(folder, manifest['copy-from-recipe'])
@@ -60,7 +63,7 @@ export function readRecipe(site: Site, folder: SourceFolder, origin: Origin): Re
   const { aliases: _, version_aliases: __, conflict: ___, ...actions } = manifest
   const files = [...recipeFiles, ...packageFiles].map(({ name, bytes }) => [name, hashOf(bytes)])
   const hash = hashOf(JSON.stringify([actions, files, hashOf(makefile ?? '')]))
-  return { ...origin, manifestFile, manifest, recipeFiles, packageFiles, makefile, message, hash, warnings }
+  return { ...origin, manifestFile, manifest, recipeFiles, packageFiles, makefile, message, hash, findings }
 }
 
 /** Not normalised, so that a `..` is still there to be refused. */

@@ -1,5 +1,6 @@
 import os from 'node:os'
 import path from 'node:path'
+import { describeFinding } from '../findings/finding'
 import { didYouMean } from '../findings/suggest'
 import { parseDocument } from '../formats/registry'
 import { ParamsError } from '../system/errors'
@@ -65,7 +66,7 @@ function problemsOf(site: Site, recipe: Recipe): string[] {
     parseDocument('yaml', plan.linesOf(file).text, `${manifestFile}: as written to ${file}`)
   const stuck = unconfigure(plan, [recipe.name]).files.changed()
   problems.push(...stuck.map(({ name }) => `removal would leave ${name} behind. See that no two steps overlap in it.`))
-  return [...recipe.warnings, ...problems.map((problem) => `${manifestFile}: ${problem}`)]
+  return [...recipe.findings.map(describeFinding), ...problems.map((problem) => `${manifestFile}: ${problem}`)]
 }
 
 function aliasClashes(repository: Repository): string[] {

@@ -1,15 +1,19 @@
+import type { Finding } from '../findings/finding'
+import { warningAt } from '../findings/finding'
 import { didYouMean, nearest } from '../findings/suggest'
 import { commentText } from '../formats/text/comments'
-import { lineEnd } from '../formats/text/lines'
+import { lineEnd, placeAt } from '../formats/text/lines'
 import type { Located } from '../formats/tree'
 import { type Annotations, VALUE_TYPES } from './annotations'
 
 export interface Comment {
   help: string[]
   annotations: Annotations
-  /** Likely slips, in words. */
-  slips: string[]
+  /** Annotations that are likely misspelt. */
+  findings: Finding[]
 }
+
+type Warn = (cause: string, fix: string) => void
 
 const NAMES = ['required', 'secret', 'type', 'choices']
 const WORD = /(?<=^|\s)@([A-Za-z]+)(?=$|[\s,.;:])[,.;:]?/g
@@ -20,9 +24,13 @@ export function readComment({ document, entry }: Located): Comment {
   const beside = entry.start < 0 ? undefined : /^[\s,]*(?:#+|\/\/+)\s*(.*)/.exec(rest)?.[1]
   const ownsLastLine = entry.value.kind === 'scalar' || lineEnd(document.text, entry.start) >= entry.end
   const lines = [...commentText(document, entry), ...(beside && ownsLastLine ? [beside] : [])]
-  const comment: Comment = { help: [], annotations: {}, slips: [] }
+  const comment: Comment = { help: [], annotations: {}, findings: [] }
+  const warn: Warn = (cause, fix) => {
+    const subject = { ...placeAt(document, entry.start), name: entry.key }
+    comment.findings.push(warningAt(subject, 'BAD_ANNOTATION', `in the comment on "${entry.key}", ${cause}`, fix))
+  }
   for (const line of lines) {
-    const words = line.includes('@') ? takeAnnotations(line, comment) : line
+    const words = line.includes('@') ? takeAnnotations(line, comment.annotations, warn) : line
     // A line of nothing but punctuation is a rule, not help.
     if (/[^\s!-/:-@[-`{-~]/.test(words)) comment.help.push(words.trimEnd())
   }
@@ -30,7 +38,7 @@ export function readComment({ document, entry }: Located): Comment {
 }
 
 /** Returns the line without them. */
-function takeAnnotations(line: string, { annotations, slips }: Comment): string {
+function takeAnnotations(line: string, annotations: Annotations, warn: Warn): string {
   let words = ''
   let done = 0
   for (const match of line.matchAll(WORD)) {
@@ -38,34 +46,34 @@ function takeAnnotations(line: string, { annotations, slips }: Comment): string 
     if (match.index < done) continue
     if (!NAMES.includes(name)) {
       const meant = nearest(name, NAMES)
-      if (meant) slips.push(`"@${name}" is not an annotation. Did you mean "@${meant}"?`)
+      if (meant) warn(`"@${name}" is not an annotation.`, `Did you mean "@${meant}"?`)
       continue
     }
     words += line.slice(done, match.index)
     done = match.index + match[0].length
     const rest = line.slice(done).split(/\s@/, 1)[0] ?? ''
     if (name === 'required' || name === 'secret') annotations[name] = true
-    else done += name === 'type' ? takeType(rest, annotations, slips) : takeChoices(rest, annotations, slips)
+    else done += name === 'type' ? takeType(rest, annotations, warn) : takeChoices(rest, annotations, warn)
   }
   return (words + line.slice(done)).replace(/\s{2,}/g, ' ').trim()
 }
 
-function takeType(rest: string, annotations: Annotations, slips: string[]): number {
+function takeType(rest: string, annotations: Annotations, warn: Warn): number {
   const [taken = '', word = ''] = /^\s*(\w*)/.exec(rest) ?? []
   const type = VALUE_TYPES.find((candidate) => candidate === word)
   if (type) annotations.type = type
   else
-    slips.push(`"@type ${word}" is ignored: the types are ${VALUE_TYPES.join(', ')}.${didYouMean(word, VALUE_TYPES)}`)
+    warn(`"@type ${word}" is ignored: the types are ${VALUE_TYPES.join(', ')}.`, didYouMean(word, VALUE_TYPES).trim())
   return taken.length
 }
 
-function takeChoices(rest: string, annotations: Annotations, slips: string[]): number {
+function takeChoices(rest: string, annotations: Annotations, warn: Warn): number {
   const choices = rest.split('|').map((choice) => choice.trim())
   const last = choices.pop() ?? ''
   // Help may follow on the line, so the last choice is one word unless the others are phrases.
   const own = choices.some((choice) => choice.includes(' ')) ? last : (last.split(/\s/)[0] ?? '')
   if (own === '' || (choices.length === 0 && own.includes(','))) {
-    slips.push('"@choices" is ignored: write it as "@choices a|b|c".')
+    warn('"@choices" is ignored.', 'Write it as "@choices a|b|c".')
     return 0
   }
   annotations.choices = [...choices, own]

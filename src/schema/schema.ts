@@ -1,6 +1,7 @@
+import type { Finding } from '../findings/finding'
 import { placeAt } from '../formats/text/lines'
 import { type Document, entryAt, type Mapping, type Path, pathId } from '../formats/tree'
-import { formatPlace, type Place } from '../system/errors'
+import type { Place } from '../system/errors'
 import { type Annotations, isPlaceholder, mayHaveAnnotations } from './annotations'
 import { readComment } from './read-comment'
 import { isSecretName } from './secrecy'
@@ -8,11 +9,10 @@ import { isSecretName } from './secrecy'
 /** What the comments of a dist file's layers say about its keys. Annotations add up; a later layer's win. */
 export class Schema {
   readonly annotated = new Map<string, { path: Path; annotations: Annotations }>()
-  readonly warnings: string[] = []
+  readonly findings: Finding[] = []
 
   constructor(readonly layers: readonly Document[]) {
     for (const layer of layers) if (mayHaveAnnotations(layer.text)) this.collect(layer, layer.root, [])
-    this.warnings = [...new Set(this.warnings)]
   }
 
   /** `@required` and `@secret` on a map hold for everything in it. */
@@ -47,9 +47,8 @@ export class Schema {
   private collect(document: Document, map: Mapping, parent: Path): void {
     for (const [key, entry] of map.entries) {
       const path = [...parent, key]
-      const { annotations, slips } = readComment({ document, entry })
-      for (const slip of slips)
-        this.warnings.push(`${formatPlace(placeAt(document, entry.start))}: in the comment on "${key}", ${slip}`)
+      const { annotations, findings } = readComment({ document, entry })
+      this.findings.push(...findings)
       if (isPlaceholder(entry.value)) annotations.secret = true
       if (Object.keys(annotations).length > 0) {
         const earlier = this.annotated.get(pathId(path))?.annotations

@@ -100,7 +100,7 @@ test('creating a file that git would commit warns', async () => {
     '.gitignore': 'hid*.yml',
   })
   git(folder, 'init')
-  expect((await params(folder, ['build'])).stderr).toMatch(/^warning: seen.yml is not ignored by git[^\n]*\n$/)
+  expect((await params(folder, ['build'])).stderr).toMatch(/^warning: seen.yml: it is not ignored by git[^\n]*\n$/)
 })
 
 test.each([

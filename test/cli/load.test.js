@@ -79,7 +79,7 @@ test('check reports every problem of loading, and warns about slips', async () =
     expect(
       stderr
         .split('\n')
-        .filter((line) => line.startsWith('warning:'))
+        .filter((line) => /^(?:warning|note):/.test(line))
         .join(),
     ).toContain(slip)
   }

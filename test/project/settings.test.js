@@ -28,15 +28,15 @@ test.each([
 ])('%j is refused', (config, message) => expect(() => readBlock(config, '.', 'package.json')).toThrow(message))
 
 test('an unknown key is a warning with a suggestion', () => {
-  const { warnings } = readBlock({ file: 'a.yml', dist_file: 'x' }, '.', 'package.json')
-  expect(warnings).toEqual([expect.stringContaining('Did you mean "dist-file"?')])
+  const { findings } = readBlock({ file: 'a.yml', dist_file: 'x' }, '.', 'package.json')
+  expect(findings).toMatchObject([{ code: 'UNKNOWN_SETTING', fix: 'Did you mean "dist-file"?' }])
 })
 
 test('the JSON Schema accepts just what the validator accepts without a word', () => {
   const bySchema = new Ajv({ strictRequired: false, strictTypes: false }).compile(schema)
   const byValidator = (config) => {
     try {
-      return readBlock(config, '.', 'package.json').warnings.length === 0
+      return readBlock(config, '.', 'package.json').findings.length === 0
     } catch {
       return false
     }

@@ -114,11 +114,11 @@ test('a file that was renamed by hand is told its right name', () => {
   expect(errorOf(() => loaded(folder)).message).toMatch('db-3.sealed.json')
 })
 
-test('"params check" only warns of a missing key, and fails on a wrong one', async () => {
+test('"params check" only notes a missing key, and fails on a wrong one', async () => {
   const folder = withVault(OWN, { ...USES, [DIST]: USES[LOCAL] })
   fs.rmSync(folder.at(OWN.privateKey))
   const check = (env) => params(folder, ['check', '--env=prod'], { env })
-  expect(await check()).toMatchObject({ exitCode: 0, stderr: expect.stringMatching(/^warning.*private key/) })
+  expect(await check()).toMatchObject({ exitCode: 0, stderr: expect.stringMatching(/^note.*private key/) })
   expect((await check({ PARAMS_DECRYPTION_SECRET: otherKey() })).exitCode).toBe(1)
 })
 

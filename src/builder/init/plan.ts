@@ -1,3 +1,5 @@
+import type { Finding } from '../../findings/finding'
+import { warningAt } from '../../findings/finding'
 import { editDocument } from '../../formats/edit-document'
 import type { Edit } from '../../formats/editing/edit-tree'
 import { isJsonObject } from '../../formats/json/data'
@@ -19,7 +21,7 @@ export interface InitPlan {
   writes: FileWrite[]
   /** What the writes do, in words. */
   steps: string[]
-  warnings: string[]
+  findings: Finding[]
   localFiles: string[]
 }
 
@@ -46,7 +48,7 @@ export function planInit(root: string, named: string | undefined): InitPlan {
   // In a monorepo's root, the hook may be all that is wanted.
   const onlyServesMembers =
     /\bparams\s+build\b.*--workspaces/.test(postinstallOf(found)) && !found.configured && named === undefined
-  if (onlyServesMembers) return { writes: [], steps: [], warnings: [], localFiles: [] }
+  if (onlyServesMembers) return { writes: [], steps: [], findings: [], localFiles: [] }
   const configs = found.configured
     ? undefined
     : (named === undefined ? recognisedFiles(root) : [named]).map((file) => configFor(root, file))
@@ -56,7 +58,7 @@ export function planInit(root: string, named: string | undefined): InitPlan {
   const plan: InitPlan = {
     writes: ignoreInGit(root, localFiles),
     steps: [],
-    warnings: [...project.warnings],
+    findings: [...project.findings],
     localFiles,
   }
   if (plan.writes.length > 0) plan.steps.push(`.gitignore: ignored ${localFiles.join(', ')}`)
@@ -72,9 +74,8 @@ export function planInit(root: string, named: string | undefined): InitPlan {
   if (edits.length > 0)
     plan.writes.push({ name: 'package.json', content: bytesFor('package.json', text, manifest.encoding).bytes })
   if (isDevDependency(project)) {
-    plan.warnings.push(
-      'parameter-handler is in "devDependencies", so a production install would fail at the hook. Move it to "dependencies".',
-    )
+    const cause = 'parameter-handler is in "devDependencies", so a production install would fail at the hook.'
+    plan.findings.push(warningAt({ file: 'package.json' }, 'DEV_DEPENDENCY', cause, 'Move it to "dependencies".'))
   }
   return plan
 }
@@ -122,7 +123,8 @@ function addStarter(root: string, settings: FileSettings, plan: InitPlan): void 
   const blanked = starter.blanked.map((path) => nameOf(settings, path)).join(', ')
   plan.writes.push({ name, content: starter.text })
   plan.steps.push(`${name}: created from ${settings.file}${blanked ? `, without the secrets in ${blanked}` : ''}`)
-  plan.warnings.push(`Read ${name} before you commit it: only values that look like secrets were blanked.`)
+  const cause = 'only values that look like secrets were blanked.'
+  plan.findings.push(warningAt({ file: name }, 'UNREAD_DIST_FILE', cause, 'Read it before you commit it.'))
 }
 
 /** Undefined if the hook is there already. It runs first, since the rest of the script may need the parameters. */

@@ -1,8 +1,10 @@
+import type { Finding } from '../../findings/finding'
+import { isError } from '../../findings/finding'
 import { afterEdits, type Edit } from '../../formats/editing/edit-tree'
 import { type Document, type Node, nodeAt, type Path, sameValue } from '../../formats/tree'
 import { envOverrides } from '../../project/env-map'
 import { type FileSettings, readsVariables } from '../../project/file-settings'
-import type { Change, Problem } from '../api'
+import type { Change } from '../api'
 import type { Dist } from '../dist'
 import type { OpenQuestion } from '../questions/select'
 import type { ShelfItem, Shelved, Shelving } from '../shelf'
@@ -35,8 +37,7 @@ export interface FilePlan {
   edits: Edit[]
   changes: Change[]
   questions: OpenQuestion[]
-  problems: Problem[]
-  warnings: string[]
+  findings: Finding[]
   shelve: Shelving[]
   /** Items that are back in the file unchanged, so that the shelf need not keep them. */
   unshelve: ShelfItem[]
@@ -62,7 +63,7 @@ export function planFile(input: PlanInput): FilePlan {
   })
 
   const { edits, missing, present, sections, outdated, restored } = comparison
-  const plan: FilePlan = { edits, changes: [], questions: [], problems: [], warnings: [], shelve: [], unshelve: [] }
+  const plan: FilePlan = { edits, changes: [], questions: [], findings: [], shelve: [], unshelve: [] }
   if ([edits, missing, present, sections, outdated, overridden, renames].some((found) => found.length > 0)) {
     planChanges(plan, input, { comparison, renames, ...env })
   }
@@ -70,7 +71,9 @@ export function planFile(input: PlanInput): FilePlan {
 
   const start = (local ?? dist).root
   const result = plan.edits.length > 0 ? afterEdits(start, plan.edits) : start
-  plan.problems = plan.problems.concat(invalidValues({ settings, schema }, result, local, plan.problems))
+  plan.findings = plan.findings.concat(
+    invalidValues({ settings, schema }, result, local, plan.findings.filter(isError)),
+  )
   const returned = restored.filter(({ path, shelved }) => sameValue(shelved.entry.value, nodeAt(result, path)))
   return { ...plan, unshelve: returned.map(({ shelved }) => shelved.item) }
 }

@@ -1,9 +1,11 @@
+import type { Finding } from '../../findings/finding'
+import { warningAt } from '../../findings/finding'
 import { entryAt, isVacant, type Mapping, type Node, type Path, pathId, valueInTheWay } from '../../formats/tree'
 import type { FileSettings } from '../../project/file-settings'
 import { nameOf } from '../../project/names'
 import type { Schema } from '../../schema/schema'
 import { maskCredentials } from '../../schema/secrecy'
-import type { Change, Problem } from '../api'
+import type { Change } from '../api'
 import { displayValue } from '../display'
 import type { FilePlan, PlanInput } from './plan-file'
 
@@ -27,8 +29,9 @@ export class Recorder {
     if (this.isUnsettled(path)) return false
     const holder = valueInTheWay(tree, path)
     if (!holder) return true
-    const why = `because "${this.nameOf(holder)}" is not a map here`
-    this.plan.warnings.push(`${this.input.settings.file}: ${what} is not used for "${this.nameOf(path)}", ${why}.`)
+    const name = this.nameOf(path)
+    const cause = `${what} is not used for "${name}", because "${this.nameOf(holder)}" is not a map here.`
+    this.warn(path, 'VALUE_IN_THE_WAY', cause)
     return false
   }
 
@@ -39,9 +42,8 @@ export class Recorder {
       value.kind === 'scalar' && !settings.holdsVariables && !schema.at(path).secret ? String(value.value) : ''
     const reference = /%%|%(?![\da-f]{2}|env\()[^%\s]+%/i.exec(text.replace(/%env\([^%\s]+\)%|^%[\w.]+%$/g, ''))?.[0]
     if (reference === undefined || (!schema.isSecret(path) && maskCredentials(text).includes(reference))) return
-    this.plan.warnings.push(
-      `${settings.file}: load() reads the percent signs in "${this.nameOf(path)}" as a reference. If they are text, mark it @secret in the dist file.`,
-    )
+    const cause = `load() reads the percent signs in "${this.nameOf(path)}" as a reference.`
+    this.warn(path, 'PERCENT_SIGNS', cause, 'If they are text, mark it @secret in the dist file.')
   }
 
   keepReplaced(path: Path): void {
@@ -55,9 +57,14 @@ export class Recorder {
     return this.unsettled.size > 0 && path.some((_, index) => this.unsettled.has(pathId(path.slice(0, index + 1))))
   }
 
-  report(path: Path, problem: Problem): void {
+  warn(path: Path, code: string, cause: string, fix?: string): void {
+    this.plan.findings.push(warningAt({ file: this.input.settings.file, name: this.nameOf(path) }, code, cause, fix))
+  }
+
+  /** For a finding that stops the build. */
+  report(path: Path, error: Finding): void {
     this.unsettled.add(pathId(path))
-    this.plan.problems.push(problem)
+    this.plan.findings.push(error)
   }
 
   note(action: Change['action'], path: Path, details: Partial<Change> = {}): void {

@@ -1,5 +1,6 @@
 import path from 'node:path'
 import { runBuild } from '../../builder/run'
+import { isError } from '../../findings/finding'
 import { EXIT, type Invocation, UsageError } from '../command'
 import { printReport, shellWord } from '../report'
 
@@ -36,7 +37,7 @@ export async function run(invocation: Invocation): Promise<number> {
     )
     return EXIT.cancelled
   }
-  return report.files.some(({ problems }) => problems.some(({ fatal }) => fatal)) ? EXIT.failed : EXIT.done
+  return report.findings.some(isError) ? EXIT.failed : EXIT.done
 }
 
 /** The command that reaches the same files from the user's own shell, where a hook's PATH is gone. */

@@ -1,37 +1,27 @@
-import type { Change, FileReport } from '../../builder/api'
 import { check } from '../../check/check'
-import { formatPlace } from '../../system/errors'
+import { type Finding, findingOf } from '../../findings/finding'
+import { ParamsError } from '../../system/errors'
 import { EXIT, type Invocation } from '../command'
+import { githubAnnotations } from '../github-annotations'
 
 export async function run({ cwd, env, flag, output }: Invocation): Promise<number> {
-  const report = await check({ cwd, env, workspaces: flag('workspaces') })
+  // The runner reads both streams, and stdout may have to stay JSON.
+  const annotate = (findings: readonly Finding[]): void => {
+    for (const line of githubAnnotations(findings, cwd, process.env)) output[flag('json') ? 'note' : 'line'](line)
+  }
+  const report = await check({ cwd, env, workspaces: flag('workspaces') }).catch((error: unknown) => {
+    if (error instanceof ParamsError) annotate([findingOf(error)])
+    throw error
+  })
   if (flag('json')) output.json(report)
   else {
+    const faulty = new Set(report.files.filter(({ problems }) => problems.length > 0))
     for (const file of report.files) {
-      const lines = findings(file)
       if (file.status === 'skipped') output.info(`Skipping the "${file.file}" file: ${file.reason}.`)
-      else if (lines.length === 0) output.info(`The "${file.file}" file is up to date.`)
-      else output.error(lines.join('\n'))
+      if (file.status === 'unchanged' && !faulty.has(file)) output.info(`The "${file.file}" file is up to date.`)
     }
-    for (const { message } of report.problems) output.error(message)
-    for (const warning of report.warnings) output.warn(warning)
-    if (report.files.some(({ status }) => status === 'created' || status === 'updated'))
-      output.note('Run "params build" to bring the files in step.')
+    output.findings(report.findings)
   }
+  annotate(report.findings)
   return report.ok ? EXIT.done : EXIT.failed
-}
-
-function findings({ file, status, changes, problems }: FileReport): string[] {
-  const named = new Set(problems.filter(({ fatal }) => fatal).map(({ name }) => name))
-  return [
-    ...(status === 'created' ? [`${file}: the file does not exist.`] : []),
-    ...changes.filter(({ name }) => !named.has(name)).map((change) => `${file}: "${change.name}" ${drift(change)}.`),
-    ...problems.map((problem) => `${formatPlace(problem)}: ${problem.message}`),
-  ]
-}
-
-function drift({ action, variable, from }: Change): string {
-  if (action === 'remove') return 'is outdated'
-  if (action === 'rename') return `is still called "${from}"`
-  return action === 'set' ? `differs from ${variable}` : 'is missing'
 }

@@ -5,7 +5,7 @@ import { writeFiles } from '../../system/write'
 import { EXIT, type Invocation } from '../command'
 
 export async function run({ cwd, operands: [file], output }: Invocation): Promise<number> {
-  const { steps, warnings, localFiles } = await withProjectLock(cwd, () => {
+  const { steps, findings, localFiles } = await withProjectLock(cwd, () => {
     const plan = planInit(cwd, file)
     writeFiles(cwd, plan.writes)
     return plan
@@ -16,7 +16,7 @@ export async function run({ cwd, operands: [file], output }: Invocation): Promis
       ? 'Everything is set up already.'
       : 'Next: look over the dist file, then run "params build" or install again.',
   )
-  for (const warning of warnings) output.warn(warning)
+  output.findings(findings)
   for (const tracked of await filesGitWouldCommit(cwd, localFiles)) {
     output.warn(
       `git still sees ${tracked}. If it is tracked, stop that with "git rm --cached", and change any password that was committed.`,

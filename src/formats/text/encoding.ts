@@ -1,5 +1,7 @@
 import { isUtf8 } from 'node:buffer'
-import { formatPlace, ParamsError } from '../../system/errors'
+import type { Finding } from '../../findings/finding'
+import { warningAt } from '../../findings/finding'
+import { ParamsError } from '../../system/errors'
 import { placeAt } from './lines'
 
 export interface Encoding {
@@ -67,12 +69,11 @@ function textOf(bytes: Buffer, charset: Encoding['charset']): string {
 }
 
 /** A file does not say which code page it is in. Western text seldom has three accented letters in a row; Cyrillic and Asian text does. */
-export function codePageWarning(file: string, { text, encoding }: { text: string; encoding: Encoding }): string[] {
+export function codePageFindings(file: string, { text, encoding }: { text: string; encoding: Encoding }): Finding[] {
   const run = encoding.charset === 'windows-1252' ? /[^\0-\x7f]{3}/.exec(text) : null
   if (!run) return []
-  return [
-    `${formatPlace(placeAt({ file, text }, run.index))}: the file is read as Windows-1252, but this looks like another code page. Save it as UTF-8.`,
-  ]
+  const cause = 'the file is read as Windows-1252, but this looks like another code page.'
+  return [warningAt(placeAt({ file, text }, run.index), 'CODE_PAGE', cause, 'Save it as UTF-8.')]
 }
 
 function unreadable(file: string, cause: string): ParamsError {

@@ -11,7 +11,7 @@ import { type Invocation, UsageError } from '../../command'
 
 export function siteOf({ cwd, output }: Invocation): Site {
   const site = openSite(cwd)
-  for (const warning of site.settings.warnings) output.warn(warning)
+  output.findings(site.settings.findings)
   return site
 }
 

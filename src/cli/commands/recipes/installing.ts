@@ -23,7 +23,7 @@ export async function installRecipes(
 ): Promise<Installation> {
   const { flag, output } = invocation
   const result: Installation = { exitCode: EXIT.done, applied: [], unasked: false }
-  for (const warning of recipes.flatMap(({ warnings }) => warnings)) output.warn(warning)
+  output.findings(recipes.flatMap(({ findings }) => findings))
   if (flag('dry-run')) {
     if (recipes.length > 0)
       printPreview(output, `Would apply ${recipes.map(titleOf).join(', ')}`, planInstall(site, recipes))

@@ -26,7 +26,7 @@ export async function run(invocation: Invocation): Promise<number> {
     // An unchanged recipe may still have lines for a file or a package that has come since.
     if (state === 'applied' && preview.files.changed().length === 0) continue
     foundWork = true
-    for (const warning of recipe.warnings) output.warn(warning)
+    output.findings(recipe.findings)
     if (flag('dry-run')) {
       printPreview(output, `Would update ${titleOf(recipe)}`, preview)
       continue

@@ -11,8 +11,8 @@ import { environmentName } from '../../../variables/cascade'
 import { type Invocation, UsageError } from '../../command'
 
 export function vaultPlace({ cwd, env, output }: Invocation): VaultPlace {
-  const { secretsDir, warnings } = projectSettings(readManifest(cwd))
-  for (const warning of warnings) output.warn(warning)
+  const { secretsDir, findings } = projectSettings(readManifest(cwd))
+  output.findings(findings)
   return { root: cwd, secretsDir, environment: environmentName(cwd, process.env, env), processEnv: process.env }
 }
 
