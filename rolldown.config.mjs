@@ -20,7 +20,15 @@ const licences = {
 }
 
 // What the commonest runs do without: a build with nothing to change, a load of plain values, a .env preload.
-const SELDOM_NEEDED = ['formats/json/read', 'findings/suggest', 'secrets/box-cipher', 'secrets/vault', 'system/shell']
+const SELDOM_NEEDED = [
+  'formats/json/read',
+  'findings/suggest',
+  'secrets/box-cipher',
+  'system/shell',
+  'system/git-tracked',
+  'variables/host-copies',
+  'variables/runtime-vault',
+]
 const SELDOM_NEEDED_WITH_YAML = [
   ...SELDOM_NEEDED,
   ...['dotenv/read', 'dotenv/value', 'edit-document', 'editing/edit-tree'].map((name) => `formats/${name}`),
@@ -29,6 +37,7 @@ const SELDOM_NEEDED_WITH_YAML = [
   ...['plan/changes', 'plan/value-findings', 'questions/reask', 'shelf'].map((name) => `builder/${name}`),
   ...['apply-env-map', 'env-expression', 'explain', 'imports', 'tags'].map((name) => `loader/${name}`),
   'project/env-map',
+  'project/nothing-found',
 ]
 
 // CommonJS, because Node starts it markedly faster than an ES module. Each entry is bundled apart, so that none is cut
@@ -57,7 +66,7 @@ function bundle(name, entry, { roots, modules }) {
 export default defineConfig([
   bundle('params', 'cli/params', {
     roots: ['cli/main', 'cli/commands/build'],
-    modules: [...SELDOM_NEEDED_WITH_YAML, 'variables/cascade'],
+    modules: [...SELDOM_NEEDED_WITH_YAML, 'builder/sources'],
   }),
   bundle('index', 'index', { roots: ['loader/load', 'loader/load-env'], modules: SELDOM_NEEDED_WITH_YAML }),
   bundle('register', 'register', { roots: ['loader/load-env'], modules: SELDOM_NEEDED }),

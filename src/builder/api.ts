@@ -3,7 +3,7 @@ import type { Config, ProcessEnv } from '../project/block'
 import type { ValueType } from '../schema/annotations'
 
 export interface BuildOptions {
-  /** The project's folder. Default: the working directory. */
+  /** Where to look for the project. Default: the working directory. */
   cwd?: string | undefined
   /** Used in place of the `incenteev-parameters` block. */
   config?: Config | undefined
@@ -53,6 +53,8 @@ export interface Change {
   /** Where an added or set value comes from. `section` is a top-level key beside the parameters. */
   source?: 'default' | 'answer' | 'environment' | 'generated' | 'section'
   variable?: string
+  /** For a default that the app does not need: where it gets the value from. */
+  suppliedBy?: string
   /** The old name, for a rename. */
   from?: string
   /** Only in a dry run, for a default or a variable; secrets are masked. */

@@ -8,12 +8,10 @@ import type { TextFile } from '../formats/text/text-file'
 import type { Document } from '../formats/tree'
 import type { ProcessEnv } from '../project/block'
 import { findDistFiles } from '../project/dist-files'
-import { isProductionInstall, variableIn } from '../project/environment'
 import type { FileSettings } from '../project/file-settings'
 import { ParamsError } from '../system/errors'
 import { randomHex } from '../system/random'
 import { exists, realPath } from '../system/read'
-import { environmentName } from '../variables/cascade'
 import type { BuildOptions } from './api'
 import { combineDist, type Dist } from './dist'
 import type { Inputs } from './inputs'
@@ -57,6 +55,7 @@ export function draftAll(
     const identity = realPath(inputs.root, settings.file)
     const before = pending.get(identity) ?? inputs.text(settings.file)
     const draft = draftFile(inputs, settings, dist, before, options, replies)
+    if (draft.plan.needless) return { settings, skipped: draft.plan.needless }
     if (draft.text !== undefined) pending.set(identity, { encoding: UTF8, ...before, text: draft.text })
     return draft
   })
@@ -85,7 +84,8 @@ function draftFile(
     local,
     answers,
     randomHex,
-    variable: (name) => variableIn(options.processEnv, name),
+    variable: (name) => inputs.variable(name),
+    supplierOf: (name) => inputs.sources.supplierOf(settings, name),
     findShelved: (keyPath) => {
       const shelf = shelfFile(home)
       findShelved ??= shelfFinder(parseShelf(inputs.text(shelf)?.text, shelf), shelfKey(settings), format, shelf)
@@ -118,11 +118,11 @@ function draftFile(
 }
 
 /** A string is the reason to skip the file. */
-function readDist(inputs: Inputs, settings: FileSettings, { processEnv, env, ifPresent }: DraftOptions): Dist | string {
+function readDist(inputs: Inputs, settings: FileSettings, { ifPresent }: DraftOptions): Dist | string {
   const { root } = inputs
-  if (settings.devOnly && isProductionInstall(processEnv, env))
+  if (settings.devOnly && inputs.sources.isProductionInstall(settings))
     return 'it is dev-only, and this is a production install'
-  const { present, absent } = findDistFiles(root, settings, () => environmentName(root, processEnv, env))
+  const { present, absent } = findDistFiles(root, settings, () => inputs.sources.environmentOf(settings))
   const target = realPath(root, settings.file)
   for (const name of [...present, ...(absent ?? [])]) {
     if (realPath(root, name) !== target) continue
@@ -141,6 +141,6 @@ function noDistFile(root: string, { home }: FileSettings, [file = '', ...others]
   const nor = others.length > 0 ? `, nor ${others.join(' or ')}` : ''
   const fix = exists(root, path.join(home, 'package.json'))
     ? 'Create it with "params init", set "dist-file", or pass --if-present to do without.'
-    : "Run this in the project's folder, or create the file."
+    : `There is no package.json in ${root} or above: run this in the project's folder, or create the file.`
   return new ParamsError('NO_DIST_FILE', `the dist file does not exist${nor}. ${fix}`, { file })
 }

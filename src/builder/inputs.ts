@@ -4,7 +4,11 @@ import { parseDocument } from '../formats/registry'
 import { codePageFindings, decode } from '../formats/text/encoding'
 import type { TextFile } from '../formats/text/text-file'
 import type { Document } from '../formats/tree'
+import type { ProcessEnv } from '../project/block'
+import { variableIn } from '../project/environment'
 import { readBytes } from '../system/read'
+import { readReceipt } from '../variables/receipt'
+import { BuildSources } from './sources'
 
 /** Reads each file once, and can tell later whether any of them has changed since. */
 export class Inputs {
@@ -12,7 +16,29 @@ export class Inputs {
   private readonly bytes = new Map<string, Buffer | undefined>()
   private readonly documents = new Map<string, Document>()
 
-  constructor(readonly root: string) {}
+  private openedSources: BuildSources | undefined
+
+  constructor(
+    readonly root: string,
+    readonly options: { processEnv: ProcessEnv; env?: string | undefined },
+  ) {}
+
+  get sources(): BuildSources {
+    this.openedSources ??= new BuildSources(this.root, this.options.processEnv, this.options.env)
+    return this.openedSources
+  }
+
+  get hasOpenedSources(): boolean {
+    return this.openedSources !== undefined
+  }
+
+  /** A real variable. The APP_ENV that an earlier load of ours made up is none. */
+  variable(name: string): string | undefined {
+    const { processEnv } = this.options
+    return name === 'APP_ENV' && readReceipt(this.root, processEnv)?.names.has(name)
+      ? undefined
+      : variableIn(processEnv, name)
+  }
 
   text(name: string): TextFile | undefined {
     if (!this.bytes.has(name)) this.bytes.set(name, readBytes(this.root, name))

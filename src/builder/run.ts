@@ -1,9 +1,12 @@
 import path from 'node:path'
+import type { Finding } from '../findings/finding'
 import { errorOf, isError } from '../findings/finding'
 import type { ProcessEnv } from '../project/block'
 import { isSwitchedOn } from '../project/environment'
+import { findProjectRoot } from '../project/find'
 import { type Project, readProject } from '../project/project'
 import { ParamsError, throwIfAny } from '../system/errors'
+import { exists } from '../system/read'
 import type { BuildOptions, BuildReport, Prompt } from './api'
 import { type Draft, draftAll, type Replies, type Skipped } from './draft'
 import { Inputs } from './inputs'
@@ -18,7 +21,9 @@ export async function runBuild(given: BuildOptions, openAsker?: OpenAsker): Prom
   const options = { ...given, processEnv: given.processEnv ?? (process.env as ProcessEnv) }
   if (!options.dryRun && isSwitchedOn(options.processEnv.PARAMS_SKIP))
     return { dryRun: false, cancelled: false, ...reportOf([], []) }
-  const inputs = new Inputs(path.resolve(options.cwd ?? '.'))
+  const start = path.resolve(options.cwd ?? '.')
+  // The paths of a given configuration start from the given folder.
+  const inputs = new Inputs(options.config ? start : findProjectRoot(start), options)
   const projects = await readProjects(inputs.root, options)
   const files = projects.flatMap((project) => project.files)
   const findings = projects.flatMap((project) => project.findings)
@@ -27,13 +32,17 @@ export async function runBuild(given: BuildOptions, openAsker?: OpenAsker): Prom
   const report = (): BuildReport => ({
     dryRun: options.dryRun === true,
     cancelled: replies?.cancelled === true,
-    ...reportOf(drafts, [...inputs.findings, ...findings]),
+    ...reportOf(drafts, [
+      ...inputs.findings,
+      ...findings,
+      ...projects.flatMap((project) => sourceFindings(inputs, project, planned(drafts))),
+    ]),
   })
   if (options.reask?.length) refuseUnknownNames(planned(drafts), options.reask)
   if (options.dryRun) return report()
 
-  // No answer can mend a wrong variable, so nobody should type one in vain.
-  refuseProblems(planned(drafts), 'INVALID_VALUE')
+  // An answer mends only a missing value, and nobody should type one in vain.
+  refuseProblems(planned(drafts), 'MISSING_VALUE')
   replies = await ask(planned(drafts), openAsker)
   if (!replies && options.reask?.length) {
     throw new ParamsError('NO_TERMINAL', '--reask needs a terminal, and CI must not be set. Or edit the file by hand.')
@@ -73,7 +82,20 @@ async function ask(drafts: readonly Draft[], openAsker: OpenAsker | undefined): 
 
 const planned = (drafts: readonly (Draft | Skipped)[]): Draft[] => drafts.filter((draft) => 'plan' in draft)
 
-function refuseProblems(drafts: readonly Draft[], code?: string): void {
+/** Looks at the variables only where there can be something to say, since that loads more code. */
+function sourceFindings(inputs: Inputs, project: Project, drafts: readonly Draft[]): Finding[] {
+  const { processEnv } = inputs.options
+  const has = (name: string): boolean => exists(inputs.root, path.join(project.home, name))
+  const mayMatter =
+    inputs.hasOpenedSources ||
+    (Boolean(processEnv.NODE_ENV) && !processEnv.APP_ENV && ['.env', '.env.local'].some(has)) ||
+    (project.files.some(({ holdsVariables }) => holdsVariables) &&
+      (project.manifest.params !== undefined || ['.env.local.json', 'config/secrets'].some(has)))
+  const changing = drafts.filter(({ text }) => text !== undefined).map(({ settings }) => settings)
+  return mayMatter ? inputs.sources.findingsFor(project, changing) : []
+}
+
+function refuseProblems(drafts: readonly Draft[], except?: string): void {
   const errors = drafts.flatMap(({ plan }) => plan.findings.filter(isError))
-  throwIfAny(errors.filter((finding) => !code || finding.code === code).map(errorOf))
+  throwIfAny(errors.filter((finding) => finding.code !== except).map(errorOf))
 }

@@ -3,13 +3,15 @@ import { errorAt, type Finding } from '../findings/finding'
 
 const BUILD = 'Run "params build".'
 
-/** What a build would change in a file. A key that would stop the build has a finding already. */
-export function driftIn({ file, status, changes, problems }: FileReport): Finding[] {
+/** What a build would change in a file. A key that would stop the build has a finding already. `needsNoFile` is for variables. */
+export function driftIn({ file, status, changes, problems }: FileReport, needsNoFile: boolean): Finding[] {
   const named = new Set(problems.filter(({ fatal }) => fatal).map(({ name }) => name))
   return [
-    ...(status === 'created' ? [errorAt({ file }, 'NO_LOCAL_FILE', 'the file does not exist.', BUILD)] : []),
+    ...(status === 'created' && !(needsNoFile && isOnlyDefaults(changes))
+      ? [errorAt({ file }, 'NO_LOCAL_FILE', 'the file does not exist.', BUILD)]
+      : []),
     ...changes
-      .filter(({ name }) => !named.has(name))
+      .filter(({ name, suppliedBy }) => !named.has(name) && suppliedBy === undefined)
       .map((change) => {
         const [code, words] = driftOf(change)
         return errorAt({ file, name: change.name }, code, `"${change.name}" ${words}.`, BUILD)
@@ -17,7 +19,13 @@ export function driftIn({ file, status, changes, problems }: FileReport): Findin
   ]
 }
 
-function driftOf({ action, variable, from }: Change): [code: string, words: string] {
+/** The app gets every key of the file from elsewhere. */
+function isOnlyDefaults(changes: readonly Change[]): boolean {
+  return changes.every(({ suppliedBy }) => suppliedBy !== undefined)
+}
+
+function driftOf({ action, source, variable, from }: Change): [code: string, words: string] {
+  if (action === 'set' && source === 'generated') return ['NOT_GENERATED', 'still holds a %generate(..)%']
   if (action === 'remove') return ['OUTDATED_KEY', 'is outdated']
   if (action === 'rename') return ['RENAMED_KEY', `is still called "${from}"`]
   return action === 'set' ? ['STALE_VALUE', `differs from ${variable}`] : ['MISSING_KEY', 'is missing']

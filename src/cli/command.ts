@@ -22,8 +22,10 @@ export interface Command {
 }
 
 export interface Invocation {
-  /** Absolute. */
+  /** Absolute. The paths that a user types start from here. */
   cwd: string
+  /** The project's folder, which may lie above `cwd`. */
+  root: string
   env: string | undefined
   operands: string[]
   flag: (name: string) => boolean
@@ -39,7 +41,7 @@ export class UsageError extends Error {}
 export const JSON_OPTION: Option = { description: 'print the result as JSON' }
 
 export const GLOBAL_OPTIONS: Record<string, Option> = {
-  cwd: { value: 'DIR', description: "the project's folder" },
+  cwd: { value: 'DIR', description: 'run as if started in this folder' },
   env: { value: 'NAME', description: "the environment's name" },
   quiet: { short: 'q', description: 'print only data, warnings and errors' },
   help: { short: 'h', description: 'show the help' },

@@ -1,6 +1,7 @@
 import path from 'node:path'
 import { version } from '../../package.json'
 import { didYouMean } from '../findings/suggest'
+import { findProjectRoot } from '../project/find'
 import { ParamsError, systemCode } from '../system/errors'
 import { statOf } from '../system/read'
 import { checkOperands, findCommand, parseArguments } from './arguments'
@@ -26,7 +27,9 @@ export async function main(argv: readonly string[]): Promise<number> {
     if (values.has('cwd') && !statOf(cwd, '.')?.isDirectory())
       throw new UsageError(`--cwd: there is no folder ${value('cwd')}.`)
     const { run } = await command.load()
-    return await run({ cwd, env: value('env'), operands, flag: (name) => values.has(name), value, output })
+    const root = findProjectRoot(cwd)
+    if (root !== cwd && values.has('cwd')) output.note(`Using the project in ${root}.`)
+    return await run({ cwd, root, env: value('env'), operands, flag: (name) => values.has(name), value, output })
   } catch (error) {
     if (error instanceof UsageError) {
       output.error(error.message)

@@ -69,7 +69,8 @@ export class Output {
 
   findings(findings: readonly Finding[]): void {
     for (const finding of findings) {
-      const message = describeFinding(finding)
+      // One line each, even where a key's name holds a line break.
+      const message = printable(describeFinding(finding))
       if (finding.severity === 'note') this.note(['dim', 'note:'], ` ${message}`)
       else this[finding.severity === 'error' ? 'error' : 'warn'](message)
     }

@@ -1,5 +1,5 @@
 import type { EditTree } from './editing/edit-tree'
-import type { CommentStyle, Document, Located } from './tree'
+import type { CommentStyle, Document, Entry, Located } from './tree'
 
 /** All that the rest of the program knows of a file format. `Own` is what its parser gives, and its editor gets back. */
 export interface Format<Own extends Document = Document> {
@@ -19,6 +19,8 @@ export interface Format<Own extends Document = Document> {
   standardised?(document: Own): Own
   /** A dist file as the first text of the local `file`. */
   asNewFile?(document: Own, file: string): Own
+  /** Words to follow "loses what", if a part of the entry that looks like its value is read as syntax. */
+  droppedText?(document: Own, entry: Entry): string | undefined
   /** Whether the last value would change if the line break after it went. */
   needsFinalLineBreak?(document: Own): boolean
 }

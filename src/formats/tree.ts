@@ -92,6 +92,11 @@ export function nodeOf(data: unknown): Node {
   return mappingOf(Object.entries(data).map(([key, value]) => entryOf(key, nodeOf(value))))
 }
 
+/** A single value as text; empty for null, a list or a map. */
+export function textOf(node: Node | undefined): string {
+  return node?.kind === 'scalar' ? String(node.value ?? '') : ''
+}
+
 export function childOf(node: Node | undefined, key: string): Entry | undefined {
   return node?.kind === 'map' ? node.entries.get(key) : undefined
 }

@@ -2,6 +2,7 @@ import { afterEdits } from '../formats/editing/edit-tree'
 import { mergeDocuments } from '../formats/merge'
 import { scalarOf, valueInTheWay } from '../formats/tree'
 import { envOverrides } from '../project/env-map'
+import type { FileSettings } from '../project/file-settings'
 import { Schema } from '../schema/schema'
 import { ParamsError } from '../system/errors'
 import type { Variables } from '../variables/variables'
@@ -24,6 +25,7 @@ export function applyVariables(
     isSecret: (variable, path) =>
       variables.isInVault(variable) || parameters.isMarkedSecret(path.slice(settings.base.length)),
     variable: (name) => {
+      if (name === 'APP_ENV' && !isMeant(variables, settings)) return undefined
       try {
         return variables.valueOf(name)
       } catch (error) {
@@ -49,4 +51,10 @@ export function applyVariables(
     return { kind: 'set', path, value: 'value' in binding ? binding.value : scalarOf(null) } as const
   })
   parameters.root = afterEdits(parameters.root, edits)
+}
+
+/** APP_ENV always has a value here, which must not replace a parameter unless somebody set it or mapped it. */
+function isMeant({ cascade: { environment } }: Variables, { envMap }: FileSettings): boolean {
+  if (environment.namedBy === 'default') return false
+  return !environment.namedBy.endsWith('NODE_ENV') || envMap.some(([, variable]) => variable === 'APP_ENV')
 }

@@ -1,25 +1,31 @@
 // The loader's part of `params check`: what would fail when the app starts, and likely mistakes in the .env files.
 
-import { isDeepStrictEqual } from 'node:util'
+import path from 'node:path'
 import type { Finding } from '../findings/finding'
 import { distinct, findingOf, warningAt } from '../findings/finding'
 import type { Definition } from '../formats/dotenv/expand'
-import type { DotenvDocument } from '../formats/dotenv/read'
+import type { Readers } from '../formats/dotenv/mistakes'
+import { mistakesIn } from '../formats/dotenv/mistakes'
+import type { Reference } from '../formats/dotenv/value'
 import { codePageFindings } from '../formats/text/encoding'
-import { placeAt } from '../formats/text/lines'
 import type { TextFile } from '../formats/text/text-file'
 import { readText } from '../formats/text/text-file'
-import { readManifest } from '../project/manifest'
+import type { Project } from '../project/project'
+import { readProject } from '../project/project'
+import { isSecretName } from '../schema/secrecy'
 import { attempt, ParamsError } from '../system/errors'
-import { readDotenvFiles } from '../variables/cascade'
-import { DUMP_FILE, dumpOf, readDump } from '../variables/dump'
+import { sourceFindings } from '../variables/findings'
+import { staleDump } from '../variables/stale-dump'
 import { Variables } from '../variables/variables'
 import { unresolvedValues } from './every-value'
-import { openResolver } from './load'
 import type { LoadEnvOptions } from './load-env'
+import { misreadValues } from './misread-values'
+import { openResolver } from './open-resolver'
 
 /** Only the app's own call of load() can supply the first two, and a vault's key is often kept from CI on purpose. */
 const CANNOT_BE_CHECKED = new Set(['UNKNOWN_PROCESSOR', 'UNKNOWN_CONSTANT', 'NO_DECRYPTION_KEY'])
+
+const EXPANDING_READERS = ['next', 'vite', 'nuxt', 'astro', 'react-scripts', 'dotenv-expand', '@dotenvx/dotenvx']
 
 export function loadingFindings(root: string, options: LoadEnvOptions): Finding[] {
   const findings: Finding[] = []
@@ -30,26 +36,28 @@ export function loadingFindings(root: string, options: LoadEnvOptions): Finding[
   }
 
   tryTo(undefined, () => {
-    const onUnset = ({ name, braced }: { name: string; braced: boolean }, definition: Definition): void => {
+    const onUnset = ({ name, braced }: Reference, definition: Definition): void => {
       const subject = { ...definition.place(), name: definition.name }
       const cause = `${definition.name} uses \${${name}}, which is not set.`
       if (braced) findings.push(warningAt(subject, 'UNSET_REFERENCE', cause, `Set it, or write \${${name}:-}.`))
     }
-    const variables = new Variables(root, readManifest(root), { ...options, onUnset })
-    const { documents, definitions } = variables.cascade
-    findings.push(
+    const project = readProject(root)
+    const variables = new Variables(root, project.manifest, { ...options, onUnset })
+    for (const finding of [
       ...variables.settings.findings,
-      ...documents.flatMap((document) => mistakesIn(document, variables.settings.dotenvCommands)),
-    )
-    for (const { file } of documents) findings.push(...codePageFindings(file, readText(root, file) as TextFile))
-    for (const name of new Set(definitions.map((definition) => definition.name)))
+      ...sourceFindings(variables, project),
+      ...dotenvFindings(variables, project),
+    ])
+      findings.push(finding)
+    for (const name of new Set(variables.cascade.definitions.map((definition) => definition.name)))
       tryTo(name, () => variables.valueOf(name))
+    findings.push(...staleDump(variables.files))
   })
-  tryTo(undefined, () => refuseStaleDump(root))
   tryTo(undefined, () => {
     const resolver = openResolver({ ...options, cwd: root })
     for (const tree of [resolver.merged.parameters, resolver.merged.sections])
       for (const { name, error } of unresolvedValues(resolver, tree)) findings.push(findingOf(error, name))
+    for (const finding of misreadValues(resolver)) findings.push(finding)
   })
   return distinct(findings).map((finding) =>
     CANNOT_BE_CHECKED.has(finding.code)
@@ -58,42 +66,23 @@ export function loadingFindings(root: string, options: LoadEnvOptions): Finding[
   )
 }
 
-function mistakesIn(document: DotenvDocument, runsCommands: boolean): Finding[] {
-  const lines = new Map<string, number | undefined>()
-  return document.root.written.flatMap(({ key, parts, start, valueStart, end }) => {
-    const subject = { ...placeAt(document, start), name: key }
-    const written = document.text.slice(valueStart, end)
-    const found = [
-      written === '' &&
-        document.text[end] === '#' &&
-        warningAt(subject, 'SPELLING', `${key} is empty, because # starts a comment.`, 'Put the value in quotes.'),
-      lines.has(key) &&
-        warningAt(subject, 'SET_TWICE', `${key} is also set on line ${lines.get(key)}; the last one wins.`),
-      /^[^'"`{[].*['"]/.test(written) &&
-        !parts.join('').match(/['"]/) &&
-        warningAt(subject, 'SPELLING', `${key} loses the quotes inside it.`, 'To keep them, quote the whole value.'),
-      !runsCommands &&
-        parts.some((part) => typeof part !== 'string' && part.kind === 'command') &&
-        warningAt(
-          subject,
-          'COMMAND_NOT_RUN',
-          `${key} has a $(command), which stays text unless "dotenv-commands" is on.`,
-        ),
-    ]
-    lines.set(key, subject.line)
-    return found.filter((finding) => finding !== false)
-  })
-}
-
-function refuseStaleDump(root: string): void {
-  const dump = readDump(root)
-  if (!dump) return
-  const { documents, definitions } = readDotenvFiles(root, {}, dump.environment)
-  // A deploy may ship the dump without the files.
-  if (documents.length === 0 || isDeepStrictEqual(dump, dumpOf(dump.environment, definitions))) return
-  throw new ParamsError(
-    'STALE_DUMP',
-    `it is stale: the .env files have changed since. Run "params dump-env ${dump.environment}", or delete it.`,
-    { file: DUMP_FILE },
+/** Of the cascade, and of any other .env file that is built. */
+function dotenvFindings(variables: Variables, { root, manifest, files }: Project): Finding[] {
+  const built = files.flatMap(
+    ({ file, holdsVariables }) => (holdsVariables && variables.files.read(path.posix.normalize(file))) || [],
   )
+  const dependencies = Object.keys({ ...(manifest.dependencies as object), ...(manifest.devDependencies as object) })
+  const readers: Readers = {
+    runsCommands: variables.settings.dotenvCommands,
+    othersExpand: dependencies.some((name) => EXPANDING_READERS.includes(name)),
+    isAccidental: (name, owner) =>
+      isSecretName(owner) &&
+      !isSecretName(name) &&
+      variables.definitionsOf(name).length === 0 &&
+      variables.real(name) !== undefined,
+  }
+  return [...new Set([...variables.cascade.documents, ...built])].flatMap((document) => [
+    ...mistakesIn(document, readers),
+    ...codePageFindings(document.file, readText(root, document.file) as TextFile),
+  ])
 }

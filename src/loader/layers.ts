@@ -6,6 +6,7 @@ import { parseDocument } from '../formats/registry'
 import { readText } from '../formats/text/text-file'
 import { type Document, isVacant, mappingOf } from '../formats/tree'
 import { expectKeys, findDistFiles } from '../project/dist-files'
+import { isSameEnvironment } from '../project/environment'
 import { type FileSettings, readsVariables } from '../project/file-settings'
 import type { Scope } from '../project/names'
 import type { Project } from '../project/project'
@@ -59,7 +60,11 @@ export function readLayers(project: Project, variables: Variables, fromDist = fa
     const document = readConfigFile(root, file)
     if (document) add(document, SYMFONY)
   }
+  const isProduction = !fromDist && isSameEnvironment('prod', variables.environment)
   for (const settings of project.files) {
+    // The cascade may have kept a dev-only file: one that itself names the environment.
+    if (settings.devOnly && isProduction && !variables.cascade.documents.some(({ file }) => file === settings.file))
+      continue
     const file = readLocalFile(project, settings, variables.environment, fromDist)
     layers.files.push(file)
     if (settings.holdsVariables) addDotenv(layers, file, variables, fromDist)
@@ -103,12 +108,17 @@ function readLocalFile(
 
 /** The variables that a configured .env file or its dist names are parameters too, with the value that counts. */
 function addDotenv(layers: Layers, { local, dists }: LocalFile, variables: Variables, fromDist: boolean): void {
-  const isInCascade = !local || /^(?:\.\/)?\.env(?:\.|$)/.test(local.file)
-  const source = isInCascade ? variables : variables.with(definitionsIn(parseDotenvDocument(local.text, local.file)))
+  const isInCascade =
+    !local ||
+    /^(?:\.\/)?\.env(?:\.|$)/.test(local.file) ||
+    variables.cascade.documents.some(({ file }) => file === local.file)
+  const lookUp = isInCascade
+    ? (name: string): string | undefined => variables.valueOf(name)
+    : variables.with(definitionsIn(parseDotenvDocument(local.text, local.file)))
   for (const document of [...dists, ...(local ? [local] : [])]) {
     const isSet = (name: string): boolean => fromDist || (document === local && !isInCascade) || variables.isSet(name)
     const entries = [...document.root.entries.values()].filter(({ key }) => isSet(key))
     layers.parameters.push({ ...document, root: mappingOf(entries) })
-    for (const { key } of entries) layers.dotenvValues.set(key, () => source.valueOf(key) ?? '')
+    for (const { key } of entries) layers.dotenvValues.set(key, () => lookUp(key) ?? '')
   }
 }

@@ -1,13 +1,15 @@
-import path from 'node:path'
 import { definitionsIn, Expander } from '../formats/dotenv/expand'
 import { parseDotenvDocument } from '../formats/dotenv/read'
 import type { ProcessEnv } from '../project/block'
 import { variableIn } from '../project/environment'
+import { rootToLoad } from '../project/find'
 import { readManifest } from '../project/manifest'
+import { isChosen } from '../variables/environment-name'
+import { RECEIPT, receiptFor } from '../variables/receipt'
 import { Variables } from '../variables/variables'
 
 export interface LoadEnvOptions {
-  /** The project's folder. Default: the working directory. */
+  /** Where to look for the project. Default: `PARAMS_CWD`, else the working directory. */
   cwd?: string | undefined
   /** The environment's name. */
   env?: string | undefined
@@ -16,16 +18,32 @@ export interface LoadEnvOptions {
 }
 
 /** Adds the variables of the .env files and the vault to `processEnv`, and returns them with the values that count. */
-export function loadEnv({ cwd = '.', env, processEnv = process.env }: LoadEnvOptions = {}): Record<string, string> {
-  const root = path.resolve(cwd)
+export function loadEnv({ cwd, env, processEnv = process.env }: LoadEnvOptions = {}): Record<string, string> {
+  const root = rootToLoad(cwd, processEnv)
   const variables = new Variables(root, readManifest(root), { env, processEnv })
+  const { real, inherited, environment } = variables
   // All are worked out first, so that a failure leaves the environment as it was.
   const loaded = variables.names().map((name) => [name, variables.valueOf(name) ?? ''] as const)
+  const ours = isChosen(variables.cascade.environment)
+    ? []
+    : loaded.filter(([name, value]) => inherited.has(name) || real(name) !== value)
+
+  // What we gave a parent process in another environment has no place in this one.
+  for (const name of inherited) if (real(name) === undefined) delete processEnv[name]
   for (const [name, value] of loaded) {
     if (name === '__proto__')
       Object.defineProperty(processEnv, name, { value, configurable: true, enumerable: true, writable: true })
     else processEnv[name] = value
   }
+  // APP_ENV goes first, so that a receipt which is cut short still has it.
+  const listed = [
+    ...ours.splice(
+      ours.findIndex(([name]) => name === 'APP_ENV'),
+      1,
+    ),
+    ...ours,
+  ]
+  if (processEnv === process.env || RECEIPT in processEnv) processEnv[RECEIPT] = receiptFor(root, environment, listed)
   return Object.fromEntries(loaded)
 }
 

@@ -1,38 +1,35 @@
-import path from 'node:path'
+import type { Finding } from '../findings/finding'
+import { errorOf, isError } from '../findings/finding'
 import { didYouMean } from '../findings/suggest'
 import { plainData } from '../formats/json/data'
 import { enabledBundles } from '../project/bundles'
 import { findName } from '../project/names'
-import { readProject } from '../project/project'
+import { nothingFound } from '../project/nothing-found'
 import { attempt, ParamsError, throwIfAny } from '../system/errors'
-import { type VariableOptions, Variables } from '../variables/variables'
 import type { Explanation, LoadOptions, Parameters } from './api'
 import { copyOf } from './data'
 import { topSpots, unresolvedValues } from './every-value'
 import { explanationOf } from './explain'
 import type { Target } from './lookup'
-import { MergedProject } from './merged-project'
 import type { MergedTree } from './merged-tree'
+import { openResolver } from './open-resolver'
 import { isTooLarge, type Resolved, resolvedList } from './resolved'
-import { Resolver } from './resolver'
+import type { Resolver } from './resolver'
 import { isEnvName } from './template'
 
 /** Reads the project's parameters. Files are read now; references, variables and secrets when a value needs them. */
 export function load(options: LoadOptions = {}): Parameters {
-  return new LoadedParameters(openResolver(options)) as Parameters
-}
-
-export function openResolver(options: LoadOptions & VariableOptions, fromDist = false): Resolver {
-  const project = readProject(path.resolve(options.cwd ?? '.'))
-  const variables = new Variables(project.root, project.manifest, options)
-  return new Resolver(new MergedProject(project, variables, fromDist), options)
+  return new LoadedParameters(openResolver(options), options.cwd === undefined) as Parameters
 }
 
 class LoadedParameters {
   // Truly private, so that no inspector or logger finds the values.
   readonly #resolver: Resolver
 
-  constructor(resolver: Resolver) {
+  readonly #startedInWorkingDirectory: boolean
+
+  constructor(resolver: Resolver, startedInWorkingDirectory: boolean) {
+    this.#startedInWorkingDirectory = startedInWorkingDirectory
     this.#resolver = resolver
   }
 
@@ -48,6 +45,8 @@ class LoadedParameters {
     const resolver = this.#resolver
     throwIfAny(unresolvedValues(resolver, this.#parameters).map(({ error }) => error))
     const tree = this.#parameters
+    const lost = this.#nothingFound()
+    if (lost && isError(lost) && this.#startedInWorkingDirectory) throw errorOf(lost)
     const resolved: Resolved[] = []
     const pairs = [...tree.root.entries.values()].flatMap((entry) => {
       if (isEnvName(entry.key)) return []
@@ -97,13 +96,17 @@ class LoadedParameters {
     return this.#resolver.merged.parameters
   }
 
+  #nothingFound(): Finding | undefined {
+    return this.#parameters.root.entries.size === 0 ? nothingFound(this.#resolver.merged.project) : undefined
+  }
+
   #target(name: string, tree: MergedTree): Target {
     const target = this.#resolver.lookup.find(name, tree)
     if (target) return target
     const inDist = tree.schema.layers.some(({ root }) => findName({ base: [], parameterKeys: undefined }, root, name))
     const hint = inDist
       ? ' The dist file has it: run "params build".'
-      : didYouMean(name, this.#resolver.lookup.names(tree))
+      : didYouMean(name, this.#resolver.lookup.names(tree)) || ` ${this.#nothingFound()?.cause ?? ''}`.trimEnd()
     throw new ParamsError(
       'UNKNOWN_PARAMETER',
       `There is no ${tree === this.#parameters ? 'parameter' : 'section'} "${name}".${hint}`,

@@ -1,5 +1,6 @@
 import { didYouMean } from '../findings/suggest'
-import { MAX_DEPTH, pathId, type Scalar } from '../formats/tree'
+import { MAX_DEPTH, pathId, type Scalar, textOf } from '../formats/tree'
+import { asksToGenerate, notGenerated } from '../schema/generated'
 import { isSecretName, maskCredentials } from '../schema/secrecy'
 import { conform } from '../schema/validity'
 import { ParamsError } from '../system/errors'
@@ -20,7 +21,7 @@ import {
   type Step,
 } from './resolved'
 import { taggedValue } from './tags'
-import { isEnvName, splitTemplate } from './template'
+import { ENV_REFERENCE, isEnvName, onlyEnvReferences, splitTemplate } from './template'
 
 const MAX_CHAIN = 250
 
@@ -110,9 +111,18 @@ export class Resolver {
       return { ...resolvedData(value, [], () => isSecret() || this.isSecretVariable(name)), fromVariable: true }
     }
     const fromVault = override !== undefined && this.merged.variables.isInVault(override.variable)
+    if (asksToGenerate(textOf(node))) throw notGenerated(path.join('.'), tree.placesOf(path)[0])
     // Whoever sets a password in a variable does not know about references.
     const isPassword = isMarked || (override !== undefined && isSecret())
     const isLiteral = fromVault || (isPassword && !/^%env\([^%\s]+\)%$/.test(String(node.value)))
+    if (isLiteral && !override && node.tag === undefined && ENV_REFERENCE.test(textOf(node)))
+      return {
+        ...guarded(
+          this.template(onlyEnvReferences(textOf(node)), false, () => false),
+          isSecret,
+        ),
+        fromVariable: true,
+      }
     return this.scalar(node, isLiteral, isMarked, isSecret)
   }
 

@@ -58,3 +58,13 @@ export function parseEnvExpression(name: string): EnvExpression | undefined {
   }
   return /^[\w.-]+$/.test(variable) && steps.length <= MAX_PROCESSORS ? { steps, variable } : undefined
 }
+
+export const ENV_REFERENCE = /(%env\([\w.:-]+\)%)/
+
+/** The text with every percent sign escaped but those of its `%env(..)%`, which no password holds by chance. */
+export function onlyEnvReferences(text: string): string {
+  return text
+    .split(ENV_REFERENCE)
+    .map((piece, index) => (index % 2 === 1 ? piece : piece.replaceAll('%', '%%')))
+    .join('')
+}

@@ -13,7 +13,7 @@ export function variableIn(processEnv: ProcessEnv, name: string): string | undef
 
 /** For switches such as CI and PARAMS_SKIP. */
 export function isSwitchedOn(value: string | undefined): boolean {
-  return value !== undefined && !/^(?:|0|false|no|off)$/i.test(value)
+  return value !== undefined && !/^(?:|0|false|no|off)$/i.test(value.trim())
 }
 
 /** Every spelling of the environment, the given one last so that its files win. */
@@ -22,10 +22,22 @@ export function spellingsOf(name: string): string[] {
   return [...others, name]
 }
 
-export function isProductionInstall(processEnv: ProcessEnv, given?: string): boolean {
-  const { npm_config_omit: omit = '', npm_config_include: include = '', npm_config_production: production } = processEnv
-  if (/\bdev\b/.test(include) || production === 'false') return false
-  return (
-    /\bdev\b/.test(omit) || production === 'true' || spellingsOf(given ?? processEnv.NODE_ENV ?? '').includes('prod')
-  )
+export function isSameEnvironment(one: string, other: string): boolean {
+  return spellingsOf(one).includes(other)
+}
+
+/** Whether the package manager leaves dev dependencies out; undefined if its settings do not say. */
+export function omitsDevDependencies(processEnv: ProcessEnv): boolean | undefined {
+  const setting = (name: string): string => {
+    const variable = `npm_config_${name}`
+    const inAnyCase = Object.keys(processEnv).find((other) => other.toLowerCase() === variable)
+    return (processEnv[variable] ?? processEnv[inAnyCase ?? variable] ?? '').trim()
+  }
+  if (/\bdev\b/.test(setting('include')) || setting('production') === 'false') return false
+  const omits = /\bdev\b/.test(setting('omit')) || setting('production') === 'true' || /^prod/.test(setting('only'))
+  return omits || undefined
+}
+
+export function isDevelopmentOrTest(environment: string): boolean {
+  return /^(?:dev|development|local|test|testing)$/.test(environment)
 }

@@ -6,6 +6,7 @@ import { FORMAT_NAMES, formatOf, formatOfName, isFormatName } from '../formats/r
 import type { Path } from '../formats/tree'
 import { ParamsError } from '../system/errors'
 import type { FileConfig } from './block'
+import { BLOCK } from './manifest'
 import { checkRules, FLAG, isName, NAME, NAME_MAP, NAMES, type Rule, SOME_NAMES, TEXT } from './setting-rules'
 
 /** One local file, with every default filled in. Its paths start from the working directory. */
@@ -33,8 +34,6 @@ export interface FileSettings {
   strict: boolean
   devOnly: boolean
 }
-
-export const BLOCK = 'incenteev-parameters'
 
 export const FILE_RULES: Record<keyof FileConfig, Rule> = {
   file: NAME,

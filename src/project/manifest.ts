@@ -1,8 +1,23 @@
-import { type JsonObject, parseJsonObject } from '../formats/json/data'
+import path from 'node:path'
+import { isJsonObject, type JsonObject, parseJsonObject } from '../formats/json/data'
 import { readText } from '../formats/text/text-file'
 
 /** A package.json or composer.json; empty if there is none. */
 export function readManifest(root: string, name = 'package.json'): JsonObject {
   const file = readText(root, name)
   return file ? parseJsonObject(file.text, name) : {}
+}
+
+export const BLOCK = 'incenteev-parameters'
+
+/** The package's `incenteev-parameters` block as it is written, and the file that holds it. */
+export function findBlock(root: string, home: string, manifest: JsonObject): { block: unknown; source: string } {
+  const own = manifest[BLOCK] ?? blockUnderExtra(manifest)
+  if (own !== undefined) return { block: own, source: path.posix.join(home, 'package.json') }
+  const source = path.posix.join(home, 'composer.json')
+  return { block: blockUnderExtra(readManifest(root, source)), source }
+}
+
+function blockUnderExtra({ extra }: JsonObject): unknown {
+  return isJsonObject(extra) ? extra[BLOCK] : undefined
 }

@@ -6,6 +6,8 @@ import { checkRules, FLAG, NAME, NAME_MAP, NAMES, type Rule } from './setting-ru
 /** The `params` block of package.json, with every default filled in. */
 export interface ProjectSettings {
   dotenvCommands: boolean
+  /** A further folder of .env files, such as a monorepo's root. */
+  dotenvDir: string | undefined
   /** Holds one folder for each environment. */
   secretsDir: string
   recipeRepositories: string[]
@@ -20,6 +22,7 @@ export interface ProjectSettings {
 
 export const PARAMS_RULES: Record<string, Rule> = {
   'dotenv-commands': FLAG,
+  'dotenv-dir': NAME,
   'secrets-dir': NAME,
   'recipe-repositories': NAMES,
   'allow-recipes': NAMES,
@@ -34,6 +37,7 @@ export function projectSettings({ params = {} }: JsonObject): ProjectSettings {
   const findings = checkRules(params, PARAMS_RULES, '"params"', 'package.json')
   return {
     dotenvCommands: params['dotenv-commands'] === true,
+    dotenvDir: params['dotenv-dir'] as string | undefined,
     secretsDir: (params['secrets-dir'] as string | undefined) ?? 'config/secrets',
     recipeRepositories: (params['recipe-repositories'] as string[] | undefined) ?? [],
     allowRecipes: (params['allow-recipes'] as string[] | undefined) ?? [],

@@ -1,11 +1,11 @@
 import path from 'node:path'
 import type { Finding } from '../findings/finding'
-import { isJsonObject, type JsonObject } from '../formats/json/data'
-import { BLOCK, type FileSettings, readBlock } from './file-settings'
-import { readManifest } from './manifest'
+import type { JsonObject } from '../formats/json/data'
+import { type FileSettings, readBlock } from './file-settings'
+import { findBlock, readManifest } from './manifest'
 
 export interface Project {
-  /** The working directory, absolute. */
+  /** Absolute; for a workspace member, the monorepo's. */
   root: string
   /** The package's folder, from there. */
   home: string
@@ -21,14 +21,9 @@ export const DEFAULT_FILE = 'parameters.yml'
 
 /** `home` is a workspace member's folder; `config` stands in for the block. */
 export function readProject(root: string, { home = '.', config }: { home?: string; config?: unknown } = {}): Project {
-  const manifestName = path.posix.join(home, 'package.json')
-  const manifest = readManifest(root, manifestName)
-  let source = config === undefined ? manifestName : 'the config option'
-  let block = config ?? manifest[BLOCK] ?? blockUnderExtra(manifest)
-  if (block === undefined) {
-    source = path.posix.join(home, 'composer.json')
-    block = blockUnderExtra(readManifest(root, source))
-  }
+  const manifest = readManifest(root, path.posix.join(home, 'package.json'))
+  const given = config === undefined || config === null ? undefined : { block: config, source: 'the config option' }
+  const { block, source } = given ?? findBlock(root, home, manifest)
   return {
     root,
     home,
@@ -36,8 +31,4 @@ export function readProject(root: string, { home = '.', config }: { home?: strin
     configured: block !== undefined,
     ...readBlock(block ?? { file: DEFAULT_FILE }, home, source),
   }
-}
-
-function blockUnderExtra({ extra }: JsonObject): unknown {
-  return isJsonObject(extra) ? extra[BLOCK] : undefined
 }

@@ -1,5 +1,3 @@
-import type { Node } from '../formats/tree'
-
 export const VALUE_TYPES = ['string', 'int', 'float', 'bool', 'url', 'port', 'list', 'map'] as const
 export type ValueType = (typeof VALUE_TYPES)[number]
 
@@ -13,11 +11,4 @@ export interface Annotations {
 /** A quick test that spares most dist files the walk through their comments. */
 export function mayHaveAnnotations(text: string): boolean {
   return /[\s#/*]@[A-Za-z]/.test(text) || text.includes('%generate(')
-}
-
-export const PLACEHOLDER = /^%generate\(secret(?:,\s*([1-9]\d{0,3}))?\)%$/
-
-/** Whether it is `%generate(secret)%`. */
-export function isPlaceholder(node: Node): boolean {
-  return node.kind === 'scalar' && PLACEHOLDER.test(String(node.value))
 }

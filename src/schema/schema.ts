@@ -1,8 +1,9 @@
 import type { Finding } from '../findings/finding'
 import { placeAt } from '../formats/text/lines'
-import { type Document, entryAt, type Mapping, type Path, pathId } from '../formats/tree'
+import { type Document, entryAt, type Mapping, type Path, pathId, textOf } from '../formats/tree'
 import type { Place } from '../system/errors'
-import { type Annotations, isPlaceholder, mayHaveAnnotations } from './annotations'
+import { type Annotations, mayHaveAnnotations } from './annotations'
+import { isGenerated, withGenerated } from './generated'
 import { readComment } from './read-comment'
 import { isSecretName } from './secrecy'
 
@@ -49,7 +50,8 @@ export class Schema {
       const path = [...parent, key]
       const { annotations, findings } = readComment({ document, entry })
       this.findings.push(...findings)
-      if (isPlaceholder(entry.value)) annotations.secret = true
+      if (isGenerated(entry.value) && !withGenerated(textOf(entry.value), () => '').includes('%'))
+        annotations.secret = true
       if (Object.keys(annotations).length > 0) {
         const earlier = this.annotated.get(pathId(path))?.annotations
         this.annotated.set(pathId(path), { path, annotations: { ...earlier, ...annotations } })

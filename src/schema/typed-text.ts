@@ -2,7 +2,7 @@ import { plainData } from '../formats/json/data'
 import { type Node, scalarOf } from '../formats/tree'
 import type { Annotations, ValueType } from './annotations'
 import { readCollection, readInline, readNumber, readQuoted } from './inline-text'
-import { booleanOf, conform } from './validity'
+import { booleanOf, conform, switchOf } from './validity'
 
 export interface Expectation {
   /** It goes into a .env file, where every value is text. */
@@ -17,7 +17,9 @@ export type Typed = { value: Node; problem?: undefined } | { problem: string }
 export function readTyped(text: string, expectation: Expectation): Typed {
   const { isVariable, annotations } = expectation
   const isText = isVariable || annotations.secret === true
-  const value = isText ? scalarOf(text) : interpret(text, annotations.type ?? typeOfDefault(expectation.distValue))
+  const value = isText
+    ? scalarOf(text)
+    : (asSwitch(text, expectation) ?? interpret(text, annotations.type ?? typeOfDefault(expectation.distValue)))
   if (!value) return { problem: 'is not a complete [..] or {..}; close its brackets and quotes' }
   const { problem } =
     holdsReference(value) && !annotations.secret
@@ -34,6 +36,14 @@ export function holdsReference(node: Node): boolean {
     typeof node.value === 'string' &&
     /%[A-Za-z_][\w.():-]*%|\$\{\w|^\$[A-Za-z_]\w*$/.test(node.value)
   )
+}
+
+/** As text, `off` would be truthy. 0 and 1 are not, and a word that is one of the `@choices` is meant as a word. */
+function asSwitch(text: string, { annotations: { type, choices }, distValue }: Expectation): Node | undefined {
+  const word = text.trim()
+  const isSwitch = distValue?.kind === 'scalar' && typeof distValue.value === 'boolean' && type === undefined
+  const value = isSwitch && !/^\d$/.test(word) && !choices?.includes(word) ? switchOf(word) : undefined
+  return value === undefined ? undefined : scalarOf(value)
 }
 
 function typeOfDefault(node: Node | undefined): ValueType | undefined {

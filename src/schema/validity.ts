@@ -2,6 +2,7 @@ import { plainData } from '../formats/json/data'
 import { DECIMAL } from '../formats/yaml/scalars'
 import type { Annotations, ValueType } from './annotations'
 import { readCollection } from './inline-text'
+import { readUrl } from './url'
 
 export type Verdict = { value: unknown; problem?: undefined } | { problem: string }
 
@@ -22,11 +23,7 @@ const FITS: Record<ValueType, (value: unknown) => boolean> = {
   int: (value) => Number.isInteger(value) || (typeof value === 'string' && /^-?[1-9]\d{15,}$/.test(value)),
   float: (value) => typeof value === 'number',
   bool: (value) => typeof value === 'boolean',
-  // Not URL.canParse alone, which refuses the several hosts of a MongoDB or PostgreSQL URL.
-  url: (value) =>
-    typeof value === 'string' &&
-    /^[a-z][a-z\d+.-]*:\/\/\S+$/i.test(value) &&
-    (URL.canParse(value) || value.includes(',')),
+  url: (value) => typeof value === 'string' && /^\S+:\/\/\S+$/.test(value) && readUrl(value) !== undefined,
   port: (value) => Number.isInteger(value) && Number(value) >= 1 && Number(value) <= 65535,
   list: (value) => Array.isArray(value),
   map: (value) => typeof value === 'object' && value !== null && !Array.isArray(value),
@@ -35,6 +32,12 @@ const FITS: Record<ValueType, (value: unknown) => boolean> = {
 export function booleanOf(text: string): boolean | undefined {
   if (/^(?:true|yes|on|1)$/i.test(text)) return true
   return /^(?:false|no|off|0)$/i.test(text) ? false : undefined
+}
+
+/** The further words that people use for a switch whose type nobody has stated. */
+export function switchOf(text: string): boolean | undefined {
+  if (/^(?:y|enabled?)$/i.test(text)) return true
+  return /^(?:n|disabled?)$/i.test(text) ? false : booleanOf(text)
 }
 
 /**

@@ -1,72 +1,58 @@
-// Which environment this is, and which .env files it reads.
-import { type Definition, definitionsIn, Expander } from '../formats/dotenv/expand'
-import { type DotenvDocument, parseDotenvDocument } from '../formats/dotenv/read'
-import { readText } from '../formats/text/text-file'
-import type { ProcessEnv } from '../project/block'
-import { spellingsOf, variableIn } from '../project/environment'
-import { ParamsError } from '../system/errors'
-import { statOf } from '../system/read'
+// Which .env files an environment reads, and in which order.
+import path from 'node:path'
+import { type Definition, definitionsIn } from '../formats/dotenv/expand'
+import type { DotenvDocument } from '../formats/dotenv/read'
+import { isSameEnvironment, spellingsOf } from '../project/environment'
+import type { DotenvFiles } from './dotenv-files'
 import { definitionsInDump, readDump } from './dump'
+import { checkedName, type Environment, namedInFiles, namedOutside, type Real } from './environment-name'
 
 export interface Cascade {
-  environment: string
+  environment: Environment
   /** Later ones win. */
   definitions: Definition[]
   /** None when the dumped file stands in for them. */
   documents: DotenvDocument[]
 }
 
-const namedOutside = (processEnv: ProcessEnv, given: string | undefined): string | undefined =>
-  given || processEnv.APP_ENV || processEnv.NODE_ENV || undefined
-
-export function environmentName(root: string, processEnv: ProcessEnv, given?: string): string {
-  return checked(namedOutside(processEnv, given) ?? readCascade(root, processEnv).environment)
-}
-
-export function readCascade(root: string, processEnv: ProcessEnv, given?: string): Cascade {
-  const dump = readDump(root)
-  const environment = dump && checked(namedOutside(processEnv, given) ?? dump.environment)
-  if (!environment || !spellingsOf(environment).includes(dump.environment))
-    return readDotenvFiles(root, processEnv, given)
+export function readCascade(files: DotenvFiles, real: Real, given?: string): Cascade {
+  const dump = readDump(files.root)
+  const environment =
+    dump && (namedOutside(real, given) ?? { name: dump.environment, namedBy: 'file APP_ENV' as const })
+  if (!environment || !isSameEnvironment(checkedName(environment.name), dump.environment))
+    return readWithoutDump(files, real, given)
   return { environment, definitions: definitionsInDump(dump), documents: [] }
 }
 
-export function readDotenvFiles(root: string, processEnv: ProcessEnv, given?: string): Cascade {
+export function readWithoutDump(files: DotenvFiles, real: Real, given?: string): Cascade {
+  const isProduction = ({ environment }: Cascade): boolean => isSameEnvironment('prod', environment.name)
+  const whole = readAllBut([], files, real, given)
+  const devOnly = isProduction(whole) ? files.devOnly() : []
+  const without = devOnly.length > 0 ? readAllBut(devOnly, files, real, given) : whole
+  // A dev-only file that itself says "production" is a developer trying that out.
+  return isProduction(without) ? without : whole
+}
+
+function readAllBut(skipped: readonly string[], files: DotenvFiles, real: Real, given: string | undefined): Cascade {
   const documents: DotenvDocument[] = []
   const definitions: Definition[] = []
-  const read = (name: string): boolean => {
-    const file = readDotenvFile(root, name)
-    if (file) documents.push(file)
-    for (const definition of file ? definitionsIn(file) : []) definitions.push(definition)
-    return file !== undefined
+  const read = (name: string, standIn?: string): void => {
+    for (const folder of files.folders) {
+      const inFolder = (file: string): string => (folder === '.' ? file : path.posix.join(folder, file))
+      if (skipped.includes(inFolder(name))) continue
+      const document = files.read(inFolder(name)) ?? (standIn ? files.read(inFolder(standIn)) : undefined)
+      if (document) documents.push(document)
+      for (const definition of document ? definitionsIn(document) : []) definitions.push(definition)
+    }
   }
-  const nameSoFar = (): string => {
-    const own = (): string | undefined =>
-      new Expander(definitions, { real: (name) => variableIn(processEnv, name) }).fileValueOf('APP_ENV')
-    return namedOutside(processEnv, given) ?? ((definitions.some(({ name }) => name === 'APP_ENV') && own()) || 'dev')
-  }
+  const namedSoFar = (): Environment => namedOutside(real, given) ?? namedInFiles(definitions, real)
 
-  if (!read('.env')) read('.env.dist')
+  read('.env', '.env.dist')
   // Tests should give everyone the same result, so they do without personal overrides.
-  if (nameSoFar() !== 'test') read('.env.local')
-  const environment = checked(nameSoFar())
-  for (const suffix of environment === 'local' ? [] : ['', '.local']) {
-    for (const spelling of spellingsOf(environment)) read(`.env.${spelling}${suffix}`)
+  if (namedSoFar().name !== 'test') read('.env.local')
+  const environment = namedSoFar()
+  for (const suffix of checkedName(environment.name) === 'local' ? [] : ['', '.local']) {
+    for (const spelling of spellingsOf(environment.name)) read(`.env.${spelling}${suffix}`)
   }
   return { environment, definitions, documents }
-}
-
-function readDotenvFile(root: string, name: string): DotenvDocument | undefined {
-  // A folder called .env is a Python virtual environment, not a mistake.
-  const file = statOf(root, name)?.isDirectory() === false ? readText(root, name) : undefined
-  return file && parseDotenvDocument(file.text, name)
-}
-
-/** The name becomes a part of file names. */
-function checked(name: string): string {
-  if (/^\w[\w.-]*$/.test(name)) return name
-  throw new ParamsError(
-    'CONFIG',
-    "The environment's name (--env, APP_ENV or NODE_ENV) may hold only letters, digits, _, - and dots.",
-  )
 }

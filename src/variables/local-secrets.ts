@@ -1,19 +1,18 @@
 // .env.<env>.local holds one machine's overrides of the secrets, in plain text.
-import { Expander } from '../formats/dotenv/expand'
+
+import type { Expander } from '../formats/dotenv/expand'
 import { parseDotenvDocument } from '../formats/dotenv/read'
 import { editDocument } from '../formats/edit-document'
 import type { Edit } from '../formats/editing/edit-tree'
 import { bytesFor, readText } from '../formats/text/text-file'
 import { type Document, type Located, scalarOf } from '../formats/tree'
-import { spellingsOf, variableIn } from '../project/environment'
+import { spellingsOf } from '../project/environment'
 import { ignoreInGit } from '../project/gitignore'
 import { readManifest } from '../project/manifest'
-import { projectSettings } from '../project/project-settings'
-import type { Vault } from '../secrets/vault'
 import { OWNER_ONLY } from '../secrets/write/files'
-import { shellOutput } from '../system/shell'
 import type { FileWrite } from '../system/write'
-import { readDotenvFiles } from './cascade'
+import { readWithoutDump } from './cascade'
+import { Variables } from './variables'
 
 export interface LocalChange {
   writes: FileWrite[]
@@ -31,20 +30,15 @@ export class LocalSecrets {
   readonly #documents: Document[]
   readonly #expander: Expander
 
-  constructor(vault: Vault) {
-    const { root, processEnv, environment } = vault.place
+  constructor(root: string, env: string | undefined) {
+    const variables = new Variables(root, readManifest(root), { env })
+    const { environment } = variables
     const fileOf = (name: string): string => (name === 'local' ? '.env.local' : `.env.${name}.local`)
-    const { documents, definitions } = readDotenvFiles(root, processEnv, environment)
+    const { documents, definitions } = readWithoutDump(variables.files, variables.real, environment)
     this.#root = root
     this.#documents = documents.filter(({ file }) => spellingsOf(environment).map(fileOf).includes(file))
     this.file = this.#documents.at(-1)?.file ?? fileOf(environment)
-    this.#expander = new Expander(definitions, {
-      real: (name) => (name === 'APP_ENV' ? environment : variableIn(processEnv, name)),
-      fallback: (name) => (vault.has(name) ? vault.text(name) : undefined),
-      runCommand: projectSettings(readManifest(root)).dotenvCommands
-        ? (command, more) => shellOutput(command, root, { ...processEnv, ...more })
-        : undefined,
-    })
+    this.#expander = variables.expanderOver(definitions)
   }
 
   /** An empty value overrides nothing, so it counts as none. */

@@ -2,14 +2,18 @@ import { type Definition, Expander, type Surroundings } from '../formats/dotenv/
 import type { Part } from '../formats/dotenv/value'
 import type { JsonObject } from '../formats/json/data'
 import type { ProcessEnv } from '../project/block'
-import { variableIn } from '../project/environment'
-import { type ProjectSettings, projectSettings } from '../project/project-settings'
+import type { ProjectSettings } from '../project/project-settings'
+import { asksToGenerate, notGenerated } from '../schema/generated'
 import { isSecretName } from '../schema/secrecy'
-import { Vault } from '../secrets/vault'
+import type { Vault, VaultPlace } from '../secrets/vault'
 import { formatPlace } from '../system/errors'
 import { exists } from '../system/read'
 import { shellOutput } from '../system/shell'
-import { type Cascade, readCascade } from './cascade'
+import type { Cascade } from './cascade'
+import { DotenvFiles } from './dotenv-files'
+import { checkedName, fileValue, type Real } from './environment-name'
+import { readSources } from './real'
+import { chooseVault } from './runtime-vault'
 
 export interface VariableOptions {
   env?: string | undefined
@@ -17,35 +21,58 @@ export interface VariableOptions {
   onUnset?: Surroundings['onUnset']
 }
 
-/** The real environment, then the .env files, then the vault, which also stands in for an empty value. */
+/** The one lookup: the real environment, then the .env files, then the vault, which also stands in for an empty value. */
 export class Variables {
+  readonly files: DotenvFiles
   readonly cascade: Cascade
-  readonly settings: ProjectSettings
-  private readonly processEnv: ProcessEnv
+  readonly real: Real
+  /** What an earlier load of ours has put into the environment. */
+  readonly inherited: ReadonlySet<string>
+  readonly processEnv: ProcessEnv
+  /** Symfony's APP_RUNTIME_ENV, else the environment. */
+  readonly runtimeEnvironment: string
+  readonly vault: Vault | undefined
   private readonly surroundings: Surroundings
   private readonly expander: Expander
-  private readonly vault: Vault | undefined
 
   constructor(root: string, manifest: JsonObject, { env, processEnv = process.env, onUnset }: VariableOptions) {
     this.processEnv = processEnv
-    this.settings = projectSettings(manifest)
-    this.cascade = readCascade(root, processEnv, env)
-    const { secretsDir } = this.settings
-    if (exists(root, secretsDir))
-      this.vault = new Vault({ root, secretsDir, environment: this.environment, processEnv })
+    this.files = new DotenvFiles(root, manifest)
+    const { cascade, real, inherited } = readSources(this.files, processEnv, env)
+    this.cascade = cascade
+    this.real = real
+    this.inherited = inherited
+    const runtime = real('APP_RUNTIME_ENV')?.trim() ?? fileValue(cascade.definitions, real, 'APP_RUNTIME_ENV')
+    this.runtimeEnvironment = runtime || this.environment
+    if (exists(root, this.settings.secretsDir))
+      this.vault = chooseVault(this.ownVault, checkedName(this.runtimeEnvironment))
     this.surroundings = {
-      real: (name) => (name === 'APP_ENV' ? this.environment : variableIn(processEnv, name)),
+      real: (name) => (name === 'APP_ENV' ? this.environment : real(name)),
       fallback: (name) => (this.vault?.has(name) ? this.vault.text(name) : undefined),
       runCommand: this.settings.dotenvCommands
         ? (command, more) => shellOutput(command, root, { ...processEnv, ...more })
         : undefined,
       onUnset,
     }
-    this.expander = new Expander(this.cascade.definitions, this.surroundings)
+    this.expander = this.expanderOver(cascade.definitions)
   }
 
   get environment(): string {
-    return this.cascade.environment
+    return this.cascade.environment.name
+  }
+
+  get settings(): ProjectSettings {
+    return this.files.settings
+  }
+
+  /** The vault that is read, or that would be if it existed. */
+  get vaultPlace(): VaultPlace {
+    return this.vault?.place ?? { ...this.ownVault, environment: checkedName(this.runtimeEnvironment) }
+  }
+
+  private get ownVault(): VaultPlace {
+    const { files, environment, processEnv } = this
+    return { root: files.root, secretsDir: files.settings.secretsDir, environment, processEnv }
   }
 
   /** Those that the files and the vault define. */
@@ -54,19 +81,32 @@ export class Variables {
   }
 
   valueOf(name: string): string | undefined {
-    return this.expander.valueOf(name)
+    return finalValue(this.expander, name)
   }
 
   /** Without expanding or decrypting it. */
   isSet(name: string): boolean {
-    return (
-      variableIn(this.processEnv, name) !== undefined || this.expander.definitions.has(name) || this.isInVault(name)
-    )
+    return this.real(name) !== undefined || this.expander.definitions.has(name) || this.isInVault(name)
   }
 
-  /** The same variables, with those of a further file on top. */
-  with(definitions: readonly Definition[]): Expander {
-    return new Expander([...this.cascade.definitions, ...definitions], this.surroundings)
+  /** The lookup with the lines of a further file on top. */
+  with(definitions: readonly Definition[]): (name: string) => string | undefined {
+    const expander = this.expanderOver([...this.cascade.definitions, ...definitions])
+    return (name) => finalValue(expander, name)
+  }
+
+  /** Expands other lines with the same real variables and the same vault. */
+  expanderOver(definitions: readonly Definition[]): Expander {
+    const makesWay = ({ name, source }: Definition): boolean => asksToGenerate(source) && this.isInVault(name)
+    const lines = this.vault
+      ? definitions.map((line) => (makesWay(line) ? { ...line, parts: [''] } : line))
+      : definitions
+    return new Expander(lines, this.surroundings)
+  }
+
+  /** The lines of the files that set it, the winner last. */
+  definitionsOf(name: string): readonly Definition[] {
+    return this.expander.definitions.get(name) ?? []
   }
 
   /** True also when a real variable wins, as it does after `loadEnv` has copied the secret there. */
@@ -84,20 +124,26 @@ export class Variables {
     }
     for (const each of seen) {
       if (isSecretName(each) || isMarked(each) || this.isInVault(each)) return true
-      for (const { parts } of this.expander.definitions.get(each) ?? []) parts.forEach(note)
+      for (const { parts } of this.definitionsOf(each)) parts.forEach(note)
     }
     return false
   }
 
   /** Every place that sets the variable, the winner first. */
   sourcesOf(name: string): string[] {
-    const real = variableIn(this.processEnv, name)
-    const files = (this.expander.definitions.get(name) ?? [])
+    const real = this.real(name)
+    const files = this.definitionsOf(name)
       .map(({ place }) => formatPlace({ ...place(), column: undefined }))
       .reverse()
     const others = real === undefined ? files : ['the environment', ...files]
     if (!this.isInVault(name)) return others
-    const vault = `the ${this.environment} vault`
+    const vault = `the ${this.vaultPlace.environment} vault`
     return (real ?? this.expander.fileValueOf(name)) ? [...others, vault] : [vault, ...others]
   }
+}
+
+function finalValue(expander: Expander, name: string): string | undefined {
+  const value = expander.valueOf(name)
+  if (value === undefined || !asksToGenerate(value)) return value
+  throw notGenerated(name, expander.definitions.get(name)?.at(-1)?.place())
 }

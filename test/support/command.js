@@ -24,6 +24,19 @@ export async function params(folder, args, { env, input = '', nodeOptions = [], 
   return { exitCode, signal, stdout, stderr, said: stdout + stderr }
 }
 
+/** Runs code in a process of its own, in which `params` is the library and `REGISTER` the preload's path. */
+export function node(folder, code, { env, ...options } = {}) {
+  const start = `const params = require('${REPOSITORY}/dist/index.js'), REGISTER = '${REPOSITORY}/dist/register.js';`
+  const settings = { cwd: folder.root, env: cleanEnv(folder, env), extendEnv: false, reject: false, ...options }
+  return execa(process.execPath, ['-e', start + code], settings)
+}
+
+/** The findings of `params check --json`, each as `CODE name`. */
+export async function checked(folder, { args = [], ...options } = {}) {
+  const { stdout } = await params(folder, ['check', '--json', ...args], options)
+  return JSON.parse(stdout).findings.map(({ code, name }) => `${code} ${name ?? ''}`.trim())
+}
+
 export function git(folder, ...args) {
   const identity = ['-c', 'user.name=Test', '-c', 'user.email=test@example.test', '-c', 'init.defaultBranch=main']
   return execaSync('git', [...identity, ...args], { cwd: folder.root, env: cleanEnv(folder), extendEnv: false }).stdout

@@ -170,7 +170,7 @@ export function dotenvFile({ roll, pick, chance }) {
     '"d #1"',
     "'s'",
     '`b`',
-    '"l1\nB=l2"',
+    '"l1\ninner=l2"',
     '${A:-d}',
     'x # beside',
     ' # fill in',

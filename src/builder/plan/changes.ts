@@ -1,13 +1,19 @@
 // Turns the differences between a dist and a local file into edits, each with its reason.
+
 import { afterEdits } from '../../formats/editing/edit-tree'
 import { entryAt, nodeAt, pathId, sameValue, startsWithPath } from '../../formats/tree'
 import type { EnvOverride, EnvProblem } from '../../project/env-map'
+import { nameMatcher } from '../../project/names'
+import { asksToGenerate } from '../../schema/generated'
 import { openQuestions } from '../questions/select'
 import type { Comparison } from './compare'
+import { secretFiller } from './generate'
 import { planMissing } from './missing'
 import type { FilePlan, PlanInput } from './plan-file'
 import { Recorder } from './recorder'
 import type { Rename } from './renames'
+import { reasonNotToCreate, suppliedKeys } from './supplied'
+import { swallowedKeys } from './swallowed'
 import { invalidVariable } from './value-findings'
 
 export interface Differences {
@@ -23,19 +29,52 @@ export function planChanges(
   input: PlanInput,
   { comparison, renames, overrides, problems }: Differences,
 ): void {
-  const { settings, dist, reask = [] } = input
+  const { settings, dist, local, reask = [] } = input
   const recorder = new Recorder(plan, input)
   const supplied = new Set([...overrides, ...problems, ...renames].map(({ path }) => pathId(path)))
-  plan.questions = openQuestions(settings, dist.schema, comparison, reask).filter(
+  const isReasked = nameMatcher(reask)
+  const elsewhere = suppliedKeys(input, comparison.missing).filter(
+    ({ parameter: { path } }) => !supplied.has(pathId(path)) && !isReasked(recorder.nameOf(path)),
+  )
+  plan.needless = reasonNotToCreate(input, elsewhere)
+  for (const { parameter, isLeftOut } of elsewhere) {
+    supplied.add(pathId(parameter.path))
+    if (isLeftOut) recorder.leaveOut(parameter.path)
+  }
+  const settled = new Set(elsewhere.map(({ parameter }) => pathId(parameter.path)))
+  const open = { ...comparison, missing: comparison.missing.filter(({ path }) => !settled.has(pathId(path))) }
+  plan.questions = openQuestions(settings, dist.schema, open, reask).filter(
     ({ path, missing }) => !missing || !supplied.has(pathId(path)),
   )
+  if (local && settings.holdsVariables) plan.findings.push(...swallowedKeys(local, comparison.missing))
   for (const problem of problems) recorder.report(problem.path, invalidVariable(recorder.context, problem))
   for (const { path } of comparison.restored) recorder.note('restore', path)
-  planMissing(recorder, comparison, supplied)
+  planMissing(
+    recorder,
+    open,
+    supplied,
+    elsewhere.filter(({ isLeftOut }) => !isLeftOut),
+  )
+  recorder.settleLeftOut()
+  fillCopiedPlaceholders(recorder, comparison, supplied)
   applyAnswers(recorder)
   finishRenames(recorder, renames, comparison)
   removeOutdated(recorder, renames, comparison)
   applyOverrides(recorder, overrides)
+}
+
+/** A local file that was copied from the dist file by hand still says `%generate(secret)%`. */
+function fillCopiedPlaceholders(recorder: Recorder, { outdated }: Comparison, supplied: ReadonlySet<string>): void {
+  const { local, dist, settings, randomHex, supplierOf } = recorder.input
+  if (!local || !asksToGenerate(local.text)) return
+  for (const edit of secretFiller(local, randomHex)(local.root, [])) {
+    const { path } = edit
+    const isKept = entryAt(dist.document.root, path) || !outdated.some((old) => startsWithPath(path, old.path))
+    const isInVault = settings.holdsVariables && supplierOf(path[0] ?? '')?.kind === 'vault'
+    if (!isKept || isInVault || supplied.has(pathId(path))) continue
+    recorder.plan.edits.push(edit)
+    recorder.note('set', path, { source: 'generated' })
+  }
 }
 
 function applyAnswers(recorder: Recorder): void {

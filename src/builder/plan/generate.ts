@@ -1,11 +1,13 @@
-import { entryOf, listOf, mappingOf, type Node, type Path, scalarOf } from '../../formats/tree'
-import { isPlaceholder, PLACEHOLDER } from '../../schema/annotations'
-import type { Parameter } from './compare'
+import type { SetEdit } from '../../formats/editing/edit-tree'
+import { formatOf, parseDocument } from '../../formats/registry'
+import { type Document, entryOf, listOf, mappingOf, type Node, type Path, scalarOf, textOf } from '../../formats/tree'
+import { isGenerated, withGenerated } from '../../schema/generated'
 
-const DEFAULT_BYTES = 16
-
-/** Returns a function that finds each `%generate(secret)%` in a default, and gives what replaces it. */
-export function secretFiller(randomHex: (bytes: number) => string): (value: Node, path: Path) => Parameter[] {
+/** Returns a function that gives the edits which replace each `%generate(secret)%` in a value of the document. */
+export function secretFiller(
+  document: Document,
+  randomHex: (bytes: number) => string,
+): (value: Node, path: Path) => SetEdit[] {
   // By node, so that aliases of one placeholder share its secret.
   const secrets = new Map<Node, Node>()
   const filled = (node: Node): Node => {
@@ -13,20 +15,34 @@ export function secretFiller(randomHex: (bytes: number) => string): (value: Node
     if (node.kind === 'list') return listOf(node.items.map(filled))
     if (node.kind === 'map')
       return mappingOf(Array.from(node.entries, ([key, { value }]) => entryOf(key, filled(value))))
-    const secret =
-      secrets.get(node) ?? scalarOf(randomHex(Number(PLACEHOLDER.exec(String(node.value))?.[1] ?? DEFAULT_BYTES)))
+    const secret = secrets.get(node) ?? scalarOf(withGenerated(textOf(node), randomHex))
     secrets.set(node, secret)
     return secret
   }
-  const find = (value: Node, path: Path): Parameter[] => {
+  /** In the text as it is written, so that a `${reference}` beside the placeholder stays one. */
+  const inVariable = ({ start, end }: Node, path: Path): SetEdit[] => {
+    const line = parseDocument(
+      document.format,
+      `NAME=${withGenerated(document.text.slice(start, end), randomHex)}`,
+      document.file,
+    )
+    return [...line.root.entries.values()].map((entry) => ({
+      kind: 'set',
+      path,
+      value: entry.value,
+      source: { document: line, entry },
+    }))
+  }
+  const find = (value: Node, path: Path): SetEdit[] => {
     if (value.kind === 'map') return [...value.entries].flatMap(([key, entry]) => find(entry.value, [...path, key]))
-    return holdsPlaceholder(value) ? [{ path, value: filled(value) }] : []
+    if (!holdsPlaceholder(value)) return []
+    return formatOf(document).holdsVariables ? inVariable(value, path) : [{ kind: 'set', path, value: filled(value) }]
   }
   return find
 }
 
 function holdsPlaceholder(node: Node): boolean {
-  if (node.kind === 'scalar') return isPlaceholder(node)
+  if (node.kind === 'scalar') return isGenerated(node)
   return (node.kind === 'list' ? node.items : Array.from(node.entries.values(), ({ value }) => value)).some(
     holdsPlaceholder,
   )

@@ -1,9 +1,10 @@
-import { pathId } from '../../formats/tree'
-import { isPlaceholder } from '../../schema/annotations'
+import { pathId, textOf } from '../../formats/tree'
+import { asksToGenerate, isGenerated, withGenerated } from '../../schema/generated'
 import { requiredParts } from '../questions/select'
 import type { Comparison, Parameter } from './compare'
 import { secretFiller } from './generate'
 import type { Recorder } from './recorder'
+import type { Supplied } from './supplied'
 import { missingValue } from './value-findings'
 
 /** Decides what becomes of each missing value: an answer, a generated secret, the default, or a problem. */
@@ -11,6 +12,7 @@ export function planMissing(
   recorder: Recorder,
   { missing, sections }: Comparison,
   supplied: ReadonlySet<string>,
+  defaulted: readonly Supplied[],
 ): void {
   const { plan, input } = recorder
   const { answers, cancelled } = input
@@ -18,9 +20,17 @@ export function planMissing(
     plan.questions.filter(({ path }) => answers?.has(pathId(path))).map((question) => question.missing),
   )
   const asked = new Set(plan.questions.map((question) => question.missing))
-  const fill = secretFiller(input.randomHex)
+  const fill = secretFiller(input.dist.document, input.randomHex)
   const generate = ({ path, value }: Parameter): void => {
-    for (const secret of fill(value, path)) plan.edits.push({ kind: 'set', ...secret })
+    plan.edits.push(...fill(value, path).filter((edit) => !recorder.leftOut.has(pathId(edit.path))))
+    if (!asksToGenerate(withGenerated(textOf(value), () => ''))) return
+    const fix = 'In the dist file, write %generate(secret)%, or %generate(secret, N)% for N bytes up to 9999.'
+    recorder.warn(
+      path,
+      'NOT_GENERATED',
+      `"${recorder.nameOf(path)}" has a %generate(..)% that cannot be filled in.`,
+      fix,
+    )
   }
 
   for (const parameter of missing) {
@@ -29,11 +39,11 @@ export function planMissing(
     const isUnanswered = asked.has(parameter) && !answered.has(parameter)
     if (cancelled && isUnanswered) {
       recorder.unsettled.add(pathId(path))
-      plan.edits.push({ kind: 'remove', path })
+      recorder.leaveOut(path)
       continue
     }
     if (answer === undefined || answer === 'default') generate(parameter)
-    if (isPlaceholder(value)) recorder.note('add', path, { source: 'generated' })
+    if (isGenerated(value)) recorder.note('add', path, { source: 'generated' })
     else if (answered.has(parameter)) recorder.note('add', path, { source: 'answer' })
     else {
       recorder.note('add', path, { source: 'default', ...recorder.shown(path, value) })
@@ -45,8 +55,14 @@ export function planMissing(
     generate(section)
     recorder.note('add', section.path, { source: 'section' })
   }
-  if (cancelled)
-    plan.edits = plan.edits.filter(({ kind, path }) => kind !== 'set' || !recorder.unsettled.has(pathId(path)))
+  for (const { parameter, supplier } of defaulted) {
+    generate(parameter)
+    recorder.note('add', parameter.path, {
+      source: 'default',
+      suppliedBy: supplier.place,
+      ...recorder.shown(parameter.path, parameter.value),
+    })
+  }
 }
 
 function refuseDefault(recorder: Recorder, parameter: Parameter, supplied: ReadonlySet<string>, strict: boolean): void {

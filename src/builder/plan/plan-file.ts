@@ -4,6 +4,7 @@ import { afterEdits, type Edit } from '../../formats/editing/edit-tree'
 import { type Document, type Node, nodeAt, type Path, sameValue } from '../../formats/tree'
 import { envOverrides } from '../../project/env-map'
 import { type FileSettings, readsVariables } from '../../project/file-settings'
+import type { Supplier } from '../../variables/supplier'
 import type { Change } from '../api'
 import type { Dist } from '../dist'
 import type { OpenQuestion } from '../questions/select'
@@ -22,6 +23,8 @@ export interface PlanInput {
   /** Undefined for a new file. */
   local: Document | undefined
   variable: (name: string) => string | undefined
+  /** Where the app gets a variable from, other than this file. */
+  supplierOf: (variable: string) => Supplier | undefined
   findShelved: (path: Path) => Shelved | undefined
   randomHex: (bytes: number) => string
   answers?: Answers | undefined
@@ -38,6 +41,8 @@ export interface FilePlan {
   changes: Change[]
   questions: OpenQuestion[]
   findings: Finding[]
+  /** Why the file, which does not exist, need not be made. */
+  needless?: string | undefined
   shelve: Shelving[]
   /** Items that are back in the file unchanged, so that the shelf need not keep them. */
   unshelve: ShelfItem[]
@@ -64,16 +69,15 @@ export function planFile(input: PlanInput): FilePlan {
 
   const { edits, missing, present, sections, outdated, restored } = comparison
   const plan: FilePlan = { edits, changes: [], questions: [], findings: [], shelve: [], unshelve: [] }
-  if ([edits, missing, present, sections, outdated, overridden, renames].some((found) => found.length > 0)) {
+  const differs = [edits, missing, present, sections, outdated, overridden, renames].some((found) => found.length > 0)
+  if (differs || local?.text.includes('%generate(')) {
     planChanges(plan, input, { comparison, renames, ...env })
   }
   if (schema.annotated.size === 0 && restored.length === 0) return plan
 
   const start = (local ?? dist).root
   const result = plan.edits.length > 0 ? afterEdits(start, plan.edits) : start
-  plan.findings = plan.findings.concat(
-    invalidValues({ settings, schema }, result, local, plan.findings.filter(isError)),
-  )
+  plan.findings = plan.findings.concat(invalidValues(input, result, plan.findings.filter(isError)))
   const returned = restored.filter(({ path, shelved }) => sameValue(shelved.entry.value, nodeAt(result, path)))
   return { ...plan, unshelve: returned.map(({ shelved }) => shelved.item) }
 }

@@ -1,5 +1,6 @@
 import type { Finding } from '../../findings/finding'
 import { warningAt } from '../../findings/finding'
+import type { Edit } from '../../formats/editing/edit-tree'
 import { entryAt, isVacant, type Mapping, type Node, type Path, pathId, valueInTheWay } from '../../formats/tree'
 import type { FileSettings } from '../../project/file-settings'
 import { nameOf } from '../../project/names'
@@ -16,6 +17,9 @@ export class Recorder {
   readonly start: Mapping
   /** Paths that have a problem already, or stay missing. */
   readonly unsettled = new Set<string>()
+
+  /** Keys of the dist file that the local file is not to get. */
+  readonly leftOut = new Map<string, Path>()
 
   constructor(
     readonly plan: FilePlan,
@@ -44,6 +48,26 @@ export class Recorder {
     if (reference === undefined || (!schema.isSecret(path) && maskCredentials(text).includes(reference))) return
     const cause = `load() reads the percent signs in "${this.nameOf(path)}" as a reference.`
     this.warn(path, 'PERCENT_SIGNS', cause, 'If they are text, mark it @secret in the dist file.')
+  }
+
+  leaveOut(path: Path): void {
+    this.leftOut.set(pathId(path), path)
+  }
+
+  /** Takes back the edits that add the keys which are left out, and removes those that come inside copied text. */
+  settleLeftOut(): void {
+    const { plan, leftOut } = this
+    if (leftOut.size === 0) return
+    const predecessors = new Map<string, string | null | undefined>()
+    const edits = plan.edits.flatMap((edit): Edit[] => {
+      if (edit.kind !== 'set') return [edit]
+      const before = typeof edit.after === 'string' ? pathId([...edit.path.slice(0, -1), edit.after]) : ''
+      const after = predecessors.has(before) ? predecessors.get(before) : edit.after
+      if (!leftOut.has(pathId(edit.path))) return [{ ...edit, after }]
+      predecessors.set(pathId(edit.path), after)
+      return []
+    })
+    plan.edits = [...edits, ...Array.from(leftOut.values(), (path): Edit => ({ kind: 'remove', path }))]
   }
 
   keepReplaced(path: Path): void {

@@ -2,13 +2,15 @@ import type { Finding, Subject } from '../../findings/finding'
 import { errorAt, warningAt } from '../../findings/finding'
 import { plainData } from '../../formats/json/data'
 import { placeAt } from '../../formats/text/lines'
-import { type Document, entryAt, type Mapping, nodeAt, type Path } from '../../formats/tree'
+import { entryAt, type Mapping, nodeAt, type Path, textOf } from '../../formats/tree'
 import type { EnvProblem } from '../../project/env-map'
 import type { FileSettings } from '../../project/file-settings'
 import { nameOf } from '../../project/names'
 import type { Schema } from '../../schema/schema'
 import { holdsReference } from '../../schema/typed-text'
 import { conform } from '../../schema/validity'
+import type { PlanInput } from './plan-file'
+import { supplierFinder } from './supplied'
 
 interface Context {
   settings: FileSettings
@@ -35,12 +37,10 @@ export function invalidVariable(context: Context, { path, variable, problem }: E
 }
 
 /** Holds the values that the file will have to the dist's annotations. */
-export function invalidValues(
-  { settings, schema }: Context,
-  result: Mapping,
-  local: Document | undefined,
-  known: readonly Finding[],
-): Finding[] {
+export function invalidValues(input: PlanInput, result: Mapping, known: readonly Finding[]): Finding[] {
+  const { settings, local } = input
+  const { schema } = input.dist
+  const supplierOf = supplierFinder(input)
   const reported = new Set(known.map(({ name }) => name))
   const isReported = (path: Path): boolean =>
     path.some((_, index) => reported.has(nameOf(settings, path.slice(0, index + 1))))
@@ -54,6 +54,9 @@ export function invalidValues(
       settings.holdsVariables || annotations.secret === true,
     )
     if (cause === undefined || (annotations.secret && /^%env\(.+\)%$/.test(String(plainData(value))))) return []
+    // An empty line of a .env file lets the vault through, but hides a lower file.
+    const supplier = annotations.required && textOf(value) === '' ? supplierOf(path) : undefined
+    if (supplier?.beatsEmpty) return []
     const name = nameOf(settings, path)
     const entry = local && entryAt(local.root, path)
     const subject = entry ? { ...placeAt(local, entry.start), name } : inDist({ settings, schema }, path)

@@ -1,7 +1,7 @@
 import type { Path } from '../../formats/tree'
 import type { FileSettings } from '../../project/file-settings'
 import { nameMatcher, nameOf } from '../../project/names'
-import { isPlaceholder } from '../../schema/annotations'
+import { isGenerated } from '../../schema/generated'
 import type { Schema } from '../../schema/schema'
 import type { Comparison, Parameter } from '../plan/compare'
 
@@ -39,7 +39,7 @@ export function openQuestions(
   return [
     ...missing.flatMap((parameter) => {
       const parts = hasRequiredPart(schema, parameter) ? leavesOf(parameter) : [parameter]
-      const asked = parts.flatMap((part) => select(part, isAsked)).filter(({ value }) => !isPlaceholder(value))
+      const asked = parts.flatMap((part) => select(part, isAsked)).filter(({ value }) => !isGenerated(value))
       return asked.map((part) => ({ ...part, missing: parameter }))
     }),
     ...present.flatMap((parameter) => select(parameter, isReasked)).map((part) => ({ ...part, missing: undefined })),
@@ -50,7 +50,7 @@ export function openQuestions(
 export function requiredParts(schema: Schema, parameter: Parameter): Parameter[] {
   if (schema.annotated.size === 0) return []
   const parts = schema.at(parameter.path).required ? [parameter] : leavesOf(parameter)
-  return parts.filter(({ path, value }) => schema.at(path).required && !isPlaceholder(value))
+  return parts.filter(({ path, value }) => schema.at(path).required && !isGenerated(value))
 }
 
 function hasRequiredPart(schema: Schema, parameter: Parameter): boolean {

@@ -1,22 +1,32 @@
+import { variableIn } from '../../project/environment'
 import { ignoreInGit } from '../../project/gitignore'
-import { ParamsError } from '../../system/errors'
+import { readManifest } from '../../project/manifest'
+import { attempt, ParamsError } from '../../system/errors'
 import { withProjectLock } from '../../system/lock'
 import { writeFiles } from '../../system/write'
-import { readDotenvFiles } from '../../variables/cascade'
+import { readWithoutDump } from '../../variables/cascade'
+import { DotenvFiles } from '../../variables/dotenv-files'
 import { DUMP_FILE, dumpOf, dumpText } from '../../variables/dump'
+import { environmentFindings } from '../../variables/findings'
+import { Variables } from '../../variables/variables'
 import { EXIT, type Invocation } from '../command'
 
-export async function run({ cwd, env, operands: [named], output }: Invocation): Promise<number> {
-  const { environment, definitions, documents } = readDotenvFiles(cwd, process.env, named ?? env)
+export async function run({ root, env, operands: [named], output }: Invocation): Promise<number> {
+  const files = new DotenvFiles(root, readManifest(root))
+  const cascade = readWithoutDump(files, (name) => variableIn(process.env, name), named ?? env)
+  const { definitions, documents } = cascade
+  const { name: environment } = cascade.environment
+  const variables = attempt(() => new Variables(root, files.manifest, { env: named ?? env }))
+  if (!(variables instanceof ParamsError)) output.findings(environmentFindings(variables))
   // Where only the dump was deployed, writing again would empty it.
   if (documents.length === 0)
     throw new ParamsError(
       'NO_DOTENV_FILE',
-      `There is no .env file for "${environment}" here, so there is nothing to dump.`,
+      `There is no .env file for "${environment}" in ${root}, so there is nothing to dump.`,
     )
   const content = dumpText(dumpOf(environment, definitions))
-  await withProjectLock(cwd, () =>
-    writeFiles(cwd, [...ignoreInGit(cwd, [DUMP_FILE]), { name: DUMP_FILE, content, mode: 0o600 }]),
+  await withProjectLock(root, () =>
+    writeFiles(root, [...ignoreInGit(root, [DUMP_FILE]), { name: DUMP_FILE, content, mode: 0o600 }]),
   )
   output.info(`Wrote ${DUMP_FILE} for "${environment}", from ${documents.map(({ file }) => file).join(', ')}.`)
   return EXIT.done

@@ -3,8 +3,17 @@ import { toJson } from '../../loader/export'
 import { load } from '../../loader/load'
 import { EXIT, type Invocation } from '../command'
 import { displayLoaded } from '../display'
+import { voiceDoubts } from '../doubts'
 
-export function run({ cwd, env, operands: [name = ''], flag, output }: Invocation): number {
+export function run(invocation: Invocation): number {
+  const {
+    cwd,
+    env,
+    operands: [name = ''],
+    flag,
+    output,
+  } = invocation
+  voiceDoubts(invocation, 'warn')
   const explanation = load({ cwd, env }).explain(name)
   if (flag('json')) output.raw(`${toJson(explanation, 2)}\n`)
   else {

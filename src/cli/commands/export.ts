@@ -2,8 +2,11 @@ import { flattenToVariables, toDotenv, toJson } from '../../loader/export'
 import { load } from '../../loader/load'
 import { loadEnv } from '../../loader/load-env'
 import { EXIT, type Invocation, UsageError } from '../command'
+import { voiceDoubts } from '../doubts'
 
-export function run({ cwd, env, flag, value, output }: Invocation): number {
+export function run(invocation: Invocation): number {
+  const { cwd, env, flag, value, output } = invocation
+  voiceDoubts(invocation, 'fail')
   const format = value('format') ?? 'json'
   if (format !== 'json' && format !== 'dotenv') throw new UsageError('--format is json or dotenv.')
   const variables = flag('env-vars') ? loadEnv({ cwd, env }) : undefined

@@ -1,8 +1,17 @@
 import { toJson } from '../../loader/export'
 import { load } from '../../loader/load'
 import { EXIT, type Invocation } from '../command'
+import { voiceDoubts } from '../doubts'
 
-export function run({ cwd, env, operands: [name = ''], flag, output }: Invocation): number {
+export function run(invocation: Invocation): number {
+  const {
+    cwd,
+    env,
+    operands: [name = ''],
+    flag,
+    output,
+  } = invocation
+  voiceDoubts(invocation, 'warn')
   const value = load({ cwd, env }).get(name)
   if (value instanceof Uint8Array && !flag('json')) output.raw(value)
   else output.raw(`${typeof value === 'string' && !flag('json') ? value : toJson(value, 2)}\n`)

@@ -24,7 +24,7 @@ export const COMMANDS: Command[] = [
   {
     name: 'check',
     summary: 'Report missing, outdated and invalid values; write nothing',
-    options: { workspaces: WORKSPACES, json: JSON_OPTION },
+    options: { strict: { description: 'fail on warnings too' }, workspaces: WORKSPACES, json: JSON_OPTION },
     example: 'params check --json',
     load: () => import('./check'),
   },

@@ -1,12 +1,21 @@
 import { toJson } from '../../loader/export'
 import { type ParameterRow, parameterRows, type VariableRow, variableRows } from '../../loader/listing'
-import { openResolver } from '../../loader/load'
+import { openResolver } from '../../loader/open-resolver'
 import { nameMatcher } from '../../project/names'
 import { EXIT, type Invocation } from '../command'
 import { displayLoaded } from '../display'
+import { voiceDoubts } from '../doubts'
 import { printTable } from '../table'
 
-export function run({ cwd, env, operands: [filter = ''], flag, output }: Invocation): number {
+export function run(invocation: Invocation): number {
+  const {
+    cwd,
+    env,
+    operands: [filter = ''],
+    flag,
+    output,
+  } = invocation
+  voiceDoubts(invocation, 'fail')
   const fitsGlob = nameMatcher([filter])
   const matches = (name: string): boolean => name.toLowerCase().includes(filter.toLowerCase()) || fitsGlob(name)
   const rows = (flag('env-vars') ? variableRows : parameterRows)(openResolver({ cwd, env }), matches, flag('reveal'))

@@ -1,11 +1,14 @@
 import { readText } from '../../formats/text/text-file'
-import { openResolver } from '../../loader/load'
+import { openResolver } from '../../loader/open-resolver'
 import { declarations } from '../../loader/types'
 import { ParamsError } from '../../system/errors'
 import { writeFiles } from '../../system/write'
 import { EXIT, type Invocation } from '../command'
+import { voiceDoubts } from '../doubts'
 
-export function run({ cwd, env, value, output }: Invocation): number {
+export function run(invocation: Invocation): number {
+  const { cwd, env, value, output } = invocation
+  voiceDoubts(invocation, 'fail')
   const text = declarations(openResolver({ cwd, env }, true))
   const file = value('out')
   if (file === undefined) {

@@ -1,8 +1,9 @@
 // One value of a .env file: Symfony's quoting and references, and the further forms that Node's dotenv reads.
 
-import { isLineBreak, lineEnd, skipSpaces, withUnixLineBreaks } from '../text/lines'
+import { isLineBreak, lineEnd, placeAt, skipSpaces, spansLines, withUnixLineBreaks } from '../text/lines'
 import { type Source, syntaxError, tooDeepError } from '../text/syntax-error'
 import { MAX_DEPTH } from '../tree'
+import { areStrayQuotes } from './stray-quotes'
 
 export interface Reference {
   kind: 'reference'
@@ -58,7 +59,7 @@ export function readValue(source: Source, start: number): DotenvValue {
   const reader = new ValueReader(source, start)
   if (first === '"' || first === "'") return reader.readJoined()
   // Quotes further in join pieces, as in a shell, only where that is plainly meant: JSON and O'Brien keep theirs.
-  if (first === '{' || first === '[') return reader.readBare(JSON_ESCAPES)
+  if (first === '{' || first === '[') return reader.readBare(JSON_ESCAPES, endOfJson(text, start))
   return joinsQuotedPieces(text, start) ? reader.readJoined() : reader.readBare(BARE_ESCAPES)
 }
 
@@ -76,6 +77,15 @@ function matchAt(pattern: RegExp, text: string, offset: number): string | undefi
 function endsValue(text: string, offset: number): boolean {
   const next = skipSpaces(text, offset)
   return next === text.length || isLineBreak(text[next]) || (next > offset && text[next] === '#')
+}
+
+/** Where the line's last bracket closes, if all up to there is JSON: a ` #` inside its strings is no comment. */
+function endOfJson(text: string, start: number): number {
+  const line = text.slice(start, lineEnd(text, start))
+  if (!line.includes('#')) return start
+  const outsideStrings = line.replace(/"[^"\\]*(?:\\.[^"\\]*)*"/g, (string) => ' '.repeat(string.length))
+  const json = outsideStrings.split('#', 1)[0]?.trimEnd() ?? ''
+  return /^[^"]*[\]}]$/.test(json) ? start + json.length : start
 }
 
 function joinsQuotedPieces(text: string, start: number): boolean {
@@ -105,8 +115,8 @@ class ValueReader {
     this.text = source.text
   }
 
-  readBare(escapes: ReadonlyMap<string, string>): DotenvValue {
-    while (!endsValue(this.text, this.at)) {
+  readBare(escapes: ReadonlyMap<string, string>, atLeastTo = 0): DotenvValue {
+    while (this.at < atLeastTo || !endsValue(this.text, this.at)) {
       const afterSpaces = skipSpaces(this.text, this.at)
       this.append(this.text.slice(this.at, afterSpaces))
       this.at = afterSpaces
@@ -119,12 +129,26 @@ class ValueReader {
     const { text } = this
     while (!endsValue(text, this.at)) {
       const character = text[this.at]
-      if (character === "'") this.readSingleQuoted()
-      else if (character === '"') this.readDoubleQuoted()
+      if (character === "'" || character === '"') this.readQuoted()
       else if (character !== ' ' && character !== '\t') this.readCharacter(BARE_ESCAPES)
       else throw this.fault(this.at, 'text follows the closing quote. Put the whole value in one pair of quotes.')
     }
     return { parts: this.parts, end: this.at }
+  }
+
+  private readQuoted(): void {
+    const { text, at: opener } = this
+    if (text[opener] === "'") this.readSingleQuoted()
+    else this.readDoubleQuoted()
+    if (!spansLines(text, opener, this.at)) return
+    // 'it'\''s' is the shell's way to write an apostrophe.
+    const goesOn = !endsValue(text, this.at) && !/^(?:\\''|"'"')/.test(text.slice(this.at, this.at + 4))
+    if (!areStrayQuotes(text.slice(opener, this.at), goesOn)) return
+    const { line } = placeAt(this.source, this.at - 1)
+    throw this.fault(
+      opener,
+      `this quote is only closed on line ${line}, which would swallow the lines between. Close it on its own line; a path that ends in a backslash needs single quotes.`,
+    )
   }
 
   private readSingleQuoted(): void {

@@ -1,5 +1,6 @@
 import type { Format } from '../format'
 import { lineEnd } from '../text/lines'
+import { droppedYaml } from './dropped-text'
 import { editYaml } from './edit'
 import { excerptYaml } from './excerpt'
 import { portableYaml } from './layout'
@@ -14,6 +15,7 @@ export const YAML: Format<YamlDocument> = {
   edit: editYaml,
   excerpt: excerptYaml,
   standardised: (document) => (mayBeLenient(document) ? portableYaml(document) : document),
+  droppedText: droppedYaml,
   needsFinalLineBreak({ text, blockScalars }) {
     const last = blockScalars.at(-1)
     return last !== undefined && lineEnd(text, last.end) >= text.replace(/(?:\r\n?|\n)$/, '').length

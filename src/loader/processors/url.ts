@@ -1,33 +1,14 @@
+import type { Url } from '../../schema/url'
+import { readUrl } from '../../schema/url'
 import { Fault } from './fault'
 
-// Not the URL class, which drops a default port, changes case and re-encodes the parts.
-const URL_PARTS = /^([a-z][a-z\d+.-]*):\/\/([^/?#]*)(?:\/([^?#]*))?(?:\?([^#]*))?(?:#(.*))?$/is
-const HOST_AND_PORT = /^(\[[^\]]*\]|[^:\s]*)(?::(\d*))?$/
 const MAX_BRACKETS = 32
 
-/** As in Symfony, the path loses its first slash, which makes it a database's name. */
-export function parseUrl(text: string): Record<string, string | number | null> {
-  const [, scheme = '', authority, path = '', query = null, fragment = null] = URL_PARTS.exec(text.trim()) ?? []
-  const at = authority?.lastIndexOf('@') ?? -1
-  const [, host, port] = (authority !== undefined && HOST_AND_PORT.exec(authority.slice(at + 1))) || []
-  if (host === undefined || Number(port) > 65535) throw new Fault('needs a URL such as scheme://host:port/path')
-  const userInfo = at < 0 ? undefined : authority?.slice(0, at)
-  const [, user, pass] = userInfo === undefined ? [] : (/^([^:]*)(?::(.*))?$/s.exec(userInfo) ?? [])
-  return {
-    scheme,
-    host,
-    port: port ? Number(port) : null,
-    user: decoded(user),
-    pass: decoded(pass),
-    path,
-    query,
-    fragment,
-  }
-}
-
-function decoded(text: string | undefined): string | null {
-  if (text === undefined) return null
-  return text.replace(/(?:%[\da-f]{2})+/gi, (escapes) => Buffer.from(escapes.replaceAll('%', ''), 'hex').toString())
+export function parseUrl(text: string): Url {
+  const url = readUrl(text.trim())
+  // `a://x,b://y` would come apart into nonsense.
+  if (url && !(url.host.includes(',') && url.port === null && url.path.startsWith('/'))) return url
+  throw new Fault('needs a URL such as scheme://host:port/path')
 }
 
 export function urlEncode(text: string | Uint8Array): string {

@@ -9,8 +9,8 @@ import { type Status, statusesOf, statusWith } from '../../../recipes/status'
 import { ParamsError } from '../../../system/errors'
 import { type Invocation, UsageError } from '../../command'
 
-export function siteOf({ cwd, output }: Invocation): Site {
-  const site = openSite(cwd)
+export function siteOf({ root, output }: Invocation): Site {
+  const site = openSite(root)
   output.findings(site.settings.findings)
   return site
 }

@@ -8,7 +8,7 @@ import { shellWord } from '../../report'
 
 /** Returns false if the person cancels. */
 export async function managePackages(
-  { flag, output }: Invocation,
+  { cwd, flag, output }: Invocation,
   { root }: Site,
   action: 'add' | 'remove',
   specs: readonly string[],
@@ -20,5 +20,6 @@ export async function managePackages(
     return true
   }
   output.info('Running ', ['cyan', shown])
-  return runPackageManager(command, root, isTerminal(0))
+  // It finds the project as we did, and a path among the specs starts from where it was typed.
+  return runPackageManager(command, cwd, isTerminal(0))
 }

@@ -1,17 +1,21 @@
+import { readProject } from '../../../project/project'
 import { oncePerFile, unlistedFiles, unopenedSecrets } from '../../../secrets/every-secret'
 import { keyringFile, readKeyring, readPublicKey } from '../../../secrets/keys'
 import { Vault } from '../../../secrets/vault'
 import { planSet } from '../../../secrets/write/change'
+import { hiddenSecrets } from '../../../variables/hidden-secrets'
+import { Variables } from '../../../variables/variables'
 import { EXIT, type Invocation } from '../../command'
-import { secretCount, vaultPlace } from './common'
+import { refuseWrongFolder, secretCount, vaultPlace } from './common'
 import { missingSecrets } from './needs'
 import { saveToVault } from './save'
 
 export async function run(invocation: Invocation): Promise<number> {
   const { flag, output } = invocation
+  refuseWrongFolder(invocation)
   const place = vaultPlace(invocation)
   const { environment } = place
-  const missing = missingSecrets(new Vault(place))
+  const missing = missingSecrets(new Vault(place), invocation.env)
   const answers = new Map<string, Buffer>()
   const isCancelled = missing.size > 0 && !flag('no-interaction') && !(await ask(missing, environment, answers))
   if (answers.size > 0) await saveToVault(place, output, (current) => planSet(current, answers))
@@ -29,6 +33,8 @@ export async function run(invocation: Invocation): Promise<number> {
     ...faultsOfFolder(vault),
   ]
   for (const error of errors) output.error(error)
+  const project = readProject(place.root)
+  output.findings(hiddenSecrets(new Variables(place.root, project.manifest, { env: invocation.env }), project))
   if (errors.length > 0) return EXIT.failed
   const publicKey = readPublicKey(place.root, vault.layout)
   // The keyring may have opened the secrets here, but a server gets only this key.

@@ -1,19 +1,48 @@
+import { errorOf, isError } from '../../../findings/finding'
 import { didYouMean } from '../../../findings/suggest'
 import { readManifest } from '../../../project/manifest'
+import { nothingFound } from '../../../project/nothing-found'
+import { readProject } from '../../../project/project'
 import { projectSettings } from '../../../project/project-settings'
 import { isValidName, NAME_RULE } from '../../../secrets/names'
 import type { Vault, VaultPlace } from '../../../secrets/vault'
 import type { GivenFile } from '../../../secrets/write/backup'
-import { ParamsError } from '../../../system/errors'
+import { attempt, ParamsError } from '../../../system/errors'
 import { readInput } from '../../../system/input'
 import { MAX_FILE_BYTES } from '../../../system/read'
-import { environmentName } from '../../../variables/cascade'
+import { checkedName, namedOutside } from '../../../variables/environment-name'
+import { environmentFindings } from '../../../variables/findings'
+import { Variables } from '../../../variables/variables'
 import { type Invocation, UsageError } from '../../command'
 
-export function vaultPlace({ cwd, env, output }: Invocation): VaultPlace {
-  const { secretsDir, findings } = projectSettings(readManifest(cwd))
+/** `--env` names the vault itself; otherwise it is the one that the app would read. */
+export function vaultPlace({ root, env, output }: Invocation): VaultPlace {
+  const manifest = readManifest(root)
+  const { secretsDir, findings } = projectSettings(manifest)
   output.findings(findings)
-  return { root: cwd, secretsDir, environment: environmentName(cwd, process.env, env), processEnv: process.env }
+  const named = (name: string): VaultPlace => ({
+    root,
+    secretsDir,
+    environment: checkedName(name),
+    processEnv: process.env,
+  })
+  if (env !== undefined) return named(env.trim())
+  const variables = attempt(() => new Variables(root, manifest, {}))
+  if (!(variables instanceof ParamsError)) {
+    output.findings(environmentFindings(variables))
+    return variables.vaultPlace
+  }
+  // A broken .env file does not matter where the real environment names the vault.
+  const outside = process.env.APP_RUNTIME_ENV?.trim() || namedOutside((name) => process.env[name], undefined)?.name
+  if (outside) return named(outside)
+  throw variables
+}
+
+/** For commands that would find nothing, and be content, outside the project. */
+export function refuseWrongFolder({ root }: Invocation): void {
+  const project = attempt(() => readProject(root))
+  const empty = project instanceof ParamsError ? undefined : nothingFound(project)
+  if (empty && isError(empty)) throw errorOf(empty)
 }
 
 export function nameOperand({ operands: [name = ''] }: Invocation): string {

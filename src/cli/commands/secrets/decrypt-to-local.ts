@@ -2,13 +2,14 @@ import { openEach } from '../../../secrets/every-secret'
 import { inNaturalOrder } from '../../../secrets/names'
 import { throwIfAny } from '../../../system/errors'
 import { EXIT, type Invocation } from '../../command'
-import { secretCount, vaultPlace } from './common'
+import { refuseWrongFolder, secretCount, vaultPlace } from './common'
 import { saveLocally } from './save'
 
 export async function run(invocation: Invocation): Promise<number> {
   const { flag, output } = invocation
+  refuseWrongFolder(invocation)
   const place = vaultPlace(invocation)
-  const { file, count, kept } = await saveLocally(place, output, (local, vault) => {
+  const { file, count, kept } = await saveLocally(place, invocation, (local, vault) => {
     const { values, errors } = openEach(inNaturalOrder(vault.names()), (name) => vault.text(name))
     throwIfAny(errors)
     const differs = (name: string): boolean => local.has(name) && local.valueOf(name) !== values.get(name)

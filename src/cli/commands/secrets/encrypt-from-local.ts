@@ -12,7 +12,7 @@ export async function run(invocation: Invocation): Promise<number> {
   const place = vaultPlace(invocation)
   const { names } = await saveToVault(place, output, (vault) => {
     requireSecrets(vault)
-    const local = new LocalSecrets(vault)
+    const local = new LocalSecrets(invocation.root, invocation.env)
     const overrides = inNaturalOrder(vault.names()).flatMap((name) => {
       const text = local.valueOf(name)
       return text === undefined ? [] : [[name, Buffer.from(text)] as const]

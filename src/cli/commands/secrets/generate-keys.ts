@@ -10,9 +10,9 @@ import { secretCount, vaultPlace } from './common'
 import { saveToVault } from './save'
 
 export async function run(invocation: Invocation): Promise<number> {
-  const { cwd, flag, output } = invocation
+  const { root, flag, output } = invocation
   const { vault, rotated } = await saveToVault(vaultPlace(invocation), output, (current) => {
-    const hasKeys = Object.values(current.layout.keyFiles).some((file) => exists(cwd, file))
+    const hasKeys = Object.values(current.layout.keyFiles).some((file) => exists(root, file))
     const rotated = flag('rotate') && hasKeys
     return { ...(rotated ? planRotation(current) : planFirstKeys(current)), rotated }
   })

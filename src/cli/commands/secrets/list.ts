@@ -6,10 +6,11 @@ import { LocalSecrets } from '../../../variables/local-secrets'
 import { EXIT, type Invocation } from '../../command'
 import { displayLoaded } from '../../display'
 import { printTable } from '../../table'
-import { vaultPlace } from './common'
+import { refuseWrongFolder, vaultPlace } from './common'
 
 export function run(invocation: Invocation): number {
   const { flag, output } = invocation
+  refuseWrongFolder(invocation)
   const vault = new Vault(vaultPlace(invocation))
   const names = inNaturalOrder(vault.names())
   if (names.length === 0) {
@@ -17,7 +18,7 @@ export function run(invocation: Invocation): number {
     return EXIT.done
   }
   const reveal = flag('reveal')
-  const local = new LocalSecrets(vault)
+  const local = new LocalSecrets(invocation.root, invocation.env)
   const secrets = openEach(names, (name) => (reveal ? shown(vault.bytes(name)) : MASK))
   const overrides = openEach(names, (name) => {
     if (!reveal) return local.has(name) ? MASK : ''

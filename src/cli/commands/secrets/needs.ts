@@ -1,29 +1,29 @@
 // Which secrets an environment's vault should have, and lacks.
 
-import { nodeAt, type Path } from '../../../formats/tree'
+import { nodeAt, type Path, textOf } from '../../../formats/tree'
 import { variableUsers } from '../../../loader/listing'
-import { openResolver } from '../../../loader/load'
+import { openResolver } from '../../../loader/open-resolver'
 import type { Resolver } from '../../../loader/resolver'
 import { findName } from '../../../project/names'
 import { namesElsewhere } from '../../../secrets/every-secret'
 import { inNaturalOrder, isValidName } from '../../../secrets/names'
-import type { Vault, VaultPlace } from '../../../secrets/vault'
+import type { Vault } from '../../../secrets/vault'
 import { attempt, ParamsError } from '../../../system/errors'
 
 /** Each name with the reason why it is wanted. */
-export function missingSecrets(vault: Vault): Map<string, string> {
+export function missingSecrets(vault: Vault, env: string | undefined): Map<string, string> {
   const reasons = new Map<string, string>()
   for (const [name, environments] of namesElsewhere(vault.place))
     reasons.set(name, `the vault of ${environments.join(', ')} has it`)
-  for (const [name, parameter] of neededVariables(resolverFor(vault.place)))
+  for (const [name, parameter] of neededVariables(resolverFor(vault.place.root, env)))
     reasons.set(name, `the @secret parameter "${parameter}" needs it`)
   const names = inNaturalOrder(reasons.keys()).filter((name) => !vault.has(name) && isValidName(name))
   return new Map(names.map((name) => [name, reasons.get(name) ?? '']))
 }
 
 /** In a fresh clone, the dist files stand in for the local ones. */
-function resolverFor({ root, environment }: VaultPlace): Resolver {
-  const options = { cwd: root, env: environment }
+function resolverFor(root: string, env: string | undefined): Resolver {
+  const options = { cwd: root, env }
   const resolver = attempt(() => openResolver(options))
   if (!(resolver instanceof ParamsError)) return resolver
   if (resolver.code === 'NO_LOCAL_FILE') return openResolver(options, true)
@@ -33,10 +33,7 @@ function resolverFor({ root, environment }: VaultPlace): Resolver {
 /** The variables without which a `@secret` parameter has no value, and that nothing else sets. */
 function neededVariables(resolver: Resolver): Map<string, string> {
   const { parameters, layers, variables } = resolver.merged
-  const textAt = (path: Path): string => {
-    const node = nodeAt(parameters.root, path)
-    return node?.kind === 'scalar' ? String(node.value ?? '') : ''
-  }
+  const textAt = (path: Path): string => textOf(nodeAt(parameters.root, path))
   const needed = new Map<string, string>()
   for (const [variable, { names }] of variableUsers(resolver)) {
     const fallback = [`env(${variable})`]

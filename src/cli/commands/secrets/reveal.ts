@@ -9,7 +9,7 @@ export function run(invocation: Invocation): number {
   const name = nameOperand(invocation)
   const vault = new Vault(vaultPlace(invocation))
   if (!vault.has(name)) throw noSuchSecret(vault, name)
-  const override = new LocalSecrets(vault).valueOf(name)
+  const override = new LocalSecrets(invocation.root, invocation.env).valueOf(name)
   if (override !== undefined) output.warn(`This is the local override of ${name}, not the vault's value.`)
   const value = override === undefined ? vault.bytes(name) : Buffer.from(override)
   output.raw(value)

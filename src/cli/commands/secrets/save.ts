@@ -1,4 +1,5 @@
 // Carries out a change to the vault or to the local overrides, and tells the user what follows from it.
+
 import { itemOf, parseShelf, shelfFile, shelfWrites, withItems } from '../../../builder/shelf'
 import { readText } from '../../../formats/text/text-file'
 import type { Located } from '../../../formats/tree'
@@ -9,6 +10,7 @@ import { exists } from '../../../system/read'
 import type { FileWrite } from '../../../system/write'
 import { DUMP_FILE } from '../../../variables/dump'
 import { type LocalChange, LocalSecrets } from '../../../variables/local-secrets'
+import type { Invocation } from '../../command'
 import type { Output } from '../../output'
 
 const SHELF = shelfFile('.')
@@ -31,12 +33,12 @@ export async function saveToVault<T extends Change>(
 /** A value that is overwritten goes to the shelf first, as it does in a build. */
 export async function saveLocally<T extends LocalChange>(
   place: VaultPlace,
-  output: Output,
+  { env, output }: Invocation,
   plan: (local: LocalSecrets, vault: Vault) => T,
 ): Promise<T> {
   const { root } = place
   const change = await changeVault(place, (vault) => {
-    const planned = plan(new LocalSecrets(vault), vault)
+    const planned = plan(new LocalSecrets(place.root, env), vault)
     return { ...planned, writes: [...shelve(root, planned.replaced), ...planned.writes] }
   })
   for (const { entry } of change.replaced) output.info(`The old local value of ${entry.key} is kept in ${SHELF}.`)

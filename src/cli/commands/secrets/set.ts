@@ -4,7 +4,6 @@ import { planSet } from '../../../secrets/write/change'
 import { attempt, ParamsError } from '../../../system/errors'
 import { Variables } from '../../../variables/variables'
 import { EXIT, type Invocation } from '../../command'
-import type { Output } from '../../output'
 import { nameOperand, noSuchSecret, vaultPlace } from './common'
 import { saveLocally, saveToVault } from './save'
 import { readValue } from './value'
@@ -19,30 +18,29 @@ export async function run(invocation: Invocation): Promise<number> {
     throw noSuchSecret(before, name, ' --local only overrides one: set it without --local first.')
   const value = await readValue(invocation)
   if (!value) return EXIT.cancelled
-  await (flag('local') ? override : store)(place, name, value, output)
+  await (flag('local') ? override : store)(place, name, value, invocation)
   if (isText(value) && value.length > 0 && value.indexOf('\n') === value.length - 1)
     output.warn(`${name} ends in a line break, which was kept. To leave it out, use printf in place of echo.`)
   return EXIT.done
 }
 
-async function store(place: VaultPlace, name: string, value: Buffer, output: Output): Promise<void> {
+async function store(place: VaultPlace, name: string, value: Buffer, { env, output }: Invocation): Promise<void> {
   const { vault } = await saveToVault(place, output, (current) => planSet(current, new Map([[name, value]])))
   output.info(`${vault.has(name) ? `Replaced ${name} in` : `Added ${name} to`} the ${place.environment} vault.`)
   if (!isText(value))
     output.warn(
       `${name} is binary: "reveal" gives it back, but loading it as a variable fails. Set it as base64 for that.`,
     )
-  const sources = attempt(() =>
-    new Variables(place.root, readManifest(place.root), { env: place.environment }).sourcesOf(name),
-  )
+  const sources = attempt(() => new Variables(place.root, readManifest(place.root), { env }).sourcesOf(name))
   const winner = sources instanceof ParamsError ? undefined : sources[0]
   if (winner && !winner.endsWith(' vault')) output.warn(`${name} is also set in ${winner}, which wins over the vault.`)
 }
 
-async function override(place: VaultPlace, name: string, value: Buffer, output: Output): Promise<void> {
+async function override(place: VaultPlace, name: string, value: Buffer, invocation: Invocation): Promise<void> {
+  const { output } = invocation
   if (!isText(value))
     throw new ParamsError('BINARY_SECRET', 'The value is binary, and a .env file holds only text. Encode it as base64.')
-  const { files } = await saveLocally(place, output, (local) => local.planSet(new Map([[name, value.toString()]])))
+  const { files } = await saveLocally(place, invocation, (local) => local.planSet(new Map([[name, value.toString()]])))
   output.info(files.length > 0 ? `Set ${name} in ${files.join(' and ')}.` : `${name} has this local value already.`)
   if (value.length === 0) output.warn('An empty value overrides nothing: the vault wins over it.')
 }

@@ -1,0 +1,17 @@
+import { errorAt, type Finding } from '../../findings/finding'
+import { namesInside } from '../../formats/dotenv/stray-quotes'
+import { placeAt } from '../../formats/text/lines'
+import type { Document } from '../../formats/tree'
+import type { Parameter } from './compare'
+
+/** Keys that seem missing only because two stray quotes have made their lines a part of another value. */
+export function swallowedKeys(local: Document, missing: readonly Parameter[]): Finding[] {
+  const wanted = new Set(missing.map(({ path: [name] }) => name))
+  return [...local.root.entries.values()].flatMap(({ key, start, valueStart, end }) => {
+    const names = namesInside(local.text.slice(valueStart, end)).filter((name) => wanted.has(name))
+    return names.map((name) => {
+      const cause = `the quote of ${key} is only closed on line ${placeAt(local, end).line}, and swallows the line that sets ${name}.`
+      return errorAt({ ...placeAt(local, start), name }, 'SYNTAX', cause, `Close the quote, or set ${name} outside it.`)
+    })
+  })
+}

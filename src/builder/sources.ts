@@ -1,0 +1,104 @@
+// What a build knows of the environment and of the app's variables. Most builds never ask, and so read none of it.
+
+import path from 'node:path'
+import { type Finding, findingOf, withinFolder } from '../findings/finding'
+import type { ProcessEnv } from '../project/block'
+import { isSameEnvironment, omitsDevDependencies } from '../project/environment'
+import type { FileSettings } from '../project/file-settings'
+import { readManifest } from '../project/manifest'
+import type { Project } from '../project/project'
+import { attempt, ParamsError } from '../system/errors'
+import { checkedName, namedOutside } from '../variables/environment-name'
+import { environmentFindings } from '../variables/findings'
+import { hiddenSecrets } from '../variables/hidden-secrets'
+import { staleDump } from '../variables/stale-dump'
+import { environmentOfFile, FROM_THE_ENVIRONMENT, isInCascade, type Supplier, supplierOf } from '../variables/supplier'
+import { Variables } from '../variables/variables'
+
+export class BuildSources {
+  private readonly opened = new Map<string, Variables | ParamsError>()
+  private readonly unread: Finding[] = []
+
+  constructor(
+    private readonly root: string,
+    private readonly processEnv: ProcessEnv,
+    private readonly given: string | undefined,
+  ) {}
+
+  /** A workspace member that does not name it takes the root's. */
+  environmentOf({ home }: Pick<FileSettings, 'home'>): string {
+    const variables = this.open(home, this.given)
+    if (!(variables instanceof ParamsError)) {
+      const isNamed = home === '.' || variables.cascade.environment.namedBy !== 'default'
+      return isNamed ? variables.environment : this.environmentOf({ home: '.' })
+    }
+    const outside = namedOutside((name) => this.processEnv[name], this.given)
+    if (outside) return checkedName(outside.name)
+    throw variables
+  }
+
+  isProductionInstall(settings: FileSettings): boolean {
+    const saysProduction = (name: unknown): boolean =>
+      typeof name === 'string' && isSameEnvironment('prod', name.trim())
+    return (
+      omitsDevDependencies(this.processEnv) ??
+      (saysProduction(this.given ?? this.processEnv.NODE_ENV) ||
+        saysProduction(attempt(() => this.environmentOf(settings))))
+    )
+  }
+
+  /** Where the app gets the variable from, if not from this file. */
+  supplierOf(settings: FileSettings, variable: string): Supplier | undefined {
+    const { home, file, holdsVariables, distFiles } = settings
+    const absolute = (name: string): string => path.resolve(this.root, name)
+    const variables = this.open(home, (holdsVariables && environmentOfFile(file)) || this.given)
+    if (variables instanceof ParamsError) {
+      // A fault in another file does not stop this one.
+      this.unread.push(withinFolder(home)({ ...findingOf(variables), severity: 'warning' }))
+      return this.processEnv[variable] ? FROM_THE_ENVIRONMENT : undefined
+    }
+    return supplierOf(
+      variables,
+      variable,
+      holdsVariables ? { file: absolute(file), distFiles: distFiles.flat().map(absolute) } : undefined,
+    )
+  }
+
+  /** `changing` are the files that the build writes. */
+  findingsFor(project: Project, changing: readonly FileSettings[]): Finding[] {
+    const { home, files } = project
+    const variables = this.open(home, this.given)
+    const unread = this.unread.splice(0)
+    if (variables instanceof ParamsError) return unread
+    const inCascade = ({ file, holdsVariables }: FileSettings): boolean =>
+      holdsVariables && isInCascade(variables, path.resolve(this.root, file))
+    const aboutFiles = attempt(() =>
+      files.some(inCascade)
+        ? [...hiddenSecrets(variables, project), ...staleDump(variables.files, changing.some(inCascade))]
+        : [],
+    )
+    const layered = changing.filter(
+      (settings) => settings.home === home && settings.distFiles.flat().some((name) => name.includes('{env}')),
+    )
+    const aboutEnvironment = environmentFindings(variables).map((finding) =>
+      finding.code === 'ENVIRONMENT_OVERRULED' && layered.length > 0
+        ? {
+            ...finding,
+            fix: `${finding.fix} The "${variables.environment}" defaults in ${layered.map(({ file }) => file).join(' and ')} stay until you delete them.`,
+          }
+        : finding,
+    )
+    const found = [...aboutEnvironment, ...(aboutFiles instanceof ParamsError ? [] : aboutFiles)]
+    return [...unread, ...found.map((finding) => withinFolder(home)({ ...finding, severity: 'warning' }))]
+  }
+
+  private open(home: string, env: string | undefined): Variables | ParamsError {
+    const key = `${env ?? ''}\0${home}`
+    const folder = path.resolve(this.root, home)
+    const variables =
+      this.opened.get(key) ??
+      attempt(() => new Variables(folder, readManifest(folder), { env, processEnv: this.processEnv }))
+    this.opened.set(key, variables)
+    return variables
+  }
+}

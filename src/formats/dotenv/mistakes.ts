@@ -1,0 +1,98 @@
+// Lines of a .env file that likely give the app something else than their author meant. No finding quotes a value.
+import { type Finding, warningAt } from '../../findings/finding'
+import { lineEnd, placeAt } from '../text/lines'
+import { textOf } from '../tree'
+import { readAsDotenvDoes } from './other-reader'
+import type { DotenvDocument, DotenvEntry } from './read'
+import { namesInside } from './stray-quotes'
+
+export interface Readers {
+  runsCommands: boolean
+  /** The project's other reader expands references too, as Next and Vite do, so that `\$` is the right spelling. */
+  othersExpand: boolean
+  /** Whether `$name` in the value of `owner` picks up a variable that has nothing to do with the project. */
+  isAccidental: (name: string, owner: string) => boolean
+}
+
+type Words = [cause: string, fix: string]
+
+export function mistakesIn(document: DotenvDocument, readers: Readers): Finding[] {
+  const lines = new Map<string, number | undefined>()
+  const findings = swallowedLines(document)
+  for (const entry of document.root.written) {
+    const { key, parts } = entry
+    const subject = { ...placeAt(document, entry.start), name: key }
+    const warn = (code: string, [cause, fix]: Words): number =>
+      findings.push(warningAt(subject, code, `${key} ${cause}`, fix))
+    const misspelt = misspelling(document.text, entry, readers)
+    if (misspelt) warn('SPELLING', misspelt)
+    if (lines.has(key)) warn('SET_TWICE', [`is also set on line ${lines.get(key)}; the last one wins.`, 'Keep one.'])
+    if (!readers.runsCommands && parts.some((part) => typeof part !== 'string' && part.kind === 'command'))
+      warn('COMMAND_NOT_RUN', [
+        'has a $(command), which stays text.',
+        'Turn "dotenv-commands" on, or put it in single quotes.',
+      ])
+    lines.set(key, subject.line)
+  }
+  return findings
+}
+
+/** Where the second stray quote ends its line, the text is also a well-formed value of several lines. */
+export function swallowedLines(document: DotenvDocument): Finding[] {
+  return document.root.written.flatMap(({ key, start, valueStart, end }) => {
+    const swallows = namesInside(document.text.slice(valueStart, end)).some((name) => name === name.toUpperCase())
+    if (!swallows) return []
+    const cause = `${key} runs on to line ${placeAt(document, end).line}, over lines that look like variables of their own.`
+    const fix = 'Close its quote, or write it on one line with \\n in double quotes.'
+    return warningAt({ ...placeAt(document, start), name: key }, 'SWALLOWED_LINES', cause, fix)
+  })
+}
+
+function misspelling(text: string, entry: DotenvEntry, { othersExpand, isAccidental }: Readers): Words | undefined {
+  const { key, parts, valueStart, end } = entry
+  const written = text.slice(valueStart, end)
+  const rest = text.slice(end, lineEnd(text, end))
+  const ours = textOf(entry.value)
+  const theirs = readAsDotenvDoes(text, valueStart)
+
+  if (written === '' && rest.startsWith('#')) return ['is empty, because # starts a comment.', adviceFor(rest)]
+  if (isCutShort(written, rest))
+    return ['is cut short at a space and #, which start a comment.', adviceFor(ours + rest)]
+  if (/^"(?:[C-Zcd]:|\\|\.{1,2})(?=\\)/.test(written) && /[\r\n]/.test(theirs))
+    return ['gets a line break from the \\n or \\r in its path.', adviceFor(written.slice(1, -1))]
+  if (
+    parts.some(
+      (part) => typeof part !== 'string' && part.kind === 'reference' && !part.braced && isAccidental(part.name, key),
+    )
+  )
+    return [
+      'has a $word that is replaced by a variable of the shell.',
+      `If that is meant, write \${word}. If not: ${adviceFor(ours)}`,
+    ]
+
+  if (ours === (othersExpand ? theirs.replaceAll('\\$', '$') : theirs)) return undefined
+  if (/^(["']).*\1#/.test(written) && ours.startsWith(`${theirs}#`))
+    return ['takes in the comment that touches its closing quote, which dotenv drops.', 'Put a space before the #.']
+  if (ours.length > theirs.length && ours.includes('#'))
+    return ['is whole here, but dotenv and "node --env-file" cut it at the #.', adviceFor(ours)]
+  const fewer = (signs: RegExp): boolean => ours.split(signs).length < theirs.split(signs).length
+  if (fewer(/["']/)) return ['loses the quotes inside it, which dotenv keeps.', adviceFor(theirs)]
+  if (fewer(/\\/)) return ['loses a backslash, which dotenv keeps.', adviceFor(/\\["']/.test(written) ? ours : theirs)]
+  return ['is read differently by dotenv.', adviceFor(ours)]
+}
+
+/** A bare value whose bracket or quote is only closed in what became its comment. */
+function isCutShort(written: string, comment: string): boolean {
+  if (/^["'`]/.test(written) || !comment.includes('#')) return false
+  const count = (sign: string): number => written.split(sign).length - 1
+  const isOpen = (opener: string, closer: string): boolean => count(opener) > count(closer) && comment.includes(closer)
+  return isOpen('{', '}') || isOpen('[', ']') || (count('"') % 2 === 1 && comment.includes('"'))
+}
+
+/** The spelling that we, dotenv, Node, Symfony and a shell read alike. */
+function adviceFor(meant: string): string {
+  if (!/['\r]|\\$/.test(meant)) return 'Write it as the app should get it, in single quotes and with no escapes.'
+  if (!/["$`\\\r]/.test(meant)) return 'Write it as the app should get it, in double quotes.'
+  if (!/['\r]/.test(meant)) return 'Write it in single quotes, without the final backslash or with forward slashes.'
+  return 'No spelling suits every reader: encode it, as base64 for example.'
+}

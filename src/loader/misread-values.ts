@@ -1,0 +1,108 @@
+// Values of a local YAML or JSON file that load as something else than their author likely meant.
+
+import { type Finding, warningAt } from '../findings/finding'
+import { formatOf, parseDocument } from '../formats/registry'
+import { lineEnd, placeAt } from '../formats/text/lines'
+import { readText } from '../formats/text/text-file'
+import {
+  type Document,
+  type Entry,
+  entryAt,
+  type Located,
+  type Mapping,
+  type Node,
+  nodeAt,
+  type Path,
+  textOf,
+} from '../formats/tree'
+import { findDistFiles } from '../project/dist-files'
+import { isSecretName } from '../schema/secrecy'
+import { switchOf } from '../schema/validity'
+import { attempt, ParamsError } from '../system/errors'
+import { parametersOf } from './layers'
+import type { Resolver } from './resolver'
+import { isEnvName, splitTemplate } from './template'
+
+type Words = [cause: string, fix: string]
+
+const QUOTE_IT = 'If it is text, put it in quotes.'
+
+export function misreadValues(resolver: Resolver): Finding[] {
+  const { project, layers, variables } = resolver.merged
+  return layers.files.flatMap(({ settings, local }) => {
+    if (!local || settings.holdsVariables) return []
+    const dists = findDistFiles(project.root, settings, () => variables.environment).present.map((name) =>
+      parametersOf(parseDocument(settings.format, readText(project.root, name)?.text ?? '', name), settings),
+    )
+    const visit = (map: Mapping, parent: Path): Finding[] =>
+      [...map.entries.values()].flatMap((entry) => {
+        const path = [...parent, entry.key]
+        const words = misreading(resolver, { document: local, entry }, path, defaultAt(dists, path))
+        if (!words) return entry.value.kind === 'map' ? visit(entry.value, path) : []
+        const name = path.join('.')
+        return warningAt({ ...placeAt(local, entry.start), name }, 'MISREAD_VALUE', `"${name}" ${words[0]}`, words[1])
+      })
+    return visit(parametersOf(local, settings).root, [])
+  })
+}
+
+function defaultAt(dists: readonly Document[], path: Path): Located | undefined {
+  const document = dists.findLast(({ root }) => entryAt(root, path))
+  return document && { document, entry: entryAt(document.root, path) as Entry }
+}
+
+function misreading(resolver: Resolver, own: Located, path: Path, inDist: Located | undefined): Words | undefined {
+  const tree = resolver.merged.parameters
+  if (tree.overrideOf(path)) return undefined
+  const { document, entry } = own
+  const { value } = entry
+  const isMarked = tree.isMarkedSecret(path)
+  const isSecret = isMarked || isSecretName(entry.key)
+  const fallback = inDist?.entry.value
+  if (isMarked && splitTemplate(textOf(value), () => true).some((piece) => isDefinedName(resolver, piece)))
+    return ['is a @secret, so the %reference% in it stays text.', 'Use %env(NAME)% there, or take the mark off.']
+  // What the dist file spells this way is its author's choice.
+  if (inDist && restOfLine(inDist) === restOfLine(own)) return undefined
+
+  const dropped = formatOf(document).droppedText?.(document, entry)
+  if (dropped && (isSecret || textOf(value) === '')) return [`loses what ${dropped}.`, QUOTE_IT]
+  if (
+    isSecret &&
+    fallback?.kind === 'scalar' &&
+    /^[[{][^:,]+[\]}]$/.test(document.text.slice(entry.valueStart, entry.end)) &&
+    !/["']/.test(restOfLine(own))
+  )
+    return [`is read as a ${value.kind}, because of its brackets.`, QUOTE_IT]
+  // A marked secret loads as it is spelt.
+  if (!isMarked && losesItsSpelling(value, fallback, isSecret))
+    return ['is read as a number, which changes its characters.', QUOTE_IT]
+  if (fallback?.kind !== 'scalar' || typeof fallback.value !== 'boolean') return undefined
+  const node = nodeAt(tree.root, path)
+  const loaded = node && attempt(() => resolver.resolve({ tree, path, node }))
+  if (
+    !loaded ||
+    loaded instanceof ParamsError ||
+    typeof loaded.value !== 'string' ||
+    switchOf(loaded.value) === undefined
+  )
+    return undefined
+  const fix = loaded.fromVariable ? 'Write %env(bool:NAME)%.' : 'Write true or false, with no quotes.'
+  return ['is text, and so always truthy, where the dist file has true or false.', fix]
+}
+
+function isDefinedName({ lookup }: Resolver, piece: string | { name: string }): boolean {
+  return typeof piece !== 'string' && !isEnvName(piece.name) && attempt(() => lookup.find(piece.name)) !== undefined
+}
+
+function restOfLine({ document: { text }, entry }: Located): string {
+  return text.slice(entry.keyEnd, lineEnd(text, entry.end)).replace(/^\s*:\s*/, '')
+}
+
+/** `1.50` under a default that says nothing is still a number; a phone number or a short hash is not. */
+function losesItsSpelling(value: Node, fallback: Node | undefined, isSecret: boolean): boolean {
+  if (value.kind !== 'scalar' || typeof value.value !== 'number') return false
+  const { spelling = String(value.value) } = value
+  const expected = fallback?.kind === 'scalar' ? fallback.value : null
+  if (spelling === String(value.value) || typeof expected === 'number') return false
+  return isSecret || typeof expected === 'string' || /^\+\d{6,}$|^\d{2,}e\d+$/i.test(spelling)
+}

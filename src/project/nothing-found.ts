@@ -1,0 +1,26 @@
+import path from 'node:path'
+import { errorAt, type Finding, warningAt } from '../findings/finding'
+import { exists } from '../system/read'
+import { foldersAbove, holdsManifest, holdsOurFiles } from './find'
+import type { Project } from './project'
+
+/**
+ * Says where we looked, if the project has nothing of ours. It is an error where the working directory is the likely
+ * cause, and a warning for a project that may simply live on real variables.
+ */
+export function nothingFound({ root, configured, manifest }: Project): Finding | undefined {
+  if (configured || manifest.params !== undefined || holdsOurFiles(root) || exists(root, '.env.example'))
+    return undefined
+  const cause = `Found no parameters file, .env file or vault in ${root}.`
+  const elsewhere = "Run this in the project's folder, or name that with --cwd or PARAMS_CWD."
+  if (!holdsManifest(root)) return errorAt({}, 'NO_PROJECT', cause, elsewhere)
+  const above = foldersAbove(root).find((folder) => holdsManifest(folder) && holdsOurFiles(folder))
+  if (above === undefined) return warningAt({}, 'NO_PROJECT', cause, 'To set the project up, run "params init".')
+  const setting = `"params": { "dotenv-dir": ${JSON.stringify(path.relative(root, above).split(path.sep).join('/'))} }`
+  return errorAt(
+    {},
+    'NO_PROJECT',
+    cause,
+    `Run this in ${above}, or share its .env files: put ${setting} in package.json.`,
+  )
+}

@@ -1,0 +1,59 @@
+import path from 'node:path'
+import type { Finding } from '../findings/finding'
+import { warningAt } from '../findings/finding'
+import { type DotenvDocument, parseDotenvDocument } from '../formats/dotenv/read'
+import { isJsonObject, type JsonObject } from '../formats/json/data'
+import { readText } from '../formats/text/text-file'
+import { findBlock } from '../project/manifest'
+import { type ProjectSettings, projectSettings } from '../project/project-settings'
+import { attempt, ParamsError } from '../system/errors'
+import { isTrackedByGit } from '../system/git-tracked'
+import { statOf } from '../system/read'
+
+/** A project's .env files, each read once, when it is first asked for. */
+export class DotenvFiles {
+  readonly settings: ProjectSettings
+  /** From the project, its own last. */
+  readonly folders: string[]
+  readonly #documents = new Map<string, DotenvDocument | undefined>()
+
+  readonly #committed = new Map<string, boolean>()
+
+  constructor(
+    readonly root: string,
+    readonly manifest: JsonObject,
+  ) {
+    this.settings = projectSettings(manifest)
+    const shared = this.settings.dotenvDir?.replaceAll('\\', '/')
+    this.folders = shared === undefined || path.resolve(root, shared) === root ? ['.'] : [shared, '.']
+    if (shared !== undefined && !statOf(root, shared)?.isDirectory()) this.settings.findings.push(missingFolder(shared))
+  }
+
+  read(file: string): DotenvDocument | undefined {
+    if (!this.#documents.has(file)) {
+      // A folder called .env is a Python virtual environment, not a mistake.
+      const found = statOf(this.root, file)?.isDirectory() === false ? readText(this.root, file) : undefined
+      this.#documents.set(file, found && parseDotenvDocument(found.text, file))
+    }
+    return this.#documents.get(file)
+  }
+
+  isCommitted(file: string): boolean {
+    if (!this.#committed.has(file)) this.#committed.set(file, isTrackedByGit(path.resolve(this.root, file)))
+    return this.#committed.get(file) === true
+  }
+
+  /** The files that the block marks `dev-only`. A fault in the block is the builder's to report. */
+  devOnly(): string[] {
+    const found = attempt(() => findBlock(this.root, '.', this.manifest))
+    return (found instanceof ParamsError ? [] : [found.block].flat()).flatMap((entry) =>
+      isJsonObject(entry) && entry['dev-only'] === true ? path.posix.normalize(String(entry.file)) : [],
+    )
+  }
+}
+
+/** Not an error: a member that is deployed by itself has no monorepo around it. */
+function missingFolder(folder: string): Finding {
+  const cause = `"dotenv-dir" names ${folder}, which is not a folder, so no .env file is read from there.`
+  return warningAt({ file: 'package.json' }, 'NO_DOTENV_DIR', cause, 'Correct the path.')
+}

@@ -1,0 +1,87 @@
+// Doubts about the environment and about which source wins. Each command that hands values over shows them.
+
+import path from 'node:path'
+import type { Subject } from '../findings/finding'
+import { type Finding, warningAt } from '../findings/finding'
+import { swallowedLines } from '../formats/dotenv/mistakes'
+import { unexpanded } from '../formats/dotenv/value'
+import { isSameEnvironment } from '../project/environment'
+import type { Project } from '../project/project'
+import { fileValue } from './environment-name'
+import { hiddenSecrets } from './hidden-secrets'
+import { matchingVariables } from './host-copies'
+import type { Variables } from './variables'
+
+const NODE_ENVIRONMENTS = ['development', 'production', 'test']
+
+export function sourceFindings(variables: Variables, project: Project): Finding[] {
+  return [
+    ...environmentFindings(variables),
+    ...copiedVariables(variables),
+    ...hiddenSecrets(variables, project),
+    ...variables.cascade.documents.flatMap(swallowedLines),
+  ]
+}
+
+export function environmentFindings(variables: Variables): Finding[] {
+  return [overruledAppEnv(variables), overruledNodeEnv(variables), absentRuntimeVault(variables)].flatMap(
+    (found) => found ?? [],
+  )
+}
+
+/** What `.env` and `.env.local` say, which is where an environment can be named. */
+function inNamingFiles({ cascade, real }: Variables, name: string): { value: string; subject: Subject } | undefined {
+  const lines = cascade.definitions.filter(({ place }) =>
+    /^\.env(?:\.dist|\.local)?$/.test(path.basename(place().file)),
+  )
+  const value = fileValue(lines, real, name)
+  return value ? { value, subject: { ...lines.findLast((line) => line.name === name)?.place(), name } } : undefined
+}
+
+function overruledAppEnv(variables: Variables): Finding | undefined {
+  const { name, namedBy } = variables.cascade.environment
+  const inFile = namedBy === 'NODE_ENV' ? inNamingFiles(variables, 'APP_ENV') : undefined
+  if (!inFile || [name, ...NODE_ENVIRONMENTS].some((known) => isSameEnvironment(known, inFile.value))) return undefined
+  // "local" is one more word for a developer's machine.
+  if (inFile.value === 'local' && !isSameEnvironment('prod', name)) return undefined
+  const cause = `APP_ENV names "${inFile.value}" here, but the real NODE_ENV wins, so the environment is "${name}".`
+  const fix = `Set APP_ENV in the real environment, or pass --env ${inFile.value}.`
+  return warningAt(inFile.subject, 'ENVIRONMENT_OVERRULED', cause, fix)
+}
+
+function overruledNodeEnv(variables: Variables): Finding | undefined {
+  const { name, namedBy } = variables.cascade.environment
+  const isDev = namedBy === 'file APP_ENV' && isSameEnvironment('dev', name)
+  const inFile = isDev ? inNamingFiles(variables, 'NODE_ENV') : undefined
+  if (!inFile || !isSameEnvironment('prod', inFile.value)) return undefined
+  const cause = `NODE_ENV says production, but the files' APP_ENV wins, so the environment is "${name}".`
+  return warningAt(inFile.subject, 'ENVIRONMENT_OVERRULED', cause, 'Change APP_ENV too, or delete it.')
+}
+
+function absentRuntimeVault({ vault, runtimeEnvironment: wanted }: Variables): Finding | undefined {
+  if (!vault || isSameEnvironment(vault.place.environment, wanted)) return undefined
+  const cause = `APP_RUNTIME_ENV names "${wanted}", which has no vault, so the ${vault.place.environment} vault is used.`
+  return warningAt(
+    { name: 'APP_RUNTIME_ENV' },
+    'NO_RUNTIME_VAULT',
+    cause,
+    `Make one with "params secrets set NAME --env ${wanted}".`,
+  )
+}
+
+/** A copy that was there before the process started (`source .env`, Compose's env_file) cannot be told from a real variable. */
+function copiedVariables(variables: Variables): Finding[] {
+  const base = variables.cascade.documents.find(({ file }) => file === '.env')
+  return (base ? matchingVariables(base, variables.processEnv) : []).flatMap((name) => {
+    const winner = variables.definitionsOf(name).at(-1)
+    const real = variables.real(name)
+    if (!winner || real === undefined || winner.place().file === '.env' || unexpanded(winner.parts) === real) return []
+    const cause = `${name} is not taken from here: the environment has it, with the value of .env, as if copied from there.`
+    return warningAt(
+      { ...winner.place(), name },
+      'COPIED_VARIABLE',
+      cause,
+      'Stop whatever exports .env before this runs.',
+    )
+  })
+}
