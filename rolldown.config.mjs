@@ -25,16 +25,20 @@ const SELDOM_NEEDED = [
   'findings/suggest',
   'secrets/box-cipher',
   'system/shell',
-  'system/git-tracked',
+  'system/git-state',
   'variables/host-copies',
   'variables/runtime-vault',
 ]
 const SELDOM_NEEDED_WITH_YAML = [
   ...SELDOM_NEEDED,
   ...['dotenv/read', 'dotenv/value', 'edit-document', 'editing/edit-tree'].map((name) => `formats/${name}`),
-  ...['dotenv/edit', 'json/edit', 'yaml/edit', 'yaml/excerpt', 'yaml/layout'].map((name) => `formats/${name}`),
+  ...['dotenv/edit', 'dotenv/options', 'json/edit', 'yaml/edit', 'yaml/excerpt', 'yaml/layout'].map(
+    (name) => `formats/${name}`,
+  ),
   ...['read-comment', 'typed-text', 'validity'].map((name) => `schema/${name}`),
-  ...['plan/changes', 'plan/value-findings', 'questions/reask', 'shelf'].map((name) => `builder/${name}`),
+  ...['plan/changes', 'plan/habits', 'plan/samples', 'plan/value-findings', 'questions/reask', 'shelf'].map(
+    (name) => `builder/${name}`,
+  ),
   ...['apply-env-map', 'env-expression', 'explain', 'imports', 'tags'].map((name) => `loader/${name}`),
   'project/env-map',
   'project/nothing-found',

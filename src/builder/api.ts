@@ -23,8 +23,11 @@ export interface BuildOptions {
   prompt?: Prompt | undefined
 }
 
-/** Gives the typed text, `''` for the default, or undefined to cancel. */
-export type Prompt = (question: Question) => string | undefined | Promise<string | undefined>
+/** Gives the typed text, `''` for the default, or undefined to cancel. `accepts` tells beforehand whether a text will do. */
+export type Prompt = (
+  question: Question,
+  accepts: (text: string) => boolean,
+) => string | undefined | Promise<string | undefined>
 
 export interface Question {
   file: string
@@ -35,6 +38,8 @@ export interface Question {
   help: string[]
   /** Fit to be shown: a secret is masked. Undefined if an answer is required. */
   default: string | undefined
+  /** The default is only a placeholder, such as `changeme`; or Enter makes up a `random` value. */
+  defaultKind: 'placeholder' | 'random' | undefined
   /** From 1. */
   index: number
   total: number
@@ -50,8 +55,10 @@ export interface Question {
 export interface Change {
   action: 'add' | 'set' | 'remove' | 'rename' | 'restore'
   name: string
-  /** Where an added or set value comes from. `section` is a top-level key beside the parameters. */
-  source?: 'default' | 'answer' | 'environment' | 'generated' | 'section'
+  /** Where an added or set value comes from. `section` is a top-level key beside the parameters, `comment` a commented-out option. */
+  source?: 'default' | 'answer' | 'environment' | 'generated' | 'section' | 'comment'
+  /** The default that was taken is only a placeholder, or is empty where a value is wanted. */
+  blank?: true
   variable?: string
   /** For a default that the app does not need: where it gets the value from. */
   suppliedBy?: string

@@ -2,13 +2,14 @@ import path from 'node:path'
 import type { Finding } from '../findings/finding'
 import { findingOf, warningAt } from '../findings/finding'
 import { bytesFor } from '../formats/text/text-file'
-import { ParamsError } from '../system/errors'
+import { attempt, ParamsError } from '../system/errors'
 import { filesGitWouldCommit } from '../system/git'
 import { withProjectLock } from '../system/lock'
 import { type FileWrite, writeFiles } from '../system/write'
 import { type Draft, shelfKey } from './draft'
 import type { Inputs } from './inputs'
-import { itemOf, parseShelf, type ShelfItem, shelfFile, shelfWrites, withItems } from './shelf'
+import { readSeenFiles, SEEN_VERSION, seenFile } from './seen'
+import { itemOf, parseShelf, type ShelfItem, selfIgnoringFolder, shelfFile, shelfWrites, withItems } from './shelf'
 
 /** Locks in a fixed order, so that two runs over several packages cannot wait for each other. */
 export function withLocks<T>(root: string, drafts: readonly Draft[], work: () => T): Promise<T> {
@@ -73,4 +74,14 @@ export async function gitWarnings(root: string, drafts: readonly Draft[]): Promi
   const exposed = await filesGitWouldCommit(root, created)
   const cause = 'it is not ignored by git, so its values could be committed.'
   return exposed.map((file) => warningAt({ file }, 'NOT_IGNORED', cause, 'Add it to .gitignore, or run "params init".'))
+}
+
+/** Best effort: a read-only checkout only hears the same things again. */
+export function rememberSeen(root: string, drafts: readonly Draft[]): void {
+  for (const { settings, plan } of drafts) {
+    const files = readSeenFiles(root, settings.home)
+    if (!files) continue
+    const content = `${JSON.stringify({ version: SEEN_VERSION, files: { ...files, [shelfKey(settings)]: plan.seen } }, null, 2)}\n`
+    attempt(() => writeFiles(root, [selfIgnoringFolder(settings.home), { name: seenFile(settings.home), content }]))
+  }
 }

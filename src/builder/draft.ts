@@ -1,22 +1,27 @@
 // Reads the files of a run, plans each, and works out its new text. Writes nothing.
 
 import path from 'node:path'
+import { withOptions } from '../formats/dotenv/options'
 import { editDocument } from '../formats/edit-document'
 import { formatOf } from '../formats/registry'
 import { UTF8 } from '../formats/text/encoding'
 import type { TextFile } from '../formats/text/text-file'
+import { readText } from '../formats/text/text-file'
 import type { Document } from '../formats/tree'
 import type { ProcessEnv } from '../project/block'
 import { findDistFiles } from '../project/dist-files'
+import { isDevelopmentOrTest } from '../project/environment'
 import type { FileSettings } from '../project/file-settings'
 import { ParamsError } from '../system/errors'
+import { lazily } from '../system/lazily'
 import { randomHex } from '../system/random'
-import { exists, realPath } from '../system/read'
+import { exists, isWritable, realPath } from '../system/read'
 import type { BuildOptions } from './api'
 import { combineDist, type Dist } from './dist'
 import type { Inputs } from './inputs'
 import { type Answers, type FilePlan, planFile } from './plan/plan-file'
 import { isProblem } from './report'
+import { readSeen } from './seen'
 import { parseShelf, type Shelved, shelfFile, shelfFinder } from './shelf'
 
 export interface Draft {
@@ -27,6 +32,8 @@ export interface Draft {
   before: TextFile | undefined
   /** Undefined if the file stays as it is. */
   text: string | undefined
+  /** Whether the plan's `seen` is worth writing down. */
+  hasNews?: boolean
 }
 
 export interface Skipped {
@@ -39,7 +46,11 @@ export interface Replies {
   cancelled: boolean
 }
 
-export type DraftOptions = BuildOptions & { processEnv: ProcessEnv }
+export type DraftOptions = BuildOptions & {
+  processEnv: ProcessEnv
+  /** For `params check`, which says all that is wrong each time, and to which a new comment is no drift. */
+  isCheck?: boolean | undefined
+}
 
 export function draftAll(
   inputs: Inputs,
@@ -78,7 +89,14 @@ function draftFile(
   const local = before && /\S/.test(before.text) ? inputs.parse(file, format, before.text) : undefined
   const answers = replies && (replies.answers.get(settings) ?? new Map())
   let findShelved: ((keyPath: readonly string[]) => Shelved | undefined) | undefined
+  const seen = settings.holdsVariables ? readSeen(inputs.root, home, shelfKey(settings)) : undefined
+  const { env, processEnv, isCheck } = options
+  const namedOutside = env || processEnv.APP_ENV || processEnv.NODE_ENV
   const plan = planFile({
+    liveEnvironment: lazily(() => inputs.sources.liveEnvironment(settings, dist.document)),
+    looksForSamples: isCheck || (namedOutside !== undefined && !isDevelopmentOrTest(namedOutside)),
+    seen: seen && isCheck ? { ...seen, off: [] } : seen,
+    bringsOptions: settings.holdsVariables && !isCheck && (!local || isWritable(inputs.root, file)),
     settings,
     dist,
     local,
@@ -112,13 +130,19 @@ function draftFile(
     }
   }
   const start = local ?? { ...(formatOf(settings).asNewFile?.(dist.document, file) ?? dist.document), file }
-  const { text } = plan.edits.length > 0 ? editDocument(start, plan.edits) : start
+  const edited = plan.edits.length > 0 ? editDocument(start, plan.edits) : start
+  const text = plan.options?.length ? withOptions(edited, dist.document, new Set(plan.options)) : edited.text
   const isSame = before !== undefined && (text === before.text || (!local && !/\S/.test(text)))
-  return { settings, dist, plan, before, text: isSame ? undefined : text }
+  const hasNews =
+    plan.seen !== undefined &&
+    (seen
+      ? JSON.stringify(seen) !== JSON.stringify(plan.seen)
+      : !isSame || plan.findings.some(({ severity }) => severity === 'note'))
+  return { settings, dist, plan, before, text: isSame ? undefined : text, hasNews }
 }
 
 /** A string is the reason to skip the file. */
-function readDist(inputs: Inputs, settings: FileSettings, { ifPresent }: DraftOptions): Dist | string {
+export function readDist(inputs: Inputs, settings: FileSettings, { ifPresent }: DraftOptions): Dist | string {
   const { root } = inputs
   if (settings.devOnly && inputs.sources.isProductionInstall(settings))
     return 'it is dev-only, and this is a production install'
@@ -139,8 +163,11 @@ function readDist(inputs: Inputs, settings: FileSettings, { ifPresent }: DraftOp
 
 function noDistFile(root: string, { home }: FileSettings, [file = '', ...others]: readonly string[]): ParamsError {
   const nor = others.length > 0 ? `, nor ${others.join(' or ')}` : ''
-  const fix = exists(root, path.join(home, 'package.json'))
-    ? 'Create it with "params init", set "dist-file", or pass --if-present to do without.'
-    : `There is no package.json in ${root} or above: run this in the project's folder, or create the file.`
+  const forMembers = home === '.' && readText(root, 'package.json')?.text.includes('params build --workspaces')
+  const fix = forMembers
+    ? "For the monorepo's members, add --workspaces."
+    : exists(root, path.join(home, 'package.json'))
+      ? 'Create it with "params init", set "dist-file", or pass --if-present to do without.'
+      : `There is no package.json in ${root} or above: run this in the project's folder, or create the file.`
   return new ParamsError('NO_DIST_FILE', `the dist file does not exist${nor}. ${fix}`, { file })
 }

@@ -19,7 +19,7 @@ export function reportOf(
   const findings = distinct([...planned, ...others])
   return {
     files: drafts.map(fileReport),
-    warnings: findings.filter((finding) => !isProblem(finding)).map(describeFinding),
+    warnings: findings.filter((finding) => !isProblem(finding) && finding.severity === 'warning').map(describeFinding),
     findings,
   }
 }

@@ -8,6 +8,7 @@ import { type Project, readProject } from '../project/project'
 import { ParamsError, throwIfAny } from '../system/errors'
 import { exists } from '../system/read'
 import type { BuildOptions, BuildReport, Prompt } from './api'
+import type { DraftOptions } from './draft'
 import { type Draft, draftAll, type Replies, type Skipped } from './draft'
 import { Inputs } from './inputs'
 import { refuseUnknownNames } from './questions/reask'
@@ -17,7 +18,10 @@ import { reportOf } from './report'
 export type OpenAsker = () => Promise<{ prompt: Prompt; close?: () => void } | undefined>
 
 /** Plans every file, asks, and only then writes. A dry run stops after the plan, and reports problems instead of throwing. */
-export async function runBuild(given: BuildOptions, openAsker?: OpenAsker): Promise<BuildReport> {
+export async function runBuild(
+  given: BuildOptions & Pick<DraftOptions, 'isCheck'>,
+  openAsker?: OpenAsker,
+): Promise<BuildReport> {
   const options = { ...given, processEnv: given.processEnv ?? (process.env as ProcessEnv) }
   if (!options.dryRun && isSwitchedOn(options.processEnv.PARAMS_SKIP))
     return { dryRun: false, cancelled: false, ...reportOf([], []) }
@@ -43,21 +47,25 @@ export async function runBuild(given: BuildOptions, openAsker?: OpenAsker): Prom
 
   // An answer mends only a missing value, and nobody should type one in vain.
   refuseProblems(planned(drafts), 'MISSING_VALUE')
-  replies = await ask(planned(drafts), openAsker)
+  replies = await ask(planned(drafts), openAsker, options.strict === true)
   if (!replies && options.reask?.length) {
     throw new ParamsError('NO_TERMINAL', '--reask needs a terminal, and CI must not be set. Or edit the file by hand.')
   }
   if (replies) drafts = draftAll(inputs, files, options, replies)
   refuseProblems(planned(drafts))
   const changing = planned(drafts).filter(({ text }) => text !== undefined)
-  if (changing.length === 0 && !replies) return report()
+  if (changing.length === 0 && !replies && !planned(drafts).some(({ hasNews }) => hasNews)) return report()
 
-  const { gitWarnings, withLocks, writeDrafts } = await import('./apply')
+  const { gitWarnings, rememberSeen, withLocks, writeDrafts } = await import('./apply')
   await withLocks(inputs.root, changing, () => {
     // Another run, or the user while a prompt was open, may have changed a file.
     if (inputs.refresh()) drafts = draftAll(inputs, files, options, replies)
     refuseProblems(planned(drafts))
     findings.push(...writeDrafts(inputs, planned(drafts)))
+    rememberSeen(
+      inputs.root,
+      planned(drafts).filter(({ hasNews }) => hasNews),
+    )
   })
   findings.push(...(await gitWarnings(inputs.root, planned(drafts))))
   return report()
@@ -68,13 +76,17 @@ export async function readProjects(root: string, { config, workspaces }: BuildOp
   return workspaces ? (await import('../project/workspaces')).readWorkspaces(project) : [project]
 }
 
-async function ask(drafts: readonly Draft[], openAsker: OpenAsker | undefined): Promise<Replies | undefined> {
+async function ask(
+  drafts: readonly Draft[],
+  openAsker: OpenAsker | undefined,
+  strict: boolean,
+): Promise<Replies | undefined> {
   const asker = drafts.some(({ plan }) => plan.questions.length > 0 || plan.findings.some(isError))
     ? await openAsker?.()
     : undefined
   if (!asker) return undefined
   try {
-    return await (await import('./questions/ask')).askAll(drafts, asker.prompt)
+    return await (await import('./questions/ask')).askAll(drafts, asker.prompt, strict)
   } finally {
     asker.close?.()
   }

@@ -100,11 +100,15 @@ export function withItems(items: readonly ShelfItem[], added: readonly ShelfItem
   return [...items.filter((item) => !fresh.has(identity(item))), ...added]
 }
 
-/** The folder ignores itself before it holds a value. */
+/** The folder ignores itself before it holds anything. */
+export function selfIgnoringFolder(home: string): FileWrite {
+  return { name: path.posix.join(home, '.params/.gitignore'), content: '*\n', folderMode: 0o700 }
+}
+
 export function shelfWrites(home: string, items: readonly ShelfItem[]): FileWrite[] {
   const name = shelfFile(home)
   return [
-    { name: path.posix.join(path.posix.dirname(name), '.gitignore'), content: '*\n', folderMode: 0o700 },
+    selfIgnoringFolder(home),
     { name, content: `${JSON.stringify({ version: VERSION, values: items }, null, 2)}\n`, mode: 0o600 },
   ]
 }

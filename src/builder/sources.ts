@@ -2,13 +2,17 @@
 
 import path from 'node:path'
 import { type Finding, findingOf, withinFolder } from '../findings/finding'
+import { definitionsIn } from '../formats/dotenv/expand'
+import { parseDotenvDocument } from '../formats/dotenv/read'
+import type { Document } from '../formats/tree'
 import type { ProcessEnv } from '../project/block'
-import { isSameEnvironment, omitsDevDependencies } from '../project/environment'
+import { isDevelopmentOrTest, isSameEnvironment, omitsDevDependencies } from '../project/environment'
 import type { FileSettings } from '../project/file-settings'
 import { readManifest } from '../project/manifest'
 import type { Project } from '../project/project'
 import { attempt, ParamsError } from '../system/errors'
-import { checkedName, namedOutside } from '../variables/environment-name'
+import { exists } from '../system/read'
+import { checkedName, namedInFiles, namedOutside } from '../variables/environment-name'
 import { environmentFindings } from '../variables/findings'
 import { hiddenSecrets } from '../variables/hidden-secrets'
 import { staleDump } from '../variables/stale-dump'
@@ -45,6 +49,28 @@ export class BuildSources {
       (saysProduction(this.given ?? this.processEnv.NODE_ENV) ||
         saysProduction(attempt(() => this.environmentOf(settings))))
     )
+  }
+
+  /** The environment that a file is built for, unless that is dev or test. */
+  liveEnvironment(settings: FileSettings, dist: Document): string | undefined {
+    const variables = this.open(settings.home, this.given)
+    const named = attempt(() => this.environmentOf(settings))
+    let name =
+      (settings.holdsVariables && environmentOfFile(settings.file)) || (named instanceof ParamsError ? 'dev' : named)
+    if (name === 'dev' && !(variables instanceof ParamsError) && variables.cascade.environment.namedBy === 'default') {
+      // A file that is about to be made may name the environment itself.
+      const file = path.resolve(this.root, settings.file)
+      const willName = settings.holdsVariables && isInCascade(variables, file) && !exists(this.root, file)
+      const inDist = willName
+        ? attempt(() => namedInFiles(definitionsIn(parseDotenvDocument(dist.text, dist.file)), variables.real).name)
+        : 'dev'
+      name = omitsDevDependencies(this.processEnv)
+        ? 'prod'
+        : typeof inDist === 'string' && /^\w+$/.test(inDist)
+          ? inDist
+          : 'dev'
+    }
+    return isDevelopmentOrTest(name) ? undefined : name
   }
 
   /** Where the app gets the variable from, if not from this file. */

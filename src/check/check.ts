@@ -32,12 +32,17 @@ export async function check({ strict, ...options }: CheckOptions): Promise<Check
   const loads = (project: Project): boolean =>
     project.manifest.params !== undefined || LOADABLE.some((name) => exists(cwd, name))
   const ifPresent = projects.every((project) => !project.configured && (loads(project) || holdsOurFiles(cwd)))
-  const { files, findings: planned } = await runBuild({ ...options, dryRun: true, ifPresent })
+  const { files, findings: planned } = await runBuild({ ...options, dryRun: true, isCheck: true, ifPresent })
   // A build goes on past a wrong value that is in the file already; a check does not.
-  const building = planned.map((finding): Finding => (isProblem(finding) ? { ...finding, severity: 'error' } : finding))
+  const building = planned
+    .filter(({ code }) => code !== 'DROPPED_KEY')
+    .map((finding): Finding => (isProblem(finding) ? { ...finding, severity: 'error' } : finding))
   const reported = new Set(building.filter(isError).map(({ name }) => name))
+  // The builder and the loader both see a sample in a .env file.
+  const samples = new Set(building.filter(({ code }) => code === 'SAMPLE_SECRET').map(({ name }) => name))
   const loading = projects
     .flatMap(({ home }) => loadingFindings(path.resolve(cwd, home), { env, processEnv }).map(withinFolder(home)))
+    .filter(({ code, name }) => code !== 'SAMPLE_SECRET' || !samples.has(name))
     .filter((finding) => !isError(finding) || finding.name === undefined || !reported.has(finding.name))
   const variableFiles = new Set(
     projects.flatMap((project) => project.files.filter(({ holdsVariables }) => holdsVariables).map(({ file }) => file)),

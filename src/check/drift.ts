@@ -6,17 +6,16 @@ const BUILD = 'Run "params build".'
 /** What a build would change in a file. A key that would stop the build has a finding already. `needsNoFile` is for variables. */
 export function driftIn({ file, status, changes, problems }: FileReport, needsNoFile: boolean): Finding[] {
   const named = new Set(problems.filter(({ fatal }) => fatal).map(({ name }) => name))
-  return [
-    ...(status === 'created' && !(needsNoFile && isOnlyDefaults(changes))
-      ? [errorAt({ file }, 'NO_LOCAL_FILE', 'the file does not exist.', BUILD)]
-      : []),
-    ...changes
-      .filter(({ name, suppliedBy }) => !named.has(name) && suppliedBy === undefined)
-      .map((change) => {
-        const [code, words] = driftOf(change)
-        return errorAt({ file, name: change.name }, code, `"${change.name}" ${words}.`, BUILD)
-      }),
-  ]
+  if (status === 'created')
+    return needsNoFile && isOnlyDefaults(changes)
+      ? []
+      : [errorAt({ file }, 'NO_LOCAL_FILE', 'the file does not exist.', BUILD)]
+  return changes
+    .filter(({ name, suppliedBy }) => !named.has(name) && suppliedBy === undefined)
+    .map((change) => {
+      const [code, words] = driftOf(change)
+      return errorAt({ file, name: change.name }, code, `"${change.name}" ${words}.`, BUILD)
+    })
 }
 
 /** The app gets every key of the file from elsewhere. */

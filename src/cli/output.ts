@@ -71,8 +71,8 @@ export class Output {
     for (const finding of findings) {
       // One line each, even where a key's name holds a line break.
       const message = printable(describeFinding(finding))
-      if (finding.severity === 'note') this.note(['dim', 'note:'], ` ${message}`)
-      else this[finding.severity === 'error' ? 'error' : 'warn'](message)
+      if (finding.severity !== 'note') this[finding.severity === 'error' ? 'error' : 'warn'](message)
+      else if (!this.quiet) this.note(['dim', 'note:'], ` ${message}`)
     }
   }
 

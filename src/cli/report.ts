@@ -1,8 +1,13 @@
 // A build's report in words.
+
 import type { BuildReport, Change, FileReport } from '../builder/api'
+import type { Finding } from '../findings/finding'
+import { someOf } from '../findings/suggest'
 import type { Output, Span, Style } from './output'
 
-const MAX_NAMES = 50
+const MAX_LINES = 10
+const MAX_ALIKE = 3
+const MAX_COMMAND_WIDTH = 150
 const SHELF = 'kept in .params/removed.json'
 const SIGNS: Record<Change['action'], readonly [Style, string]> = {
   add: ['green', '+'],
@@ -20,7 +25,30 @@ export function printReport(report: BuildReport, output: Output, command: string
     } else if (report.dryRun) printPlan(file, output)
     else printOutcome(file, output, command)
   }
-  output.findings(report.findings)
+  output.findings(report.dryRun ? report.findings : shortened(report.findings))
+}
+
+/** The first few warnings of a kind, and one line for the others. `params check` has them all. */
+function shortened(findings: readonly Finding[]): Finding[] {
+  return [...groupedBy(findings, ({ code }) => code).values()].flatMap((alike) => {
+    const [first] = alike.slice(MAX_ALIKE)
+    const names = alike.slice(MAX_ALIKE).flatMap(({ name }) => name ?? [])
+    if (!first || names.length < 2 || names.length < alike.length - MAX_ALIKE) return alike
+    return [
+      ...alike.slice(0, MAX_ALIKE),
+      { code: first.code, severity: first.severity, cause: `The same goes for ${someOf(names)}.`, fix: '' },
+    ]
+  })
+}
+
+function groupedBy<Item>(items: readonly Item[], keyOf: (item: Item) => string): Map<string, Item[]> {
+  const groups = new Map<string, Item[]>()
+  for (const item of items) {
+    const group = groups.get(keyOf(item)) ?? []
+    groups.set(keyOf(item), group)
+    group.push(item)
+  }
+  return groups
 }
 
 function printPlan({ file, status, changes }: FileReport, output: Output): void {
@@ -30,17 +58,30 @@ function printPlan({ file, status, changes }: FileReport, output: Output): void 
 
 function printOutcome({ file, status, changes }: FileReport, output: Output, command: string): void {
   output.info(['bold', `${status === 'created' ? 'Creating' : 'Updating'} the "${file}" file`])
-  const defaults = changes.filter(({ source }) => source === 'default').map(({ name }) => name)
-  for (const change of changes.filter(({ source }) => source !== 'default')) output.info(...changeLine(change))
-  if (defaults.length === 0) return
-  const more = defaults.length > MAX_NAMES ? ` and ${defaults.length - MAX_NAMES} more` : ''
-  output.info('  ', SIGNS.add, ` ${defaults.slice(0, MAX_NAMES).join(', ')}${more}`, ['dim', ' (default)'])
-  const names = more ? ['*'] : defaults
-  const separator = names.some((name) => name.startsWith('-')) ? '-- ' : ''
-  output.info('  To choose your own values: ', [
-    'cyan',
-    `${command} --reask ${separator}${names.map(shellWord).join(' ')}`,
-  ])
+  const singly = changes.filter(({ source }) => source !== 'default' && source !== 'comment')
+  const hasRoom = singly.length <= MAX_LINES
+  for (const change of hasRoom ? singly : []) output.info(...changeLine(change))
+  const inGroups = changes
+    .filter(({ source }) => !hasRoom || source === 'default' || source === 'comment')
+    .map((change) => ({ ...change, variable: 'the environment', from: 'the old name' }))
+  for (const [reason, group] of groupedBy(inGroups, reasonFor))
+    output.info('  ', SIGNS[group[0]?.action ?? 'add'], ` ${someOf(group.map(({ name }) => name))}`, [
+      'dim',
+      ` (${reason})`,
+    ])
+
+  const blanks = changes.filter(({ blank }) => blank).map(({ name }) => name)
+  const defaults = changes
+    .filter(({ source, suppliedBy }) => source === 'default' && !suppliedBy)
+    .map(({ name }) => name)
+  const reask = (names: readonly string[]): Span => {
+    const separator = names.some((name) => name.startsWith('-')) ? '-- ' : ''
+    const words = names.map(shellWord).join(' ')
+    return ['cyan', `${command} --reask ${words.length > MAX_COMMAND_WIDTH ? 'NAME...' : separator + words}`]
+  }
+  if (blanks.length > 0)
+    output.info('  ', ['yellow', 'Still to fill in:'], ` ${someOf(blanks)}. Edit the file, or run: `, reask(['NAME']))
+  else if (defaults.length > 0) output.info('  To choose your own values: ', reask(defaults))
 }
 
 function changeLine(change: Change): Span[] {
@@ -53,6 +94,7 @@ function reasonFor({ action, source, variable, from }: Change): string {
   if (action === 'restore') return 'restored: your earlier value is back'
   if (action === 'rename') return `renamed from ${from}`
   if (source === 'environment') return `from ${variable}`
+  if (source === 'comment') return 'new option, as a comment'
   return source === 'answer' ? 'your answer' : source === 'section' ? 'top-level key of the dist file' : String(source)
 }
 

@@ -30,6 +30,8 @@ export interface Layers {
   files: LocalFile[]
   /** The value of a parameter that comes from a .env file. */
   dotenvValues: Map<string, () => string>
+  /** The files in which every percent sign is text. */
+  literal: Document[]
 }
 
 const SYMFONY: Scope = { base: ['parameters'], parameterKeys: ['parameters'] }
@@ -37,7 +39,7 @@ const SYMFONY: Scope = { base: ['parameters'], parameterKeys: ['parameters'] }
 /** With `fromDist`, the dist files stand in for the local ones, which need not exist. */
 export function readLayers(project: Project, variables: Variables, fromDist = false): Layers {
   const { root } = project
-  const layers: Layers = { parameters: [], sections: [], files: [], dotenvValues: new Map() }
+  const layers: Layers = { parameters: [], sections: [], files: [], dotenvValues: new Map(), literal: [] }
   let importer: Importer | undefined
   const unfold = (document: Document, scope: Scope): Document[] => {
     if (![...document.root.entries.keys()].some((key) => key === 'imports' || key.startsWith('when@')))
@@ -45,8 +47,9 @@ export function readLayers(project: Project, variables: Variables, fromDist = fa
     importer ??= new Importer(root, variables.environment)
     return importer.unfold(document, scope.parameterKeys === undefined)
   }
-  const add = (document: Document, scope: Scope): void => {
-    for (const layer of unfold(document, scope)) {
+  const add = (document: Document, scope: Scope, references = true): void => {
+    if (!references) layers.literal.push(document)
+    for (const layer of references ? unfold(document, scope) : [document]) {
       const isParameters = scope.base[0] === 'parameters'
       if (scope.parameterKeys && !isParameters && layer.file !== document.file)
         layers.parameters.push(parametersOf(layer, SYMFONY))
@@ -70,7 +73,7 @@ export function readLayers(project: Project, variables: Variables, fromDist = fa
     if (settings.holdsVariables) addDotenv(layers, file, variables, fromDist)
     else
       for (const document of fromDist && file.dists.length > 0 ? file.dists : [file.local])
-        if (document) add(document, settings)
+        if (document) add(document, settings, settings.references)
   }
   return layers
 }

@@ -49,7 +49,7 @@ export function loadEnv({ cwd, env, processEnv = process.env }: LoadEnvOptions =
 
 /** The variables of one .env text. References see `env` first; commands are never run. */
 export function parseDotenv(text: string, { env = {} }: { env?: ProcessEnv | undefined } = {}): Record<string, string> {
-  const document = parseDotenvDocument(String(text).replace(/^\ufeff/, ''), '.env')
+  const document = parseDotenvDocument(String(text).replace(/^\ufeff/, ''), '.env', true)
   const expander = new Expander(definitionsIn(document), { real: (name) => variableIn(env, name) })
   const values = expander.names().map((name) => [name, expander.fileValueOf(name)])
   return Object.fromEntries(values.filter(([, value]) => value !== undefined))

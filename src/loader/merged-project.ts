@@ -1,3 +1,4 @@
+import type { Node } from '../formats/tree'
 import { type Document, mappingOf } from '../formats/tree'
 import { readsVariables } from '../project/file-settings'
 import type { Project } from '../project/project'
@@ -11,6 +12,7 @@ import { MergedTree } from './merged-tree'
 export class MergedProject {
   readonly layers: Layers
   readonly parameters: MergedTree
+  private literalParts: Set<Node | string> | undefined
   private mergedSections: MergedTree | undefined
 
   constructor(
@@ -23,6 +25,17 @@ export class MergedProject {
     this.parameters = new MergedTree(this.layers.parameters, new Schema(dists), this.layers.dotenvValues)
     for (const file of fromDist ? [] : this.layers.files)
       if (readsVariables(file.settings)) applyVariables(file, this.parameters, variables)
+  }
+
+  /** Whether a value, or a key's text, is from a file that has `references` off. */
+  isLiteral(part: Node | string): boolean {
+    const partsOf = (node: Node): (Node | string)[] => {
+      if (node.kind === 'scalar') return [node]
+      if (node.kind === 'list') return node.items.flatMap(partsOf)
+      return [...node.entries].flatMap(([key, { value }]) => [key, ...partsOf(value)])
+    }
+    this.literalParts ??= new Set(this.layers.literal.flatMap(({ root }) => partsOf(root)))
+    return this.literalParts.has(part)
   }
 
   get sections(): MergedTree {

@@ -30,13 +30,19 @@ export function childrenOf({ tree, path, node }: Spot): Spot[] {
   return children.map(([key, child]) => ({ tree, path: [...path, key], node: child }))
 }
 
+/** A value that is set from a variable, by `env-map` or `env-prefix`. */
+export interface Override extends Binding {
+  isLiteral: boolean
+  /** Its text does not fit. */
+  error?: ParamsError
+}
+
 /** One merged tree, and what is known about where its parts come from. */
 export class MergedTree {
   root: Mapping
   /** The `@secret` marks of the files themselves, which outlive a dist file that is not deployed. */
   readonly marks: Schema
-  /** Set from a variable, by `env-map` or `env-prefix`; with an error if its text does not fit. */
-  readonly overrides: (Binding & { error?: ParamsError })[] = []
+  readonly overrides: Override[] = []
   private aliasedSecrets: Set<Node>[] | undefined
   private keysWithRules: Set<string | undefined> | undefined
 
@@ -71,7 +77,7 @@ export class MergedTree {
     return this.aliasedSecrets.some((secrets) => secrets.has(node))
   }
 
-  overrideOf(path: Path): (Binding & { error?: ParamsError }) | undefined {
+  overrideOf(path: Path): Override | undefined {
     return this.overrides.findLast((override) => startsWithPath(path, override.path))
   }
 

@@ -59,7 +59,11 @@ function misreading(resolver: Resolver, own: Located, path: Path, inDist: Locate
   const isMarked = tree.isMarkedSecret(path)
   const isSecret = isMarked || isSecretName(entry.key)
   const fallback = inDist?.entry.value
-  if (isMarked && splitTemplate(textOf(value), () => true).some((piece) => isDefinedName(resolver, piece)))
+  if (
+    isMarked &&
+    !resolver.merged.isLiteral(value) &&
+    splitTemplate(textOf(value), () => true).some((piece) => isDefinedName(resolver, piece))
+  )
     return ['is a @secret, so the %reference% in it stays text.', 'Use %env(NAME)% there, or take the mark off.']
   // What the dist file spells this way is its author's choice.
   if (inDist && restOfLine(inDist) === restOfLine(own)) return undefined

@@ -1,5 +1,6 @@
 import { MAX_DEPTH } from '../formats/tree'
 import { MASK, masked } from '../schema/secrecy'
+import { lazily } from '../system/lazily'
 import { MAX_FILE_BYTES } from '../system/read'
 import { isPlainObject, memberOf } from './data'
 
@@ -30,14 +31,6 @@ export interface Resolved extends Extent {
 }
 
 const MAX_NODES = 1_000_000
-
-export function lazily<T>(compute: () => T): () => T {
-  let known: { result: T } | undefined
-  return () => {
-    known ??= { result: compute() }
-    return known.result
-  }
-}
 
 export function resolvedData(value: unknown, steps: Step[] = [], isSecret: () => boolean = () => false): Resolved {
   return { value, steps, shown: lazily(() => masked(value, isSecret, [])), ...extentOf(value, 0) }

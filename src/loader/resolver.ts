@@ -81,7 +81,7 @@ export class Resolver {
   /** The key under which the value appears in its map. */
   keyOf(spot: Spot): Resolved | string {
     const key = spot.path.at(-1) ?? ''
-    if (!key.includes('%')) return key
+    if (!key.includes('%') || this.merged.isLiteral(key)) return key
     this.active.push({ ...spot, id: '' })
     try {
       return this.template(key, false, () => true)
@@ -112,6 +112,8 @@ export class Resolver {
     }
     const fromVault = override !== undefined && this.merged.variables.isInVault(override.variable)
     if (asksToGenerate(textOf(node))) throw notGenerated(path.join('.'), tree.placesOf(path)[0])
+    if (override ? override.isLiteral : this.merged.isLiteral(node))
+      return { ...this.scalar(node, true, isMarked, isSecret), fromVariable: isMarked }
     // Whoever sets a password in a variable does not know about references.
     const isPassword = isMarked || (override !== undefined && isSecret())
     const isLiteral = fromVault || (isPassword && !/^%env\([^%\s]+\)%$/.test(String(node.value)))

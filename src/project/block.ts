@@ -11,7 +11,9 @@ export interface FileConfig {
   'rename-map'?: Record<string, string>
   recursive?: boolean
   description?: string
-  ask?: string[]
+  ask?: string[] | 'blanks'
+  'sample-secrets'?: 'everywhere' | 'dev-only'
+  references?: boolean
   'env-prefix'?: string
   'env-allow-empty'?: boolean
   strict?: boolean

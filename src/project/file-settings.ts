@@ -28,7 +28,11 @@ export interface FileSettings {
   renameMap: [name: string, oldName: string][]
   recursive: boolean
   description: string | undefined
-  ask: string[] | undefined
+  ask: string[] | 'blanks' | undefined
+  /** Whether a build outside dev and test writes a secret's committed default. */
+  writesSamples: boolean
+  /** Whether `%name%` means anything in the file. */
+  references: boolean
   envPrefix: string | undefined
   envAllowEmpty: boolean
   strict: boolean
@@ -45,7 +49,12 @@ export const FILE_RULES: Record<keyof FileConfig, Rule> = {
   'rename-map': NAME_MAP,
   recursive: FLAG,
   description: TEXT,
-  ask: NAMES,
+  ask: { wanted: '"blanks" or a list of strings', accepts: (value) => value === 'blanks' || NAMES.accepts(value) },
+  'sample-secrets': {
+    wanted: '"everywhere" or "dev-only"',
+    accepts: (value) => value === 'everywhere' || value === 'dev-only',
+  },
+  references: FLAG,
   'env-prefix': TEXT,
   'env-allow-empty': FLAG,
   strict: FLAG,
@@ -109,6 +118,8 @@ function settingsOf(config: FileConfig, home: string, refuse: (explanation: stri
     recursive: config.recursive ?? false,
     description: config.description,
     ask: config.ask,
+    writesSamples: config['sample-secrets'] !== 'dev-only',
+    references: config.references ?? true,
     envPrefix: config['env-prefix'],
     envAllowEmpty: config['env-allow-empty'] ?? false,
     strict: config.strict ?? false,
@@ -116,7 +127,7 @@ function settingsOf(config: FileConfig, home: string, refuse: (explanation: stri
   }
 }
 
-function usualDistNames(file: string, holdsVariables: boolean): string[] {
+export function usualDistNames(file: string, holdsVariables: boolean): string[] {
   if (!holdsVariables) return [`${file}.dist`]
   const stems = new Set([file, file.replace(/(?<=\.env)\.local$/, '')])
   return [...stems].flatMap((stem) => [`${stem}.dist`, `${stem}.example`])

@@ -5,19 +5,30 @@ import type { FileWrite } from '../system/write'
 
 /** The write that makes the project's .gitignore name these files; none if it does already. */
 export function ignoreInGit(root: string, names: readonly string[]): FileWrite[] {
+  return changeGitignore(root, names, []).writes
+}
+
+/** The same with exceptions, and with the files of either kind that needed a line. */
+export function changeGitignore(
+  root: string,
+  toIgnore: readonly string[],
+  toUnignore: readonly string[],
+): { writes: FileWrite[]; ignored: string[]; unignored: string[] } {
   const file = readText(root, '.gitignore')
   const text = file?.text ?? ''
   const lines = new Set(text.split(/\r?\n/).map((line) => line.trimEnd()))
-  const patterns = names
-    .map((name) => path.relative(root, path.resolve(root, name)).split(path.sep).join('/'))
-    .filter((name) => !name.startsWith('../'))
-    .map((name) => name.replace(/[\\*?[]| $/g, '\\$&'))
-    .filter((pattern) => !lines.has(pattern) && !lines.has(`/${pattern}`))
-  if (patterns.length === 0) return []
+  const patternOf = (name: string): string => name.replace(/[\\*?[]| $/g, '\\$&')
+  const lacking = (names: readonly string[], sign: string): string[] =>
+    [...new Set(names.map((name) => path.relative(root, path.resolve(root, name)).split(path.sep).join('/')))]
+      .filter((name) => !name.startsWith('../'))
+      .filter((name) => !lines.has(sign + patternOf(name)) && !lines.has(`${sign}/${patternOf(name)}`))
+  const [ignored, unignored] = [lacking(toIgnore, ''), lacking(toUnignore, '!')]
+  const added = [...ignored.map((name) => `/${patternOf(name)}`), ...unignored.map((name) => `!/${patternOf(name)}`)]
+  if (added.length === 0) return { writes: [], ignored, unignored }
   const lineBreak = lineBreakOf(text)
   const start = text === '' || isLineBreak(text.at(-1)) ? text : text + lineBreak
-  const added = [...new Set(patterns)].map((pattern) => `/${pattern}${lineBreak}`).join('')
   // git cannot read a UTF-16 ignore file, which is what `>` makes in Windows PowerShell.
   const encoding = file?.encoding.charset.startsWith('utf-16') ? undefined : file?.encoding
-  return [{ name: '.gitignore', content: bytesFor('.gitignore', start + added, encoding).bytes }]
+  const content = bytesFor('.gitignore', start + added.join(lineBreak) + lineBreak, encoding).bytes
+  return { writes: [{ name: '.gitignore', content }], ignored, unignored }
 }

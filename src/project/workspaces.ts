@@ -13,16 +13,27 @@ const PNPM_WORKSPACE = 'pnpm-workspace.yaml'
 /** The root and those of its members that have a block or the default dist file. */
 export function readWorkspaces(top: Project): Project[] {
   const { root } = top
-  const manifests = patternsOf(top).map((pattern) => `${pattern.replace(/\/+$/, '')}/package.json`)
-  const homes = new Set(findFiles(root, manifests).map((manifest) => path.posix.dirname(manifest)))
-  homes.delete('.')
-  const members = Array.from(homes, (home) => readProject(root, { home }))
-  return [top, ...members].filter(
+  const homes = memberFolders(top)
+  if (!homes) {
+    const explanation = `No workspaces are listed in package.json or ${PNPM_WORKSPACE}. Run this in the monorepo's root.`
+    throw new ParamsError('CONFIG', explanation)
+  }
+  return [top, ...homes.map((home) => readProject(root, { home }))].filter(
     ({ configured, home }) => configured || exists(root, path.join(home, `${DEFAULT_FILE}.dist`)),
   )
 }
 
-function patternsOf({ root, manifest: { workspaces } }: Project): string[] {
+/** Undefined if the project is no monorepo. */
+export function memberFolders(top: Project): string[] | undefined {
+  // npm takes backslashes and a leading slash.
+  const manifests = patternsOf(top)?.map(
+    (pattern) => `${pattern.replaceAll('\\', '/').replace(/^(!?)\/+|\/+$/g, '$1')}/package.json`,
+  )
+  const homes = manifests && findFiles(top.root, manifests).map((manifest) => path.posix.dirname(manifest))
+  return homes && [...new Set(homes)].filter((home) => home !== '.')
+}
+
+function patternsOf({ root, manifest: { workspaces } }: Project): string[] | undefined {
   const pnpm = readText(root, PNPM_WORKSPACE)
   const pnpmPackages = pnpm && nodeAt(parseYaml(pnpm.text, PNPM_WORKSPACE).root, ['packages'])
   const lists: [file: string, patterns: unknown][] = [
@@ -30,12 +41,7 @@ function patternsOf({ root, manifest: { workspaces } }: Project): string[] {
     [PNPM_WORKSPACE, pnpmPackages && plainData(pnpmPackages)],
   ]
   const declared = lists.filter(([, patterns]) => patterns !== undefined && patterns !== null)
-  if (declared.length === 0) {
-    throw new ParamsError(
-      'CONFIG',
-      `No workspaces are listed in package.json or ${PNPM_WORKSPACE}. Run this in the monorepo's root.`,
-    )
-  }
+  if (declared.length === 0) return undefined
   return declared.flatMap(([file, patterns]) => {
     if (NAMES.accepts(patterns)) return patterns as string[]
     throw new ParamsError('CONFIG', 'the workspaces must be a list of folders or globs.', { file })

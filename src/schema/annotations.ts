@@ -4,6 +4,8 @@ export type ValueType = (typeof VALUE_TYPES)[number]
 export interface Annotations {
   required?: true
   secret?: true
+  /** Its default may be in force in production, whatever its name. */
+  public?: true
   type?: ValueType
   choices?: string[]
 }

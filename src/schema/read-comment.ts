@@ -1,7 +1,7 @@
 import type { Finding } from '../findings/finding'
 import { warningAt } from '../findings/finding'
 import { didYouMean, nearest } from '../findings/suggest'
-import { commentText } from '../formats/text/comments'
+import { commentText, headingText } from '../formats/text/comments'
 import { lineEnd, placeAt } from '../formats/text/lines'
 import type { Located } from '../formats/tree'
 import { type Annotations, VALUE_TYPES } from './annotations'
@@ -15,7 +15,7 @@ export interface Comment {
 
 type Warn = (cause: string, fix: string) => void
 
-const NAMES = ['required', 'secret', 'type', 'choices']
+const NAMES = ['required', 'secret', 'public', 'type', 'choices']
 const WORD = /(?<=^|\s)@([A-Za-z]+)(?=$|[\s,.;:])[,.;:]?/g
 
 /** Reads the comment above a dist key, and the one beside it. */
@@ -31,10 +31,21 @@ export function readComment({ document, entry }: Located): Comment {
   }
   for (const line of lines) {
     const words = line.includes('@') ? takeAnnotations(line, comment.annotations, warn) : line
-    // A line of nothing but punctuation is a rule, not help.
-    if (/[^\s!-/:-@[-`{-~]/.test(words)) comment.help.push(words.trimEnd())
+    if (hasWords(words)) comment.help.push(words.trimEnd())
   }
   return comment
+}
+
+/** The comment that stands a blank line above a key, unless that is commented-out keys. */
+export function readHeading({ document, entry }: Located): string[] {
+  const lines = headingText(document, entry).filter(hasWords)
+  const isKey = (line: string): boolean => /^\s*(?:export )?[\w.-]+=|^\s*"?[a-z][\w.-]*"?:(?: |$)|^\s*- /.test(line)
+  return lines.some(isKey) ? [] : lines
+}
+
+/** A line of nothing but punctuation is a rule, not help. */
+function hasWords(line: string): boolean {
+  return /[^\s!-/:-@[-`{-~\u2500-\u257f]/.test(line)
 }
 
 /** Returns the line without them. */
@@ -52,7 +63,7 @@ function takeAnnotations(line: string, annotations: Annotations, warn: Warn): st
     words += line.slice(done, match.index)
     done = match.index + match[0].length
     const rest = line.slice(done).split(/\s@/, 1)[0] ?? ''
-    if (name === 'required' || name === 'secret') annotations[name] = true
+    if (name === 'required' || name === 'secret' || name === 'public') annotations[name] = true
     else done += name === 'type' ? takeType(rest, annotations, warn) : takeChoices(rest, annotations, warn)
   }
   return (words + line.slice(done)).replace(/\s{2,}/g, ' ').trim()

@@ -1,10 +1,11 @@
 import type { Finding } from '../findings/finding'
 import { placeAt } from '../formats/text/lines'
+import type { Located } from '../formats/tree'
 import { type Document, entryAt, type Mapping, type Path, pathId, textOf } from '../formats/tree'
 import type { Place } from '../system/errors'
 import { type Annotations, mayHaveAnnotations } from './annotations'
 import { isGenerated, withGenerated } from './generated'
-import { readComment } from './read-comment'
+import { readComment, readHeading } from './read-comment'
 import { isSecretName } from './secrecy'
 
 /** What the comments of a dist file's layers say about its keys. Annotations add up; a later layer's win. */
@@ -16,13 +17,13 @@ export class Schema {
     for (const layer of layers) if (mayHaveAnnotations(layer.text)) this.collect(layer, layer.root, [])
   }
 
-  /** `@required` and `@secret` on a map hold for everything in it. */
+  /** `@required`, `@secret` and `@public` on a map hold for everything in it. */
   at(path: Path): Annotations {
     if (this.annotated.size === 0) return {}
     const result: Annotations = { ...this.annotated.get(pathId(path))?.annotations }
     for (let length = 1; length < path.length; length++) {
-      const { required, secret } = this.annotated.get(pathId(path.slice(0, length)))?.annotations ?? {}
-      Object.assign(result, required && { required }, secret && { secret })
+      const { required, secret, public: open } = this.annotated.get(pathId(path.slice(0, length)))?.annotations ?? {}
+      Object.assign(result, required && { required }, secret && { secret }, open && { public: open })
     }
     return result
   }
@@ -32,12 +33,24 @@ export class Schema {
     return this.at(path).secret === true || path.some(isSecretName)
   }
 
+  /** The key's own comment. */
   help(path: Path): string[] {
-    const helps = this.layers.map((document) => {
+    return this.newest(path, (located) => readComment(located).help)
+  }
+
+  /** The same under its heading. A longer text up there only serves a key that has no comment. */
+  helpAtPrompt(path: Path): string[] {
+    const own = this.help(path)
+    const heading = this.newest(path, readHeading)
+    return heading.length === 1 || own.length === 0 ? [...heading, ...own] : own
+  }
+
+  private newest(path: Path, read: (located: Located) => string[]): string[] {
+    const texts = this.layers.map((document) => {
       const entry = entryAt(document.root, path)
-      return entry ? readComment({ document, entry }).help : []
+      return entry ? read({ document, entry }) : []
     })
-    return helps.findLast((help) => help.length > 0) ?? []
+    return texts.findLast((lines) => lines.length > 0) ?? []
   }
 
   placeOf(path: Path): Place | undefined {

@@ -3,9 +3,18 @@ export const MASK = '******'
 const SECRET_ANYWHERE = /passw|passphrase|secret|token|credential|apikey|privatekey/
 const SECRET_WORD = /(?:^|_)(?:[a-z]*keys?|[a-z]*pass|[a-z]*pwd|pw|salts?|pepper|auth|authorization)\d*(?:_|$)/
 
+/** In lower case, whether the name is in snake case or camel case. */
+export function wordsIn(name: string): string[] {
+  return name
+    .replace(/(?<=[a-z])(?=[A-Z])/g, '_')
+    .toLowerCase()
+    .split(/[^a-z\d]+/)
+    .filter(Boolean)
+}
+
 /** Errs on the side of hiding: a harmless value that is masked costs little. */
 export function isSecretName(name: string): boolean {
-  const words = name.replace(/(?<=[a-z])(?=[A-Z])|[^A-Za-z\d]+/g, '_').toLowerCase()
+  const words = wordsIn(name).join('_')
   return SECRET_ANYWHERE.test(words) || SECRET_WORD.test(words)
 }
 

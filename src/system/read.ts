@@ -1,6 +1,7 @@
 import fs from 'node:fs'
 import path from 'node:path'
-import { fileError, ParamsError, systemCode } from './errors'
+import { bestEffort } from './best-effort'
+import { attempt, fileError, ParamsError, systemCode } from './errors'
 
 export const MAX_FILE_BYTES = 16 * 1024 * 1024
 
@@ -42,6 +43,10 @@ export function exists(root: string, name: string): boolean {
   return statOf(root, name) !== undefined
 }
 
+export function isWritable(root: string, name: string): boolean {
+  return bestEffort(() => fs.accessSync(path.resolve(root, name), fs.constants.W_OK))
+}
+
 /** The sorted names in a folder; none if there is no such folder. */
 export function listFolder(root: string, name: string): string[] {
   if (!statOf(root, name)?.isDirectory()) return []
@@ -50,6 +55,15 @@ export function listFolder(root: string, name: string): string[] {
   } catch (error) {
     throw fileError(error, 'read', name)
   }
+}
+
+/** The same, with which of them are folders. A link to a folder counts as one. */
+export function listEntries(root: string, name: string): { name: string; isFolder: boolean }[] {
+  const isFolder = (entry: string): boolean => {
+    const stats = attempt(() => statOf(root, path.join(name, entry)))
+    return !(stats instanceof ParamsError) && stats?.isDirectory() === true
+  }
+  return listFolder(root, name).map((entry) => ({ name: entry, isFolder: isFolder(entry) }))
 }
 
 /** The absolute path that a write to `name` would reach, through symbolic links whose target may not exist yet. */

@@ -7,7 +7,7 @@ import { readText } from '../formats/text/text-file'
 import { findBlock } from '../project/manifest'
 import { type ProjectSettings, projectSettings } from '../project/project-settings'
 import { attempt, ParamsError } from '../system/errors'
-import { isTrackedByGit } from '../system/git-tracked'
+import { isTrackedByGit } from '../system/git-state'
 import { statOf } from '../system/read'
 
 /** A project's .env files, each read once, when it is first asked for. */

@@ -3,13 +3,14 @@
 import path from 'node:path'
 import type { Subject } from '../findings/finding'
 import { type Finding, warningAt } from '../findings/finding'
-import { swallowedLines } from '../formats/dotenv/mistakes'
+import { doubtfulLines } from '../formats/dotenv/mistakes'
 import { unexpanded } from '../formats/dotenv/value'
 import { isSameEnvironment } from '../project/environment'
 import type { Project } from '../project/project'
 import { fileValue } from './environment-name'
 import { hiddenSecrets } from './hidden-secrets'
 import { matchingVariables } from './host-copies'
+import { liveSampleVariables } from './live-samples'
 import type { Variables } from './variables'
 
 const NODE_ENVIRONMENTS = ['development', 'production', 'test']
@@ -19,7 +20,8 @@ export function sourceFindings(variables: Variables, project: Project): Finding[
     ...environmentFindings(variables),
     ...copiedVariables(variables),
     ...hiddenSecrets(variables, project),
-    ...variables.cascade.documents.flatMap(swallowedLines),
+    ...variables.cascade.documents.flatMap(doubtfulLines),
+    ...liveSampleVariables(variables, project),
   ]
 }
 

@@ -2,20 +2,19 @@ import path from 'node:path'
 import { type Finding, warningAt } from '../findings/finding'
 import { unexpanded } from '../formats/dotenv/value'
 import { textOf } from '../formats/tree'
-import { findDistFiles } from '../project/dist-files'
 import { isDevelopmentOrTest } from '../project/environment'
 import type { Project } from '../project/project'
+import { committedDefaults } from './committed-defaults'
 import type { Variables } from './variables'
 
 /** Secrets of the vault that lose to a default. An override that someone wrote for their own machine is no finding. */
-export function hiddenSecrets(variables: Variables, { root, home, files }: Project): Finding[] {
+export function hiddenSecrets(variables: Variables, project: Project): Finding[] {
+  const { root, home, files } = project
   const { vault, environment } = variables
   const built = files.filter(({ holdsVariables }) => holdsVariables)
   const absolute = (file: string): string => path.resolve(root, home, file)
   const isDefault = (name: string, value: string): boolean =>
-    built
-      .flatMap((settings) => findDistFiles(root, settings, () => environment).present)
-      .some((dist) => textOf(variables.files.read(path.resolve(root, dist))?.root.entries.get(name)?.value) === value)
+    committedDefaults(variables, project).some((dist) => textOf(dist.root.entries.get(name)?.value) === value)
   const isPersonal = (file: string): boolean =>
     /\.local(?:\.json)?$/.test(file) ||
     (isDevelopmentOrTest(environment) && built.some((settings) => path.resolve(root, settings.file) === absolute(file)))

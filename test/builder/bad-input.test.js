@@ -33,7 +33,7 @@ test.each([
   ['broken JSON', 'c.json', '{\n "a": "hunter2"\n "b": 1}', /:3:2: a comma is missing/],
   ['a duplicate JSON key', 'c.json', '{"a": "hunter2",\n"a": 1}', /lines 1 and 2/],
   ['deep JSON', 'c.json', `{"a": ${'['.repeat(100_000)}`, /limit of 100 levels/],
-  ['a stray .env line', '.env', 'A=1\nhunter2\n', /:2:1: this line is not NAME=value/],
+  ['a .env value that goes on unquoted', '.env', 'A={\nhunter2\n', /:2:1: this line is not NAME=value/],
   ['an open .env quote', '.env', 'A="hunter2\n', /:1:3: a quote is never closed/],
   ['a broken package.json', 'package.json', '{"token": hunter2}', /:1:11: this is not valid JSON/],
 ])('%s', async (_, file, content, message) => {

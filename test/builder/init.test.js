@@ -13,7 +13,10 @@ test('it sets a project up, keeps its script and layout, and is safe to run twic
   expect(folder.read('package.json')).toBe(
     manifest
       .replace('husky', 'params build && husky')
-      .replace(/\r\n}$/, ',\r\n\t"incenteev-parameters": {\r\n\t\t"file": "parameters.yml"\r\n\t}\r\n}'),
+      .replace(
+        /\r\n}$/,
+        ',\r\n\t"incenteev-parameters": {\r\n\t\t"file": "parameters.yml",\r\n\t\t"sample-secrets": "dev-only"\r\n\t}\r\n}',
+      ),
   )
   expect(folder.read('.gitignore')).toBe('node_modules\n/parameters.yml\n')
   const before = folder.tree()
@@ -52,23 +55,8 @@ test('a starter dist has none of the secrets of the local file', async () => {
 test('a lone .env gives a .env.example', async () => {
   const folder = scratch({ 'package.json': '{}', '.env': 'API_KEY=hunter1\nPORT=80\nAPI_KEY=hunter2\n' })
   await params(folder, ['init'])
-  expect(folder.read('.env.example')).toBe('PORT=80\nAPI_KEY=\n')
-})
-
-test.each([
-  [{ '.env.example': 'A=1' }, { file: '.env' }],
-  [{ '.env.sample': 'A=1' }, { file: '.env', 'dist-file': '.env.sample' }],
-  [{ 'config.json.dist': '{"a": 1}' }, { file: 'config.json', 'parameter-key': false }],
-  [
-    { 'app/config/parameters.yml.dist': yaml('a: 1'), '.env.dist': 'A=1' },
-    [{ file: 'app/config/parameters.yml' }, { file: '.env' }],
-  ],
-  [{ 'composer.json': { extra: { 'incenteev-parameters': { file: 'p.yml' } } } }, undefined],
-])('it recognises %j', async (files, wanted) => {
-  const folder = scratch({ 'package.json': '{}', ...files })
-  await params(folder, ['init'])
-  expect(block(folder)).toEqual(wanted)
-  expect((await params(folder, ['build'])).stdout).toContain('Creating')
+  expect(folder.read('.env.example')).toBe('PORT=80\n# @secret\nAPI_KEY=\n')
+  expect((await params(folder, ['init', '.env.local'])).stdout).toContain('A fresh clone is asked for API_KEY')
 })
 
 test('it warns about a local file that git tracks', async () => {

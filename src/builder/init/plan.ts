@@ -1,21 +1,25 @@
-import type { Finding } from '../../findings/finding'
-import { warningAt } from '../../findings/finding'
-import { editDocument } from '../../formats/edit-document'
+import path from 'node:path'
+import { type Finding, warningAt } from '../../findings/finding'
+import { someOf } from '../../findings/suggest'
 import type { Edit } from '../../formats/editing/edit-tree'
-import { isJsonObject } from '../../formats/json/data'
-import { formatOf, formatOfName, parseDocument } from '../../formats/registry'
-import { bytesFor, readText } from '../../formats/text/text-file'
-import { nodeOf, scalarOf } from '../../formats/tree'
+import { isJsonObject, type JsonObject } from '../../formats/json/data'
+import { parseDocument } from '../../formats/registry'
+import { readText } from '../../formats/text/text-file'
 import type { FileConfig } from '../../project/block'
 import { findDistFiles } from '../../project/dist-files'
 import type { FileSettings } from '../../project/file-settings'
-import { ignoreInGit } from '../../project/gitignore'
-import { BLOCK } from '../../project/manifest'
+import { BLOCK, findBlock } from '../../project/manifest'
 import { nameOf } from '../../project/names'
-import { DEFAULT_FILE, type Project, readProject } from '../../project/project'
+import { type Project, readProject } from '../../project/project'
+import { memberFolders } from '../../project/workspaces'
 import { ParamsError } from '../../system/errors'
 import { exists } from '../../system/read'
 import type { FileWrite } from '../../system/write'
+import { findAdoptions, type InitRequest } from './adoptions'
+import { isComposerStyleFile, newerSettings } from './entry'
+import { planIgnores } from './ignores'
+import { blockEdit, hookEdit, hookScript, manifestWrite, servesMembers } from './manifest'
+import type { Pair } from './pairs'
 import { distFromLocal, exampleDist } from './starter-dist'
 
 export interface InitPlan {
@@ -23,130 +27,118 @@ export interface InitPlan {
   /** What the writes do, in words. */
   steps: string[]
   findings: Finding[]
-  localFiles: string[]
+  /** Every file that is built from now on. */
+  files: FileSettings[]
+  forMembers: boolean
+  unsettled: Pair[]
 }
 
-const HOOK = 'params build'
-const FOLDERS = ['', 'config/', 'app/config/']
-const KNOWN_FILES = [
-  ...FOLDERS.flatMap((folder) => [`${folder}parameters.yml`, `${folder}parameters.yaml`]),
-  '.env',
-  'config.json',
-]
-
-/** `named` is the local file to set up, where the project's own files do not show it. */
-export function planInit(root: string, named: string | undefined): InitPlan {
-  const manifest = readText(root, 'package.json')
-  if (!manifest)
+export function planInit(root: string, request: InitRequest): InitPlan {
+  if (!exists(root, 'package.json'))
     throw new ParamsError('CONFIG', 'there is no such file here. Run "npm init" first.', { file: 'package.json' })
-  const found = readProject(root)
-  if (found.configured && named !== undefined && !found.files.some(({ file }) => file === named)) {
-    throw new ParamsError(
-      'CONFIG',
-      `The project has an "${BLOCK}" block already. Add ${named} to it, then run "params init".`,
-    )
-  }
-  // In a monorepo's root, the hook may be all that is wanted.
-  const onlyServesMembers =
-    /\bparams\s+build\b.*--workspaces/.test(postinstallOf(found)) && !found.configured && named === undefined
-  if (onlyServesMembers) return { writes: [], steps: [], findings: [], localFiles: [] }
-  const configs = found.configured
-    ? undefined
-    : (named === undefined ? recognisedFiles(root) : [named]).map((file) => configFor(root, file))
-  const block = configs?.length === 1 ? configs[0] : configs
-  const project = block ? readProject(root, { config: block }) : found
-  const localFiles = project.files.map(({ file }) => file)
-  const plan: InitPlan = {
-    writes: ignoreInGit(root, localFiles),
-    steps: [],
-    findings: [...project.findings],
-    localFiles,
-  }
-  if (plan.writes.length > 0) plan.steps.push(`.gitignore: ignored ${localFiles.join(', ')}`)
-  for (const settings of project.files) addStarter(root, settings, plan)
+  const top = readProject(root)
+  const packages = [top, ...(memberFolders(top) ?? []).map((home) => readProject(root, { home }))]
+  const { entries, unsettled, findings } = findAdoptions(root, packages, request)
+  const plan: InitPlan = { writes: [], steps: [], findings, files: [], forMembers: false, unsettled }
+  const edits = new Map<string, Edit[]>()
 
-  const edits: Edit[] = []
-  const script = hookScript(project)
-  if (script !== undefined) edits.push({ kind: 'set', path: ['scripts', 'postinstall'], value: scalarOf(script) })
-  if (block) edits.push(...blockEdits(block))
-  if (script !== undefined) plan.steps.push(`package.json: "postinstall" now runs "${HOOK}"`)
-  if (block) plan.steps.push(`package.json: added the "${BLOCK}" block`)
-  const { text } = editDocument(parseDocument('json', manifest.text, 'package.json'), edits)
-  if (edits.length > 0)
-    plan.writes.push({ name: 'package.json', content: bytesFor('package.json', text, manifest.encoding).bytes })
-  if (isDevDependency(project)) {
+  for (const project of packages) {
+    const { home, manifest } = project
+    const block = changedBlock(project, entries.get(home) ?? [], request, plan)
+    if (block !== undefined) edits.set(path.posix.join(home, 'package.json'), [blockEdit(manifest, block)])
+    const changed = block === undefined ? project : readProject(root, { home, config: block })
+    if (!changed.configured) continue
+    plan.files.push(...changed.files)
+    plan.findings.push(...project.findings)
+    // A member with a hook of its own is served already.
+    plan.forMembers ||= home !== '.' && hookScript(manifest, false) !== undefined
+  }
+  plan.forMembers ||= servesMembers(top.manifest)
+  const script =
+    plan.forMembers || plan.files.some(({ home }) => home === '.')
+      ? hookScript(top.manifest, plan.forMembers)
+      : undefined
+  if (script !== undefined) {
+    edits.set('package.json', [hookEdit(script), ...(edits.get('package.json') ?? [])])
+    plan.steps.push(`package.json: "postinstall" now runs "params build${plan.forMembers ? ' --workspaces' : ''}"`)
+  }
+
+  const distFiles = plan.files.flatMap((settings) => distFilesOf(root, settings, plan))
+  const ignores = planIgnores(
+    root,
+    plan.files.map(({ file }) => file),
+    distFiles,
+  )
+  plan.steps.push(...ignores.steps)
+  // The ignore rule is there before anything can make a local file.
+  plan.writes = [
+    ...ignores.writes,
+    ...plan.writes,
+    ...Array.from(edits, ([name, own]) => manifestWrite(root, name, own)),
+  ]
+  if (isJsonObject(top.manifest.devDependencies) && 'parameter-handler' in top.manifest.devDependencies) {
     const cause = 'parameter-handler is in "devDependencies", so a production install would fail at the hook.'
     plan.findings.push(warningAt({ file: 'package.json' }, 'DEV_DEPENDENCY', cause, 'Move it to "dependencies".'))
   }
   return plan
 }
 
-/** Files with a dist come first; a lone local file counts only if there are none. */
-function recognisedFiles(root: string): string[] {
-  const withDist = KNOWN_FILES.filter((file) => distNameOf(root, file) !== undefined)
-  if (withDist.length > 0) return withDist
-  // A config.json alone is as likely to be committed as not.
-  return [KNOWN_FILES.find((file) => file !== 'config.json' && exists(root, file)) ?? DEFAULT_FILE]
+/** The package's block with the adopted files and the newer settings; undefined if it stays as it is. */
+function changedBlock(
+  { root, home, manifest, configured, files }: Project,
+  adopted: readonly FileConfig[],
+  request: InitRequest,
+  plan: InitPlan,
+): unknown {
+  const { block, source } = findBlock(root, home, manifest)
+  const written = configured ? ([block].flat() as JsonObject[]) : []
+  const isSame = (entry: FileConfig, other: JsonObject): boolean =>
+    path.posix.normalize(String(other.file)) === entry.file
+  const added = adopted.filter((entry) => !written.some((other) => isSame(entry, other)))
+  if (added.length < adopted.length) plan.unsettled = []
+  if (configured && source.endsWith('composer.json')) {
+    if (added.length === 0) return undefined
+    // Composer would build a .env or JSON file as YAML.
+    throw new ParamsError(
+      'CONFIG',
+      `the "${BLOCK}" block is Composer's. Copy it to package.json, then run this again.`,
+      { file: source },
+    )
+  }
+  const manifestName = path.posix.join(home, 'package.json')
+  const kept = written.map((entry, index) => {
+    const settings = files[index] as FileSettings
+    const lacking = Object.entries(newerSettings(isComposerStyleFile(settings))).filter(([key]) => !(key in entry))
+    const isRepointed = request.distFile !== undefined && adopted.some((each) => isSame(each, entry))
+    const distFile = isRepointed ? path.posix.relative(home, request.distFile ?? '') : entry['dist-file']
+    const changes = distFile === entry['dist-file'] ? lacking : [['dist-file', distFile], ...lacking]
+    const words = changes.map(([key, value]) => `"${key}": ${JSON.stringify(value)}`).join(', ')
+    if (words) plan.steps.push(`${manifestName}: ${entry.file} now has ${words}`)
+    return words ? { ...entry, ...Object.fromEntries(changes) } : entry
+  })
+  for (const { file } of added) plan.steps.push(`${manifestName}: added ${file} to "${BLOCK}"`)
+  if (added.length === 0 && kept.every((entry, index) => entry === written[index])) return undefined
+  const all = [...kept, ...added]
+  return all.length === 1 && !Array.isArray(block) ? all[0] : all
 }
 
-function distNameOf(root: string, file: string): string | undefined {
-  const names = ['dist', 'example', 'sample'].flatMap((word) => [
-    `${file}.${word}`,
-    file.replace(/(?<=\w)\.\w+$/, `.${word}$&`),
-  ])
-  return names.find((name) => name !== file && exists(root, name))
-}
-
-function configFor(root: string, file: string): FileConfig {
-  const format = formatOfName(file)
-  const { holdsVariables, alwaysInBraces } = formatOf({ format })
-  const dist = distNameOf(root, file)
-  const isUsual = dist === undefined || dist === `${file}.dist` || (holdsVariables && dist === `${file}.example`)
-  const model = dist ?? file
-  const text = readText(root, model)?.text ?? ''
-  const keys = parseDocument(format, text, model).root.entries
-  const atRoot = !holdsVariables && (keys.size > 0 ? !keys.has('parameters') : alwaysInBraces)
-  return { file, ...(!isUsual && { 'dist-file': dist }), ...(atRoot && { 'parameter-key': false as const }) }
-}
-
-function addStarter(root: string, settings: FileSettings, plan: InitPlan): void {
+/** Plans a starter where there is none. */
+function distFilesOf(root: string, settings: FileSettings, plan: InitPlan): string[] {
   const { present, absent } = findDistFiles(root, settings, () => 'dev')
-  const name = absent?.find((candidate) => candidate.endsWith('.example')) ?? absent?.[0]
-  if (present.length > 0 || name === undefined || plan.writes.some((write) => write.name === name)) return
+  const name = absent?.findLast((candidate) => candidate.endsWith('.example')) ?? absent?.[0]
+  if (present.length > 0 || name === undefined || plan.writes.some((write) => write.name === name)) return present
   const text = readText(root, settings.file)?.text
   const local = text === undefined ? undefined : parseDocument(settings.format, text, settings.file)
   if (!local || local.root.entries.size === 0) {
     plan.writes.push({ name, content: exampleDist(settings, name) })
     plan.steps.push(`${name}: created, with example parameters`)
-    return
+    return [name]
   }
-  const starter = distFromLocal(local)
-  const blanked = starter.blanked.map((path) => nameOf(settings, path)).join(', ')
+  const starter = distFromLocal(local, settings.ask === 'blanks')
+  const blanked = someOf(starter.blanked.map((keys) => nameOf(settings, keys)))
   plan.writes.push({ name, content: starter.text })
   plan.steps.push(`${name}: created from ${settings.file}${blanked ? `, without the secrets in ${blanked}` : ''}`)
   const cause = 'only values that look like secrets were blanked.'
   plan.findings.push(warningAt({ file: name }, 'UNREAD_DIST_FILE', cause, 'Read it before you commit it.'))
-}
-
-/** Undefined if the hook is there already. It runs first, since the rest of the script may need the parameters. */
-function hookScript(project: Project): string | undefined {
-  const existing = postinstallOf(project)
-  if (/\bparams\s+build\b/.test(existing)) return undefined
-  if (existing === '') return HOOK
-  // Without brackets, `a || b` would hide a failed build.
-  return `${HOOK} && ${/\|\||;/.test(existing) ? `(${existing})` : existing}`
-}
-
-/** Key by key, so that an object is laid out like the rest of the file. */
-function blockEdits(block: FileConfig | FileConfig[]): Edit[] {
-  if (Array.isArray(block)) return [{ kind: 'set', path: [BLOCK], value: nodeOf(block) }]
-  return Object.entries(block).map(([key, value]) => ({ kind: 'set', path: [BLOCK, key], value: nodeOf(value) }))
-}
-
-function isDevDependency({ manifest: { devDependencies } }: Project): boolean {
-  return isJsonObject(devDependencies) && 'parameter-handler' in devDependencies
-}
-
-function postinstallOf({ manifest: { scripts } }: Project): string {
-  return isJsonObject(scripts) && typeof scripts.postinstall === 'string' ? scripts.postinstall.trim() : ''
+  return [name]
 }

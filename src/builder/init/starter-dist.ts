@@ -1,10 +1,13 @@
+import { passedOverLines } from '../../formats/dotenv/read'
 import { editDocument } from '../../formats/edit-document'
-import type { Edit } from '../../formats/editing/edit-tree'
+import type { Edit, SetEdit } from '../../formats/editing/edit-tree'
 import type { FormatName } from '../../formats/registry'
 import { formatOf, parseDocument } from '../../formats/registry'
-import { applySplices, lineStart, nextLineStart } from '../../formats/text/lines'
+import { leadOf } from '../../formats/text/comments'
+import { applySplices, indentAt, lineStart, nextLineStart, startsItsLine } from '../../formats/text/lines'
 import {
   type Document,
+  entryAt,
   entryOf,
   isVacant,
   listOf,
@@ -14,18 +17,19 @@ import {
   sameValue,
   scalarOf,
   scalarsWhere,
+  textOf,
 } from '../../formats/tree'
 import type { FileSettings } from '../../project/file-settings'
 import { isSecretName, maskCredentials } from '../../schema/secrecy'
 
-const EXAMPLES: Edit[] = [
+const EXAMPLES: SetEdit[] = [
   {
     kind: 'set',
     path: ['database_host'],
     value: scalarOf('localhost'),
     comment: ['The comment above a key is its help text at the prompt.'],
   },
-  { kind: 'set', path: ['database_password'], value: scalarOf(null) },
+  { kind: 'set', path: ['database_password'], value: scalarOf('changeme') },
 ]
 
 export function exampleDist({ format, holdsVariables, base, parameterKeys }: FileSettings, file: string): string {
@@ -38,7 +42,7 @@ export function exampleDist({ format, holdsVariables, base, parameterKeys }: Fil
 }
 
 /** A local file's text made fit to commit, and the names that were blanked for that. */
-export function distFromLocal(local: Document): { text: string; blanked: Path[] } {
+export function distFromLocal(local: Document, marksBlanks: boolean): { text: string; blanked: Path[] } {
   const edits: Edit[] = []
   const secrets = scalarsWhere(local.root, (path) => path.some(isSecretName))
   const visit = (node: Node, path: Path): void => {
@@ -50,7 +54,16 @@ export function distFromLocal(local: Document): { text: string; blanked: Path[] 
     if (!sameValue(value, node)) edits.push({ kind: 'set', path, value })
   }
   visit(local.root, [])
-  const { text } = editDocument(withoutShadowedLines(local), edits)
+  const blanked = editDocument(withoutShadowedLines(local), edits)
+  // An empty value alone would pass for an optional one, and not be asked for.
+  const marks = (marksBlanks ? edits : []).flatMap(({ path }) => {
+    const entry = entryAt(blanked.root, path)
+    if (!entry || textOf(entry.value) !== '' || !startsItsLine(blanked.text, entry.start)) return []
+    if (leadOf(blanked, entry).lines.some((line) => line.includes('@secret'))) return []
+    const mark = `${blanked.commentStyle.marker} @secret\n${indentAt(blanked.text, entry.start)}`
+    return { start: entry.start, end: entry.start, text: mark }
+  })
+  const text = applySplices(blanked.text, marks)
   return { text: withoutSecretsInComments(text), blanked: edits.map(({ path }) => path) }
 }
 
@@ -75,13 +88,14 @@ function looksRandom(text: string): boolean {
   )
 }
 
-/** An earlier line for the same .env name would escape the blanking. */
+/** An earlier line for the same .env name would escape the blanking, and so would a line that is passed over. */
 function withoutShadowedLines(local: Document): Document {
   const { format, root, text, file } = local
   const shadowed = formatOf(local).holdsVariables
     ? (root.written ?? []).filter((entry) => root.entries.get(entry.key) !== entry)
     : []
-  const splices = shadowed.map(({ start, end }) => ({
+  const unread = passedOverLines(local).map(({ start }) => ({ start, end: start }))
+  const splices = [...shadowed, ...unread].map(({ start, end }) => ({
     start: lineStart(text, start),
     end: nextLineStart(text, end),
     text: '',

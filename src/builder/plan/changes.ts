@@ -1,19 +1,22 @@
 // Turns the differences between a dist and a local file into edits, each with its reason.
 
 import { afterEdits } from '../../formats/editing/edit-tree'
-import { entryAt, nodeAt, pathId, sameValue, startsWithPath } from '../../formats/tree'
+import { entryAt, nodeAt, pathId, sameValue, scalarOf, startsWithPath } from '../../formats/tree'
 import type { EnvOverride, EnvProblem } from '../../project/env-map'
 import { nameMatcher } from '../../project/names'
+import { randomSecret } from '../../schema/blanks'
 import { asksToGenerate } from '../../schema/generated'
 import { openQuestions } from '../questions/select'
+import { blankOf } from './blanks'
 import type { Comparison } from './compare'
 import { secretFiller } from './generate'
+import { switchedOff } from './habits'
 import { planMissing } from './missing'
 import type { FilePlan, PlanInput } from './plan-file'
 import { Recorder } from './recorder'
 import type { Rename } from './renames'
 import { reasonNotToCreate, suppliedKeys } from './supplied'
-import { swallowedKeys } from './swallowed'
+import { garbledKeys, swallowedKeys } from './unread-lines'
 import { invalidVariable } from './value-findings'
 
 export interface Differences {
@@ -42,11 +45,20 @@ export function planChanges(
     if (isLeftOut) recorder.leaveOut(parameter.path)
   }
   const settled = new Set(elsewhere.map(({ parameter }) => pathId(parameter.path)))
+  const lacking = comparison.missing.filter(
+    ({ path }) => !supplied.has(pathId(path)) && !isReasked(recorder.nameOf(path)),
+  )
+  plan.switchedOff = local && settings.holdsVariables ? switchedOff(input, local, lacking) : []
+  for (const name of plan.switchedOff) {
+    settled.add(pathId([name]))
+    recorder.leaveOut([name])
+  }
   const open = { ...comparison, missing: comparison.missing.filter(({ path }) => !settled.has(pathId(path))) }
-  plan.questions = openQuestions(settings, dist.schema, open, reask).filter(
+  plan.questions = openQuestions(settings, dist.schema, open, reask, (parameter) => blankOf(input, parameter)).filter(
     ({ path, missing }) => !missing || !supplied.has(pathId(path)),
   )
-  if (local && settings.holdsVariables) plan.findings.push(...swallowedKeys(local, comparison.missing))
+  if (local && settings.holdsVariables)
+    plan.findings.push(...swallowedKeys(local, open.missing), ...garbledKeys(local, open.missing))
   for (const problem of problems) recorder.report(problem.path, invalidVariable(recorder.context, problem))
   for (const { path } of comparison.restored) recorder.note('restore', path)
   planMissing(
@@ -78,9 +90,11 @@ function fillCopiedPlaceholders(recorder: Recorder, { outdated }: Comparison, su
 }
 
 function applyAnswers(recorder: Recorder): void {
-  for (const { path, value, missing } of recorder.plan.questions) {
-    const answer = recorder.input.answers?.get(pathId(path))
-    if (answer === undefined || answer === 'default' || sameValue(answer, value)) continue
+  for (const { path, value, missing, blank } of recorder.plan.questions) {
+    const { answers, dist, randomHex } = recorder.input
+    const given = answers?.get(pathId(path))
+    const answer = given === 'random' ? scalarOf(randomSecret(dist.schema.help(path).join(' '), randomHex)) : given
+    if (answer === undefined || answer === 'default' || (sameValue(answer, value) && !blank?.isWithheld)) continue
     recorder.plan.edits.push({ kind: 'set', path, value: answer })
     recorder.warnOfPercentSigns(path, answer)
     if (missing) continue

@@ -1,6 +1,8 @@
-import { pathId, textOf } from '../../formats/tree'
+import { listOf, pathId, scalarOf, textOf } from '../../formats/tree'
 import { asksToGenerate, isGenerated, withGenerated } from '../../schema/generated'
-import { requiredParts } from '../questions/select'
+import type { Change } from '../api'
+import { leavesOf, requiredParts } from '../questions/select'
+import { blankOf } from './blanks'
 import type { Comparison, Parameter } from './compare'
 import { secretFiller } from './generate'
 import type { Recorder } from './recorder'
@@ -23,6 +25,10 @@ export function planMissing(
   const fill = secretFiller(input.dist.document, input.randomHex)
   const generate = ({ path, value }: Parameter): void => {
     plan.edits.push(...fill(value, path).filter((edit) => !recorder.leftOut.has(pathId(edit.path))))
+    for (const part of input.settings.writesSamples ? [] : leavesOf({ path, value })) {
+      if (blankOf(input, part)?.isWithheld && !recorder.leftOut.has(pathId(part.path)))
+        plan.edits.push({ kind: 'set', path: part.path, value: part.value.kind === 'list' ? listOf([]) : scalarOf('') })
+    }
     if (!asksToGenerate(withGenerated(textOf(value), () => ''))) return
     const fix = 'In the dist file, write %generate(secret)%, or %generate(secret, N)% for N bytes up to 9999.'
     recorder.warn(
@@ -32,6 +38,9 @@ export function planMissing(
       fix,
     )
   }
+
+  const blankMark = (parameter: Parameter): Pick<Change, 'blank'> =>
+    input.settings.ask === 'blanks' && blankOf(input, parameter) ? { blank: true } : {}
 
   for (const parameter of missing) {
     const { path, value } = parameter
@@ -44,9 +53,11 @@ export function planMissing(
     }
     if (answer === undefined || answer === 'default') generate(parameter)
     if (isGenerated(value)) recorder.note('add', path, { source: 'generated' })
-    else if (answered.has(parameter)) recorder.note('add', path, { source: 'answer' })
+    else if (answer === 'random') recorder.note('add', path, { source: 'generated' })
+    else if (answered.has(parameter))
+      recorder.note('add', path, { source: 'answer', ...(answer === 'default' && blankMark(parameter)) })
     else {
-      recorder.note('add', path, { source: 'default', ...recorder.shown(path, value) })
+      recorder.note('add', path, { source: 'default', ...blankMark(parameter), ...recorder.shown(path, value) })
       // At a terminal, strict mode leaves the values that `ask` passes over to their defaults.
       refuseDefault(recorder, parameter, supplied, input.strict === true && (!answers || isUnanswered))
     }

@@ -8,14 +8,20 @@ import type { Supplier } from '../../variables/supplier'
 import type { Change } from '../api'
 import type { Dist } from '../dist'
 import type { OpenQuestion } from '../questions/select'
+import type { Seen } from '../seen'
 import type { ShelfItem, Shelved, Shelving } from '../shelf'
 import { planChanges } from './changes'
 import { compare } from './compare'
+import { planHabits } from './habits'
 import { applicableRenames } from './renames'
+import { sampleFindings } from './samples'
 import { invalidValues } from './value-findings'
 
-/** By `pathId`; `'default'` is a plain Enter. */
-export type Answers = ReadonlyMap<string, Node | 'default'>
+/** A plain Enter is `'default'`, or `'random'` where that is on offer. */
+export type Answer = Node | 'default' | 'random'
+
+/** By `pathId`. */
+export type Answers = ReadonlyMap<string, Answer>
 
 export interface PlanInput {
   settings: FileSettings
@@ -27,6 +33,13 @@ export interface PlanInput {
   supplierOf: (variable: string) => Supplier | undefined
   findShelved: (path: Path) => Shelved | undefined
   randomHex: (bytes: number) => string
+  /** The environment's name, if it is one in which no sample secret belongs. */
+  liveEnvironment: () => string | undefined
+  /** Look for sample secrets even if nothing changes. */
+  looksForSamples?: boolean | undefined
+  /** For a .env file: what the last build saw, and whether new commented-out options may be added. */
+  seen?: Seen | undefined
+  bringsOptions?: boolean | undefined
   answers?: Answers | undefined
   /** Questions with no answer stay missing, and nothing is removed, instead of taking defaults. */
   cancelled?: boolean | undefined
@@ -43,6 +56,10 @@ export interface FilePlan {
   findings: Finding[]
   /** Why the file, which does not exist, need not be made. */
   needless?: string | undefined
+  /** For a .env file: keys that stay commented out, options to add as comments, and what to remember. */
+  switchedOff?: string[]
+  options?: string[]
+  seen?: Seen
   shelve: Shelving[]
   /** Items that are back in the file unchanged, so that the shelf need not keep them. */
   unshelve: ShelfItem[]
@@ -73,11 +90,15 @@ export function planFile(input: PlanInput): FilePlan {
   if (differs || local?.text.includes('%generate(')) {
     planChanges(plan, input, { comparison, renames, ...env })
   }
-  if (schema.annotated.size === 0 && restored.length === 0) return plan
+  if (settings.holdsVariables && !input.cancelled) planHabits(plan, input)
+  const looksForSamples =
+    (input.looksForSamples || differs) && !input.cancelled && input.liveEnvironment() !== undefined
+  if (schema.annotated.size === 0 && restored.length === 0 && !looksForSamples) return plan
 
   const start = (local ?? dist).root
   const result = plan.edits.length > 0 ? afterEdits(start, plan.edits) : start
   plan.findings = plan.findings.concat(invalidValues(input, result, plan.findings.filter(isError)))
+  if (looksForSamples) plan.findings = plan.findings.concat(sampleFindings(input, result))
   const returned = restored.filter(({ path, shelved }) => sameValue(shelved.entry.value, nodeAt(result, path)))
   return { ...plan, unshelve: returned.map(({ shelved }) => shelved.item) }
 }

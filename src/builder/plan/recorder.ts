@@ -43,7 +43,9 @@ export class Recorder {
   warnOfPercentSigns(path: Path, value: Node): void {
     const { settings, schema } = this.context
     const text =
-      value.kind === 'scalar' && !settings.holdsVariables && !schema.at(path).secret ? String(value.value) : ''
+      value.kind === 'scalar' && !settings.holdsVariables && settings.references && !schema.at(path).secret
+        ? String(value.value)
+        : ''
     const reference = /%%|%(?![\da-f]{2}|env\()[^%\s]+%/i.exec(text.replace(/%env\([^%\s]+\)%|^%[\w.]+%$/g, ''))?.[0]
     if (reference === undefined || (!schema.isSecret(path) && maskCredentials(text).includes(reference))) return
     const cause = `load() reads the percent signs in "${this.nameOf(path)}" as a reference.`
@@ -67,7 +69,13 @@ export class Recorder {
       predecessors.set(pathId(edit.path), after)
       return []
     })
-    plan.edits = [...edits, ...Array.from(leftOut.values(), (path): Edit => ({ kind: 'remove', path }))]
+    plan.edits = [
+      ...edits,
+      ...Array.from(
+        leftOut.values(),
+        (path): Edit => ({ kind: 'remove', path, tidy: this.input.cancelled ? 'section' : 'key' }),
+      ),
+    ]
   }
 
   keepReplaced(path: Path): void {

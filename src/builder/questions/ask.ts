@@ -1,26 +1,37 @@
-import { type Node, nodeAt, pathId } from '../../formats/tree'
+import { nodeAt, pathId, textOf } from '../../formats/tree'
 import type { FileSettings } from '../../project/file-settings'
 import { nameOf } from '../../project/names'
+import type { Annotations } from '../../schema/annotations'
+import { isBlank } from '../../schema/blanks'
+import type { Schema } from '../../schema/schema'
 import { readTyped, type Typed } from '../../schema/typed-text'
 import { booleanOf } from '../../schema/validity'
 import { ParamsError } from '../../system/errors'
 import type { Prompt, Question } from '../api'
 import { displayValue } from '../display'
 import type { Draft, Replies } from '../draft'
+import type { Answer } from '../plan/plan-file'
+import { questionsToPut } from './limit'
 import type { OpenQuestion } from './select'
 
 // A program that keeps giving a wrong answer must not hang an install.
 const MAX_TRIES = 20
 
-export async function askAll(drafts: readonly Draft[], prompt: Prompt): Promise<Replies> {
-  const total = drafts.reduce((sum, { plan }) => sum + plan.questions.length, 0)
-  const answers = new Map<FileSettings, Map<string, Node | 'default'>>()
+/** In `strict` mode no blank may go unasked. */
+export async function askAll(drafts: readonly Draft[], prompt: Prompt, strict: boolean): Promise<Replies> {
+  const put = questionsToPut(
+    drafts.flatMap(({ settings, plan }) => {
+      for (const open of strict || settings.strict ? plan.questions : []) open.mayWait = false
+      return plan.questions
+    }),
+  )
+  const answers = new Map<FileSettings, Map<string, Answer>>()
   let index = 0
   for (const draft of drafts) {
-    const own = new Map<string, Node | 'default'>()
+    const own = new Map<string, Answer>()
     answers.set(draft.settings, own)
-    for (const open of draft.plan.questions) {
-      const answer = await askOne(draft, open, questionFor(draft, open, ++index, total), prompt)
+    for (const open of draft.plan.questions.filter((question) => put.has(question))) {
+      const answer = await askOne(draft, open, questionFor(draft, open, ++index, put.size), prompt)
       if (answer === undefined) return { answers, cancelled: true }
       own.set(pathId(open.path), answer)
     }
@@ -30,18 +41,18 @@ export async function askAll(drafts: readonly Draft[], prompt: Prompt): Promise<
 
 function questionFor(
   { settings, dist: { schema } }: Draft,
-  { path, value, missing }: OpenQuestion,
+  open: OpenQuestion,
   index: number,
   total: number,
 ): Question {
-  const { required, type, choices } = schema.at(path)
-  const isEmpty = value.kind === 'scalar' && (value.value === null || value.value === '')
+  const { path, missing } = open
+  const { type, choices } = schema.at(path)
   return {
     file: settings.file,
     description: settings.description,
     name: nameOf(settings, path),
-    help: schema.help(path),
-    default: required && (missing || isEmpty) ? undefined : displayValue(schema, path, value),
+    help: schema.helpAtPrompt(path),
+    ...offerFor(schema, open),
     index,
     total,
     again: missing === undefined,
@@ -52,26 +63,50 @@ function questionFor(
   }
 }
 
+function offerFor(
+  schema: Schema,
+  { path, value, missing, blank }: OpenQuestion,
+): Pick<Question, 'default' | 'defaultKind'> {
+  const text = textOf(value)
+  if (blank?.isSelfMade) return { default: 'a random value', defaultKind: 'random' }
+  if (schema.at(path).required && (missing || (value.kind === 'scalar' && text === '')))
+    return { default: undefined, defaultKind: undefined }
+  if (blank?.isWithheld) return { default: "''", defaultKind: undefined }
+  // A missing key's default is committed, so a placeholder is no secret. A value that is asked for again may be one.
+  if (missing && isBlank(text)) return { default: text, defaultKind: 'placeholder' }
+  return { default: displayValue(schema, path, value), defaultKind: undefined }
+}
+
 async function askOne(
   draft: Draft,
   open: OpenQuestion,
   question: Question,
   prompt: Prompt,
-): Promise<Node | 'default' | undefined> {
+): Promise<Answer | undefined> {
+  const read = (text: string): { value: Answer; problem?: undefined } | { problem: string } => {
+    if (text !== '') return readAnswer(draft, open, text)
+    if (question.default === undefined) return { problem: 'is required' }
+    return { value: question.defaultKind === 'random' ? 'random' : 'default' }
+  }
   let problem: string | undefined
   for (let tries = 0; tries < MAX_TRIES; tries++) {
-    const text = await prompt({ ...question, problem })
+    const text = await prompt({ ...question, problem }, (typed) => read(typed).problem === undefined)
     if (text === undefined) return undefined
-    if (text === '' && question.default !== undefined) return 'default'
-    const typed = text === '' ? { problem: 'is required' } : readAnswer(draft, open, String(text))
-    if (typed.problem === undefined) return typed.value
-    problem = `${question.name} ${typed.problem}.`
+    const answer = read(String(text))
+    if (answer.problem === undefined) return answer.value
+    problem = `${question.name} ${answer.problem}.`
   }
   throw new ParamsError('INVALID_VALUE', `${problem} Nothing was written.`, { file: question.file })
 }
 
-function readAnswer({ settings: { holdsVariables }, dist }: Draft, { path }: OpenQuestion, typed: string): Typed {
-  const annotations = dist.schema.at(path)
+function readAnswer(
+  { settings: { holdsVariables }, dist }: Draft,
+  { path, value, blank }: OpenQuestion,
+  typed: string,
+): Typed {
+  // What replaces a text such as <TOKEN> is a text, even if it is all digits.
+  const isText = blank !== undefined && value.kind === 'scalar' && typeof value.value === 'string' && !holdsVariables
+  const annotations: Annotations = { ...(isText && { type: 'string' }), ...dist.schema.at(path) }
   let text = typed
   if (annotations.type === 'bool') text = String(booleanOf(typed.replace(/^y$/i, 'yes').replace(/^n$/i, 'no')) ?? typed)
   // Enter means the default, so this is the only way to type an empty .env value.

@@ -3,11 +3,16 @@ import type { FileSettings } from '../../project/file-settings'
 import { nameMatcher, nameOf } from '../../project/names'
 import { isGenerated } from '../../schema/generated'
 import type { Schema } from '../../schema/schema'
+import type { Blank } from '../plan/blanks'
 import type { Comparison, Parameter } from '../plan/compare'
 
 export interface OpenQuestion extends Parameter {
   /** The missing parameter that it is, or is a part of; undefined if it is asked again. */
   missing: Parameter | undefined
+  /** For one that is asked only because its default will not do. */
+  blank?: Blank | undefined
+  /** Nobody asked for this question by name or mark, so it may give way to more urgent ones. */
+  mayWait?: boolean
 }
 
 /** `ask` narrows the questions to some of the missing values; `reask` adds present ones. */
@@ -16,6 +21,7 @@ export function openQuestions(
   schema: Schema,
   { missing, present }: Comparison,
   reask: readonly string[],
+  blankOf: (parameter: Parameter) => Blank | undefined,
 ): OpenQuestion[] {
   const selector = (patterns: readonly string[]): ((path: Path) => boolean) => {
     const matches = nameMatcher(patterns)
@@ -32,15 +38,28 @@ export function openQuestions(
     )
   }
 
-  const isListed = settings.ask ? selector([...settings.ask, ...reask]) : () => true
+  const { ask } = settings
+  const isListed = ask ? selector([...(ask === 'blanks' ? [] : ask), ...reask]) : () => true
   // A required value has no default to fall back on, so it is asked for whatever `ask` says.
   const isAsked = (path: Path): boolean => isListed(path) || schema.at(path).required === true
   const isReasked = selector(reask)
   return [
     ...missing.flatMap((parameter) => {
-      const parts = hasRequiredPart(schema, parameter) ? leavesOf(parameter) : [parameter]
-      const asked = parts.flatMap((part) => select(part, isAsked)).filter(({ value }) => !isGenerated(value))
-      return asked.map((part) => ({ ...part, missing: parameter }))
+      const isOpen = (part: Parameter): boolean => ask === 'blanks' && (blankOf(part)?.urgency ?? 0) > 0
+      const isWithheld = (part: Parameter): boolean => blankOf(part)?.isWithheld === true
+      const inParts =
+        hasRequiredPart(schema, parameter) || leavesOf(parameter).some((part) => isOpen(part) || isWithheld(part))
+      const asked = (inParts ? leavesOf(parameter) : [parameter]).flatMap((part) =>
+        isOpen(part) ? [part] : select(part, isAsked),
+      )
+      return asked
+        .filter(({ value }) => !isGenerated(value))
+        .map((part) => ({
+          ...part,
+          missing: parameter,
+          blank: isOpen(part) || isWithheld(part) ? blankOf(part) : undefined,
+          mayWait: !isAsked(part.path),
+        }))
     }),
     ...present.flatMap((parameter) => select(parameter, isReasked)).map((part) => ({ ...part, missing: undefined })),
   ]
@@ -57,7 +76,7 @@ function hasRequiredPart(schema: Schema, parameter: Parameter): boolean {
   return requiredParts(schema, parameter).some((part) => part.path.length > parameter.path.length)
 }
 
-function leavesOf({ path, value }: Parameter): Parameter[] {
+export function leavesOf({ path, value }: Parameter): Parameter[] {
   if (value.kind !== 'map' || value.entries.size === 0) return [{ path, value }]
   return [...value.entries].flatMap(([key, entry]) => leavesOf({ path: [...path, key], value: entry.value }))
 }

@@ -3,8 +3,7 @@ import { runBuild } from '../../builder/run'
 import { isError } from '../../findings/finding'
 import { EXIT, type Invocation, UsageError } from '../command'
 import { printReport, shellWord } from '../report'
-
-const RUNNERS: Record<string, string> = { npm: 'npx ', pnpm: 'pnpm exec ', yarn: 'yarn ', bun: 'bun run ' }
+import { paramsCommand } from '../runner'
 
 export async function run(invocation: Invocation): Promise<number> {
   const { cwd, env, operands, flag, output } = invocation
@@ -42,12 +41,12 @@ export async function run(invocation: Invocation): Promise<number> {
 
 /** The command that reaches the same files from the user's own shell, where a hook's PATH is gone. */
 function commandToType({ cwd, env, flag, value }: Invocation): string {
-  const { npm_config_user_agent: agent = '', INIT_CWD: typedIn } = process.env
+  const { INIT_CWD: typedIn } = process.env
   const folder = typedIn === undefined ? value('cwd') : path.relative(typedIn, cwd)
   const options = [
     folder && `--cwd ${shellWord(folder)}`,
     env && `--env ${shellWord(env)}`,
     flag('workspaces') && '--workspaces',
   ]
-  return [`${RUNNERS[agent.split('/')[0] ?? ''] ?? ''}params build`, ...options.filter(Boolean)].join(' ')
+  return [`${paramsCommand()} build`, ...options.filter(Boolean)].join(' ')
 }

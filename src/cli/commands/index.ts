@@ -31,7 +31,11 @@ export const COMMANDS: Command[] = [
   {
     name: 'init',
     operands: '[FILE]',
-    summary: 'Add the hook, the configuration, an ignore rule and a starter dist file',
+    summary: "Adopt the project's example files: add the hook, the configuration and ignore rules",
+    options: {
+      'dist-file': { value: 'EXAMPLE', description: 'the committed file that FILE is built from' },
+      'no-interaction': { short: 'n', description: 'never ask; take the likeliest example' },
+    },
     example: 'params init .env',
     load: () => import('./init'),
   },

@@ -1,28 +1,80 @@
-import { planInit } from '../../builder/init/plan'
+import { questionsOfFreshClone } from '../../builder/init/outlook'
+import type { Pair } from '../../builder/init/pairs'
+import { type InitPlan, planInit } from '../../builder/init/plan'
+import { someOf } from '../../findings/suggest'
+import { findDistFiles } from '../../project/dist-files'
 import { fromProject } from '../../project/find'
+import { attempt, ParamsError } from '../../system/errors'
 import { filesGitWouldCommit } from '../../system/git'
 import { withProjectLock } from '../../system/lock'
 import { writeFiles } from '../../system/write'
-import { EXIT, type Invocation } from '../command'
+import { EXIT, type Invocation, UsageError } from '../command'
+import { shellWord } from '../report'
+import { paramsCommand } from '../runner'
 
-export async function run({ cwd, root, operands: [typed], output }: Invocation): Promise<number> {
-  const file = typed && fromProject(root, cwd, typed)
-  const { steps, findings, localFiles } = await withProjectLock(root, () => {
-    const plan = planInit(root, file)
-    writeFiles(root, plan.writes)
-    return plan
+export async function run(invocation: Invocation): Promise<number> {
+  const { cwd, root, operands, flag, value, output } = invocation
+  const [file, distFile] = [operands[0], value('dist-file')].map((typed) => typed && fromProject(root, cwd, typed))
+  if (distFile && !file) throw new UsageError('--dist-file needs the FILE that it is the model for.')
+  const picked = flag('no-interaction') ? new Map() : await pick(planInit(root, { file, distFile }).unsettled)
+  if (!picked) return EXIT.cancelled
+  const plan = await withProjectLock(root, () => {
+    const planned = planInit(root, { file, distFile, picked })
+    writeFiles(root, planned.writes)
+    return planned
   })
-  for (const step of steps) output.info(['green', '+'], ` ${step}`)
-  output.info(
-    steps.length === 0
-      ? 'Everything is set up already.'
-      : 'Next: look over the dist file, then run "params build" or install again.',
-  )
-  output.findings(findings)
-  for (const tracked of await filesGitWouldCommit(root, localFiles)) {
+
+  for (const step of plan.steps) output.info(['green', '+'], ` ${step}`)
+  output.findings(plan.findings)
+  for (const { local, examples } of plan.unsettled) {
+    const [taken, ...others] = examples
+    const command = `params init ${shellWord(local)} --dist-file ${shellWord(others[0] ?? '')}`
+    output.warn(`${local} is built from ${taken}, but could be from ${others.join(' or ')}. For that, run: ${command}`)
+  }
+  for (const tracked of await filesGitWouldCommit(
+    root,
+    plan.files.map((settings) => settings.file),
+  )) {
     output.warn(
       `git still sees ${tracked}. If it is tracked, stop that with "git rm --cached", and change any password that was committed.`,
     )
   }
+  if (plan.steps.length === 0) output.info('Everything is set up already.')
+  else printOutlook(invocation, plan)
   return EXIT.done
+}
+
+/** Undefined if the person cancels; empty where nobody can be asked. */
+async function pick(unsettled: readonly Pair[]): Promise<Map<string, string> | undefined> {
+  const picked = new Map<string, string>()
+  const session = unsettled.length > 0 ? await (await import('../prompts/session')).openSession(process.env) : undefined
+  try {
+    for (const { local, examples } of session ? unsettled : []) {
+      let choice: string | undefined = ''
+      while (choice !== undefined && !examples.includes(choice))
+        choice = await session?.choose(`Build ${local} from`, examples, 0)
+      if (choice === undefined) return undefined
+      picked.set(local, choice)
+    }
+    return picked
+  } finally {
+    session?.close()
+  }
+}
+
+function printOutlook({ root, output }: Invocation, { files, forMembers }: InitPlan): void {
+  output.info()
+  output.info('From now on, each install adds what is missing to:')
+  for (const settings of files)
+    output.info(
+      '  ',
+      ['bold', settings.file],
+      `, from ${findDistFiles(root, settings, () => 'dev').present.join(' and ')}`,
+    )
+  const names = attempt(() => questionsOfFreshClone(root, files))
+  if (names instanceof ParamsError) output.warn(names.message)
+  else
+    output.info(names.length === 0 ? 'A fresh clone is asked nothing.' : `A fresh clone is asked for ${someOf(names)}.`)
+  const build = `${paramsCommand()} build${forMembers ? ' --workspaces' : ''}`
+  output.info('Next: commit these changes. To build your own copy now, run: ', ['cyan', build])
 }

@@ -1,7 +1,8 @@
-import type { Question } from '../../builder/api'
+import type { Prompt, Question } from '../../builder/api'
 import type { OpenAsker } from '../../builder/run'
 import type { ProcessEnv } from '../../project/block'
 import { openSession, type PromptSession } from './session'
+import type { Reactions } from './widgets'
 
 const MAX_HELP_LINES = 12
 const MAX_DEFAULT_LENGTH = 60
@@ -11,40 +12,50 @@ export async function openAsker(processEnv: ProcessEnv): ReturnType<OpenAsker> {
   const session = await openSession(processEnv)
   if (!session) return undefined
   let currentFile: string | undefined
-  const prompt = (question: Question): Promise<string | undefined> => {
+  let takesDefaults = false
+  const prompt: Prompt = async (question, accepts) => {
+    if (takesDefaults && question.default !== undefined) return ''
     if (question.file !== currentFile) introduce(session, question, processEnv)
     currentFile = question.file
     if (question.problem) session.print(['red', question.problem])
     else for (const line of question.help.slice(-MAX_HELP_LINES)) session.print(['dim', line])
-    return put(session, question)
+    const onEscape = (): void => {
+      takesDefaults = true
+    }
+    return put(session, question, { accepts, onEscape })
   }
   return { prompt, close: session.close }
 }
 
 function introduce(
   session: PromptSession,
-  { file, description, index, again }: Question,
+  { file, description, index, total, again }: Question,
   processEnv: ProcessEnv,
 ): void {
   // In a monorepo, each package's hook calls its file by the same name.
   const owner =
     processEnv.npm_lifecycle_event && processEnv.npm_package_name ? ` of ${processEnv.npm_package_name}` : ''
   if (index === 1 && !again) session.print(['yellow', 'Some parameters are missing. Please provide them.'])
-  session.print(['bold', file], owner, ['dim', '  (Enter takes the value in brackets; Ctrl-C saves and stops)'])
+  const keys = `Enter: the value in brackets.${total > index ? ' Esc: that, for all the rest.' : ''} Ctrl-C: save and stop.`
+  session.print(['bold', file], owner)
+  if (index === 1) session.print(['dim', keys])
   for (const line of description?.split('\n') ?? []) session.print(line)
 }
 
-async function put(session: PromptSession, question: Question): Promise<string | undefined> {
+async function put(session: PromptSession, question: Question, reactions: Reactions): Promise<string | undefined> {
   const { name, index, total, secret, type, choices, default: fallback } = question
   const shortened =
     fallback && fallback.length > MAX_DEFAULT_LENGTH ? `${fallback.slice(0, MAX_DEFAULT_LENGTH)}...` : fallback
   const hint = type === 'bool' ? ', y or n' : type === 'list' && choices ? `, any of [${choices.join(', ')}]` : ''
-  const message = `${index}/${total} ${name}${hint} (${shortened ?? 'required'})`
-  if (!choices || secret || type === 'list') return session.text(message, secret && type !== 'bool')
+  const message = `${index}/${total} ${name}${hint} (${question.defaultKind === 'placeholder' ? 'placeholder: ' : ''}${shortened ?? 'required'})`
+  if (!choices || secret || type === 'list') return session.text(message, secret && type !== 'bool', reactions)
 
   const initial = choices.findIndex((choice) => choice === fallback || `'${choice}'` === fallback)
   // A default outside the choices, such as null, is offered beside them.
   const offered = initial < 0 && fallback !== undefined ? [fallback, ...choices] : choices
-  const choice = await session.choose(message, offered, Math.max(0, initial))
+  const choice = await session.choose(message, offered, Math.max(0, initial), {
+    ...reactions,
+    accepts: (picked) => offered.includes(picked) || reactions.accepts(picked),
+  })
   return fallback !== undefined && choice === offered[Math.max(0, initial)] ? '' : choice
 }

@@ -2,13 +2,19 @@ import type { ProcessEnv } from '../../project/block'
 import { colourPreference, renderLine, type Span } from '../output'
 import { Keyboard } from './keyboard'
 import { openTerminal } from './terminal'
+import type { Reactions } from './widgets'
 import { choiceWidget, drive, type Screen, textWidget } from './widgets'
 
 export interface PromptSession {
   print: (...spans: Span[]) => void
   /** Undefined when the person cancels. */
-  text: (message: string, hidden: boolean) => Promise<string | undefined>
-  choose: (message: string, choices: readonly string[], initial: number) => Promise<string | undefined>
+  text: (message: string, hidden: boolean, reactions?: Reactions) => Promise<string | undefined>
+  choose: (
+    message: string,
+    choices: readonly string[],
+    initial: number,
+    reactions?: Reactions,
+  ) => Promise<string | undefined>
   close: () => void
 }
 
@@ -26,8 +32,9 @@ export async function openSession(processEnv: ProcessEnv): Promise<PromptSession
   })
   return {
     print: (...spans) => output.write(renderLine(spans, coloured)),
-    text: (message, hidden) => drive(textWidget(screen(), message, hidden), keyboard),
-    choose: (message, choices, initial) => drive(choiceWidget(screen(), message, choices, initial), keyboard),
+    text: (message, hidden, reactions) => drive(textWidget(screen(), message, hidden), keyboard, reactions),
+    choose: (message, choices, initial, reactions) =>
+      drive(choiceWidget(screen(), message, choices, initial), keyboard, reactions),
     close: () => {
       keyboard.close()
       terminal.close()

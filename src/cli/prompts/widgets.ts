@@ -8,6 +8,12 @@ interface Widget {
   index: number
   cursor: number
   state: { submitted: boolean; buffer: string }
+  styles: { danger: (text: string) => string }
+  symbols: { cross: string }
+  prefix: () => Promise<string>
+  submit: () => Promise<void>
+  /** Ours: what Enter would give now. */
+  answer: () => string
   clear(lines?: number): void
   start(): void
   cursorHide(): void
@@ -21,6 +27,13 @@ interface Widget {
 }
 
 type Widgets = Record<'Input' | 'Password' | 'Select', new (options: object) => Widget>
+
+export interface Reactions {
+  /** An answer that will be refused gets a cross, not a tick. */
+  accepts: (text: string) => boolean
+  /** Esc calls this, and then acts as Enter. */
+  onEscape: () => void
+}
 
 export interface Screen {
   columns: number
@@ -48,7 +61,10 @@ function create(kind: keyof Widgets, options: object): Widget {
 }
 
 export function textWidget(stdout: Screen, message: string, hidden: boolean): Widget {
-  return create(hidden ? 'Password' : 'Input', { stdout, message: printable(message) })
+  const widget = create(hidden ? 'Password' : 'Input', { stdout, message: printable(message) })
+  widget.answer = () => widget.input
+
+  return widget
 }
 
 /** A list to pick from with the arrow keys, or by typing a choice. Text that begins no choice is returned as it is. */
@@ -69,13 +85,20 @@ export function choiceWidget(stdout: Screen, message: string, choices: readonly 
     if (match() >= 0) widget.index = match()
     return widget.render()
   }
+  widget.answer = () => (match() < 0 ? typed : (choices[widget.index] ?? ''))
+
   widget.append = (text) => retype(typed + text)
   widget.delete = () => retype(typed.slice(0, -1))
   return widget
 }
 
 /** Feeds keys to the widget until it has an answer; undefined if the person cancels. */
-export async function drive(widget: Widget, keyboard: Keyboard): Promise<string | undefined> {
+export async function drive(widget: Widget, keyboard: Keyboard, reactions?: Reactions): Promise<string | undefined> {
+  const usualPrefix = widget.prefix.bind(widget)
+  widget.prefix = async () =>
+    widget.state.submitted && reactions?.accepts(widget.answer()) === false
+      ? widget.styles.danger(widget.symbols.cross)
+      : usualPrefix()
   const shown = new Promise<void>((resolve) => widget.once('run', resolve))
   const result = widget.run().then(
     (answer) => answer ?? '',
@@ -84,7 +107,11 @@ export async function drive(widget: Widget, keyboard: Keyboard): Promise<string 
   await shown
   while (!widget.state.submitted) {
     const stroke = await keyboard.next()
-    if (stroke.kind === 'key') await press(widget, stroke.text, stroke.key)
+    if (stroke.kind === 'key' && stroke.key.name === 'escape' && reactions) {
+      reactions.onEscape()
+      // What was typed is an answer, and is not thrown away.
+      await widget.submit()
+    } else if (stroke.kind === 'key') await press(widget, stroke.text, stroke.key)
     else await (stroke.kind === 'paste' ? widget.append(stroke.text) : widget.cancel())
     // enquirer draws without being awaited; two drawings must not overlap.
     await new Promise(setImmediate)

@@ -1,3 +1,3 @@
 import type { CommentStyle } from '../tree'
 
-export const DOTENV_COMMENTS: CommentStyle = { marker: '#', lineStart: /^#/, mayHang: false }
+export const DOTENV_COMMENTS: CommentStyle = { marker: '#', lineStart: /^(?:#|\/\/)/, mayHang: false }

@@ -1,5 +1,7 @@
 import type { Edit, EditTree, SetEdit } from '../editing/edit-tree'
-import { lineSplices, type NewLines, newLinesFor, replaceLines } from '../editing/line-splices'
+import { lineSplices, replaceLines } from '../editing/line-splices'
+import type { NewLines } from '../editing/new-lines'
+import { newLinesFor } from '../editing/new-lines'
 import { leadOf } from '../text/comments'
 import { applySplices, indentAt, lineEnd, type Splice, withUnixLineBreaks } from '../text/lines'
 import { type Entry, type Located, type Scalar, writtenEntries } from '../tree'

@@ -18,13 +18,13 @@ type Words = [cause: string, fix: string]
 
 export function mistakesIn(document: DotenvDocument, readers: Readers): Finding[] {
   const lines = new Map<string, number | undefined>()
-  const findings = swallowedLines(document)
+  const findings = doubtfulLines(document)
   for (const entry of document.root.written) {
     const { key, parts } = entry
     const subject = { ...placeAt(document, entry.start), name: key }
     const warn = (code: string, [cause, fix]: Words): number =>
       findings.push(warningAt(subject, code, `${key} ${cause}`, fix))
-    const misspelt = misspelling(document.text, entry, readers)
+    const misspelt = !entry.isLoose && misspelling(document.text, entry, readers)
     if (misspelt) warn('SPELLING', misspelt)
     if (lines.has(key)) warn('SET_TWICE', [`is also set on line ${lines.get(key)}; the last one wins.`, 'Keep one.'])
     if (!readers.runsCommands && parts.some((part) => typeof part !== 'string' && part.kind === 'command'))
@@ -37,8 +37,35 @@ export function mistakesIn(document: DotenvDocument, readers: Readers): Finding[
   return findings
 }
 
+/** What may keep a variable from the app altogether. */
+export function doubtfulLines(document: DotenvDocument): Finding[] {
+  const { text, root, passedOver } = document
+  // A comment of another style, a bare name for Compose, a [section] or a rule sets nothing in anybody's mind.
+  const mayBeMeant = (start: number): boolean =>
+    !/^(?:\/\/|;|\/?\*|(?:export +)?[A-Z_][A-Z\d_]*\s*(?:#|$)|\[[^=]*\]\s*$|\W*$)/.test(
+      text.slice(start, lineEnd(text, start)),
+    )
+  const passed = passedOver
+    .filter(mayBeMeant)
+    .map((start) =>
+      warningAt(
+        placeAt(document, start),
+        'PASSED_OVER',
+        'this line is not NAME=value, so it sets nothing.',
+        'Mend it, or start it with #.',
+      ),
+    )
+  const loose = root.written.flatMap(({ key, start, value, isLoose }) => {
+    const cause = `${key} has a quote or a \${ that is out of place, so it is taken as text, as dotenv takes it.`
+    return isLoose
+      ? warningAt({ ...placeAt(document, start), name: key }, 'SPELLING', cause, adviceFor(textOf(value)))
+      : []
+  })
+  return [...passed, ...loose, ...swallowedLines(document)]
+}
+
 /** Where the second stray quote ends its line, the text is also a well-formed value of several lines. */
-export function swallowedLines(document: DotenvDocument): Finding[] {
+function swallowedLines(document: DotenvDocument): Finding[] {
   return document.root.written.flatMap(({ key, start, valueStart, end }) => {
     const swallows = namesInside(document.text.slice(valueStart, end)).some((name) => name === name.toUpperCase())
     if (!swallows) return []

@@ -1,21 +1,31 @@
-import { nextLineStart, skipSpaces } from '../text/lines'
+import { ParamsError } from '../../system/errors'
+import { lineEnd, nextLineStart, skipSpaces } from '../text/lines'
+import type { Source } from '../text/syntax-error'
 import { screen, syntaxError } from '../text/syntax-error'
 import type { Document, Entry, Mapping } from '../tree'
 import { DOTENV_COMMENTS } from './comments'
+import { readAsDotenvDoes } from './other-reader'
+import type { DotenvValue } from './value'
 import { type Part, readValue, unexpanded } from './value'
 
 /** Its `value` is the text with references as written; `parts` is what a loader expands. */
 export interface DotenvEntry extends Entry {
   parts: Part[]
+  /** Our rules make no sense of the value, so it is read as dotenv reads it. */
+  isLoose?: true
 }
 
 export interface DotenvDocument extends Document {
   root: Omit<Mapping, 'written'> & { written: DotenvEntry[] }
+  /** Where the lines start that are neither a comment nor an assignment. dotenv passes over them, and so do we. */
+  passedOver: number[]
 }
 
 const ASSIGNMENT = /((?:export[ \t]+)?)([\w.-]+)(?:[ \t]*=|:(?=[ \t]))/y
 
-export function parseDotenvDocument(text: string, file: string): DotenvDocument {
+/** With `strict`, what would be passed over or read loosely is an error. */
+export function parseDotenvDocument(text: string, file: string, strict = false): DotenvDocument {
+  const passedOver: number[] = []
   const source = { file, text }
   screen(source)
   const written: DotenvEntry[] = []
@@ -27,6 +37,8 @@ export function parseDotenvDocument(text: string, file: string): DotenvDocument 
     ASSIGNMENT.lastIndex = start
     const [assignment, prefix = '', key = ''] = ASSIGNMENT.exec(text) ?? []
     if (assignment === undefined) {
+      passedOver.push(start)
+      if (!strict && !isUnfinished(written.at(-1), text, line)) continue
       throw syntaxError(
         source,
         start,
@@ -36,9 +48,10 @@ export function parseDotenvDocument(text: string, file: string): DotenvDocument 
     const afterSign = start + assignment.length
     const afterSpaces = skipSpaces(text, afterSign)
     const valueStart = '#\r\n'.includes(text.charAt(afterSpaces)) ? afterSign : afterSpaces
-    const { parts, end } = readValue(source, valueStart)
+    const read = strict ? readValue(source, valueStart) : readLeniently(source, valueStart)
+    const { parts, end } = read
     const value = { kind: 'scalar', value: unexpanded(parts), start: valueStart, end } as const
-    const entry = { key, value, previousEnd, start, keyEnd: start + prefix.length + key.length, valueStart, end, parts }
+    const entry = { key, value, previousEnd, start, keyEnd: start + prefix.length + key.length, valueStart, ...read }
     written.push(entry)
     entries.set(key, entry)
     previousEnd = end
@@ -49,5 +62,33 @@ export function parseDotenvDocument(text: string, file: string): DotenvDocument 
     file,
     text,
     root: { kind: 'map', entries, written, start: 0, end: text.length },
+    passedOver,
   }
+}
+
+/** A key or JSON that was pasted without quotes goes on in the next line. To pass over that would cut it short in silence. */
+function isUnfinished(entry: DotenvEntry | undefined, text: string, line: number): boolean {
+  if (!entry || nextLineStart(text, entry.end) !== line) return false
+  return /^-----BEGIN (?!.*-----END)|^[[{][^\]}]*$|^[[{].*[,[{]$| \\$/.test(text.slice(entry.valueStart, entry.end))
+}
+
+function readLeniently(source: Source, start: number): DotenvValue & Pick<DotenvEntry, 'isLoose'> {
+  try {
+    return readValue(source, start)
+  } catch (error) {
+    const line = source.text.slice(start, lineEnd(source.text, start))
+    // A quote that stays open may swallow the lines below.
+    const written = /^(["']).*?[^\\]\1(?=[ \t]*(?:#|$))|^(?:"[^"]*(?<!\\)"|'[^']*'|(?!["']))[^#]*/
+      .exec(line)?.[0]
+      .trimEnd()
+    if (!written || !(error instanceof ParamsError) || error.code !== 'SYNTAX') throw error
+    return { parts: [readAsDotenvDoes(written, 0)], end: start + written.length, isLoose: true }
+  }
+}
+
+const isDotenvDocument = (document: Document): document is DotenvDocument => 'passedOver' in document
+
+export function passedOverLines(document: Document): { start: number; text: string }[] {
+  const starts = isDotenvDocument(document) ? document.passedOver : []
+  return starts.map((start) => ({ start, text: document.text.slice(start, lineEnd(document.text, start)).trimEnd() }))
 }

@@ -24,6 +24,8 @@ export interface RenameEdit {
 export interface RemoveEdit {
   kind: 'remove'
   path: Path
+  /** For text that nobody has made their own yet: no annotation stays behind, and with `section` no empty heading. */
+  tidy?: 'key' | 'section' | undefined
 }
 
 /** An edit changes the value at its path and no other, even one that shares it through an alias. */

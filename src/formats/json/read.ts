@@ -58,8 +58,13 @@ function readTree(source: Source, comments: JsonDocument['comments']): Node | un
     else if (parent.node.kind === 'list') parent.node.items.push(value)
     else if (parent.key) {
       const first = parent.node.entries.get(parent.key.key)
-      if (first) throw duplicateKeyError(source, first.key, first.start, parent.key.start)
-      parent.node.entries.set(parent.key.key, { ...parent.key, value, valueStart: value.start, end: value.end })
+      const entry = { ...parent.key, value, valueStart: value.start, end: value.end }
+      // npm takes the last, and people write their comments under "//".
+      if (first && !/(?:^|[\\/])package\.json$/.test(source.file))
+        throw duplicateKeyError(source, first.key, first.start, entry.start)
+      if (first) parent.node.written ??= [...parent.node.entries.values()]
+      parent.node.written?.push(entry)
+      parent.node.entries.set(entry.key, entry)
     }
   }
   const begin = (node: List | Mapping): void => {

@@ -1,5 +1,5 @@
 import type { Document, Entry } from '../tree'
-import { indentAt, isBlankLine, lineStart, previousLineEnd, startsItsLine } from './lines'
+import { indentAt, isBlankLine, lineEnd, lineStart, nextLineStart, previousLineEnd, startsItsLine } from './lines'
 
 /** What stands directly above an entry. */
 export interface Lead {
@@ -11,7 +11,7 @@ export interface Lead {
 }
 
 /** It opens or closes a recipe's block, and belongs to no key. */
-const RECIPE_MARKER = /^###[<>] \S+ ###\s*$/
+export const RECIPE_MARKER = /^###[<>] \S+ ###\s*$/
 
 export function leadOf({ text, commentStyle }: Document, entry: Entry): Lead {
   if (entry.start < 0 || !startsItsLine(text, entry.start)) return { start: entry.start, lines: [], blankBefore: false }
@@ -38,12 +38,66 @@ export function leadOf({ text, commentStyle }: Document, entry: Entry): Lead {
   return { start: starts.at(-1) ?? 0, lines: lines.reverse(), blankBefore }
 }
 
+/** A comment line or a blank one. */
+export interface Line {
+  /** Trimmed. */
+  text: string
+  /** With its indent. */
+  written: string
+  start: number
+  /** After its line break. */
+  end: number
+}
+
+/** The comments and blank lines in a range that starts a line. */
+export function linesIn({ text, commentStyle }: Document, from: number, to: number): Line[] {
+  const lines: Line[] = []
+  for (let start = from; start < to; start = nextLineStart(text, start)) {
+    const written = text.slice(start, lineEnd(text, start))
+    const trimmed = written.trim()
+    if (trimmed === '' || commentStyle.lineStart.test(trimmed))
+      lines.push({ text: trimmed, written, start, end: nextLineStart(text, start) })
+  }
+  return lines
+}
+
+/** All that stands between an entry and the one before: its own comment, headings, blank lines. */
+export function linesAbove(document: Document, entry: Entry): Line[] {
+  const { text, commentStyle } = document
+  if (entry.start < 0 || !startsItsLine(text, entry.start)) return []
+  const own = lineStart(text, entry.start)
+  const lines = linesIn(document, entry.previousEnd <= 0 ? 0 : nextLineStart(text, entry.previousEnd), own)
+  if (lines.length === 0) return lines
+  const lead = leadOf(document, entry).start
+  const hangs = ({ text: words, written, start }: Line): boolean =>
+    commentStyle.mayHang && start < lead && words !== '' && written.search(/\S/) > entry.start - own
+  // Something else, such as YAML's ---, may stand between.
+  const endsEarlierPart = (line: Line, index: number): boolean =>
+    hangs(line) || line.end !== (lines[index + 1]?.start ?? own)
+  return lines.slice(lines.findLastIndex(endsEarlierPart) + 1)
+}
+
 /** The words of the comment above an entry, a line each. */
 export function commentText(document: Document, entry: Entry): string[] {
-  return leadOf(document, entry).lines.map((line) =>
-    line
-      .replace(/\*\/\s*$/, '')
-      .replace(/^(?:#+|\/\/+|\/?\*+) ?/, '')
-      .trimEnd(),
-  )
+  return leadOf(document, entry).lines.map(wordsOf)
+}
+
+/** The words of the comment that stands a blank line above an entry and its own comment. */
+export function headingText(document: Document, entry: Entry): string[] {
+  const lead = leadOf(document, entry).start
+  const lines = linesAbove(document, entry)
+    .filter(({ start }) => start < lead)
+    .map(({ text }) => text)
+  const paragraph = lines.slice(0, lines.findLastIndex(Boolean) + 1)
+  return paragraph
+    .slice(paragraph.lastIndexOf('') + 1)
+    .filter((line) => !RECIPE_MARKER.test(line))
+    .map(wordsOf)
+}
+
+function wordsOf(line: string): string {
+  return line
+    .replace(/\*\/\s*$/, '')
+    .replace(/^(?:#+|\/\/+|\/?\*+) ?/, '')
+    .trimEnd()
 }

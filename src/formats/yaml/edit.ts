@@ -1,6 +1,8 @@
 import { bracketSplices } from '../editing/bracket-splices'
 import { addedValue, type EditTree, editedMapping, type SetEdit, type Step } from '../editing/edit-tree'
-import { lineSplices, type NewLines, newLinesFor, renderLines, replaceLines } from '../editing/line-splices'
+import { lineSplices, replaceLines } from '../editing/line-splices'
+import type { NewLines } from '../editing/new-lines'
+import { newLinesFor, renderLines } from '../editing/new-lines'
 import {
   applySplices,
   countUpTo,
@@ -195,7 +197,9 @@ class YamlEditor {
   }
 
   private nestedLines(tree: EditTree, column: number): string {
-    return Array.from(tree, ([key, step], index) => renderLines(this.newLines(key, step, column), index > 0)).join('\n')
+    return Array.from(tree, ([key, step], index) => renderLines(this.newLines(key, step, column), index === 0)).join(
+      '\n',
+    )
   }
 
   private afterColon(edit: SetEdit, column: number): string {

@@ -1,4 +1,5 @@
 import { errorAt, type Finding } from '../../findings/finding'
+import { passedOverLines } from '../../formats/dotenv/read'
 import { namesInside } from '../../formats/dotenv/stray-quotes'
 import { placeAt } from '../../formats/text/lines'
 import type { Document } from '../../formats/tree'
@@ -13,5 +14,20 @@ export function swallowedKeys(local: Document, missing: readonly Parameter[]): F
       const cause = `the quote of ${key} is only closed on line ${placeAt(local, end).line}, and swallows the line that sets ${name}.`
       return errorAt({ ...placeAt(local, start), name }, 'SYNTAX', cause, `Close the quote, or set ${name} outside it.`)
     })
+  })
+}
+
+/** Keys that seem missing only because their line is mistyped, as in `NAME value`, and so is passed over. */
+export function garbledKeys(local: Document, missing: readonly Parameter[]): Finding[] {
+  const wanted = new Set(missing.map(({ path: [name] }) => name))
+  return passedOverLines(local).flatMap(({ start, text }) => {
+    const name = /^(?:(?:export|set|EXPORT|SET)\s+)?([\w.-]+)/.exec(text)?.[1]
+    if (name === undefined || !wanted.has(name)) return []
+    return errorAt(
+      { ...placeAt(local, start), name },
+      'SYNTAX',
+      'this line is not NAME=value.',
+      `Mend it, or delete it to get the default of ${name}.`,
+    )
   })
 }

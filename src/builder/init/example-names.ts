@@ -1,0 +1,45 @@
+// What an example file's name says of the file that it is a model for.
+
+export interface ExampleName {
+  /** `other` is a model for something that we cannot build. */
+  kind: 'dotenv' | 'config' | 'other'
+  local: string
+  /** For `.env.test.example`, `test`. */
+  variant?: string | undefined
+}
+
+const WORDS = 'dist|example|sample|template|tmpl|tpl'
+const MARK = new RegExp(`[._-](?:${WORDS})(?=$|[._-])|^(?:${WORDS})[._-]`, 'i')
+const NOT_TEXT_OF_VARIABLES =
+  /\.(?:ya?ml|jsonc?|json5|[cm]?[jt]s|php|xml|ini|toml|md|sh|ps1|bat|bak|orig|swp|enc|gpg)$/i
+const NAMES_SETTINGS =
+  /(?:^|[._-])(?:app)?(?:conf|config|configuration|settings|parameters|secrets|credentials|env|local|options)(?:$|[._-])/i
+
+export function readExampleName(name: string): ExampleName | undefined {
+  if (!MARK.test(name)) return undefined
+  const local = name.replace(MARK, '').replace(/\.txt$/i, '')
+  if (/\.(?:ya?ml|jsonc?)$/i.test(local)) return { kind: 'config', local }
+  if (NOT_TEXT_OF_VARIABLES.test(local))
+    return /\.(?:json5|[cm]?[jt]s|ini|toml)$/i.test(local) && namesSettings(local)
+      ? { kind: 'other', local }
+      : undefined
+  const dotenv = /^[._-]?(?:dot)?env(?:[._-](.+))?$/i.exec(local)
+  if (!dotenv) return /\.env$|^\.dev\.vars$/.test(local) ? { kind: 'dotenv', local } : undefined
+  const [, variant] = dotenv
+  return {
+    kind: 'dotenv',
+    local: variant ? `.env.${variant}` : '.env',
+    variant: variant === 'local' ? undefined : variant,
+  }
+}
+
+/** `config.json` is an app's settings; `tsconfig.json` and `response.json` are not. */
+export function namesSettings(local: string): boolean {
+  return NAMES_SETTINGS.test(local.replace(/\.\w+$/, '')) && !/compose/i.test(local)
+}
+
+/** The usual one first. */
+export function rankOfExample(name: string): number {
+  const word = WORDS.split('|').findIndex((each) => name.toLowerCase().includes(each))
+  return word * 2 + (/\.(?:dist|example|sample|template)$/.test(name) ? 0 : 1)
+}

@@ -1,0 +1,71 @@
+// Pure: which example feeds which local file.
+import path from 'node:path'
+import { isSameEnvironment } from '../../project/environment'
+import type { Evidence } from './evidence'
+import { namesSettings } from './example-names'
+import type { Example } from './find-examples'
+
+export interface Pair {
+  local: string
+  /** The examples that could feed it, the likeliest first. */
+  examples: string[]
+}
+
+const FOR_DEPLOYS = /(?:^|\/)(?:docker|deploy\w*|infra\w*|hosting|self-?host\w*|scripts|ops)\//i
+const ENVIRONMENTS = /^(?:dev|development|test|testing|prod|production|stag(?:e|ing))(?:\.local)?$/
+
+export function pairsOf(examples: readonly Example[], evidence: Evidence): Pair[] {
+  const pairs = new Map<string, string[]>()
+  const add = (local: string | undefined, { file }: Example): void => {
+    if (local !== undefined) pairs.set(local, [...(pairs.get(local) ?? []), file])
+  }
+  const isOwn = (file: string): boolean => evidence.exists(file) && !evidence.isTracked(file)
+  const isInUse = (example: Example): boolean => isOwn(example.local) || evidence.copiedTo(example.file) !== undefined
+  // A build's output may hold a copy.
+  const usable = examples.filter(({ kind, file }) => kind !== 'other' && !evidence.isIgnored(path.posix.dirname(file)))
+  const forTheApp = usable.filter((example) => !FOR_DEPLOYS.test(example.file) || isOwn(example.local))
+  for (const example of forTheApp.length > 0 ? forTheApp : usable) {
+    const siblings = usable.filter(
+      ({ file, kind }) => kind === 'dotenv' && path.posix.dirname(file) === path.posix.dirname(example.file),
+    )
+    if (example.kind === 'config') add(configFileFor(example, evidence), example)
+    else if (example.variant === undefined) add(dotenvFileFor(example, siblings, evidence), example)
+    // Beside a general example, a variant's samples would override the developer's own values.
+    else if (isInUse(example)) add(evidence.copiedTo(example.file) ?? example.local, example)
+    else if (siblings.every(({ variant }) => variant !== undefined)) add(variantFileFor(example, siblings), example)
+  }
+  return Array.from(pairs, ([local, files]) => ({ local, examples: files }))
+}
+
+function configFileFor({ local }: Example, { exists, isIgnored, isTracked }: Evidence): string | undefined {
+  const name = path.posix.basename(local)
+  // A parameters file is a local one even if it was committed by mistake.
+  if (/^parameters\.ya?ml$/.test(name)) return local
+  if (isTracked(local) || /compose/i.test(name)) return undefined
+  const inConfigFolder = /(?:^|\/)config\/[^/]+$/.test(local)
+  return namesSettings(name) || inConfigFolder || (isIgnored(local) && exists(local)) ? local : undefined
+}
+
+function dotenvFileFor({ file, local }: Example, siblings: readonly Example[], evidence: Evidence): string | undefined {
+  const personal = `${local}.local`
+  const isFree = path.posix.basename(local) === '.env' && !siblings.some((other) => other.local === personal)
+  const candidates = [local, ...(isFree ? [personal] : [])].filter((name) => !evidence.isTracked(name))
+  const copy = evidence.copiedTo(file)
+  const isTaken = siblings.some((other) => other.local === copy && other.local !== local)
+  if (
+    copy !== undefined &&
+    !isTaken &&
+    !evidence.isTracked(copy) &&
+    (evidence.exists(copy) || !candidates.some(evidence.exists))
+  )
+    return copy
+  return candidates.find(evidence.exists) ?? candidates.find(evidence.isIgnored) ?? candidates[0]
+}
+
+/** Where there are only variants: a developer's is built, and kinds of set-up, such as `sqlite` and `mysql`, vie for `.env`. */
+function variantFileFor({ local, variant = '' }: Example, siblings: readonly Example[]): string | undefined {
+  const isForDevelopers = (name = ''): boolean => isSameEnvironment('dev', name.replace(/\.local$/, ''))
+  if (siblings.length === 1 || isForDevelopers(variant)) return local
+  if (ENVIRONMENTS.test(variant) || siblings.some((other) => isForDevelopers(other.variant))) return undefined
+  return path.posix.join(path.posix.dirname(local), '.env')
+}

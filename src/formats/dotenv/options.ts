@@ -1,0 +1,89 @@
+// Variables that stand in a .env file as comments: `# NAME=value`.
+import { reparsed } from '../edit-document'
+import { lineAfter } from '../editing/new-lines'
+import { matchLines, type Wanted, weave } from '../editing/weave'
+import { type Line, linesIn } from '../text/comments'
+import { applySplices, isLineBreak, lineBreakOf, lineStart, type Splice } from '../text/lines'
+import { type Document, type Entry, sameValue, writtenEntries } from '../tree'
+
+const COMMENTED_OUT = /^#+[ \t]*(?:export[ \t]+)?([A-Za-z_][\w.-]*)[ \t]*=/
+
+export function commentedName({ text }: Line): string | undefined {
+  return COMMENTED_OUT.exec(text)?.[1]
+}
+
+/** The comments and blank lines after an entry, or at the top for `undefined`. */
+interface Gap {
+  after: Entry | undefined
+  start: number
+  lines: Line[]
+}
+
+function gapsOf(document: Document): Gap[] {
+  const written = writtenEntries(document.root)
+  return [undefined, ...written].map((after, index) => {
+    const next = written[index]
+    const start = after ? lineAfter(document, after) : 0
+    return {
+      after,
+      start,
+      lines: linesIn(document, start, next ? lineStart(document.text, next.start) : document.text.length),
+    }
+  })
+}
+
+export function commentedOut(document: Document): Line[] {
+  return gapsOf(document).flatMap(({ lines }) => lines.filter((line) => commentedName(line) !== undefined))
+}
+
+/** The names that a dist file offers without setting them. Lower case is prose, such as `# default = 5`. */
+export function optionsOf(dist: Document): Set<string> {
+  const names = commentedOut(dist).flatMap((line) => commentedName(line) ?? [])
+  return new Set(names.filter((name) => name === name.toUpperCase() && !dist.root.entries.has(name)))
+}
+
+/** The local text with these options of the dist file, each with its comment and in its place. */
+export function withOptions(local: Document, dist: Document, names: ReadonlySet<string>): string {
+  if (!isLineBreak(local.text.at(-1)))
+    return withOptions({ ...local, text: local.text + lineBreakOf(local.text) }, dist, names).replace(
+      /(?:\r\n?|\n)$/,
+      '',
+    )
+  const gaps = gapsOf(local)
+  const gapAfter = new Map(gaps.map((gap) => [gap.after?.key, gap]))
+  const gapWith = new Map(gaps.flatMap((gap) => gap.lines.map((line) => [commentedName(line), gap] as const)))
+  const localComments = new Set(gaps.flatMap(({ lines }) => lines.map(({ text }) => text)))
+  const wantedIn = new Map<Gap, Wanted[]>()
+  let target = gaps[0] as Gap
+  for (const { after, lines } of gapsOf(dist)) {
+    target = (after && gapAfter.get(after.key)) ?? target
+    let pending: Line[] = []
+    const flush = (isBrought: boolean): void => {
+      const wanted = wantedIn.get(target) ?? []
+      const ownStart = pending.findLastIndex(({ text }) => text === '')
+      // A heading that the file has somewhere is not brought again.
+      const brings = ({ text }: Line, index: number): boolean =>
+        isBrought && (index >= ownStart || text === '' || !localComments.has(text))
+      wanted.push(
+        ...pending.map((line, index) => ({ text: line.text, add: brings(line, index) ? line.written : undefined })),
+      )
+      wantedIn.set(target, wanted)
+      pending = []
+    }
+    for (const line of lines) {
+      pending.push(line)
+      const name = commentedName(line)
+      if (name === undefined || name !== name.toUpperCase()) continue
+      if (!dist.root.entries.has(name)) target = gapWith.get(name) ?? target
+      flush(names.has(name) && !gapWith.has(name))
+      if (!dist.root.entries.has(name)) target = gapAfter.get(name) ?? target
+    }
+    flush(false)
+  }
+  const splices: Splice[] = [...wantedIn].flatMap(([{ lines, start }, wanted]) =>
+    wanted.some(({ add }) => add !== undefined) ? weave(wanted, matchLines(lines, wanted), start) : [],
+  )
+  const text = applySplices(local.text, splices)
+  // A quote in a comment can close one that a loosely read value left open.
+  return sameValue(local.root, reparsed(local, text)?.root) ? text : local.text
+}

@@ -1,0 +1,179 @@
+// Where new keys go in a file of lines, so that it reads like the file that they come from.
+import { type Line, leadOf, linesAbove, linesIn } from '../text/comments'
+import { countUpTo, lineStart, type Splice } from '../text/lines'
+import { type Document, type Entry, type Mapping, writtenEntries } from '../tree'
+import type { EditTree } from './edit-tree'
+import { aboveAt, lineAfter, type NewLines, wantedAbove } from './new-lines'
+import { placeNewKeys } from './placement'
+import { matchLines, type Wanted, weave } from './weave'
+
+export interface Insertions {
+  tree: EditTree
+  added: readonly NewLines[]
+  kept: readonly Entry[]
+  /** What the same edit cuts out. */
+  removals: readonly Splice[]
+}
+
+/** The entry that a stretch of comments follows; null for the stretch at the top. */
+type Anchor = Entry | null
+
+export function insertLines(document: Document, map: Mapping, insertions: Insertions): Splice[] {
+  const inserter = new Inserter(document, map, insertions)
+  const groups = placeNewKeys(
+    insertions.kept,
+    insertions.tree,
+    insertions.added,
+    ({ key }) => key,
+    (lines) => inserter.landmarkOf(lines),
+  )
+  return [...groups].flatMap(([anchor, group]) => inserter.insert(anchor, group))
+}
+
+class Inserter {
+  private readonly nextKept: Map<Anchor, Entry>
+  private readonly cutStarts: number[]
+  private readonly cuts: Splice[]
+  private anchorsByComment: Map<string, Anchor> | undefined
+
+  constructor(
+    private readonly document: Document,
+    private readonly map: Mapping,
+    private readonly insertions: Insertions,
+  ) {
+    const { kept, removals } = insertions
+    this.nextKept = new Map(kept.map((entry, index) => [kept[index - 1] ?? null, entry]))
+    this.cuts = removals.toSorted((a, b) => a.start - b.start)
+    this.cutStarts = this.cuts.map(({ start }) => start)
+  }
+
+  /** A key whose heading or comment is in the file already belongs there. */
+  landmarkOf(lines: NewLines): Anchor | undefined {
+    return lines.above.map((line) => this.whereItIs(line, lines)).findLast((anchor) => anchor !== undefined)
+  }
+
+  insert(anchor: Anchor, group: readonly NewLines[]): Splice[] {
+    const { document } = this
+    const next = this.nextKept.get(anchor)
+    const wanted = group.flatMap((lines, index): Wanted[] => {
+      const above = aboveAt(lines, anchor === null && index === 0)
+      const isElsewhere = (line: Wanted): boolean =>
+        this.optionIn(line, lines) !== undefined || ![undefined, anchor].includes(this.whereItIs(line, lines))
+      return [...above.slice(above.findLastIndex(isElsewhere) + 1), { text: undefined, add: lines.indent + lines.body }]
+    })
+    const last = group.at(-1) as NewLines
+    const present = this.linesAfter(anchor)
+    const lead = next ? leadOf(document, next).start : document.text.length
+    const nextInSource = next && last.origin?.map.entries.get(next.key)
+    const { between, own } = this.following(last, nextInSource)
+    const all = [...wanted, ...between, ...own]
+
+    // The comment of a key that the other file lacks is that key's, unless the new ones bring all of it.
+    const brought = new Set(wanted.map(({ text }) => text))
+    const isHeading = present.every(({ text, start }) => start < lead || (brought.has(text) && !text.includes('@')))
+    const matches = matchLines(nextInSource || isHeading ? present : present.filter(({ start }) => start < lead), all)
+    const followsSource = nextInSource !== undefined || (next === undefined && last.origin !== undefined)
+    if (!followsSource && ![...matches.keys()].some(({ text }) => text)) matches.clear()
+
+    const matched = new Set(matches.values())
+    const hasOwnLines = present.some((line) => line.text !== '' && line.start < lead && !matched.has(line))
+    const isAsInSource = between.length === 0 && present.every((line) => matched.has(line))
+    for (const line of isAsInSource ? [] : own) line.add = undefined
+    // The file has a header of its own.
+    const header = anchor === null && hasOwnLines ? (group[0]?.above.length ?? 0) - (group[0]?.comment.length ?? 0) : 0
+    const isHeader = new Set(group[0]?.above.slice(0, header))
+    const lines = all.filter((line) => !isHeader.has(line) || matches.has(line))
+    return weave(lines, matches, anchor ? lineAfter(document, anchor) : this.top())
+  }
+
+  private top(): number {
+    const [first] = writtenEntries(this.map)
+    return first ? leadOf(this.document, first).start : this.document.text.length
+  }
+
+  /** The comments and blank lines that will stand between an entry and the next. */
+  private linesAfter(anchor: Anchor): Line[] {
+    const { document, map } = this
+    const first = anchor ? undefined : writtenEntries(map)[0]
+    const next = this.nextKept.get(anchor)
+    const top = first ? (linesAbove(document, first)[0]?.start ?? this.top()) : 0
+    const bottom = map === document.root ? document.text.length : map.end
+    const lines = linesIn(
+      document,
+      anchor ? lineAfter(document, anchor) : top,
+      next ? lineStart(document.text, next.start) : bottom,
+    )
+    return lines.filter(({ start }) => start >= (this.cuts[countUpTo(this.cutStarts, start) - 1]?.end ?? 0))
+  }
+
+  /** What comes after a key in its own file: above the keys that this file lacks, and then above the next one here. */
+  private following({ origin, indent }: NewLines, next: Entry | undefined): { between: Wanted[]; own: Wanted[] } {
+    if (!origin) return { between: [], own: [] }
+    const { document, map } = origin
+    const successors = successorsIn(map)
+    const between: Line[] = []
+    let last = origin.entry
+    for (let entry = successors.get(last); entry && !this.map.entries.has(entry.key); entry = successors.get(last)) {
+      between.push(...linesAbove(document, entry))
+      last = entry
+    }
+    if (!successors.has(last) && map === document.root)
+      between.push(...linesIn(document, lineAfter(document, last), document.text.length))
+    const above = next ? wantedAbove({ document, entry: next }, indent) : []
+    // The key here may have lost its comment on purpose; the blank line or heading before that parts it from the new ones.
+    const parting =
+      next && successors.get(origin.entry) === next ? above.length - leadOf(document, next).lines.length : 0
+    return {
+      between: between.map(({ text }) => ({ text, add: undefined })),
+      own: above.map((line, index) => (index < parting && line.text === '' ? line : { ...line, add: undefined })),
+    }
+  }
+
+  private whereItIs(line: Wanted, lines: NewLines): Anchor | undefined {
+    const { text = '' } = line
+    if (!lines.origin || !/\p{L}/u.test(text) || text.includes('@')) return undefined
+    this.anchorsByComment ??= new Map(
+      [null, ...this.insertions.kept].flatMap((anchor) =>
+        this.linesAfter(anchor).map((each) => [each.text, anchor] as const),
+      ),
+    )
+    const option = this.optionIn(line, lines)
+    return option ?? (isUniqueIn(lines.origin.document, text) ? this.anchorsByComment.get(text) : undefined)
+  }
+
+  /** The entry that someone made here by taking the comment sign off this line. */
+  private optionIn({ text = '' }: Wanted, { origin }: NewLines): Entry | undefined {
+    const name = /^#+\s*([\w.-]+)(?:=|: )/.exec(text)?.[1]
+    const entry = name === undefined || origin?.map.entries.has(name) !== false ? undefined : this.map.entries.get(name)
+    return entry && this.insertions.tree.get(entry.key) === undefined && this.isWrittenHere(entry) ? entry : undefined
+  }
+
+  /** A merge key brings entries from elsewhere. */
+  private isWrittenHere({ start }: Entry): boolean {
+    return start >= this.map.start && start < this.map.end
+  }
+}
+
+const successorCache = new WeakMap<Mapping, Map<Entry, Entry>>()
+
+function successorsIn(map: Mapping): Map<Entry, Entry> {
+  const known = successorCache.get(map)
+  if (known) return known
+  const written = writtenEntries(map)
+  const successors = new Map(written.slice(1).map((entry, index) => [written[index] as Entry, entry]))
+  successorCache.set(map, successors)
+  return successors
+}
+
+const repeatCache = new WeakMap<Document, Set<string>>()
+
+function isUniqueIn(document: Document, comment: string): boolean {
+  let repeated = repeatCache.get(document)
+  if (!repeated) {
+    const seen = new Set<string>()
+    const texts = linesIn(document, 0, document.text.length).map(({ text }) => text)
+    repeated = new Set(texts.filter((text) => seen.size === seen.add(text).size))
+    repeatCache.set(document, repeated)
+  }
+  return !repeated.has(comment)
+}

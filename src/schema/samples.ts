@@ -1,0 +1,51 @@
+// A secret whose value is committed is public. Masking errs on the side of hiding; this has to err the other way,
+// since a production build may leave such a value out.
+import { type Finding, type Subject, warningAt } from '../findings/finding'
+import { type Node, type Path, textOf } from '../formats/tree'
+import type { Annotations } from './annotations'
+import { isBlank } from './blanks'
+import { maskCredentials, wordsIn } from './secrecy'
+
+const REFERENCE = /\$\{[^}]*\}|\$[A-Z_][A-Z\d_]*|%[\w.:-]+(?:\([^%]*\))?%/g
+const FOR_BROWSERS = /(?:^| )(?:public|publishable|anon|site key)(?: |$)|^(?:vite|react app|gatsby|vue app) /
+const PASSWORD =
+  /(?:^| )\w*(?:secrets?|passwords?|passwd|passphrase|salt|pepper|credentials?)(?: |$)|(?:^| )(?:pass|pwd|pw)$/
+const ABOUT_A_SECRET =
+  /(?:^| )(?:ur[il]|endpoint|path|file|dir|name|id|arn|header|type|prefix|length|len|min|max|rounds|cost|ttl|expir\w+|lifetime|age|timeout|algo\w*|enabled?|policy|regexp?|pattern|field|provider|manager|region|template|subject|route|page|mode|version|strength)(?: |$)/
+const TOKEN =
+  /(?:^| )\w*(?:token|apikey|privatekey)$|(?:api|secret|private|access|app|encrypt\w*|sign\w*|master|admin|auth|licen[cs]e|role|jwt|crypto|hash|server|client) keys?$/
+
+/** Whether a dist file's value is a secret, and not only a setting with such a word in its name. */
+export function isSampleSecret(path: Path, value: Node, { secret, public: isPublic }: Annotations): boolean {
+  if (value.kind === 'list')
+    return (
+      value.items.length > 0 &&
+      value.items.every(
+        (item) => item.kind === 'scalar' && isSampleSecret(path, item, { secret, public: isPublic } as Annotations),
+      )
+    )
+  const written = textOf(value)
+  const text = written.replace(REFERENCE, '')
+  if (isPublic || value.tag !== undefined || /^(?:|true|false|yes|no|on|off|null|none|0|1)$/i.test(text)) return false
+  const hasCredentials = maskCredentials(text) !== text || text.includes('PRIVATE KEY-----')
+  if (text !== written) return hasCredentials
+  if (secret) return true
+  const name = wordsIn(path.at(-1) ?? '')
+    .join(' ')
+    .replace(/ ?\d+$/, '')
+  if (FOR_BROWSERS.test(name)) return false
+  if (hasCredentials) return true
+  // An address or a path to the secret.
+  if (/^(?:[a-z][a-z+]*:\/\/|\.{0,2}\/)|\.(?:json|pem|key|p12|txt)$/.test(text) && !/^[\w+/]{30,}={0,2}$/.test(text))
+    return false
+  const isNumber = /^\d+(?:\.\d+)? ?[a-z]{0,7}$/i.test(text) && text.length < 12
+  if (TOKEN.test(name) && !isNumber) return true
+  if (PASSWORD.test(name) && !ABOUT_A_SECRET.test(name))
+    return !isNumber || /(?:secret|password|passwd|pass|pwd)$/.test(name)
+  return /(?:^| )keys?$/.test(name) && (isBlank(text) || /^(?=.*\d)(?=.*[a-z])[\w+/=.-]{16,}$/i.test(text))
+}
+
+export function liveSample(subject: Subject, environment: string): Finding {
+  const cause = `"${subject.name}" still has the sample value that is committed, in the "${environment}" environment.`
+  return warningAt(subject, 'SAMPLE_SECRET', cause, 'Set a value of your own, or mark it @public in the dist file.')
+}

@@ -1,0 +1,20 @@
+import path from 'node:path'
+import type { Document } from '../formats/tree'
+import { findDistFiles } from '../project/dist-files'
+import type { Project } from '../project/project'
+import { attempt, ParamsError } from '../system/errors'
+import { isInCascade } from './supplier'
+import type { Variables } from './variables'
+
+/** The dist files of the cascade: those that the block names, else the usual ones. */
+export function committedDefaults(variables: Variables, { root, files }: Project): Document[] {
+  const configured = files
+    .filter(({ file, holdsVariables }) => holdsVariables && isInCascade(variables, path.resolve(root, file)))
+    .flatMap((settings) => findDistFiles(root, settings, () => variables.environment).present)
+    .map((name) => path.resolve(root, name))
+  return (configured.length > 0 ? configured : ['.env.dist', '.env.example']).flatMap((name) => {
+    // What is wrong with a dist file is the builder's to say.
+    const document = attempt(() => variables.files.read(name))
+    return document && !(document instanceof ParamsError) ? document : []
+  })
+}

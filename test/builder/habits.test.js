@@ -1,0 +1,146 @@
+import fs from 'node:fs'
+import dotenv from 'dotenv'
+import { describe, expect, test } from 'vitest'
+import { build, loadEnv, parseDotenv } from '../../src/index'
+import { checked, params, REPOSITORY } from '../support/command'
+import { project } from '../support/scratch'
+
+const lines = (...rows) => `${rows.join('\n')}\n`
+const withFiles = (example, local) => project({ file: '.env' }, { '.env.example': example, '.env': local })
+
+/** Builds, after these changes, and gives the notes. */
+async function notes(folder, changes = {}) {
+  const { findings } = await build({ cwd: folder.write(changes).root, processEnv: {} })
+  return findings.map(({ cause, fix }) => `${cause} ${fix}`.trim())
+}
+
+describe('a key that its owner commented out', () => {
+  test.each(['# B=mine', '#B=2', '# export B = mine', 'B'])('as %j stays off, and is named once', async (line) => {
+    const folder = withFiles('A=1\nB=2\n', lines('A=1', line))
+    expect(await notes(folder)).toEqual([expect.stringMatching(/^B is commented out/)])
+    expect([await notes(folder), folder.read('.env')]).toEqual([[], lines('A=1', line)])
+    expect(await params(folder, ['check', '--strict'])).toMatchObject({
+      exitCode: 0,
+      stderr: expect.stringContaining('B is commented out'),
+    })
+  })
+
+  test("is not the example's own alternative", async () => {
+    const folder = withFiles('A=1\nB=2\n# B=3\n', 'A=1\n# B=3\n')
+    expect([await notes(folder), folder.read('.env')]).toEqual([[], 'A=1\nB=2\n# B=3\n'])
+  })
+
+  test('nor an option that has since become a key', async () => {
+    const folder = withFiles('A=1\n# B=2\n')
+    await notes(folder)
+    await notes(folder, { '.env.example': 'A=1\nB=2\n' })
+    expect(loadEnv({ cwd: folder.root, processEnv: {} }).B).toBe('2')
+  })
+
+  test('nor a required one', () =>
+    expect(notes(withFiles('# @required\nB=\n', '# B=mine\n'))).rejects.toThrow(/required/))
+})
+
+describe('a new commented-out option', () => {
+  const EXAMPLE = lines(
+    'A=1',
+    '',
+    '# --- Cache ---',
+    '',
+    '# Seconds',
+    '# TTL=5',
+    '# Entries',
+    '# SIZE=9',
+    '',
+    'B=2',
+    '# default = none',
+    '# LAST=1',
+  )
+
+  test('arrives with its comment and in its place, is no drift, and stays away once it is deleted', async () => {
+    const folder = withFiles(EXAMPLE, 'A=1\n\nB=2\n')
+    expect(await checked(folder)).toEqual([])
+    expect((await params(folder, ['build'])).stdout).toContain('TTL, SIZE, LAST (new option, as a comment)')
+    expect(folder.read('.env')).toBe(EXAMPLE)
+    await notes(folder, { '.env': 'A=1\nB=2\n' })
+    expect(folder.read('.env')).toBe('A=1\nB=2\n')
+  })
+
+  test('does not come twice where its owner has switched it on, and its neighbour follows it', async () => {
+    const folder = withFiles(EXAMPLE, lines('A=1', '', '# --- Cache ---', '', '# Seconds', 'TTL=60', '', 'B=2'))
+    expect(await notes(folder)).toEqual([])
+    expect(folder.read('.env')).toBe(EXAMPLE.replace('# TTL=5', 'TTL=60'))
+  })
+
+  test("keeps the file's line ends", async () => {
+    const folder = withFiles('A=1\n# B=2\n', 'A=1\r\nC=3')
+    await notes(folder)
+    expect(folder.read('.env')).toBe('A=1\r\n# B=2\r\nC=3')
+  })
+})
+
+describe('a key that the example has dropped', () => {
+  test('is named once, with its likely successor, and kept', async () => {
+    const folder = withFiles('MAIL_PASS=a\nLEGACY=1\nOLD_API_KEY=\n')
+    await notes(folder)
+    fs.appendFileSync(folder.at('.env'), 'MY_OWN=1\n')
+    expect(await notes(folder, { '.env.example': 'MAIL_PASSWORD=a\nMAPS_API_KEY=\n' })).toEqual([
+      'MAIL_PASS is not in .env.example, and is kept. If MAIL_PASSWORD has taken its place, move your value there.',
+      'kept, though not in .env.example: LEGACY, OLD_API_KEY.',
+    ])
+    expect([await notes(folder), folder.read('.env')]).toEqual([[], expect.stringContaining('MAIL_PASS=a')])
+  })
+
+  test('is known from format 1 of what a build remembers', async () => {
+    const seen = fs.readFileSync(`${REPOSITORY}/fixtures/seen-v1/seen.json`)
+    const folder = withFiles('A=1\nOFF=1\n# OPTION=1\n', 'A=1\nGONE=1\nMY_OWN=1\n# OFF=1\n').write({
+      '.params/seen.json': seen,
+    })
+    expect([await notes(folder), folder.read('.env').includes('OPTION')]).toEqual([
+      ['kept, though not in .env.example: GONE.'],
+      false,
+    ])
+  })
+
+  test.each([
+    ['damaged', { '.params/seen.json': '{ "version' }, 0],
+    ['from a later release', { '.params/seen.json': '{ "version": 2 }' }, 1],
+    ['impossible to write', { '.params': 'a file' }, 1],
+  ])('and a memory that is %s fails nothing', async (_, files, again) => {
+    const folder = withFiles('A=1\n', 'A=1\nGONE=plum\n')
+    expect([(await notes(folder, files)).length, (await notes(folder)).length]).toEqual([1, again])
+    expect(Object.entries(folder.tree()).filter(([name, text]) => name !== '.env' && text?.includes('plum'))).toEqual(
+      [],
+    )
+  })
+})
+
+describe('a line that dotenv passes over or reads loosely', () => {
+  test.each([
+    ['// Mail', []],
+    ['SSH_AUTH_SOCK', []],
+    ['[mail]', []],
+    ['some words', ['PASSED_OVER']],
+    ['FROM="Help Desk" <a@b> # note', ['SPELLING FROM']],
+    ["SAYS='it's'", ['SPELLING SAYS']],
+    ['HOST=${db.host}', ['SPELLING HOST']],
+  ])('%j stays, and stops nothing', async (line, findings) => {
+    const text = lines('A=1', line, 'B=2')
+    const folder = withFiles(text)
+    await notes(folder)
+    expect([folder.read('.env'), await checked(folder)]).toEqual([text, findings])
+    expect(loadEnv({ cwd: folder.root, processEnv: {} })).toEqual({ ...dotenv.parse(text), APP_ENV: 'dev' })
+    expect(() => parseDotenv(text)).toThrow(/^\.env:2/)
+  })
+
+  test.each(['KEY=-----BEGIN KEY-----\nAAAA\n-----END KEY-----\n', 'JSON={\n  "a": 1\n}\n'])(
+    'is still an error where it would cut %j short',
+    (text) => expect(() => loadEnv({ cwd: withFiles('', text).root, processEnv: {} })).toThrow(/^\.env:2/),
+  )
+
+  test('or where a default would replace what it was to set', async () => {
+    await expect(notes(withFiles('PW=sample\n', 'PW mine\n'))).rejects.toThrow(
+      /^\.env:1:1: this line is not NAME=value/,
+    )
+  })
+})
