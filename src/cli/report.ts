@@ -7,7 +7,7 @@ import type { Output, Span, Style } from './output'
 
 const MAX_LINES = 10
 const MAX_ALIKE = 3
-const MAX_COMMAND_WIDTH = 150
+const MAX_COMMAND_WIDTH = 80
 const SHELF = 'kept in .params/removed.json'
 const SIGNS: Record<Change['action'], readonly [Style, string]> = {
   add: ['green', '+'],
@@ -56,8 +56,11 @@ function printPlan({ file, status, changes }: FileReport, output: Output): void 
   for (const change of changes) output.line(...changeLine(change))
 }
 
-function printOutcome({ file, status, changes }: FileReport, output: Output, command: string): void {
+function printOutcome(report: FileReport, output: Output, command: string): void {
+  const { file, status } = report
   output.info(['bold', `${status === 'created' ? 'Creating' : 'Updating'} the "${file}" file`])
+  // Enter on a placeholder is no answer to speak of.
+  const changes = report.changes.map((change): Change => (change.blank ? { ...change, source: 'default' } : change))
   const singly = changes.filter(({ source }) => source !== 'default' && source !== 'comment')
   const hasRoom = singly.length <= MAX_LINES
   for (const change of hasRoom ? singly : []) output.info(...changeLine(change))
@@ -80,7 +83,7 @@ function printOutcome({ file, status, changes }: FileReport, output: Output, com
     return ['cyan', `${command} --reask ${words.length > MAX_COMMAND_WIDTH ? 'NAME...' : separator + words}`]
   }
   if (blanks.length > 0)
-    output.info('  ', ['yellow', 'Still to fill in:'], ` ${someOf(blanks)}. Edit the file, or run: `, reask(['NAME']))
+    output.info('  ', ['yellow', 'Still to fill in:'], ` ${someOf(blanks)}. Edit the file, or run: `, reask(blanks))
   else if (defaults.length > 0) output.info('  To choose your own values: ', reask(defaults))
 }
 

@@ -17,7 +17,7 @@ export interface Blank {
 
 const SAYS_REQUIRED = /(?:^|[([\s])(?:REQUIRED\b|[Rr]equired(?=\s*(?:[-:.)\]]|$)))|\bmust be set\b/m
 const SAYS_OPTIONAL =
-  /\boptional|\bnot required|\brequired (?:only|if|when|for)|\bonly (?:required|needed|if)|\bif you\b/i
+  /\boptional|\bnot required|\brequired (?:only|if|when|for)|\bonly (?:required|needed|if)|\bif you (?:want|wish)\b/i
 
 export function blankOf(
   { settings, dist: { schema }, liveEnvironment }: PlanInput,
