@@ -78,10 +78,10 @@ export async function gitWarnings(root: string, drafts: readonly Draft[]): Promi
 
 /** Best effort: a read-only checkout only hears the same things again. */
 export function rememberSeen(root: string, drafts: readonly Draft[]): void {
-  for (const { settings, plan } of drafts) {
-    const files = readSeenFiles(root, settings.home)
+  for (const { settings, plan, seenAs } of drafts) {
+    const files = seenAs && readSeenFiles(root, settings.home)
     if (!files) continue
-    const content = `${JSON.stringify({ version: SEEN_VERSION, files: { ...files, [shelfKey(settings)]: plan.seen } }, null, 2)}\n`
+    const content = `${JSON.stringify({ version: SEEN_VERSION, files: { ...files, [seenAs]: plan.seen } }, null, 2)}\n`
     attempt(() => writeFiles(root, [selfIgnoringFolder(settings.home), { name: seenFile(settings.home), content }]))
   }
 }

@@ -6,20 +6,18 @@ import { editDocument } from '../formats/edit-document'
 import { formatOf } from '../formats/registry'
 import { UTF8 } from '../formats/text/encoding'
 import type { TextFile } from '../formats/text/text-file'
-import { readText } from '../formats/text/text-file'
-import type { Document } from '../formats/tree'
 import type { ProcessEnv } from '../project/block'
-import { findDistFiles } from '../project/dist-files'
 import { isDevelopmentOrTest } from '../project/environment'
 import type { FileSettings } from '../project/file-settings'
-import { ParamsError } from '../system/errors'
+import { hasHabits } from '../project/file-settings'
 import { lazily } from '../system/lazily'
 import { randomHex } from '../system/random'
-import { exists, isWritable, realPath } from '../system/read'
+import { isWritable, realPath } from '../system/read'
 import type { BuildOptions } from './api'
-import { combineDist, type Dist } from './dist'
+import type { Dist } from './dist'
 import type { Inputs } from './inputs'
 import { type Answers, type FilePlan, planFile } from './plan/plan-file'
+import { readDist } from './read-dist'
 import { isProblem } from './report'
 import { readSeen } from './seen'
 import { parseShelf, type Shelved, shelfFile, shelfFinder } from './shelf'
@@ -32,8 +30,8 @@ export interface Draft {
   before: TextFile | undefined
   /** Undefined if the file stays as it is. */
   text: string | undefined
-  /** Whether the plan's `seen` is worth writing down. */
-  hasNews?: boolean
+  /** The name to remember the plan's `seen` under, if that is worth writing down. */
+  seenAs?: string | undefined
 }
 
 export interface Skipped {
@@ -60,12 +58,16 @@ export function draftAll(
 ): (Draft | Skipped)[] {
   // Two entries may look after different keys of one file; the second then builds on the first.
   const pending = new Map<string, TextFile>()
+  const turns = new Map<string, number>()
   return files.map((settings) => {
     const dist = readDist(inputs, settings, options)
     if (typeof dist === 'string') return { settings, skipped: dist }
     const identity = realPath(inputs.root, settings.file)
     const before = pending.get(identity) ?? inputs.text(settings.file)
-    const draft = draftFile(inputs, settings, dist, before, options, replies)
+    const turn = (turns.get(identity) ?? 0) + 1
+    turns.set(identity, turn)
+    const seenAs = shelfKey(settings) + (turn > 1 ? ` (${turn})` : '')
+    const draft = draftFile(inputs, { settings, dist, before, seenAs }, options, replies)
     if (draft.plan.needless) return { settings, skipped: draft.plan.needless }
     if (draft.text !== undefined) pending.set(identity, { encoding: UTF8, ...before, text: draft.text })
     return draft
@@ -79,9 +81,7 @@ export function shelfKey({ home, file }: FileSettings): string {
 
 function draftFile(
   inputs: Inputs,
-  settings: FileSettings,
-  dist: Dist,
-  before: TextFile | undefined,
+  { settings, dist, before, seenAs }: Pick<Draft, 'settings' | 'dist' | 'before'> & { seenAs: string },
   options: DraftOptions,
   replies: Replies | undefined,
 ): Draft {
@@ -89,11 +89,12 @@ function draftFile(
   const local = before && /\S/.test(before.text) ? inputs.parse(file, format, before.text) : undefined
   const answers = replies && (replies.answers.get(settings) ?? new Map())
   let findShelved: ((keyPath: readonly string[]) => Shelved | undefined) | undefined
-  const seen = settings.holdsVariables ? readSeen(inputs.root, home, shelfKey(settings)) : undefined
+  const seen = hasHabits(settings) ? readSeen(inputs.root, home, seenAs) : undefined
   const { env, processEnv, isCheck } = options
   const namedOutside = env || processEnv.APP_ENV || processEnv.NODE_ENV
   const plan = planFile({
     liveEnvironment: lazily(() => inputs.sources.liveEnvironment(settings, dist.document)),
+    isCheck,
     looksForSamples: isCheck || (namedOutside !== undefined && !isDevelopmentOrTest(namedOutside)),
     seen: seen && isCheck ? { ...seen, off: [] } : seen,
     bringsOptions: settings.holdsVariables && !isCheck && (!local || isWritable(inputs.root, file)),
@@ -137,37 +138,6 @@ function draftFile(
     plan.seen !== undefined &&
     (seen
       ? JSON.stringify(seen) !== JSON.stringify(plan.seen)
-      : !isSame || plan.findings.some(({ severity }) => severity === 'note'))
-  return { settings, dist, plan, before, text: isSame ? undefined : text, hasNews }
-}
-
-/** A string is the reason to skip the file. */
-export function readDist(inputs: Inputs, settings: FileSettings, { ifPresent }: DraftOptions): Dist | string {
-  const { root } = inputs
-  if (settings.devOnly && inputs.sources.isProductionInstall(settings))
-    return 'it is dev-only, and this is a production install'
-  const { present, absent } = findDistFiles(root, settings, () => inputs.sources.environmentOf(settings))
-  const target = realPath(root, settings.file)
-  for (const name of [...present, ...(absent ?? [])]) {
-    if (realPath(root, name) !== target) continue
-    const explanation = `"file" and "dist-file" are the same file (${name}). Give the local file a path of its own.`
-    throw new ParamsError('SAME_FILE', explanation, { file: settings.file })
-  }
-  if (absent && ifPresent) return `there is no ${absent.join(' or ')}`
-  if (absent) throw noDistFile(root, settings, absent)
-  const [first, ...rest] = present.map(
-    (name): Document => inputs.parse(name, settings.format, inputs.text(name)?.text ?? ''),
-  )
-  return first ? combineDist(settings, [first, ...rest]) : 'it has no dist file for this environment'
-}
-
-function noDistFile(root: string, { home }: FileSettings, [file = '', ...others]: readonly string[]): ParamsError {
-  const nor = others.length > 0 ? `, nor ${others.join(' or ')}` : ''
-  const forMembers = home === '.' && readText(root, 'package.json')?.text.includes('params build --workspaces')
-  const fix = forMembers
-    ? "For the monorepo's members, add --workspaces."
-    : exists(root, path.join(home, 'package.json'))
-      ? 'Create it with "params init", set "dist-file", or pass --if-present to do without.'
-      : `There is no package.json in ${root} or above: run this in the project's folder, or create the file.`
-  return new ParamsError('NO_DIST_FILE', `the dist file does not exist${nor}. ${fix}`, { file })
+      : !isSame || settings.ask === 'blanks' || plan.findings.some(({ severity }) => severity === 'note'))
+  return { settings, dist, plan, before, text: isSame ? undefined : text, seenAs: hasNews ? seenAs : undefined }
 }

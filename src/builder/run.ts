@@ -54,7 +54,7 @@ export async function runBuild(
   if (replies) drafts = draftAll(inputs, files, options, replies)
   refuseProblems(planned(drafts))
   const changing = planned(drafts).filter(({ text }) => text !== undefined)
-  if (changing.length === 0 && !replies && !planned(drafts).some(({ hasNews }) => hasNews)) return report()
+  if (changing.length === 0 && !replies && !planned(drafts).some(({ seenAs }) => seenAs)) return report()
 
   const { gitWarnings, rememberSeen, withLocks, writeDrafts } = await import('./apply')
   await withLocks(inputs.root, changing, () => {
@@ -62,10 +62,7 @@ export async function runBuild(
     if (inputs.refresh()) drafts = draftAll(inputs, files, options, replies)
     refuseProblems(planned(drafts))
     findings.push(...writeDrafts(inputs, planned(drafts)))
-    rememberSeen(
-      inputs.root,
-      planned(drafts).filter(({ hasNews }) => hasNews),
-    )
+    rememberSeen(inputs.root, planned(drafts))
   })
   findings.push(...(await gitWarnings(inputs.root, planned(drafts))))
   return report()

@@ -1,4 +1,4 @@
-// .params/seen.json: the names that the last build saw in each .env dist file, so that it says a thing once.
+// .params/seen.json: the names that the last build saw in each example, so that it says a thing once.
 // It holds no value, and a build does without it wherever it cannot be read or written.
 import path from 'node:path'
 import { isJsonObject, type JsonObject, parseJsonObject } from '../formats/json/data'

@@ -2,8 +2,6 @@
 
 import path from 'node:path'
 import { type Finding, findingOf, withinFolder } from '../findings/finding'
-import { definitionsIn } from '../formats/dotenv/expand'
-import { parseDotenvDocument } from '../formats/dotenv/read'
 import type { Document } from '../formats/tree'
 import type { ProcessEnv } from '../project/block'
 import { isDevelopmentOrTest, isSameEnvironment, omitsDevDependencies } from '../project/environment'
@@ -12,7 +10,7 @@ import { readManifest } from '../project/manifest'
 import type { Project } from '../project/project'
 import { attempt, ParamsError } from '../system/errors'
 import { exists } from '../system/read'
-import { checkedName, namedInFiles, namedOutside } from '../variables/environment-name'
+import { checkedName, environmentNamedIn, namedOutside } from '../variables/environment-name'
 import { environmentFindings } from '../variables/findings'
 import { hiddenSecrets } from '../variables/hidden-secrets'
 import { staleDump } from '../variables/stale-dump'
@@ -55,20 +53,19 @@ export class BuildSources {
   liveEnvironment(settings: FileSettings, dist: Document): string | undefined {
     const variables = this.open(settings.home, this.given)
     const named = attempt(() => this.environmentOf(settings))
+    // The ending of .env.docker names no environment.
+    const ofFile = (settings.holdsVariables && environmentOfFile(settings.file)) || ''
     let name =
-      (settings.holdsVariables && environmentOfFile(settings.file)) || (named instanceof ParamsError ? 'dev' : named)
+      isDevelopmentOrTest(ofFile) || /^(?:prod|stag)/.test(ofFile)
+        ? ofFile
+        : named instanceof ParamsError
+          ? 'dev'
+          : named
     if (name === 'dev' && !(variables instanceof ParamsError) && variables.cascade.environment.namedBy === 'default') {
       // A file that is about to be made may name the environment itself.
       const file = path.resolve(this.root, settings.file)
       const willName = settings.holdsVariables && isInCascade(variables, file) && !exists(this.root, file)
-      const inDist = willName
-        ? attempt(() => namedInFiles(definitionsIn(parseDotenvDocument(dist.text, dist.file)), variables.real).name)
-        : 'dev'
-      name = omitsDevDependencies(this.processEnv)
-        ? 'prod'
-        : typeof inDist === 'string' && /^\w+$/.test(inDist)
-          ? inDist
-          : 'dev'
+      name = omitsDevDependencies(this.processEnv) ? 'prod' : willName ? environmentNamedIn(dist) : 'dev'
     }
     return isDevelopmentOrTest(name) ? undefined : name
   }
@@ -86,7 +83,16 @@ export class BuildSources {
     return supplierOf(
       variables,
       variable,
-      holdsVariables ? { file: absolute(file), distFiles: distFiles.flat().map(absolute) } : undefined,
+      holdsVariables
+        ? {
+            file: absolute(file),
+            distFiles: distFiles.flat().map(absolute),
+            // The example that init found beside a committed .env is no list of overrides, unless its name says so.
+            overridesCommitted:
+              settings.ask !== 'blanks' ||
+              distFiles.flat().some((name) => /local/.test(path.basename(name)) && exists(this.root, name)),
+          }
+        : undefined,
     )
   }
 

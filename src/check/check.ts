@@ -2,9 +2,10 @@ import path from 'node:path'
 import type { BuildOptions, FileReport } from '../builder/api'
 import { isProblem } from '../builder/report'
 import { readProjects, runBuild } from '../builder/run'
-import { describeFinding, distinct, type Finding, isError, withinFolder } from '../findings/finding'
+import { describeFinding, distinct, type Finding, isError, noteAt, withinFolder } from '../findings/finding'
 import { loadingFindings } from '../loader/findings'
 import { holdsOurFiles } from '../project/find'
+import { servesMembers } from '../project/hook'
 import { nothingFound } from '../project/nothing-found'
 import type { Project } from '../project/project'
 import { exists } from '../system/read'
@@ -22,37 +23,27 @@ export interface CheckReport {
 
 export type CheckOptions = Pick<BuildOptions, 'env' | 'workspaces' | 'processEnv'> & { cwd: string; strict: boolean }
 
-const LOADABLE = ['parameters.yml', '.env', '.env.dist', '.env.local', '.env.local.json', 'config']
-
 /** The plan of a build that is not carried out, and then a trial of the loader. */
 export async function check({ strict, ...options }: CheckOptions): Promise<CheckReport> {
   const { cwd, env, processEnv } = options
   const projects = await readProjects(cwd, options)
   // A project may use the loader alone, with no dist file.
-  const loads = (project: Project): boolean =>
-    project.manifest.params !== undefined || LOADABLE.some((name) => exists(cwd, name))
-  const ifPresent = projects.every((project) => !project.configured && (loads(project) || holdsOurFiles(cwd)))
+  const isLoadable = holdsOurFiles(cwd) || exists(cwd, 'config')
+  const ifPresent = projects.every(({ configured, manifest }) => !configured && (isLoadable || 'params' in manifest))
   const { files, findings: planned } = await runBuild({ ...options, dryRun: true, isCheck: true, ifPresent })
   // A build goes on past a wrong value that is in the file already; a check does not.
   const building = planned
     .filter(({ code }) => code !== 'DROPPED_KEY')
     .map((finding): Finding => (isProblem(finding) ? { ...finding, severity: 'error' } : finding))
-  const reported = new Set(building.filter(isError).map(({ name }) => name))
-  // The builder and the loader both see a sample in a .env file.
-  const samples = new Set(building.filter(({ code }) => code === 'SAMPLE_SECRET').map(({ name }) => name))
   const loading = projects
     .flatMap(({ home }) => loadingFindings(path.resolve(cwd, home), { env, processEnv }).map(withinFolder(home)))
-    .filter(({ code, name }) => code !== 'SAMPLE_SECRET' || !samples.has(name))
-    .filter((finding) => !isError(finding) || finding.name === undefined || !reported.has(finding.name))
-  const variableFiles = new Set(
-    projects.flatMap((project) => project.files.filter(({ holdsVariables }) => holdsVariables).map(({ file }) => file)),
-  )
-  const drift = files.flatMap((report) => driftIn(report, variableFiles.has(report.file)))
-  const empty = projects.flatMap((project) => (project.home === '.' && nothingFound(project)) || [])
-  // Of two that read the same, the error stays.
+    .filter(isNewTo(building))
+  const settings = projects.flatMap((project) => project.files)
+  const variableFiles = new Set(settings.filter(({ holdsVariables }) => holdsVariables).map(({ file }) => file))
   const findings = distinct([
-    ...empty,
-    ...drift,
+    ...projects.filter(({ home }) => home === '.').flatMap((top) => scopeFindings(top, options.workspaces === true)),
+    ...files.flatMap((report) => driftIn(report, variableFiles.has(report.file))),
+    // Of two that read the same, the error stays.
     ...[...building, ...loading].sort((a, b) => +isError(b) - +isError(a)),
   ])
   return {
@@ -65,4 +56,20 @@ export async function check({ strict, ...options }: CheckOptions): Promise<Check
     warnings: findings.filter((finding) => !isError(finding)).map(describeFinding),
     findings,
   }
+}
+
+/** The loader comes upon a wrong value, or a sample, that the builder has named already. */
+function isNewTo(building: readonly Finding[]): (finding: Finding) => boolean {
+  const errors = new Set(building.filter(isError).map(({ name }) => name))
+  const samples = new Set(building.filter(({ code }) => code === 'SAMPLE_SECRET').map(({ name }) => name))
+  return (finding) => {
+    const { code, name } = finding
+    return name === undefined || !(isError(finding) ? errors.has(name) : code === 'SAMPLE_SECRET' && samples.has(name))
+  }
+}
+
+/** A check that passes must not seem to cover more than it did. */
+function scopeFindings(top: Project, withMembers: boolean): Finding[] {
+  if (withMembers || !servesMembers(top.manifest)) return [nothingFound(top) ?? []].flat()
+  return [noteAt({}, 'NOT_CHECKED', "not checked: the monorepo's members.", 'Add --workspaces.')]
 }

@@ -1,5 +1,5 @@
 import { errorOf, isError } from '../findings/finding'
-import { nothingFound } from '../project/nothing-found'
+import { noParametersHere, nothingFound } from '../project/nothing-found'
 import { readProject } from '../project/project'
 import { attempt, ParamsError } from '../system/errors'
 import { sourceFindings } from '../variables/findings'
@@ -10,11 +10,11 @@ import type { Invocation } from './command'
  * Before a command hands values over, it says why they may not be the ones that were meant. `ifLost` is what to do
  * where the working directory seems to be outside the project.
  */
-export function voiceDoubts({ root, env, output }: Invocation, ifLost: 'fail' | 'warn'): void {
+export function voiceDoubts({ root, env, flag, output }: Invocation, ifLost: 'fail' | 'warn'): void {
   // What cannot be read is reported by the command itself, if it needs that.
   const project = attempt(() => readProject(root))
   if (project instanceof ParamsError) return
-  const empty = nothingFound(project)
+  const empty = ifLost === 'fail' && !flag('env-vars') ? noParametersHere(project) : nothingFound(project)
   if (empty && isError(empty) && ifLost === 'fail') throw errorOf(empty)
   if (empty) output.findings([{ ...empty, severity: 'warning' }])
   const doubts = attempt(() => {

@@ -1,7 +1,7 @@
 import path from 'node:path'
 import { formatPlace, ParamsError } from '../system/errors'
 
-/** An error fails a command, a warning fails only `check --strict`, and a note tells what could not be checked. */
+/** An error fails a command, a warning fails only `check --strict`, and a note fails nothing. */
 export type Severity = 'error' | 'warning' | 'note'
 
 /** What a finding is about: a place, a parameter or variable, both or neither. */
@@ -27,6 +27,10 @@ export function warningAt({ file, line, column, name }: Subject, code: string, c
 
 export function errorAt(subject: Subject, code: string, cause: string, fix = ''): Finding {
   return { ...warningAt(subject, code, cause, fix), severity: 'error' }
+}
+
+export function noteAt(subject: Subject, code: string, cause: string, fix = ''): Finding {
+  return { ...warningAt(subject, code, cause, fix), severity: 'note' }
 }
 
 export const isError = ({ severity }: Finding): boolean => severity === 'error'

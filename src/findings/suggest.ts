@@ -41,7 +41,7 @@ export function someOf(names: readonly string[]): string {
   let width = 0
   const shown = names.filter((name, index) => {
     width += name.length + 2
-    return index === 0 || width <= LIST_WIDTH
+    return index === 0 || width <= LIST_WIDTH || (index === names.length - 1 && width - name.length - 2 <= LIST_WIDTH)
   })
   return shown.join(', ') + (shown.length < names.length ? ` and ${names.length - shown.length} more` : '')
 }

@@ -4,7 +4,7 @@ import { didYouMean } from '../findings/suggest'
 import { plainData } from '../formats/json/data'
 import { enabledBundles } from '../project/bundles'
 import { findName } from '../project/names'
-import { nothingFound } from '../project/nothing-found'
+import { noParametersHere } from '../project/nothing-found'
 import { attempt, ParamsError, throwIfAny } from '../system/errors'
 import type { Explanation, LoadOptions, Parameters } from './api'
 import { copyOf } from './data'
@@ -97,7 +97,7 @@ class LoadedParameters {
   }
 
   #nothingFound(): Finding | undefined {
-    return this.#parameters.root.entries.size === 0 ? nothingFound(this.#resolver.merged.project) : undefined
+    return this.#parameters.root.entries.size === 0 ? noParametersHere(this.#resolver.merged.project) : undefined
   }
 
   #target(name: string, tree: MergedTree): Target {

@@ -66,6 +66,11 @@ export function readsVariables({ envMap, envPrefix }: FileSettings): boolean {
   return envMap.length > 0 || envPrefix !== undefined
 }
 
+/** Whether people keep the file as they keep a .env file: with keys of their own, and others commented out. */
+export function hasHabits({ holdsVariables, ask, keepOutdated }: FileSettings): boolean {
+  return holdsVariables || (ask === 'blanks' && keepOutdated)
+}
+
 /** `source` is the file that holds the block. */
 export function readBlock(
   block: unknown,

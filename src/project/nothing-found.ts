@@ -3,6 +3,7 @@ import { errorAt, type Finding, warningAt } from '../findings/finding'
 import { exists } from '../system/read'
 import { foldersAbove, holdsManifest, holdsOurFiles } from './find'
 import type { Project } from './project'
+import { DEFAULT_FILE } from './project'
 
 /**
  * Says where we looked, if the project has nothing of ours. It is an error where the working directory is the likely
@@ -23,4 +24,14 @@ export function nothingFound({ root, configured, manifest }: Project): Finding |
     cause,
     `Run this in ${above}, or share its .env files: put ${setting} in package.json.`,
   )
+}
+
+/** The same for a command that found no parameter in a folder which only its .env files make a project. */
+export function noParametersHere(project: Project): Finding | undefined {
+  const { root } = project
+  const isOnlyDotenv = !holdsManifest(root) && !exists(root, DEFAULT_FILE) && !exists(root, 'config')
+  const above = isOnlyDotenv && holdsOurFiles(root) ? foldersAbove(root).find(holdsManifest) : undefined
+  if (above === undefined || !holdsOurFiles(above)) return nothingFound(project)
+  const cause = `Found no parameters in ${root}, which counts as the project because of its .env files.`
+  return errorAt({}, 'NO_PROJECT', cause, `Run this in ${above}.`)
 }

@@ -8,7 +8,7 @@ const BLANKS = [
   /^(?:your|(?:enter|insert|put|paste|add) (?:in )?your) [\w ]*(?:key|token|secret|password|id|url|here)$/i,
   /(?:change|replace)[-_ ]?(?:me|this|it|with)(?![a-z])|Change(?:Me|This|It)/i,
   /to[-_ ]?be[-_ ]?(?:changed|modified|replaced|set|filled)|fill[-_ ]?(?:me|this|in)(?![a-z])/i,
-  /^(?:todo|tbd|fixme|required|placeholder|x{3})$|^\S+[-_](?:here|placeholder)$|^generate[-_ ](?:a|me|new|your|with)(?![a-z])/i,
+  /^(?:random[-_](?:string|secret|key|value)|todo|tbd|fixme|required|placeholder|x{3})$|^\S+[-_](?:here|placeholder)$|^generate[-_ ](?:a|me|new|your|with)(?![a-z])/i,
   /^\S*(?:x{4}|[-_:/]x{3}(?![a-z])|\*{3}|\.{3}$)/i,
 ]
 const MAX_BLANK_LENGTH = 300
@@ -26,18 +26,18 @@ export function isBlank(text: string): boolean {
 }
 
 const OWN_WORDS = new Set(
-  `access admin app auth base better cookie cron crypto csrf data email encrypt encryption hash internal jwt key keys
-  magic link next nextauth nuxt password payload pepper preview refresh reset revalidate revalidation salt secret secrets
-  session sign signing token tokens utils verification`.split(/\s+/),
+  `access admin app auth base better confirm cookie cron crypto csrf data email encrypt encryption file forgot hash internal
+  jwt key keys link login magic next nextauth nuxt password payload preview refresh reset revalidate revalidation secondary
+  secret secrets session sign signing store token tokens utils verification`.split(/\s+/),
 )
 
 /** Any random text will do for it. One word of another kind, as in GITHUB_APP_SECRET, means that a service hands it out. */
-export function isSelfMade(name: string, help: string): boolean {
+export function isSelfMade(name: string, hints: string): boolean {
   const words = wordsIn(name)
   const last = words.at(-1) ?? ''
   if (!/^(?:secrets?|keys?|salt|pepper|base|password|token)$/.test(last)) return false
   if (last === 'salt' || last === 'pepper') return true
-  if (/openssl rand|\brandom(?:ly)?\b/i.test(help) && !words.includes('api')) return true
+  if (/openssl rand|(?<![a-z])random(?:ly)?(?![a-z])/i.test(hints) && !words.includes('api')) return true
   if (!words.every((word) => OWN_WORDS.has(word)) || words.join(' ').includes('access key')) return false
   const isKey = /^keys?$/.test(last) && /app|encrypt|session|sign|cookie|jwt/.test(words.join(' '))
   return isKey || /secret|session password/.test(words.join(' '))
@@ -47,6 +47,8 @@ export function isSelfMade(name: string, help: string): boolean {
 export function randomSecret(help: string, randomHex: (bytes: number) => string): string {
   const [, encoding, bytes] = /openssl rand -(hex|base64) ([1-9]\d{0,2})\b/.exec(help) ?? []
   if (encoding) return Buffer.from(randomHex(Number(bytes)), 'hex').toString(encoding === 'hex' ? 'hex' : 'base64')
-  const characters = Number(/(?<!least |min(?:imum)?\.? (?:of )?)\b(16|24|32|48|64|128)[- ]char/i.exec(help)?.[1] ?? 64)
+  const characters = Number(
+    /(?<!least |min(?:imum)?\.? (?:of )?)(?<!\d)(16|24|32|48|64|128)[-_ ](?:char|long)/i.exec(help)?.[1] ?? 64,
+  )
   return randomHex(characters / 2)
 }

@@ -1,9 +1,10 @@
 import type { Finding } from '../findings/finding'
 import { warningAt } from '../findings/finding'
 import { didYouMean, nearest } from '../findings/suggest'
-import { commentText, headingText } from '../formats/text/comments'
+import { commentText, headingText, linesAbove } from '../formats/text/comments'
 import { lineEnd, placeAt } from '../formats/text/lines'
-import type { Located } from '../formats/tree'
+import type { Document, Entry, Located, Mapping } from '../formats/tree'
+import { writtenEntries } from '../formats/tree'
 import { type Annotations, VALUE_TYPES } from './annotations'
 
 export interface Comment {
@@ -41,6 +42,23 @@ export function readHeading({ document, entry }: Located): string[] {
   const lines = headingText(document, entry).filter(hasWords)
   const isKey = (line: string): boolean => /^\s*(?:export )?[\w.-]+=|^\s*"?[a-z][\w.-]*"?:(?: |$)|^\s*- /.test(line)
   return lines.some(isKey) ? [] : lines
+}
+
+const openers = new WeakMap<Mapping, Map<Entry, Entry>>()
+
+/** The heading and comment of the nearest key, at or above this one, that has anything above it. */
+export function paragraphHelp(document: Document, map: Mapping, entry: Entry): string[] {
+  if (!openers.has(map)) {
+    let opener: Entry | undefined
+    const pairs = writtenEntries(map).map((each) => {
+      if (!opener || linesAbove(document, each).length > 0) opener = each
+      return [each, opener] as const
+    })
+    openers.set(map, new Map(pairs))
+  }
+  const located = { document, entry: openers.get(map)?.get(entry) ?? entry }
+  const heading = readHeading(located)
+  return [...(heading.length === 1 ? heading : []), ...readComment(located).help]
 }
 
 /** A line of nothing but punctuation is a rule, not help. */

@@ -8,12 +8,13 @@ import { maskCredentials, wordsIn } from './secrecy'
 
 const REFERENCE = /\$\{[^}]*\}|\$[A-Z_][A-Z\d_]*|%[\w.:-]+(?:\([^%]*\))?%/g
 const FOR_BROWSERS = /(?:^| )(?:public|publishable|anon|site key)(?: |$)|^(?:vite|react app|gatsby|vue app) /
-const PASSWORD =
-  /(?:^| )\w*(?:secrets?|passwords?|passwd|passphrase|salt|pepper|credentials?)(?: |$)|(?:^| )(?:pass|pwd|pw)$/
-const ABOUT_A_SECRET =
-  /(?:^| )(?:ur[il]|endpoint|path|file|dir|name|id|arn|header|type|prefix|length|len|min|max|rounds|cost|ttl|expir\w+|lifetime|age|timeout|algo\w*|enabled?|policy|regexp?|pattern|field|provider|manager|region|template|subject|route|page|mode|version|strength)(?: |$)/
+const PASSWORD = /(?:^| )(?:\w*(?:secrets?|passwords?|passwd|passphrase|salt|pepper)|pass|pwd|pw)$/
 const TOKEN =
-  /(?:^| )\w*(?:token|apikey|privatekey)$|(?:api|secret|private|access|app|encrypt\w*|sign\w*|master|admin|auth|licen[cs]e|role|jwt|crypto|hash|server|client) keys?$/
+  /(?:^| )\w*(?:token|apikey|privatekey|credentials)$|(?:api|secret|private|access|app|encrypt\w*|sign\w*|master|admin|auth|licen[cs]e|role|jwt|crypto|hash|server|client) keys?$/
+/** Words that say which of several secrets it is. */
+const WHICH_ONE = / ?\d+| (?:base|value|dev|prod|production|test|live|old|new|previous|primary|secondary)(?= |$)/g
+const MAY_BE_SECRET = /(?:^| )(?:\w*keys?|secrets?|passwords?|tokens?|salt)(?: |$)/
+const NAMES_SOMETHING_ELSE = /(?:^| )(?:ur[il]|path|file|name|id|arn|header|prefix|field|type|algo\w*|regexp?|pattern)$/
 
 /** Whether a dist file's value is a secret, and not only a setting with such a word in its name. */
 export function isSampleSecret(path: Path, value: Node, { secret, public: isPublic }: Annotations): boolean {
@@ -26,23 +27,32 @@ export function isSampleSecret(path: Path, value: Node, { secret, public: isPubl
     )
   const written = textOf(value)
   const text = written.replace(REFERENCE, '')
-  if (isPublic || value.tag !== undefined || /^(?:|true|false|yes|no|on|off|null|none|0|1)$/i.test(text)) return false
+  if (
+    isPublic ||
+    value.tag !== undefined ||
+    /^(?:|true|false|yes|no|on|off|null|none|0|1|include|omit|same-origin)$/i.test(text)
+  )
+    return false
   const hasCredentials = maskCredentials(text) !== text || text.includes('PRIVATE KEY-----')
   if (text !== written) return hasCredentials
   if (secret) return true
   const name = wordsIn(path.at(-1) ?? '')
     .join(' ')
-    .replace(/ ?\d+$/, '')
+    .replace(WHICH_ONE, '')
   if (FOR_BROWSERS.test(name)) return false
   if (hasCredentials) return true
   // An address or a path to the secret.
   if (/^(?:[a-z][a-z+]*:\/\/|\.{0,2}\/)|\.(?:json|pem|key|p12|txt)$/.test(text) && !/^[\w+/]{30,}={0,2}$/.test(text))
     return false
   const isNumber = /^\d+(?:\.\d+)? ?[a-z]{0,7}$/i.test(text) && text.length < 12
-  if (TOKEN.test(name) && !isNumber) return true
-  if (PASSWORD.test(name) && !ABOUT_A_SECRET.test(name))
-    return !isNumber || /(?:secret|password|passwd|pass|pwd)$/.test(name)
-  return /(?:^| )keys?$/.test(name) && (isBlank(text) || /^(?=.*\d)(?=.*[a-z])[\w+/=.-]{16,}$/i.test(text))
+  if (PASSWORD.test(name)) return true
+  if (TOKEN.test(name)) return !isNumber
+  // The name leaves it open, as in MAPS_KEY or SECRET_COOKIE, so the value decides.
+  const looksLikeOne =
+    isBlank(text) ||
+    /^(?=.*\d.*\d.*\d)(?=.*[a-z]\d)(?=.*\d[a-z])[\w+/=.:-]{16,}$|^sk[-_]|api[-_]?key$|secret$/i.test(text) ||
+    text === path.at(-1)
+  return looksLikeOne && MAY_BE_SECRET.test(name) && !NAMES_SOMETHING_ELSE.test(name)
 }
 
 export function liveSample(subject: Subject, environment: string): Finding {

@@ -49,7 +49,8 @@ function readAllBut(skipped: readonly string[], files: DotenvFiles, real: Real, 
 
   read('.env', '.env.dist')
   // Tests should give everyone the same result, so they do without personal overrides.
-  if (namedSoFar().name !== 'test') read('.env.local')
+  const { name, namedBy } = namedSoFar()
+  if (name !== 'test' || namedBy === 'file NODE_ENV') read('.env.local')
   const environment = namedSoFar()
   for (const suffix of checkedName(environment.name) === 'local' ? [] : ['', '.local']) {
     for (const spelling of spellingsOf(environment.name)) read(`.env.${spelling}${suffix}`)

@@ -1,7 +1,10 @@
 // Which environment this is.
-import { type Definition, Expander } from '../formats/dotenv/expand'
+
+import { type Definition, definitionsIn, Expander } from '../formats/dotenv/expand'
+import { parseDotenvDocument } from '../formats/dotenv/read'
+import type { Document } from '../formats/tree'
 import { isSameEnvironment } from '../project/environment'
-import { ParamsError } from '../system/errors'
+import { attempt, ParamsError } from '../system/errors'
 
 /** Gives the text of a real variable. */
 export type Real = (name: string) => string | undefined
@@ -27,6 +30,12 @@ export function namedInFiles(definitions: readonly Definition[], real: Real): En
   // Example files leave texts such as "development | production" there.
   const saysMore = byNode && VALID.test(byNode.name) && !isSameEnvironment('dev', byNode.name)
   return saysMore ? byNode : { name: 'dev', namedBy: 'default' }
+}
+
+/** The environment that a copy of this .env text would name. */
+export function environmentNamedIn({ text, file }: Document): string {
+  const name = attempt(() => namedInFiles(definitionsIn(parseDotenvDocument(text, file)), () => undefined).name)
+  return typeof name === 'string' && /^\w+$/.test(name) ? name : 'dev'
 }
 
 export function fileValue(definitions: readonly Definition[], real: Real, name: string): string | undefined {

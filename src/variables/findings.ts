@@ -3,10 +3,12 @@
 import path from 'node:path'
 import type { Subject } from '../findings/finding'
 import { type Finding, warningAt } from '../findings/finding'
+import { someOf } from '../findings/suggest'
 import { doubtfulLines } from '../formats/dotenv/mistakes'
 import { unexpanded } from '../formats/dotenv/value'
 import { isSameEnvironment } from '../project/environment'
 import type { Project } from '../project/project'
+import { Vault } from '../secrets/vault'
 import { fileValue } from './environment-name'
 import { hiddenSecrets } from './hidden-secrets'
 import { matchingVariables } from './host-copies'
@@ -26,9 +28,12 @@ export function sourceFindings(variables: Variables, project: Project): Finding[
 }
 
 export function environmentFindings(variables: Variables): Finding[] {
-  return [overruledAppEnv(variables), overruledNodeEnv(variables), absentRuntimeVault(variables)].flatMap(
-    (found) => found ?? [],
-  )
+  return [
+    overruledAppEnv(variables),
+    overruledNodeEnv(variables),
+    absentRuntimeVault(variables),
+    vaultLeftBehind(variables),
+  ].flatMap((found) => found ?? [])
 }
 
 /** What `.env` and `.env.local` say, which is where an environment can be named. */
@@ -69,6 +74,17 @@ function absentRuntimeVault({ vault, runtimeEnvironment: wanted }: Variables): F
     cause,
     `Make one with "params secrets set NAME --env ${wanted}".`,
   )
+}
+
+/** Secrets that were set without --env went to the dev vault, for as long as a file's NODE_ENV named no environment. */
+function vaultLeftBehind(variables: Variables): Finding | undefined {
+  const { vault, cascade, environment } = variables
+  if (!vault || cascade.environment.namedBy !== 'file NODE_ENV' || vault.names().length > 0) return undefined
+  const lacking = new Vault({ ...vault.place, environment: 'dev' }).names().filter((name) => !variables.isSet(name))
+  if (lacking.length === 0) return undefined
+  const cause = `NODE_ENV makes the environment "${environment}", which has no vault, so ${someOf(lacking)} of the dev vault is not loaded.`
+  const fix = `Set it again with "params secrets set NAME --env ${environment}".`
+  return warningAt(inNamingFiles(variables, 'NODE_ENV')?.subject ?? {}, 'OTHER_VAULT', cause, fix)
 }
 
 /** A copy that was there before the process started (`source .env`, Compose's env_file) cannot be told from a real variable. */

@@ -1,7 +1,9 @@
 // Whether a variable that one .env file lacks reaches the app all the same.
+
 import path from 'node:path'
 import type { Definition } from '../formats/dotenv/expand'
 import { unexpanded } from '../formats/dotenv/value'
+import { isBlank } from '../schema/blanks'
 import { asksToGenerate } from '../schema/generated'
 import type { Variables } from './variables'
 
@@ -20,6 +22,8 @@ export interface Supplier {
 export interface Asker {
   file: string
   distFiles: readonly string[]
+  /** Whether its defaults are meant to win over a lower file that git tracks. */
+  overridesCommitted: boolean
 }
 
 export const FROM_THE_ENVIRONMENT: Supplier = {
@@ -73,10 +77,11 @@ function suppliersInFiles(variables: Variables, name: string, asker: Asker | und
     if (isOwn || path.basename(file) === '.env.dist' || asksToGenerate(source)) return []
     const isBelow = asker !== undefined && rankOf(root, absolute) < rankOf(root, asker.file)
     // To override is the point of an environment's own file, and of any file that lies over committed defaults.
-    if (isBelow && (environmentOfFile(asker.file) !== undefined || variables.files.isCommitted(absolute))) return []
-    return [
-      { kind: 'file', place: file, wouldBeHidden: isBelow, beatsEmpty: !isBelow, isEmpty: unexpanded(parts) === '' },
-    ]
+    const text = unexpanded(parts)
+    const isMereDefault = (): boolean =>
+      (asker?.overridesCommitted || text === '' || isBlank(text)) && variables.files.isCommitted(absolute)
+    if (isBelow && (environmentOfFile(asker.file) !== undefined || isMereDefault())) return []
+    return [{ kind: 'file', place: file, wouldBeHidden: isBelow, beatsEmpty: !isBelow, isEmpty: text === '' }]
   }
   return variables.definitionsOf(name).flatMap(supplierIn).reverse()
 }

@@ -36,6 +36,7 @@ test.each([
   ['.env.local.example', '.env.local'],
   ['.env.example.local', '.env.local'],
   ['.env.development.sample', '.env.development'],
+  ['env-example-mysql', '.env'],
   ['app.env.example', 'app.env'],
   ['.dev.vars.example', '.dev.vars'],
   ['backend/.env.example', 'backend/.env'],
@@ -123,6 +124,7 @@ test.each([
   expect([folder.read('apps/plain/package.json'), folder.read('examples/demo/package.json')]).toEqual(['{}', '{}'])
   const before = folder.tree()
   expect((await params(folder, ['init'])).said).toBe('Everything is set up already.\n')
+  await params(folder, ['init', '--cwd', 'apps/web'])
   expect(folder.tree()).toEqual(before)
   expect(await params(folder, ['build', '--workspaces'])).toMatchObject({ exitCode: 0, stderr: '' })
   expect(folder.read('apps/web/.env')).toBe('A=1\n')
@@ -194,4 +196,11 @@ test("a Composer-style project is asked for everything and pruned, and Composer'
     before,
     true,
   ])
+})
+
+test('an example beside a committed .env fills only its gaps', async () => {
+  const folder = repository({ '+.env': 'API=committed\nKEY=\n', '.env.example': 'API=example\nKEY=mock\n' })
+  await params(folder, ['init'])
+  await params(folder, ['build'])
+  expect(folder.read('.env.local')).toBe('KEY=mock\n')
 })

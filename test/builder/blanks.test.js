@@ -55,6 +55,12 @@ test('of many blanks, ten are asked for, the most urgent among them; required ke
   expect(await names(many(12, (index) => `# @required\nKEY_${index}=`))).toHaveLength(12)
 })
 
+test('a blank under an optional heading, or in a part that is switched off, is only named', async () => {
+  expect(await questionsIn(adopted(lines('# Slack (optional)', 'SLACK_KEY=', 'SLACK_ID=xxxx')))).toEqual([])
+  const folder = project({ ask: 'blanks' }, { [DIST]: yaml('azure: { enabled: false, tenant: YOUR_TENANT }') })
+  expect(await questionsIn(folder)).toEqual([])
+})
+
 test('what replaces a blank in JSON is text, even if it is all digits', async () => {
   const block = { file: 'c.json', 'parameter-key': false, ask: 'blanks' }
   const folder = project(block, { 'c.json.dist': { bot: { id: '<ID>', port: 1 } } })
@@ -113,11 +119,13 @@ describe('a sample secret', () => {
     },
   )
 
-  test('and check goes on naming it only if the app cannot do without', async () => {
+  test('and check goes on naming it until it is set or commented out', async () => {
     const folder = adopted(EXAMPLE)
     await params(folder, ['build'], { env: PRODUCTION })
-    expect(await checked(folder, { env: PRODUCTION })).toEqual(['EMPTY_SECRET JWT_SECRET'])
-    expect(await checked(folder, { env: { ...PRODUCTION, JWT_SECRET: 'real' } })).toEqual([])
+    expect(await checked(folder, { env: PRODUCTION })).toEqual(['EMPTY_SECRET JWT_SECRET', 'EMPTY_SECRET MAIL_API_KEY'])
+    folder.write({ '.env': folder.read('.env').replace('MAIL_API_KEY', '# $&') })
+    const { exitCode } = await params(folder, ['check', '--strict'], { env: { ...PRODUCTION, JWT_SECRET: 'real' } })
+    expect(exitCode).toBe(0)
   })
 
   test('is not written beneath a real variable either', async () => {
@@ -129,7 +137,8 @@ describe('a sample secret', () => {
   })
 
   test('nor where the new file itself says production', async () => {
-    const folder = adopted('NODE_ENV=production\nJWT_SECRET=sample\n')
+    const folder = scratch({ 'package.json': '{}', '.env.example': 'NODE_ENV=production\nJWT_SECRET=sample\n' })
+    expect((await params(folder, ['init'])).stdout).toContain('is asked for JWT_SECRET')
     await params(folder, ['build'])
     expect(folder.read('.env')).toBe('NODE_ENV=production\nJWT_SECRET=\n')
   })
@@ -160,7 +169,7 @@ describe('a sample secret', () => {
       'a block from before',
       () => project({ file: '.env' }, { '.env.example': 'JWT_SECRET=plum\n' }),
       {},
-      ['build', 'build', 'check', 'run'],
+      ['build', 'build', 'check', 'run', 'dump-env'],
     ],
     [
       'no block',

@@ -144,3 +144,26 @@ describe('a line that dotenv passes over or reads loosely', () => {
     )
   })
 })
+
+test('an adopted YAML file has the same habits', async () => {
+  const block = { file: 'c.yml', 'parameter-key': false, recursive: true, 'keep-outdated': true, ask: 'blanks' }
+  const local = lines('# port: 80', 'a:', '  x: 1', '  # on: true', 'b:', '  old: 1', '  mine: 1')
+  const folder = project(block, {
+    'c.yml': local,
+    'c.yml.dist': lines('port: 80', 'a:', '  x: 1', '  on: true', 'b:', '  old: 1'),
+  })
+  expect([await notes(folder), folder.read('c.yml')]).toEqual([
+    [expect.stringMatching(/^port, a\.on are commented out/)],
+    local,
+  ])
+  const changed = { 'c.yml.dist': lines('port: 80', 'a:', '  x: 1', '  on: true', 'b:', '  on: false') }
+  expect(await notes(folder, changed)).toEqual(['kept, though not in c.yml.dist: b.old.'])
+  expect(folder.read('c.yml')).toBe(local.replace('b:\n', 'b:\n  on: false\n'))
+})
+
+test('two entries for one file each remember their own example', async () => {
+  const block = ['a', 'b'].map((name) => ({ file: '.env', 'dist-file': name }))
+  const folder = project(block, { a: 'A=1\n', b: 'B=1\n' })
+  await notes(folder)
+  expect(await notes(folder)).toEqual([])
+})

@@ -45,6 +45,15 @@ describe('from a subfolder', () => {
     expect(said).toBe(`toy,sealed,${folder.at('src')}\n`)
   })
 
+  test('one that has a .env file of its own gives no empty result either', async () => {
+    const folder = app().write({ 'src/.env.test': 'A=1' })
+    expect(await inSrc(folder, ['export'])).toMatchObject({
+      exitCode: 1,
+      stderr: expect.stringContaining(`Run this in ${folder.root}.`),
+    })
+    expect((await inSrc(folder, ['export', '--env-vars', '--env', 'test'])).stdout).toContain('"A": "1"')
+  })
+
   test('so does the library', () => {
     const folder = app().write({ [LOCAL]: yaml('colour: red') })
     expect(load({ cwd: folder.at('src'), processEnv: {} }).all()).toEqual({ colour: 'red' })

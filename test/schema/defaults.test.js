@@ -25,6 +25,7 @@ test.each(
 test.each(
   rows(`JWT_SECRET=tobemodified | DB_PASSWORD=123456 | SMTP_PASS=mail | apiKey=abc | SECRET_KEY_BASE=abc | AWS_SECRET_ACCESS_KEY=mock
   BOT_TOKEN=<TOKEN> | STRIPE_KEY=sk_test_*** | MAPS_KEY=a1b2c3d4e5f6a7b8c9 | APP_KEYS=a,b | TOKEN_SALT=salt | ADMIN_PASSWORD2=x
+  ENCRYPTION_SECONDARY_KEY=DEADBEEF | STRIPE_SKEY=sk_test_abc | NEWS_KEY=api-key | SECRET_COOKIE=changeme
   DATABASE_URL=postgres://u:pw@db/app | URL=pg://u:pw@\${HOST}/app | AUTH_SECRET=/aGVsbG8gd29ybGQgaGVsbG8gd29ybGQgaGVsbG8=`),
 )('%s is a sample secret', (line) => expect([isSample(line), isSample(line, { public: true })]).toEqual([true, false]))
 
@@ -32,6 +33,8 @@ test.each(
   rows(`JWT_SECRET= | TOKEN_EXPIRES_IN=45d | RESET_PASSWORD_EXPIRATION_MINUTES=10 | PASSWORD_MIN_LENGTH=8 | SALT_ROUNDS=10
   MAX_TOKEN=4096 | FEATURE_API_KEY=true | NEXTAUTH_URL=http://localhost | AUTH_PROVIDERS=github | CACHE_KEY=app | key=home
   NEXT_PUBLIC_API_KEY=pk_test | VITE_TOKEN=abc | PRIVATE_KEY=./keys/a.pem | GOOGLE_CREDENTIALS=service.json | SECRET_NAME=app
+  PASSWORD_HASHER=argon2 | CORS_CREDENTIALS=include | SECRETS_BACKEND=vault | PASSWORD_RESET_SENDER=a@example.test
+  DB_PASSWORD_ENCRYPTION=scram-sha-256 | JWT_SECRET_ISSUER=app | STORAGE_KEY=app-state-v2 | API_KEY_HEADER=x-api-key
   TOKEN_TYPE=Bearer | DB_PASSWORD=\${PW} | URL=pg://u:\${PW}@db | secret=%env(SECRET)% | KEY_SECRET=%generate(secret)%`),
 )('%s is none', (line) => expect(isSample(line)).toBe(false))
 
@@ -50,5 +53,6 @@ test.each([
   ['', /^[\da-f]{64}$/],
   ['Use openssl rand -base64 32', /^[\w+/]{43}=$/],
   ['openssl rand -hex 16', /^[\da-f]{32}$/],
+  ['<KEY_MUST_BE_32_LONG>', /^[\da-f]{32}$/],
   ['Exactly 32 characters', /^[\da-f]{32}$/],
 ])('the help %j gives a random value like %s', (help, form) => expect(randomSecret(help, randomHex)).toMatch(form))

@@ -206,3 +206,13 @@ test('nor does the APP_ENV that run made up reach that key', async () => {
   await inner('build')
   expect((await inner('get', 'env')).stdout).toBe('mine\n')
 })
+
+test('NODE_ENV=test in .env keeps .env.local', () => {
+  expect(loaded(scratch({ '.env': 'NODE_ENV=test\nA=base', '.env.local': 'A=mine' })).A).toBe('mine')
+})
+
+test("run says when a file's NODE_ENV will keep a test runner out of the test environment", async () => {
+  const folder = scratch({ '.env': 'NODE_ENV=development' })
+  expect((await params(folder, ['run', '--', 'jest'])).stderr).toContain('Pass --env test')
+  expect((await params(folder, ['run', '--env', 'test', '--', 'jest'])).stderr).not.toContain('--env')
+})

@@ -73,9 +73,20 @@ test.each([
   ['.env', '.env.local'],
   ['.env.local', '.env'],
 ])('%s is not made where %s has every key', async (file, other) => {
-  const folder = dotenvProject('A=1\nB=2\n', { [other]: 'A=mine\nB=\n' }, { file })
+  const folder = dotenvProject('A=1\nB=2\n', { [other]: 'A=mine\nB=\n' }, { file, ask: 'blanks' })
   expect(await asked(folder)).toEqual([])
   expect([folder.exists(file), await checked(folder)]).toEqual([false, []])
+})
+
+test('a block from before still gets its defaults beneath .env.local, which tests do not read', async () => {
+  const folder = dotenvProject('A=1\n', { '.env.local': 'A=mine\n' })
+  expect([await checked(folder), await asked(folder), loaded(folder, 'test').A]).toEqual([[], [], '1'])
+})
+
+test("a dev vault that a file's NODE_ENV leaves behind is named", async () => {
+  const folder = scratch({ '.env': 'NODE_ENV=production\n' })
+  await seal(folder, 'TOKEN')
+  expect(await checked(folder)).toEqual(['OTHER_VAULT NODE_ENV'])
 })
 
 describe('a default in .env.local', () => {

@@ -1,9 +1,10 @@
 // Which files `init` takes on.
 
 import path from 'node:path'
-import { type Finding, findingOf, warningAt } from '../../findings/finding'
+import { type Finding, findingOf, noteAt } from '../../findings/finding'
 import { someOf } from '../../findings/suggest'
 import type { FileConfig } from '../../project/block'
+import { servesMembers } from '../../project/hook'
 import { DEFAULT_FILE, type Project } from '../../project/project'
 import { attempt, ParamsError, throwIfAny } from '../../system/errors'
 import { trackedFiles } from '../../system/git-state'
@@ -13,7 +14,6 @@ import { gatherEvidence } from './evidence'
 import { namesSettings } from './example-names'
 import type { Example } from './find-examples'
 import { examplesIn, findExamples, isAppFolder } from './find-examples'
-import { servesMembers } from './manifest'
 import { type Pair, pairsOf } from './pairs'
 
 export interface InitRequest {
@@ -81,10 +81,7 @@ export function findAdoptions(root: string, packages: readonly Project[], reques
       cause: `left alone: ${findingOf(fault).cause}`,
     })
     const others = left.filter(({ kind }) => kind !== 'other').map(({ file }) => file)
-    const note: Finding = {
-      ...warningAt({}, 'LEFT_ALONE', `Left alone: ${someOf(others)}.`, 'To build one too, run "params init FILE".'),
-      severity: 'note',
-    }
+    const note = noteAt({}, 'LEFT_ALONE', `Left alone: ${someOf(others)}.`, 'To build one too, run "params init FILE".')
     return { ...adoptions, findings: [...faults.map(leftAlone), ...(others.length > 0 ? [note] : [])] }
   }
 

@@ -15,6 +15,8 @@ const NOT_TEXT_OF_VARIABLES =
 const NAMES_SETTINGS =
   /(?:^|[._-])(?:app)?(?:conf|config|configuration|settings|parameters|secrets|credentials|env|local|options)(?:$|[._-])/i
 
+export const ENVIRONMENTS = /^(?:dev|development|test|testing|prod|production|stag(?:e|ing))(?:\.local)?$/
+
 export function readExampleName(name: string): ExampleName | undefined {
   if (!MARK.test(name)) return undefined
   const local = name.replace(MARK, '').replace(/\.txt$/i, '')
@@ -26,9 +28,12 @@ export function readExampleName(name: string): ExampleName | undefined {
   const dotenv = /^[._-]?(?:dot)?env(?:[._-](.+))?$/i.exec(local)
   if (!dotenv) return /\.env$|^\.dev\.vars$/.test(local) ? { kind: 'dotenv', local } : undefined
   const [, variant] = dotenv
+  // In env-example-mysql, the last word tells examples apart; it is no part of the local file's name.
+  const isKindOfSetUp =
+    variant !== undefined && name.endsWith(variant) && !ENVIRONMENTS.test(variant) && variant !== 'local'
   return {
     kind: 'dotenv',
-    local: variant ? `.env.${variant}` : '.env',
+    local: variant && !isKindOfSetUp ? `.env.${variant}` : '.env',
     variant: variant === 'local' ? undefined : variant,
   }
 }

@@ -1,9 +1,11 @@
+import { isDevelopmentOrTest } from '../../project/environment'
 import type { FileSettings } from '../../project/file-settings'
 import { nameOf } from '../../project/names'
-import { readDist } from '../draft'
+import { environmentNamedIn } from '../../variables/environment-name'
 import { Inputs } from '../inputs'
 import { planFile } from '../plan/plan-file'
 import { questionsToPut } from '../questions/limit'
+import { readDist } from '../read-dist'
 
 /** The names that a developer's fresh clone is asked for. */
 export function questionsOfFreshClone(root: string, files: readonly FileSettings[]): string[] {
@@ -13,6 +15,7 @@ export function questionsOfFreshClone(root: string, files: readonly FileSettings
   const questions = files.flatMap((settings) => {
     const dist = readDist(inputs, settings, options)
     if (typeof dist === 'string') return []
+    const named = /(?:^|\/)\.env(?:\.local)?$/.test(settings.file) ? environmentNamedIn(dist.document) : 'dev'
     const plan = planFile({
       settings,
       dist,
@@ -20,7 +23,7 @@ export function questionsOfFreshClone(root: string, files: readonly FileSettings
       variable: nothing,
       supplierOf: nothing,
       findShelved: nothing,
-      liveEnvironment: nothing,
+      liveEnvironment: () => (isDevelopmentOrTest(named) ? undefined : named),
       randomHex: () => '',
     })
     return plan.questions.map((question) => ({ question, name: nameOf(settings, question.path) }))

@@ -1,8 +1,9 @@
 // Pure: which example feeds which local file.
+
 import path from 'node:path'
 import { isSameEnvironment } from '../../project/environment'
 import type { Evidence } from './evidence'
-import { namesSettings } from './example-names'
+import { ENVIRONMENTS, namesSettings } from './example-names'
 import type { Example } from './find-examples'
 
 export interface Pair {
@@ -12,7 +13,6 @@ export interface Pair {
 }
 
 const FOR_DEPLOYS = /(?:^|\/)(?:docker|deploy\w*|infra\w*|hosting|self-?host\w*|scripts|ops)\//i
-const ENVIRONMENTS = /^(?:dev|development|test|testing|prod|production|stag(?:e|ing))(?:\.local)?$/
 
 export function pairsOf(examples: readonly Example[], evidence: Evidence): Pair[] {
   const pairs = new Map<string, string[]>()
@@ -20,7 +20,9 @@ export function pairsOf(examples: readonly Example[], evidence: Evidence): Pair[
     if (local !== undefined) pairs.set(local, [...(pairs.get(local) ?? []), file])
   }
   const isOwn = (file: string): boolean => evidence.exists(file) && !evidence.isTracked(file)
-  const isInUse = (example: Example): boolean => isOwn(example.local) || evidence.copiedTo(example.file) !== undefined
+  const isInUse = (example: Example): boolean =>
+    (isOwn(example.local) && example.local.endsWith(`.${example.variant}`)) ||
+    evidence.copiedTo(example.file) !== undefined
   // A build's output may hold a copy.
   const usable = examples.filter(({ kind, file }) => kind !== 'other' && !evidence.isIgnored(path.posix.dirname(file)))
   const forTheApp = usable.filter((example) => !FOR_DEPLOYS.test(example.file) || isOwn(example.local))

@@ -8,17 +8,19 @@ import { readText } from '../../formats/text/text-file'
 import type { FileConfig } from '../../project/block'
 import { findDistFiles } from '../../project/dist-files'
 import type { FileSettings } from '../../project/file-settings'
-import { BLOCK, findBlock } from '../../project/manifest'
+import { foldersAbove } from '../../project/find'
+import { hookScript, servesMembers } from '../../project/hook'
+import { BLOCK, findBlock, readManifest } from '../../project/manifest'
 import { nameOf } from '../../project/names'
 import { type Project, readProject } from '../../project/project'
 import { memberFolders } from '../../project/workspaces'
-import { ParamsError } from '../../system/errors'
+import { attempt, ParamsError } from '../../system/errors'
 import { exists } from '../../system/read'
 import type { FileWrite } from '../../system/write'
 import { findAdoptions, type InitRequest } from './adoptions'
 import { isComposerStyleFile, newerSettings } from './entry'
 import { planIgnores } from './ignores'
-import { blockEdit, hookEdit, hookScript, manifestWrite, servesMembers } from './manifest'
+import { blockEdit, hookEdit, manifestWrite } from './manifest'
 import type { Pair } from './pairs'
 import { distFromLocal, exampleDist } from './starter-dist'
 
@@ -55,7 +57,7 @@ export function planInit(root: string, request: InitRequest): InitPlan {
   }
   plan.forMembers ||= servesMembers(top.manifest)
   const script =
-    plan.forMembers || plan.files.some(({ home }) => home === '.')
+    plan.forMembers || (plan.files.some(({ home }) => home === '.') && !isServedFromAbove(root))
       ? hookScript(top.manifest, plan.forMembers)
       : undefined
   if (script !== undefined) {
@@ -81,6 +83,16 @@ export function planInit(root: string, request: InitRequest): InitPlan {
     plan.findings.push(warningAt({ file: 'package.json' }, 'DEV_DEPENDENCY', cause, 'Move it to "dependencies".'))
   }
   return plan
+}
+
+/** Whether this is a member of a monorepo whose root has the hook. */
+function isServedFromAbove(root: string): boolean {
+  return foldersAbove(root).some((folder) => {
+    const members = attempt(() =>
+      servesMembers(readManifest(folder)) ? memberFolders(readProject(folder)) : undefined,
+    )
+    return Array.isArray(members) && members.some((home) => path.resolve(folder, home) === root)
+  })
 }
 
 /** The package's block with the adopted files and the newer settings; undefined if it stays as it is. */

@@ -1,5 +1,5 @@
 // Which missing values have a default that will not do.
-import { textOf } from '../../formats/tree'
+import { nodeAt, textOf } from '../../formats/tree'
 import { isBlank, isSelfMade } from '../../schema/blanks'
 import { isGenerated } from '../../schema/generated'
 import { isSampleSecret } from '../../schema/samples'
@@ -20,7 +20,7 @@ const SAYS_OPTIONAL =
   /\boptional|\bnot required|\brequired (?:only|if|when|for)|\bonly (?:required|needed|if)|\bif you (?:want|wish)\b/i
 
 export function blankOf(
-  { settings, dist: { schema }, liveEnvironment }: PlanInput,
+  { settings, dist: { schema, document }, liveEnvironment }: PlanInput,
   { path, value }: Parameter,
 ): Blank | undefined {
   if (isGenerated(value) || value.kind === 'map') return undefined
@@ -36,9 +36,13 @@ export function blankOf(
   if (text !== '' && !isWithheld && !isBlank(text)) return undefined
 
   const help = schema.help(path).join('\n')
-  const isOptional = SAYS_OPTIONAL.test(help)
-  const isRequired = !isOptional && SAYS_REQUIRED.test(help)
-  const selfMade = isSelfMade(path.slice(settings.base.length).join('.'), help)
+  const isRequired = SAYS_REQUIRED.test(help) && !SAYS_OPTIONAL.test(help)
+  const selfMade = isSelfMade(path.slice(settings.base.length).join('.'), `${help}\n${text}`)
+  const isSwitchedOff = (length: number): boolean =>
+    length > 0 && textOf(nodeAt(document.root, [...path.slice(0, length), 'enabled'])) === 'false'
+  const isOptional =
+    !isRequired &&
+    (SAYS_OPTIONAL.test(schema.sharedHelp(path).join('\n')) || path.some((_, length) => isSwitchedOff(length)))
   if (text === '' && (isOptional || !(isRequired || selfMade || annotations.secret))) return undefined
   return { urgency: isOptional ? 0 : isRequired ? 3 : selfMade ? 2 : 1, isSelfMade: selfMade, isWithheld }
 }

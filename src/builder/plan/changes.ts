@@ -1,8 +1,9 @@
 // Turns the differences between a dist and a local file into edits, each with its reason.
 
 import { afterEdits } from '../../formats/editing/edit-tree'
-import { entryAt, nodeAt, pathId, sameValue, scalarOf, startsWithPath } from '../../formats/tree'
+import { entryAt, nodeAt, pathId, sameValue, scalarOf, startsWithPath, textOf } from '../../formats/tree'
 import type { EnvOverride, EnvProblem } from '../../project/env-map'
+import { hasHabits } from '../../project/file-settings'
 import { nameMatcher } from '../../project/names'
 import { randomSecret } from '../../schema/blanks'
 import { asksToGenerate } from '../../schema/generated'
@@ -10,12 +11,12 @@ import { openQuestions } from '../questions/select'
 import { blankOf } from './blanks'
 import type { Comparison } from './compare'
 import { secretFiller } from './generate'
-import { switchedOff } from './habits'
 import { planMissing } from './missing'
 import type { FilePlan, PlanInput } from './plan-file'
 import { Recorder } from './recorder'
 import type { Rename } from './renames'
 import { reasonNotToCreate, suppliedKeys } from './supplied'
+import { switchedOff } from './switched-off'
 import { garbledKeys, swallowedKeys } from './unread-lines'
 import { invalidVariable } from './value-findings'
 
@@ -48,10 +49,11 @@ export function planChanges(
   const lacking = comparison.missing.filter(
     ({ path }) => !supplied.has(pathId(path)) && !isReasked(recorder.nameOf(path)),
   )
-  plan.switchedOff = local && settings.holdsVariables ? switchedOff(input, local, lacking) : []
-  for (const name of plan.switchedOff) {
-    settled.add(pathId([name]))
-    recorder.leaveOut([name])
+  const off = local && hasHabits(settings) ? switchedOff(input, local, lacking) : []
+  plan.switchedOff = off.map((path) => recorder.nameOf(path))
+  for (const path of off) {
+    settled.add(pathId(path))
+    recorder.leaveOut(path)
   }
   const open = { ...comparison, missing: comparison.missing.filter(({ path }) => !settled.has(pathId(path))) }
   plan.questions = openQuestions(settings, dist.schema, open, reask, (parameter) => blankOf(input, parameter)).filter(
@@ -93,7 +95,10 @@ function applyAnswers(recorder: Recorder): void {
   for (const { path, value, missing, blank } of recorder.plan.questions) {
     const { answers, dist, randomHex } = recorder.input
     const given = answers?.get(pathId(path))
-    const answer = given === 'random' ? scalarOf(randomSecret(dist.schema.help(path).join(' '), randomHex)) : given
+    const answer =
+      given === 'random'
+        ? scalarOf(randomSecret([...dist.schema.help(path), textOf(value)].join(' '), randomHex))
+        : given
     if (answer === undefined || answer === 'default' || (sameValue(answer, value) && !blank?.isWithheld)) continue
     recorder.plan.edits.push({ kind: 'set', path, value: answer })
     recorder.warnOfPercentSigns(path, answer)

@@ -3,7 +3,7 @@ import { isError } from '../../findings/finding'
 import { afterEdits, type Edit } from '../../formats/editing/edit-tree'
 import { type Document, type Node, nodeAt, type Path, sameValue } from '../../formats/tree'
 import { envOverrides } from '../../project/env-map'
-import { type FileSettings, readsVariables } from '../../project/file-settings'
+import { type FileSettings, hasHabits, readsVariables } from '../../project/file-settings'
 import type { Supplier } from '../../variables/supplier'
 import type { Change } from '../api'
 import type { Dist } from '../dist'
@@ -35,9 +35,11 @@ export interface PlanInput {
   randomHex: (bytes: number) => string
   /** The environment's name, if it is one in which no sample secret belongs. */
   liveEnvironment: () => string | undefined
+  /** Name every sample secret that was left empty, not only those of this build. */
+  isCheck?: boolean | undefined
   /** Look for sample secrets even if nothing changes. */
   looksForSamples?: boolean | undefined
-  /** For a .env file: what the last build saw, and whether new commented-out options may be added. */
+  /** For a file with habits: what the last build saw, and whether new commented-out options may be added. */
   seen?: Seen | undefined
   bringsOptions?: boolean | undefined
   answers?: Answers | undefined
@@ -56,7 +58,7 @@ export interface FilePlan {
   findings: Finding[]
   /** Why the file, which does not exist, need not be made. */
   needless?: string | undefined
-  /** For a .env file: keys that stay commented out, options to add as comments, and what to remember. */
+  /** For a file with habits: keys that stay commented out, options to add as comments, and what to remember. */
   switchedOff?: string[]
   options?: string[]
   seen?: Seen
@@ -90,7 +92,7 @@ export function planFile(input: PlanInput): FilePlan {
   if (differs || local?.text.includes('%generate(')) {
     planChanges(plan, input, { comparison, renames, ...env })
   }
-  if (settings.holdsVariables && !input.cancelled) planHabits(plan, input)
+  if (hasHabits(settings) && !input.cancelled) planHabits(plan, input)
   const looksForSamples =
     (input.looksForSamples || differs) && !input.cancelled && input.liveEnvironment() !== undefined
   if (schema.annotated.size === 0 && restored.length === 0 && !looksForSamples) return plan

@@ -31,10 +31,10 @@ export function sampleFindings(input: PlanInput, result: Mapping): Finding[] {
     const entry = local && entryAt(local.root, path)
     const subject = { ...(entry ? placeAt(local, entry.start) : { file: settings.file }), name }
     if (isLive) return liveSample(subject, environment)
-    // Later on, only what the app cannot do without: an unused service's key stays empty for good.
-    if (entry && !isSelfMade(name, '')) return []
+    // A later build names only what the app cannot do without.
+    if (entry && !input.isCheck && !isSelfMade(name, '')) return []
     const cause = `"${name}" is left empty: its default is a committed sample, and the environment is "${environment}".`
-    return warningAt(subject, 'EMPTY_SECRET', cause, 'Set a value of your own.')
+    return warningAt(subject, 'EMPTY_SECRET', cause, 'Set a value of your own, or comment the key out.')
   })
 }
 

@@ -50,7 +50,15 @@ export function reasonNotToCreate(
   const isComplete =
     supplied.length === dist.document.root.entries.size &&
     supplied.every(({ supplier }) => supplier.kind !== 'environment')
-  if (local || !settings.holdsVariables || !isComplete || !supplied.some(({ supplier }) => supplier.kind === 'file'))
+  // Tests do without .env.local, so a project from before "blanks" goes on getting its defaults beneath that.
+  const isWanted = settings.ask !== 'blanks' && supplied.some(({ isLeftOut }) => !isLeftOut)
+  if (
+    local ||
+    !settings.holdsVariables ||
+    !isComplete ||
+    isWanted ||
+    !supplied.some(({ supplier }) => supplier.kind === 'file')
+  )
     return undefined
   return `every key is set in ${[...new Set(supplied.map(({ supplier }) => supplier.place))].join(' and ')}`
 }

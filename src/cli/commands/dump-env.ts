@@ -1,6 +1,7 @@
 import { variableIn } from '../../project/environment'
 import { ignoreInGit } from '../../project/gitignore'
 import { readManifest } from '../../project/manifest'
+import { readProject } from '../../project/project'
 import { attempt, ParamsError } from '../../system/errors'
 import { withProjectLock } from '../../system/lock'
 import { writeFiles } from '../../system/write'
@@ -8,6 +9,7 @@ import { readWithoutDump } from '../../variables/cascade'
 import { DotenvFiles } from '../../variables/dotenv-files'
 import { DUMP_FILE, dumpOf, dumpText } from '../../variables/dump'
 import { environmentFindings } from '../../variables/findings'
+import { liveSampleVariables } from '../../variables/live-samples'
 import { Variables } from '../../variables/variables'
 import { EXIT, type Invocation } from '../command'
 
@@ -29,5 +31,9 @@ export async function run({ root, env, operands: [named], output }: Invocation):
     writeFiles(root, [...ignoreInGit(root, [DUMP_FILE]), { name: DUMP_FILE, content, mode: 0o600 }]),
   )
   output.info(`Wrote ${DUMP_FILE} for "${environment}", from ${documents.map(({ file }) => file).join(', ')}.`)
+  const samples = attempt(() =>
+    liveSampleVariables(new Variables(root, files.manifest, { env: environment }), readProject(root)),
+  )
+  if (!(samples instanceof ParamsError)) output.findings(samples)
   return EXIT.done
 }

@@ -10,7 +10,13 @@ export async function run(invocation: Invocation): Promise<number> {
   // The program may need no variable, so the exit code stays its own.
   voiceDoubts(invocation, 'warn')
   // Into process.env itself: a copy would tell PATH from Path on Windows.
-  loadEnv({ cwd, env })
+  const hadNodeEnv = process.env.NODE_ENV !== undefined
+  const { NODE_ENV, APP_ENV } = loadEnv({ cwd, env })
+  // A test runner sets NODE_ENV only where it is not set.
+  if (!hadNodeEnv && NODE_ENV && env === undefined && APP_ENV !== 'test' && /^(?:jest|vitest)$/.test(operands[0] ?? ''))
+    invocation.output.warn(
+      `A .env file sets NODE_ENV, so ${operands[0]} gets the "${APP_ENV}" values. Pass --env test.`,
+    )
   const outcome = await runInForeground(operands, { cwd, env: process.env, atTerminal: isTerminal(0) })
   if (typeof outcome === 'number') return outcome
   // End as the child did. Node gives SIGUSR1 and SIGPIPE other meanings, so the shell's code stands in for those.

@@ -67,7 +67,9 @@ export function doubtfulLines(document: DotenvDocument): Finding[] {
 /** Where the second stray quote ends its line, the text is also a well-formed value of several lines. */
 function swallowedLines(document: DotenvDocument): Finding[] {
   return document.root.written.flatMap(({ key, start, valueStart, end }) => {
-    const swallows = namesInside(document.text.slice(valueStart, end)).some((name) => name === name.toUpperCase())
+    const swallows = namesInside(document.text.slice(valueStart, end)).some(
+      (name) => name === name.toUpperCase() || key !== key.toUpperCase(),
+    )
     if (!swallows) return []
     const cause = `${key} runs on to line ${placeAt(document, end).line}, over lines that look like variables of their own.`
     const fix = 'Close its quote, or write it on one line with \\n in double quotes.'

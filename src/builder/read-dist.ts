@@ -1,0 +1,47 @@
+import path from 'node:path'
+import type { Document } from '../formats/tree'
+import { findDistFiles } from '../project/dist-files'
+import type { FileSettings } from '../project/file-settings'
+import { servesMembers } from '../project/hook'
+import { readManifest } from '../project/manifest'
+import { ParamsError } from '../system/errors'
+import { exists, realPath } from '../system/read'
+import type { BuildOptions } from './api'
+import type { Dist } from './dist'
+import { combineDist } from './dist'
+import type { Inputs } from './inputs'
+
+/** A string is the reason to skip the file. */
+export function readDist(
+  inputs: Inputs,
+  settings: FileSettings,
+  { ifPresent }: Pick<BuildOptions, 'ifPresent'>,
+): Dist | string {
+  const { root } = inputs
+  if (settings.devOnly && inputs.sources.isProductionInstall(settings))
+    return 'it is dev-only, and this is a production install'
+  const { present, absent } = findDistFiles(root, settings, () => inputs.sources.environmentOf(settings))
+  const target = realPath(root, settings.file)
+  for (const name of [...present, ...(absent ?? [])]) {
+    if (realPath(root, name) !== target) continue
+    const explanation = `"file" and "dist-file" are the same file (${name}). Give the local file a path of its own.`
+    throw new ParamsError('SAME_FILE', explanation, { file: settings.file })
+  }
+  if (absent && ifPresent) return `there is no ${absent.join(' or ')}`
+  if (absent) throw noDistFile(root, settings, absent)
+  const [first, ...rest] = present.map(
+    (name): Document => inputs.parse(name, settings.format, inputs.text(name)?.text ?? ''),
+  )
+  return first ? combineDist(settings, [first, ...rest]) : 'it has no dist file for this environment'
+}
+
+function noDistFile(root: string, { home }: FileSettings, [file = '', ...others]: readonly string[]): ParamsError {
+  const nor = others.length > 0 ? `, nor ${others.join(' or ')}` : ''
+  const forMembers = home === '.' && servesMembers(readManifest(root))
+  const fix = forMembers
+    ? "For the monorepo's members, add --workspaces."
+    : exists(root, path.join(home, 'package.json'))
+      ? 'Create it with "params init", set "dist-file", or pass --if-present to do without.'
+      : `There is no package.json in ${root} or above: run this in the project's folder, or create the file.`
+  return new ParamsError('NO_DIST_FILE', `the dist file does not exist${nor}. ${fix}`, { file })
+}
