@@ -64,10 +64,8 @@ function printOutcome(report: FileReport, output: Output, command: string): void
   const singly = changes.filter(({ source }) => source !== 'default' && source !== 'comment')
   const hasRoom = singly.length <= MAX_LINES
   for (const change of hasRoom ? singly : []) output.info(...changeLine(change))
-  const inGroups = changes
-    .filter(({ source }) => !hasRoom || source === 'default' || source === 'comment')
-    .map((change) => ({ ...change, variable: 'the environment', from: 'the old name' }))
-  for (const [reason, group] of groupedBy(inGroups, reasonFor))
+  const inGroups = changes.filter(({ source }) => !hasRoom || source === 'default' || source === 'comment')
+  for (const [reason, group] of groupedBy(inGroups, ({ action, source }) => reasonFor(action, source)))
     output.info('  ', SIGNS[group[0]?.action ?? 'add'], ` ${someOf(group.map(({ name }) => name))}`, [
       'dim',
       ` (${reason})`,
@@ -79,7 +77,7 @@ function printOutcome(report: FileReport, output: Output, command: string): void
     .map(({ name }) => name)
   const reask = (names: readonly string[]): Span => {
     const separator = names.some((name) => name.startsWith('-')) ? '-- ' : ''
-    const words = names.map(shellWord).join(' ')
+    const words = names.slice(0, MAX_COMMAND_WIDTH).map(shellWord).join(' ')
     return ['cyan', `${command} --reask ${words.length > MAX_COMMAND_WIDTH ? 'NAME...' : separator + words}`]
   }
   if (blanks.length > 0)
@@ -89,10 +87,20 @@ function printOutcome(report: FileReport, output: Output, command: string): void
 
 function changeLine(change: Change): Span[] {
   const value = change.value === undefined ? '' : `: ${change.value}`
-  return ['  ', SIGNS[change.action], ` ${change.name}${value}`, ['dim', ` (${reasonFor(change)})`]]
+  return [
+    '  ',
+    SIGNS[change.action],
+    ` ${change.name}${value}`,
+    ['dim', ` (${reasonFor(change.action, change.source, change.variable, change.from)})`],
+  ]
 }
 
-function reasonFor({ action, source, variable, from }: Change): string {
+function reasonFor(
+  action: Change['action'],
+  source: Change['source'],
+  variable = 'the environment',
+  from = 'an old name',
+): string {
   if (action === 'remove') return `outdated; ${SHELF}`
   if (action === 'restore') return 'restored: your earlier value is back'
   if (action === 'rename') return `renamed from ${from}`

@@ -41,9 +41,10 @@ function itemOf(project: string, name: string, value: string): string {
   return checksum(`${project}${name.toUpperCase()}=${value}`)
 }
 
-/** FNV-1a. It only has to notice a change, and node:crypto would slow every start. */
+/**
+ * The text as one number, modulo a prime: it only has to notice a change. node:crypto would slow every start, and so
+ * does a loop over the characters, which wakes V8's optimiser.
+ */
 function checksum(text: string): string {
-  let sum = 0x811c9dc5
-  for (let index = 0; index < text.length; index++) sum = Math.imul(sum ^ text.charCodeAt(index), 0x01000193)
-  return (sum >>> 0).toString(36)
+  return (BigInt(`0x1${Buffer.from(text).toString('hex')}`) % 2_654_435_761n).toString(36)
 }

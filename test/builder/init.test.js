@@ -2,8 +2,6 @@ import { expect, test } from 'vitest'
 import { git, params } from '../support/command'
 import { DIST, LOCAL, scratch, yaml } from '../support/scratch'
 
-const block = (folder) => JSON.parse(folder.read('package.json'))['incenteev-parameters']
-
 test('it sets a project up, keeps its script and layout, and is safe to run twice', async () => {
   const manifest =
     '{\r\n\t"name": "app",\r\n\t"files": ["a"],\r\n\t"scripts": {\r\n\t\t"postinstall": "husky"\r\n\t}\r\n}'

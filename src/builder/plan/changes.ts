@@ -9,7 +9,7 @@ import { randomSecret } from '../../schema/blanks'
 import { asksToGenerate } from '../../schema/generated'
 import { openQuestions } from '../questions/select'
 import { blankOf } from './blanks'
-import type { Comparison } from './compare'
+import type { Comparison, Parameter } from './compare'
 import { secretFiller } from './generate'
 import { planMissing } from './missing'
 import type { FilePlan, PlanInput } from './plan-file'
@@ -38,7 +38,8 @@ export function planChanges(
   const supplied = new Set([...overrides, ...problems, ...renames].map(({ path }) => pathId(path)))
   const isReasked = nameMatcher(reask)
   const elsewhere = suppliedKeys(input, comparison.missing).filter(
-    ({ parameter: { path } }) => !supplied.has(pathId(path)) && !isReasked(recorder.nameOf(path)),
+    ({ parameter: { path }, supplier }) =>
+      !supplied.has(pathId(path)) && (supplier.wouldBeHidden || !isReasked(recorder.nameOf(path))),
   )
   plan.needless = reasonNotToCreate(input, elsewhere)
   for (const { parameter, isLeftOut } of elsewhere) {
@@ -46,16 +47,15 @@ export function planChanges(
     if (isLeftOut) recorder.leaveOut(parameter.path)
   }
   const settled = new Set(elsewhere.map(({ parameter }) => pathId(parameter.path)))
-  const lacking = comparison.missing.filter(
-    ({ path }) => !supplied.has(pathId(path)) && !isReasked(recorder.nameOf(path)),
-  )
-  const off = local && hasHabits(settings) ? switchedOff(input, local, lacking) : []
+  const isLacking = ({ path }: Parameter): boolean => !supplied.has(pathId(path)) && !isReasked(recorder.nameOf(path))
+  const off = local && hasHabits(settings) ? switchedOff(input, local, comparison.missing.filter(isLacking)) : []
   plan.switchedOff = off.map((path) => recorder.nameOf(path))
   for (const path of off) {
     settled.add(pathId(path))
     recorder.leaveOut(path)
   }
-  const open = { ...comparison, missing: comparison.missing.filter(({ path }) => !settled.has(pathId(path))) }
+  const isOpen = ({ path }: Parameter): boolean => settled.size === 0 || !settled.has(pathId(path))
+  const open = { ...comparison, missing: comparison.missing.filter(isOpen) }
   plan.questions = openQuestions(settings, dist.schema, open, reask, (parameter) => blankOf(input, parameter)).filter(
     ({ path, missing }) => !missing || !supplied.has(pathId(path)),
   )

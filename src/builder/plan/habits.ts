@@ -11,7 +11,9 @@ import type { FilePlan, PlanInput } from './plan-file'
 /** Adds the new options and the notes, and what to remember so that each comes once. */
 export function planHabits(plan: FilePlan, { settings, dist, local, seen, bringsOptions }: PlanInput): void {
   const keys = keysIn(dist.document.root, settings.recursive)
-  const options = settings.holdsVariables ? optionsOf(dist.document) : new Set<string>()
+  // Most files have none, and so need not load that code.
+  const mayHaveOptions = settings.holdsVariables && /^[ \t]*#[^=\r\n]*=/m.test(dist.document.text)
+  const options = mayHaveOptions ? optionsOf(dist.document) : new Set<string>()
   const offered = new Set(seen?.options)
   const known = [...new Set([...offered, ...(bringsOptions ? options : [])])].filter((name) => !keys.has(name))
   const off = plan.switchedOff ?? []

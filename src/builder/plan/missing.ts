@@ -29,7 +29,7 @@ export function planMissing(
       if (blankOf(input, part)?.isWithheld && !recorder.leftOut.has(pathId(part.path)))
         plan.edits.push({ kind: 'set', path: part.path, value: part.value.kind === 'list' ? listOf([]) : scalarOf('') })
     }
-    if (!asksToGenerate(withGenerated(textOf(value), () => ''))) return
+    if (!asksToGenerate(textOf(value)) || !asksToGenerate(withGenerated(textOf(value), () => ''))) return
     const fix = 'In the dist file, write %generate(secret)%, or %generate(secret, N)% for N bytes up to 9999.'
     recorder.warn(
       path,

@@ -42,24 +42,23 @@ export function openQuestions(
   const isListed = ask ? selector([...(ask === 'blanks' ? [] : ask), ...reask]) : () => true
   // A required value has no default to fall back on, so it is asked for whatever `ask` says.
   const isAsked = (path: Path): boolean => isListed(path) || schema.at(path).required === true
+  const isOpen = (part: Parameter): boolean => ask === 'blanks' && (blankOf(part)?.urgency ?? 0) > 0
+  const isWithheld = (part: Parameter): boolean => !settings.writesSamples && blankOf(part)?.isWithheld === true
   const isReasked = selector(reask)
   return [
     ...missing.flatMap((parameter) => {
-      const isOpen = (part: Parameter): boolean => ask === 'blanks' && (blankOf(part)?.urgency ?? 0) > 0
-      const isWithheld = (part: Parameter): boolean => blankOf(part)?.isWithheld === true
-      const inParts =
-        hasRequiredPart(schema, parameter) || leavesOf(parameter).some((part) => isOpen(part) || isWithheld(part))
-      const asked = (inParts ? leavesOf(parameter) : [parameter]).flatMap((part) =>
-        isOpen(part) ? [part] : select(part, isAsked),
-      )
+      const hasBlank =
+        (ask === 'blanks' || !settings.writesSamples) &&
+        leavesOf(parameter).some((part) => isOpen(part) || isWithheld(part))
+      const parts = hasBlank || hasRequiredPart(schema, parameter) ? leavesOf(parameter) : [parameter]
+      const asked = parts.flatMap((part) => (hasBlank && isOpen(part) ? [part] : select(part, isAsked)))
       return asked
         .filter(({ value }) => !isGenerated(value))
-        .map((part) => ({
-          ...part,
-          missing: parameter,
-          blank: isOpen(part) || isWithheld(part) ? blankOf(part) : undefined,
-          mayWait: !isAsked(part.path),
-        }))
+        .map((part): OpenQuestion => {
+          const { path, value } = part
+          const blank = hasBlank && (isOpen(part) || isWithheld(part)) ? blankOf(part) : undefined
+          return { path, value, missing: parameter, blank, mayWait: blank !== undefined && !isAsked(path) }
+        })
     }),
     ...present.flatMap((parameter) => select(parameter, isReasked)).map((part) => ({ ...part, missing: undefined })),
   ]

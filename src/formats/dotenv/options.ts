@@ -64,9 +64,8 @@ export function withOptions(local: Document, dist: Document, names: ReadonlySet<
       // A heading that the file has somewhere is not brought again.
       const brings = ({ text }: Line, index: number): boolean =>
         isBrought && (index >= ownStart || text === '' || !localComments.has(text))
-      wanted.push(
-        ...pending.map((line, index) => ({ text: line.text, add: brings(line, index) ? line.written : undefined })),
-      )
+      for (const [index, line] of pending.entries())
+        wanted.push({ text: line.text, add: brings(line, index) ? line.written : undefined })
       wantedIn.set(target, wanted)
       pending = []
     }

@@ -114,11 +114,11 @@ class Inserter {
     const between: Line[] = []
     let last = origin.entry
     for (let entry = successors.get(last); entry && !this.map.entries.has(entry.key); entry = successors.get(last)) {
-      between.push(...linesAbove(document, entry))
+      for (const line of linesAbove(document, entry)) between.push(line)
       last = entry
     }
     if (!successors.has(last) && map === document.root)
-      between.push(...linesIn(document, lineAfter(document, last), document.text.length))
+      for (const line of linesIn(document, lineAfter(document, last), document.text.length)) between.push(line)
     const above = next ? wantedAbove({ document, entry: next }, indent) : []
     // The key here may have lost its comment on purpose; the blank line or heading before that parts it from the new ones.
     const parting =
