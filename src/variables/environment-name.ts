@@ -50,11 +50,17 @@ export function isChosen({ name, namedBy }: Environment): boolean {
   )
 }
 
+/** A project may use APP_RUNTIME_ENV for something else, such as "aws lambda"; that names no vault. */
+export function runtimeName(text: string | undefined): string | undefined {
+  const name = text?.trim() ?? ''
+  return VALID.test(name) ? name : undefined
+}
+
 export function checkedName(name: string): string {
   if (VALID.test(name)) return name
   throw new ParamsError(
     'CONFIG',
-    "The environment's name (--env, APP_ENV, APP_RUNTIME_ENV or NODE_ENV) may hold only letters, digits, _, - and dots.",
+    "The environment's name (--env, APP_ENV or NODE_ENV) may hold only letters, digits, _, - and dots.",
   )
 }
 

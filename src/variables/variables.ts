@@ -11,7 +11,7 @@ import { exists } from '../system/read'
 import { shellOutput } from '../system/shell'
 import type { Cascade } from './cascade'
 import { DotenvFiles } from './dotenv-files'
-import { checkedName, fileValue, type Real } from './environment-name'
+import { fileValue, type Real, runtimeName } from './environment-name'
 import { readSources } from './real'
 import { chooseVault } from './runtime-vault'
 
@@ -42,10 +42,9 @@ export class Variables {
     this.cascade = cascade
     this.real = real
     this.inherited = inherited
-    const runtime = real('APP_RUNTIME_ENV')?.trim() ?? fileValue(cascade.definitions, real, 'APP_RUNTIME_ENV')
-    this.runtimeEnvironment = runtime || this.environment
-    if (exists(root, this.settings.secretsDir))
-      this.vault = chooseVault(this.ownVault, checkedName(this.runtimeEnvironment))
+    const runtime = real('APP_RUNTIME_ENV') ?? fileValue(cascade.definitions, real, 'APP_RUNTIME_ENV')
+    this.runtimeEnvironment = runtimeName(runtime) ?? this.environment
+    if (exists(root, this.settings.secretsDir)) this.vault = chooseVault(this.ownVault, this.runtimeEnvironment)
     this.surroundings = {
       real: (name) => (name === 'APP_ENV' ? this.environment : real(name)),
       fallback: (name) => (this.vault?.has(name) ? this.vault.text(name) : undefined),
@@ -67,7 +66,7 @@ export class Variables {
 
   /** The vault that is read, or that would be if it existed. */
   get vaultPlace(): VaultPlace {
-    return this.vault?.place ?? { ...this.ownVault, environment: checkedName(this.runtimeEnvironment) }
+    return this.vault?.place ?? { ...this.ownVault, environment: this.runtimeEnvironment }
   }
 
   private get ownVault(): VaultPlace {

@@ -150,6 +150,12 @@ describe('APP_RUNTIME_ENV', () => {
     expect(folder.read('.env.prod.local')).toBe('TOKEN=of-staging\n')
   })
 
+  test('that could be no name of a vault is only a variable', async () => {
+    const folder = await withVaults('prod')
+    const other = { APP_RUNTIME_ENV: 'aws lambda' }
+    expect([loaded(folder, { ...other }).TOKEN, await checked(folder, { env: other })]).toEqual(['of-prod', []])
+  })
+
   test("that names no vault leaves the environment's own, and is a finding", async () => {
     const folder = await withVaults('prod')
     expect(loaded(folder, { ...env }).TOKEN).toBe('of-prod')

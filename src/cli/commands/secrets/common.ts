@@ -10,7 +10,7 @@ import type { GivenFile } from '../../../secrets/write/backup'
 import { attempt, ParamsError } from '../../../system/errors'
 import { readInput } from '../../../system/input'
 import { MAX_FILE_BYTES } from '../../../system/read'
-import { checkedName, namedOutside } from '../../../variables/environment-name'
+import { checkedName, namedOutside, runtimeName } from '../../../variables/environment-name'
 import { environmentFindings } from '../../../variables/findings'
 import { Variables } from '../../../variables/variables'
 import { type Invocation, UsageError } from '../../command'
@@ -33,7 +33,7 @@ export function vaultPlace({ root, env, output }: Invocation): VaultPlace {
     return variables.vaultPlace
   }
   // A broken .env file does not matter where the real environment names the vault.
-  const outside = process.env.APP_RUNTIME_ENV?.trim() || namedOutside((name) => process.env[name], undefined)?.name
+  const outside = runtimeName(process.env.APP_RUNTIME_ENV) ?? namedOutside((name) => process.env[name], undefined)?.name
   if (outside) return named(outside)
   throw variables
 }
