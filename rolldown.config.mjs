@@ -9,7 +9,8 @@ fs.rmSync('dist', { recursive: true, force: true })
 
 // js-yaml for start-up time; @noble since it is an ES module, which Yarn's Plug'n'Play cannot load synchronously.
 // package.json pins the same versions, which keeps `npm audit` truthful. Every other package stays outside.
-const BUNDLED = ['js-yaml', '@noble/ciphers', '@noble/hashes']
+// @babel/parser is only a dev dependency: as a chunk for `params audit` it is a twentieth of its installed size.
+const BUNDLED = ['js-yaml', '@noble/ciphers', '@noble/hashes', '@babel/parser']
 
 const licences = {
   name: 'licences',
@@ -23,6 +24,7 @@ const licences = {
 const SELDOM_NEEDED = [
   'formats/json/read',
   'findings/suggest',
+  'loader/start/findings',
   'secrets/box-cipher',
   'system/shell',
   'system/git-state',
@@ -36,10 +38,18 @@ const SELDOM_NEEDED_WITH_YAML = [
     (name) => `formats/${name}`,
   ),
   ...['read-comment', 'typed-text', 'validity'].map((name) => `schema/${name}`),
-  ...['plan/changes', 'plan/habits', 'plan/samples', 'plan/value-findings', 'questions/reask', 'shelf'].map(
-    (name) => `builder/${name}`,
-  ),
-  ...['apply-env-map', 'env-expression', 'explain', 'imports', 'tags'].map((name) => `loader/${name}`),
+  ...[
+    'plan/changes',
+    'plan/defaults',
+    'plan/habits',
+    'plan/moves/index',
+    'plan/samples',
+    'elsewhere',
+    'plan/value-findings',
+    'questions/reask',
+    'shelf',
+  ].map((name) => `builder/${name}`),
+  ...['apply-env-map', 'dist-hint', 'env-expression', 'explain', 'imports', 'tags'].map((name) => `loader/${name}`),
   'project/env-map',
   'project/nothing-found',
 ]

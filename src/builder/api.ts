@@ -64,6 +64,8 @@ export interface Change {
   suppliedBy?: string
   /** The old name, for a rename. */
   from?: string
+  /** For a value that has come from another file of the package. */
+  fromFile?: string
   /** Only in a dry run, for a default or a variable; secrets are masked. */
   value?: string
 }

@@ -2,13 +2,15 @@ import path from 'node:path'
 import type { Finding } from '../findings/finding'
 import { findingOf, warningAt } from '../findings/finding'
 import { bytesFor } from '../formats/text/text-file'
+import { shelfKey } from '../project/file-settings'
 import { attempt, ParamsError } from '../system/errors'
-import { filesGitWouldCommit } from '../system/git'
+import { filesGitWouldCommit } from '../system/git-state'
 import { withProjectLock } from '../system/lock'
 import { type FileWrite, writeFiles } from '../system/write'
-import { type Draft, shelfKey } from './draft'
+import type { Draft } from './draft'
 import type { Inputs } from './inputs'
-import { readSeenFiles, SEEN_VERSION, seenFile } from './seen'
+import { joinTrails } from './plan/moves/trails'
+import { readMemory, SEEN_VERSION, seenFile } from './seen'
 import { itemOf, parseShelf, type ShelfItem, selfIgnoringFolder, shelfFile, shelfWrites, withItems } from './shelf'
 
 /** Locks in a fixed order, so that two runs over several packages cannot wait for each other. */
@@ -30,12 +32,13 @@ export function writeDrafts(inputs: Inputs, drafts: readonly Draft[]): Finding[]
     shelves.get(home) ?? parseShelf(inputs.text(shelfFile(home))?.text, shelfFile(home))
   const files = new Map<string, FileWrite>()
   for (const { settings, plan, before, text } of drafts) {
-    if (text === undefined) continue
     const { file, home } = settings
-    const { bytes, converted } = bytesFor(file, text, before?.encoding)
-    const cause = 'it is now UTF-8: it mixed two encodings, or its own lacks a character of the new text.'
-    if (converted) warnings.push(warningAt({ file }, 'ENCODING_CHANGED', cause))
-    files.set(file, { name: file, content: bytes })
+    if (text !== undefined) {
+      const { bytes, converted } = bytesFor(file, text, before?.encoding)
+      const cause = 'it is now UTF-8: it mixed two encodings, or its own lacks a character of the new text.'
+      if (converted) warnings.push(warningAt({ file }, 'ENCODING_CHANGED', cause))
+      files.set(file, { name: file, content: bytes })
+    }
     if (plan.shelve.length === 0) continue
     shelves.set(
       home,
@@ -67,21 +70,27 @@ export function writeDrafts(inputs: Inputs, drafts: readonly Draft[]): Finding[]
   return warnings
 }
 
-export async function gitWarnings(root: string, drafts: readonly Draft[]): Promise<Finding[]> {
+export function gitWarnings(root: string, drafts: readonly Draft[]): Finding[] {
   const created = drafts
     .filter(({ before, text }) => !before && text !== undefined)
     .map(({ settings }) => settings.file)
-  const exposed = await filesGitWouldCommit(root, created)
+  const exposed = filesGitWouldCommit(root, created)
   const cause = 'it is not ignored by git, so its values could be committed.'
   return exposed.map((file) => warningAt({ file }, 'NOT_IGNORED', cause, 'Add it to .gitignore, or run "params init".'))
 }
 
 /** Best effort: a read-only checkout only hears the same things again. */
 export function rememberSeen(root: string, drafts: readonly Draft[]): void {
-  for (const { settings, plan, seenAs } of drafts) {
-    const files = seenAs && readSeenFiles(root, settings.home)
-    if (!files) continue
-    const content = `${JSON.stringify({ version: SEEN_VERSION, files: { ...files, [seenAs]: plan.seen } }, null, 2)}\n`
-    attempt(() => writeFiles(root, [selfIgnoringFolder(settings.home), { name: seenFile(settings.home), content }]))
+  const withNews = drafts.filter(({ news }) => news)
+  for (const home of new Set(withNews.map(({ settings }) => settings.home))) {
+    const { isNewer, ...memory } = readMemory(root, home)
+    if (isNewer) continue
+    for (const { news } of withNews.filter(({ settings }) => settings.home === home)) {
+      if (news?.seen) memory.files = { ...memory.files, [news.name]: news.seen }
+      if (news?.defaults) memory.defaults = { ...memory.defaults, [news.name]: news.defaults }
+      memory.trails = joinTrails([...memory.trails, ...(news?.trails ?? [])])
+    }
+    const content = `${JSON.stringify({ version: SEEN_VERSION, ...memory }, null, 2)}\n`
+    attempt(() => writeFiles(root, [selfIgnoringFolder(home), { name: seenFile(home), content }]))
   }
 }

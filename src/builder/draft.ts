@@ -1,6 +1,5 @@
 // Reads the files of a run, plans each, and works out its new text. Writes nothing.
 
-import path from 'node:path'
 import { withOptions } from '../formats/dotenv/options'
 import { editDocument } from '../formats/edit-document'
 import { formatOf } from '../formats/registry'
@@ -9,18 +8,20 @@ import type { TextFile } from '../formats/text/text-file'
 import type { ProcessEnv } from '../project/block'
 import { isDevelopmentOrTest } from '../project/environment'
 import type { FileSettings } from '../project/file-settings'
-import { hasHabits } from '../project/file-settings'
+import { hasHabits, shelfKey } from '../project/file-settings'
 import { lazily } from '../system/lazily'
 import { randomHex } from '../system/random'
 import { isWritable, realPath } from '../system/read'
 import type { BuildOptions } from './api'
 import type { Dist } from './dist'
+import { elsewhereOf } from './elsewhere'
 import type { Inputs } from './inputs'
+import type { Elsewhere } from './plan/moves/places'
 import { type Answers, type FilePlan, planFile } from './plan/plan-file'
 import { readDist } from './read-dist'
 import { isProblem } from './report'
-import { readSeen } from './seen'
-import { parseShelf, type Shelved, shelfFile, shelfFinder } from './shelf'
+import { defaultsIn, seenIn } from './seen'
+import { shelfFile, shelfFinder } from './shelf'
 
 export interface Draft {
   settings: FileSettings
@@ -30,8 +31,8 @@ export interface Draft {
   before: TextFile | undefined
   /** Undefined if the file stays as it is. */
   text: string | undefined
-  /** The name to remember the plan's `seen` under, if that is worth writing down. */
-  seenAs?: string | undefined
+  /** What is worth remembering, under which name. */
+  news?: (Pick<FilePlan, 'seen' | 'defaults' | 'trails'> & { name: string }) | undefined
 }
 
 export interface Skipped {
@@ -59,37 +60,40 @@ export function draftAll(
   // Two entries may look after different keys of one file; the second then builds on the first.
   const pending = new Map<string, TextFile>()
   const turns = new Map<string, number>()
-  return files.map((settings) => {
-    const dist = readDist(inputs, settings, options)
+  const dists = files.map((settings) => ({ settings, dist: readDist(inputs, settings, options) }))
+  return dists.map(({ settings, dist }) => {
     if (typeof dist === 'string') return { settings, skipped: dist }
     const identity = realPath(inputs.root, settings.file)
     const before = pending.get(identity) ?? inputs.text(settings.file)
     const turn = (turns.get(identity) ?? 0) + 1
     turns.set(identity, turn)
     const seenAs = shelfKey(settings) + (turn > 1 ? ` (${turn})` : '')
-    const draft = draftFile(inputs, { settings, dist, before, seenAs }, options, replies)
+    const elsewhere = lazily(() => elsewhereOf(inputs, settings, dists))
+    const draft = draftFile(inputs, { settings, dist, before, seenAs, elsewhere }, options, replies)
     if (draft.plan.needless) return { settings, skipped: draft.plan.needless }
     if (draft.text !== undefined) pending.set(identity, { encoding: UTF8, ...before, text: draft.text })
     return draft
   })
 }
 
-/** The name under which the shelf knows a file. */
-export function shelfKey({ home, file }: FileSettings): string {
-  return path.isAbsolute(file) ? file : path.relative(home, file).split(path.sep).join('/')
-}
-
 function draftFile(
   inputs: Inputs,
-  { settings, dist, before, seenAs }: Pick<Draft, 'settings' | 'dist' | 'before'> & { seenAs: string },
+  {
+    settings,
+    dist,
+    before,
+    seenAs,
+    elsewhere,
+  }: Pick<Draft, 'settings' | 'dist' | 'before'> & { seenAs: string; elsewhere: () => Elsewhere },
   options: DraftOptions,
   replies: Replies | undefined,
 ): Draft {
   const { file, format, home } = settings
   const local = before && /\S/.test(before.text) ? inputs.parse(file, format, before.text) : undefined
   const answers = replies && (replies.answers.get(settings) ?? new Map())
-  let findShelved: ((keyPath: readonly string[]) => Shelved | undefined) | undefined
-  const seen = hasHabits(settings) ? readSeen(inputs.root, home, seenAs) : undefined
+  const finder = lazily(() => shelfFinder(elsewhere().shelf, shelfKey(settings), format, shelfFile(home)))
+  const memory = inputs.memory(home)
+  const seen = hasHabits(settings) ? seenIn(memory, seenAs) : undefined
   const { env, processEnv, isCheck } = options
   const namedOutside = env || processEnv.APP_ENV || processEnv.NODE_ENV
   const plan = planFile({
@@ -105,11 +109,8 @@ function draftFile(
     randomHex,
     variable: (name) => inputs.variable(name),
     supplierOf: (name) => inputs.sources.supplierOf(settings, name),
-    findShelved: (keyPath) => {
-      const shelf = shelfFile(home)
-      findShelved ??= shelfFinder(parseShelf(inputs.text(shelf)?.text, shelf), shelfKey(settings), format, shelf)
-      return findShelved(keyPath)
-    },
+    findShelved: (keyPath, onlyMaps) => finder()(keyPath, onlyMaps),
+    history: { defaults: defaultsIn(memory, seenAs), trails: memory.trails, elsewhere },
     cancelled: replies?.cancelled,
     reask: options.reask,
     strict: options.strict || settings.strict,
@@ -134,10 +135,8 @@ function draftFile(
   const edited = plan.edits.length > 0 ? editDocument(start, plan.edits) : start
   const text = plan.options?.length ? withOptions(edited, dist.document, new Set(plan.options)) : edited.text
   const isSame = before !== undefined && (text === before.text || (!local && !/\S/.test(text)))
-  const hasNews =
-    plan.seen !== undefined &&
-    (seen
-      ? JSON.stringify(seen) !== JSON.stringify(plan.seen)
-      : !isSame || settings.ask === 'blanks' || plan.findings.some(({ severity }) => severity === 'note'))
-  return { settings, dist, plan, before, text: isSame ? undefined : text, seenAs: hasNews ? seenAs : undefined }
+  const hasSeenMore = JSON.stringify(seen) !== JSON.stringify(plan.seen)
+  const hasNews = !memory.isNewer && (hasSeenMore || plan.defaults !== undefined || plan.trails !== undefined)
+  const news = hasNews ? { name: seenAs, seen: plan.seen, defaults: plan.defaults, trails: plan.trails } : undefined
+  return { settings, dist, plan, before, text: isSame ? undefined : text, news }
 }

@@ -1,6 +1,6 @@
 import type { Finding } from '../findings/finding'
 import type { FormatName } from '../formats/registry'
-import { parseDocument } from '../formats/registry'
+import { rememberingParser } from '../formats/registry'
 import { codePageFindings, decode } from '../formats/text/encoding'
 import type { TextFile } from '../formats/text/text-file'
 import type { Document } from '../formats/tree'
@@ -8,14 +8,17 @@ import type { ProcessEnv } from '../project/block'
 import { variableIn } from '../project/environment'
 import { readBytes } from '../system/read'
 import { readReceipt } from '../variables/receipt'
+import type { Memory } from './seen'
+import { readMemory } from './seen'
 import { BuildSources } from './sources'
 
 /** Reads each file once, and can tell later whether any of them has changed since. */
 export class Inputs {
   readonly findings: Finding[] = []
   private readonly bytes = new Map<string, Buffer | undefined>()
-  private readonly documents = new Map<string, Document>()
+  private readonly parser = rememberingParser()
 
+  private readonly memories = new Map<string, Memory>()
   private openedSources: BuildSources | undefined
 
   constructor(
@@ -48,12 +51,15 @@ export class Inputs {
     return file
   }
 
+  memory(home: string): Memory {
+    const memory = this.memories.get(home) ?? readMemory(this.root, home)
+    this.memories.set(home, memory)
+    return memory
+  }
+
   /** One dist may feed several files, and a build that asks plans twice. */
   parse(name: string, format: FormatName, text: string): Document {
-    const known = this.documents.get(name)
-    const document = known?.format === format && known.text === text ? known : parseDocument(format, text, name)
-    this.documents.set(name, document)
-    return document
+    return this.parser(format, text, name)
   }
 
   /** Returns whether anything had changed. */
@@ -64,6 +70,7 @@ export class Inputs {
       changed ||= old && now ? !old.equals(now) : old !== now
       this.bytes.set(name, now)
     }
+    if (changed) this.memories.clear()
     return changed
   }
 }

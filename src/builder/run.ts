@@ -4,18 +4,21 @@ import { errorOf, isError } from '../findings/finding'
 import type { ProcessEnv } from '../project/block'
 import { isSwitchedOn } from '../project/environment'
 import { findProjectRoot } from '../project/find'
+import { writtenSetting } from '../project/manifest'
 import { type Project, readProject } from '../project/project'
 import { ParamsError, throwIfAny } from '../system/errors'
+import { mainCheckoutOf } from '../system/git'
 import { exists } from '../system/read'
-import type { BuildOptions, BuildReport, Prompt } from './api'
+import type { BuildOptions, BuildReport } from './api'
 import type { DraftOptions } from './draft'
 import { type Draft, draftAll, type Replies, type Skipped } from './draft'
 import { Inputs } from './inputs'
+import type { Asker } from './questions/ask'
 import { refuseUnknownNames } from './questions/reask'
 import { reportOf } from './report'
 
 /** Somebody to ask. It is opened only when there is a question, and undefined means that nobody is there. */
-export type OpenAsker = () => Promise<{ prompt: Prompt; close?: () => void } | undefined>
+export type OpenAsker = () => Promise<Asker | undefined>
 
 /** Plans every file, asks, and only then writes. A dry run stops after the plan, and reports problems instead of throwing. */
 export async function runBuild(
@@ -31,6 +34,13 @@ export async function runBuild(
   const projects = await readProjects(inputs.root, options)
   const files = projects.flatMap((project) => project.files)
   const findings = projects.flatMap((project) => project.findings)
+  if (!options.dryRun)
+    for (const project of projects.filter(
+      ({ manifest }) => writtenSetting(manifest, 'share-with-worktrees') === true,
+    )) {
+      const main = mainCheckoutOf(path.resolve(inputs.root, project.home))
+      if (main) findings.push(...(await (await import('./worktree')).startFrom(main, project, inputs.options)))
+    }
   let replies: Replies | undefined
   let drafts = draftAll(inputs, files, options)
   const report = (): BuildReport => ({
@@ -53,8 +63,8 @@ export async function runBuild(
   }
   if (replies) drafts = draftAll(inputs, files, options, replies)
   refuseProblems(planned(drafts))
-  const changing = planned(drafts).filter(({ text }) => text !== undefined)
-  if (changing.length === 0 && !replies && !planned(drafts).some(({ seenAs }) => seenAs)) return report()
+  const changing = planned(drafts).filter(({ text, plan }) => text !== undefined || plan.shelve.length > 0)
+  if (changing.length === 0 && !replies && !planned(drafts).some(({ news }) => news)) return report()
 
   const { gitWarnings, rememberSeen, withLocks, writeDrafts } = await import('./apply')
   await withLocks(inputs.root, changing, () => {
@@ -64,7 +74,7 @@ export async function runBuild(
     findings.push(...writeDrafts(inputs, planned(drafts)))
     rememberSeen(inputs.root, planned(drafts))
   })
-  findings.push(...(await gitWarnings(inputs.root, planned(drafts))))
+  findings.push(...gitWarnings(inputs.root, planned(drafts)))
   return report()
 }
 
@@ -78,12 +88,12 @@ async function ask(
   openAsker: OpenAsker | undefined,
   strict: boolean,
 ): Promise<Replies | undefined> {
-  const asker = drafts.some(({ plan }) => plan.questions.length > 0 || plan.findings.some(isError))
+  const asker = drafts.some(({ plan }) => plan.questions.length + plan.offers.length > 0 || plan.findings.some(isError))
     ? await openAsker?.()
     : undefined
   if (!asker) return undefined
   try {
-    return await (await import('./questions/ask')).askAll(drafts, asker.prompt, strict)
+    return await (await import('./questions/ask')).askAll(drafts, asker, strict)
   } finally {
     asker.close?.()
   }
@@ -99,9 +109,13 @@ function sourceFindings(inputs: Inputs, project: Project, drafts: readonly Draft
     inputs.hasOpenedSources ||
     (Boolean(processEnv.NODE_ENV) && !processEnv.APP_ENV && ['.env', '.env.local'].some(has)) ||
     (project.files.some(({ holdsVariables }) => holdsVariables) &&
-      (project.manifest.params !== undefined || ['.env.local.json', 'config/secrets'].some(has)))
+      (namesFolders(project) || ['.env.local.json', 'config/secrets'].some(has)))
   const changing = drafts.filter(({ text }) => text !== undefined).map(({ settings }) => settings)
   return mayMatter ? inputs.sources.findingsFor(project, changing) : []
+}
+
+function namesFolders(project: Project): boolean {
+  return ['secrets-dir', 'dotenv-dir'].some((name) => writtenSetting(project.manifest, name) !== undefined)
 }
 
 function refuseProblems(drafts: readonly Draft[], except?: string): void {

@@ -3,7 +3,7 @@
 import path from 'node:path'
 import { isJsonObject, type JsonObject, parseJsonObject } from '../formats/json/data'
 import type { FormatName } from '../formats/registry'
-import { formatOf, parseDocument } from '../formats/registry'
+import { formatOf, isFormatName, parseDocument } from '../formats/registry'
 import { type Located, type Path, pathId } from '../formats/tree'
 import { ParamsError } from '../system/errors'
 import { refuseNewerFormat } from '../system/stored-version'
@@ -27,6 +27,8 @@ export interface Shelving {
   path: Path
   reason: ShelfItem['reason']
   source: Located
+  /** If it is from another file than the plan's own. */
+  file?: string
 }
 
 export interface Shelved extends Located {
@@ -64,27 +66,35 @@ function isItem(item: unknown): item is ShelfItem {
   return Array.isArray(item.path) && item.path.length > 0
 }
 
+/** With `onlyMaps`, a single value is passed over. */
+export type FindShelved = (path: Path, onlyMaps?: boolean) => Shelved | undefined
+
 /** Finds the newest value that may return to a key of one file. */
-export function shelfFinder(
-  items: readonly ShelfItem[],
-  file: string,
-  format: FormatName,
-  shelf: string,
-): (path: Path) => Shelved | undefined {
-  const own = items.filter((item) => item.file === file && item.format === format && item.reason !== 'replaced')
-  const newest = new Map(own.map((item) => [pathId(item.path), item]))
-  return (keyPath) => {
-    const item = newest.size === 0 ? undefined : newest.get(pathId(keyPath))
-    if (!item) return undefined
-    const document = parseDocument(format, item.text, shelf)
-    const entry = document.root.entries.values().next().value
-    return entry && { item, document, entry }
+export function shelfFinder(items: readonly ShelfItem[], file: string, format: FormatName, shelf: string): FindShelved {
+  const newestFirst = new Map<string, ShelfItem[]>()
+  for (const item of items) {
+    if (item.file !== file || item.format !== format || item.reason === 'replaced') continue
+    newestFirst.set(pathId(item.path), [item, ...(newestFirst.get(pathId(item.path)) ?? [])])
+  }
+  return (keyPath, onlyMaps) => {
+    for (const item of (newestFirst.size > 0 && newestFirst.get(pathId(keyPath))) || []) {
+      const shelved = openItem(item, shelf)
+      if (!onlyMaps || shelved?.entry.value.kind === 'map') return shelved
+    }
+    return undefined
   }
 }
 
-export function itemOf({ path: keyPath, reason, source }: Shelving, file: string, date: string): ShelfItem {
+export function openItem(item: ShelfItem, shelf: string): Shelved | undefined {
+  if (!isFormatName(item.format)) return undefined
+  const document = parseDocument(item.format, item.text, shelf)
+  const entry = document.root.entries.values().next().value
+  return entry && { item, document, entry }
+}
+
+export function itemOf({ path: keyPath, reason, source, file }: Shelving, ownFile: string, date: string): ShelfItem {
   return {
-    file,
+    file: file ?? ownFile,
     path: keyPath,
     reason,
     date,

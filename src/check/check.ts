@@ -4,10 +4,14 @@ import { isProblem } from '../builder/report'
 import { readProjects, runBuild } from '../builder/run'
 import { describeFinding, distinct, type Finding, isError, noteAt, withinFolder } from '../findings/finding'
 import { loadingFindings } from '../loader/findings'
+import type { ProcessEnv } from '../project/block'
 import { holdsOurFiles } from '../project/find'
-import { servesMembers } from '../project/hook'
+import { hasHook, servesMembers } from '../project/hook'
+import { readManifest, writtenSetting } from '../project/manifest'
 import { nothingFound } from '../project/nothing-found'
+import { installerOf } from '../project/package-manager'
 import type { Project } from '../project/project'
+import { skippedByPnpm, skippedOtherwise } from '../project/skipped-hook'
 import { exists } from '../system/read'
 import { driftIn } from './drift'
 
@@ -42,6 +46,7 @@ export async function check({ strict, ...options }: CheckOptions): Promise<Check
   const variableFiles = new Set(settings.filter(({ holdsVariables }) => holdsVariables).map(({ file }) => file))
   const findings = distinct([
     ...projects.filter(({ home }) => home === '.').flatMap((top) => scopeFindings(top, options.workspaces === true)),
+    ...skippedHook(cwd, processEnv ?? process.env),
     ...files.flatMap((report) => driftIn(report, variableFiles.has(report.file))),
     // Of two that read the same, the error stays.
     ...[...building, ...loading].sort((a, b) => +isError(b) - +isError(a)),
@@ -66,6 +71,14 @@ function isNewTo(building: readonly Finding[]): (finding: Finding) => boolean {
     const { code, name } = finding
     return name === undefined || !(isError(finding) ? errors.has(name) : code === 'SAMPLE_SECRET' && samples.has(name))
   }
+}
+
+/** A project that has `git-hooks`, on or off, has made its choice. */
+function skippedHook(root: string, processEnv: ProcessEnv): Finding[] {
+  const manifest = readManifest(root)
+  if (!hasHook(manifest) || writtenSetting(manifest, 'git-hooks') !== undefined) return []
+  const installer = installerOf(root, processEnv.npm_config_user_agent)
+  return [skippedOtherwise(root, installer, processEnv) ?? skippedByPnpm(root, installer) ?? []].flat()
 }
 
 /** A check that passes must not seem to cover more than it did. */

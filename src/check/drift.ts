@@ -23,9 +23,11 @@ function isOnlyDefaults(changes: readonly Change[]): boolean {
   return changes.every(({ suppliedBy }) => suppliedBy !== undefined)
 }
 
-function driftOf({ action, source, variable, from }: Change): [code: string, words: string] {
+function driftOf({ action, name, source, variable, from, fromFile }: Change): [code: string, words: string] {
   if (action === 'set' && source === 'generated') return ['NOT_GENERATED', 'still holds a %generate(..)%']
   if (action === 'remove') return ['OUTDATED_KEY', 'is outdated']
+  if (action === 'rename' && (fromFile || from === name))
+    return ['RENAMED_KEY', fromFile ? `is still in ${fromFile}` : 'is nested otherwise than in the dist file']
   if (action === 'rename') return ['RENAMED_KEY', `is still called "${from}"`]
   return action === 'set' ? ['STALE_VALUE', `differs from ${variable}`] : ['MISSING_KEY', 'is missing']
 }

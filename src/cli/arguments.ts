@@ -33,6 +33,9 @@ export function parseArguments(command: Command | undefined, argv: readonly stri
     if (token.kind !== 'option') continue
     const { name, rawName, value, inlineValue } = token
     const option = Object.hasOwn(options, name) ? options[name] : undefined
+    // What was meant as a value may be a secret.
+    if (!option && command?.operands?.includes('VALUE'))
+      throw new UsageError('Unknown option. Put -- before a VALUE that starts with a dash.')
     if (!option && command?.operands?.startsWith('--'))
       throw new UsageError(`Unknown option ${rawName}. Put -- before the command that you run.`)
     if (!option)
@@ -43,7 +46,8 @@ export function parseArguments(command: Command | undefined, argv: readonly stri
         )}`,
       )
     if (!option.value && value !== undefined) throw new UsageError(`${rawName} takes no value.`)
-    if (option.value && !option.optional && (!value || (!inlineValue && value.startsWith('--')))) {
+    const mayLackValue = option.optional || (option.mayEndBare && value === undefined)
+    if (option.value && !mayLackValue && (!value || (!inlineValue && value.startsWith('--')))) {
       throw new UsageError(`${rawName} needs a ${option.value}.`)
     }
     parsed.values.set(name, option.value ? (value ?? '') : true)

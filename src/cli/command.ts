@@ -7,6 +7,8 @@ export interface Option {
   value?: string
   /** Its value may be left out, and is then `''`; a value has to follow `=`. */
   optional?: true
+  /** It may end the command line with no value, which is then `''`. */
+  mayEndBare?: true
 }
 
 export interface Command {
@@ -15,6 +17,8 @@ export interface Command {
   /** What follows them, as in `NAME [FILE]`; `...` marks a word that repeats. */
   operands?: string
   summary: string
+  /** Its heading in the overview. A command without one is only listed with its kin, such as `secrets`, or not at all. */
+  group?: 'files' | 'values'
   options?: Record<string, Option>
   example: string
   /** Each command's code is a chunk of its own. */

@@ -1,4 +1,6 @@
 import { errorOf, isError } from '../findings/finding'
+import { startFindings } from '../loader/start/findings'
+import { checksAtStart, isSwitchedOn } from '../project/environment'
 import { noParametersHere, nothingFound } from '../project/nothing-found'
 import { readProject } from '../project/project'
 import { attempt, ParamsError } from '../system/errors'
@@ -22,4 +24,17 @@ export function voiceDoubts({ root, env, flag, output }: Invocation, ifLost: 'fa
     return [...variables.settings.findings, ...sourceFindings(variables, project)]
   })
   if (!(doubts instanceof ParamsError)) output.findings(doubts)
+}
+
+/** Says what the check at start would refuse, where that is off, and what is amiss short of that. */
+export function voiceStaleness({ root, env, output }: Invocation, except?: string): void {
+  if (isSwitchedOn(process.env.PARAMS_SKIP_CHECK)) return
+  const findings = attempt(() => {
+    const project = readProject(root)
+    const willRefuse = checksAtStart(project.manifest, process.env)
+    const found = startFindings(project, new Variables(root, project.manifest, { env }), { withWarnings: true })
+    return found.filter((finding) => finding.code !== except && !(willRefuse && isError(finding)))
+  })
+  if (!(findings instanceof ParamsError))
+    output.findings(findings.map((finding) => ({ ...finding, severity: 'warning' })))
 }

@@ -58,7 +58,8 @@ async function withoutCommand(
   }
   const { values } = parseArguments(undefined, argv)
   if (values.has('version')) return printLines(output, [version])
-  const lines = (await import('./help')).overview(group)
+  const { overview, familyHelp } = await import('./help')
+  const lines = group.length === COMMANDS.length ? overview(COMMANDS) : familyHelp(group)
   if (values.has('help') || first === 'help') return printLines(output, lines)
   for (const line of lines) output.note(line)
   return EXIT.usage

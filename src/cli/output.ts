@@ -38,7 +38,11 @@ export function isTerminal(descriptor: number): boolean {
 export class Output {
   private readonly coloured: (boolean | undefined)[] = []
 
-  constructor(private readonly quiet: boolean) {}
+  /** `sink` takes the lines in place of stdout and stderr. */
+  constructor(
+    private readonly quiet: boolean,
+    private readonly sink?: (spans: readonly Span[]) => void,
+  ) {}
 
   /** A line about what was done; `--quiet` drops it. */
   info(...spans: Span[]): void {
@@ -82,6 +86,10 @@ export class Output {
   }
 
   private print(descriptor: 1 | 2, spans: readonly Span[]): void {
+    if (this.sink) {
+      this.sink(spans)
+      return
+    }
     const isStyled = spans.some((span) => typeof span !== 'string')
     if (isStyled) this.coloured[descriptor] ??= colourPreference(process.env) ?? isTerminal(descriptor)
     write(descriptor, renderLine(spans, this.coloured[descriptor] === true))

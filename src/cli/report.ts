@@ -28,6 +28,10 @@ export function printReport(report: BuildReport, output: Output, command: string
   output.findings(report.dryRun ? report.findings : shortened(report.findings))
 }
 
+export function hasNews({ files, findings }: BuildReport): boolean {
+  return findings.length > 0 || files.some(({ status }) => status === 'created' || status === 'updated')
+}
+
 /** The first few warnings of a kind, and one line for the others. `params check` has them all. */
 function shortened(findings: readonly Finding[]): Finding[] {
   return [...groupedBy(findings, ({ code }) => code).values()].flatMap((alike) => {
@@ -65,7 +69,7 @@ function printOutcome(report: FileReport, output: Output, command: string): void
   const hasRoom = singly.length <= MAX_LINES
   for (const change of hasRoom ? singly : []) output.info(...changeLine(change))
   const inGroups = changes.filter(({ source }) => !hasRoom || source === 'default' || source === 'comment')
-  for (const [reason, group] of groupedBy(inGroups, ({ action, source }) => reasonFor(action, source)))
+  for (const [reason, group] of groupedBy(inGroups, ({ action, source }) => reasonFor({ action, source })))
     output.info('  ', SIGNS[group[0]?.action ?? 'add'], ` ${someOf(group.map(({ name }) => name))}`, [
       'dim',
       ` (${reason})`,
@@ -87,23 +91,21 @@ function printOutcome(report: FileReport, output: Output, command: string): void
 
 function changeLine(change: Change): Span[] {
   const value = change.value === undefined ? '' : `: ${change.value}`
-  return [
-    '  ',
-    SIGNS[change.action],
-    ` ${change.name}${value}`,
-    ['dim', ` (${reasonFor(change.action, change.source, change.variable, change.from)})`],
-  ]
+  return ['  ', SIGNS[change.action], ` ${change.name}${value}`, ['dim', ` (${reasonFor(change)})`]]
 }
 
-function reasonFor(
-  action: Change['action'],
-  source: Change['source'],
+function reasonFor({
+  action,
+  name,
+  source,
   variable = 'the environment',
   from = 'an old name',
-): string {
+  fromFile,
+}: Partial<Change>): string {
   if (action === 'remove') return `outdated; ${SHELF}`
+  if (fromFile) return `moved from ${from === name ? '' : `${from} in `}${fromFile}`
   if (action === 'restore') return 'restored: your earlier value is back'
-  if (action === 'rename') return `renamed from ${from}`
+  if (action === 'rename') return from === name ? 'moved to where the dist file has it' : `renamed from ${from}`
   if (source === 'environment') return `from ${variable}`
   if (source === 'comment') return 'new option, as a comment'
   return source === 'answer' ? 'your answer' : source === 'section' ? 'top-level key of the dist file' : String(source)

@@ -31,3 +31,14 @@ export function formatOfName(file: string): FormatName {
 export function parseDocument(format: FormatName, text: string, file: string): Document {
   return FORMATS[format].parse(text, file)
 }
+
+/** Returns a `parseDocument` that parses a file again only if its text has changed. */
+export function rememberingParser(): typeof parseDocument {
+  const documents = new Map<string, Document>()
+  return (format, text, file) => {
+    const known = documents.get(file)
+    const document = known?.format === format && known.text === text ? known : parseDocument(format, text, file)
+    documents.set(file, document)
+    return document
+  }
+}

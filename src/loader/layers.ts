@@ -36,8 +36,14 @@ export interface Layers {
 
 const SYMFONY: Scope = { base: ['parameters'], parameterKeys: ['parameters'] }
 
-/** With `fromDist`, the dist files stand in for the local ones, which need not exist. */
-export function readLayers(project: Project, variables: Variables, fromDist = false): Layers {
+export interface Reading {
+  /** The dist files stand in for the local ones, which need not exist. */
+  fromDist?: boolean
+  parse?: typeof parseDocument
+}
+
+export function readLayers(project: Project, variables: Variables, reading: Reading): Layers {
+  const { fromDist = false } = reading
   const { root } = project
   const layers: Layers = { parameters: [], sections: [], files: [], dotenvValues: new Map(), literal: [] }
   let importer: Importer | undefined
@@ -68,7 +74,7 @@ export function readLayers(project: Project, variables: Variables, fromDist = fa
     // The cascade may have kept a dev-only file: one that itself names the environment.
     if (settings.devOnly && isProduction && !variables.cascade.documents.some(({ file }) => file === settings.file))
       continue
-    const file = readLocalFile(project, settings, variables.environment, fromDist)
+    const file = readLocalFile(project, settings, variables.environment, reading)
     layers.files.push(file)
     if (settings.holdsVariables) addDotenv(layers, file, variables, fromDist)
     else
@@ -92,7 +98,7 @@ function readLocalFile(
   { root, configured }: Project,
   settings: FileSettings,
   environment: string,
-  fromDist: boolean,
+  { fromDist = false, parse = parseDocument }: Reading,
 ): LocalFile {
   const { file, format, holdsVariables, devOnly } = settings
   const { present } = findDistFiles(root, settings, () => environment)
@@ -104,9 +110,9 @@ function readLocalFile(
   const givesNames = fromDist || holdsVariables || readsVariables(settings)
   const dists = (text === undefined && devOnly && !fromDist ? [] : present).flatMap((name) => {
     const distText = readText(root, name)?.text ?? ''
-    return givesNames || mayHaveAnnotations(distText) ? parseDocument(format, distText, name) : []
+    return givesNames || mayHaveAnnotations(distText) ? parse(format, distText, name) : []
   })
-  return { settings, dists, local: text === undefined ? undefined : parseDocument(format, text, file) }
+  return { settings, dists, local: text === undefined ? undefined : parse(format, text, file) }
 }
 
 /** The variables that a configured .env file or its dist names are parameters too, with the value that counts. */

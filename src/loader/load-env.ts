@@ -1,12 +1,13 @@
 import { definitionsIn, Expander } from '../formats/dotenv/expand'
 import { parseDotenvDocument } from '../formats/dotenv/read'
 import type { ProcessEnv } from '../project/block'
-import { variableIn } from '../project/environment'
+import { checksAtStart, variableIn } from '../project/environment'
 import { rootToLoad } from '../project/find'
 import { readManifest } from '../project/manifest'
 import { isChosen } from '../variables/environment-name'
 import { RECEIPT, receiptFor } from '../variables/receipt'
 import { Variables } from '../variables/variables'
+import { refuseStaleStart } from './start/findings'
 
 export interface LoadEnvOptions {
   /** Where to look for the project. Default: `PARAMS_CWD`, else the working directory. */
@@ -20,8 +21,15 @@ export interface LoadEnvOptions {
 /** Adds the variables of the .env files and the vault to `processEnv`, and returns them with the values that count. */
 export function loadEnv({ cwd, env, processEnv = process.env }: LoadEnvOptions = {}): Record<string, string> {
   const root = rootToLoad(cwd, processEnv)
-  const variables = new Variables(root, readManifest(root), { env, processEnv })
-  const { real, inherited, environment } = variables
+  const manifest = readManifest(root)
+  const variables = new Variables(root, manifest, { env, processEnv })
+  if (checksAtStart(manifest, processEnv)) refuseStaleStart(variables)
+  return fillEnvironment(variables)
+}
+
+function fillEnvironment(variables: Variables): Record<string, string> {
+  const { real, inherited, environment, processEnv } = variables
+  const { root } = variables.files
   // All are worked out first, so that a failure leaves the environment as it was.
   const loaded = variables.names().map((name) => [name, variables.valueOf(name) ?? ''] as const)
   const ours = isChosen(variables.cascade.environment)

@@ -3,23 +3,28 @@ import { errorOf, isError } from '../findings/finding'
 import { didYouMean } from '../findings/suggest'
 import { plainData } from '../formats/json/data'
 import { enabledBundles } from '../project/bundles'
-import { findName } from '../project/names'
 import { noParametersHere } from '../project/nothing-found'
 import { attempt, ParamsError, throwIfAny } from '../system/errors'
 import type { Explanation, LoadOptions, Parameters } from './api'
 import { copyOf } from './data'
+import { distHint } from './dist-hint'
 import { topSpots, unresolvedValues } from './every-value'
 import { explanationOf } from './explain'
 import type { Target } from './lookup'
 import type { MergedTree } from './merged-tree'
-import { openResolver } from './open-resolver'
+import { openCheckedResolver, openResolver } from './open-resolver'
 import { isTooLarge, type Resolved, resolvedList } from './resolved'
 import type { Resolver } from './resolver'
 import { isEnvName } from './template'
 
 /** Reads the project's parameters. Files are read now; references, variables and secrets when a value needs them. */
 export function load(options: LoadOptions = {}): Parameters {
-  return new LoadedParameters(openResolver(options), options.cwd === undefined) as Parameters
+  return new LoadedParameters(openCheckedResolver(options), options.cwd === undefined) as Parameters
+}
+
+/** For the commands that look at one value, which have to work while another is out of step. */
+export function loadUnchecked(options: LoadOptions): Parameters {
+  return new LoadedParameters(openResolver(options), false) as Parameters
 }
 
 class LoadedParameters {
@@ -103,10 +108,10 @@ class LoadedParameters {
   #target(name: string, tree: MergedTree): Target {
     const target = this.#resolver.lookup.find(name, tree)
     if (target) return target
-    const inDist = tree.schema.layers.some(({ root }) => findName({ base: [], parameterKeys: undefined }, root, name))
-    const hint = inDist
-      ? ' The dist file has it: run "params build".'
-      : didYouMean(name, this.#resolver.lookup.names(tree)) || ` ${this.#nothingFound()?.cause ?? ''}`.trimEnd()
+    const hint =
+      (tree === this.#parameters && distHint(this.#resolver.merged, name)) ||
+      didYouMean(name, this.#resolver.lookup.names(tree)) ||
+      ` ${this.#nothingFound()?.cause ?? ''}`.trimEnd()
     throw new ParamsError(
       'UNKNOWN_PARAMETER',
       `There is no ${tree === this.#parameters ? 'parameter' : 'section'} "${name}".${hint}`,

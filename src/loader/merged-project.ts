@@ -5,7 +5,7 @@ import type { Project } from '../project/project'
 import { Schema } from '../schema/schema'
 import type { Variables } from '../variables/variables'
 import { applyVariables } from './apply-env-map'
-import { type Layers, parametersOf, readLayers } from './layers'
+import { type Layers, parametersOf, type Reading, readLayers } from './layers'
 import { MergedTree } from './merged-tree'
 
 /** Everything that the files and the environment say, merged but not yet resolved. */
@@ -18,9 +18,10 @@ export class MergedProject {
   constructor(
     readonly project: Project,
     readonly variables: Variables,
-    fromDist = false,
+    reading: Reading,
   ) {
-    this.layers = readLayers(project, variables, fromDist)
+    const { fromDist } = reading
+    this.layers = readLayers(project, variables, reading)
     const dists = this.layers.files.flatMap(({ dists, settings }) => dists.map((dist) => parametersOf(dist, settings)))
     this.parameters = new MergedTree(this.layers.parameters, new Schema(dists), this.layers.dotenvValues)
     for (const file of fromDist ? [] : this.layers.files)

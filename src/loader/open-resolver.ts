@@ -1,13 +1,28 @@
+import { rememberingParser } from '../formats/registry'
+import { checksAtStart } from '../project/environment'
 import { rootToLoad } from '../project/find'
-import { readProject } from '../project/project'
+import { type Project, readProject } from '../project/project'
 import { Variables } from '../variables/variables'
 import type { LoadOptions } from './api'
 import { MergedProject } from './merged-project'
 import { Resolver } from './resolver'
+import { refuseStaleStart } from './start/findings'
 
 /** With `fromDist`, the dist files stand in for the local ones. */
 export function openResolver(options: LoadOptions, fromDist = false): Resolver {
+  const { project, variables } = open(options)
+  return new Resolver(new MergedProject(project, variables, { fromDist }), options)
+}
+
+/** The same for an app that is starting. */
+export function openCheckedResolver(options: LoadOptions): Resolver {
+  const { project, variables } = open(options)
+  const parse = rememberingParser()
+  if (checksAtStart(project.manifest, variables.processEnv)) refuseStaleStart(variables, project, { parse })
+  return new Resolver(new MergedProject(project, variables, { parse }), options)
+}
+
+function open(options: LoadOptions): { project: Project; variables: Variables } {
   const project = readProject(rootToLoad(options.cwd, options.processEnv ?? process.env))
-  const variables = new Variables(project.root, project.manifest, options)
-  return new Resolver(new MergedProject(project, variables, fromDist), options)
+  return { project, variables: new Variables(project.root, project.manifest, options) }
 }

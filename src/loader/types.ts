@@ -1,10 +1,13 @@
 // The declaration file of `params types`: types follow from annotations, processors and the dist's defaults.
 
+import { optionsOf } from '../formats/dotenv/options'
 import { plainData } from '../formats/json/data'
+import type { Path } from '../formats/tree'
 import { nodeAt, pathId } from '../formats/tree'
 import { findName } from '../project/names'
 import type { Annotations, ValueType } from '../schema/annotations'
 import { readInline } from '../schema/inline-text'
+import type { Schema } from '../schema/schema'
 import { topSpots } from './every-value'
 import { BUILT_IN_TYPES } from './lookup'
 import type { MergedTree } from './merged-tree'
@@ -34,8 +37,7 @@ export function declarations(resolver: Resolver): string {
   const { parameters } = resolver.merged
   const typer = new Typer(parameters)
   const member = (spot: Spot): string => {
-    const help = parameters.schema.help(spot.path).join(' ').replaceAll('*/', '* /')
-    return `${help && `    /** ${help} */\n`}    ${JSON.stringify(spot.path.join('.'))}: ${written(typer.typeOf(spot))}\n`
+    return `${docComment(parameters.schema, spot.path, '    ')}    ${JSON.stringify(spot.path.join('.'))}: ${written(typer.typeOf(spot))}\n`
   }
   const nested = (spot: Spot): Spot[] =>
     (spot.node.kind === 'map' ? childrenOf(spot) : []).flatMap((child) => [child, ...nested(child)])
@@ -52,7 +54,32 @@ ${top.map(member).join('')}  }
   interface ParameterPaths {
 ${top.flatMap(nested).filter(isReachable).map(member).join('')}${builtIn.map(([name, type]) => `    "${name}": ${type}\n`).join('')}  }
 }
-`
+${variableDeclarations(resolver)}`
+}
+
+function docComment(schema: Schema, path: Path, indent: string): string {
+  const help = schema.help(path).join(' ').replaceAll('*/', '* /')
+  return help && `${indent}/** ${help} */\n`
+}
+
+/** Node's and the frameworks' own types declare these, and a second declaration would have to be identical. */
+const DECLARED_ELSEWHERE = new Set(['NODE_ENV', 'TZ'])
+
+/** Only a `@required` variable is sure to be set. */
+function variableDeclarations({ merged: { layers, parameters } }: Resolver): string {
+  const dists = layers.files.flatMap(({ settings, dists }) => (settings.holdsVariables ? dists : []))
+  const names = new Set(dists.flatMap((dist) => [...dist.root.entries.keys(), ...optionsOf(dist)]))
+  const members = [...names]
+    .filter((name) => !DECLARED_ELSEWHERE.has(name))
+    .map((name) => {
+      const { required, choices, type } = parameters.schema.at([name])
+      const texts = choices && (type ?? 'string') === 'string' ? [...choices, ...(required ? [] : [''])] : undefined
+      const union = texts?.map((text) => JSON.stringify(text)).join(' | ') ?? 'string'
+      return `${docComment(parameters.schema, [name], '      ')}      ${JSON.stringify(name)}${required ? '' : '?'}: ${union}\n`
+    })
+  return members.length === 0
+    ? ''
+    : `\ndeclare global {\n  namespace NodeJS {\n    interface ProcessEnv {\n${members.join('')}    }\n  }\n}\n`
 }
 
 class Typer {

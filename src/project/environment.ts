@@ -1,4 +1,6 @@
+import type { JsonObject } from '../formats/json/data'
 import type { ProcessEnv } from './block'
+import { writtenSetting } from './manifest'
 
 const SPELLINGS = [
   ['prod', 'production'],
@@ -40,4 +42,9 @@ export function omitsDevDependencies(processEnv: ProcessEnv): boolean | undefine
 
 export function isDevelopmentOrTest(environment: string): boolean {
   return /^(?:dev|development|local|test|testing)$/.test(environment)
+}
+
+/** Whether the app is to be refused a start on settings that are out of step. */
+export function checksAtStart(manifest: JsonObject, processEnv: ProcessEnv): boolean {
+  return writtenSetting(manifest, 'check-at-start') === true && !isSwitchedOn(processEnv.PARAMS_SKIP_CHECK)
 }

@@ -66,6 +66,11 @@ export function readsVariables({ envMap, envPrefix }: FileSettings): boolean {
   return envMap.length > 0 || envPrefix !== undefined
 }
 
+/** The name under which its package's `.params` folder knows a file. */
+export function shelfKey({ home, file }: Pick<FileSettings, 'home' | 'file'>): string {
+  return path.isAbsolute(file) ? file : path.relative(home, file).split(path.sep).join('/')
+}
+
 /** Whether people keep the file as they keep a .env file: with keys of their own, and others commented out. */
 export function hasHabits({ holdsVariables, ask, keepOutdated }: FileSettings): boolean {
   return holdsVariables || (ask === 'blanks' && keepOutdated)

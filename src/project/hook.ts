@@ -8,6 +8,10 @@ function postinstallOf({ scripts }: JsonObject): string {
   return isJsonObject(scripts) && typeof scripts.postinstall === 'string' ? scripts.postinstall.trim() : ''
 }
 
+export function hasHook(manifest: JsonObject): boolean {
+  return CALL.test(postinstallOf(manifest))
+}
+
 export function servesMembers(manifest: JsonObject): boolean {
   return CALL.exec(postinstallOf(manifest))?.[0].includes('--workspaces') === true
 }

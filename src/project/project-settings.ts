@@ -21,6 +21,9 @@ export interface ProjectSettings {
 }
 
 export const PARAMS_RULES: Record<string, Rule> = {
+  'check-at-start': FLAG,
+  'share-with-worktrees': FLAG,
+  'git-hooks': FLAG,
   'dotenv-commands': FLAG,
   'dotenv-dir': NAME,
   'secrets-dir': NAME,

@@ -8,7 +8,7 @@ import { exists, findFiles } from '../system/read'
 import { DEFAULT_FILE, type Project, readProject } from './project'
 import { NAMES } from './setting-rules'
 
-const PNPM_WORKSPACE = 'pnpm-workspace.yaml'
+export const PNPM_WORKSPACE = 'pnpm-workspace.yaml'
 
 /** The root and those of its members that have a block or the default dist file. */
 export function readWorkspaces(top: Project): Project[] {

@@ -1,12 +1,10 @@
-// What git tracks and ignores. Not through execa: a plan is synchronous, and under Yarn's Plug'n'Play an ES module
-// cannot be required.
+// What git tracks and ignores.
 import path from 'node:path'
-
-const GIT_PATIENCE_MS = 5_000
+import { gitFields, repositoryOf } from './git'
 
 /** Those of the files that git tracks; none where there is no repository or no git. */
 export function trackedFiles(folder: string, names: readonly string[]): string[] {
-  return names.length === 0 ? [] : (ask(folder, ['--literal-pathspecs', 'ls-files', '-z', '--', ...names], '') ?? [])
+  return names.length === 0 ? [] : (gitFields(folder, ['--literal-pathspecs', 'ls-files', '-z', '--', ...names]) ?? [])
 }
 
 export function isTrackedByGit(file: string): boolean {
@@ -16,7 +14,7 @@ export function isTrackedByGit(file: string): boolean {
 /** The untracked files that git ignores, each with the file that holds the rule. */
 export function ignoreRules(folder: string, names: readonly string[]): Map<string, string> {
   const askFor = (some: readonly string[]): string[] | undefined =>
-    ask(folder, ['check-ignore', '-z', '--verbose', '--stdin'], some.map((name) => `./${name}\0`).join(''))
+    gitFields(folder, ['check-ignore', '-z', '--verbose', '--stdin'], some.map((name) => `./${name}\0`).join(''))
   // One path behind a symbolic link, or outside the repository, fails the whole call.
   const fields =
     names.length === 0 ? [] : (askFor(names) ?? (askFor([]) ? names.flatMap((name) => askFor([name]) ?? []) : []))
@@ -28,9 +26,18 @@ export function ignoreRules(folder: string, names: readonly string[]): Map<strin
   return rules
 }
 
-function ask(cwd: string, args: readonly string[], input: string): string[] | undefined {
-  const { spawnSync } = require('node:child_process') as typeof import('node:child_process')
-  const { status, stdout } = spawnSync('git', args, { cwd, input, encoding: 'utf8', timeout: GIT_PATIENCE_MS })
-  // check-ignore exits with 1 where it finds nothing.
-  return status === 0 || status === 1 ? stdout.split('\0').slice(0, -1) : undefined
+/** Those of the files that `git add` would pick up. None where there is no repository or no git. */
+export function filesGitWouldCommit(root: string, names: readonly string[]): string[] {
+  const byRepository = new Map<string, string[]>()
+  for (const name of names) {
+    const repository = repositoryOf(path.dirname(path.resolve(root, name)))
+    if (repository) byRepository.set(repository, [...(byRepository.get(repository) ?? []), name])
+  }
+  return [...byRepository].flatMap(([repository, files]) => {
+    const inRepository = (name: string): string => `./${path.relative(repository, path.resolve(root, name))}`
+    const input = files.map((name) => `${inRepository(name)}\0`).join('')
+    const answer = gitFields(repository, ['check-ignore', '-z', '--stdin'], input)
+    const ignored = new Set(answer)
+    return answer ? files.filter((name) => !ignored.has(inRepository(name))) : []
+  })
 }

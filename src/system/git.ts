@@ -1,34 +1,57 @@
+// Asks git. Not through execa: a plan is synchronous, and under Yarn's Plug'n'Play an ES module cannot be required.
+
 import fs from 'node:fs'
 import path from 'node:path'
+import { attempt, ParamsError } from './errors'
+import { readBytes, statOf } from './read'
 
-const GIT_PATIENCE_MS = 5_000
+const PATIENCE_MS = 20_000
+const MAX_OUTPUT_BYTES = 512 * 1024 * 1024
 
-/** Those of the files that `git add` would pick up. None where there is no repository or no git. */
-export async function filesGitWouldCommit(root: string, names: readonly string[]): Promise<string[]> {
-  const byRepository = new Map<string, string[]>()
-  for (const name of names) {
-    const repository = repositoryOf(path.dirname(path.resolve(root, name)))
-    if (repository) byRepository.set(repository, [...(byRepository.get(repository) ?? []), name])
-  }
-  const exposed: string[] = []
-  for (const [repository, files] of byRepository) {
-    const { execa } = await import('execa')
-    const inRepository = (name: string): string => `./${path.relative(repository, path.resolve(root, name))}`
-    const { exitCode, stdout } = await execa('git', ['check-ignore', '-z', '--stdin'], {
-      cwd: repository,
-      input: files.map((name) => `${inRepository(name)}\0`).join(''),
-      reject: false,
-      timeout: GIT_PATIENCE_MS,
-    })
-    if (exitCode !== 0 && exitCode !== 1) continue
-    const ignored = new Set(stdout.split('\0'))
-    exposed.push(...files.filter((name) => !ignored.has(inRepository(name))))
-  }
-  return exposed
+/** Undefined where git fails or is not installed. Exit code 1 is how several of its commands say "none". */
+export function gitOutput(cwd: string, args: readonly string[], input = ''): Buffer | undefined {
+  const { spawnSync } = require('node:child_process') as typeof import('node:child_process')
+  const { status, stdout } = spawnSync('git', args, { cwd, input, timeout: PATIENCE_MS, maxBuffer: MAX_OUTPUT_BYTES })
+  return status === 0 || status === 1 ? stdout : undefined
 }
 
+/** For a command with `-z`. */
+export function gitFields(cwd: string, args: readonly string[], input = ''): string[] | undefined {
+  return gitOutput(cwd, args, input)?.toString().split('\0').slice(0, -1)
+}
+
+/** For a command that answers with one line, or with none. */
+export function gitLine(cwd: string, args: readonly string[]): string | undefined {
+  return gitOutput(cwd, args)?.toString().replace(/\n$/, '') || undefined
+}
+
+/** The top of the checkout that a folder is in. */
 export function repositoryOf(folder: string): string | undefined {
   if (fs.existsSync(path.join(folder, '.git'))) return folder
   const parent = path.dirname(folder)
   return parent === folder ? undefined : repositoryOf(parent)
+}
+
+/** For a folder in a linked worktree: the same folder in the main checkout. It starts no process. */
+export function mainCheckoutOf(folder: string): string | undefined {
+  const top = repositoryOf(folder)
+  if (top === undefined || !statOf(top, '.git')?.isFile()) return undefined
+  const lineOf = (file: string): string | undefined => {
+    const bytes = attempt(() => readBytes(top, file))
+    return bytes instanceof ParamsError ? undefined : bytes?.toString().trim()
+  }
+  const own = path.resolve(top, lineOf('.git')?.replace(/^gitdir: /, '') ?? '')
+  // A submodule has none, and a bare repository has no checkout.
+  const common = path.resolve(own, lineOf(path.join(own, 'commondir')) ?? 'none')
+  return path.basename(common) === '.git' ? path.join(common, '..', path.relative(top, folder)) : undefined
+}
+
+/** `what` needs one. Returns the top of the checkout. */
+export function requireRepository(folder: string, what: string): string {
+  const top = repositoryOf(folder)
+  if (top !== undefined && gitLine(folder, ['rev-parse', '--git-dir'])) return top
+  throw new ParamsError(
+    'NO_REPOSITORY',
+    `${what} needs a git repository. Run "git init", or see what "git status" says.`,
+  )
 }

@@ -75,6 +75,12 @@ export function realPath(root: string, name: string): string {
   }
 }
 
+/** Both are absolute. */
+export function isInside(folder: string, file: string): boolean {
+  const way = path.relative(folder, file)
+  return way.split(path.sep)[0] !== '..' && !path.isAbsolute(way)
+}
+
 function followLinks(file: string): string {
   try {
     return fs.realpathSync.native(file)

@@ -1,7 +1,9 @@
 // loadEnv() leaves a receipt in the environment. From it a later load, in this process or in a child such as jest,
 // tells what we put there from what is real, and so can choose another environment than the one that we assumed.
+
 import type { ProcessEnv } from '../project/block'
 import { variableIn } from '../project/environment'
+import { checksum } from '../system/checksum'
 
 export const RECEIPT = 'PARAMS_LOADED'
 /** Windows allows a variable 32,767 characters. Those past the limit pass for real ones. */
@@ -39,12 +41,4 @@ export function readReceipt(root: string, processEnv: ProcessEnv): Receipt | und
 /** Windows gives a name back in the case that it was first set in. */
 function itemOf(project: string, name: string, value: string): string {
   return checksum(`${project}${name.toUpperCase()}=${value}`)
-}
-
-/**
- * The text as one number, modulo a prime: it only has to notice a change. node:crypto would slow every start, and so
- * does a loop over the characters, which wakes V8's optimiser.
- */
-function checksum(text: string): string {
-  return (BigInt(`0x1${Buffer.from(text).toString('hex')}`) % 2_654_435_761n).toString(36)
 }

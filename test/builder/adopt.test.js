@@ -120,7 +120,10 @@ test.each([
   const folder = repository({ [name]: content, ...Object.fromEntries(members), ...examples })
   expect((await params(folder, ['init'])).stdout).toContain('params build --workspaces')
   expect([manifestOf(folder).scripts.postinstall, blockOf(folder)]).toEqual([hook, undefined])
-  expect(manifestOf(folder, 'apps/web')).toEqual({ 'incenteev-parameters': { file: '.env', ...NEWER } })
+  expect(manifestOf(folder, 'apps/web')).toEqual({
+    'incenteev-parameters': { file: '.env', ...NEWER },
+    params: { 'check-at-start': true, 'share-with-worktrees': true },
+  })
   expect([folder.read('apps/plain/package.json'), folder.read('examples/demo/package.json')]).toEqual(['{}', '{}'])
   const before = folder.tree()
   expect((await params(folder, ['init'])).said).toBe('Everything is set up already.\n')

@@ -13,7 +13,8 @@ test('it sets a project up, keeps its script and layout, and is safe to run twic
       .replace('husky', 'params build && husky')
       .replace(
         /\r\n}$/,
-        ',\r\n\t"incenteev-parameters": {\r\n\t\t"file": "parameters.yml",\r\n\t\t"sample-secrets": "dev-only"\r\n\t}\r\n}',
+        ',\r\n\t"incenteev-parameters": {\r\n\t\t"file": "parameters.yml",\r\n\t\t"sample-secrets": "dev-only"\r\n\t},' +
+          '\r\n\t"params": {\r\n\t\t"check-at-start": true,\r\n\t\t"share-with-worktrees": true\r\n\t}\r\n}',
       ),
   )
   expect(folder.read('.gitignore')).toBe('node_modules\n/parameters.yml\n')

@@ -87,10 +87,13 @@ test.each([
 
 test('nothing to change means no write', async () => {
   const folder = project({}, { [DIST]: yaml('a: 1'), [LOCAL]: yaml('a: 2') })
-  const stamps = () => [folder.root, folder.at(LOCAL)].map((name) => fs.statSync(name, { bigint: true }).mtimeNs)
-  const before = stamps()
+  const stampOf = (name) => fs.statSync(folder.at(name), { bigint: true }).mtimeNs
+  const untouched = stampOf(LOCAL)
+  // The first build only notes what the dist file has.
+  await params(folder, ['build'])
+  const before = ['.', '.params', '.params/seen.json'].map(stampOf)
   expect((await params(folder, ['build'])).stdout).toContain('up to date')
-  expect(stamps()).toEqual(before)
+  expect([LOCAL, '.', '.params', '.params/seen.json'].map(stampOf)).toEqual([untouched, ...before])
 })
 
 test('creating a file that git would commit warns', async () => {
@@ -121,4 +124,14 @@ test.each(COMMANDS.map(({ name }) => name))('params %s --help has an example of 
   const { exitCode, stdout } = await params(scratch(), [...name.split(' '), '--help'])
   expect(exitCode).toBe(0)
   expect(stdout).toMatch(new RegExp(`Example:\\n.*params ${name}`))
+})
+
+test('the overview fits a screen, begins with the builder, and leads to every command', async () => {
+  const { stdout } = await params(scratch(), ['--help'])
+  const lines = stdout.trimEnd().split('\n')
+  expect([lines.length <= 23, lines.filter((line) => line.length > 80)]).toEqual([true, []])
+  expect(stdout.match(/^ {2}\w+/gm).slice(0, 3)).toEqual(['  init', '  build', '  check'])
+  const words = COMMANDS.map(({ name }) => name.split(' ')[0])
+  expect(words.filter((word) => !new RegExp(`(?:^ {2}|, )${word}\\b`, 'm').test(stdout))).toEqual(['git-hook'])
+  expect((await params(scratch(), ['secrets', '--help'])).stdout).toContain('secrets reseal')
 })

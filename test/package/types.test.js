@@ -3,6 +3,7 @@ import { execa } from 'execa'
 import { expect, test } from 'vitest'
 import { params, REPOSITORY } from '../support/command'
 import { INSTALL, npm, packInto } from '../support/install'
+import { linkPackage } from '../support/repository'
 import { DIST, scratch, yaml } from '../support/scratch'
 
 const SLOW = { timeout: 600_000 }
@@ -66,4 +67,33 @@ test('generated types compile under import and under require, and a wrong name d
   await params(folder, ['types', '--out', 'parameters.d.ts'])
   expect(await compile(folder, ['esm.mts', 'cjs.cts', 'parameters.d.ts'])).toMatchObject({ exitCode: 0, stdout: '' })
   expect(await compile(folder, ['untyped.mts'])).toMatchObject({ exitCode: 0, stdout: '' })
+})
+
+test('process.env is typed for a .env project, in a file that tsc keeps beside parameters.ts', async () => {
+  const folder = scratch({
+    'package.json': { 'incenteev-parameters': { file: '.env' } },
+    '.env.example':
+      '# @required\nURL=\n# @required @choices a|b\nMODE=a\nPORT=1\nNODE_ENV=development\nTZ=UTC\n# OPTION=1\n',
+    'tsconfig.json': {
+      compilerOptions: {
+        module: 'nodenext',
+        strict: true,
+        noEmit: true,
+        noPropertyAccessFromIndexSignature: true,
+        types: ['node'],
+      },
+      include: ['src'],
+    },
+    'src/parameters.ts': `export const sure: [string, 'a' | 'b'] = [process.env.URL, process.env.MODE]
+      // @ts-expect-error
+      export const port: string = process.env.PORT
+      export const option = process.env.OPTION`,
+  })
+  fs.symlinkSync(`${REPOSITORY}/node_modules/@types`, linkPackage(folder).at('node_modules/@types'))
+  expect(await params(folder, ['types', '--out'])).toMatchObject({ stdout: 'Wrote src/params-env.d.ts.\n', stderr: '' })
+  expect(await execa(`${REPOSITORY}/node_modules/.bin/tsc`, [], { cwd: folder.root, reject: false })).toMatchObject({
+    exitCode: 0,
+    stdout: '',
+  })
+  expect((await params(folder, ['types', '--out', 'src/parameters.d.ts'])).stderr).toContain('tsc passes over')
 })

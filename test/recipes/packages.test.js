@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest'
-import { packageManagerOf } from '../../src/recipes/package-manager'
+import { installerOf } from '../../src/project/package-manager'
 import { parseSpec } from '../../src/recipes/specs'
 import { params, paramsAtTerminal } from '../support/command'
 import { npm } from '../support/install'
@@ -109,7 +109,7 @@ describe('the package manager', () => {
     [{ 'package.json': { packageManager: 'yarn@4.1.0' }, 'package-lock.json': '' }, undefined, 'yarn'],
   ])('of a member with %j, started by %s, is %s', (files, agent, expected) => {
     const folder = scratch({ '.git/HEAD': '', 'member/package.json': {}, ...files })
-    expect(packageManagerOf(folder.at('member'), agent)).toBe(expected)
+    expect(installerOf(folder.at('member'), agent).name).toBe(expected)
   })
 
   test.each([

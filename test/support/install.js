@@ -24,3 +24,15 @@ export async function packInto(folder) {
   const { stdout } = await npm(folder, ['pack', '--silent'])
   return folder.at(stdout.trim())
 }
+
+/** Installs a tool that is no dev dependency, as it is large or acts on the repository; returns its folder of commands. */
+export async function installTool(spec, { scripts = false } = {}) {
+  const root = `${REPOSITORY}/node_modules/.cache/tools/${spec.replace(/\W+/g, '-')}`
+  if (!fs.existsSync(`${root}/done`)) {
+    fs.mkdirSync(root, { recursive: true })
+    fs.writeFileSync(`${root}/package.json`, '{}')
+    await npm({ root }, [...INSTALL, `--ignore-scripts=${!scripts}`, spec])
+    fs.writeFileSync(`${root}/done`, '')
+  }
+  return `${root}/node_modules/.bin`
+}

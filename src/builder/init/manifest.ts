@@ -15,9 +15,20 @@ export function hookEdit(script: string): Edit {
 /** As npm would write it, in the file's own indentation. */
 export function blockEdit(manifest: JsonObject, block: unknown): Edit {
   const underExtra = manifest[BLOCK] === undefined && isJsonObject(manifest.extra) && BLOCK in manifest.extra
-  const path: Path = underExtra ? ['extra', BLOCK] : [BLOCK]
-  const document = parseDocument('json', JSON.stringify({ block }, null, 2), 'package.json')
-  const entry = document.root.entries.get('block') as Entry
+  return jsonEdit(underExtra ? ['extra', BLOCK] : [BLOCK], block)
+}
+
+/** Switches these settings under `params` on. */
+export function settingEdits({ params }: JsonObject, names: readonly string[]): Edit[] {
+  if (names.length === 0) return []
+  return params === undefined
+    ? [jsonEdit(['params'], Object.fromEntries(names.map((name) => [name, true])))]
+    : names.map((name) => jsonEdit(['params', name], true))
+}
+
+function jsonEdit(path: Path, data: unknown): Edit {
+  const document = parseDocument('json', JSON.stringify({ data }, null, 2), 'package.json')
+  const entry = document.root.entries.get('data') as Entry
   return { kind: 'set', path, value: entry.value, source: { document, entry } }
 }
 

@@ -10,18 +10,22 @@ import { findDistFiles } from '../../project/dist-files'
 import type { FileSettings } from '../../project/file-settings'
 import { foldersAbove } from '../../project/find'
 import { hookScript, servesMembers } from '../../project/hook'
-import { BLOCK, findBlock, readManifest } from '../../project/manifest'
+import { BLOCK, findBlock, readManifest, writtenSetting } from '../../project/manifest'
 import { nameOf } from '../../project/names'
+import { installerOf } from '../../project/package-manager'
 import { type Project, readProject } from '../../project/project'
+import { PNPM_SETTING, skippedByPnpm, skippedOtherwise } from '../../project/skipped-hook'
 import { memberFolders } from '../../project/workspaces'
 import { attempt, ParamsError } from '../../system/errors'
 import { exists } from '../../system/read'
 import type { FileWrite } from '../../system/write'
+import { planGitHooks } from '../git-hooks/plan'
 import { findAdoptions, type InitRequest } from './adoptions'
 import { isComposerStyleFile, newerSettings } from './entry'
 import { planIgnores } from './ignores'
-import { blockEdit, hookEdit, manifestWrite } from './manifest'
+import { blockEdit, hookEdit, manifestWrite, settingEdits } from './manifest'
 import type { Pair } from './pairs'
+import { pnpmWrite } from './pnpm'
 import { distFromLocal, exampleDist } from './starter-dist'
 
 export interface InitPlan {
@@ -32,23 +36,35 @@ export interface InitPlan {
   /** Every file that is built from now on. */
   files: FileSettings[]
   forMembers: boolean
+  /** Whether the package manager runs the hook on each install. */
+  hookRuns: boolean
   unsettled: Pair[]
 }
 
-export function planInit(root: string, request: InitRequest): InitPlan {
+/** What is on under `params` after `init`, unless the project has said otherwise. */
+const NEWER_SETTINGS = ['check-at-start', 'share-with-worktrees']
+
+export function planInit(root: string, request: InitRequest & { gitHooks?: boolean }): InitPlan {
   if (!exists(root, 'package.json'))
     throw new ParamsError('CONFIG', 'there is no such file here. Run "npm init" first.', { file: 'package.json' })
   const top = readProject(root)
   const packages = [top, ...(memberFolders(top) ?? []).map((home) => readProject(root, { home }))]
   const { entries, unsettled, findings } = findAdoptions(root, packages, request)
-  const plan: InitPlan = { writes: [], steps: [], findings, files: [], forMembers: false, unsettled }
+  const plan: InitPlan = { writes: [], steps: [], findings, files: [], forMembers: false, hookRuns: true, unsettled }
   const edits = new Map<string, Edit[]>()
 
   for (const project of packages) {
     const { home, manifest } = project
     const block = changedBlock(project, entries.get(home) ?? [], request, plan)
-    if (block !== undefined) edits.set(path.posix.join(home, 'package.json'), [blockEdit(manifest, block)])
     const changed = block === undefined ? project : readProject(root, { home, config: block })
+    const switchedOn = [
+      ...(changed.configured ? NEWER_SETTINGS.filter((name) => writtenSetting(manifest, name) === undefined) : []),
+      ...(home === '.' && request.gitHooks && writtenSetting(manifest, 'git-hooks') !== true ? ['git-hooks'] : []),
+    ]
+    const name = path.posix.join(home, 'package.json')
+    const own = [...(block === undefined ? [] : [blockEdit(manifest, block)]), ...settingEdits(manifest, switchedOn)]
+    if (own.length > 0) edits.set(name, own)
+    if (switchedOn.length > 0) plan.steps.push(`${name}: switched on ${switchedOn.join(', ')} under "params"`)
     if (!changed.configured) continue
     plan.files.push(...changed.files)
     plan.findings.push(...project.findings)
@@ -78,11 +94,34 @@ export function planInit(root: string, request: InitRequest): InitPlan {
     ...plan.writes,
     ...Array.from(edits, ([name, own]) => manifestWrite(root, name, own)),
   ]
+  planTriggers(top, request.gitHooks === true, plan)
   if (isJsonObject(top.manifest.devDependencies) && 'parameter-handler' in top.manifest.devDependencies) {
     const cause = 'parameter-handler is in "devDependencies", so a production install would fail at the hook.'
     plan.findings.push(warningAt({ file: 'package.json' }, 'DEV_DEPENDENCY', cause, 'Move it to "dependencies".'))
   }
   return plan
+}
+
+/** Sees to it that something starts the build, or says why nothing will. */
+function planTriggers({ root, manifest }: Project, addsGitHooks: boolean, plan: InitPlan): void {
+  const installer = installerOf(root, process.env.npm_config_user_agent)
+  const forPnpm = pnpmWrite(root, installer)
+  if (forPnpm) {
+    plan.writes.push(forPnpm)
+    plan.steps.push(
+      `${forPnpm.name}: "${PNPM_SETTING}: false", or pnpm would skip the hook when no package has changed`,
+    )
+  }
+  const skipped =
+    skippedOtherwise(root, installer, process.env) ?? (forPnpm ? undefined : skippedByPnpm(root, installer))
+  plan.hookRuns = !skipped
+  const gitHooks = addsGitHooks || writtenSetting(manifest, 'git-hooks')
+  if (skipped && gitHooks === undefined) plan.findings.push(skipped)
+  if (gitHooks !== true) return
+  const hooks = planGitHooks(root, 'team')
+  plan.writes.push(...hooks.writes)
+  plan.steps.push(...hooks.steps)
+  plan.findings.push(...hooks.findings)
 }
 
 /** Whether this is a member of a monorepo whose root has the hook. */

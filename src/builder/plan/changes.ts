@@ -110,23 +110,37 @@ function applyAnswers(recorder: Recorder): void {
 
 function finishRenames(recorder: Recorder, renames: readonly Rename[], { renamed }: Comparison): void {
   for (const rename of renames) {
-    const { path, oldPath, source } = rename
-    if (!renamed.has(rename) && !recorder.canSet(path, recorder.start, `the value of "${recorder.nameOf(oldPath)}"`))
-      continue
-    if (!renamed.has(rename))
-      recorder.plan.edits.push({ kind: 'set', path, value: source.entry.value, source, whole: true })
-    recorder.note('rename', path, { from: recorder.nameOf(oldPath) })
+    const { path, oldPath, source, from, fromFile, item, displaces } = rename
+    if (!renamed.has(rename)) {
+      if (!displaces && !recorder.canSet(path, recorder.start, `the value of "${from}"`)) continue
+      const isPresent = !displaces && entryAt(recorder.input.local?.root, path) !== undefined
+      if (isPresent) recorder.keepReplaced(path)
+      recorder.plan.edits.push({ kind: 'set', path, value: source.entry.value, source, whole: !!oldPath && !isPresent })
+    }
+    recorder.note(item ? 'restore' : 'rename', path, { from, ...(fromFile && { fromFile }) })
+    const { local } = recorder.input
+    const entry = displaces && entryAt(local?.root, displaces)
+    if (local && entry)
+      recorder.plan.shelve.push({
+        path: displaces,
+        reason: displaces === oldPath ? 'renamed' : 'outdated',
+        source: { document: local, entry },
+      })
   }
 }
 
 /** Renamed values are shelved too: a rollback wants them under their old name. */
 function removeOutdated(recorder: Recorder, renames: readonly Rename[], { outdated }: Comparison): void {
   const { settings, dist, cancelled } = recorder.input
-  const oldPaths = new Set(renames.map(({ oldPath }) => pathId(oldPath)))
+  const inFile = renames.flatMap(({ oldPath, displaces, ...rename }) =>
+    oldPath && !displaces ? { ...rename, oldPath } : [],
+  )
+  const oldPaths = new Set(inFile.map(({ oldPath }) => pathId(oldPath)))
+  const pruned = new Set(outdated.map(({ path }) => pathId(path)))
   // An old name inside a value that is not pruned leaf by leaf.
-  const inner = renames
-    .filter(({ oldPath }) => !settings.keepOutdated && !entryAt(dist.document.root, oldPath))
-    .filter(({ oldPath }) => !outdated.some(({ path }) => startsWithPath(oldPath, path)))
+  const inner = inFile
+    .filter(({ oldPath, isRespelt }) => (isRespelt || !settings.keepOutdated) && !entryAt(dist.document.root, oldPath))
+    .filter(({ oldPath }) => !oldPath.some((_, index) => pruned.has(pathId(oldPath.slice(0, index + 1)))))
     .map(({ oldPath, source }) => ({ path: oldPath, source }))
   const inPlace = new Set(
     recorder.plan.edits.flatMap((edit) =>

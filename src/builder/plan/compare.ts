@@ -12,7 +12,7 @@ import {
 } from '../../formats/tree'
 import { expectKeys } from '../../project/dist-files'
 import type { FileSettings } from '../../project/file-settings'
-import type { Shelved } from '../shelf'
+import type { FindShelved, Shelved } from '../shelf'
 import type { Rename } from './renames'
 
 /** A key with the value that it has unless something replaces it. */
@@ -43,7 +43,7 @@ export interface CompareInput {
   renames: readonly Rename[]
   /** Paths that the environment sets. */
   overridden: readonly Path[]
-  findShelved: (path: Path) => Shelved | undefined
+  findShelved: FindShelved
   collectPresent: boolean
 }
 
@@ -75,9 +75,14 @@ class Comparer {
   /** Paths at or above an overridden one, which are never outdated. */
   private readonly pinned: Set<string>
   private readonly renamedInPlace = new Set<string>()
+  private readonly displaced: Set<string>
+  /** The maps that a renamed value goes into. */
+  private readonly holders: Set<string>
 
   constructor(private readonly input: CompareInput) {
     this.renames = new Map(input.renames.map((rename) => [pathId(rename.path), rename]))
+    this.displaced = new Set(input.renames.flatMap(({ displaces }) => (displaces ? pathId(displaces) : [])))
+    this.holders = new Set(input.renames.flatMap(({ path }) => path.map((_, length) => pathId(path.slice(0, length)))))
     this.overridden = new Set(input.overridden.map(pathId))
     this.pinned = new Set(input.overridden.flatMap((path) => path.map((_, index) => pathId(path.slice(0, index + 1)))))
   }
@@ -93,7 +98,13 @@ class Comparer {
       const present = childOf(local?.node, entry.key)
       if (present) shared++
       // The usual case, by far, is a key that is there and needs no look inside.
-      if (!present || collectPresent || atTopKeys || (mayDescend && entry.value.kind === 'map')) {
+      if (
+        !present ||
+        collectPresent ||
+        atTopKeys ||
+        this.displaced.size > 0 ||
+        (mayDescend && entry.value.kind === 'map')
+      ) {
         const path = [...parent, entry.key]
         if (atTopKeys) this.visitTopKey(entry, local, path, after)
         else this.visitParameter(entry, local, path, after)
@@ -123,7 +134,7 @@ class Comparer {
   }
 
   private visitParameter(entry: Entry, local: LocalMap | undefined, path: Path, after: string | null): void {
-    const present = childOf(local?.node, entry.key)
+    const present = this.displaced.has(pathId(path)) ? undefined : childOf(local?.node, entry.key)
     const held = local && present ? { document: local.document, entry: present } : this.bring(entry, local, path, after)
     if (this.overridden.size > 0 && this.overridden.has(pathId(path))) return
     // What a user put in place of a map, or under an empty one, is theirs.
@@ -139,13 +150,13 @@ class Comparer {
     const id = pathId(path)
     const rename = this.renames.get(id)
     if (rename) renamed.add(rename)
-    if (rename && local && this.canRenameInPlace(rename)) {
+    if (rename?.oldPath && local && this.canRenameInPlace(rename, rename.oldPath)) {
       this.renamedInPlace.add(pathId(rename.oldPath))
       edits.push({ kind: 'rename', path, from: rename.source.entry.key })
       return rename.source
     }
     if (local) this.insert(entry, path, after)
-    const shelved = rename || this.overridden.has(id) ? undefined : this.input.findShelved(path)
+    const shelved = rename || this.overridden.has(id) ? undefined : this.input.findShelved(path, this.holders.has(id))
     const source = rename?.source ?? shelved
     if (shelved) restored.push({ path, shelved })
     if (source)
@@ -153,13 +164,14 @@ class Comparer {
     return source
   }
 
-  private oldKeyGoes({ oldPath }: Rename): boolean {
+  private oldKeyGoes({ oldPath, isRespelt }: Rename): boolean {
     const { settings, dist } = this.input
-    return !settings.keepOutdated && !entryAt(dist.root, oldPath) && !this.pinned.has(pathId(oldPath))
+    if (!oldPath || (settings.keepOutdated && !isRespelt)) return false
+    return !entryAt(dist.root, oldPath) && !this.pinned.has(pathId(oldPath))
   }
 
-  private canRenameInPlace(rename: Rename): boolean {
-    const { path, oldPath } = rename
+  private canRenameInPlace(rename: Rename, oldPath: Path): boolean {
+    const { path } = rename
     const areSiblings = pathId(path.slice(0, -1)) === pathId(oldPath.slice(0, -1))
     return areSiblings && this.oldKeyGoes(rename) && !this.renamedInPlace.has(pathId(oldPath))
   }

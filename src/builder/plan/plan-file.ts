@@ -1,19 +1,25 @@
 import type { Finding } from '../../findings/finding'
 import { isError } from '../../findings/finding'
 import { afterEdits, type Edit } from '../../formats/editing/edit-tree'
-import { type Document, type Node, nodeAt, type Path, sameValue } from '../../formats/tree'
+import type { Mapping } from '../../formats/tree'
+import { type Document, type Node, nodeAt, sameValue } from '../../formats/tree'
 import { envOverrides } from '../../project/env-map'
 import { type FileSettings, hasHabits, readsVariables } from '../../project/file-settings'
+import { checksum } from '../../system/checksum'
 import type { Supplier } from '../../variables/supplier'
 import type { Change } from '../api'
 import type { Dist } from '../dist'
 import type { OpenQuestion } from '../questions/select'
-import type { Seen } from '../seen'
-import type { ShelfItem, Shelved, Shelving } from '../shelf'
+import type { Seen, SeenDefaults, Trail } from '../seen'
+import type { FindShelved, ShelfItem, Shelving } from '../shelf'
 import { planChanges } from './changes'
+import type { Comparison, Parameter } from './compare'
 import { compare } from './compare'
+import { planDefaults } from './defaults'
 import { planHabits } from './habits'
-import { applicableRenames } from './renames'
+import { findMoves } from './moves/index'
+import type { Elsewhere } from './moves/places'
+import type { Rename } from './renames'
 import { sampleFindings } from './samples'
 import { invalidValues } from './value-findings'
 
@@ -23,6 +29,13 @@ export type Answer = Node | 'default' | 'random'
 /** By `pathId`. */
 export type Answers = ReadonlyMap<string, Answer>
 
+/** What earlier builds have left. */
+export interface History {
+  defaults: SeenDefaults | undefined
+  trails: readonly Trail[]
+  elsewhere: () => Elsewhere
+}
+
 export interface PlanInput {
   settings: FileSettings
   dist: Dist
@@ -31,7 +44,9 @@ export interface PlanInput {
   variable: (name: string) => string | undefined
   /** Where the app gets a variable from, other than this file. */
   supplierOf: (variable: string) => Supplier | undefined
-  findShelved: (path: Path) => Shelved | undefined
+  findShelved: FindShelved
+  /** Undefined for a fresh clone. */
+  history?: History | undefined
   randomHex: (bytes: number) => string
   /** The environment's name, if it is one in which no sample secret belongs. */
   liveEnvironment: () => string | undefined
@@ -55,13 +70,18 @@ export interface FilePlan {
   edits: Edit[]
   changes: Change[]
   questions: OpenQuestion[]
+  /** New defaults, for keys that still have the old one. The answer to an offer is its value, or `'default'` for no. */
+  offers: (Parameter & { own: Node })[]
   findings: Finding[]
   /** Why the file, which does not exist, need not be made. */
   needless?: string | undefined
   /** For a file with habits: keys that stay commented out, options to add as comments, and what to remember. */
   switchedOff?: string[]
   options?: string[]
-  seen?: Seen
+  seen?: Seen | undefined
+  /** To remember too; undefined where nothing is new. */
+  defaults?: SeenDefaults | undefined
+  trails?: Trail[] | undefined
   shelve: Shelving[]
   /** Items that are back in the file unchanged, so that the shelf need not keep them. */
   unshelve: ShelfItem[]
@@ -69,25 +89,28 @@ export interface FilePlan {
 
 /** Pure: from the dist, the local file and the environment to the changes, each with its reason. */
 export function planFile(input: PlanInput): FilePlan {
-  const { settings, local, variable, findShelved, reask = [] } = input
+  const { settings, local, variable, findShelved, history, reask = [] } = input
   const { document: dist, schema } = input.dist
   const env = readsVariables(settings)
     ? envOverrides({ settings, schema, dist: dist.root, local: local?.root, variable })
     : { overrides: [], problems: [] }
   const overridden = [...env.overrides, ...env.problems].map(({ path }) => path)
-  const renames = applicableRenames(settings, dist, local, findShelved)
-  const comparison = compare({
-    settings,
-    dist,
-    local,
-    renames,
-    overridden,
-    findShelved,
-    collectPresent: reask.length > 0,
-  })
+  const compared = (renames: readonly Rename[]): Comparison =>
+    compare({ settings, dist, local, renames, overridden, findShelved, collectPresent: reask.length > 0 })
+  const plain = compared([])
+  const mayLackKeys = [plain.missing, plain.restored, plain.outdated].some((found) => found.length > 0)
+  const mayMove = history && (mayLackKeys || settings.renameMap.length > 0 || history.trails.length > 0)
+  const {
+    renames = [],
+    shelve = [],
+    unshelve = [],
+    trails = [],
+  } = mayMove ? findMoves(input, history, mayLackKeys) : {}
+  const comparison = renames.length > 0 ? compared(renames) : plain
 
   const { edits, missing, present, sections, outdated, restored } = comparison
-  const plan: FilePlan = { edits, changes: [], questions: [], findings: [], shelve: [], unshelve: [] }
+  const plan: FilePlan = { edits, changes: [], questions: [], offers: [], findings: [], shelve, unshelve }
+  if (trails.length > 0) plan.trails = trails
   const differs = [edits, missing, present, sections, outdated, overridden, renames].some((found) => found.length > 0)
   if (differs || local?.text.includes('%generate(')) {
     planChanges(plan, input, { comparison, renames, ...env })
@@ -95,12 +118,29 @@ export function planFile(input: PlanInput): FilePlan {
   if (hasHabits(settings) && !input.cancelled) planHabits(plan, input)
   const looksForSamples =
     (input.looksForSamples || differs) && !input.cancelled && input.liveEnvironment() !== undefined
-  if (schema.annotated.size === 0 && restored.length === 0 && !looksForSamples) return plan
-
   const start = (local ?? dist).root
-  const result = plan.edits.length > 0 ? afterEdits(start, plan.edits) : start
+  const edited = (): Mapping => (plan.edits.length > 0 ? afterEdits(start, plan.edits) : start)
+  const stamp = stampOf(input)
+  const isNewDist = history?.defaults?.text !== stamp.text || history.defaults.layers !== stamp.layers
+  if (history && (isNewDist || input.isCheck) && !input.cancelled)
+    planDefaults(plan, input, stamp, edited(), overridden)
+  const fromShelf = [
+    ...restored.map(({ path, shelved }) => ({ path, source: shelved, item: shelved.item })),
+    ...renames.filter(({ isWholeItem }) => isWholeItem),
+  ]
+  if (schema.annotated.size === 0 && fromShelf.length === 0 && !looksForSamples) return plan
+
+  const result = edited()
   plan.findings = plan.findings.concat(invalidValues(input, result, plan.findings.filter(isError)))
   if (looksForSamples) plan.findings = plan.findings.concat(sampleFindings(input, result))
-  const returned = restored.filter(({ path, shelved }) => sameValue(shelved.entry.value, nodeAt(result, path)))
-  return { ...plan, unshelve: returned.map(({ shelved }) => shelved.item) }
+  const returned = fromShelf.filter(({ path, source }) => sameValue(source.entry.value, nodeAt(result, path)))
+  return { ...plan, unshelve: [...unshelve, ...returned.flatMap(({ item }) => item ?? [])] }
+}
+
+function stampOf({ settings, dist: { schema } }: PlanInput): Pick<SeenDefaults, 'layers' | 'text'> {
+  const dependsOnEnvironment = settings.distFiles.flat().some((name) => name.includes('{env}'))
+  return {
+    layers: dependsOnEnvironment ? schema.layers.map(({ file }) => file).join() : '',
+    text: schema.layers.map(({ text }) => checksum(text)).join(),
+  }
 }

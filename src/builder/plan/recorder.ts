@@ -10,6 +10,26 @@ import type { Change } from '../api'
 import { displayValue } from '../display'
 import type { FilePlan, PlanInput } from './plan-file'
 
+/** The loader would take the percent signs of such a password for a reference or an escape. */
+export function percentSignsIn({ settings, schema }: Recorder['context'], path: Path, value: Node): Finding[] {
+  const text =
+    value.kind === 'scalar' && !settings.holdsVariables && settings.references && !schema.at(path).secret
+      ? String(value.value)
+      : ''
+  const reference = /%%|%(?![\da-f]{2}|env\()[^%\s]+%/i.exec(text.replace(/%env\([^%\s]+\)%|^%[\w.]+%$/g, ''))?.[0]
+  if (reference === undefined || (!schema.isSecret(path) && maskCredentials(text).includes(reference))) return []
+  const name = nameOf(settings, path)
+  const cause = `load() reads the percent signs in "${name}" as a reference.`
+  return [
+    warningAt(
+      { file: settings.file, name },
+      'PERCENT_SIGNS',
+      cause,
+      'If they are text, mark it @secret in the dist file.',
+    ),
+  ]
+}
+
 /** Adds to a plan, in the words that its report uses. */
 export class Recorder {
   readonly context: { settings: FileSettings; schema: Schema }
@@ -39,17 +59,8 @@ export class Recorder {
     return false
   }
 
-  /** The loader would take the percent signs of such a password for a reference or an escape. */
   warnOfPercentSigns(path: Path, value: Node): void {
-    const { settings, schema } = this.context
-    const text =
-      value.kind === 'scalar' && !settings.holdsVariables && settings.references && !schema.at(path).secret
-        ? String(value.value)
-        : ''
-    const reference = /%%|%(?![\da-f]{2}|env\()[^%\s]+%/i.exec(text.replace(/%env\([^%\s]+\)%|^%[\w.]+%$/g, ''))?.[0]
-    if (reference === undefined || (!schema.isSecret(path) && maskCredentials(text).includes(reference))) return
-    const cause = `load() reads the percent signs in "${this.nameOf(path)}" as a reference.`
-    this.warn(path, 'PERCENT_SIGNS', cause, 'If they are text, mark it @secret in the dist file.')
+    this.plan.findings.push(...percentSignsIn(this.context, path, value))
   }
 
   leaveOut(path: Path): void {

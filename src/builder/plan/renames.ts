@@ -1,35 +1,44 @@
-import { type Document, type Entry, entryAt, type Located, type Path } from '../../formats/tree'
-import type { FileSettings } from '../../project/file-settings'
-import { findName, placeForName } from '../../project/names'
-import type { Shelved } from '../shelf'
+import { entryAt, type Located, type Path, startsWithPath } from '../../formats/tree'
+import { findName, nameOf, placeForName } from '../../project/names'
+import type { ShelfItem } from '../shelf'
+import type { Found } from './moves/places'
+import type { PlanInput } from './plan-file'
 
+/** A value that a key takes over from another. */
 export interface Rename {
   path: Path
-  oldPath: Path
+  /** Undefined unless the value is in this same file. */
+  oldPath: Path | undefined
   source: Located
+  /** The old name, and its file if that is another. */
+  from: string
+  fromFile: string | undefined
+  /** For a value from the shelf. */
+  item: ShelfItem | undefined
+  isWholeItem: boolean
+  /** The entry that makes way, where a value becomes a map or a map a value. */
+  displaces: Path | undefined
+  /** From `db.host` to nested keys, or back. The old spelling goes, since it would hide the new one. */
+  isRespelt: boolean
 }
 
 /** The `rename-map` pairs that apply: the old name has a value and the new one has none. Pairs chain, in order. */
-export function applicableRenames(
-  settings: FileSettings,
-  dist: Document,
-  local: Document | undefined,
-  findShelved: (path: Path) => Shelved | undefined,
-): Rename[] {
+export function declaredRenames({ settings, dist, local, findShelved }: PlanInput): { found: Found; path: Path }[] {
   if (!local) return []
+  const { root } = dist.document
   const oldPaths = new Map<string, Path>()
-  const renames: Rename[] = []
-  for (const [name, oldName] of settings.renameMap) {
+  return settings.renameMap.flatMap(([name, oldName]) => {
     const oldPath = findName(settings, local.root, oldName) ?? oldPaths.get(oldName)
-    const path = placeForName(settings, dist.root, name)
-    if (!oldPath || entryAt(local.root, path)) continue
+    const path = placeForName(settings, root, name)
+    const entry = oldPath && entryAt(local.root, oldPath)
+    const holdsOldKey = oldPath && oldPath.length > path.length && startsWithPath(oldPath, path)
+    if (!entry || (entryAt(local.root, path) && !holdsOldKey)) return []
     oldPaths.set(name, oldPath)
     // A name that the dist lacks is only a link in a chain, unless outdated keys are kept.
-    if (!entryAt(dist.root, path) && !settings.keepOutdated) continue
-    // After a visit to a branch from before the rename, the new name's own value is the one to come back.
+    if (!entryAt(root, path) && !settings.keepOutdated) return []
+    // The new name's value was set aside on a branch that knew of no rename, so the old name has only a default.
     const isParameter = settings.recursive || path.length <= (settings.parameterKeys ? 2 : 1)
-    if (isParameter && findShelved(path)?.item.reason === 'outdated') continue
-    renames.push({ path, oldPath, source: { document: local, entry: entryAt(local.root, oldPath) as Entry } })
-  }
-  return renames
+    if (isParameter && !holdsOldKey && findShelved(path)?.item.reason === 'outdated') return []
+    return { found: { name: nameOf(settings, oldPath), path: oldPath, source: { document: local, entry } }, path }
+  })
 }

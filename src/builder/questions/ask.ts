@@ -1,3 +1,4 @@
+import type { Node } from '../../formats/tree'
 import { nodeAt, pathId, textOf } from '../../formats/tree'
 import type { FileSettings } from '../../project/file-settings'
 import { nameOf } from '../../project/names'
@@ -11,14 +12,30 @@ import type { Prompt, Question } from '../api'
 import { displayValue } from '../display'
 import type { Draft, Replies } from '../draft'
 import type { Answer } from '../plan/plan-file'
-import { questionsToPut } from './limit'
+import { MAX_QUESTIONS, questionsToPut } from './limit'
 import type { OpenQuestion } from './select'
+
+/** Both values are fit to be shown. */
+export interface Offer {
+  file: string
+  name: string
+  help: string[]
+  old: string
+  now: string
+}
+
+export interface Asker {
+  prompt: Prompt
+  /** Whether to take a new default; undefined to cancel. Only a person is asked that. */
+  offer?: (offer: Offer) => Promise<boolean | undefined>
+  close?: () => void
+}
 
 // A program that keeps giving a wrong answer must not hang an install.
 const MAX_TRIES = 20
 
 /** In `strict` mode no blank may go unasked. */
-export async function askAll(drafts: readonly Draft[], prompt: Prompt, strict: boolean): Promise<Replies> {
+export async function askAll(drafts: readonly Draft[], { prompt, offer }: Asker, strict: boolean): Promise<Replies> {
   const put = questionsToPut(
     drafts.flatMap(({ settings, plan }) => {
       for (const open of strict || settings.strict ? plan.questions : []) open.mayWait = false
@@ -35,6 +52,21 @@ export async function askAll(drafts: readonly Draft[], prompt: Prompt, strict: b
       if (answer === undefined) return { answers, cancelled: true }
       own.set(pathId(open.path), answer)
     }
+  }
+  const offers = offer ? drafts.flatMap((draft) => draft.plan.offers.map((each) => ({ draft, ...each }))) : []
+  for (const { draft, path, value, own } of offers.slice(0, MAX_QUESTIONS)) {
+    const { settings, dist } = draft
+    const shown = (node: Node): string => displayValue(dist.schema, path, node)
+    const name = nameOf(settings, path)
+    const takes = await offer?.({
+      file: settings.file,
+      name,
+      help: dist.schema.help(path),
+      old: shown(own),
+      now: shown(value),
+    })
+    if (takes === undefined) return { answers, cancelled: true }
+    answers.get(settings)?.set(pathId(path), takes ? value : 'default')
   }
   return { answers, cancelled: false }
 }

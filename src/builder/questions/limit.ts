@@ -1,7 +1,7 @@
 import type { OpenQuestion } from './select'
 
 /** Past this, people stop reading. The blanks that are left are named at the end of the build. */
-const MAX_QUESTIONS = 10
+export const MAX_QUESTIONS = 10
 
 /** Of a whole run's questions, those that are put: all that were asked for, and the most urgent blanks. */
 export function questionsToPut(questions: readonly OpenQuestion[]): Set<OpenQuestion> {

@@ -1,12 +1,14 @@
 import path from 'node:path'
 import { runBuild } from '../../builder/run'
 import { isError } from '../../findings/finding'
+import { readManifest, writtenSetting } from '../../project/manifest'
+import { hookHost, paramsCommand } from '../../project/runner'
 import { EXIT, type Invocation, UsageError } from '../command'
-import { printReport, shellWord } from '../report'
-import { paramsCommand } from '../runner'
+import type { Output } from '../output'
+import { hasNews, printReport, shellWord } from '../report'
 
 export async function run(invocation: Invocation): Promise<number> {
-  const { cwd, env, operands, flag, output } = invocation
+  const { cwd, root, env, operands, flag, output } = invocation
   if (flag('reask') !== operands.length > 0) {
     throw new UsageError(flag('reask') ? '--reask needs at least one NAME.' : 'Names are only for --reask.')
   }
@@ -28,7 +30,16 @@ export async function run(invocation: Invocation): Promise<number> {
   if (flag('json')) output.json(report)
   else if (report.files.length === 0)
     output.info(`Nothing to build${process.env.PARAMS_SKIP ? ': PARAMS_SKIP is set' : ''}.`)
-  else printReport(report, output, commandToType(invocation))
+  else {
+    const print = (to: Output): void => printReport(report, to, commandToType(invocation))
+    print(output)
+    if (hookHost(process.env)?.hidesOutput && hasNews(report) && !flag('quiet'))
+      await (await import('../prompts/aside')).printAtTerminal(process.env, print)
+  }
+  if (report.files.length > 0 && !report.dryRun && writtenSetting(readManifest(root), 'git-hooks') === true) {
+    const steps = (await import('../../builder/git-hooks/install')).installGitHooks(root, process.env)
+    for (const step of flag('json') ? [] : steps) output.info(['green', '+'], ` ${step}`)
+  }
   if (report.cancelled) {
     const saved = report.files.some(({ status }) => status === 'created' || status === 'updated')
     output.note(

@@ -1,6 +1,6 @@
 import type { ExplanationStep } from '../../loader/api'
 import { toJson } from '../../loader/export'
-import { load } from '../../loader/load'
+import { loadUnchecked } from '../../loader/load'
 import { EXIT, type Invocation } from '../command'
 import { displayLoaded } from '../display'
 import { voiceDoubts } from '../doubts'
@@ -14,7 +14,7 @@ export function run(invocation: Invocation): number {
     output,
   } = invocation
   voiceDoubts(invocation, 'warn')
-  const explanation = load({ cwd, env }).explain(name)
+  const explanation = loadUnchecked({ cwd, env }).explain(name)
   if (flag('json')) output.raw(`${toJson(explanation, 2)}\n`)
   else {
     output.line(['bold', name], ` = ${displayLoaded(explanation.value)}`)

@@ -1,5 +1,5 @@
 import { toJson } from '../../loader/export'
-import { load } from '../../loader/load'
+import { loadUnchecked } from '../../loader/load'
 import { EXIT, type Invocation } from '../command'
 import { voiceDoubts } from '../doubts'
 
@@ -12,7 +12,7 @@ export function run(invocation: Invocation): number {
     output,
   } = invocation
   voiceDoubts(invocation, 'warn')
-  const value = load({ cwd, env }).get(name)
+  const value = loadUnchecked({ cwd, env }).get(name)
   if (value instanceof Uint8Array && !flag('json')) output.raw(value)
   else output.raw(`${typeof value === 'string' && !flag('json') ? value : toJson(value, 2)}\n`)
   return EXIT.done

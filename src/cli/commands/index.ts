@@ -6,7 +6,21 @@ const WORKSPACES: Option = { description: 'do it for each package of the monorep
 
 export const COMMANDS: Command[] = [
   {
+    name: 'init',
+    operands: '[FILE]',
+    group: 'files',
+    summary: "Adopt the project's example files, and add the hook",
+    options: {
+      'dist-file': { value: 'EXAMPLE', description: 'the committed file that FILE is built from' },
+      'git-hooks': { description: 'also build after a merge, a checkout and a rebase' },
+      'no-interaction': { short: 'n', description: 'never ask; take the likeliest example' },
+    },
+    example: 'params init .env',
+    load: () => import('./init'),
+  },
+  {
     name: 'build',
+    group: 'files',
     operands: '[NAME...]',
     summary: 'Bring each local file in step with its dist file',
     options: {
@@ -23,24 +37,51 @@ export const COMMANDS: Command[] = [
   },
   {
     name: 'check',
+    group: 'files',
     summary: 'Report missing, outdated and invalid values; write nothing',
     options: { strict: { description: 'fail on warnings too' }, workspaces: WORKSPACES, json: JSON_OPTION },
     example: 'params check --json',
     load: () => import('./check'),
   },
   {
-    name: 'init',
-    operands: '[FILE]',
-    summary: "Adopt the project's example files: add the hook, the configuration and ignore rules",
+    name: 'set',
+    operands: 'NAME [VALUE|-]',
+    group: 'files',
+    summary: 'Change one value; without VALUE, ask for it',
     options: {
-      'dist-file': { value: 'EXAMPLE', description: 'the committed file that FILE is built from' },
-      'no-interaction': { short: 'n', description: 'never ask; take the likeliest example' },
+      default: { description: "take the dist file's default" },
+      file: { value: 'FILE', description: 'the local file, where several have that name' },
     },
-    example: 'params init .env',
-    load: () => import('./init'),
+    example: 'params set database_port 5433',
+    load: () => import('./set'),
+  },
+  {
+    name: 'diff',
+    operands: '[REF]',
+    group: 'files',
+    summary: 'Say what has changed since a revision, for those who deploy',
+    options: { markdown: { description: 'print it for a pull request' }, json: JSON_OPTION },
+    example: 'params diff origin/main --markdown',
+    load: () => import('./diff'),
+  },
+  {
+    name: 'audit',
+    group: 'files',
+    summary: 'Find what the code reads and no dist file declares',
+    options: { fix: { description: 'add it to the dist file, as comments' }, json: JSON_OPTION },
+    example: 'params audit --fix',
+    load: () => import('./audit'),
+  },
+  {
+    name: 'git-hook',
+    operands: 'HOOK [ARGUMENT...]',
+    summary: 'Build if git has changed a dist file; the git hooks call this',
+    example: 'params git-hook post-merge',
+    load: () => import('./git-hook'),
   },
   {
     name: 'get',
+    group: 'values',
     operands: 'NAME',
     summary: 'Print one resolved value, even a secret',
     options: { json: JSON_OPTION },
@@ -49,6 +90,7 @@ export const COMMANDS: Command[] = [
   },
   {
     name: 'show',
+    group: 'values',
     operands: '[FILTER]',
     summary: 'List the parameters, with secrets masked',
     options: {
@@ -61,6 +103,7 @@ export const COMMANDS: Command[] = [
   },
   {
     name: 'explain',
+    group: 'values',
     operands: 'NAME',
     summary: 'Show where a value comes from, step by step',
     options: { json: JSON_OPTION },
@@ -69,20 +112,23 @@ export const COMMANDS: Command[] = [
   },
   {
     name: 'types',
-    summary: 'Write TypeScript declarations for the parameters',
-    options: { out: { value: 'FILE', description: 'write to this file instead of printing' } },
-    example: 'params types --out src/parameters.d.ts',
+    group: 'values',
+    summary: 'Write TypeScript declarations for get() and process.env',
+    options: { out: { value: 'FILE', mayEndBare: true, description: 'write, by default to src/params-env.d.ts' } },
+    example: 'params types --out',
     load: () => import('./types'),
   },
   {
     name: 'run',
+    group: 'values',
     operands: '-- COMMAND...',
-    summary: 'Run a command with the variables of the .env files and the vault',
+    summary: 'Run a command with the variables of the .env files and vault',
     example: 'params run -- node server.js --watch',
     load: () => import('./run'),
   },
   {
     name: 'export',
+    group: 'values',
     summary: 'Print every resolved value, secrets included',
     options: {
       format: { value: 'FORMAT', description: 'json (the default) or dotenv' },
@@ -93,6 +139,7 @@ export const COMMANDS: Command[] = [
   },
   {
     name: 'dump-env',
+    group: 'values',
     operands: '[ENV]',
     summary: "Put an environment's .env files into one file, for a deploy",
     example: 'params dump-env prod',

@@ -4,13 +4,13 @@ import { type InitPlan, planInit } from '../../builder/init/plan'
 import { someOf } from '../../findings/suggest'
 import { findDistFiles } from '../../project/dist-files'
 import { fromProject } from '../../project/find'
+import { paramsCommand } from '../../project/runner'
 import { attempt, ParamsError } from '../../system/errors'
-import { filesGitWouldCommit } from '../../system/git'
+import { filesGitWouldCommit } from '../../system/git-state'
 import { withProjectLock } from '../../system/lock'
 import { writeFiles } from '../../system/write'
 import { EXIT, type Invocation, UsageError } from '../command'
 import { shellWord } from '../report'
-import { paramsCommand } from '../runner'
 
 export async function run(invocation: Invocation): Promise<number> {
   const { cwd, root, operands, flag, value, output } = invocation
@@ -19,7 +19,7 @@ export async function run(invocation: Invocation): Promise<number> {
   const picked = flag('no-interaction') ? new Map() : await pick(planInit(root, { file, distFile }).unsettled)
   if (!picked) return EXIT.cancelled
   const plan = await withProjectLock(root, () => {
-    const planned = planInit(root, { file, distFile, picked })
+    const planned = planInit(root, { file, distFile, picked, gitHooks: flag('git-hooks') })
     writeFiles(root, planned.writes)
     return planned
   })
@@ -31,7 +31,7 @@ export async function run(invocation: Invocation): Promise<number> {
     const command = `params init ${shellWord(local)} --dist-file ${shellWord(others[0] ?? '')}`
     output.warn(`${local} is built from ${taken}, but could be from ${others.join(' or ')}. For that, run: ${command}`)
   }
-  for (const tracked of await filesGitWouldCommit(
+  for (const tracked of filesGitWouldCommit(
     root,
     plan.files.map((settings) => settings.file),
   )) {
@@ -62,9 +62,9 @@ async function pick(unsettled: readonly Pair[]): Promise<Map<string, string> | u
   }
 }
 
-function printOutlook({ root, output }: Invocation, { files, forMembers }: InitPlan): void {
+function printOutlook({ root, output }: Invocation, { files, forMembers, hookRuns }: InitPlan): void {
   output.info()
-  output.info('From now on, each install adds what is missing to:')
+  output.info(`From now on, each ${hookRuns ? 'install' : 'build'} adds what is missing to:`)
   for (const settings of files)
     output.info(
       '  ',

@@ -1,16 +1,19 @@
+import path from 'node:path'
 import { readText } from '../../formats/text/text-file'
 import { openResolver } from '../../loader/open-resolver'
 import { declarations } from '../../loader/types'
 import { ParamsError } from '../../system/errors'
+import { exists } from '../../system/read'
 import { writeFiles } from '../../system/write'
 import { EXIT, type Invocation } from '../command'
 import { voiceDoubts } from '../doubts'
 
 export function run(invocation: Invocation): number {
-  const { cwd, env, value, output } = invocation
+  const { cwd, root, env, value, output } = invocation
   voiceDoubts(invocation, 'fail')
   const text = declarations(openResolver({ cwd, env }, true))
-  const file = value('out')
+  const usual = path.relative(cwd, path.join(root, exists(root, 'src') ? 'src' : '.', 'params-env.d.ts'))
+  const file = value('out') === '' ? usual : value('out')
   if (file === undefined) {
     output.raw(text)
     return EXIT.done
@@ -24,6 +27,11 @@ export function run(invocation: Invocation): number {
     )
   }
   if (old !== text) writeFiles(cwd, [{ name: file, content: text }])
+  const rival = ['ts', 'tsx']
+    .map((ending) => file.replace(/\.d\.ts$/, `.${ending}`))
+    .find((name) => name !== file && exists(cwd, name))
+  if (rival)
+    output.warn(`tsc passes over ${file}, because ${rival} stands beside it. Delete it, and run "params types --out".`)
   output.info(old === text ? `${file} is up to date.` : `Wrote ${file}.`)
   return EXIT.done
 }

@@ -1,4 +1,5 @@
 import type { Prompt, Question } from '../../builder/api'
+import type { Asker } from '../../builder/questions/ask'
 import type { OpenAsker } from '../../builder/run'
 import type { ProcessEnv } from '../../project/block'
 import { openSession, type PromptSession } from './session'
@@ -13,18 +14,34 @@ export async function openAsker(processEnv: ProcessEnv): ReturnType<OpenAsker> {
   if (!session) return undefined
   let currentFile: string | undefined
   let takesDefaults = false
+  const onEscape = (): void => {
+    takesDefaults = true
+  }
   const prompt: Prompt = async (question, accepts) => {
     if (takesDefaults && question.default !== undefined) return ''
     if (question.file !== currentFile) introduce(session, question, processEnv)
     currentFile = question.file
     if (question.problem) session.print(['red', question.problem])
     else for (const line of question.help.slice(-MAX_HELP_LINES)) session.print(['dim', line])
-    const onEscape = (): void => {
-      takesDefaults = true
-    }
     return put(session, question, { accepts, onEscape })
   }
-  return { prompt, close: session.close }
+  const offer: Asker['offer'] = async ({ file, name, help, old, now }) => {
+    if (takesDefaults) return false
+    if (file !== currentFile) session.print(['bold', file])
+    currentFile = file
+    for (const line of help.slice(-MAX_HELP_LINES)) session.print(['dim', line])
+    const choices = [`keep ${shortened(old)}`, `take ${shortened(now)}`]
+    const reactions = { accepts: (text: string) => choices.includes(text), onEscape }
+    let choice: string | undefined = ''
+    while (choice !== undefined && !choices.includes(choice))
+      choice = await session.choose(`${name} has a new default, and you still have the old one`, choices, 0, reactions)
+    return choice === undefined ? undefined : choice === choices[1]
+  }
+  return { prompt, offer, close: session.close }
+}
+
+function shortened(value: string): string {
+  return value.length > MAX_DEFAULT_LENGTH ? `${value.slice(0, MAX_DEFAULT_LENGTH)}...` : value
 }
 
 function introduce(
@@ -44,10 +61,8 @@ function introduce(
 
 async function put(session: PromptSession, question: Question, reactions: Reactions): Promise<string | undefined> {
   const { name, index, total, secret, type, choices, default: fallback } = question
-  const shortened =
-    fallback && fallback.length > MAX_DEFAULT_LENGTH ? `${fallback.slice(0, MAX_DEFAULT_LENGTH)}...` : fallback
   const hint = type === 'bool' ? ', y or n' : type === 'list' && choices ? `, any of [${choices.join(', ')}]` : ''
-  const message = `${index}/${total} ${name}${hint} (${question.defaultKind === 'placeholder' ? 'placeholder: ' : ''}${shortened ?? 'required'})`
+  const message = `${index}/${total} ${name}${hint} (${question.defaultKind === 'placeholder' ? 'placeholder: ' : ''}${shortened(fallback ?? 'required')})`
   if (!choices || secret || type === 'list') return session.text(message, secret && type !== 'bool', reactions)
 
   const initial = choices.findIndex((choice) => choice === fallback || `'${choice}'` === fallback)

@@ -1,6 +1,7 @@
 import type { ProcessEnv } from '../../project/block'
 import { colourPreference, renderLine, type Span } from '../output'
 import { Keyboard } from './keyboard'
+import { FOOT_ROWS, openShelter } from './shelter'
 import { openTerminal } from './terminal'
 import type { Reactions } from './widgets'
 import { choiceWidget, drive, type Screen, textWidget } from './widgets'
@@ -25,17 +26,22 @@ export async function openSession(processEnv: ProcessEnv): Promise<PromptSession
   const { output } = terminal
   const coloured = colourPreference(processEnv) ?? true
   const keyboard = new Keyboard(terminal)
+  const shelter = terminal.hasSpinner ? openShelter(output) : undefined
+  const write = (text: string): unknown => (shelter ?? output).write(text)
   const screen = (): Screen => ({
     columns: output.columns || 80,
-    rows: output.rows || 24,
-    write: (text) => output.write(coloured ? text : text.replace(/\x1b\[[\d;]*m/g, '')),
+    rows: (output.rows || 24) - (shelter ? FOOT_ROWS : 0),
+    write: (text) => write(coloured ? text : text.replace(/\x1b\[[\d;]*m/g, '')),
   })
   return {
-    print: (...spans) => output.write(renderLine(spans, coloured)),
+    print: (...spans) => write(renderLine(spans, coloured)),
     text: (message, hidden, reactions) => drive(textWidget(screen(), message, hidden), keyboard, reactions),
     choose: (message, choices, initial, reactions) =>
       drive(choiceWidget(screen(), message, choices, initial), keyboard, reactions),
     close: () => {
+      if (shelter) shelter.close()
+      // pnpm goes on by overwriting the last line.
+      else if (terminal.isLent) output.write('\n')
       keyboard.close()
       terminal.close()
     },

@@ -4,12 +4,16 @@ import path from 'node:path'
 import tty from 'node:tty'
 import type { ProcessEnv } from '../../project/block'
 import { isSwitchedOn } from '../../project/environment'
+import { hookHost } from '../../project/runner'
 import { bestEffort } from '../../system/best-effort'
 import { acquireLock } from '../../system/lock'
 
 export interface Terminal {
   input: tty.ReadStream
   output: tty.WriteStream
+  /** The package manager draws on it too: when the hook prints something, or all the time. */
+  isLent?: boolean
+  hasSpinner?: boolean
   close: () => void
 }
 
@@ -21,13 +25,17 @@ export async function openTerminal(processEnv: ProcessEnv): Promise<Terminal | u
   // A background job that touches its terminal is stopped, which would hang the install.
   if (isSwitchedOn(processEnv.CI) || control?.inForeground === false) return undefined
   const standard = standardTerminal()
-  const terminal = standard ?? (hookMayUseDevTty(processEnv) ? deviceTerminal() : undefined)
+  const host = hookHost(processEnv)
+  const terminal = standard ?? (host?.lendsTerminal ? deviceTerminal() : undefined)
   if (!terminal) return undefined
   const release = await takeTurn(control?.device ?? 'any')
   // pnpm redraws its progress when a hook starts or ends, which would wipe a question that is shown at once.
-  if (!standard) await new Promise((resolve) => setTimeout(resolve, REDRAW_MS))
+  const hasSpinner = !standard && host?.spins === true
+  if (!standard && !hasSpinner) await new Promise((resolve) => setTimeout(resolve, REDRAW_MS))
   return {
     ...terminal,
+    isLent: !standard,
+    hasSpinner,
     close: () => {
       terminal.close()
       release()
@@ -53,11 +61,6 @@ function standardTerminal(): Terminal | undefined {
     output: tty.isatty(2) ? process.stderr : process.stdout,
     close: () => process.stdin.pause(),
   }
-}
-
-/** pnpm and yarn 2+ hide the terminal from hooks but leave it usable. Under npm a spinner would erase the question. */
-function hookMayUseDevTty({ npm_config_user_agent: agent = '', npm_lifecycle_event: event = '' }: ProcessEnv): boolean {
-  return /^(?:pnpm\/|yarn\/(?![01]\.))/.test(agent) && /^(?:(?:pre|post)?install|prepare)$/.test(event)
 }
 
 function deviceTerminal(): Terminal | undefined {

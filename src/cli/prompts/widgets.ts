@@ -32,7 +32,7 @@ export interface Reactions {
   /** An answer that will be refused gets a cross, not a tick. */
   accepts: (text: string) => boolean
   /** Esc calls this, and then acts as Enter. */
-  onEscape: () => void
+  onEscape?: () => void
 }
 
 export interface Screen {
@@ -107,7 +107,7 @@ export async function drive(widget: Widget, keyboard: Keyboard, reactions?: Reac
   await shown
   while (!widget.state.submitted) {
     const stroke = await keyboard.next()
-    if (stroke.kind === 'key' && stroke.key.name === 'escape' && reactions) {
+    if (stroke.kind === 'key' && stroke.key.name === 'escape' && reactions?.onEscape) {
       reactions.onEscape()
       // What was typed is an answer, and is not thrown away.
       await widget.submit()

@@ -28,7 +28,7 @@ export async function runAutoScripts(output: Output, root: string, applied: read
       .filter(({ manifest }) => Object.hasOwn(manifest['composer-scripts'] ?? {}, command))
       .map(({ name }) => name)
     if (names.length > 0)
-      await printOutcome(output, `Undid ${names.join(', ')}`, await applyPlan(root, () => planRemoval(site, names)))
+      printOutcome(output, `Undid ${names.join(', ')}`, await applyPlan(root, () => planRemoval(site, names)))
     const fix = names.length > 0 ? 'run "params recipes install"' : 'take it out of "auto-scripts" in package.json'
     throw new ParamsError(
       'COMMAND_FAILED',

@@ -45,7 +45,7 @@ export async function installRecipes(
 
   const plan = await applyPlan(site.root, () => planInstall(site, agreed))
   const applied = agreed.filter(({ name }) => plan.names.includes(name))
-  if (applied.length > 0) await printOutcome(output, `Applied ${applied.map(titleOf).join(', ')}`, plan)
+  if (applied.length > 0) printOutcome(output, `Applied ${applied.map(titleOf).join(', ')}`, plan)
   if (plan.conflicts.size > 0) return { ...result, exitCode: EXIT.failed }
   await runAutoScripts(output, site.root, applied)
   return { ...result, applied }

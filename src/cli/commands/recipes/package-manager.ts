@@ -1,4 +1,4 @@
-import { packageCommand, packageManagerOf } from '../../../recipes/package-manager'
+import { installerOf, packageCommand } from '../../../project/package-manager'
 import type { Site } from '../../../recipes/site'
 import { maskCredentials } from '../../../schema/secrecy'
 import { runPackageManager } from '../../../system/package-manager'
@@ -13,7 +13,7 @@ export async function managePackages(
   action: 'add' | 'remove',
   specs: readonly string[],
 ): Promise<boolean> {
-  const command = packageCommand(packageManagerOf(root, process.env.npm_config_user_agent), action, specs, flag('dev'))
+  const command = packageCommand(installerOf(root, process.env.npm_config_user_agent).name, action, specs, flag('dev'))
   const shown = maskCredentials(command.map(shellWord).join(' '))
   if (flag('dry-run')) {
     output.line('Would run ', ['cyan', shown])

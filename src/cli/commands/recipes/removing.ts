@@ -15,6 +15,6 @@ export async function removeRecipes(
   if (plan.names.length === 0) return []
   const subject = `the recipe for ${plan.names.join(', ')}`
   if (flag('dry-run')) printPreview(output, `Would remove ${subject}`, plan)
-  else await printOutcome(output, `Removed ${subject}`, plan)
+  else printOutcome(output, `Removed ${subject}`, plan)
   return plan.names
 }

@@ -2,7 +2,7 @@
 import { diffOf } from '../../../recipes/diff'
 import type { Plan } from '../../../recipes/plan'
 import type { Origin } from '../../../recipes/recipe'
-import { filesGitWouldCommit } from '../../../system/git'
+import { filesGitWouldCommit } from '../../../system/git-state'
 import type { Output, Span, Style } from '../../output'
 
 export const titleOf = ({ name, version, source }: Origin): string =>
@@ -28,7 +28,7 @@ export function printPreview(output: Output, heading: string, plan: Plan): void 
   for (const spans of previewLines(plan)) output.line(...spans)
 }
 
-export async function printOutcome(output: Output, heading: string, plan: Plan): Promise<void> {
+export function printOutcome(output: Output, heading: string, plan: Plan): void {
   output.info(['bold', heading])
   for (const { name, before, after } of plan.files.changed())
     output.info('  ', !before ? ['green', '+'] : after ? ['yellow', '~'] : ['red', '-'], ` ${name}`)
@@ -39,7 +39,7 @@ export async function printOutcome(output: Output, heading: string, plan: Plan):
       for (const line of lines) output.note(`    ${line}`)
     }
   }
-  for (const file of await filesGitWouldCommit(plan.site.root, [...plan.secretHolders]))
+  for (const file of filesGitWouldCommit(plan.site.root, [...plan.secretHolders]))
     output.warn(
       `${file} now holds a generated secret, and git does not ignore it. Ignore the file, or move the secret.`,
     )

@@ -36,7 +36,7 @@ export async function run(invocation: Invocation): Promise<number> {
     failed ||= consent === 'unasked'
     if (consent !== 'yes') continue
     const plan = await applyPlan(site.root, () => planUpdate(site, [recipe]))
-    await printOutcome(output, `Updated ${titleOf(recipe)}`, plan)
+    printOutcome(output, `Updated ${titleOf(recipe)}`, plan)
     // The next recipe may need the file that now has markers in it.
     if (plan.conflicts.size > 0) return EXIT.failed
   }

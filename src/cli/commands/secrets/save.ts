@@ -5,7 +5,7 @@ import { readText } from '../../../formats/text/text-file'
 import type { Located } from '../../../formats/tree'
 import type { Vault, VaultPlace } from '../../../secrets/vault'
 import { type Change, changeVault } from '../../../secrets/write/change'
-import { filesGitWouldCommit } from '../../../system/git'
+import { filesGitWouldCommit } from '../../../system/git-state'
 import { exists } from '../../../system/read'
 import type { FileWrite } from '../../../system/write'
 import { DUMP_FILE } from '../../../variables/dump'
@@ -26,7 +26,7 @@ export async function saveToVault<T extends Change>(
   output.info(`Made a key pair for "${place.environment}". Commit ${layout.folder} and .gitignore.`)
   output.info(`The private key is ${layout.keyFiles.privateKey}. Keep a copy: nothing opens without it.`)
   if (keyVariable) output.warn(`${keyVariable} is set, and is used in place of the new key. Unset it.`)
-  await warnIfTracked(place.root, [layout.keyFiles.privateKey], output)
+  warnIfTracked(place.root, [layout.keyFiles.privateKey], output)
   return change
 }
 
@@ -44,12 +44,12 @@ export async function saveLocally<T extends LocalChange>(
   for (const { entry } of change.replaced) output.info(`The old local value of ${entry.key} is kept in ${SHELF}.`)
   if (change.files.length > 0 && exists(root, DUMP_FILE))
     output.warn(`${DUMP_FILE} stands in for the .env files. Run "params dump-env" again, or delete it.`)
-  await warnIfTracked(root, change.files, output)
+  warnIfTracked(root, change.files, output)
   return change
 }
 
-export async function warnIfTracked(root: string, files: readonly string[], output: Output): Promise<void> {
-  for (const file of await filesGitWouldCommit(root, files))
+export function warnIfTracked(root: string, files: readonly string[], output: Output): void {
+  for (const file of filesGitWouldCommit(root, files))
     output.warn(`git would commit ${file}. If it is tracked, run "git rm --cached ${file}".`)
 }
 

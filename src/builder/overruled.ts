@@ -1,0 +1,26 @@
+import { type Finding, warningAt } from '../findings/finding'
+import { pathId } from '../formats/tree'
+import { mappedBindings, prefixedBindings } from '../project/env-map'
+import { nameOf } from '../project/names'
+import type { Inputs } from './inputs'
+import type { Target } from './set'
+
+/** Why a value that was just set is not the one in force, or is in force over a secret. */
+export function overruled(inputs: Inputs, { settings, dist: { document }, local, path }: Target): Finding[] {
+  const name = nameOf(settings, path)
+  const bound = [
+    ...mappedBindings({ settings, dist: document.root, local: local.root }),
+    ...prefixedBindings(settings, document.root),
+  ]
+    .filter((binding) => pathId(binding.path) === pathId(path))
+    .map(({ variable }) => variable)
+  const say = (cause: string): Finding[] => [warningAt({ file: settings.file, name }, 'OVERRULED', cause)]
+  for (const variable of settings.holdsVariables ? [name, ...bound] : bound) {
+    const supplier = inputs.sources.supplierOf(settings, variable)
+    if (!supplier || (supplier.isEmpty && !settings.holdsVariables)) continue
+    if (supplier.kind === 'vault' && supplier.wouldBeHidden)
+      return say(`this value hides the secret ${name} of ${supplier.place}.`)
+    if (supplier.beatsEmpty) return say(`${variable} is also set in ${supplier.place}, which wins over this file.`)
+  }
+  return []
+}

@@ -1,0 +1,85 @@
+// A value that has gone by several names follows them in both directions, whichever branch is checked out.
+import { entryAt, sameValue, startsWithPath } from '../../../formats/tree'
+import { shelfKey } from '../../../project/file-settings'
+import { findName, nameOf, type Scope } from '../../../project/names'
+import type { Trail, Whereabouts } from '../../seen'
+import type { Mover } from './mover'
+import { type Found, inFile, onShelf, partsOf } from './places'
+
+const idOf = (place: Whereabouts | undefined): string => JSON.stringify(place)
+
+/** Trails that share a place become one. The later trail says which place is in force. */
+export function joinTrails(trails: readonly Trail[]): Trail[] {
+  const byPlace = new Map<string, Trail>()
+  for (const trail of trails) {
+    const own = new Set(trail.map(idOf))
+    const earlier = [...new Set(trail.flatMap((place) => byPlace.get(idOf(place)) ?? []))]
+    const joined = [...earlier.filter((place) => !own.has(idOf(place))), ...trail]
+    for (const place of joined) byPlace.set(idOf(place), joined)
+  }
+  return [...new Set(byPlace.values())]
+}
+
+export function followTrails(mover: Mover, known: readonly Trail[]): void {
+  const { settings } = mover.input
+  const file = shelfKey(settings)
+  const remembered = new Set(known.flat().map(idOf))
+  const declared = settings.renameMap.map(
+    ([name, old]): Trail => [
+      [file, old],
+      [file, name],
+    ],
+  )
+  for (const trail of joinTrails([...declared, ...known])) {
+    const inDist = trail.filter((place) => isInDist(mover, place))
+    // A name that has become the map around the new one is not a second key.
+    const [here, ...more] = inDist.filter(
+      ([owner, name]) => !inDist.some((other) => other[0] === owner && other[1].startsWith(`${name}.`)),
+    )
+    // A value that was copied to two keys is two values from then on.
+    if (here?.[0] !== file || more.length > 0) continue
+    const last = trail.at(-1) as Whereabouts
+    const hasMoved = idOf(last) !== idOf(here)
+    if (hasMoved && remembered.has(idOf(last))) handOver(mover, last, here[1])
+    if (hasMoved || trail.some((place) => !remembered.has(idOf(place))))
+      mover.moves.trails.push([...trail.filter((place) => place !== here), here])
+  }
+}
+
+function isInDist(mover: Mover, [file, name]: Whereabouts): boolean {
+  const owner = mover.fileCalled(file)
+  return owner !== undefined && findName(owner.settings, owner.dist.root, name) !== undefined
+}
+
+function handOver(mover: Mover, [file, name]: Whereabouts, newName: string): void {
+  const { settings, local, dist, findShelved } = mover.input
+  const found = valueAt(mover, file, name)
+  const path = findName(settings, dist.document.root, newName)
+  if (!found || !path) return
+  const own = entryAt(local?.root, path)
+  if (!own || (!found.item && file === shelfKey(settings) && startsWithPath(found.path, path))) {
+    mover.move(found, file, path)
+    return
+  }
+  // Both names are there, as in a .env file. The copy from the last handover tells whether this one was edited since.
+  const copy = findShelved(path)
+  const isUntouched = copy?.item.reason === 'renamed' && sameValue(own.value, copy.entry.value)
+  if (sameValue(own.value, found.source.entry.value)) mover.keepCopy(found, file)
+  else if (!isUntouched || !mover.move(found, file, path)) return
+  if (isUntouched) mover.moves.unshelve.push(copy.item)
+}
+
+function valueAt(mover: Mover, file: string, name: string): Found | undefined {
+  const owner = mover.fileCalled(file)
+  const local = owner ? owner.local : mover.elsewhere.readFormerFile(file)
+  const scope: Scope = owner?.settings ?? { base: [], parameterKeys: [...(local?.root.entries.keys() ?? [])] }
+  const live = inFile(scope, local, name)
+  if (live) return live
+  const leadsToIt = (start: string): boolean => start === name || name.startsWith(`${start}.`)
+  const within = (found: Found | undefined): Found[] =>
+    !found || !leadsToIt(found.name) ? [] : found.name === name ? [found] : partsOf(found).flatMap(within)
+  return mover.elsewhere.shelf
+    .filter((item) => item.file === file && item.reason === 'outdated' && leadsToIt(nameOf(scope, item.path)))
+    .flatMap((item) => within(onShelf(mover.input.settings, scope, item)))
+    .at(-1)
+}

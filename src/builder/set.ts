@@ -1,0 +1,146 @@
+// `params set`: one value of one local file.
+import { didYouMean } from '../findings/suggest'
+import { optionsOf } from '../formats/dotenv/options'
+import { editDocument } from '../formats/edit-document'
+import type { Edit } from '../formats/editing/edit-tree'
+import { formatOf } from '../formats/registry'
+import {
+  type Document,
+  entryAt,
+  type Node,
+  nodeAt,
+  type Path,
+  sameValue,
+  scalarOf,
+  valueInTheWay,
+} from '../formats/tree'
+import { isSameEnvironment } from '../project/environment'
+import type { FileSettings } from '../project/file-settings'
+import { findName, nameOf } from '../project/names'
+import { isGenerated } from '../schema/generated'
+import { readTyped, type Typed } from '../schema/typed-text'
+import { ParamsError } from '../system/errors'
+import { randomHex } from '../system/random'
+import { environmentOfFile } from '../variables/supplier'
+import type { Dist } from './dist'
+import type { Draft } from './draft'
+import type { Inputs } from './inputs'
+import { secretFiller } from './plan/generate'
+import type { FilePlan } from './plan/plan-file'
+import { percentSignsIn } from './plan/recorder'
+import { leavesOf } from './questions/select'
+import { readDist } from './read-dist'
+
+export interface Target {
+  settings: FileSettings
+  dist: Dist
+  /** Of no text, if the file does not exist. */
+  local: Document
+  path: Path
+}
+
+/** The one file that has the name: in its dist file, or else as a key of the owner's own. */
+export function findTarget(inputs: Inputs, files: readonly FileSettings[], name: string): Target {
+  const read = files.flatMap((settings) => {
+    const dist = readDist(inputs, settings, { ifPresent: files.length > 1 })
+    const { file, format } = settings
+    const text = inputs.text(file)?.text ?? ''
+    const local = inputs.parse(file, format, /\S/.test(text) || !formatOf(settings).alwaysInBraces ? text : '{\n}\n')
+    return typeof dist === 'string' ? [] : { settings, dist, local }
+  })
+  const where = (find: (file: Omit<Target, 'path'>) => Path | undefined): Target[] =>
+    read.flatMap((file) => {
+      const path = find(file)
+      return path ? { ...file, path } : []
+    })
+  const declared = where(({ settings, dist: { document } }) =>
+    settings.holdsVariables && optionsOf(document).has(name) ? [name] : findName(settings, document.root, name),
+  )
+  const found = declared.length > 0 ? declared : where(({ settings, local }) => findName(settings, local.root, name))
+  const [target, ...others] = found.length > 1 ? forEnvironment(found, inputs.options.env) : found
+  if (target && others.length === 0) return target
+  if (target) {
+    const names = found.map(({ settings }) => settings.file).join(' and ')
+    throw new ParamsError('AMBIGUOUS_PARAMETER', `"${name}" is in ${names}. Choose one with --file.`)
+  }
+  const known = read.flatMap(({ settings, dist }) =>
+    leavesOf({ path: [], value: dist.document.root }).map(({ path }) => nameOf(settings, path)),
+  )
+  // NAME=value in one word is an easy slip, and the value may be a secret.
+  const cause = name.includes('=')
+    ? 'Put a space between NAME and VALUE, not "=".'
+    : `No dist file has "${name}".${didYouMean(name, known) || ' Add it there first.'}`
+  throw new ParamsError('UNKNOWN_PARAMETER', cause)
+}
+
+/** `.env.test` with `--env test`, and otherwise `.env`. */
+function forEnvironment(targets: readonly Target[], env: string | undefined): readonly Target[] {
+  const environmentOf = ({ settings }: Target): string | undefined => environmentOfFile(settings.file)
+  const own = targets.filter((target) => env !== undefined && isSameEnvironment(env, environmentOf(target) ?? ''))
+  const general = targets.filter((target) => environmentOf(target) === undefined)
+  return own.length > 0 ? own : general.length > 0 ? general : targets
+}
+
+export function readValue({ settings, dist, path }: Target, text: string): Typed {
+  const distValue = nodeAt(dist.document.root, path)
+  // A password of digits is a text.
+  const isText =
+    !settings.holdsVariables &&
+    dist.schema.isSecret(path) &&
+    distValue?.kind === 'scalar' &&
+    (distValue.value === null || typeof distValue.value === 'string')
+  const annotations = { ...(isText && text !== '~' && { type: 'string' as const }), ...dist.schema.at(path) }
+  return readTyped(text, { isVariable: settings.holdsVariables, annotations, distValue })
+}
+
+/** `value` is undefined for the dist file's default. */
+export function draftOfSet(inputs: Inputs, { settings, dist, local, path }: Target, value: Node | undefined): Draft {
+  const { file } = settings
+  const name = nameOf(settings, path)
+  const holder = valueInTheWay(local.root, path)
+  if (holder)
+    throw new ParamsError(
+      'NOT_A_MAP',
+      `"${nameOf(settings, holder)}" is not a map here, so it cannot hold "${name}". Edit the file.`,
+      { file },
+    )
+  const [model, own] = [entryAt(dist.document.root, path), entryAt(local.root, path)]
+  if (!value && (!model || (dist.schema.at(path).required && !isGenerated(model.value))))
+    throw new ParamsError('MISSING_VALUE', `"${name}" has no default. Give a value.`)
+  const fill = secretFiller(dist.document, randomHex)
+  const arrival = own ? undefined : arrivalOf({ settings, dist, local, path })
+  const edits: Edit[] = [
+    ...(arrival ? [arrival, ...fill(arrival.value, arrival.path)] : []),
+    ...(model && !value
+      ? [
+          { kind: 'set', path, value: model.value, source: { document: dist.document, entry: model } } as const,
+          ...fill(model.value, path),
+        ]
+      : [{ kind: 'set', path, value: value ?? scalarOf(null) } as const]),
+  ]
+  const edited = editDocument(local, edits)
+  const isSame = own !== undefined && sameValue(own.value, nodeAt(edited.root, path))
+  const plan: FilePlan = {
+    edits,
+    changes: isSame ? [] : [{ action: own ? 'set' : 'add', name, source: value ? 'answer' : 'default' }],
+    questions: [],
+    offers: [],
+    findings: value ? percentSignsIn({ settings, schema: dist.schema }, path, value) : [],
+    shelve:
+      own && !isSame && !isUnset(own.value)
+        ? [{ path, reason: 'replaced', source: { document: local, entry: own } }]
+        : [],
+    unshelve: [],
+  }
+  return { settings, dist, plan, before: inputs.text(file), text: isSame ? undefined : edited.text }
+}
+
+const isUnset = (node: Node): boolean => node.kind === 'scalar' && (node.value ?? '') === ''
+
+/** A key that the file lacks comes with its comment; a map that is one value comes whole. */
+function arrivalOf({ settings, dist: { document }, local, path }: Target): (Edit & { kind: 'set' }) | undefined {
+  const parameter = settings.recursive ? path : path.slice(0, settings.parameterKeys ? 2 : 1)
+  const start = entryAt(local.root, parameter) ? path : parameter
+  const entry = entryAt(document.root, start)
+  return entry && { kind: 'set', path: start, value: entry.value, source: { document, entry } }
+}

@@ -1,0 +1,74 @@
+// git gives a new worktree none of the files that it ignores, so they are copied from the main checkout.
+import path from 'node:path'
+import { type Finding, noteAt, warningAt } from '../findings/finding'
+import { isDevelopmentOrTest, isSwitchedOn, omitsDevDependencies } from '../project/environment'
+import { shelfKey } from '../project/file-settings'
+import type { Project } from '../project/project'
+import { projectSettings } from '../project/project-settings'
+import { keyringFile } from '../secrets/keys'
+import { findLayout } from '../secrets/layouts/find'
+import { attempt, ParamsError } from '../system/errors'
+import { filesGitWouldCommit, trackedFiles } from '../system/git-state'
+import { withProjectLock } from '../system/lock'
+import { exists, isInside, readBytes, realPath, statOf } from '../system/read'
+import { writeFiles } from '../system/write'
+import type { Inputs } from './inputs'
+import { seenFile } from './seen'
+import { selfIgnoringFolder, shelfFile } from './shelf'
+import { BuildSources } from './sources'
+
+const PERSONAL_FILES = ['.env', '.env.local', ...['dev', 'development', 'test'].map((name) => `.env.${name}.local`)]
+
+/** `main` is the package's folder in the main checkout. No file is ever replaced. */
+export async function startFrom(
+  main: string,
+  project: Project,
+  { processEnv, env }: Inputs['options'],
+): Promise<Finding[]> {
+  const { root, home, files, manifest } = project
+  const here = path.resolve(root, home)
+  const environment = attempt(() => new BuildSources(root, processEnv, env).environmentOf(project))
+  const isForDevelopment = typeof environment === 'string' && isDevelopmentOrTest(environment)
+  if (!isForDevelopment || isSwitchedOn(processEnv.CI) || omitsDevDependencies(processEnv)) return []
+
+  const vault = attempt(() => findLayout(here, projectSettings(manifest).secretsDir, 'dev'))
+  const keys =
+    vault instanceof ParamsError || vault.names.length === 0 ? [] : [vault.keyFiles.privateKey, keyringFile(vault)]
+  const configured = files.map(shelfKey).filter((name) => !/(?<![a-z])(?:prod|stag)/i.test(path.basename(name)))
+  // After the first build, a file that is missing has been deleted on purpose.
+  const values = exists(here, seenFile('.')) ? [] : [...configured, ...PERSONAL_FILES, shelfFile('.')]
+  const lacking = [...new Set([...values, ...keys])].filter(
+    (name) =>
+      !exists(here, name) && statOf(main, name)?.isFile() && isInside(realPath(here, '.'), realPath(here, name)),
+  )
+  const committedThere = new Set(trackedFiles(main, lacking))
+  const wanted = lacking.filter((name) => !committedThere.has(name))
+  const exposed = filesGitWouldCommit(
+    here,
+    wanted.filter((name) => name !== shelfFile('.')),
+  )
+  const copied = wanted.filter((name) => !exposed.includes(name))
+  const inHome = (name: string): string => path.posix.join(home, name)
+  const findings = exposed.map((name) =>
+    warningAt(
+      { file: inHome(name) },
+      'NOT_IGNORED',
+      `git would commit it here, so it is not copied from ${main}.`,
+      'Add it to .gitignore.',
+    ),
+  )
+  if (copied.length === 0) return findings
+
+  await withProjectLock(here, () => {
+    const copies = copied
+      .filter((name) => !exists(here, name))
+      .map((name) => ({
+        name,
+        content: readBytes(main, name) ?? '',
+        mode: (statOf(main, name)?.mode ?? 0o600) & 0o777,
+      }))
+    writeFiles(here, [selfIgnoringFolder('.'), ...copies])
+  })
+  const cause = `this git worktree starts with copies from ${main}: ${copied.map(inHome).join(', ')}.`
+  return [noteAt({}, 'FROM_MAIN_CHECKOUT', cause), ...findings]
+}

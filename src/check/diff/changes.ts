@@ -1,0 +1,133 @@
+// Pure: from two revisions' keys to what differs.
+import { type Node, sameValue, textOf } from '../../formats/tree'
+import { isBlank } from '../../schema/blanks'
+import { isGenerated } from '../../schema/generated'
+import { isSecretName, MASK } from '../../schema/secrecy'
+import type { Key, Package } from './keys'
+
+export interface KeyChange {
+  /** `required` is for a key that was there before. */
+  kind: 'added' | 'required' | 'renamed' | 'removed' | 'default' | 'type'
+  file: string
+  name: string
+  /** Where only one environment's layer has the change. */
+  environment?: string | undefined
+  /** A default or a type, before and after; for a rename, the old name. Secrets are masked. */
+  from?: string | undefined
+  to?: string | undefined
+  fromFile?: string | undefined
+  /** Of a new key. A `placeholder` has a default such as `changeme`, and an `option` is only a comment. */
+  need?: 'required' | 'placeholder' | 'option' | undefined
+  secret?: boolean | undefined
+  type?: string | undefined
+  variables?: string[] | undefined
+  help?: string | undefined
+}
+
+export interface LackingSecret {
+  name: string
+  /** The package's folder. */
+  home: string
+  environments: string[]
+}
+
+const idOf = (file: string, name: string): string => JSON.stringify([file, name])
+const placeOf = ({ settings: { file }, name }: Key): Pick<KeyChange, 'file' | 'name'> => ({ file, name })
+
+export function changesBetween(before: readonly Key[], after: readonly Key[]): KeyChange[] {
+  const index = (keys: readonly Key[]): Map<string, Key> =>
+    new Map(keys.map((key) => [idOf(key.settings.file, key.name), key]))
+  const [old, now] = [index(before), index(after)]
+  const gone = new Map(Array.from(old, ([id, key]) => (now.has(id) ? [] : [[key.name, key] as const])).flat())
+  const carried = new Set<Key>()
+  const changes = after.flatMap((key): KeyChange[] => {
+    const same = old.get(idOf(key.settings.file, key.name))
+    if (same?.value && key.value) return differences(same, key)
+    if (!key.value && same) return same.value ? [{ kind: 'removed', ...placeOf(key) }] : []
+    const earlier = earlierNames(key)
+      .map((name) => gone.get(name))
+      .find((found) => found?.value && key.value)
+    if (!earlier) return [added(key)]
+    carried.add(earlier)
+    const { file } = earlier.settings
+    const fromFile = file === key.settings.file ? undefined : file
+    return [{ kind: 'renamed', ...placeOf(key), from: earlier.name, fromFile }, ...differences(earlier, key)]
+  })
+  const removed = [...old].filter(([id, key]) => !now.has(id) && !carried.has(key))
+  return [...changes, ...removed.map(([, key]): KeyChange => ({ kind: 'removed', ...placeOf(key) }))]
+}
+
+/** Its own, and those from which `rename-map` leads to it or to a map that it is in. */
+function earlierNames({ name, settings }: Key): string[] {
+  const names = [name]
+  for (const [renamed, old] of settings.renameMap.toReversed())
+    for (const each of [...names])
+      if (`${each}.`.startsWith(`${renamed}.`) && names.length < 100) names.push(old + each.slice(renamed.length))
+  return names
+}
+
+const isRequired = ({ annotations, value }: Key): boolean =>
+  annotations.required === true && !!value && !isGenerated(value)
+
+function typeOf({ annotations: { type, choices } }: Key): string | undefined {
+  return [type, choices && `one of ${choices.join(', ')}`].filter(Boolean).join(', ') || undefined
+}
+
+function added(key: Key): KeyChange {
+  const { value, shown, isSecret, settings, help } = key
+  const need = !value ? 'option' : isRequired(key) ? 'required' : isBlank(textOf(value)) ? 'placeholder' : undefined
+  const variables = settings.holdsVariables || key.variables.length === 0 ? undefined : key.variables
+  return {
+    kind: 'added',
+    ...placeOf(key),
+    to: need ? undefined : shown,
+    need,
+    secret: isSecret,
+    type: typeOf(key),
+    variables,
+    help: help || undefined,
+  }
+}
+
+function differences(old: Key, key: Key): KeyChange[] {
+  const changes: KeyChange[] = []
+  if (isRequired(key) && !isRequired(old)) changes.push({ kind: 'required', ...placeOf(key) })
+  // A mark that either revision has holds for both values.
+  const show = ({ shown, isSecret }: Key): string | undefined =>
+    old.isSecret !== key.isSecret && !isSecret ? MASK : shown
+  if (!sameValue(old.value as Node, key.value) && !isRequired(key))
+    changes.push({ kind: 'default', ...placeOf(key), from: show(old), to: show(key) })
+  const [from, to] =
+    typeOf(old) || typeOf(key) ? [typeOf(old) ?? 'any', typeOf(key) ?? 'any'] : [kindOf(old), kindOf(key)]
+  if (from !== to && from && to) changes.push({ kind: 'type', ...placeOf(key), from, to })
+  return changes
+}
+
+/** Without an annotation, the default tells the type. */
+function kindOf({ value }: Key): string | undefined {
+  return value?.kind === 'scalar' ? (value.value === null ? undefined : typeof value.value) : value?.kind
+}
+
+/** A secret is new if a key has come to need it, or a vault has gained it. */
+export function lackingSecrets(
+  home: string,
+  [old, now]: readonly [Package, Package],
+  before: readonly Key[],
+  after: readonly Key[],
+): LackingSecret[] {
+  const inVaults = ({ vaults }: Package): string[] => [...vaults.values()].flatMap((names) => [...names])
+  const wanted = (keys: readonly Key[]): string[] =>
+    keys.flatMap(({ variables, isSecret, annotations }) =>
+      variables.filter((name) => !annotations.public && (isSecret || isSecretName(name))),
+    )
+  const known = new Set([...wanted(before), ...inVaults(old)])
+  const needed = new Set(wanted(before))
+  const fresh = new Set([
+    ...wanted(after).filter((name) => !needed.has(name)),
+    ...inVaults(now).filter((name) => !known.has(name)),
+  ])
+  return [...fresh].flatMap((name) => {
+    const environments = [...now.vaults].filter(([, names]) => !names.has(name)).map(([environment]) => environment)
+    return environments.length > 0 ? { name, home, environments: environments.sort() } : []
+  })
+}

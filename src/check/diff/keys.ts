@@ -1,0 +1,134 @@
+// What one revision's dist files and vaults declare.
+import path from 'node:path'
+import { displayValue } from '../../builder/display'
+import { combineDist } from '../../builder/dist'
+import { leavesOf } from '../../builder/questions/select'
+import { optionsOf } from '../../formats/dotenv/options'
+import { type JsonObject, parseJsonObject } from '../../formats/json/data'
+import { parseDocument } from '../../formats/registry'
+import { type Node, nodeAt, textOf } from '../../formats/tree'
+import { ENV_REFERENCE, parseEnvExpression } from '../../loader/template'
+import { spellingsOf } from '../../project/environment'
+import { type FileSettings, readBlock } from '../../project/file-settings'
+import { blockIn } from '../../project/manifest'
+import { nameOf } from '../../project/names'
+import { DEFAULT_FILE } from '../../project/project'
+import { projectSettings } from '../../project/project-settings'
+import type { Annotations } from '../../schema/annotations'
+import { isGenerated } from '../../schema/generated'
+import { isSecretName } from '../../schema/secrecy'
+import type { Snapshot } from './snapshot'
+
+export interface Key {
+  settings: FileSettings
+  name: string
+  /** Undefined for an option that a .env file only has as a comment. */
+  value: Node | undefined
+  /** With secrets masked. */
+  shown: string | undefined
+  annotations: Annotations
+  isSecret: boolean
+  help: string
+  /** Those that give it its value. */
+  variables: string[]
+}
+
+export interface Package {
+  files: FileSettings[]
+  /** By environment, the names of its secrets. */
+  vaults: Map<string, Set<string>>
+}
+
+const VAULT_FILE =
+  /^([^/]+)\/(?:(\w+)(?:-[\da-f]+)?\.sealed\.json|\1\.(\w+)\.[\da-f]{6}\.php|public-key\.json|\1\.encrypt\.public\.php)$/
+
+export function readPackage(snapshot: Snapshot, home: string): Package {
+  const manifestAt = (name: string): JsonObject => {
+    const file = path.posix.join(home, name)
+    return parseJsonObject(snapshot.text(file) ?? '{}', snapshot.label(file))
+  }
+  const manifest = manifestAt('package.json')
+  const block = blockIn(manifest) ?? blockIn(manifestAt('composer.json')) ?? { file: DEFAULT_FILE }
+  const folder = path.posix.join(home, projectSettings(manifest).secretsDir, '/')
+  const vaults = new Map<string, Set<string>>()
+  for (const name of snapshot.names.filter((each) => each.startsWith(folder))) {
+    const [, environment, own, symfony] = VAULT_FILE.exec(name.slice(folder.length)) ?? []
+    const secret = own ?? symfony
+    if (environment) vaults.set(environment, vaults.get(environment) ?? new Set())
+    if (environment && secret) vaults.get(environment)?.add(secret)
+  }
+  return { files: readBlock(block, home, snapshot.label(path.posix.join(home, 'package.json'))).files, vaults }
+}
+
+/** Those that have a dist file of their own. */
+export function layeredEnvironments({ names }: Snapshot, { files }: Package): string[] {
+  const patterns = files.flatMap(({ distFiles }) => distFiles.flat())
+  const others = names.filter((name) => !patterns.includes(name))
+  return patterns.flatMap((pattern) => {
+    const [start = '', end] = path.posix.normalize(pattern).split('{env}')
+    const fits = end === undefined ? [] : others.filter((name) => name.startsWith(start) && name.endsWith(end))
+    return fits
+      .map((name) => name.slice(start.length, name.length - (end ?? '').length))
+      .filter((name) => /^[\w.-]+$/.test(name))
+  })
+}
+
+export function keysOf(snapshot: Snapshot, { files }: Package, environment: string | undefined): Key[] {
+  return files.flatMap((settings) => {
+    const layers = settings.distFiles.flatMap(([first = '', ...others]) =>
+      first.includes('{env}')
+        ? (environment ? spellingsOf(environment) : []).map((spelling) => [first.replaceAll('{env}', spelling)])
+        : [[first, ...others]],
+    )
+    const [first, ...rest] = layers.flatMap((names) => {
+      for (const name of names) {
+        const text = snapshot.text(name)
+        if (text !== undefined) return parseDocument(settings.format, text, snapshot.label(name))
+      }
+      return []
+    })
+    if (!first) return []
+    const { document, schema } = combineDist(settings, [first, ...rest])
+    const starts = settings.parameterKeys?.map((key) => [key]) ?? [[]]
+    const keys = starts
+      .flatMap((start) => leavesOf({ path: start, value: nodeAt(document.root, start) as Node }))
+      .filter((leaf) => leaf.path.length > settings.base.length)
+      .map(({ path: keyPath, value }): Key => {
+        const name = nameOf(settings, keyPath)
+        return {
+          settings,
+          name,
+          value,
+          shown: isGenerated(value) ? textOf(value) : displayValue(schema, keyPath, value),
+          annotations: schema.at(keyPath),
+          isSecret: schema.isSecret(keyPath),
+          help: schema.help(keyPath).join(' '),
+          variables: isGenerated(value) ? [] : variablesOf(settings, name, value),
+        }
+      })
+    const options = Array.from(settings.holdsVariables ? optionsOf(document) : [], (name): Key => {
+      return {
+        settings,
+        name,
+        value: undefined,
+        shown: undefined,
+        annotations: {},
+        isSecret: isSecretName(name),
+        help: '',
+        variables: [],
+      }
+    })
+    return [...keys, ...options]
+  })
+}
+
+function variablesOf({ holdsVariables, envMap }: FileSettings, name: string, value: Node): string[] {
+  if (holdsVariables) return [name]
+  const references = textOf(value)
+    .split(ENV_REFERENCE)
+    .filter((_, index) => index % 2 === 1)
+  return [
+    ...envMap.flatMap(([mapped, variable]) => (mapped === name ? variable : [])),
+    ...references.flatMap((reference) => parseEnvExpression(reference.slice(1, -1))?.variable ?? []),
+  ]
+}

@@ -1,0 +1,78 @@
+// The committed files of a revision, or of the working tree.
+import path from 'node:path'
+import { decode } from '../../formats/text/encoding'
+import { readText } from '../../formats/text/text-file'
+import { ParamsError } from '../../system/errors'
+import { gitFields, gitLine, gitOutput, requireRepository } from '../../system/git'
+
+/** Names are from the project's folder. */
+export interface Snapshot {
+  names: string[]
+  text: (name: string) => string | undefined
+  /** What a message calls one of its files. */
+  label: (name: string) => string
+}
+
+export interface Range {
+  before: Snapshot
+  after: Snapshot
+  /** In words, as in `origin/main`; `to` is undefined for the working tree. */
+  from: string
+  to: string | undefined
+  /** Both have commits of their own, so `before` is where they parted. */
+  hasDiverged: boolean
+}
+
+const MAIN_BRANCHES = ['origin/HEAD', 'origin/main', 'origin/master', 'main', 'master', 'HEAD']
+
+/** `spec` is `REF` or `REF..REF`. */
+export function rangeOf(root: string, spec: string | undefined): Range {
+  requireRepository(root, '"params diff"')
+  const commitOf = (name: string): string | undefined =>
+    gitLine(root, ['rev-parse', '-q', '--verify', '--end-of-options', `${name}^{commit}`])
+  const [, from, dots, to] = /^(.*?)(?:(\.{2,3})(.*))?$/s.exec(spec ?? MAIN_BRANCHES.find(commitOf) ?? 'HEAD') ?? []
+  const [start = '', end = ''] = [from || 'HEAD', to || 'HEAD'].map((name) => {
+    const commit = commitOf(name)
+    if (commit) return commit
+    throw new ParamsError('NO_REVISION', `git knows no revision "${name}". In a shallow clone, fetch it first.`)
+  })
+  // What the other branch has gained meanwhile is not removed by this one.
+  const base = dots === '..' ? undefined : gitLine(root, ['merge-base', start, end])
+  const hasDiverged = base !== undefined && base !== start && (base !== end || dots !== undefined)
+  return {
+    before: atCommit(root, hasDiverged ? base : start, from || 'HEAD'),
+    after: to ? atCommit(root, end, to) : workingTree(root),
+    from: from || 'HEAD',
+    to: to || undefined,
+    hasDiverged,
+  }
+}
+
+export function workingTree(root: string): Snapshot {
+  const list = (...options: string[]): string[] => gitFields(root, ['ls-files', '-z', ...options]) ?? []
+  const deleted = new Set(list('--deleted'))
+  return {
+    names: list('--cached', '--others', '--exclude-standard').filter((name) => !deleted.has(name)),
+    text: (name) => readText(root, name)?.text,
+    label: (name) => name,
+  }
+}
+
+function atCommit(root: string, commit: string, called: string): Snapshot {
+  const prefix = gitLine(root, ['rev-parse', '--show-prefix']) ?? ''
+  const label = (name: string): string => `${called}:${name}`
+  return {
+    names: gitFields(root, ['ls-tree', '-r', '-z', '--name-only', commit]) ?? [],
+    text: (name) => {
+      const answer = gitOutput(
+        root,
+        ['cat-file', '--batch', '--follow-symlinks'],
+        `${commit}:${path.posix.join(prefix, name)}\n`,
+      )
+      const start = (answer?.indexOf('\n') ?? -1) + 1
+      const isFile = answer && /^[\da-f]+ blob \d+\n$/.test(answer.toString('latin1', 0, start))
+      return isFile ? decode(answer.subarray(start, -1), label(name)).text : undefined
+    },
+    label,
+  }
+}

@@ -1,0 +1,105 @@
+import path from 'node:path'
+import { gitWarnings, writeDrafts } from '../../builder/apply'
+import { displayValue } from '../../builder/display'
+import { Inputs } from '../../builder/inputs'
+import { overruled } from '../../builder/overruled'
+import { draftOfSet, findTarget, readValue, type Target } from '../../builder/set'
+import { shelfFile } from '../../builder/shelf'
+import { decode } from '../../formats/text/encoding'
+import { type Node, nodeAt } from '../../formats/tree'
+import { readProject } from '../../project/project'
+import { MASK } from '../../schema/secrecy'
+import { ParamsError } from '../../system/errors'
+import { readInput } from '../../system/input'
+import { withProjectLock } from '../../system/lock'
+import { MAX_FILE_BYTES } from '../../system/read'
+import { EXIT, type Invocation, UsageError } from '../command'
+import { isTerminal } from '../output'
+
+export async function run(invocation: Invocation): Promise<number> {
+  const {
+    root,
+    env,
+    operands: [name = '', given],
+    flag,
+    output,
+  } = invocation
+  if (flag('default') && given !== undefined) throw new UsageError('Give a VALUE or --default, not both.')
+  const files = chosenFiles(invocation)
+  const open = (): { inputs: Inputs; target: Target } => {
+    const inputs = new Inputs(root, { processEnv: process.env, env })
+    return { inputs, target: findTarget(inputs, files, name) }
+  }
+  const { target } = open()
+  const text = flag('default') ? undefined : await textFor(target, name, given)
+  if (text === undefined && !flag('default')) return EXIT.cancelled
+
+  // The file is read afresh: it may have changed while the question was open.
+  const { draft, findings } = await withProjectLock(root, () => {
+    const { inputs, target } = open()
+    const draft = draftOfSet(inputs, target, text === undefined ? undefined : checkedValue(target, name, text))
+    return { draft, findings: [...draft.plan.findings, ...overruled(inputs, target), ...writeDrafts(inputs, [draft])] }
+  })
+  const { file, home } = draft.settings
+  const kept = draft.plan.shelve.length > 0 ? ` The old value is kept in ${shelfFile(home)}.` : ''
+  output.info(draft.text === undefined ? `"${name}" has that value already.` : `Set "${name}" in ${file}.${kept}`)
+  if (!draft.before) output.info('The file is new. For its other keys, run "params build".')
+  output.findings([...findings, ...gitWarnings(root, [draft])])
+  return EXIT.done
+}
+
+function chosenFiles({ cwd, root, value }: Invocation): Target['settings'][] {
+  const { files } = readProject(root)
+  const wanted = value('file')
+  const chosen = files.filter(
+    ({ file }) => wanted === undefined || path.resolve(root, file) === path.resolve(cwd, wanted),
+  )
+  if (chosen.length > 0) return chosen
+  throw new UsageError(`--file has to be one of the local files: ${files.map(({ file }) => file).join(', ')}.`)
+}
+
+function checkedValue(target: Target, name: string, text: string): Node {
+  const typed = readValue(target, text)
+  if (typed.problem === undefined) return typed.value
+  throw new ParamsError('INVALID_VALUE', `"${name}" ${typed.problem}. Nothing was changed.`, {
+    file: target.settings.file,
+  })
+}
+
+/** Undefined if the person cancels. */
+async function textFor(target: Target, name: string, given: string | undefined): Promise<string | undefined> {
+  if (given === undefined || (given === '-' && isTerminal(0))) return ask(target, name)
+  if (given !== '-') return given
+  const bytes = await readInput('.', '-', 'standard input', MAX_FILE_BYTES)
+  const text = decode(bytes, 'standard input').text.replace(/\r?\n$/, '')
+  if (text !== '') return text
+  throw new ParamsError(
+    'MISSING_VALUE',
+    `Standard input is empty, so nothing was changed. For an empty value, give "" as VALUE.`,
+  )
+}
+
+async function ask(target: Target, name: string): Promise<string | undefined> {
+  const session = await (await import('../prompts/session')).openSession(process.env)
+  if (!session) throw new UsageError('There is no terminal to ask at. Give a VALUE, or - for standard input.')
+  const { dist, local, path: keys } = target
+  const shown = [local, dist.document]
+    .flatMap(({ root }) => nodeAt(root, keys) ?? [])
+    .map((node) => displayValue(dist.schema, keys, node))
+  const isHidden = dist.schema.isSecret(keys) || shown.some((text) => text.includes(MASK))
+  const problemOf = (text: string): string | undefined =>
+    text === '' ? 'needs a value; Ctrl-C leaves it as it is' : readValue(target, text).problem
+  try {
+    for (const line of dist.schema.help(keys)) session.print(['dim', line])
+    for (;;) {
+      const text = await session.text(`New value of ${name}`, isHidden, {
+        accepts: (typed) => problemOf(typed) === undefined,
+      })
+      const problem = text === undefined ? undefined : problemOf(text)
+      if (problem === undefined) return text
+      session.print(['red', `${name} ${problem}.`])
+    }
+  } finally {
+    session.close()
+  }
+}

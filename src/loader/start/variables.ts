@@ -1,0 +1,83 @@
+// The variables that a .env dist file wants, held against those that the app gets.
+import path from 'node:path'
+import { errorAt, type Finding, warningAt } from '../../findings/finding'
+import { someOf } from '../../findings/suggest'
+import { commentedName, commentedOut } from '../../formats/dotenv/options'
+import { type Document, textOf } from '../../formats/tree'
+import { isDevelopmentOrTest } from '../../project/environment'
+import type { FileSettings } from '../../project/file-settings'
+import { Schema } from '../../schema/schema'
+import { conform } from '../../schema/validity'
+import { attempt, ParamsError } from '../../system/errors'
+import type { Variables } from '../../variables/variables'
+
+const are = (names: readonly string[]): string => `${someOf(names)} ${names.length === 1 ? 'is' : 'are'}`
+
+/** `params` is the command as the user has to type it. */
+export function unfitVariables(
+  { file }: FileSettings,
+  dists: readonly Document[],
+  variables: Variables,
+  params: string,
+): Finding[] {
+  const schema = new Schema(dists)
+  const [unset, empty, invalid]: [string[], string[], Finding[]] = [[], [], []]
+  for (const {
+    path: [name = ''],
+    annotations,
+  } of schema.annotated.values()) {
+    // A secret is opened only for a type. If it does not open, whatever needs it says why.
+    if (variables.isInVault(name) && !annotations.type && !annotations.choices) continue
+    const value = attempt(() => variables.valueOf(name))
+    if (value instanceof ParamsError) continue
+    if (!value && annotations.required) (value === undefined ? unset : empty).push(name)
+    const problem = value ? conform(value, annotations, true).problem : undefined
+    if (problem === undefined) continue
+    const [source] = variables.sourcesOf(name)
+    const fix = source?.startsWith(`${path.posix.normalize(file)}:`)
+      ? `Run "${params} set ${name}".`
+      : `Correct it in ${source}.`
+    invalid.push(errorAt({ name }, 'INVALID_VALUE', `${name} ${problem}.`, fix))
+  }
+  // Tests do without .env.local, and a server has its own ways.
+  const isSkipped = variables.environment === 'test' && path.basename(file) === '.env.local'
+  const elsewhere = isSkipped
+    ? 'Set it in .env.test, since tests do without .env.local.'
+    : !isDevelopmentOrTest(variables.environment) && `Set it in the environment, in ${file} or in the vault.`
+  const missing = (names: string[], state: string, command: string): Finding[] =>
+    names.length === 0
+      ? []
+      : [
+          errorAt(
+            { name: names[0] },
+            'MISSING_VALUE',
+            `${are(names)} required and ${state}.`,
+            elsewhere || `Run "${params} ${command}".`,
+          ),
+        ]
+  return [
+    ...missing(unset, 'not set', 'build'),
+    ...missing(empty, 'empty', `set ${empty.length === 1 ? empty[0] : 'NAME'}`),
+    ...invalid,
+  ]
+}
+
+/** Those with a default that has not reached the local file, so that the app gets `undefined`. */
+export function undefinedVariables(
+  dists: readonly Document[],
+  local: Document,
+  variables: Variables,
+  params: string,
+): Finding[] {
+  const schema = new Schema(dists)
+  const off = new Set(commentedOut(local).map(commentedName))
+  const names = dists
+    .flatMap(({ root }) => [...root.entries.values()])
+    .filter(
+      ({ key, value }) => textOf(value) !== '' && !variables.isSet(key) && !off.has(key) && !schema.at([key]).required,
+    )
+    .map(({ key }) => key)
+  return names.length === 0
+    ? []
+    : [warningAt({ file: local.file }, 'MISSING_KEY', `${are([...new Set(names)])} missing.`, `Run "${params} build".`)]
+}

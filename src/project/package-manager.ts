@@ -1,0 +1,54 @@
+import { readText } from '../formats/text/text-file'
+import { PACKAGE_MANAGERS, type PackageManager } from '../system/package-manager'
+import { exists } from '../system/read'
+import { foldersAbove } from './find'
+import { readManifest } from './manifest'
+
+const MANAGERS = Object.keys(PACKAGE_MANAGERS) as PackageManager[]
+
+export interface Installer {
+  name: PackageManager
+  /** Absolute: where its lock file and its settings are. */
+  folder: string
+  /** Major and minor; undefined where nothing tells. */
+  version: [number, number] | undefined
+  /** Whether everybody gets that version. */
+  isPinned: boolean
+}
+
+/** The nearest `packageManager` field or lock file decides; else the manager that started us; else npm. */
+export function installerOf(root: string, userAgent: string | undefined): Installer {
+  const running = readSpec(userAgent)
+  for (const folder of [root, ...foldersAbove(root)]) {
+    const pinned = readSpec(readManifest(folder).packageManager)
+    if (pinned) return { ...pinned, folder, isPinned: true }
+    const name = MANAGERS.find((each) => PACKAGE_MANAGERS[each].lockFiles.some((file) => exists(folder, file)))
+    if (!name) continue
+    const version = (running?.name === name ? running.version : undefined) ?? lastUsedVersion(name, folder)
+    return { name, folder, version, isPinned: false }
+  }
+  return { name: running?.name ?? 'npm', folder: root, version: running?.version, isPinned: false }
+}
+
+/** `pnpm@10.1.0`, or `pnpm/10.1.0` as in a user agent. */
+function readSpec(text: unknown): Pick<Installer, 'name' | 'version'> | undefined {
+  const [, word, major, minor] = /^(\w+)(?:[@/](\d+)\.(\d+))?/.exec(String(text)) ?? []
+  const name = MANAGERS.find((each) => each === word)
+  return name && { name, version: major === undefined ? undefined : [Number(major), Number(minor)] }
+}
+
+function lastUsedVersion(name: PackageManager, folder: string): Installer['version'] {
+  if (name === 'yarn') return exists(folder, '.yarnrc.yml') || exists(folder, '.pnp.cjs') ? [2, 0] : undefined
+  const record = name === 'pnpm' ? readText(folder, 'node_modules/.modules.yaml')?.text : undefined
+  return readSpec(/packageManager"?: "?(\S+)/.exec(record ?? '')?.[1])?.version
+}
+
+export function packageCommand(
+  manager: PackageManager,
+  action: 'add' | 'remove',
+  specs: readonly string[],
+  dev = false,
+): string[] {
+  const words = PACKAGE_MANAGERS[manager]
+  return [manager, words[action], ...(dev ? [words.dev] : []), ...specs]
+}

@@ -1,0 +1,28 @@
+// The package manager that started this process, as its variables tell.
+import type { ProcessEnv } from './block'
+
+const RUNNERS: Record<string, string> = { npm: 'npx ', pnpm: 'pnpm exec ', yarn: 'yarn ', bun: 'bun run ' }
+
+/** How to start us from the user's own shell, where the package manager's PATH is gone. */
+export function paramsCommand(processEnv: ProcessEnv = process.env, assumed = ''): string {
+  const [manager = assumed] = processEnv.npm_config_user_agent?.split('/') ?? []
+  return `${RUNNERS[manager] ?? ''}params`
+}
+
+export interface HookHost {
+  /** It gives the hook pipes, but leaves the terminal usable. Under npm and bun, it is not. */
+  lendsTerminal: boolean
+  /** It shows what the hook prints only if the hook fails. */
+  hidesOutput: boolean
+  /** It redraws the last lines of the terminal for as long as the hook runs. */
+  spins: boolean
+}
+
+/** Undefined outside an install. */
+export function hookHost(processEnv: ProcessEnv): HookHost | undefined {
+  if (!/^(?:(?:pre|post)?install|prepare)$/.test(processEnv.npm_lifecycle_event ?? '')) return undefined
+  const [manager, major] = processEnv.npm_config_user_agent?.split(/[/.]/) ?? []
+  const isNewYarn = manager === 'yarn' && Number(major) >= 2
+  const spins = manager === 'pnpm' && Number(major) >= 12
+  return { lendsTerminal: manager === 'pnpm' || isNewYarn, hidesOutput: spins || isNewYarn, spins }
+}

@@ -1,0 +1,78 @@
+// Set-ups in which an install does not run the `postinstall` hook.
+import os from 'node:os'
+import path from 'node:path'
+import { type Finding, warningAt } from '../findings/finding'
+import { readText } from '../formats/text/text-file'
+import { attempt, ParamsError } from '../system/errors'
+import type { ProcessEnv } from './block'
+import { isSwitchedOn } from './environment'
+import { fromProject } from './find'
+import type { Installer } from './package-manager'
+import { PNPM_WORKSPACE } from './workspaces'
+
+export const PNPM_SETTING = 'optimisticRepeatInstall'
+
+const IN_NPMRC = /^[ \t]*ignore-scripts[ \t]*=[ \t]*"?(\w+)/gm
+const IGNORE_SCRIPTS: Record<Installer['name'], [file: string, setting: RegExp][]> = {
+  npm: [['.npmrc', IN_NPMRC]],
+  pnpm: [
+    [PNPM_WORKSPACE, /^ignoreScripts:[ \t]*(\w+)/gm],
+    ['.npmrc', IN_NPMRC],
+  ],
+  yarn: [
+    ['.yarnrc', /^[ \t]*"?(?:--(?:install\.)?)?ignore-scripts"?[ \t]+"?(\w+)/gm],
+    ['.npmrc', IN_NPMRC],
+  ],
+  bun: [
+    ['bunfig.toml', /^[ \t]*ignoreScripts[ \t]*=[ \t]*(\w+)/gm],
+    ['.npmrc', IN_NPMRC],
+  ],
+}
+
+/** The value that a settings file gives last. */
+function settingIn(folder: string, file: string, setting: RegExp): string | undefined {
+  const found = attempt(() => readText(folder, file))
+  return found instanceof ParamsError ? undefined : [...(found?.text ?? '').matchAll(setting)].at(-1)?.[1]
+}
+
+export function writtenPnpmSetting({ folder }: Installer): string | undefined {
+  return settingIn(folder, PNPM_WORKSPACE, new RegExp(`^["']?${PNPM_SETTING}["']?:[ \\t]*(\\w+)`, 'gm'))
+}
+
+/** From pnpm 11 on, an install in which no package changes is cut short, unless the setting is off. */
+export function skippedByPnpm(root: string, installer: Installer): Finding | undefined {
+  const written = installer.name === 'pnpm' ? writtenPnpmSetting(installer) : 'false'
+  if (written === 'false' || (written === undefined && (installer.version?.[0] ?? 11) < 11)) return undefined
+  return warningAt(
+    { file: fromProject(root, installer.folder, PNPM_WORKSPACE) },
+    'HOOK_SKIPPED',
+    'pnpm skips the hook when no package has changed, so a new setting does not arrive.',
+    `Put "${PNPM_SETTING}: false" here${written ? '' : '; "params init" does'}.`,
+  )
+}
+
+/** What no setting of ours can mend. Git hooks are the way round it. */
+export function skippedOtherwise(root: string, installer: Installer, processEnv: ProcessEnv): Finding | undefined {
+  const fix = 'Run "params init --git-hooks" to build after each pull, and "params build" once in a new clone.'
+  if (installer.name === 'yarn' && (installer.version?.[0] ?? 1) >= 2) {
+    const cause = 'yarn 2 and later run the hook only when a dependency has changed, so a new setting does not arrive.'
+    return warningAt({}, 'HOOK_SKIPPED', cause, fix)
+  }
+  const inProject = IGNORE_SCRIPTS[installer.name].map(([file, setting]) => ({
+    place: fromProject(root, installer.folder, file),
+    value: settingIn(installer.folder, file, setting),
+  }))
+  // What a CI machine does to its installs is not the project's doing.
+  const onMachine = isSwitchedOn(processEnv.CI)
+    ? []
+    : [
+        {
+          place: 'the environment',
+          value: processEnv.npm_config_ignore_scripts ?? processEnv.NPM_CONFIG_IGNORE_SCRIPTS,
+        },
+        { place: '~/.npmrc', value: settingIn(path.resolve(processEnv.HOME ?? os.homedir()), '.npmrc', IN_NPMRC) },
+      ]
+  const winner = [...inProject, ...onMachine].find(({ value }) => value)
+  if (winner?.value !== 'true') return undefined
+  return warningAt({}, 'HOOK_SKIPPED', `ignore-scripts is on in ${winner.place}, so no install runs the hook.`, fix)
+}

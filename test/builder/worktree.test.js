@@ -1,0 +1,68 @@
+import fs from 'node:fs'
+import { expect, test } from 'vitest'
+import { git, params } from '../support/command'
+import { commit, inside, repository } from '../support/repository'
+
+async function withWorktree({ init = true, home = '.' } = {}) {
+  const top = repository({
+    [`${home}/package.json`]: {},
+    [`${home}/.env.example`]: 'HOST=localhost\nTOKEN=\n',
+    '.gitignore': '.env\n*.local\n/side\n',
+  })
+  const main = inside(top, home)
+  if (init) await params(main, ['init'])
+  else main.write({ 'package.json': { 'incenteev-parameters': { file: '.env' } } })
+  main.write({ '.env': 'HOST=mine\nTOKEN=quince-7\n', '.env.local': 'MORE=1\n', '.env.prod.local': 'LIVE=1\n' })
+  fs.chmodSync(main.at('.env'), 0o600)
+  for (const env of ['dev', 'prod'])
+    await params(main, ['secrets', 'set', 'SEALED', '-', '--env', env], { input: 'plum-9' })
+  git(commit(top), 'worktree', 'add', 'side')
+  return { main, side: inside(top, `side/${home}`) }
+}
+
+test.each(['.', 'apps/web'])(
+  'a new worktree starts from the values and the dev key of the main checkout, in %s',
+  async (home) => {
+    const { main, side } = await withWorktree({ home })
+    const { said, exitCode } = await params(side.write({ '.env.example': 'HOST=localhost\nTOKEN=\nNEW=1\n' }), [
+      'build',
+    ])
+    expect(exitCode).toBe(0)
+    expect(said).toContain('this git worktree starts with copies from')
+    expect(said).not.toContain('quince')
+    expect([side.read('.env'), side.mode('.env'), side.read('.env.local')]).toEqual([
+      'HOST=mine\nTOKEN=quince-7\nNEW=1\n',
+      0o600,
+      'MORE=1\n',
+    ])
+    expect(main.read('.env')).toBe('HOST=mine\nTOKEN=quince-7\n')
+    expect((await params(side, ['secrets', 'reveal', 'SEALED'])).stdout).toBe('plum-9')
+    expect(['.env.prod.local', 'config/secrets/prod/private-key.json'].filter(side.exists)).toEqual([])
+    expect(git(side, 'status', '--short')).toBe(' M .env.example')
+
+    fs.rmSync(side.at('.env'))
+    await params(side, ['build'])
+    expect(side.read('.env')).toContain('HOST=localhost')
+  },
+)
+
+test.each([
+  ['in CI', { CI: '1' }, true],
+  ['in production', { NODE_ENV: 'production' }, true],
+  ['in a production install', { npm_config_omit: 'dev' }, true],
+  ['without the setting', {}, false],
+])('not %s', async (_, env, init) => {
+  const { side } = await withWorktree({ init })
+  await params(side, ['build'], { env })
+  expect([side.read('.env'), side.exists('config/secrets/dev/private-key.json')]).toEqual([
+    'HOST=localhost\nTOKEN=\n',
+    false,
+  ])
+})
+
+test('a file that the branch does not ignore is named, and not copied', async () => {
+  const { side } = await withWorktree()
+  const { stderr } = await params(side.write({ '.gitignore': '.env\nprivate-*\n' }), ['build'])
+  expect(stderr).toContain('.env.local: git would commit it here')
+  expect(side.exists('.env.local')).toBe(false)
+})
