@@ -2,6 +2,7 @@
 import fs from 'node:fs'
 import os from 'node:os'
 import path from 'node:path'
+import auditJobs from './audit-jobs.mjs'
 import buildJobs from './build-jobs.mjs'
 import loadJobs from './load-jobs.mjs'
 import { measure } from './measure.mjs'
@@ -10,7 +11,7 @@ import { installPeers } from './peers.mjs'
 const rounds = Number(process.env.ROUNDS ?? 81)
 const pattern = new RegExp(process.argv[2] ?? '')
 const bare = { name: 'node on an empty script', files: { 'empty.js': '' }, args: ['empty.js'] }
-const jobs = [bare, ...[...buildJobs, ...loadJobs].filter(({ name }) => pattern.test(name))]
+const jobs = [bare, ...[...buildJobs, ...loadJobs, ...auditJobs].filter(({ name }) => pattern.test(name))]
 
 const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'params-bench-'))
 try {

@@ -14,7 +14,7 @@ export interface Whereabouts {
 
 const COMMAND = 'node_modules/parameter-handler/dist/params.js'
 const PNP_START =
-  "process.argv.splice(1,0,'params');require(require('pnpapi').resolveToUnqualified('parameter-handler',process.env.P+'/')+'/dist/params.js')"
+  "process.argv.splice(1,0,'params');require(require('pnpapi').resolveToUnqualified('parameter-handler',require('path').resolve(process.env.P,'-'))+'/dist/params.js')"
 const NOT_RUN_BY_US = ['releases', 'patches', 'plugins', 'sdks', 'versions'].map((name) => `:!.yarn/${name}`)
 
 const quoted = (word: string): string => `'${word.replaceAll("'", "'\\''")}'`
@@ -27,14 +27,12 @@ export function installedPaths({ isPlugAndPlay }: Whereabouts): string[] {
 /** `args` is how the hook's own arguments are spelt where the line will stand. */
 export function hookLine(hook: Hook, where: Whereabouts, args = '"$@"'): string {
   const { installed, project, isPlugAndPlay } = where
-  const start = isPlugAndPlay
-    ? `P="$(pwd -W 2>/dev/null || pwd -P)"/${quoted(project)} node -r ./.pnp.cjs -e "${PNP_START}"`
-    : `node ${COMMAND}`
+  const start = isPlugAndPlay ? `P=${quoted(project)} node -r ./.pnp.cjs -e "${PNP_START}"` : `node ${COMMAND}`
   const steps = [
     // git calls no other hook for a merge that had conflicts.
     hook === 'post-commit' && 'git rev-parse -q --verify HEAD^2 >/dev/null',
     installed !== '.' && `cd ./${quoted(installed)} 2>/dev/null`,
-    isPlugAndPlay ? 'grep -qs npm:parameter-handler .pnp.cjs' : `[ -f ${COMMAND} ]`,
+    isPlugAndPlay ? 'grep -qs parameter-handler .pnp.cjs' : `[ -f ${COMMAND} ]`,
     'command -v node >/dev/null',
     `tracked=$(git ls-files ${installedPaths(where).map(quoted).join(' ')})`,
     '[ -z "$tracked" ]',
