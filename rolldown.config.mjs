@@ -24,8 +24,13 @@ const licences = {
 const SELDOM_NEEDED = [
   'formats/json/read',
   'findings/suggest',
+  'schema/marks',
+  'schema/secret-names',
+  'schema/secret-shapes',
+  'variables/code-pages',
   'loader/start/findings',
   'secrets/box-cipher',
+  'secrets/every-secret',
   'system/shell',
   'system/git-state',
   'variables/host-copies',
@@ -83,5 +88,6 @@ export default defineConfig([
     modules: [...SELDOM_NEEDED_WITH_YAML, 'builder/sources'],
   }),
   bundle('index', 'index', { roots: ['loader/load', 'loader/load-env'], modules: SELDOM_NEEDED_WITH_YAML }),
+  bundle('vite', 'vite', { roots: [], modules: [] }),
   bundle('register', 'register', { roots: ['loader/load-env'], modules: SELDOM_NEEDED }),
 ])

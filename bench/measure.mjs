@@ -19,7 +19,7 @@ export function measure(jobs, rounds) {
   return jobs.map((job, index) => ({ job, ms: median(times[index]), megabytes: peakMemory(job) }))
 }
 
-function runOnce({ name, cwd, args, env, reset }, nodeOptions = []) {
+function runOnce({ name, cwd, args, env, reset, exitCode = 0 }, nodeOptions = []) {
   reset?.(cwd)
   const start = process.hrtime.bigint()
   // A bare environment: NODE_EXTRA_CA_CERTS alone triples Node's start-up, and would hide ours.
@@ -30,8 +30,8 @@ function runOnce({ name, cwd, args, env, reset }, nodeOptions = []) {
     maxBuffer: 2 ** 28,
   })
   const ms = Number(process.hrtime.bigint() - start) / 1e6
-  if (result.status !== 0) throw new Error(`"${name}" failed: ${result.stderr}${result.stdout}`)
-  return { ms, stdout: result.stdout }
+  if (result.status !== exitCode) throw new Error(`"${name}" failed: ${result.stderr}${result.stdout}`)
+  return { ms, stdout: exitCode === 0 ? result.stdout : result.stderr }
 }
 
 function peakMemory(job) {

@@ -7,11 +7,12 @@ import buildJobs from './build-jobs.mjs'
 import loadJobs from './load-jobs.mjs'
 import { measure } from './measure.mjs'
 import { installPeers } from './peers.mjs'
+import shapeJobs from './shape-jobs.mjs'
 
 const rounds = Number(process.env.ROUNDS ?? 81)
 const pattern = new RegExp(process.argv[2] ?? '')
 const bare = { name: 'node on an empty script', files: { 'empty.js': '' }, args: ['empty.js'] }
-const jobs = [bare, ...[...buildJobs, ...loadJobs, ...auditJobs].filter(({ name }) => pattern.test(name))]
+const jobs = [bare, ...[...buildJobs, ...loadJobs, ...auditJobs, ...shapeJobs].filter(({ name }) => pattern.test(name))]
 
 const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'params-bench-'))
 try {

@@ -59,6 +59,8 @@ export interface Change {
   source?: 'default' | 'answer' | 'environment' | 'generated' | 'section' | 'comment'
   /** The default that was taken is only a placeholder, or is empty where a value is wanted. */
   blank?: true
+  /** The value that it replaces is in `.params/removed.json`. */
+  oldValueKept?: true
   variable?: string
   /** For a default that the app does not need: where it gets the value from. */
   suppliedBy?: string

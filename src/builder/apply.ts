@@ -4,14 +4,13 @@ import { findingOf, warningAt } from '../findings/finding'
 import { bytesFor } from '../formats/text/text-file'
 import { shelfKey } from '../project/file-settings'
 import { attempt, ParamsError } from '../system/errors'
-import { filesGitWouldCommit } from '../system/git-state'
 import { withProjectLock } from '../system/lock'
 import { type FileWrite, writeFiles } from '../system/write'
 import type { Draft } from './draft'
 import type { Inputs } from './inputs'
 import { joinTrails } from './plan/moves/trails'
-import { readMemory, SEEN_VERSION, seenFile } from './seen'
-import { itemOf, parseShelf, type ShelfItem, selfIgnoringFolder, shelfFile, shelfWrites, withItems } from './shelf'
+import { type Memory, readMemory, SEEN_VERSION, seenFile } from './seen'
+import { itemOf, readShelf, type ShelfItem, selfIgnoringFolder, shelfWrites, withItems } from './shelf'
 
 /** Locks in a fixed order, so that two runs over several packages cannot wait for each other. */
 export function withLocks<T>(root: string, drafts: readonly Draft[], work: () => T): Promise<T> {
@@ -28,8 +27,7 @@ export function writeDrafts(inputs: Inputs, drafts: readonly Draft[]): Finding[]
   const warnings: Finding[] = []
   const date = new Date().toISOString()
   const shelves = new Map<string, ShelfItem[]>()
-  const shelfOf = (home: string): ShelfItem[] =>
-    shelves.get(home) ?? parseShelf(inputs.text(shelfFile(home))?.text, shelfFile(home))
+  const shelfOf = (home: string): ShelfItem[] => shelves.get(home) ?? readShelf(inputs.root, home)
   const files = new Map<string, FileWrite>()
   for (const { settings, plan, before, text } of drafts) {
     const { file, home } = settings
@@ -49,6 +47,7 @@ export function writeDrafts(inputs: Inputs, drafts: readonly Draft[]): Finding[]
     )
   }
   writeFiles(inputs.root, [...[...shelves].flatMap(([home, items]) => shelfWrites(home, items)), ...files.values()])
+  shelves.clear()
 
   for (const {
     settings: { home },
@@ -56,7 +55,7 @@ export function writeDrafts(inputs: Inputs, drafts: readonly Draft[]): Finding[]
   } of drafts.filter((draft) => draft.plan.unshelve.length > 0)) {
     const returned = new Set(plan.unshelve.map((item) => JSON.stringify(item)))
     const left = shelfOf(home).filter((item) => !returned.has(JSON.stringify(item)))
-    shelves.set(home, left)
+
     try {
       writeFiles(inputs.root, shelfWrites(home, left))
     } catch (error) {
@@ -70,27 +69,23 @@ export function writeDrafts(inputs: Inputs, drafts: readonly Draft[]): Finding[]
   return warnings
 }
 
-export function gitWarnings(root: string, drafts: readonly Draft[]): Finding[] {
-  const created = drafts
-    .filter(({ before, text }) => !before && text !== undefined)
-    .map(({ settings }) => settings.file)
-  const exposed = filesGitWouldCommit(root, created)
-  const cause = 'it is not ignored by git, so its values could be committed.'
-  return exposed.map((file) => warningAt({ file }, 'NOT_IGNORED', cause, 'Add it to .gitignore, or run "params init".'))
-}
-
 /** Best effort: a read-only checkout only hears the same things again. */
 export function rememberSeen(root: string, drafts: readonly Draft[]): void {
   const withNews = drafts.filter(({ news }) => news)
   for (const home of new Set(withNews.map(({ settings }) => settings.home))) {
-    const { isNewer, ...memory } = readMemory(root, home)
-    if (isNewer) continue
-    for (const { news } of withNews.filter(({ settings }) => settings.home === home)) {
-      if (news?.seen) memory.files = { ...memory.files, [news.name]: news.seen }
-      if (news?.defaults) memory.defaults = { ...memory.defaults, [news.name]: news.defaults }
-      memory.trails = joinTrails([...memory.trails, ...(news?.trails ?? [])])
-    }
-    const content = `${JSON.stringify({ version: SEEN_VERSION, ...memory }, null, 2)}\n`
-    attempt(() => writeFiles(root, [selfIgnoringFolder(home), { name: seenFile(home), content }]))
+    changeMemory(root, home, (memory) => {
+      for (const { news } of withNews.filter(({ settings }) => settings.home === home)) {
+        if (news?.seen) memory.files = { ...memory.files, [news.name]: news.seen }
+        if (news?.defaults) memory.defaults = { ...memory.defaults, [news.name]: news.defaults }
+        memory.trails = joinTrails([...memory.trails, ...(news?.trails ?? [])])
+      }
+      return memory
+    })
   }
+}
+
+export function changeMemory(root: string, home: string, change: (memory: Memory) => Memory): void {
+  const { isNewer, ...memory } = change(readMemory(root, home))
+  const content = `${JSON.stringify({ version: SEEN_VERSION, ...memory }, null, 2)}\n`
+  if (!isNewer) attempt(() => writeFiles(root, [selfIgnoringFolder(home), { name: seenFile(home), content }]))
 }

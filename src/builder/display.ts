@@ -1,14 +1,25 @@
 import { plainData } from '../formats/json/data'
-import { type Node, nodeOf, type Path, sameValue } from '../formats/tree'
+import { type Node, nodeOf, type Path, sameValue, textOf } from '../formats/tree'
 import { inlineYaml } from '../formats/yaml/inline'
-import type { Schema } from '../schema/schema'
-import { MASK, masked } from '../schema/secrecy'
+import { MASK, type Mark, masked } from '../schema/secrecy'
+import { isSecretName, isSecretUnder } from '../schema/secret-names'
+import { maskCredentials } from '../schema/secret-shapes'
 
 /** A value on one line, with every secret in it masked. */
-export function displayValue(schema: Schema, path: Path, value: Node): string {
+export function displayValue(markOf: (path: Path) => Mark, path: Path, value: Node): string {
   const data = plainData(value)
-  const safe = masked(data, (inner) => schema.isSecret(inner), path)
+  const safe = masked(data, path, markOf)
   if (safe === MASK) return MASK
   // The node itself keeps spellings and tags, so it is shown when nothing had to be hidden.
   return inlineYaml(sameValue(nodeOf(safe), nodeOf(data)) ? value : nodeOf(safe))
+}
+
+/** Whether what is typed for a key has to stay off the screen. `values` are those that it has, and its default. */
+export function isTypedHidden(markOf: (path: Path) => Mark, path: Path, values: readonly Node[]): boolean {
+  const known = values.filter((value) => value.kind !== 'map' && textOf(value) !== '')
+  // An example's long random text, such as a client's id, says little about what will replace it.
+  const hides = (value: Node): boolean =>
+    isSecretUnder(path, textOf(value)) || maskCredentials(textOf(value), MASK) !== textOf(value)
+  const mark = markOf(path)
+  return mark === undefined ? (known.length > 0 ? known.some(hides) : path.some(isSecretName)) : mark === 'secret'
 }

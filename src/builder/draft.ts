@@ -5,10 +5,14 @@ import { editDocument } from '../formats/edit-document'
 import { formatOf } from '../formats/registry'
 import { UTF8 } from '../formats/text/encoding'
 import type { TextFile } from '../formats/text/text-file'
+import type { Path } from '../formats/tree'
 import type { ProcessEnv } from '../project/block'
 import { isDevelopmentOrTest } from '../project/environment'
 import type { FileSettings } from '../project/file-settings'
 import { hasHabits, shelfKey } from '../project/file-settings'
+import { nameOf } from '../project/names'
+import { marksOfFile } from '../schema/marks'
+import type { Mark } from '../schema/secrecy'
 import { lazily } from '../system/lazily'
 import { randomHex } from '../system/random'
 import { isWritable, realPath } from '../system/read'
@@ -16,8 +20,7 @@ import type { BuildOptions } from './api'
 import type { Dist } from './dist'
 import { elsewhereOf } from './elsewhere'
 import type { Inputs } from './inputs'
-import type { Elsewhere } from './plan/moves/places'
-import { type Answers, type FilePlan, planFile } from './plan/plan-file'
+import { type Answers, type FilePlan, type History, planFile } from './plan/plan-file'
 import { readDist } from './read-dist'
 import { isProblem } from './report'
 import { defaultsIn, seenIn } from './seen'
@@ -27,6 +30,8 @@ export interface Draft {
   settings: FileSettings
   dist: Dist
   plan: FilePlan
+  /** For what is shown of a value. */
+  markOf: (path: Path) => Mark
   /** As it is before this draft; undefined if it does not exist. */
   before: TextFile | undefined
   /** Undefined if the file stays as it is. */
@@ -57,6 +62,24 @@ export function draftAll(
   options: DraftOptions,
   replies?: Replies,
 ): (Draft | Skipped)[] {
+  const drafts = draftEach(inputs, files, options, replies, new Map())
+  // Where outdated keys are kept, one that has moved to another file would stay, and could hide the new one.
+  const movedAway = new Map<FileSettings, Path[]>()
+  for (const { settings: target, plan } of drafts.filter((draft) => 'plan' in draft))
+    for (const { file, path } of plan.taken ?? []) {
+      const source = files.find((each) => each.keepOutdated && each.home === target.home && shelfKey(each) === file)
+      if (source) movedAway.set(source, [...(movedAway.get(source) ?? []), path])
+    }
+  return movedAway.size === 0 ? drafts : draftEach(inputs, files, options, replies, movedAway)
+}
+
+function draftEach(
+  inputs: Inputs,
+  files: readonly FileSettings[],
+  options: DraftOptions,
+  replies: Replies | undefined,
+  movedAway: ReadonlyMap<FileSettings, Path[]>,
+): (Draft | Skipped)[] {
   // Two entries may look after different keys of one file; the second then builds on the first.
   const pending = new Map<string, TextFile>()
   const turns = new Map<string, number>()
@@ -68,8 +91,13 @@ export function draftAll(
     const turn = (turns.get(identity) ?? 0) + 1
     turns.set(identity, turn)
     const seenAs = shelfKey(settings) + (turn > 1 ? ` (${turn})` : '')
-    const elsewhere = lazily(() => elsewhereOf(inputs, settings, dists))
-    const draft = draftFile(inputs, { settings, dist, before, seenAs, elsewhere }, options, replies)
+    const elsewhere = lazily(() => elsewhereOf(inputs, settings, dists, !options.config))
+    const draft = draftFile(
+      inputs,
+      { settings, dist, before, seenAs, elsewhere, movedAway: movedAway.get(settings) },
+      options,
+      replies,
+    )
     if (draft.plan.needless) return { settings, skipped: draft.plan.needless }
     if (draft.text !== undefined) pending.set(identity, { encoding: UTF8, ...before, text: draft.text })
     return draft
@@ -84,7 +112,8 @@ function draftFile(
     before,
     seenAs,
     elsewhere,
-  }: Pick<Draft, 'settings' | 'dist' | 'before'> & { seenAs: string; elsewhere: () => Elsewhere },
+    movedAway,
+  }: Pick<Draft, 'settings' | 'dist' | 'before'> & Pick<History, 'elsewhere' | 'movedAway'> & { seenAs: string },
   options: DraftOptions,
   replies: Replies | undefined,
 ): Draft {
@@ -96,7 +125,11 @@ function draftFile(
   const seen = hasHabits(settings) ? seenIn(memory, seenAs) : undefined
   const { env, processEnv, isCheck } = options
   const namedOutside = env || processEnv.APP_ENV || processEnv.NODE_ENV
+  const marks = lazily(() => marksOfFile(dist.schema, local, (path) => nameOf(settings, path)))
+  const markOf = (path: Path): Mark => marks()(path)
   const plan = planFile({
+    markOf,
+    isSecretVariable: (name) => inputs.sources.isSecretVariable(settings, name),
     liveEnvironment: lazily(() => inputs.sources.liveEnvironment(settings, dist.document)),
     isCheck,
     looksForSamples: isCheck || (namedOutside !== undefined && !isDevelopmentOrTest(namedOutside)),
@@ -110,7 +143,7 @@ function draftFile(
     variable: (name) => inputs.variable(name),
     supplierOf: (name) => inputs.sources.supplierOf(settings, name),
     findShelved: (keyPath, onlyMaps) => finder()(keyPath, onlyMaps),
-    history: { defaults: defaultsIn(memory, seenAs), trails: memory.trails, elsewhere },
+    history: { defaults: defaultsIn(memory, seenAs), trails: memory.trails, elsewhere, movedAway },
     cancelled: replies?.cancelled,
     reask: options.reask,
     strict: options.strict || settings.strict,
@@ -120,6 +153,7 @@ function draftFile(
     return {
       settings,
       dist,
+      markOf,
       before,
       text: undefined,
       plan: {
@@ -138,5 +172,5 @@ function draftFile(
   const hasSeenMore = JSON.stringify(seen) !== JSON.stringify(plan.seen)
   const hasNews = !memory.isNewer && (hasSeenMore || plan.defaults !== undefined || plan.trails !== undefined)
   const news = hasNews ? { name: seenAs, seen: plan.seen, defaults: plan.defaults, trails: plan.trails } : undefined
-  return { settings, dist, plan, before, text: isSame ? undefined : text, news }
+  return { settings, dist, plan, markOf, before, text: isSame ? undefined : text, news }
 }

@@ -1,11 +1,12 @@
 // Reads the places outside its own file where a key's value may be.
 
-import path from 'node:path'
-import { type FormatName, formatOfName } from '../formats/registry'
+import { type FormatName, formatOf, formatOfName } from '../formats/registry'
 import type { Document } from '../formats/tree'
-import { type FileSettings, shelfKey } from '../project/file-settings'
+import { mappingOf } from '../formats/tree'
+import { type FileSettings, fromHome, shelfKey, usualDistNames } from '../project/file-settings'
 import { attempt, ParamsError } from '../system/errors'
 import { lazily } from '../system/lazily'
+import { exists, MAX_SHELF_BYTES } from '../system/read'
 import type { Dist } from './dist'
 import type { Inputs } from './inputs'
 import type { Elsewhere } from './plan/moves/places'
@@ -17,6 +18,7 @@ export function elsewhereOf(
   inputs: Inputs,
   own: FileSettings,
   all: readonly { settings: FileSettings; dist: Dist | string }[],
+  isFromBlock: boolean,
 ): Elsewhere {
   const { home } = own
   // A configured file that is broken is reported by its own plan.
@@ -24,7 +26,7 @@ export function elsewhereOf(
     const document = attempt(() => inputs.parse(file, format, inputs.text(file)?.text ?? ''))
     return document instanceof ParamsError ? undefined : document
   }
-  const shelf = lazily(() => parseShelf(inputs.text(shelfFile(home))?.text, shelfFile(home)))
+  const shelf = lazily(() => parseShelf(inputs.text(shelfFile(home), MAX_SHELF_BYTES)?.text, shelfFile(home)))
   return {
     get shelf() {
       return shelf()
@@ -39,6 +41,30 @@ export function elsewhereOf(
             defaults: defaultsIn(inputs.memory(home), shelfKey(settings)),
           },
     ),
-    readFormerFile: (file) => read(path.isAbsolute(file) ? file : path.posix.join(home, file), formatOfName(file)),
+    readFormerFile: (file) => read(fromHome(home, file), formatOfName(file)),
+    predecessors: () => {
+      const { defaults } = inputs.memory(home)
+      const configured = new Set(
+        all.filter(({ settings }) => settings.home === home).map(({ settings }) => shelfKey(settings)),
+      )
+      return (isFromBlock && !defaults[shelfKey(own)] ? Object.keys(defaults) : []).flatMap((name) => {
+        const [file, format] = [fromHome(home, name), formatOfName(name)]
+        const { holdsVariables } = formatOf({ format })
+        const hasDist = usualDistNames(file, holdsVariables).some(
+          (dist) => exists(inputs.root, dist) && !own.distFiles.flat().includes(dist),
+        )
+        const local = configured.has(name) || hasDist ? undefined : read(file, format)
+        const base = local?.root.entries.has(own.base[0] ?? 'parameters') ? [own.base[0] ?? 'parameters'] : []
+        const settings = {
+          ...own,
+          file,
+          format,
+          holdsVariables,
+          base,
+          parameterKeys: base.length > 0 ? base : undefined,
+        }
+        return local ? { settings, local, dist: { ...local, root: mappingOf() } } : []
+      })
+    },
   }
 }

@@ -16,6 +16,7 @@ import { BuildSources } from './sources'
 export class Inputs {
   readonly findings: Finding[] = []
   private readonly bytes = new Map<string, Buffer | undefined>()
+  private readonly limits = new Map<string, number>()
   private readonly parser = rememberingParser()
 
   private readonly memories = new Map<string, Memory>()
@@ -43,8 +44,9 @@ export class Inputs {
       : variableIn(processEnv, name)
   }
 
-  text(name: string): TextFile | undefined {
-    if (!this.bytes.has(name)) this.bytes.set(name, readBytes(this.root, name))
+  text(name: string, limit?: number): TextFile | undefined {
+    if (limit) this.limits.set(name, limit)
+    if (!this.bytes.has(name)) this.bytes.set(name, readBytes(this.root, name, limit))
     const bytes = this.bytes.get(name)
     const file = bytes && decode(bytes, name)
     if (file) this.findings.push(...codePageFindings(name, file))
@@ -66,7 +68,7 @@ export class Inputs {
   refresh(): boolean {
     let changed = false
     for (const [name, old] of this.bytes) {
-      const now = readBytes(this.root, name)
+      const now = readBytes(this.root, name, this.limits.get(name))
       changed ||= old && now ? !old.equals(now) : old !== now
       this.bytes.set(name, now)
     }

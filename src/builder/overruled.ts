@@ -1,7 +1,9 @@
 import { type Finding, warningAt } from '../findings/finding'
 import { pathId } from '../formats/tree'
 import { mappedBindings, prefixedBindings } from '../project/env-map'
+import { isSameEnvironment } from '../project/environment'
 import { nameOf } from '../project/names'
+import { environmentOfFile } from '../variables/supplier'
 import type { Inputs } from './inputs'
 import type { Target } from './set'
 
@@ -15,6 +17,14 @@ export function overruled(inputs: Inputs, { settings, dist: { document }, local,
     .filter((binding) => pathId(binding.path) === pathId(path))
     .map(({ variable }) => variable)
   const say = (cause: string): Finding[] => [warningAt({ file: settings.file, name }, 'OVERRULED', cause)]
+  const { env } = inputs.options
+  const isShared =
+    env !== undefined &&
+    !isSameEnvironment('dev', env) &&
+    settings.holdsVariables &&
+    environmentOfFile(settings.file) === undefined
+  if (isShared)
+    return say(`this file serves every environment. For "${env}" alone, put ${name} into .env.${env}.local instead.`)
   for (const variable of settings.holdsVariables ? [name, ...bound] : bound) {
     const supplier = inputs.sources.supplierOf(settings, variable)
     if (!supplier || (supplier.isEmpty && !settings.holdsVariables)) continue

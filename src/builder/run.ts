@@ -34,13 +34,11 @@ export async function runBuild(
   const projects = await readProjects(inputs.root, options)
   const files = projects.flatMap((project) => project.files)
   const findings = projects.flatMap((project) => project.findings)
-  if (!options.dryRun)
-    for (const project of projects.filter(
-      ({ manifest }) => writtenSetting(manifest, 'share-with-worktrees') === true,
-    )) {
-      const main = mainCheckoutOf(path.resolve(inputs.root, project.home))
-      if (main) findings.push(...(await (await import('./worktree')).startFrom(main, project, inputs.options)))
-    }
+  if (!options.dryRun) {
+    findings.push(...(await shareWithWorktree(projects, options)))
+    for (const project of projects.filter(hasVaults))
+      (await import('../secrets/write/guard')).guardVaults(project, options.processEnv)
+  }
   let replies: Replies | undefined
   let drafts = draftAll(inputs, files, options)
   const report = (): BuildReport => ({
@@ -61,26 +59,40 @@ export async function runBuild(
   if (!replies && options.reask?.length) {
     throw new ParamsError('NO_TERMINAL', '--reask needs a terminal, and CI must not be set. Or edit the file by hand.')
   }
-  if (replies) drafts = draftAll(inputs, files, options, replies)
-  refuseProblems(planned(drafts))
-  const changing = planned(drafts).filter(({ text, plan }) => text !== undefined || plan.shelve.length > 0)
-  if (changing.length === 0 && !replies && !planned(drafts).some(({ news }) => news)) return report()
-
-  const { gitWarnings, rememberSeen, withLocks, writeDrafts } = await import('./apply')
-  await withLocks(inputs.root, changing, () => {
-    // Another run, or the user while a prompt was open, may have changed a file.
-    if (inputs.refresh()) drafts = draftAll(inputs, files, options, replies)
+  try {
+    if (replies) drafts = draftAll(inputs, files, options, replies)
     refuseProblems(planned(drafts))
-    findings.push(...writeDrafts(inputs, planned(drafts)))
-    rememberSeen(inputs.root, planned(drafts))
-  })
-  findings.push(...gitWarnings(inputs.root, planned(drafts)))
+    const changing = planned(drafts).filter(({ text, plan }) => text !== undefined || plan.shelve.length > 0)
+    if (changing.length === 0 && !replies && !planned(drafts).some(({ news }) => news)) return report()
+
+    const { rememberSeen, withLocks, writeDrafts } = await import('./apply')
+    await withLocks(inputs.root, replies ? planned(drafts) : changing, () => {
+      // Another run, or the user while a prompt was open, may have changed a file.
+      if (inputs.refresh()) drafts = draftAll(inputs, files, options, replies)
+      refuseProblems(planned(drafts))
+      findings.push(...writeDrafts(inputs, planned(drafts)))
+      rememberSeen(inputs.root, planned(drafts))
+    })
+  } catch (error) {
+    throw replies ? (await import('./typed-answers')).withAnswersKept(inputs.root, replies.answers, error) : error
+  }
+  if (planned(drafts).some(({ text }) => text !== undefined))
+    findings.push(...(await import('./written')).writtenFindings(inputs.root, planned(drafts)))
   return report()
 }
 
 export async function readProjects(root: string, { config, workspaces }: BuildOptions): Promise<Project[]> {
   const project = readProject(root, { config })
   return workspaces ? (await import('../project/workspaces')).readWorkspaces(project) : [project]
+}
+
+export async function shareWithWorktree(projects: readonly Project[], options: Inputs['options']): Promise<Finding[]> {
+  const findings: Finding[] = []
+  for (const project of projects.filter(({ manifest }) => writtenSetting(manifest, 'share-with-worktrees') === true)) {
+    const main = mainCheckoutOf(path.resolve(project.root, project.home))
+    if (main) findings.push(...(await (await import('./worktree')).startFrom(main, project, options)))
+  }
+  return findings
 }
 
 async function ask(
@@ -112,6 +124,10 @@ function sourceFindings(inputs: Inputs, project: Project, drafts: readonly Draft
       (namesFolders(project) || ['.env.local.json', 'config/secrets'].some(has)))
   const changing = drafts.filter(({ text }) => text !== undefined).map(({ settings }) => settings)
   return mayMatter ? inputs.sources.findingsFor(project, changing) : []
+}
+
+function hasVaults({ root, home, manifest }: Project): boolean {
+  return exists(root, path.join(home, 'config/secrets')) || writtenSetting(manifest, 'secrets-dir') !== undefined
 }
 
 function namesFolders(project: Project): boolean {

@@ -39,6 +39,8 @@ export interface Memory {
   files: JsonObject
   defaults: JsonObject
   trails: Trail[]
+  /** By sealed file: a checksum of it from when its secret was copied to a local file. */
+  copies: JsonObject
   /** A later release wrote it, so we neither read nor replace it. */
   isNewer: boolean
 }
@@ -50,13 +52,14 @@ export function seenFile(home: string): string {
 export function readMemory(root: string, home: string): Memory {
   const data = attempt(() => parseJsonObject(readText(root, seenFile(home))?.text ?? '{}', seenFile(home)))
   const isNewer = !(data instanceof ParamsError) && typeof data.version === 'number' && data.version > SEEN_VERSION
-  const { files, defaults, trails } = data instanceof ParamsError || isNewer ? ({} as JsonObject) : data
+  const { files, defaults, trails, copies } = data instanceof ParamsError || isNewer ? ({} as JsonObject) : data
   const isTrail = (trail: unknown): trail is Trail =>
     Array.isArray(trail) && trail.length > 1 && trail.every((place) => NAMES.accepts(place) && place.length === 2)
   return {
     files: isJsonObject(files) ? files : {},
     defaults: isJsonObject(defaults) ? defaults : {},
     trails: Array.isArray(trails) ? trails.filter(isTrail) : [],
+    copies: isJsonObject(copies) ? copies : {},
     isNewer,
   }
 }

@@ -1,9 +1,10 @@
 // `params set`: one value of one local file.
+
 import { didYouMean } from '../findings/suggest'
 import { optionsOf } from '../formats/dotenv/options'
 import { editDocument } from '../formats/edit-document'
 import type { Edit } from '../formats/editing/edit-tree'
-import { formatOf } from '../formats/registry'
+import { formatOf, formatOfName } from '../formats/registry'
 import {
   type Document,
   entryAt,
@@ -15,21 +16,25 @@ import {
   valueInTheWay,
 } from '../formats/tree'
 import { isSameEnvironment } from '../project/environment'
-import type { FileSettings } from '../project/file-settings'
+import { type FileSettings, fromHome, shelfKey } from '../project/file-settings'
 import { findName, nameOf } from '../project/names'
 import { isGenerated } from '../schema/generated'
+import { marksOfFile } from '../schema/marks'
 import { readTyped, type Typed } from '../schema/typed-text'
-import { ParamsError } from '../system/errors'
+import { attempt, ParamsError } from '../system/errors'
 import { randomHex } from '../system/random'
 import { environmentOfFile } from '../variables/supplier'
 import type { Dist } from './dist'
 import type { Draft } from './draft'
 import type { Inputs } from './inputs'
 import { secretFiller } from './plan/generate'
+import { anyScopeOf, inFile } from './plan/moves/places'
 import type { FilePlan } from './plan/plan-file'
 import { percentSignsIn } from './plan/recorder'
 import { leavesOf } from './questions/select'
 import { readDist } from './read-dist'
+import type { Trail, Whereabouts } from './seen'
+import type { Shelving } from './shelf'
 
 export interface Target {
   settings: FileSettings
@@ -38,6 +43,9 @@ export interface Target {
   local: Document
   path: Path
 }
+
+export const marksOf = ({ settings, dist, local }: Target): Draft['markOf'] =>
+  marksOfFile(dist.schema, local, (path) => nameOf(settings, path))
 
 /** The one file that has the name: in its dist file, or else as a key of the owner's own. */
 export function findTarget(inputs: Inputs, files: readonly FileSettings[], name: string): Target {
@@ -120,6 +128,7 @@ export function draftOfSet(inputs: Inputs, { settings, dist, local, path }: Targ
   ]
   const edited = editDocument(local, edits)
   const isSame = own !== undefined && sameValue(own.value, nodeAt(edited.root, path))
+  const { trails, copies } = takeOver(inputs, settings, name)
   const plan: FilePlan = {
     edits,
     changes: isSame ? [] : [{ action: own ? 'set' : 'add', name, source: value ? 'answer' : 'default' }],
@@ -132,7 +141,39 @@ export function draftOfSet(inputs: Inputs, { settings, dist, local, path }: Targ
         : [],
     unshelve: [],
   }
-  return { settings, dist, plan, before: inputs.text(file), text: isSame ? undefined : edited.text }
+  plan.shelve.push(...copies)
+  return {
+    settings,
+    dist,
+    plan,
+    markOf: marksOf({ settings, dist, local, path }),
+    news: trails.length > 0 ? { name: shelfKey(settings), trails } : undefined,
+    before: inputs.text(file),
+    text: isSame ? undefined : edited.text,
+  }
+}
+
+/** After a branch switch with no build, another name of this value is still the one in force. From now on this one is. */
+function takeOver(
+  inputs: Inputs,
+  { home, file, ...scope }: FileSettings,
+  name: string,
+): { trails: Trail[]; copies: Shelving[] } {
+  const own = shelfKey({ home, file })
+  const isHere = ([owner, other]: Whereabouts): boolean => owner === own && other === name
+  const trail = inputs.memory(home).trails.find((each) => each.slice(0, -1).some(isHere))
+  if (!trail) return { trails: [], copies: [] }
+  const [owner = '', other = ''] = trail.at(-1) ?? []
+  const holder = attempt(() => {
+    const path = fromHome(home, owner)
+    return inputs.parse(path, owner === own ? scope.format : formatOfName(owner), inputs.text(path)?.text ?? '')
+  })
+  const found =
+    holder instanceof ParamsError ? undefined : inFile(owner === own ? scope : anyScopeOf(holder), holder, other)
+  return {
+    trails: [[...trail.filter((place) => !isHere(place)), [own, name]]],
+    copies: found ? [{ path: found.path, reason: 'renamed', source: found.source, file: owner }] : [],
+  }
 }
 
 const isUnset = (node: Node): boolean => node.kind === 'scalar' && (node.value ?? '') === ''

@@ -4,12 +4,15 @@ import path from 'node:path'
 import { isJsonObject, type JsonObject, parseJsonObject } from '../formats/json/data'
 import type { FormatName } from '../formats/registry'
 import { formatOf, isFormatName, parseDocument } from '../formats/registry'
+import { decode } from '../formats/text/encoding'
 import { type Located, type Path, pathId } from '../formats/tree'
 import { ParamsError } from '../system/errors'
+import { MAX_SHELF_BYTES, readBytes } from '../system/read'
 import { refuseNewerFormat } from '../system/stored-version'
 import type { FileWrite } from '../system/write'
 
 const VERSION = 1
+const FULL_BYTES = 8 * 1024 * 1024
 
 export interface ShelfItem {
   /** Relative to the package. */
@@ -37,6 +40,11 @@ export interface Shelved extends Located {
 
 export function shelfFile(home: string): string {
   return path.posix.join(home, '.params/removed.json')
+}
+
+export function readShelf(root: string, home: string): ShelfItem[] {
+  const bytes = readBytes(root, shelfFile(home), MAX_SHELF_BYTES)
+  return parseShelf(bytes && decode(bytes, shelfFile(home)).text, shelfFile(home))
 }
 
 export function parseShelf(text: string | undefined, file: string): ShelfItem[] {
@@ -115,10 +123,36 @@ export function selfIgnoringFolder(home: string): FileWrite {
   return { name: path.posix.join(home, '.params/.gitignore'), content: '*\n', folderMode: 0o700 }
 }
 
+/** What does not fit goes to a file of its own, which nothing reads: replaced values first, and the oldest first. */
 export function shelfWrites(home: string, items: readonly ShelfItem[]): FileWrite[] {
-  const name = shelfFile(home)
+  const sizeOf = (item: ShelfItem): number => Buffer.byteLength(JSON.stringify(item, null, 6))
+  let size = items.reduce((sum, item) => sum + sizeOf(item), 0)
+  const archived = new Set<ShelfItem>()
+  const firstToGo = [
+    ...items.filter(({ reason }) => reason === 'replaced'),
+    ...items.filter(({ reason }) => reason !== 'replaced'),
+  ]
+  for (const item of size > FULL_BYTES ? firstToGo : []) {
+    if (size <= FULL_BYTES / 2) break
+    archived.add(item)
+    size -= sizeOf(item)
+  }
+  const fileOf = (name: string, values: readonly ShelfItem[]): FileWrite => ({
+    name,
+    content: `${JSON.stringify({ version: VERSION, values }, null, 2)}\n`,
+    mode: 0o600,
+  })
   return [
     selfIgnoringFolder(home),
-    { name, content: `${JSON.stringify({ version: VERSION, values: items }, null, 2)}\n`, mode: 0o600 },
+    ...(archived.size > 0 ? [fileOf(shelfFile(home).replace(/\.json$/, `-${timeStamp()}.json`), [...archived])] : []),
+    fileOf(
+      shelfFile(home),
+      items.filter((item) => !archived.has(item)),
+    ),
   ]
+}
+
+/** For a file's name. */
+export function timeStamp(): string {
+  return new Date().toISOString().replace(/[-:.]/g, '')
 }

@@ -96,6 +96,11 @@ export class BuildSources {
     )
   }
 
+  isSecretVariable({ home }: FileSettings, name: string): boolean {
+    const variables = this.open(home, this.given)
+    return variables instanceof ParamsError || variables.isSecret(name, () => undefined)
+  }
+
   /** `changing` are the files that the build writes. */
   findingsFor(project: Project, changing: readonly FileSettings[]): Finding[] {
     const { home, files } = project

@@ -14,6 +14,7 @@ import type { Project } from '../project/project'
 import { skippedByPnpm, skippedOtherwise } from '../project/skipped-hook'
 import { exists } from '../system/read'
 import { driftIn } from './drift'
+import { exposureOf } from './exposure/exposure'
 
 /** `problems` and `warnings` are views of `findings`. */
 export interface CheckReport {
@@ -46,6 +47,7 @@ export async function check({ strict, ...options }: CheckOptions): Promise<Check
   const variableFiles = new Set(settings.filter(({ holdsVariables }) => holdsVariables).map(({ file }) => file))
   const findings = distinct([
     ...projects.filter(({ home }) => home === '.').flatMap((top) => scopeFindings(top, options.workspaces === true)),
+    ...projects.flatMap((project) => exposureOf(project, 'all', processEnv ?? process.env)),
     ...skippedHook(cwd, processEnv ?? process.env),
     ...files.flatMap((report) => driftIn(report, variableFiles.has(report.file))),
     // Of two that read the same, the error stays.

@@ -75,6 +75,9 @@ function printOutcome(report: FileReport, output: Output, command: string): void
       ` (${reason})`,
     ])
 
+  if (!hasRoom && changes.some(({ oldValueKept }) => oldValueKept))
+    output.info(['dim', `  The old values are ${SHELF}.`])
+
   const blanks = changes.filter(({ blank }) => blank).map(({ name }) => name)
   const defaults = changes
     .filter(({ source, suppliedBy }) => source === 'default' && !suppliedBy)
@@ -91,7 +94,12 @@ function printOutcome(report: FileReport, output: Output, command: string): void
 
 function changeLine(change: Change): Span[] {
   const value = change.value === undefined ? '' : `: ${change.value}`
-  return ['  ', SIGNS[change.action], ` ${change.name}${value}`, ['dim', ` (${reasonFor(change)})`]]
+  return [
+    '  ',
+    SIGNS[change.action],
+    ` ${change.name}${value}`,
+    ['dim', ` (${reasonFor(change)}${change.oldValueKept ? `; the old value is ${SHELF}` : ''})`],
+  ]
 }
 
 function reasonFor({

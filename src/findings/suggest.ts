@@ -18,6 +18,49 @@ export function didYouMean(word: string, candidates: Iterable<string>): string {
   return match === undefined ? '' : ` Did you mean "${match}"?`
 }
 
+/** How many pairs of names one Suggester looks at, and how many of them closely. */
+const [MAX_GLANCES, MAX_COMPARISONS] = [20_000_000, 20_000]
+
+/** For many words against many names. Its work is bounded, so in a huge file the later words get no suggestion. */
+export class Suggester {
+  private readonly letters: Int32Array
+  private readonly known = new Map<string, string>()
+  private glances = MAX_GLANCES
+  private comparisons = MAX_COMPARISONS
+
+  constructor(private readonly names: readonly string[]) {
+    this.letters = Int32Array.from(names, lettersOf)
+  }
+
+  didYouMean(word: string): string {
+    const sentence = this.known.get(word) ?? didYouMean(word, this.likelyFor(word))
+    this.known.set(word, sentence)
+    return sentence
+  }
+
+  /** Two slips change at most four of the characters that a name uses. */
+  private likelyFor(word: string): string[] {
+    if (this.glances <= 0 || this.comparisons <= 0) return []
+    const own = lettersOf(word)
+    const likely = this.names.filter((name, index) => {
+      let differing = own ^ (this.letters[index] ?? 0)
+      for (let slip = 0; slip < 4; slip++) differing &= differing - 1
+      return differing === 0 && Math.abs(name.length - word.length) <= 2
+    })
+    this.glances -= this.names.length
+    this.comparisons -= likely.length
+    return likely
+  }
+}
+
+/** One bit for each letter, and one that all other characters share. */
+function lettersOf(name: string): number {
+  let bits = 0
+  for (const character of name.slice(0, 300).toLowerCase())
+    bits |= 1 << (character >= 'a' && character <= 'z' ? character.charCodeAt(0) - 97 : 26)
+  return bits
+}
+
 /** Two swapped neighbours count as one slip. */
 function editDistance(a: string, b: string): number {
   let twoAbove: number[] = []

@@ -135,13 +135,13 @@ export function valueInTheWay(root: Node, path: Path): Path | undefined {
 }
 
 /** The scalars at those paths. They are known by identity, so that an alias of one is found too. */
-export function scalarsWhere(root: Node, isWanted: (path: Path) => boolean): Set<Node> {
+export function scalarsWhere(root: Node, isWanted: (path: Path, node: Scalar) => boolean): Set<Node> {
   const found = new Set<Node>()
   const visit = (node: Node, path: Path): void => {
     if (node.kind === 'map') for (const [key, { value }] of node.entries) visit(value, [...path, key])
     else if (node.kind === 'list')
       for (const [index, item] of node.items.entries()) visit(item, [...path, String(index)])
-    else if (isWanted(path)) found.add(node)
+    else if (isWanted(path, node)) found.add(node)
   }
   visit(root, [])
   return found

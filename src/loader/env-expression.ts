@@ -1,10 +1,12 @@
 import { didYouMean } from '../findings/suggest'
-import { isSecretName, maskCredentials } from '../schema/secrecy'
+import type { Mark } from '../schema/secrecy'
+import { masked } from '../schema/secrecy'
+import { isSecretName } from '../schema/secret-names'
 import type { Variables } from '../variables/variables'
 import type { LoadOptions } from './api'
 import { PROCESSOR_NAMES, PROCESSORS } from './processors'
 import { Fault } from './processors/fault'
-import { guarded, hidesSomething, type Resolved, resolvedData, type Step } from './resolved'
+import { guarded, hidesSomething, type Resolved, resolvedData, type Step, secretIf } from './resolved'
 import { type EnvExpression, type EnvStep, parseEnvExpression } from './template'
 
 /** What an expression needs from the resolver that it stands in. */
@@ -12,7 +14,7 @@ export interface EnvHost {
   root: string
   variables: Variables
   options: LoadOptions
-  isSecretVariable: (name: string) => boolean
+  markOfVariable: (name: string) => Mark
   /** The `env(NAME)` parameter. */
   defaultOf: (variable: string) => Step | undefined
   isDefined: (name: string) => boolean
@@ -83,12 +85,12 @@ class Evaluation {
   }
 
   private variable(): Resolved {
-    const { variables, isSecretVariable, defaultOf } = this.host
+    const { variables, markOfVariable, defaultOf } = this.host
     const name = this.expression.variable
-    const isSecret = (): boolean => isSecretVariable(name)
+    const isSecret = (): boolean => markOfVariable(name) === 'secret'
     const text = variables.valueOf(name)
     this.steps.push({ kind: 'variable', name, sources: () => variables.sourcesOf(name) })
-    if (text !== undefined) return resolvedData(text, [], isSecret)
+    if (text !== undefined) return resolvedData(text, [], () => markOfVariable(name))
     const fallback = defaultOf(name)
     if (!fallback)
       throw new Fault(
@@ -98,7 +100,9 @@ class Evaluation {
     const found = this.through(fallback)
     // A variable is text, so its default is too.
     return guarded(
-      typeof found.value === 'object' ? found : resolvedData(String(found.value), [], () => hidesSomething(found)),
+      typeof found.value === 'object'
+        ? found
+        : resolvedData(String(found.value), [], () => secretIf(hidesSomething(found))),
       isSecret,
     )
   }
@@ -117,7 +121,7 @@ class Evaluation {
       if (variables.isInVault(variable)) return input
       const resolved = interpolate(input.value)
       Object.assign(this.steps.at(-1) ?? {}, { target: resolved })
-      return guarded(resolved, () => inputIsSecret() && input.shown() !== maskCredentials(String(input.value)))
+      return guarded(resolved, () => inputIsSecret() && input.shown() !== masked(input.value))
     }
     try {
       const builtIn = PROCESSORS.get(processor) ?? PROCESSORS.get('string')
@@ -125,10 +129,8 @@ class Evaluation {
         ? own(input.value, { variable })
         : builtIn?.run(input.value, { root, argument, constants: options.constants ?? {} })
       // What is read from a file is usually a mounted secret.
-      return resolvedData(
-        value ?? null,
-        [],
-        () => processor === 'file' || isSecretName(argument ?? '') || inputIsSecret(),
+      return resolvedData(value ?? null, [], () =>
+        secretIf(processor === 'file' || isSecretName(argument ?? '') || inputIsSecret()),
       )
     } catch (error) {
       // The message of someone else's error may quote the value.

@@ -10,10 +10,12 @@ import type { Reference } from '../formats/dotenv/value'
 import { codePageFindings } from '../formats/text/encoding'
 import type { TextFile } from '../formats/text/text-file'
 import { readText } from '../formats/text/text-file'
+import { hasExpandingReader } from '../project/other-readers'
 import type { Project } from '../project/project'
 import { readProject } from '../project/project'
-import { isSecretName } from '../schema/secrecy'
+import { isSecretName } from '../schema/secret-names'
 import { attempt, ParamsError } from '../system/errors'
+import { MAX_FILE_BYTES } from '../system/read'
 import { sourceFindings } from '../variables/findings'
 import { staleDump } from '../variables/stale-dump'
 import { Variables } from '../variables/variables'
@@ -21,11 +23,10 @@ import { unresolvedValues } from './every-value'
 import type { LoadEnvOptions } from './load-env'
 import { misreadValues } from './misread-values'
 import { openResolver } from './open-resolver'
+import { tooLargeTogether } from './resolved'
 
 /** Only the app's own call of load() can supply the first two, and a vault's key is often kept from CI on purpose. */
 const CANNOT_BE_CHECKED = new Set(['UNKNOWN_PROCESSOR', 'UNKNOWN_CONSTANT', 'NO_DECRYPTION_KEY'])
-
-const EXPANDING_READERS = ['next', 'vite', 'nuxt', 'astro', 'react-scripts', 'dotenv-expand', '@dotenvx/dotenvx']
 
 export function loadingFindings(root: string, options: LoadEnvOptions): Finding[] {
   const findings: Finding[] = []
@@ -57,6 +58,7 @@ export function loadingFindings(root: string, options: LoadEnvOptions): Finding[
     const resolver = openResolver({ ...options, cwd: root })
     for (const tree of [resolver.merged.parameters, resolver.merged.sections])
       for (const { name, error } of unresolvedValues(resolver, tree)) findings.push(findingOf(error, name))
+    if (resolver.resolvedCharacters > MAX_FILE_BYTES) throw tooLargeTogether()
     for (const finding of misreadValues(resolver)) findings.push(finding)
   })
   return distinct(findings).map((finding) =>
@@ -71,10 +73,9 @@ function dotenvFindings(variables: Variables, { root, manifest, files }: Project
   const built = files.flatMap(
     ({ file, holdsVariables }) => (holdsVariables && variables.files.read(path.posix.normalize(file))) || [],
   )
-  const dependencies = Object.keys({ ...(manifest.dependencies as object), ...(manifest.devDependencies as object) })
   const readers: Readers = {
     runsCommands: variables.settings.dotenvCommands,
-    othersExpand: dependencies.some((name) => EXPANDING_READERS.includes(name)),
+    othersExpand: hasExpandingReader(manifest),
     isAccidental: (name, owner) =>
       isSecretName(owner) &&
       !isSecretName(name) &&

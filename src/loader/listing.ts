@@ -6,9 +6,13 @@ import { type Path, startsWithPath } from '../formats/tree'
 import { mappedBindings, prefixedBindings } from '../project/env-map'
 import { nameOf } from '../project/names'
 import { masked } from '../schema/secrecy'
+import { isSecretUnder } from '../schema/secret-names'
 import { attempt, ParamsError } from '../system/errors'
+import { lazily } from '../system/lazily'
+import { MAX_FILE_BYTES } from '../system/read'
 import { topSpots } from './every-value'
 import { childrenOf, type Spot } from './merged-tree'
+import { secretIf, tooLargeTogether } from './resolved'
 import type { Resolver } from './resolver'
 import { isEnvName, parseEnvExpression, splitTemplate } from './template'
 
@@ -33,11 +37,13 @@ export interface VariableRow {
 export function parameterRows(resolver: Resolver, matches: (name: string) => boolean, reveal: boolean): ParameterRow[] {
   const leaves = (spot: Spot): Spot[] =>
     spot.node.kind === 'map' && spot.node.entries.size > 0 ? childrenOf(spot).flatMap(leaves) : [spot]
+
   return topSpots(resolver.merged.parameters)
     .flatMap(leaves)
     .filter(({ path }) => matches(path.join('.')))
     .map((spot) => {
       const outcome = attempt(() => resolver.resolve(spot))
+      if (resolver.resolvedCharacters > MAX_FILE_BYTES) throw tooLargeTogether()
       const result =
         outcome instanceof ParamsError
           ? { error: outcome.message }
@@ -53,15 +59,21 @@ export function variableRows(resolver: Resolver, matches: (name: string) => bool
   const names = [...new Set([...users.keys(), ...variables.names()])].filter(matches).sort()
   return names.map((name) => {
     const usedBy = [...(users.get(name)?.names ?? [])]
-    const isSecret = (): boolean => resolver.isSecretVariable(name) || users.get(name)?.feedsSecret === true
-    const shown = (value: unknown): unknown => (reveal ? value : masked(value, isSecret, []))
+    const shown = (value: unknown): unknown => {
+      const feedsSecret =
+        users.get(name)?.feedsSecret ||
+        users.get(name)?.paths.some((path) => parameters.markOf(path) !== 'public' && isSecretUnder(path, value))
+      return reveal
+        ? value
+        : masked(value, [name], () => secretIf(feedsSecret === true) ?? resolver.markOfVariable(name))
+    }
     const fallback = parameters.root.entries.get(`env(${name})`)?.value
     const isMarked = parameters.isMarkedSecret([`env(${name})`])
     const value = attempt(() => variables.valueOf(name))
     return {
       name,
       ...(fallback && {
-        default: shown(reveal ? plainData(fallback) : masked(plainData(fallback), () => isMarked, [])),
+        default: shown(reveal ? plainData(fallback) : masked(plainData(fallback), [], () => secretIf(isMarked))),
       }),
       ...(value instanceof ParamsError ? { error: value.message } : value !== undefined && { value: shown(value) }),
       source: value instanceof ParamsError ? undefined : variables.sourcesOf(name)[0],
@@ -70,27 +82,35 @@ export function variableRows(resolver: Resolver, matches: (name: string) => bool
   })
 }
 
+interface Users {
+  names: Set<string>
+  paths: Path[]
+  /** It is a secret whatever it holds. */
+  feedsSecret: boolean
+}
+
 /** The variables that the values mention, with the names of those values. */
-export function variableUsers({ merged }: Resolver): Map<string, { names: Set<string>; feedsSecret: boolean }> {
+export function variableUsers({ merged }: Resolver): Map<string, Users> {
   const { parameters, sections, layers, variables } = merged
-  const users = new Map<string, { names: Set<string>; feedsSecret: boolean }>()
-  const note = (variable: string, name: string, isSecret: boolean): void => {
-    const known = users.get(variable)
-    users.set(variable, {
-      names: (known?.names ?? new Set<string>()).add(name),
-      feedsSecret: isSecret || known?.feedsSecret === true,
-    })
+  const users = new Map<string, Users>()
+  const note = (variable: string, name: string, path: Path, isSecret: boolean): void => {
+    const known = users.get(variable) ?? { names: new Set(), paths: [], feedsSecret: false }
+    users.set(variable, known)
+    known.names.add(name)
+    known.paths.push(path)
+    known.feedsSecret ||= isSecret
   }
   const visit = (spot: Spot): void => {
     const { tree, path, node } = spot
     childrenOf(spot).forEach(visit)
     if (node.kind !== 'scalar' || typeof node.value !== 'string') return
+    const shown = lazily(() => String(masked(node.value)))
     for (const piece of splitTemplate(node.value, () => true)) {
       const expression = typeof piece !== 'string' && isEnvName(piece.name) ? parseEnvExpression(piece.name) : undefined
       if (!expression || typeof piece === 'string') continue
       // As the password of a URL, a variable is a secret whatever it is called.
-      const inUrl = !String(masked(node.value, () => false, [])).includes(piece.name)
-      note(expression.variable, path.join('.'), inUrl || tree.isMarkedSecret(path) || tree.schema.isSecret(path))
+      const inUrl = !shown().includes(piece.name)
+      note(expression.variable, path.join('.'), path, inUrl || tree.isMarkedSecret(path))
     }
   }
   for (const tree of [parameters, sections]) visit({ tree, path: [], node: tree.root })
@@ -103,11 +123,7 @@ export function variableUsers({ merged }: Resolver): Map<string, { names: Set<st
     const prefixed = prefixedBindings(settings, dist).filter(({ variable }) => variables.isSet(variable))
     for (const { variable, path } of [...mappedBindings({ settings, dist, local: local?.root }), ...prefixed]) {
       const own = path.slice(settings.base.length)
-      note(
-        variable,
-        nameOf(settings, path),
-        parameters.isMarkedSecret(own) || parameters.schema.isSecret(own) || holdsMark(own),
-      )
+      note(variable, nameOf(settings, path), own, parameters.isMarkedSecret(own) || holdsMark(own))
     }
   }
   return users

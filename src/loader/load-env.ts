@@ -7,6 +7,7 @@ import { readManifest } from '../project/manifest'
 import { isChosen } from '../variables/environment-name'
 import { RECEIPT, receiptFor } from '../variables/receipt'
 import { Variables } from '../variables/variables'
+import { mindCodePages } from './code-pages'
 import { refuseStaleStart } from './start/findings'
 
 export interface LoadEnvOptions {
@@ -24,6 +25,7 @@ export function loadEnv({ cwd, env, processEnv = process.env }: LoadEnvOptions =
   const manifest = readManifest(root)
   const variables = new Variables(root, manifest, { env, processEnv })
   if (checksAtStart(manifest, processEnv)) refuseStaleStart(variables)
+  mindCodePages(root, variables.cascade.documents)
   return fillEnvironment(variables)
 }
 

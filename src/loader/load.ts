@@ -6,6 +6,7 @@ import { enabledBundles } from '../project/bundles'
 import { noParametersHere } from '../project/nothing-found'
 import { attempt, ParamsError, throwIfAny } from '../system/errors'
 import type { Explanation, LoadOptions, Parameters } from './api'
+import { mindCodePages } from './code-pages'
 import { copyOf } from './data'
 import { distHint } from './dist-hint'
 import { topSpots, unresolvedValues } from './every-value'
@@ -13,7 +14,7 @@ import { explanationOf } from './explain'
 import type { Target } from './lookup'
 import type { MergedTree } from './merged-tree'
 import { openCheckedResolver, openResolver } from './open-resolver'
-import { isTooLarge, type Resolved, resolvedList } from './resolved'
+import { isTooLarge, type Resolved, resolvedList, tooLargeTogether } from './resolved'
 import type { Resolver } from './resolver'
 import { isEnvName } from './template'
 
@@ -36,6 +37,8 @@ class LoadedParameters {
   constructor(resolver: Resolver, startedInWorkingDirectory: boolean) {
     this.#startedInWorkingDirectory = startedInWorkingDirectory
     this.#resolver = resolver
+    const { project, layers, variables } = resolver.merged
+    mindCodePages(project.root, [...layers.parameters, ...layers.sections, ...variables.cascade.documents])
   }
 
   get(name: string): unknown {
@@ -62,10 +65,7 @@ class LoadedParameters {
       return [{ key: typeof key === 'string' ? key : String(key.value), data: () => copyOf(value.value) }]
     })
     if (!isTooLarge(resolvedList(resolved))) return Object.fromEntries(pairs.map(({ key, data }) => [key, data()]))
-    throw new ParamsError(
-      'LIMIT',
-      'The parameters together expand past the limit of 16 MB or 1,000,000 values. Use fewer references.',
-    )
+    throw tooLargeTogether()
   }
 
   section(name: string): unknown {

@@ -1,17 +1,10 @@
 import { mergeDocuments } from '../formats/merge'
 import { placeAt } from '../formats/text/lines'
-import {
-  type Document,
-  type Entry,
-  entryAt,
-  type Mapping,
-  type Node,
-  type Path,
-  scalarsWhere,
-  startsWithPath,
-} from '../formats/tree'
+import { type Document, type Entry, entryAt, type Mapping, type Node, type Path, pathId } from '../formats/tree'
 import type { Binding } from '../project/env-map'
+import { marksIn } from '../schema/marks'
 import { Schema } from '../schema/schema'
+import type { Mark } from '../schema/secrecy'
 import { formatPlace, type ParamsError, type Place } from '../system/errors'
 
 /** A node, and the way to it. */
@@ -43,7 +36,10 @@ export class MergedTree {
   /** The `@secret` marks of the files themselves, which outlive a dist file that is not deployed. */
   readonly marks: Schema
   readonly overrides: Override[] = []
-  private aliasedSecrets: Set<Node>[] | undefined
+  private judge: ((path: Path) => Mark) | undefined
+  /** By path, the place of the last override among those `indexed` so far. */
+  private readonly overrideIndex = new Map<string, number>()
+  private indexed = 0
   private keysWithRules: Set<string | undefined> | undefined
 
   constructor(
@@ -68,17 +64,18 @@ export class MergedTree {
     return this.schema.at(path).secret === true || this.marks.at(path).secret === true
   }
 
-  /** Whether a YAML alias brings it here from a place where it is a secret. */
-  isAliasOfSecret(node: Node): boolean {
-    const isSecret = (path: Path): boolean => this.schema.isSecret(path) || this.isMarkedSecret(path)
-    this.aliasedSecrets ??= this.layers
-      .filter((layer) => layer.sharesNodes)
-      .map(({ root }) => scalarsWhere(root, isSecret))
-    return this.aliasedSecrets.some((secrets) => secrets.has(node))
+  markOf(path: Path): Mark {
+    this.judge ??= marksIn([this.schema, this.marks], this.layers)
+    return this.judge(path)
   }
 
   overrideOf(path: Path): Override | undefined {
-    return this.overrides.findLast((override) => startsWithPath(path, override.path))
+    if (this.overrides.length === 0) return undefined
+    for (; this.indexed < this.overrides.length; this.indexed++)
+      this.overrideIndex.set(pathId(this.overrides[this.indexed]?.path ?? []), this.indexed)
+    return this.overrides[
+      Math.max(-1, ...path.map((_, end) => this.overrideIndex.get(pathId(path.slice(0, end + 1))) ?? -1))
+    ]
   }
 
   /** Where the files set it, the winner first. Within a list, that is where the list is. */

@@ -2,7 +2,7 @@
 
 import { type Finding, warningAt } from '../findings/finding'
 import { formatOf, parseDocument } from '../formats/registry'
-import { lineEnd, placeAt } from '../formats/text/lines'
+import { commentAfter, placeAt } from '../formats/text/lines'
 import { readText } from '../formats/text/text-file'
 import {
   type Document,
@@ -16,7 +16,7 @@ import {
   textOf,
 } from '../formats/tree'
 import { findDistFiles } from '../project/dist-files'
-import { isSecretName } from '../schema/secrecy'
+import { isSecretName } from '../schema/secret-names'
 import { switchOf } from '../schema/validity'
 import { attempt, ParamsError } from '../system/errors'
 import { parametersOf } from './layers'
@@ -99,7 +99,7 @@ function isDefinedName({ lookup }: Resolver, piece: string | { name: string }): 
 }
 
 function restOfLine({ document: { text }, entry }: Located): string {
-  return text.slice(entry.keyEnd, lineEnd(text, entry.end)).replace(/^\s*:\s*/, '')
+  return (text.slice(entry.keyEnd, entry.end) + commentAfter(text, entry.end)).replace(/^\s*:\s*/, '')
 }
 
 /** `1.50` under a default that says nothing is still a number; a phone number or a short hash is not. */

@@ -1,5 +1,6 @@
-import { MAX_DEPTH } from '../formats/tree'
-import { MASK, masked } from '../schema/secrecy'
+import { MAX_DEPTH, type Path } from '../formats/tree'
+import { MASK, type Mark, masked } from '../schema/secrecy'
+import { ParamsError } from '../system/errors'
 import { lazily } from '../system/lazily'
 import { MAX_FILE_BYTES } from '../system/read'
 import { isPlainObject, memberOf } from './data'
@@ -32,9 +33,17 @@ export interface Resolved extends Extent {
 
 const MAX_NODES = 1_000_000
 
-export function resolvedData(value: unknown, steps: Step[] = [], isSecret: () => boolean = () => false): Resolved {
-  return { value, steps, shown: lazily(() => masked(value, isSecret, [])), ...extentOf(value, 0) }
+/** `markOf` and `path` are for what is shown of it. */
+export function resolvedData(
+  value: unknown,
+  steps: Step[] = [],
+  markOf: () => Mark = () => undefined,
+  path: Path = [],
+): Resolved {
+  return { value, steps, shown: lazily(() => masked(value, path, lazily(markOf))), ...extentOf(value, 0) }
 }
+
+export const secretIf = (isSecret: boolean): Mark => (isSecret ? 'secret' : undefined)
 
 export function resolvedList(parts: Resolved[]): Resolved {
   const shown = lazily(() => parts.map((part) => part.shown()))
@@ -62,7 +71,10 @@ export function resolvedMember(whole: Resolved, keys: readonly string[]): Resolv
 
 /** The same value, masked whole wherever `isSecret` says so. */
 export function guarded(resolved: Resolved, isSecret: () => boolean): Resolved {
-  return { ...resolved, shown: lazily(() => (isSecret() ? masked(resolved.value, () => true, []) : resolved.shown())) }
+  return {
+    ...resolved,
+    shown: lazily(() => (isSecret() ? masked(resolved.value, [], () => 'secret') : resolved.shown())),
+  }
 }
 
 /** For a value that is not a map or a list. */
@@ -92,4 +104,11 @@ function extentOf(value: unknown, depth: number): Extent {
     if (depth + (parts.at(-1)?.height ?? 0) > MAX_DEPTH) break
   }
   return sum(parts)
+}
+
+export function tooLargeTogether(): ParamsError {
+  return new ParamsError(
+    'LIMIT',
+    'The parameters together expand past the limit of 16 MB or 1,000,000 values. Use fewer references.',
+  )
 }

@@ -1,7 +1,11 @@
-import { didYouMean } from '../findings/suggest'
-import { MAX_DEPTH, pathId, type Scalar, textOf } from '../formats/tree'
+import { Suggester } from '../findings/suggest'
+import { MAX_DEPTH, type Path, pathId, type Scalar, textOf } from '../formats/tree'
 import { asksToGenerate, notGenerated } from '../schema/generated'
-import { isSecretName, maskCredentials } from '../schema/secrecy'
+import { marksIn } from '../schema/marks'
+import { Schema } from '../schema/schema'
+import type { Mark } from '../schema/secrecy'
+import { masked } from '../schema/secrecy'
+import { isSecretName, isSecretUnder } from '../schema/secret-names'
 import { conform } from '../schema/validity'
 import { ParamsError } from '../system/errors'
 import { MAX_FILE_BYTES } from '../system/read'
@@ -19,6 +23,7 @@ import {
   resolvedList,
   resolvedMap,
   type Step,
+  secretIf,
 } from './resolved'
 import { taggedValue } from './tags'
 import { ENV_REFERENCE, isEnvName, onlyEnvReferences, splitTemplate } from './template'
@@ -28,11 +33,15 @@ const MAX_CHAIN = 250
 /** Resolves references on demand, each value once. */
 export class Resolver {
   readonly lookup: Lookup
+  /** What references have expanded to so far, in single values. */
+  resolvedCharacters = 0
   private readonly results = new Map<MergedTree, Map<string, Resolved>>()
   private readonly active: (Spot & { id: string })[] = []
   private readonly envResults = new Map<string, Resolved>()
   private readonly activeExpressions = new Set<string>()
   private readonly host: EnvHost
+  private marksInCascade: ((path: Path) => Mark) | undefined
+  private suggester: Suggester | undefined
 
   constructor(
     readonly merged: MergedProject,
@@ -44,7 +53,7 @@ export class Resolver {
       root: project.root,
       variables,
       options,
-      isSecretVariable: (name) => variables.isSecret(name, (each) => parameters.isMarkedSecret([each])),
+      markOfVariable: (name) => this.markOfVariable(name),
       defaultOf: (variable) =>
         parameters.root.entries.has(`env(${variable})`) ? this.follow(`env(${variable})`, true) : undefined,
       isDefined: (name) => this.lookup.find(name) !== undefined,
@@ -54,8 +63,14 @@ export class Resolver {
     }
   }
 
-  isSecretVariable(name: string): boolean {
-    return this.host.isSecretVariable(name)
+  markOfVariable(name: string): Mark {
+    const { variables, parameters } = this.merged
+    this.marksInCascade ??= marksIn([new Schema(variables.cascade.documents)], variables.cascade.documents)
+    const markOf = (each: string): Mark => {
+      const marks = [parameters.markOf([each]), this.marksInCascade?.([each])]
+      return marks.includes('public') && !parameters.isMarkedSecret([each]) ? 'public' : marks.find(Boolean)
+    }
+    return variables.isSecret(name, markOf) ? 'secret' : markOf(name)
   }
 
   resolve(spot: Spot): Resolved {
@@ -72,6 +87,7 @@ export class Resolver {
         throw this.fail('LIMIT', `ends a chain of references past the limit of ${MAX_CHAIN}. Shorten it.`, false)
       const resolved = this.checked(spot, this.contentOf(spot))
       results.set(id, resolved)
+      if (resolved.steps.length > 0) this.resolvedCharacters += resolved.characters
       return resolved
     } finally {
       this.active.pop()
@@ -99,44 +115,49 @@ export class Resolver {
       return resolvedMap(childrenOf(spot).map((child) => [this.keyOf(child), this.resolve(child)]))
 
     const isMarked = tree.isMarkedSecret(path)
-    const isSecret = (): boolean =>
-      isMarked ||
-      path.some(isSecretName) ||
-      tree.isAliasOfSecret(node) ||
-      (override !== undefined && this.isSecretVariable(override.variable))
+    const markOf = (): Mark =>
+      secretIf(override !== undefined && this.markOfVariable(override.variable) === 'secret') ?? tree.markOf(path)
     const [name = ''] = path
     const dotenvValue = tree.dotenvValues.get(name)
     if (dotenvValue) {
       const value = override ? node.value : dotenvValue()
-      return { ...resolvedData(value, [], () => isSecret() || this.isSecretVariable(name)), fromVariable: true }
+      return {
+        ...resolvedData(value, [], () => secretIf(this.markOfVariable(name) === 'secret') ?? markOf(), path),
+        fromVariable: true,
+      }
     }
     const fromVault = override !== undefined && this.merged.variables.isInVault(override.variable)
     if (asksToGenerate(textOf(node))) throw notGenerated(path.join('.'), tree.placesOf(path)[0])
     if (override ? override.isLiteral : this.merged.isLiteral(node))
-      return { ...this.scalar(node, true, isMarked, isSecret), fromVariable: isMarked }
+      return { ...this.scalar(node, path, true, isMarked, markOf), fromVariable: isMarked }
     // Whoever sets a password in a variable does not know about references.
-    const isPassword = isMarked || (override !== undefined && isSecret())
+    const isPassword =
+      isMarked || (override !== undefined && ([...path, override.variable].some(isSecretName) || markOf() === 'secret'))
     const isLiteral = fromVault || (isPassword && !/^%env\([^%\s]+\)%$/.test(String(node.value)))
     if (isLiteral && !override && node.tag === undefined && ENV_REFERENCE.test(textOf(node)))
       return {
         ...guarded(
           this.template(onlyEnvReferences(textOf(node)), false, () => false),
-          isSecret,
+          () => true,
         ),
         fromVariable: true,
       }
-    return this.scalar(node, isLiteral, isMarked, isSecret)
+    return this.scalar(node, path, isLiteral, isMarked, markOf)
   }
 
-  private scalar(node: Scalar, isLiteral: boolean, isMarked: boolean, isSecret: () => boolean): Resolved {
+  private scalar(node: Scalar, path: Path, isLiteral: boolean, isMarked: boolean, markOf: () => Mark): Resolved {
     const value = node.tag === undefined ? node.value : taggedValue(node, this.options.constants ?? {}, this.host.fail)
     if (isLiteral || typeof value !== 'string' || value !== node.value || !value.includes('%')) {
       // A secret is text even if it was written as a bare number.
       const text = isMarked && typeof value === 'number' ? (node.spelling ?? String(value)) : value
-      return { ...resolvedData(text, [], isSecret), fromVariable: isLiteral }
+      return { ...resolvedData(text, [], markOf, path), fromVariable: isLiteral }
     }
-    const mayName = (name: string): boolean => !isSecret() && maskCredentials(value).includes(`%${name}%`)
-    return guarded(this.template(value, true, mayName), isSecret)
+    const mayName = (name: string): boolean => String(masked(value, path, markOf)).includes(`%${name}%`)
+    const resolved = this.template(value, true, mayName)
+    return guarded(
+      resolved,
+      () => markOf() === 'secret' || (markOf() !== 'public' && isSecretUnder(path, resolved.value)),
+    )
   }
 
   /** `mayName` says whether an error may show an unknown name, which could be a piece of a password. */
@@ -165,7 +186,7 @@ export class Resolver {
       value += String(target.value ?? '')
       if (value.length > MAX_FILE_BYTES) throw this.tooLarge()
     }
-    return resolvedData(value, steps, () => targets.some(hidesSomething))
+    return resolvedData(value, steps, () => secretIf(targets.some(hidesSomething)))
   }
 
   /** Through `resolve`, an expression can lead to further ones without passing a parameter. */
@@ -189,13 +210,18 @@ export class Resolver {
   /** `%db_hots%` starts with two hex digits too, so a near miss of a real name is not let through as text. */
   private isUrlEscape(name: string): boolean {
     if (this.lookup.find(name)) return false
-    return !/^[a-z][\w.-]{5,}$/i.test(name) || didYouMean(name, this.lookup.names()) === ''
+    return !/^[a-z][\w.-]{5,}$/i.test(name) || this.didYouMean(name) === ''
+  }
+
+  private didYouMean(name: string): string {
+    this.suggester ??= new Suggester(this.lookup.names())
+    return this.suggester.didYouMean(name)
   }
 
   private follow(name: string, mayName: true | (() => boolean)): Step {
     const target = this.lookup.find(name)
     if (target) return { kind: 'reference', name, sources: target.sources, target: target.resolve() }
-    const hint = didYouMean(name, this.lookup.names())
+    const hint = this.didYouMean(name)
     const what = mayName === true || mayName() ? `"${name}", which is not defined` : 'a name that is not defined'
     throw this.fail(
       'UNKNOWN_PARAMETER',
@@ -205,12 +231,13 @@ export class Resolver {
 
   private checked({ tree, path }: Spot, resolved: Resolved): Resolved {
     if (isTooLarge(resolved)) throw this.tooLarge()
+    if (tree.schema.annotated.size === 0) return resolved
     if (!tree.schema.annotated.has(pathId(path)) && !tree.schema.at(path).required) return resolved
     const verdict = conform(resolved.value, tree.schema.at(path), resolved.fromVariable === true)
     if (verdict.problem !== undefined) throw this.fail('INVALID_VALUE', `${verdict.problem}.`)
     return verdict.value === resolved.value
       ? resolved
-      : resolvedData(verdict.value, resolved.steps, () => hidesSomething(resolved))
+      : resolvedData(verdict.value, resolved.steps, () => secretIf(hidesSomething(resolved)))
   }
 
   private tooLarge(): ParamsError {

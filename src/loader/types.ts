@@ -58,7 +58,7 @@ ${variableDeclarations(resolver)}`
 }
 
 function docComment(schema: Schema, path: Path, indent: string): string {
-  const help = schema.help(path).join(' ').replaceAll('*/', '* /')
+  const help = schema.summary(path).replaceAll('*/', '* /')
   return help && `${indent}/** ${help} */\n`
 }
 

@@ -66,6 +66,11 @@ export function readsVariables({ envMap, envPrefix }: FileSettings): boolean {
   return envMap.length > 0 || envPrefix !== undefined
 }
 
+/** A path of a package, from the working directory. */
+export function fromHome(home: string, name: string): string {
+  return home === '.' || path.isAbsolute(name) ? name : path.posix.join(home, name)
+}
+
 /** The name under which its package's `.params` folder knows a file. */
 export function shelfKey({ home, file }: Pick<FileSettings, 'home' | 'file'>): string {
   return path.isAbsolute(file) ? file : path.relative(home, file).split(path.sep).join('/')
@@ -96,7 +101,7 @@ export function readBlock(
 }
 
 function settingsOf(config: FileConfig, home: string, refuse: (explanation: string) => ParamsError): FileSettings {
-  const inHome = (name: string): string => (home === '.' || path.isAbsolute(name) ? name : path.posix.join(home, name))
+  const inHome = (name: string): string => fromHome(home, name)
   const format = config.format ?? formatOfName(config.file)
   const { holdsVariables } = formatOf({ format })
   const foreign = config.format ? undefined : /\.(php|xml|ini|toml|[cm]?[jt]s)$/i.exec(config.file)?.[1]

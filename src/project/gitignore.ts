@@ -1,6 +1,7 @@
 import path from 'node:path'
 import { isLineBreak, lineBreakOf } from '../formats/text/lines'
 import { bytesFor, readText } from '../formats/text/text-file'
+import { realPath } from '../system/read'
 import type { FileWrite } from '../system/write'
 
 /** The write that makes the project's .gitignore name these files; none if it does already. */
@@ -18,8 +19,11 @@ export function changeGitignore(
   const text = file?.text ?? ''
   const lines = new Set(text.split(/\r?\n/).map((line) => line.trimEnd()))
   const patternOf = (name: string): string => name.replace(/[\\*?[]| $/g, '\\$&')
+  // git does not follow a link to a folder, so the rule has to name where the file really is.
+  const fromRoot = (name: string): string =>
+    path.relative(realPath(root, '.'), path.join(realPath(root, path.dirname(name)), path.basename(name)))
   const lacking = (names: readonly string[], sign: string): string[] =>
-    [...new Set(names.map((name) => path.relative(root, path.resolve(root, name)).split(path.sep).join('/')))]
+    [...new Set(names.map((name) => fromRoot(name).split(path.sep).join('/')))]
       .filter((name) => !name.startsWith('../'))
       .filter((name) => !lines.has(sign + patternOf(name)) && !lines.has(`${sign}/${patternOf(name)}`))
   const [ignored, unignored] = [lacking(toIgnore, ''), lacking(toUnignore, '!')]

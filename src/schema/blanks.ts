@@ -1,5 +1,5 @@
 // Defaults that are plainly there to be replaced, and secrets that an app makes up for itself.
-import { wordsIn } from './secrecy'
+import { wordsIn } from './secret-names'
 
 const BLANKS = [
   /<[^<>@=/!?]{2,60}>/,

@@ -16,15 +16,16 @@ export interface Comment {
 
 type Warn = (cause: string, fix: string) => void
 
-const NAMES = ['required', 'secret', 'public', 'type', 'choices']
+const NAMES = ['required', 'secret', 'sensitive', 'public', 'type', 'choices']
+const BESIDE = /(?:[^\S\r\n]|,)*(?:#+|\/\/+)[^\S\r\n]*([^\r\n]*)/y
 const WORD = /(?<=^|\s)@([A-Za-z]+)(?=$|[\s,.;:])[,.;:]?/g
 
 /** Reads the comment above a dist key, and the one beside it. */
 export function readComment({ document, entry }: Located): Comment {
-  const rest = document.text.slice(entry.end, lineEnd(document.text, entry.end))
-  const beside = entry.start < 0 ? undefined : /^[\s,]*(?:#+|\/\/+)\s*(.*)/.exec(rest)?.[1]
-  const ownsLastLine = entry.value.kind === 'scalar' || lineEnd(document.text, entry.start) >= entry.end
-  const lines = [...commentText(document, entry), ...(beside && ownsLastLine ? [beside] : [])]
+  BESIDE.lastIndex = entry.end
+  const beside = entry.start < 0 ? undefined : BESIDE.exec(document.text)?.[1]
+  const ownsLastLine = (): boolean => entry.value.kind === 'scalar' || lineEnd(document.text, entry.start) >= entry.end
+  const lines = [...commentText(document, entry), ...(beside && ownsLastLine() ? [beside] : [])]
   const comment: Comment = { help: [], annotations: {}, findings: [] }
   const warn: Warn = (cause, fix) => {
     const subject = { ...placeAt(document, entry.start), name: entry.key }
@@ -81,7 +82,8 @@ function takeAnnotations(line: string, annotations: Annotations, warn: Warn): st
     words += line.slice(done, match.index)
     done = match.index + match[0].length
     const rest = line.slice(done).split(/\s@/, 1)[0] ?? ''
-    if (name === 'required' || name === 'secret' || name === 'public') annotations[name] = true
+    if (name === 'sensitive') annotations.secret = true
+    else if (name === 'required' || name === 'secret' || name === 'public') annotations[name] = true
     else done += name === 'type' ? takeType(rest, annotations, warn) : takeChoices(rest, annotations, warn)
   }
   return (words + line.slice(done)).replace(/\s{2,}/g, ' ').trim()

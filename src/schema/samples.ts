@@ -1,10 +1,13 @@
 // A secret whose value is committed is public. Masking errs on the side of hiding; this has to err the other way,
 // since a production build may leave such a value out.
+
 import { type Finding, type Subject, warningAt } from '../findings/finding'
 import { type Node, type Path, textOf } from '../formats/tree'
 import type { Annotations } from './annotations'
 import { isBlank } from './blanks'
-import { maskCredentials, wordsIn } from './secrecy'
+import { MASK } from './secrecy'
+import { wordsIn } from './secret-names'
+import { maskCredentials } from './secret-shapes'
 
 const REFERENCE = /\$\{[^}]*\}|\$[A-Z_][A-Z\d_]*|%[\w.:-]+(?:\([^%]*\))?%/g
 const FOR_BROWSERS = /(?:^| )(?:public|publishable|anon|site key)(?: |$)|^(?:vite|react app|gatsby|vue app) /
@@ -33,7 +36,7 @@ export function isSampleSecret(path: Path, value: Node, { secret, public: isPubl
     /^(?:|true|false|yes|no|on|off|null|none|0|1|include|omit|same-origin)$/i.test(text)
   )
     return false
-  const hasCredentials = maskCredentials(text) !== text || text.includes('PRIVATE KEY-----')
+  const hasCredentials = maskCredentials(text, MASK) !== text
   if (text !== written) return hasCredentials
   if (secret) return true
   const name = wordsIn(path.at(-1) ?? '')

@@ -6,7 +6,7 @@ import type { Place } from '../system/errors'
 import { type Annotations, mayHaveAnnotations } from './annotations'
 import { isGenerated, withGenerated } from './generated'
 import { paragraphHelp, readComment, readHeading } from './read-comment'
-import { isSecretName } from './secrecy'
+import { isSecretName } from './secret-names'
 
 /** What the comments of a dist file's layers say about its keys. Annotations add up; a later layer's win. */
 export class Schema {
@@ -28,7 +28,7 @@ export class Schema {
     return result
   }
 
-  /** Marked as one, or named like one. */
+  /** Marked as one, or named like one. What may be shown of a value is for `masked` to say. */
   isSecret(path: Path): boolean {
     return this.at(path).secret === true || path.some(isSecretName)
   }
@@ -36,6 +36,14 @@ export class Schema {
   /** The key's own comment. */
   help(path: Path): string[] {
     return this.newest(path, (located) => readComment(located).help)
+  }
+
+  /** The same on one line, without a commented-out variable that stands above the key. */
+  summary(path: Path): string {
+    const lines = this.help(path)
+    return lines
+      .slice(lines.findLastIndex((line) => /^[A-Z][A-Z\d_]*=/.test(line) && !line.startsWith(`${path.at(-1)}=`)) + 1)
+      .join(' ')
   }
 
   /** The same under its heading. A longer text up there only serves a key that has no comment. */

@@ -14,6 +14,8 @@ export interface Keyring {
   pairs: KeyPair[]
   /** A rotation was cut short, so the secrets may be sealed to any of them. */
   rotating: boolean
+  /** Copies of the keys that were made or found here, for `reseal` alone. */
+  spares: KeyPair[]
 }
 
 /** The variable that gives the private key. While there is one, key files are not looked at. */
@@ -58,11 +60,14 @@ export function keyringFile({ folder }: Layout): string {
 export function readKeyring(root: string, layout: Layout): Keyring {
   const file = keyringFile(layout)
   const bytes = readBytes(root, file)
-  if (!bytes) return { pairs: [], rotating: false }
-  const { privateKeys, rotating } = storedFields(bytes, file)
-  const pairs = Array.isArray(privateKeys)
-    ? privateKeys.map((text) => importKeyPair(fromBase64(text) ?? Buffer.alloc(0)))
-    : undefined
-  if (pairs?.every((pair) => pair !== undefined) && typeof rotating === 'boolean') return { pairs, rotating }
+  if (!bytes) return { pairs: [], rotating: false, spares: [] }
+  const { privateKeys, spareKeys = [], rotating } = storedFields(bytes, file)
+  const [pairs, spares] = [privateKeys, spareKeys].map((texts) => {
+    const keys = Array.isArray(texts)
+      ? texts.map((text) => importKeyPair(fromBase64(text) ?? Buffer.alloc(0)))
+      : undefined
+    return keys?.every((pair) => pair !== undefined) ? keys : undefined
+  })
+  if (pairs && spares && typeof rotating === 'boolean') return { pairs, rotating, spares }
   throw damaged(file, 'the list of earlier keys', 'Move it away.')
 }

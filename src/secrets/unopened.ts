@@ -9,7 +9,7 @@ export function missingKey({ layout, place }: Vault, name: string): ParamsError 
 }
 
 export function wrongKey({ layout, place, keyVariable }: Vault, name: string): ParamsError {
-  const explanation = `cannot open the secret ${name}: ${keyVariable ?? 'this file'} holds the wrong key for the ${place.environment} vault. Get the current private key; it changes with each rotation.`
+  const explanation = `cannot open the secret ${name}: ${keyVariable ?? 'this file'} holds the wrong key for the ${place.environment} vault. Get the current private key; it changes with each rotation.${keyVariable ? '' : ` First run "params secrets check --env ${place.environment}", which keeps a copy of this one.`}`
   return new ParamsError('WRONG_DECRYPTION_KEY', explanation, {
     file: keyVariable ? layout.folder : layout.keyFiles.privateKey,
   })

@@ -1,43 +1,104 @@
 // What git tracks and ignores.
+import fs from 'node:fs'
 import path from 'node:path'
-import { gitFields, repositoryOf } from './git'
+import { bestEffort } from './best-effort'
+import { attempt, ParamsError } from './errors'
+import { gitFields, gitFolderOf, gitLine, repositoryOf } from './git'
+import { realPath } from './read'
+import { makeTemporaryFolder, removeTemporaryFolder } from './temporary'
 
-/** Those of the files that git tracks; none where there is no repository or no git. */
-export function trackedFiles(folder: string, names: readonly string[]): string[] {
-  return names.length === 0 ? [] : (gitFields(folder, ['--literal-pathspecs', 'ls-files', '-z', '--', ...names]) ?? [])
+export interface Standing {
+  isTracked: boolean
+  /** For an untracked file that git ignores: the rule, and the file that holds it, from the top of the checkout. */
+  rule: { pattern: string; file: string } | undefined
+}
+
+/** Of each file that is in a repository, seen through any symbolic link. The files need not exist. */
+export function standingsInGit(root: string, names: readonly string[]): Map<string, Standing> {
+  const byRepository = new Map<string, Map<string, string>>()
+  for (const name of names) {
+    const file = attempt(() => realPath(root, name))
+    const top = file instanceof ParamsError ? undefined : repositoryOf(path.dirname(file))
+    if (top === undefined) continue
+    const fromTop = path
+      .relative(top, file as string)
+      .split(path.sep)
+      .join('/')
+    byRepository.set(top, (byRepository.get(top) ?? new Map()).set(name, fromTop))
+  }
+  const standings = new Map<string, Standing>()
+  for (const [top, files] of byRepository) {
+    const paths = [...files.values()]
+    const answers = ask(top, paths, []) ?? askWithoutItsSettings(top, paths)
+    for (const [name, fromTop] of answers ? files : []) standings.set(name, answers?.(fromTop) as Standing)
+  }
+  return standings
+}
+
+function ask(
+  top: string,
+  paths: readonly string[],
+  options: readonly string[],
+): ((file: string) => Standing) | undefined {
+  // A command line has a limit, and Windows' is low.
+  const listed = gitFields(top, [
+    ...options,
+    '--literal-pathspecs',
+    'ls-files',
+    '-z',
+    '--',
+    ...(paths.length > 100 ? [] : paths),
+  ])
+  const fields =
+    listed &&
+    gitFields(
+      top,
+      [...options, 'check-ignore', '-z', '--verbose', '--stdin'],
+      paths.map((file) => `./${file}\0`).join(''),
+    )
+  if (!fields) return undefined
+  const tracked = new Set(listed)
+  const rules = new Map<string, Standing['rule']>()
+  for (let at = 0; at < fields.length; at += 4) {
+    const [file = '', , pattern = '', name = ''] = fields.slice(at, at + 4)
+    if (!pattern.startsWith('!')) rules.set(name.slice('./'.length), { pattern, file })
+  }
+  return (file) => ({ isTracked: tracked.has(file), rule: rules.get(file) })
+}
+
+/**
+ * git refuses another user's repository, as in a container, because its settings could run that user's commands. An
+ * empty repository of our own with a copy of the index gives the same answers, and reads none of those settings.
+ */
+function askWithoutItsSettings(top: string, paths: readonly string[]): ReturnType<typeof ask> {
+  const theirs = gitFolderOf(top)
+  const folder = theirs && fs.existsSync(path.join(theirs, 'HEAD')) ? attempt(makeTemporaryFolder) : undefined
+  if (!theirs || typeof folder !== 'string') return undefined
+  try {
+    gitLine(folder, ['init', '--quiet', '--bare', '--template=', '.'])
+    for (const name of ['index', 'info/exclude'])
+      bestEffort(() => fs.cpSync(path.join(theirs, name), path.join(folder, name)))
+    return ask(top, paths, [`--git-dir=${folder}`, `--work-tree=${top}`])
+  } finally {
+    removeTemporaryFolder(folder)
+  }
+}
+
+/** None where there is no repository or no git; the same goes for the others below. */
+export function trackedFiles(root: string, names: readonly string[]): string[] {
+  return [...standingsInGit(root, names)].filter(([, { isTracked }]) => isTracked).map(([name]) => name)
 }
 
 export function isTrackedByGit(file: string): boolean {
-  return trackedFiles(path.dirname(file), [path.basename(file)]).length > 0
+  return trackedFiles('.', [file]).length > 0
 }
 
 /** The untracked files that git ignores, each with the file that holds the rule. */
-export function ignoreRules(folder: string, names: readonly string[]): Map<string, string> {
-  const askFor = (some: readonly string[]): string[] | undefined =>
-    gitFields(folder, ['check-ignore', '-z', '--verbose', '--stdin'], some.map((name) => `./${name}\0`).join(''))
-  // One path behind a symbolic link, or outside the repository, fails the whole call.
-  const fields =
-    names.length === 0 ? [] : (askFor(names) ?? (askFor([]) ? names.flatMap((name) => askFor([name]) ?? []) : []))
-  const rules = new Map<string, string>()
-  for (let at = 0; at < fields.length; at += 4) {
-    const [source = '', , pattern = '', name = ''] = fields.slice(at, at + 4)
-    if (!pattern.startsWith('!')) rules.set(name.slice('./'.length), source)
-  }
-  return rules
+export function ignoreRules(root: string, names: readonly string[]): Map<string, string> {
+  return new Map([...standingsInGit(root, names)].flatMap(([name, { rule }]) => (rule ? [[name, rule.file]] : [])))
 }
 
-/** Those of the files that `git add` would pick up. None where there is no repository or no git. */
+/** Those of the files that `git add` would pick up. */
 export function filesGitWouldCommit(root: string, names: readonly string[]): string[] {
-  const byRepository = new Map<string, string[]>()
-  for (const name of names) {
-    const repository = repositoryOf(path.dirname(path.resolve(root, name)))
-    if (repository) byRepository.set(repository, [...(byRepository.get(repository) ?? []), name])
-  }
-  return [...byRepository].flatMap(([repository, files]) => {
-    const inRepository = (name: string): string => `./${path.relative(repository, path.resolve(root, name))}`
-    const input = files.map((name) => `${inRepository(name)}\0`).join('')
-    const answer = gitFields(repository, ['check-ignore', '-z', '--stdin'], input)
-    const ignored = new Set(answer)
-    return answer ? files.filter((name) => !ignored.has(inRepository(name))) : []
-  })
+  return [...standingsInGit(root, names)].filter(([, { rule }]) => !rule).map(([name]) => name)
 }

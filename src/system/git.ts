@@ -32,18 +32,26 @@ export function repositoryOf(folder: string): string | undefined {
   return parent === folder ? undefined : repositoryOf(parent)
 }
 
+/** In a linked worktree or a submodule, `.git` is a file that names it. */
+export function gitFolderOf(top: string): string | undefined {
+  if (!statOf(top, '.git')?.isFile()) return path.join(top, '.git')
+  const named = /^gitdir: (.+)/.exec(lineOf(top, '.git') ?? '')?.[1]
+  return named && path.resolve(top, named)
+}
+
+function lineOf(folder: string, file: string): string | undefined {
+  const bytes = attempt(() => readBytes(folder, file))
+  return bytes instanceof ParamsError ? undefined : bytes?.toString().trim()
+}
+
 /** For a folder in a linked worktree: the same folder in the main checkout. It starts no process. */
 export function mainCheckoutOf(folder: string): string | undefined {
   const top = repositoryOf(folder)
-  if (top === undefined || !statOf(top, '.git')?.isFile()) return undefined
-  const lineOf = (file: string): string | undefined => {
-    const bytes = attempt(() => readBytes(top, file))
-    return bytes instanceof ParamsError ? undefined : bytes?.toString().trim()
-  }
-  const own = path.resolve(top, lineOf('.git')?.replace(/^gitdir: /, '') ?? '')
+  const own = top && gitFolderOf(top)
   // A submodule has none, and a bare repository has no checkout.
-  const common = path.resolve(own, lineOf(path.join(own, 'commondir')) ?? 'none')
-  return path.basename(common) === '.git' ? path.join(common, '..', path.relative(top, folder)) : undefined
+  const common = own && lineOf(own, 'commondir')
+  if (!common || path.basename(path.resolve(own, common)) !== '.git') return undefined
+  return path.resolve(own, common, '..', path.relative(top, folder))
 }
 
 /** `what` needs one. Returns the top of the checkout. */

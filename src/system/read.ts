@@ -6,7 +6,7 @@ import { attempt, fileError, ParamsError, systemCode } from './errors'
 export const MAX_FILE_BYTES = 16 * 1024 * 1024
 
 /** The file's bytes, or undefined if it does not exist. `name` is relative to `root`, and is what errors call it. */
-export function readBytes(root: string, name: string): Buffer | undefined {
+export function readBytes(root: string, name: string, limit = MAX_FILE_BYTES): Buffer | undefined {
   const stats = statOf(root, name)
   if (!stats) return undefined
   if (stats.isDirectory()) {
@@ -16,7 +16,7 @@ export function readBytes(root: string, name: string): Buffer | undefined {
   }
   // Reading a pipe or a device could wait for ever.
   if (!stats.isFile()) throw new ParamsError('NOT_A_FILE', 'this is not a regular file. Put one here.', { file: name })
-  if (stats.size > MAX_FILE_BYTES) throw fileTooLarge(name)
+  if (stats.size > limit) throw fileTooLarge(name)
   try {
     return fs.readFileSync(path.resolve(root, name))
   } catch (error) {
@@ -45,6 +45,11 @@ export function exists(root: string, name: string): boolean {
 
 export function isWritable(root: string, name: string): boolean {
   return bestEffort(() => fs.accessSync(path.resolve(root, name), fs.constants.W_OK))
+}
+
+/** Windows has no such mode. */
+export function isWorldReadable(root: string, name: string): boolean {
+  return process.platform !== 'win32' && ((statOf(root, name)?.mode ?? 0) & 0o004) !== 0
 }
 
 /** The sorted names in a folder; none if there is no such folder. */
@@ -100,3 +105,6 @@ export function findFiles(root: string, patterns: readonly string[]): string[] {
   const { globSync } = require('tinyglobby') as typeof import('tinyglobby')
   return globSync([...patterns], { cwd: root, ignore: ['**/node_modules/**'], expandDirectories: false }).sort()
 }
+
+/** For a file of ours that may be larger than any that a user gives us. */
+export const MAX_SHELF_BYTES = 256 * 1024 * 1024

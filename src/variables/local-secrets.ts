@@ -18,7 +18,9 @@ export interface LocalChange {
   writes: FileWrite[]
   /** The .env files among them. */
   files: string[]
-  /** The entries whose values are overwritten. */
+  /** What the overrides are from now on. */
+  values: ReadonlyMap<string, string>
+  /** The entries whose values are overwritten or removed. */
   replaced: Located[]
 }
 
@@ -64,12 +66,13 @@ export class LocalSecrets {
     }
     const files = [...edits.keys()]
     const writes = Array.from(edits, ([file, own]) => this.#write(file, own))
-    return { writes: [...ignoreInGit(this.#root, files), ...writes], files, replaced }
+    return { writes: [...ignoreInGit(this.#root, files), ...writes], files, values, replaced }
   }
 
   planRemoval(name: string): LocalChange {
     const files = this.#holders(name).map(({ document }) => document.file)
-    return { writes: files.map((file) => this.#write(file, [{ kind: 'remove', path: [name] }])), files, replaced: [] }
+    const writes = files.map((file) => this.#write(file, [{ kind: 'remove', path: [name] }]))
+    return { writes, files, values: new Map(), replaced: this.#holders(name).filter(hasValue) }
   }
 
   #holders(name: string): Located[] {

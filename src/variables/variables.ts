@@ -4,9 +4,11 @@ import type { JsonObject } from '../formats/json/data'
 import type { ProcessEnv } from '../project/block'
 import type { ProjectSettings } from '../project/project-settings'
 import { asksToGenerate, notGenerated } from '../schema/generated'
-import { isSecretName } from '../schema/secrecy'
+import type { Mark } from '../schema/secrecy'
+import { isSecretName, isSecretUnder } from '../schema/secret-names'
+import { namesElsewhere } from '../secrets/every-secret'
 import type { Vault, VaultPlace } from '../secrets/vault'
-import { formatPlace } from '../system/errors'
+import { attempt, formatPlace, ParamsError } from '../system/errors'
 import { exists } from '../system/read'
 import { shellOutput } from '../system/shell'
 import type { Cascade } from './cascade'
@@ -34,6 +36,7 @@ export class Variables {
   readonly vault: Vault | undefined
   private readonly surroundings: Surroundings
   private readonly expander: Expander
+  private inOtherVaults: Map<string, unknown> | ParamsError | undefined
 
   constructor(root: string, manifest: JsonObject, { env, processEnv = process.env, onUnset }: VariableOptions) {
     this.processEnv = processEnv
@@ -113,8 +116,8 @@ export class Variables {
     return this.vault?.has(name) === true
   }
 
-  /** Whether it is a secret, or is built from one. `isMarked` adds the names that a dist file marks. */
-  isSecret(name: string, isMarked: (name: string) => boolean): boolean {
+  /** Whether it is a secret, or is built from one. `markOf` gives what the files say of a name. */
+  isSecret(name: string, markOf: (name: string) => Mark): boolean {
     const seen = new Set([name])
     const note = (part: Part): void => {
       if (typeof part === 'string' || part.kind !== 'reference') return
@@ -122,10 +125,27 @@ export class Variables {
       part.operand?.forEach(note)
     }
     for (const each of seen) {
-      if (isSecretName(each) || isMarked(each) || this.isInVault(each)) return true
+      const mark = this.isInVault(each) || this.isExportedSecret(each) ? 'secret' : markOf(each)
+      if (
+        mark === 'secret' ||
+        (!mark &&
+          isSecretName(each) &&
+          isSecretUnder(
+            [each],
+            attempt(() => this.valueOf(each)),
+          ))
+      )
+        return true
       for (const { parts } of this.definitionsOf(each)) parts.forEach(note)
     }
     return false
+  }
+
+  /** A deploy may hand another environment's secret over as a real variable. */
+  private isExportedSecret(name: string): boolean {
+    if (!this.vault || this.real(name) === undefined) return false
+    this.inOtherVaults ??= attempt(() => namesElsewhere(this.vaultPlace))
+    return !(this.inOtherVaults instanceof ParamsError) && this.inOtherVaults.has(name)
   }
 
   /** Every place that sets the variable, the winner first. */

@@ -66,9 +66,9 @@ test('it warns about a local file that git tracks', async () => {
 })
 
 test('an alias of a secret is blanked with it', async () => {
-  const folder = scratch({ 'package.json': '{}', [LOCAL]: yaml('password: &p hunter2', 'replica: *p', 'all: [a, *p]') })
+  const folder = scratch({ 'package.json': '{}', [LOCAL]: yaml('password: &p hunter2', 'replica: *p', 'all: [1, *p]') })
   await params(folder, ['init'])
-  expect(folder.read(DIST)).toBe(yaml('password: null', 'replica: null', 'all: [a]'))
+  expect(folder.read(DIST)).toBe(yaml('password: null', 'replica: null', 'all: [1]'))
 })
 
 test("a monorepo's root that only has the hook is left alone", async () => {

@@ -1,3 +1,4 @@
+import fs from 'node:fs'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { runBuild } from '../../src/builder/run'
@@ -125,7 +126,7 @@ test('with real branches, a password that was changed under the old name is the 
   await visit('main')
   await params(folder, ['set', 'DB_PASS', 'second'])
   const { said } = await visit('renamed')
-  expect(said).toContain('DB_PASSWORD (renamed from DB_PASS)')
+  expect(said).toContain('DB_PASSWORD (renamed from DB_PASS; the old value is kept')
   expect(said).not.toMatch(/first|second/)
   expect(folder.read('.env')).toBe('DB_PASSWORD=second\nDB_PASS=second\n')
   expect(folder.read('.params/seen.json')).not.toMatch(/first|second/)
@@ -201,4 +202,31 @@ test('a reference does not move into a format that would read it as text', async
   })
   expect((await params(folder, ['build'])).stdout).toContain('url (outdated; kept in .params/removed.json)')
   expect(folder.read('.env')).toBe('url=default\n')
+})
+
+test.each([
+  ['.env', FAMILIES['renames in a .env file']],
+  ['YAML', FAMILIES.renames],
+])('in %s, a value that is set on the old branch counts though no build ran there', async (_, [old, renamed]) => {
+  const folder = scratch()
+  for (const { files } of [old, renamed]) await build(folder.write(files))
+  await params(folder.write(old.files), ['set', old.place[1].at(-1), 'last'])
+  await build(folder.write(renamed.files))
+  expect(nodeAt(documentOf(folder, renamed.place[0]).root, renamed.place[1]).value).toBe('last')
+})
+
+test('a key that has moved out of a .env file does not stay to hide the new one', async () => {
+  const [inYamlFile, inDotenvFile] = between([LOCAL, '.env'])
+  const folder = scratch({ ...inDotenvFile.files, '.env': 'pass=mine\n' })
+  for (const { files } of [inDotenvFile, inYamlFile]) await build(folder.write(files))
+  await params(folder, ['set', 'pass', 'later'])
+  expect((await params(folder, ['get', 'pass'])).stdout).toBe('later\n')
+})
+
+test('the values follow when the block names another file, and its dist file has moved too', async () => {
+  const folder = project({}, { [DIST]: yaml('host: x'), [LOCAL]: yaml('host: mine') })
+  await build(folder)
+  fs.rmSync(folder.at(DIST))
+  await build(folder.write({ ...blockOf({ file: `config/${LOCAL}` }), [`config/${DIST}`]: yaml('host: x') }))
+  expect(folder.read(`config/${LOCAL}`)).toBe(yaml('host: mine'))
 })

@@ -335,7 +335,7 @@ describe('.env and JSON', () =>
       config: { ...dotenv, 'env-prefix': '' },
       env: { A: "''", B: '[x]' },
       dist: 'A=1\nB= # fill in\n',
-      result: `A="''"\nB='[x]' # fill in\n`,
+      result: `A="''"\nB=[x] # fill in\n`,
     },
     "a recipe's marker is not a key's comment": {
       config: dotenv,

@@ -113,3 +113,25 @@ test('renaming back carries the present value, not the one from before the first
   await run(folder.write({ 'package.json': block, [DIST]: yaml('a: 0'), [LOCAL]: yaml('b: fresh') }))
   expect(folder.read(LOCAL)).toBe(yaml('a: fresh'))
 })
+
+test('a shelf past the size of any other file is read, and its replaced values move to a file of their own', async () => {
+  const item = (reason, name, text) => ({
+    file: LOCAL,
+    path: ['parameters', name],
+    reason,
+    date: '',
+    format: 'yaml',
+    text: `${name}: ${text}\n`,
+  })
+  const values = [
+    item('outdated', 'old', 'mine'),
+    ...Array.from({ length: 17 }, (_, index) => item('replaced', 'a', String(index).padEnd(2 ** 20, 'x'))),
+  ]
+  const folder = project({}, { [DIST]: yaml('a: 1'), [LOCAL]: yaml('a: 1', 'b: 1'), [SHELF]: { version: 1, values } })
+  await run(folder)
+  const shelves = fs.readdirSync(folder.at('.params')).filter((name) => name.startsWith('removed'))
+  expect(shelves.flatMap((name) => JSON.parse(folder.read(`.params/${name}`)).values)).toHaveLength(19)
+  expect(folder.read(SHELF).length).toBeLessThan(8 * 2 ** 20)
+  await run(folder.write({ [DIST]: yaml('a: 1', 'old: ~') }))
+  expect(folder.read(LOCAL)).toBe(yaml('a: 1', 'old: mine'))
+})

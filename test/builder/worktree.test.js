@@ -66,3 +66,9 @@ test('a file that the branch does not ignore is named, and not copied', async ()
   expect(stderr).toContain('.env.local: git would commit it here')
   expect(side.exists('.env.local')).toBe(false)
 })
+
+test('set starts from the copies too', async () => {
+  const { side } = await withWorktree()
+  await params(side, ['set', 'HOST', 'other'])
+  expect(side.read('.env')).toBe('HOST=other\nTOKEN=quince-7\n')
+})

@@ -38,6 +38,7 @@ test.each([
     '// process.env.X\n/* process.env.X */ "process.env.X"; `process.env.X ${process.env.A}`; /process.env.X/',
     'A',
   ],
+  ['a.js', 'import { env } from "node:process"; function f(env) { return env.X }; env.A', 'A'],
   ['a.js', "function f(a: ?string) { return <p>it's process.env.X {process.env.A}</p> }", 'A'],
   [
     'a.ts',
@@ -88,6 +89,7 @@ test('it lists what tracked code reads and nothing declares; --fix changes nothi
     'src/b.vue':
       '<template></template>\r\n<script>\r\nimport.meta.env.BASE_URL, process.env.BASE_URL, process.env.QUEUE_URL, process.env.GITHUB_CLIENT_ID</script>',
     'src/broken.js': '\nprocess.env.SKIPPED (((',
+    'src/a.test.js': 'process.env.OWN = "1"; vi.stubEnv("STUBBED", "1"); use(process.env.OWN, process.env.STUBBED)',
     'lib/node_modules/a.js': 'process.env.IN_A_DEPENDENCY',
   }).write({ 'untracked.js': 'process.env.UNTRACKED' })
   expect(await undeclaredIn(folder)).toEqual([

@@ -1,6 +1,7 @@
 // A marker is planted wherever a secret can be. Only the revealing commands may print it, on success or failure.
 import { expect, test } from 'vitest'
-import { params } from '../support/command'
+import { git, params } from '../support/command'
+import { commit } from '../support/repository'
 import { DIST, LOCAL, project, yaml } from '../support/scratch'
 
 const MARK = 'm4rk3r'
@@ -14,6 +15,9 @@ const dist = yaml(
   '# @type int',
   'db_key: ~',
   'fresh: 1',
+  '# @sensitive',
+  'code: ~',
+  ...['from_variable', 'from_vault', 'part', 'salt', 'signer', 'header', 'dsn', 'chat'].map((name) => `${name}: ~`),
 )
 const local = yaml(
   `password: ${MARK}`,
@@ -21,10 +25,17 @@ const local = yaml(
   `url: pg://u:${MARK}@h`,
   'derived: "%pin%-%env(INNOCENT)%"',
   `mapped_token: ${MARK}`,
+  `code: ${MARK}`,
+  `part: ${MARK}`,
+  "salt: '%part%'",
+  `signer: "-----BEGIN PRIVATE KEY-----\\n${MARK}"`,
+  `header: 'Authorization: Bearer ${MARK}'`,
+  `dsn: u:${MARK}@tcp(h)/d`,
+  `chat: https://hooks.test/services/${MARK}`,
   'db_key: 1',
   `old_secret: ${MARK}`,
 )
-const dotenv = `API_KEY=${MARK}\nINNOCENT=x\${API_KEY}\n`
+const dotenv = `API_KEY=${MARK}\nINNOCENT=x\${API_KEY}\n# @secret\nMARKED=${MARK}\nPIECE=${MARK}\nURL=pg://u:\${PIECE}@h\n`
 
 const STATES = {
   'sound files': {},
@@ -49,6 +60,12 @@ const COMMANDS = [
   'show --env-vars',
   'explain derived',
   'explain url --json',
+  'show --env-vars --json',
+  'check --staged',
+  'diff --json',
+  'audit --json',
+  'secrets list',
+  'secrets check',
   'get nothing',
   'types',
   'run -- true',
@@ -56,15 +73,21 @@ const COMMANDS = [
   'dump-env',
   'build --json',
   'build',
+  `set password other-${MARK}`,
+  `set db_key ${MARK}`,
 ]
 
 test.each(Object.entries(STATES))('with %s', async (_, files) => {
   const folder = project(
-    { 'env-map': { mapped_token: 'T' } },
+    { 'env-map': { mapped_token: 'T', from_variable: 'APP_SECRET', from_vault: 'SEALED' } },
     { [DIST]: dist, [LOCAL]: local, '.env': dotenv, ...files },
   )
+  await params(folder, ['secrets', 'set', 'SEALED', '-', '--env', 'prod'], { input: MARK })
+  git(folder.write({ '.gitignore': '*.yml\n.env*\n', 'leak.js': `go('${MARK}')` }), 'init')
+  commit(folder)
+  const env = { T: `new-${MARK}`, APP_SECRET: MARK, SEALED: MARK }
   for (const command of COMMANDS) {
-    const { said } = await params(folder, command.split(' '), { env: { T: `new-${MARK}` } })
+    const { said } = await params(folder, command.split(' '), { env })
     expect(said, command).not.toMatch(new RegExp(`${MARK}|Unexpected`))
   }
 })

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { atTerminal, COMMAND, cleanEnv, paramsAtTerminal } from '../support/command'
+import { atTerminal, COMMAND, cleanEnv, params, paramsAtTerminal } from '../support/command'
 import { DIST, LOCAL, project, yaml } from '../support/scratch'
 
 const BUILD = `'${process.execPath}' '${COMMAND}' build`
@@ -21,7 +21,8 @@ test('help, default and count are shown; a password is not; control characters s
 test('typing ahead answers later questions, and a paste of several lines is one answer', async () => {
   const folder = project({}, { [DIST]: yaml('a: 1', 'token: ~', 'private_key: ~', 'z: 1') })
   const terminal = paramsAtTerminal(folder, ['build'])
-  await terminal.answer('1/4', '2\r\nswordfish\r\x1b[200~line one\rline two\r\x1b[201~\r3\r')
+  await terminal.answer('1/4', '2\r\nswordfish\r\x1b[200~line one\rline two\r\x1b[201~\r')
+  await terminal.answer('4/4', '3\r')
   expect(await terminal.exit).toBe(0)
   expect(terminal.screen()).not.toMatch(/swordfish|line two/)
   expect(folder.read(LOCAL)).toBe(yaml('a: 2', 'token: swordfish', 'private_key: "line one\\nline two"', 'z: 3'))
@@ -132,4 +133,74 @@ test('editing keys treat an emoji as one character', async () => {
   await terminal.answer('1/1', 'a🙂b🙂\x7f\x1b[D\x1b[D-\r')
   expect(await terminal.exit).toBe(0)
   expect(folder.read(LOCAL)).toBe(yaml("a: 'a-🙂b'"))
+})
+
+test.each([
+  ['line one\rline two\r', 'line one\nline two'],
+  ['line one\r\n\r\nline\ttwo\r\n\r\n', 'line one\n\nline\ttwo'],
+  ['\rline one\rline two\r', 'line one\nline two'],
+])('at a hidden prompt, the burst %j is one answer', async (burst, value) => {
+  const folder = project({}, { [DIST]: yaml('private_key: ~', 'z: 1') })
+  const terminal = paramsAtTerminal(folder, ['build'])
+  await terminal.answer('1/2', burst)
+  await terminal.answer('2/2', '3\r')
+  expect(await terminal.exit).toBe(0)
+  expect(terminal.screen()).not.toContain('line')
+  expect(folder.read(LOCAL)).toBe(yaml(`private_key: ${JSON.stringify(value)}`, 'z: 3'))
+})
+
+test('a burst that ends in no line break waits for Enter', async () => {
+  const folder = project({}, { [DIST]: yaml('private_key: ~') })
+  const terminal = paramsAtTerminal(folder, ['build'])
+  await terminal.answer('1/1', 'one\rtwo')
+  // The line is drawn anew for each letter of the first line, and once for the rest.
+  for (const _ of 'one') await terminal.waitFor('1/1')
+  await terminal.answer('1/1', '\r')
+  expect(await terminal.exit).toBe(0)
+  expect(folder.read(LOCAL)).toBe(yaml('private_key: "one\\ntwo"'))
+})
+
+test("a URL's password is hidden: as it is typed where the default has one, and otherwise once it can be told", async () => {
+  const folder = project({}, { [DIST]: yaml('db: pg://app:sample@db/x', 'cache: redis://cache', 'token_ttl: 45d') })
+  const terminal = paramsAtTerminal(folder, ['build'])
+  await terminal.answer('1/3', 'pg://app:quince@db/y\r')
+  await terminal.answer('2/3', '\x1b[200~redis://:quince@cache\x1b[201~\r')
+  await terminal.answer('3/3 token_ttl (45d)', '12h\r')
+  expect(await terminal.exit).toBe(0)
+  expect(terminal.screen()).toMatch(/redis:\/\/:\*{6}@cache[\s\S]*12h/)
+  expect(terminal.screen()).not.toContain('quince')
+})
+
+/** The local file changes between the question and its answer. */
+async function answeredDuring(change) {
+  const folder = project({}, { [DIST]: yaml('a: 1', 'password: sample'), [LOCAL]: yaml('a: 1') })
+  const terminal = paramsAtTerminal(folder, ['build'])
+  await terminal.waitFor('1/1')
+  await change(folder)
+  await terminal.answer('', 'quince-7\r')
+  return { folder, exitCode: await terminal.exit, screen: terminal.screen() }
+}
+
+test('an answer wins over the default that a second install wrote meanwhile', async () => {
+  const { folder, exitCode } = await answeredDuring((each) => params(each, ['build']))
+  expect([exitCode, folder.read(LOCAL)]).toEqual([0, yaml('a: 1', 'password: quince-7')])
+})
+
+test.each([
+  ['the file broke', { [LOCAL]: yaml('a: "1') }, 1],
+  ['its key left the dist file', { [DIST]: yaml('a: 1') }, 0],
+])('an answer is kept if %s, and returns by itself', async (_, files, code) => {
+  const { folder, exitCode, screen } = await answeredDuring((each) => each.write(files))
+  expect([exitCode, screen]).toEqual([code, expect.stringContaining('kept in .params/removed.json')])
+  await params(folder.write({ [DIST]: yaml('a: 1', 'password: sample'), [LOCAL]: yaml('a: 1') }), ['build'])
+  expect(folder.read(LOCAL)).toBe(yaml('a: 1', 'password: quince-7'))
+})
+
+test('--reask shows no value that the local file marks, or that a secret is made of', async () => {
+  const local = yaml('# @secret', 'a: quince', 'b: &b quince', 'password: *b', 'c: quince', "token: '%c%'")
+  const folder = project({}, { [DIST]: yaml('a: ~', 'b: ~', 'password: ~', 'c: ~', 'token: ~'), [LOCAL]: local })
+  const terminal = paramsAtTerminal(folder, ['build', '--reask', 'a', 'b', 'c'])
+  for (const count of ['1/3', '2/3', '3/3']) await terminal.answer(count, '\r')
+  expect(await terminal.exit).toBe(0)
+  expect(terminal.screen()).not.toContain('quince')
 })

@@ -24,8 +24,8 @@ test.each([
   [['db_password', '--', '-x'], 'quince-7', "'-x'"],
 ])('set %j changes that value alone, and keeps the old one', async (args, from, to) => {
   const folder = app()
-  const { said, exitCode } = await params(folder, ['set', ...args])
-  expect([exitCode, said]).toEqual([
+  const { stdout, exitCode } = await params(folder, ['set', ...args])
+  expect([exitCode, stdout]).toEqual([
     0,
     `Set "${args[0]}" in parameters.yml. The old value is kept in .params/removed.json.\n`,
   ])
@@ -109,4 +109,16 @@ test('among several files, the environment or --file chooses', async () => {
     'A=y\n',
     'A=z\n',
   ])
+})
+
+test("at a monorepo's root it finds the member's file, and --env says when the file is everybody's", async () => {
+  const folder = repository({
+    'package.json': { workspaces: ['web'], scripts: { postinstall: 'params build --workspaces' } },
+    'web/package.json': { 'incenteev-parameters': { file: '.env' } },
+    'web/.env.example': 'A=1\n',
+  })
+  expect((await params(folder, ['set', 'A', '2', '--env', 'test'])).stderr).toContain(
+    'this file serves every environment',
+  )
+  expect(folder.read('web/.env')).toBe('A=2\n')
 })

@@ -4,6 +4,8 @@ import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { quoteDotenv } from '../../src/formats/dotenv/quote'
 import { parseDotenvDocument } from '../../src/formats/dotenv/read'
+import { misreadByOthers } from '../../src/project/other-readers'
+import { params } from '../support/command'
 import { awkwardText, seeded } from '../support/generators'
 import { scratch } from '../support/scratch'
 
@@ -17,8 +19,40 @@ test('any value reads back exactly, with nothing left to expand', () => {
   expect(written.map(({ parts }) => parts.join(''))).toEqual(values)
 })
 
-test('dotenv and node --env-file read the same wherever one kind of quote is free', () => {
-  const values = samples.filter((value) => !value.includes("'") || !value.includes('`') || !/["\\$]/.test(value))
+test.each(['sh', 'bash'])('%s runs nothing, and reads each value as it is', (shell) => {
+  const commands = ['$(touch ran)', '`touch ran`', 'a; touch ran', '~root', 'a:~', '{a,b}', '\\\ntouch ran'].flatMap(
+    (text) => [text, `it's "${text}"`, `it's ${text}`],
+  )
+  const values = [...samples, ...commands].filter((value) => !value.includes('\r'))
+  const folder = scratch({ '.env': fileOf(values) })
+  const script = `. ./.env; printf '%s\\0' ${values.map((_, index) => `"$V${index}"`).join(' ')}`
+  const { stdout } = execaSync(shell, [], { cwd: folder.root, input: script, stripFinalNewline: false })
+  expect([stdout.split('\0').slice(0, -1), folder.exists('ran')]).toEqual([values, false])
+})
+
+test.each(['https://h.test/x?a=1', '*.test', '[1,2]', 'Grüße', 'a!b'])(
+  '%s needs no quotes, so Docker reads it too',
+  (value) => expect(quoteDotenv(value)).toBe(value),
+)
+
+test.each([
+  ['dotenv', {}, `it's $x`],
+  ['Next, Vite', { dependencies: { next: '*' } }, 'pa$word'],
+  ['docker run', { scripts: { up: 'docker run --env-file .env app' } }, 'two words'],
+])('a value that %s reads differently is named when it is written', async (reader, manifest, value) => {
+  const folder = scratch({
+    'package.json': { ...manifest, 'incenteev-parameters': { file: '.env', 'env-map': { V: 'X' } } },
+    '.env.dist': 'V=\n',
+  })
+  const { stderr } = await params(folder, ['build'], { env: { X: value } })
+  expect(stderr).toMatch(new RegExp(`V is read differently by "?${reader}`))
+  expect(stderr).not.toContain(value)
+})
+
+test('dotenv and node --env-file read the same wherever no warning says otherwise', () => {
+  const { root } = scratch()
+  const values = samples.filter((value) => misreadByOthers(root, '.env', [['V', value]]).length === 0)
+  expect(samples.filter((value) => !value.includes("'") && !values.includes(value))).toEqual([])
   const folder = scratch({ '.env': fileOf(values) })
   const { stdout } = execaSync(process.execPath, ['--env-file=.env', '-p', 'JSON.stringify(process.env)'], {
     cwd: folder.root,

@@ -125,3 +125,15 @@ test('a key that its owner has commented out stays off', () => {
   const block = { file: 'a.yml', 'parameter-key': false, ask: 'blanks', 'keep-outdated': true }
   expect(refusal(app(block, { 'a.yml.dist': 'a: 1\nb: 1\n', 'a.yml': 'a: 1\n# b: 2\n' }))).toEqual([])
 })
+
+test('the preload prints just the message, and can still be caught', async () => {
+  const folder = app({ file: '.env' }, { '.env.example': '# @required\nA=\n', '.env': 'A=1\n', '.env.test': 'A=\n' })
+  const env = { APP_ENV: 'test' }
+  expect(await node(folder, 'require(REGISTER)', { env })).toMatchObject({
+    exitCode: 1,
+    stderr: 'A is required and has no value. Correct it in .env.test:1.',
+  })
+  expect(
+    (await node(folder, 'try { require(REGISTER) } catch (error) { console.log(error.code) }', { env })).stdout,
+  ).toBe('INVALID_VALUE')
+})

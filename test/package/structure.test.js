@@ -11,7 +11,7 @@ const read = (name) => fs.readFileSync(path.join(REPOSITORY, name), 'utf8')
 const filesIn = (folder, ending) =>
   fs.readdirSync(path.join(REPOSITORY, folder), { recursive: true }).filter((name) => name.endsWith(ending))
 const LAYERS = [
-  ['index.ts', 'register.ts'],
+  ['index.ts', 'register.ts', 'vite.ts'],
   ['cli'],
   ['check'],
   ['builder', 'loader', 'recipes'],

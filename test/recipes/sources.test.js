@@ -140,7 +140,7 @@ test.each(['pg', 'mysql2', 'mongodb', 'redis', 'ioredis', 'nodemailer', 'express
   async (name) => {
     const folder = app(installed(name, '99.0.0'), { dependencies: { [name]: '*' } })
     const { stdout } = await succeed(folder, ['recipes', 'install'])
-    expect((await succeed(folder, ['build'])).stderr).toBe('')
+    expect((await succeed(folder, ['build', '--quiet'])).stderr).toBe('')
     const keys = (file) => Array.from(folder.read(file).matchAll(/^ {2}(\w+):/gm), ([, key]) => key).sort()
     expect(Array.from(stdout.matchAll(/get\('(\w+)'\)/g), ([, key]) => key).sort()).toEqual(keys(DIST))
     expect(keys(LOCAL)).toEqual(keys(DIST))

@@ -23,6 +23,7 @@ export function questionsOfFreshClone(root: string, files: readonly FileSettings
       variable: nothing,
       supplierOf: nothing,
       findShelved: nothing,
+      markOf: nothing,
       liveEnvironment: () => (isDevelopmentOrTest(named) ? undefined : named),
       randomHex: () => '',
     })

@@ -1,6 +1,5 @@
 import path from 'node:path'
 import { type Finding, warningAt } from '../../findings/finding'
-import { someOf } from '../../findings/suggest'
 import type { Edit } from '../../formats/editing/edit-tree'
 import { isJsonObject, type JsonObject } from '../../formats/json/data'
 import { parseDocument } from '../../formats/registry'
@@ -185,11 +184,24 @@ function distFilesOf(root: string, settings: FileSettings, plan: InitPlan): stri
     plan.steps.push(`${name}: created, with example parameters`)
     return [name]
   }
-  const starter = distFromLocal(local, settings.ask === 'blanks')
-  const blanked = someOf(starter.blanked.map((keys) => nameOf(settings, keys)))
+  const starter = distFromLocal(local, settings.ask === 'blanks', (keys) => nameOf(settings, keys))
+  const blanked = starter.blanked.map((keys) => nameOf(settings, keys)).join(', ')
   plan.writes.push({ name, content: starter.text })
-  plan.steps.push(`${name}: created from ${settings.file}${blanked ? `, without the secrets in ${blanked}` : ''}`)
-  const cause = 'only values that look like secrets were blanked.'
-  plan.findings.push(warningAt({ file: name }, 'UNREAD_DIST_FILE', cause, 'Read it before you commit it.'))
+  const left = [
+    blanked && `the values of ${blanked}`,
+    starter.droppedComments > 0 && `${starter.droppedComments} of its comments`,
+  ].filter(Boolean)
+  plan.steps.push(
+    `${name}: created from ${settings.file}${left.length > 0 ? `, without ${left.join(', and without ')}` : ''}`,
+  )
+  const cause = 'it has only what is evidently harmless.'
+  plan.findings.push(
+    warningAt(
+      { file: name },
+      'UNREAD_DIST_FILE',
+      cause,
+      'Read it before you commit it, and give defaults where they help.',
+    ),
+  )
   return [name]
 }

@@ -1,18 +1,20 @@
 import { passedOverLines } from '../../formats/dotenv/read'
 import { editDocument } from '../../formats/edit-document'
-import type { Edit, SetEdit } from '../../formats/editing/edit-tree'
-import type { FormatName } from '../../formats/registry'
+import type { SetEdit } from '../../formats/editing/edit-tree'
+import { plainData } from '../../formats/json/data'
 import { formatOf, parseDocument } from '../../formats/registry'
 import { leadOf } from '../../formats/text/comments'
 import { applySplices, indentAt, lineStart, nextLineStart, startsItsLine } from '../../formats/text/lines'
 import {
   type Document,
+  type Entry,
   entryAt,
   entryOf,
-  isVacant,
   listOf,
   mappingOf,
   type Node,
+  nodeAt,
+  nodeOf,
   type Path,
   sameValue,
   scalarOf,
@@ -20,7 +22,12 @@ import {
   textOf,
 } from '../../formats/tree'
 import type { FileSettings } from '../../project/file-settings'
-import { isSecretName, maskCredentials } from '../../schema/secrecy'
+import { marksIn } from '../../schema/marks'
+import { Schema } from '../../schema/schema'
+import { MASK, masked } from '../../schema/secrecy'
+import { isRandom } from '../../schema/secret-shapes'
+import { isHarmless, isOnlyReferences } from './harmless'
+import { withHarmlessComments } from './starter-comments'
 
 const EXAMPLES: SetEdit[] = [
   {
@@ -41,51 +48,112 @@ export function exampleDist({ format, holdsVariables, base, parameterKeys }: Fil
   return editDocument(parseDocument(format, '', file), edits).text
 }
 
-/** A local file's text made fit to commit, and the names that were blanked for that. */
-export function distFromLocal(local: Document, marksBlanks: boolean): { text: string; blanked: Path[] } {
-  const edits: Edit[] = []
-  const secrets = scalarsWhere(local.root, (path) => path.some(isSecretName))
-  const visit = (node: Node, path: Path): void => {
-    if (node.kind === 'map') {
-      for (const [key, { value }] of node.entries) visit(value, [...path, key])
-      return
-    }
-    const value = blank(node, secrets, local.format)
-    if (!sameValue(value, node)) edits.push({ kind: 'set', path, value })
+export interface Starter {
+  text: string
+  /** The keys that lost all or a part of their value. */
+  blanked: Path[]
+  droppedComments: number
+}
+
+/** A local file's text made fit to commit. `nameOf` gives a key's name in a reference. */
+export function distFromLocal(given: Document, marksBlanks: boolean, nameOf: (path: Path) => string): Starter {
+  const local = withoutShadowedLines(given)
+  const markOf = marksIn([new Schema([local])], [local], nameOf)
+  const isSecret = (path: Path, text: string): boolean => masked(text, path, markOf) === MASK && !isOnlyReferences(text)
+  const secrets = [...scalarsWhere(local.root, (path, node) => isSecret(path, textOf(node)))].map(textOf)
+  // The user "postgres" does not give away much, though the password may be the same.
+  const telling = [...new Set(secrets)].filter((text) => text.length >= 6 && !isHarmless([], text))
+  const quotesSecret = finderOf(telling)
+  const copyOf = (path: Path, text: string): string | undefined => {
+    if (isSecret(path, text)) return undefined
+    const withoutPassword = text.replace(/^([^/]+:\/\/[^:@/]*:)(.*)(?=@)/, (whole, user: string, password: string) =>
+      isOnlyReferences(password) ? whole : user,
+    )
+    const isFit = markOf(path) === 'public' || (isHarmless(path, withoutPassword) && !quotesSecret(withoutPassword))
+    return isFit ? withoutPassword : undefined
   }
-  visit(local.root, [])
-  const blanked = editDocument(withoutShadowedLines(local), edits)
+
+  const blanksIn = ({ root, format }: Document): SetEdit[] => {
+    const empty = scalarOf(formatOf({ format }).holdsVariables ? '' : null)
+    const visit = (node: Node, path: Path): SetEdit[] => {
+      if (node.kind === 'map' && ![...node.entries.keys()].some(isRandom))
+        return [...node.entries].flatMap(([key, { value }]) => visit(value, [...path, key]))
+      const value = blank(node, path, copyOf) ?? empty
+      return sameValue(value, node) ? [] : [{ kind: 'set', path, value }]
+    }
+    return [...root.entries].flatMap(([key, { value }]) => visit(value, [key]))
+  }
+  const secretEntries = [...entriesOf(local.root, [])].filter(
+    ([path, { value }]) =>
+      value.kind === 'scalar' &&
+      (isSecret(path, textOf(value) || '?') || copyOf(path, textOf(value)) !== textOf(value)),
+  )
+  const rules = { mayCopy: (name: string, value: string) => copyOf([name], value) === value, quotesSecret }
+  const comments = withHarmlessComments(local, { ...rules, secretEntries: secretEntries.map(([, entry]) => entry) })
+  const cleaned = withoutOverriddenMerges(parseDocument(local.format, comments.text, local.file))
+  const edits = blanksIn(cleaned)
+  // A comment on the first line of a block of text only comes to light now.
+  const rest = withHarmlessComments(editDocument(cleaned, edits), { ...rules, secretEntries: [] })
+  const blanked = parseDocument(local.format, rest.text, local.file)
   // An empty value alone would pass for an optional one, and not be asked for.
   const marks = (marksBlanks ? edits : []).flatMap(({ path }) => {
     const entry = entryAt(blanked.root, path)
     if (!entry || textOf(entry.value) !== '' || !startsItsLine(blanked.text, entry.start)) return []
-    if (leadOf(blanked, entry).lines.some((line) => line.includes('@secret'))) return []
+    if (
+      !isSecret(path, textOf(nodeAt(local.root, path))) ||
+      /@se(?:cret|nsitive)/.test(leadOf(blanked, entry).lines.join())
+    )
+      return []
     const mark = `${blanked.commentStyle.marker} @secret\n${indentAt(blanked.text, entry.start)}`
     return { start: entry.start, end: entry.start, text: mark }
   })
-  const text = applySplices(blanked.text, marks)
-  return { text: withoutSecretsInComments(text), blanked: edits.map(({ path }) => path) }
-}
-
-function blank(node: Node, secrets: ReadonlySet<Node>, format: FormatName): Node {
-  if (isVacant(node)) return node
-  if (node.kind === 'list')
-    return listOf(node.items.filter((item) => !secrets.has(item)).map((item) => blank(item, secrets, format)))
-  if (node.kind === 'map') {
-    return mappingOf(Array.from(node.entries, ([key, { value }]) => entryOf(key, blank(value, secrets, format))))
+  return {
+    text: applySplices(blanked.text, marks),
+    blanked: edits.map(({ path }) => path),
+    droppedComments: comments.dropped + rest.dropped,
   }
-  const { value } = node
-  if (typeof value === 'boolean' || value === '' || /^(?:%[\w.():]+%|\$\{\w+\})$/.test(String(value))) return node
-  if (secrets.has(node) || looksRandom(String(value))) return scalarOf(formatOf({ format }).holdsVariables ? '' : null)
-  return typeof value === 'string' ? { ...scalarOf(maskCredentials(value, '')), tag: node.tag } : node
 }
 
-/** A key or token under an innocent name. */
-function looksRandom(text: string): boolean {
-  return (
-    text.includes('PRIVATE KEY') ||
-    (text.match(/[A-Za-z\d+=]{20,}/g) ?? []).some((run) => /\d/.test(run) && /[A-Za-z]/.test(run))
+/** Returns what tells whether a text holds one of these, each of six characters or more. */
+function finderOf(secrets: readonly string[]): (text: string) => boolean {
+  const all = new Set(secrets.map((secret) => secret.slice(0, 24)))
+  const lengths = [...new Set(Array.from(all, ({ length }) => length))]
+  return (text) =>
+    lengths.some((length) =>
+      Array.from({ length: text.length - length + 1 }).some((_, at) => all.has(text.slice(at, at + length))),
+    )
+}
+
+function* entriesOf(map: Node, parent: Path): Generator<[Path, Entry]> {
+  for (const entry of map.kind === 'map' ? map.entries.values() : []) {
+    yield [[...parent, entry.key], entry]
+    yield* entriesOf(entry.value, [...parent, entry.key])
+  }
+}
+
+/** Undefined where nothing of it may be copied. */
+function blank(node: Node, path: Path, copyOf: (path: Path, text: string) => string | undefined): Node | undefined {
+  if (node.kind === 'list')
+    return listOf(node.items.flatMap((item, index) => blank(item, [...path, String(index)], copyOf) ?? []))
+  if (node.kind === 'map') {
+    const entries = [...node.entries].filter(([key]) => !isRandom(key))
+    return mappingOf(
+      entries.map(([key, { value }]) => entryOf(key, blank(value, [...path, key], copyOf) ?? scalarOf(null))),
+    )
+  }
+  const text = textOf(node)
+  const copy = text === '' || typeof node.value === 'boolean' ? text : copyOf(path, text)
+  return copy === undefined ? undefined : copy === text ? node : scalarOf(copy)
+}
+
+/** In `<<: { password: x }` beside another password, the first is in the text and under no key. Such a file is written anew. */
+function withoutOverriddenMerges(document: Document): Document {
+  if (!/<<\s*:\s*(?![\s*]|\[\s*\*)/.test(document.text)) return document
+  const edits = Array.from(
+    document.root.entries,
+    ([key, { value }]): SetEdit => ({ kind: 'set', path: [key], value: nodeOf(plainData(value)) }),
   )
+  return editDocument(parseDocument(document.format, '', document.file), edits)
 }
 
 /** An earlier line for the same .env name would escape the blanking, and so would a line that is passed over. */
@@ -101,13 +169,4 @@ function withoutShadowedLines(local: Document): Document {
     text: '',
   }))
   return splices.length === 0 ? local : parseDocument(format, applySplices(text, splices), file)
-}
-
-/** People keep old passwords in lines that they comment out. */
-function withoutSecretsInComments(text: string): string {
-  return text.replace(
-    /^([ \t]*(?:#|\/\/)+[ \t]*(?:export )?"?([\w.-]+)"?[ \t]*[:=])([^\r\n]+)/gm,
-    (_, start: string, name: string, rest: string) =>
-      isSecretName(name) || looksRandom(rest) ? start : start + maskCredentials(rest, ''),
-  )
 }

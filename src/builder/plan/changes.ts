@@ -1,13 +1,13 @@
 // Turns the differences between a dist and a local file into edits, each with its reason.
 
 import { afterEdits } from '../../formats/editing/edit-tree'
-import { entryAt, nodeAt, pathId, sameValue, scalarOf, startsWithPath, textOf } from '../../formats/tree'
+import { entryAt, nodeAt, pathId, sameValue, startsWithPath } from '../../formats/tree'
 import type { EnvOverride, EnvProblem } from '../../project/env-map'
 import { hasHabits } from '../../project/file-settings'
 import { nameMatcher } from '../../project/names'
-import { randomSecret } from '../../schema/blanks'
 import { asksToGenerate } from '../../schema/generated'
 import { openQuestions } from '../questions/select'
+import { applyAnswers } from './answers'
 import { blankOf } from './blanks'
 import type { Comparison, Parameter } from './compare'
 import { secretFiller } from './generate'
@@ -71,7 +71,7 @@ export function planChanges(
   )
   recorder.settleLeftOut()
   fillCopiedPlaceholders(recorder, comparison, supplied)
-  applyAnswers(recorder)
+  applyAnswers(recorder, overrides)
   finishRenames(recorder, renames, comparison)
   removeOutdated(recorder, renames, comparison)
   applyOverrides(recorder, overrides)
@@ -91,33 +91,17 @@ function fillCopiedPlaceholders(recorder: Recorder, { outdated }: Comparison, su
   }
 }
 
-function applyAnswers(recorder: Recorder): void {
-  for (const { path, value, missing, blank } of recorder.plan.questions) {
-    const { answers, dist, randomHex } = recorder.input
-    const given = answers?.get(pathId(path))
-    const answer =
-      given === 'random'
-        ? scalarOf(randomSecret([...dist.schema.help(path), textOf(value)].join(' '), randomHex))
-        : given
-    if (answer === undefined || answer === 'default' || (sameValue(answer, value) && !blank?.isWithheld)) continue
-    recorder.plan.edits.push({ kind: 'set', path, value: answer })
-    recorder.warnOfPercentSigns(path, answer)
-    if (missing) continue
-    recorder.note('set', path, { source: 'answer' })
-    recorder.keepReplaced(path)
-  }
-}
-
 function finishRenames(recorder: Recorder, renames: readonly Rename[], { renamed }: Comparison): void {
   for (const rename of renames) {
     const { path, oldPath, source, from, fromFile, item, displaces } = rename
+    const isPresent = !displaces && entryAt(recorder.input.local?.root, path) !== undefined
     if (!renamed.has(rename)) {
       if (!displaces && !recorder.canSet(path, recorder.start, `the value of "${from}"`)) continue
-      const isPresent = !displaces && entryAt(recorder.input.local?.root, path) !== undefined
-      if (isPresent) recorder.keepReplaced(path)
+
       recorder.plan.edits.push({ kind: 'set', path, value: source.entry.value, source, whole: !!oldPath && !isPresent })
     }
     recorder.note(item ? 'restore' : 'rename', path, { from, ...(fromFile && { fromFile }) })
+    if (isPresent) recorder.keepReplaced(path)
     const { local } = recorder.input
     const entry = displaces && entryAt(local?.root, displaces)
     if (local && entry)
@@ -166,7 +150,11 @@ function applyOverrides(recorder: Recorder, overrides: readonly EnvOverride[]): 
     if (!sameValue(value, nodeAt(sofar, path))) recorder.plan.edits.push({ kind: 'set', path, value })
     if (sameValue(value, own)) continue
     recorder.warnOfPercentSigns(path, value)
-    recorder.note(own ? 'set' : 'add', path, { source: 'environment', variable, ...recorder.shown(path, value) })
+    recorder.note(own ? 'set' : 'add', path, {
+      source: 'environment',
+      variable,
+      ...recorder.shown(path, value, variable),
+    })
     recorder.keepReplaced(path)
   }
 }

@@ -114,7 +114,7 @@ function planChangedDefault(plan: FilePlan, input: PlanInput, offer: FilePlan['o
   const isFit = !isGenerated(value) && !dist.schema.at(path).required && !blankOf(input, { path, value })
   const answer = isFit ? answers?.get(pathId(path)) : undefined
   if (isFit) plan.offers.push(offer)
-  if (entry && typeof answer === 'object') {
+  if (entry && answer === 'new default') {
     const recorder = new Recorder(plan, input)
     plan.edits.push({ kind: 'set', path, value, source: { document: dist.document, entry } })
     recorder.note('set', path, { source: 'answer' })

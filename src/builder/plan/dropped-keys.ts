@@ -4,7 +4,7 @@ import { nearest, someOf } from '../../findings/suggest'
 import { placeAt } from '../../formats/text/lines'
 import type { Document, Entry } from '../../formats/tree'
 import { textOf } from '../../formats/tree'
-import { wordsIn } from '../../schema/secrecy'
+import { wordsIn } from '../../schema/secret-names'
 
 const MAX_SUCCESSOR_SEARCH = 1_000_000
 

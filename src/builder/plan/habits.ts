@@ -9,7 +9,7 @@ import { droppedNotes } from './dropped-keys'
 import type { FilePlan, PlanInput } from './plan-file'
 
 /** Adds the new options and the notes, and what to remember so that each comes once. */
-export function planHabits(plan: FilePlan, { settings, dist, local, seen, bringsOptions }: PlanInput): void {
+export function planHabits(plan: FilePlan, { settings, dist, local, seen, bringsOptions, history }: PlanInput): void {
   const keys = keysIn(dist.document.root, settings.recursive)
   // Most files have none, and so need not load that code.
   const mayHaveOptions = settings.holdsVariables && /^[ \t]*#[^=\r\n]*=/m.test(dist.document.text)
@@ -32,7 +32,8 @@ export function planHabits(plan: FilePlan, { settings, dist, local, seen, brings
 
   // With nothing remembered, a key of the owner's cannot be told from a dropped one; only a .env file has few enough.
   const before = seen && new Set(seen.keys)
-  const mapped = new Set([...settings.renameMap.flat(), ...settings.envMap.map(([name]) => name)])
+  const moved = history?.movedAway?.map((path) => path.join('.')) ?? []
+  const mapped = new Set([...moved, ...settings.renameMap.flat(), ...settings.envMap.map(([name]) => name)])
   const own = keysIn(local.root, settings.recursive)
   const dropped = [...own.values()].filter(
     ({ key }) =>

@@ -1,10 +1,11 @@
 import type { Finding } from '../../findings/finding'
 import { isError } from '../../findings/finding'
 import { afterEdits, type Edit } from '../../formats/editing/edit-tree'
-import type { Mapping } from '../../formats/tree'
-import { type Document, type Node, nodeAt, sameValue } from '../../formats/tree'
+import type { Mapping, Path } from '../../formats/tree'
+import { type Document, entryAt, type Node, nodeAt, sameValue } from '../../formats/tree'
 import { envOverrides } from '../../project/env-map'
 import { type FileSettings, hasHabits, readsVariables } from '../../project/file-settings'
+import type { Mark } from '../../schema/secrecy'
 import { checksum } from '../../system/checksum'
 import type { Supplier } from '../../variables/supplier'
 import type { Change } from '../api'
@@ -24,7 +25,7 @@ import { sampleFindings } from './samples'
 import { invalidValues } from './value-findings'
 
 /** A plain Enter is `'default'`, or `'random'` where that is on offer. */
-export type Answer = Node | 'default' | 'random'
+export type Answer = Node | 'default' | 'random' | 'new default'
 
 /** By `pathId`. */
 export type Answers = ReadonlyMap<string, Answer>
@@ -34,6 +35,8 @@ export interface History {
   defaults: SeenDefaults | undefined
   trails: readonly Trail[]
   elsewhere: () => Elsewhere
+  /** Keys whose values another file takes over in this run. */
+  movedAway?: readonly Path[] | undefined
 }
 
 export interface PlanInput {
@@ -48,6 +51,9 @@ export interface PlanInput {
   /** Undefined for a fresh clone. */
   history?: History | undefined
   randomHex: (bytes: number) => string
+  /** For what is shown of a value. */
+  markOf: (path: Path) => Mark
+  isSecretVariable?: ((variable: string) => boolean) | undefined
   /** The environment's name, if it is one in which no sample secret belongs. */
   liveEnvironment: () => string | undefined
   /** Name every sample secret that was left empty, not only those of this build. */
@@ -70,7 +76,7 @@ export interface FilePlan {
   edits: Edit[]
   changes: Change[]
   questions: OpenQuestion[]
-  /** New defaults, for keys that still have the old one. The answer to an offer is its value, or `'default'` for no. */
+  /** New defaults, for keys that still have the old one. The answer is `'new default'`, or `'default'` for no. */
   offers: (Parameter & { own: Node })[]
   findings: Finding[]
   /** Why the file, which does not exist, need not be made. */
@@ -82,6 +88,8 @@ export interface FilePlan {
   /** To remember too; undefined where nothing is new. */
   defaults?: SeenDefaults | undefined
   trails?: Trail[] | undefined
+  /** The values that it takes over from other files. */
+  taken?: { file: string; path: Path }[]
   shelve: Shelving[]
   /** Items that are back in the file unchanged, so that the shelf need not keep them. */
   unshelve: ShelfItem[]
@@ -111,8 +119,13 @@ export function planFile(input: PlanInput): FilePlan {
   const { edits, missing, present, sections, outdated, restored } = comparison
   const plan: FilePlan = { edits, changes: [], questions: [], offers: [], findings: [], shelve, unshelve }
   if (trails.length > 0) plan.trails = trails
+  plan.taken = renames.flatMap(({ fromFile: file, pathThere: path }) => (file && path ? { file, path } : []))
+  for (const path of history?.movedAway ?? []) {
+    const entry = entryAt(local?.root, path)
+    if (local && entry) outdated.push({ path, source: { document: local, entry } })
+  }
   const differs = [edits, missing, present, sections, outdated, overridden, renames].some((found) => found.length > 0)
-  if (differs || local?.text.includes('%generate(')) {
+  if (differs || input.answers?.size || local?.text.includes('%generate(')) {
     planChanges(plan, input, { comparison, renames, ...env })
   }
   if (hasHabits(settings) && !input.cancelled) planHabits(plan, input)

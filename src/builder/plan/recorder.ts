@@ -5,7 +5,8 @@ import { entryAt, isVacant, type Mapping, type Node, type Path, pathId, valueInT
 import type { FileSettings } from '../../project/file-settings'
 import { nameOf } from '../../project/names'
 import type { Schema } from '../../schema/schema'
-import { maskCredentials } from '../../schema/secrecy'
+import { MASK } from '../../schema/secrecy'
+import { maskCredentials } from '../../schema/secret-shapes'
 import type { Change } from '../api'
 import { displayValue } from '../display'
 import type { FilePlan, PlanInput } from './plan-file'
@@ -17,7 +18,7 @@ export function percentSignsIn({ settings, schema }: Recorder['context'], path: 
       ? String(value.value)
       : ''
   const reference = /%%|%(?![\da-f]{2}|env\()[^%\s]+%/i.exec(text.replace(/%env\([^%\s]+\)%|^%[\w.]+%$/g, ''))?.[0]
-  if (reference === undefined || (!schema.isSecret(path) && maskCredentials(text).includes(reference))) return []
+  if (reference === undefined || (!schema.isSecret(path) && maskCredentials(text, MASK).includes(reference))) return []
   const name = nameOf(settings, path)
   const cause = `load() reads the percent signs in "${name}" as a reference.`
   return [
@@ -89,11 +90,14 @@ export class Recorder {
     ]
   }
 
+  /** Follows the `note` of the change that replaces it. */
   keepReplaced(path: Path): void {
     const { local } = this.input
     const entry = entryAt(local?.root, path)
-    if (local && entry && !isVacant(entry.value))
-      this.plan.shelve.push({ path, reason: 'replaced', source: { document: local, entry } })
+    if (!local || !entry || isVacant(entry.value) || (entry.value.kind === 'scalar' && entry.value.value === '')) return
+    this.plan.shelve.push({ path, reason: 'replaced', source: { document: local, entry } })
+    const change = this.plan.changes.at(-1)
+    if (change) change.oldValueKept = true
   }
 
   private isUnsettled(path: Path): boolean {
@@ -114,8 +118,12 @@ export class Recorder {
     this.plan.changes.push({ action, name: this.nameOf(path), ...details })
   }
 
-  shown(path: Path, value: Node): Pick<Change, 'value'> {
-    return this.input.showValues ? { value: displayValue(this.context.schema, path, value) } : {}
+  /** `variable` is the one that the value comes from. */
+  shown(path: Path, value: Node, variable?: string): Pick<Change, 'value'> {
+    const { showValues, markOf, isSecretVariable } = this.input
+    if (!showValues) return {}
+    const isSecret = variable !== undefined && isSecretVariable?.(variable)
+    return { value: displayValue(isSecret ? () => 'secret' : markOf, path, value) }
   }
 
   nameOf(path: Path): string {

@@ -13,6 +13,8 @@ export interface Rename {
   /** The old name, and its file if that is another. */
   from: string
   fromFile: string | undefined
+  /** Where it still is in that file. */
+  pathThere: Path | undefined
   /** For a value from the shelf. */
   item: ShelfItem | undefined
   isWholeItem: boolean

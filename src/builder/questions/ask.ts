@@ -9,7 +9,7 @@ import { readTyped, type Typed } from '../../schema/typed-text'
 import { booleanOf } from '../../schema/validity'
 import { ParamsError } from '../../system/errors'
 import type { Prompt, Question } from '../api'
-import { displayValue } from '../display'
+import { displayValue, isTypedHidden } from '../display'
 import type { Draft, Replies } from '../draft'
 import type { Answer } from '../plan/plan-file'
 import { MAX_QUESTIONS, questionsToPut } from './limit'
@@ -55,8 +55,8 @@ export async function askAll(drafts: readonly Draft[], { prompt, offer }: Asker,
   }
   const offers = offer ? drafts.flatMap((draft) => draft.plan.offers.map((each) => ({ draft, ...each }))) : []
   for (const { draft, path, value, own } of offers.slice(0, MAX_QUESTIONS)) {
-    const { settings, dist } = draft
-    const shown = (node: Node): string => displayValue(dist.schema, path, node)
+    const { settings, dist, markOf } = draft
+    const shown = (node: Node): string => displayValue(markOf, path, node)
     const name = nameOf(settings, path)
     const takes = await offer?.({
       file: settings.file,
@@ -66,13 +66,13 @@ export async function askAll(drafts: readonly Draft[], { prompt, offer }: Asker,
       now: shown(value),
     })
     if (takes === undefined) return { answers, cancelled: true }
-    answers.get(settings)?.set(pathId(path), takes ? value : 'default')
+    answers.get(settings)?.set(pathId(path), takes ? 'new default' : 'default')
   }
   return { answers, cancelled: false }
 }
 
 function questionFor(
-  { settings, dist: { schema } }: Draft,
+  { settings, dist: { schema, document }, markOf }: Draft,
   open: OpenQuestion,
   index: number,
   total: number,
@@ -84,11 +84,11 @@ function questionFor(
     description: settings.description,
     name: nameOf(settings, path),
     help: schema.helpAtPrompt(path),
-    ...offerFor(schema, open),
+    ...offerFor(schema, markOf, open),
     index,
     total,
     again: missing === undefined,
-    secret: schema.isSecret(path),
+    secret: isTypedHidden(markOf, path, [open.value, nodeAt(document.root, path) ?? open.value]),
     type,
     choices,
     problem: undefined,
@@ -97,6 +97,7 @@ function questionFor(
 
 function offerFor(
   schema: Schema,
+  markOf: Draft['markOf'],
   { path, value, missing, blank }: OpenQuestion,
 ): Pick<Question, 'default' | 'defaultKind'> {
   const text = textOf(value)
@@ -106,7 +107,7 @@ function offerFor(
   if (blank?.isWithheld) return { default: "''", defaultKind: undefined }
   // A missing key's default is committed, so a placeholder is no secret. A value that is asked for again may be one.
   if (missing && isBlank(text)) return { default: text, defaultKind: 'placeholder' }
-  return { default: displayValue(schema, path, value), defaultKind: undefined }
+  return { default: displayValue(markOf, path, value), defaultKind: undefined }
 }
 
 async function askOne(

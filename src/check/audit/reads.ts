@@ -1,4 +1,4 @@
-// Pure: the variables and parameters that a file's code reads. Bindings go by name, not by scope.
+// Pure: the variables and parameters that a file's code reads. Bindings go by name, and only a function's parameter hides one.
 import type { Script, Syntax } from './scripts'
 
 export interface Read {
@@ -74,6 +74,7 @@ function nodesOf(tree: Syntax): Syntax[] {
   }
   for (const node of nodes)
     for (const member in node) {
+      if (member === 'loc' || member === 'extra') continue
       const value = node[member]
       if (Array.isArray(value)) value.forEach(add)
       else add(value)
@@ -81,12 +82,14 @@ function nodesOf(tree: Syntax): Syntax[] {
   return nodes
 }
 
-export function readsIn(scripts: readonly Script[]): FileReads {
+/** A test that sets a variable and reads it back wants no setting. */
+export function readsIn(scripts: readonly Script[], isTest = false): FileReads {
   const reader = new Reader()
   const trees = scripts.map(({ tree, offset }) => ({ nodes: nodesOf(tree), offset }))
   for (const { nodes, offset } of trees) for (const node of nodes) reader.declare(node, offset)
   for (const { nodes, offset } of trees) for (const node of nodes) reader.use(node, offset)
-  return { reads: reader.reads.sort((a, b) => a.offset - b.offset), exported: reader.exported }
+  const reads = reader.reads.filter(({ kind, name }) => !(isTest && kind === 'variable' && reader.assigned.has(name)))
+  return { reads: reads.sort((a, b) => a.offset - b.offset), exported: reader.exported }
 }
 
 class Reader {
@@ -96,10 +99,19 @@ class Reader {
     ['process', 'process'],
     ['Bun', 'process'],
   ])
+  /** Where a function's parameter hides a binding. */
+  private readonly shadows = new Map<string, [start: number, end: number][]>()
+  /** The variables that the file sets itself. */
+  readonly assigned = new Set<string | undefined>()
   private readonly written = new Set<Syntax | undefined>()
 
   declare(node: Syntax, offset: number): void {
     const { type, operator } = node
+    for (const { name } of children(node, 'params'))
+      if (typeof name === 'string' && /env/i.test(name))
+        this.shadows.set(name, [...(this.shadows.get(name) ?? []), [node.start, node.end as number]])
+    if (isCall(node) && child(child(node, 'callee'), 'property')?.name === 'stubEnv')
+      this.assigned.add(literal(children(node, 'arguments')[0]))
     if (type === 'ImportDeclaration') this.declareImport(node, offset)
     else if (type === 'VariableDeclarator') this.bind(child(node, 'id'), this.meaningOf(child(node, 'init')), offset)
     else if (type === 'AssignmentPattern' || (type === 'AssignmentExpression' && operator === '=')) {
@@ -110,8 +122,8 @@ class Reader {
 
   use(node: Syntax, offset: number): void {
     if (isCall(node)) this.useCall(node, offset)
-    else if (isMember(node) && !this.written.has(node))
-      this.useVariable(child(node, 'object'), keyOf(node, 'property'), offset + node.start)
+    else if (isMember(node) && this.written.has(node)) this.assigned.add(keyOf(node, 'property'))
+    else if (isMember(node)) this.useVariable(child(node, 'object'), keyOf(node, 'property'), offset + node.start)
     else if (node.operator === 'in')
       this.useVariable(child(node, 'right'), literal(child(node, 'left')), offset + node.start)
     else
@@ -174,7 +186,12 @@ class Reader {
   private meaningOf(wrapped: Syntax | undefined, depth = 0): Meaning | undefined {
     const node = unwrapped(wrapped)
     if (!node || depth > 5) return undefined
-    if (node.type === 'Identifier') return this.bindings.get(node.name as string)
+    if (node.type === 'Identifier') {
+      const isHidden = this.shadows
+        .get(node.name as string)
+        ?.some(([start, end]) => node.start > start && node.start < end)
+      return isHidden ? undefined : this.bindings.get(node.name as string)
+    }
     if (node.type === 'MetaProperty') return 'import.meta'
     if (isMember(node)) {
       const [holder, key = ''] = [unwrapped(child(node, 'object')), keyOf(node, 'property')]

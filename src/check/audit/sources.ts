@@ -25,7 +25,7 @@ export function usesIn(root: string, tracked: readonly string[]): { uses: Use[];
     const outcome = attempt(() => {
       const text = readText(root, file)?.text ?? ''
       if (!isWorthIt(text)) return false
-      const result = readsIn(scriptsIn(file, text))
+      const result = readsIn(scriptsIn(file, text), /\.(?:test|spec)\.\w+$|(?:^|\/)(?:__tests__|tests?)\//.test(file))
       for (const name of result.exported) exported.add(`${stemOf(file)} ${name}`)
       for (const read of result.reads)
         found.push({ ...read, file, line: placeAt({ file, text }, read.offset).line ?? 1 })

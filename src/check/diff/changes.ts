@@ -2,7 +2,8 @@
 import { type Node, sameValue, textOf } from '../../formats/tree'
 import { isBlank } from '../../schema/blanks'
 import { isGenerated } from '../../schema/generated'
-import { isSecretName, MASK } from '../../schema/secrecy'
+import { MASK } from '../../schema/secrecy'
+import { isSecretName } from '../../schema/secret-names'
 import type { Key, Package } from './keys'
 
 export interface KeyChange {
@@ -117,8 +118,8 @@ export function lackingSecrets(
 ): LackingSecret[] {
   const inVaults = ({ vaults }: Package): string[] => [...vaults.values()].flatMap((names) => [...names])
   const wanted = (keys: readonly Key[]): string[] =>
-    keys.flatMap(({ variables, isSecret, annotations }) =>
-      variables.filter((name) => !annotations.public && (isSecret || isSecretName(name))),
+    keys.flatMap(({ variables, isSecret, annotations, settings }) =>
+      variables.filter((name) => isSecret || (!annotations.public && !settings.holdsVariables && isSecretName(name))),
     )
   const known = new Set([...wanted(before), ...inVaults(old)])
   const needed = new Set(wanted(before))

@@ -1,4 +1,5 @@
 // What one revision's dist files and vaults declare.
+
 import path from 'node:path'
 import { displayValue } from '../../builder/display'
 import { combineDist } from '../../builder/dist'
@@ -16,7 +17,9 @@ import { DEFAULT_FILE } from '../../project/project'
 import { projectSettings } from '../../project/project-settings'
 import type { Annotations } from '../../schema/annotations'
 import { isGenerated } from '../../schema/generated'
-import { isSecretName } from '../../schema/secrecy'
+import { marksIn } from '../../schema/marks'
+import { MASK, masked } from '../../schema/secrecy'
+import { isSecretName } from '../../schema/secret-names'
 import type { Snapshot } from './snapshot'
 
 export interface Key {
@@ -89,6 +92,7 @@ export function keysOf(snapshot: Snapshot, { files }: Package, environment: stri
     })
     if (!first) return []
     const { document, schema } = combineDist(settings, [first, ...rest])
+    const markOf = marksIn([schema], [document], (keys) => nameOf(settings, keys))
     const starts = settings.parameterKeys?.map((key) => [key]) ?? [[]]
     const keys = starts
       .flatMap((start) => leavesOf({ path: start, value: nodeAt(document.root, start) as Node }))
@@ -99,10 +103,10 @@ export function keysOf(snapshot: Snapshot, { files }: Package, environment: stri
           settings,
           name,
           value,
-          shown: isGenerated(value) ? textOf(value) : displayValue(schema, keyPath, value),
+          shown: isGenerated(value) ? textOf(value) : displayValue(markOf, keyPath, value),
           annotations: schema.at(keyPath),
-          isSecret: schema.isSecret(keyPath),
-          help: schema.help(keyPath).join(' '),
+          isSecret: masked(textOf(value) || '?', keyPath, markOf) === MASK,
+          help: schema.summary(keyPath),
           variables: isGenerated(value) ? [] : variablesOf(settings, name, value),
         }
       })

@@ -15,6 +15,9 @@ export function run({ root, flag, output }: Invocation): number {
       const names = added.filter(({ distFile }) => distFile === file).map(({ name }) => name)
       output.info(['green', '+'], ` ${file}: added ${someOf(names)}, commented out`)
     }
+    const unusable = added.filter(({ kind }) => kind === 'parameter').map(({ name }) => name)
+    if (unusable.length > 0)
+      output.warn(`get() still fails for ${someOf(unusable)}. Take off the comment sign, and give a default.`)
     output.findings([...skipped, ...errors, ...unusedNotes(report)])
     if (errors.length === 0)
       output.info(

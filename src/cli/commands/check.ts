@@ -9,6 +9,13 @@ export async function run({ root, env, flag, output }: Invocation): Promise<numb
   const annotate = (findings: readonly Finding[]): void => {
     for (const line of githubAnnotations(findings, root, process.env)) output[flag('json') ? 'note' : 'line'](line)
   }
+  if (flag('staged')) {
+    const findings = (await import('../../check/exposure/staged')).stagedFindings(root)
+    if (flag('json')) output.json({ ok: findings.length === 0, findings })
+    else if (findings.length > 0) output.findings(findings)
+    else output.info("Nothing that is staged holds one of this machine's secrets.")
+    return findings.length === 0 ? EXIT.done : EXIT.failed
+  }
   const report = await check({ cwd: root, env, strict: flag('strict'), workspaces: flag('workspaces') }).catch(
     (error: unknown) => {
       if (error instanceof ParamsError) annotate([findingOf(error)])

@@ -39,7 +39,12 @@ export const COMMANDS: Command[] = [
     name: 'check',
     group: 'files',
     summary: 'Report missing, outdated and invalid values; write nothing',
-    options: { strict: { description: 'fail on warnings too' }, workspaces: WORKSPACES, json: JSON_OPTION },
+    options: {
+      strict: { description: 'fail on warnings too' },
+      staged: { description: "instead, look for this machine's secrets in what is staged in git" },
+      workspaces: WORKSPACES,
+      json: JSON_OPTION,
+    },
     example: 'params check --json',
     load: () => import('./check'),
   },

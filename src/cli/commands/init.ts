@@ -1,13 +1,20 @@
 import { questionsOfFreshClone } from '../../builder/init/outlook'
 import type { Pair } from '../../builder/init/pairs'
 import { type InitPlan, planInit } from '../../builder/init/plan'
+import { exposureOf } from '../../check/exposure/exposure'
+import { privateKeysOf } from '../../check/exposure/private-files'
+import type { Finding } from '../../findings/finding'
 import { someOf } from '../../findings/suggest'
 import { findDistFiles } from '../../project/dist-files'
 import { fromProject } from '../../project/find'
+import { readProject } from '../../project/project'
 import { paramsCommand } from '../../project/runner'
+import { viteFindings } from '../../project/vite'
+import { memberFolders } from '../../project/workspaces'
 import { attempt, ParamsError } from '../../system/errors'
 import { filesGitWouldCommit } from '../../system/git-state'
 import { withProjectLock } from '../../system/lock'
+import { exists } from '../../system/read'
 import { writeFiles } from '../../system/write'
 import { EXIT, type Invocation, UsageError } from '../command'
 import { shellWord } from '../report'
@@ -39,9 +46,21 @@ export async function run(invocation: Invocation): Promise<number> {
       `git still sees ${tracked}. If it is tracked, stop that with "git rm --cached", and change any password that was committed.`,
     )
   }
+  output.findings(vaultAndViteFindings(root))
   if (plan.steps.length === 0) output.info('Everything is set up already.')
   else printOutlook(invocation, plan)
   return EXIT.done
+}
+
+function vaultAndViteFindings(root: string): Finding[] {
+  const top = readProject(root)
+  return [top, ...(memberFolders(top) ?? []).map((home) => readProject(root, { home }))].flatMap((project) => [
+    ...exposureOf(project, 'vaults', process.env).filter(({ code }) => code !== 'SERVED_BY_VITE'),
+    ...viteFindings(project, [
+      ...(project.configured ? project.files : []).map(({ file }) => file),
+      ...privateKeysOf(project).filter((file) => exists(root, file)),
+    ]),
+  ])
 }
 
 /** Undefined if the person cancels; empty where nobody can be asked. */

@@ -1,14 +1,18 @@
 import path from 'node:path'
-import { gitWarnings, writeDrafts } from '../../builder/apply'
-import { displayValue } from '../../builder/display'
+import { rememberSeen, writeDrafts } from '../../builder/apply'
+import { isTypedHidden } from '../../builder/display'
 import { Inputs } from '../../builder/inputs'
 import { overruled } from '../../builder/overruled'
-import { draftOfSet, findTarget, readValue, type Target } from '../../builder/set'
+import { readProjects, shareWithWorktree } from '../../builder/run'
+import { draftOfSet, findTarget, marksOf, readValue, type Target } from '../../builder/set'
 import { shelfFile } from '../../builder/shelf'
+import { withAnswersKept } from '../../builder/typed-answers'
+import { writtenFindings } from '../../builder/written'
 import { decode } from '../../formats/text/encoding'
-import { type Node, nodeAt } from '../../formats/tree'
-import { readProject } from '../../project/project'
-import { MASK } from '../../schema/secrecy'
+import { type Node, nodeAt, pathId } from '../../formats/tree'
+import { servesMembers } from '../../project/hook'
+import { readManifest } from '../../project/manifest'
+import type { Project } from '../../project/project'
 import { ParamsError } from '../../system/errors'
 import { readInput } from '../../system/input'
 import { withProjectLock } from '../../system/lock'
@@ -25,7 +29,9 @@ export async function run(invocation: Invocation): Promise<number> {
     output,
   } = invocation
   if (flag('default') && given !== undefined) throw new UsageError('Give a VALUE or --default, not both.')
-  const files = chosenFiles(invocation)
+  const projects = await readProjects(root, { workspaces: servesMembers(readManifest(root)) })
+  const files = chosenFiles(invocation, projects)
+  output.findings(await shareWithWorktree(projects, { processEnv: process.env, env }))
   const open = (): { inputs: Inputs; target: Target } => {
     const inputs = new Inputs(root, { processEnv: process.env, env })
     return { inputs, target: findTarget(inputs, files, name) }
@@ -35,21 +41,29 @@ export async function run(invocation: Invocation): Promise<number> {
   if (text === undefined && !flag('default')) return EXIT.cancelled
 
   // The file is read afresh: it may have changed while the question was open.
-  const { draft, findings } = await withProjectLock(root, () => {
+  const { draft, findings } = await withProjectLock(path.resolve(root, target.settings.home), () => {
     const { inputs, target } = open()
     const draft = draftOfSet(inputs, target, text === undefined ? undefined : checkedValue(target, name, text))
-    return { draft, findings: [...draft.plan.findings, ...overruled(inputs, target), ...writeDrafts(inputs, [draft])] }
+    const findings = [...draft.plan.findings, ...overruled(inputs, target), ...writeDrafts(inputs, [draft])]
+    rememberSeen(root, [draft])
+    return { draft, findings }
+  }).catch((error: unknown) => {
+    const typed = given === undefined && text !== undefined ? readValue(target, text) : undefined
+    if (!typed || typed.problem !== undefined) throw error
+    throw withAnswersKept(root, new Map([[target.settings, new Map([[pathId(target.path), typed.value]])]]), error)
   })
   const { file, home } = draft.settings
-  const kept = draft.plan.shelve.length > 0 ? ` The old value is kept in ${shelfFile(home)}.` : ''
+  const kept = draft.plan.shelve.some(({ reason }) => reason === 'replaced')
+    ? ` The old value is kept in ${shelfFile(home)}.`
+    : ''
   output.info(draft.text === undefined ? `"${name}" has that value already.` : `Set "${name}" in ${file}.${kept}`)
   if (!draft.before) output.info('The file is new. For its other keys, run "params build".')
-  output.findings([...findings, ...gitWarnings(root, [draft])])
+  output.findings([...findings, ...writtenFindings(root, [draft])])
   return EXIT.done
 }
 
-function chosenFiles({ cwd, root, value }: Invocation): Target['settings'][] {
-  const { files } = readProject(root)
+function chosenFiles({ cwd, root, value }: Invocation, projects: readonly Project[]): Target['settings'][] {
+  const files = projects.flatMap((project) => project.files)
   const wanted = value('file')
   const chosen = files.filter(
     ({ file }) => wanted === undefined || path.resolve(root, file) === path.resolve(cwd, wanted),
@@ -83,10 +97,11 @@ async function ask(target: Target, name: string): Promise<string | undefined> {
   const session = await (await import('../prompts/session')).openSession(process.env)
   if (!session) throw new UsageError('There is no terminal to ask at. Give a VALUE, or - for standard input.')
   const { dist, local, path: keys } = target
-  const shown = [local, dist.document]
-    .flatMap(({ root }) => nodeAt(root, keys) ?? [])
-    .map((node) => displayValue(dist.schema, keys, node))
-  const isHidden = dist.schema.isSecret(keys) || shown.some((text) => text.includes(MASK))
+  const isHidden = isTypedHidden(
+    marksOf(target),
+    keys,
+    [local, dist.document].flatMap(({ root }) => nodeAt(root, keys) ?? []),
+  )
   const problemOf = (text: string): string | undefined =>
     text === '' ? 'needs a value; Ctrl-C leaves it as it is' : readValue(target, text).problem
   try {

@@ -6,6 +6,8 @@ import type { Terminal } from './terminal'
 export type Stroke =
   { kind: 'key'; text: string | undefined; key: readline.Key } | { kind: 'paste'; text: string } | { kind: 'end' }
 
+/** Longer than the gaps within a paste, and shorter than anybody needs to see the next question. */
+const BURST_GAP_MS = 40
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const
 
 /**
@@ -17,6 +19,8 @@ export class Keyboard {
   private wake: (() => void) | undefined
   private pasted: string | undefined
   private lastName: string | undefined
+  private lastArrival = 0
+  private readonly startsBurst = new WeakSet<Stroke>()
 
   constructor(private readonly terminal: Terminal) {
     const { input, output } = terminal
@@ -35,6 +39,20 @@ export class Keyboard {
         this.wake = resolve
       })
     return this.strokes.shift() as Stroke
+  }
+
+  /** What follows the last stroke in the same burst, as in a paste that the terminal does not mark. It is not taken. */
+  async following(): Promise<readonly Stroke[]> {
+    for (let count = -1; count !== this.strokes.length; ) {
+      count = this.strokes.length
+      await new Promise((resolve) =>
+        setTimeout(resolve, Math.max(0, this.lastArrival + BURST_GAP_MS - performance.now())),
+      )
+      // What has come in meanwhile is only read in the next turn.
+      await new Promise(setImmediate)
+    }
+    const end = this.strokes.findIndex((stroke) => this.startsBurst.has(stroke))
+    return end < 0 ? this.strokes : this.strokes.slice(0, end)
   }
 
   /** The error listeners stay: a closed terminal reports its failed writes later. */
@@ -63,6 +81,8 @@ export class Keyboard {
   }
 
   private push(stroke: Stroke): void {
+    if (performance.now() - this.lastArrival > 4 * BURST_GAP_MS) this.startsBurst.add(stroke)
+    this.lastArrival = performance.now()
     this.strokes.push(stroke)
     this.wake?.()
   }

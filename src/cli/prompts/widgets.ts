@@ -1,6 +1,8 @@
 import type { Key } from 'node:readline'
+import { MASK } from '../../schema/secrecy'
+import { maskCredentials } from '../../schema/secret-shapes'
 import { printable } from '../output'
-import type { Keyboard } from './keyboard'
+import type { Keyboard, Stroke } from './keyboard'
 
 /** The part of an enquirer prompt that is used here; its own types leave these classes out. */
 interface Widget {
@@ -14,6 +16,8 @@ interface Widget {
   submit: () => Promise<void>
   /** Ours: what Enter would give now. */
   answer: () => string
+  isHidden?: () => boolean
+  format: () => unknown
   clear(lines?: number): void
   start(): void
   cursorHide(): void
@@ -63,6 +67,12 @@ function create(kind: keyof Widgets, options: object): Widget {
 export function textWidget(stdout: Screen, message: string, hidden: boolean): Widget {
   const widget = create(hidden ? 'Password' : 'Input', { stdout, message: printable(message) })
   widget.answer = () => widget.input
+  widget.isHidden = () => hidden || widget.input.startsWith('-----BEGIN')
+  const usual = widget.format.bind(widget)
+  // Nobody knew that a password would be typed here, inside a URL say. It goes as soon as it can be told.
+  if (!hidden)
+    widget.format = () =>
+      maskCredentials(widget.input, MASK) === widget.input ? usual() : printable(maskCredentials(widget.input, MASK))
 
   return widget
 }
@@ -107,7 +117,8 @@ export async function drive(widget: Widget, keyboard: Keyboard, reactions?: Reac
   await shown
   while (!widget.state.submitted) {
     const stroke = await keyboard.next()
-    if (stroke.kind === 'key' && stroke.key.name === 'escape' && reactions?.onEscape) {
+    if (widget.isHidden?.() && isEnter(stroke) && (await takeRestOfPaste(widget, keyboard))) await widget.render()
+    else if (stroke.kind === 'key' && stroke.key.name === 'escape' && reactions?.onEscape) {
       reactions.onEscape()
       // What was typed is an answer, and is not thrown away.
       await widget.submit()
@@ -117,6 +128,28 @@ export async function drive(widget: Widget, keyboard: Keyboard, reactions?: Reac
     await new Promise(setImmediate)
   }
   return result
+}
+
+const isEnter = (stroke: Stroke): boolean =>
+  stroke.kind === 'key' && (stroke.key.name === 'return' || stroke.key.name === 'enter')
+
+/** Lines that arrive in one burst are one answer: only the burst's last line break is Enter. Returns whether there were more. */
+async function takeRestOfPaste(widget: Widget, keyboard: Keyboard): Promise<boolean> {
+  const following = await keyboard.following()
+  const textOf = (stroke: Stroke): string | undefined =>
+    isEnter(stroke)
+      ? '\n'
+      : stroke.kind === 'key' && !stroke.key.ctrl && printable(stroke.text ?? '\0') === stroke.text
+        ? stroke.text
+        : undefined
+  const end = following.findIndex((stroke) => textOf(stroke) === undefined)
+  const lines = (end < 0 ? following : following.slice(0, end)).map(textOf)
+  const count = lines.findLastIndex((text) => text !== '\n') + 1
+  if (count === 0) return false
+  // Blank lines at the end would answer the next questions.
+  for (let taken = 0; taken < Math.max(count, lines.length - 1); taken++) await keyboard.next()
+  await widget.append(`${widget.input ? '\n' : ''}${lines.slice(0, count).join('')}`)
+  return true
 }
 
 async function press(widget: Widget, text: string | undefined, key: Key): Promise<unknown> {

@@ -82,6 +82,7 @@ function misspelling(text: string, entry: DotenvEntry, { othersExpand, isAcciden
   const written = text.slice(valueStart, end)
   const rest = text.slice(end, lineEnd(text, end))
   const ours = textOf(entry.value)
+  if (rest === '' && /^[\w./:@%+,=-]*$/.test(written)) return undefined
   const theirs = readAsDotenvDoes(text, valueStart)
 
   if (written === '' && rest.startsWith('#')) return ['is empty, because # starts a comment.', adviceFor(rest)]

@@ -1,36 +1,43 @@
 import { ParamsError } from '../../system/errors'
 import { readValue } from './value'
 
+/** What means nothing to a shell after `NAME=`. Without quotes, `docker run --env-file` reads it too. */
+const NEEDS_NO_QUOTES = /^(?:[\w./:@%+,=?*!^[\]-]|[^\0-\xa0\s\ufeff])*$/u
+
 /**
- * A spelling that our reader gives back exactly, with nothing to expand. Where there is one, it is also a spelling
- * that dotenv and `node --env-file` read the same: they know no escape but `\n`, and end a bare value at any `#`.
+ * A spelling that our reader gives back exactly, and that a shell takes as text. Where there is one, it is also a
+ * spelling that dotenv, `node --env-file` and Symfony read the same: the first two know no escape but `\n`.
  */
 export function quoteDotenv(value: string, preferredQuote?: string): string {
   if (value.includes('\0'))
     throw new ParamsError('INVALID_VALUE', 'A .env file cannot hold a zero byte. Encode the value as base64.')
-  const bare = /^(?![\s'"`])[^#\r\n]*$/.test(value) && !/\s$/.test(value) ? value : undefined
-  const quoted = (quote: string, inner: string): string | undefined =>
-    value.includes(quote) || value.includes('\r') ? undefined : quote + inner + quote
-  const single = quoted("'", value)
-  const double = /\\[nr]/.test(value) ? undefined : quoted('"', value.replaceAll('\n', '\\n'))
+  const single = /['\r]/.test(value) ? undefined : `'${value}'`
+  const double = /["`\r]|\$(?![\s'%&),./:;<=>]|$)|\\(?:[\\nr\n$]|$)/.test(value) ? undefined : `"${value}"`
+  // Our double quotes have no escape for a backtick.
+  const escaped = value.includes('`') ? undefined : `"${value.replace(/[\\"$]/g, '\\$&').replaceAll('\r', '\\r')}"`
   const candidates = [
     preferredQuote === "'" ? single : preferredQuote === '"' ? double : undefined,
-    /^[\w./:@%+,=-]*$/.test(value) ? value : undefined,
-    value.endsWith('\\') ? bare : undefined,
-    value.includes('\n') ? double : undefined,
+    NEEDS_NO_QUOTES.test(value) ? value : undefined,
     single,
     double,
-    quoted('`', value),
-    bare,
+    escaped,
+    joined(value, /(['\r]+)/),
   ]
-  const escaped = `"${value
-    .replace(/[\\"$]/g, '\\$&')
-    .replaceAll('\n', '\\n')
-    .replaceAll('\r', '\\r')}"`
-  const spelling = candidates.find((candidate) => candidate !== undefined && readsBack(candidate, value)) ?? escaped
+  const spelling =
+    candidates.find((candidate) => candidate !== undefined && readsBack(candidate, value)) ??
+    joined(value, /(['\r\n]+)/)
   // dotenv takes a final backslash as escaping the quote, and reads on to the next one: give it one that leads nowhere.
   const quote = spelling.at(-1)
-  return value.endsWith('\\') && spelling !== bare ? `${spelling} # ends in ${quote}\\${quote}` : spelling
+  return value.endsWith('\\') ? `${spelling} # ends in ${quote}\\${quote}` : spelling
+}
+
+/** Pieces in single quotes, with what those cannot hold in double quotes between them. */
+function joined(value: string, unfit: RegExp): string {
+  const inDouble = (piece: string): string => `"${piece.replaceAll('\r', '\\r').replaceAll('\n', '\\n')}"`
+  return value
+    .split(unfit)
+    .map((piece, index) => (index % 2 === 1 ? inDouble(piece) : piece && `'${piece}'`))
+    .join('')
 }
 
 function readsBack(spelling: string, value: string): boolean {

@@ -23,8 +23,20 @@ export interface DotenvDocument extends Document {
 
 const ASSIGNMENT = /((?:export[ \t]+)?)([\w.-]+)(?:[ \t]*=|:(?=[ \t]))/y
 
+const LARGE_TEXT = 100_000
+/** One command reads a file for the builder, the cascade and the loader. Weak, so that no app keeps it. */
+const largeDocuments = new Map<string, WeakRef<DotenvDocument>>()
+
 /** With `strict`, what would be passed over or read loosely is an error. */
 export function parseDotenvDocument(text: string, file: string, strict = false): DotenvDocument {
+  if (strict || text.length < LARGE_TEXT) return parseAnew(text, file, strict)
+  const known = largeDocuments.get(file)?.deref()
+  const document = known?.text === text ? known : parseAnew(text, file, strict)
+  largeDocuments.set(file, new WeakRef(document))
+  return document
+}
+
+function parseAnew(text: string, file: string, strict: boolean): DotenvDocument {
   const passedOver: number[] = []
   const source = { file, text }
   screen(source)
@@ -51,7 +63,17 @@ export function parseDotenvDocument(text: string, file: string, strict = false):
     const read = strict ? readValue(source, valueStart) : readLeniently(source, valueStart)
     const { parts, end } = read
     const value = { kind: 'scalar', value: unexpanded(parts), start: valueStart, end } as const
-    const entry = { key, value, previousEnd, start, keyEnd: start + prefix.length + key.length, valueStart, ...read }
+    const entry: DotenvEntry = {
+      key,
+      value,
+      previousEnd,
+      start,
+      keyEnd: start + prefix.length + key.length,
+      valueStart,
+      parts,
+      end,
+    }
+    if ('isLoose' in read) entry.isLoose = true
     written.push(entry)
     entries.set(key, entry)
     previousEnd = end

@@ -5,6 +5,7 @@ const ASSIGNMENT = /[\r\n][ \t]*(?:export[ \t]+)?(?![A-Za-z\d]+={1,2}(?:[\r\n]|$
 
 /** The names that the later lines of a value would set, if they stood by themselves. */
 export function namesInside(written: string): string[] {
+  if (!written.includes('=')) return []
   return Array.from(written.matchAll(ASSIGNMENT), ([, name = '']) => name)
 }
 

@@ -19,6 +19,10 @@ const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’�
 // In bytes read as Latin-1: a well-formed UTF-8 sequence, or else one stray byte.
 const NON_ASCII = /([\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3})|[\x80-\xff]/g
 
+const FOREIGN_LETTERS = /[^\0-\x7f]{3}/
+/** Two characters of two bytes each, read as Windows-1252. Quotation marks around a letter do not count. */
+const SHIFT_JIS = /(?![‘“„].[’”“])(?:[\x81‚ƒ„ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜][^\0-?\x7f]){2}/
+
 /** The text without its byte-order mark, and how to write it back to the same bytes. */
 export function decode(bytes: Buffer, file: string): { text: string; encoding: Encoding } {
   const charset = charsetOf(bytes, file)
@@ -70,10 +74,23 @@ function textOf(bytes: Buffer, charset: Encoding['charset']): string {
 
 /** A file does not say which code page it is in. Western text seldom has three accented letters in a row; Cyrillic and Asian text does. */
 export function codePageFindings(file: string, { text, encoding }: { text: string; encoding: Encoding }): Finding[] {
-  const run = encoding.charset === 'windows-1252' ? /[^\0-\x7f]{3}/.exec(text) : null
+  const run = encoding.charset === 'windows-1252' ? (SHIFT_JIS.exec(text) ?? FOREIGN_LETTERS.exec(text)) : null
   if (!run) return []
-  const cause = 'the file is read as Windows-1252, but this looks like another code page.'
+  const cause = `the file is read as Windows-1252, but this looks like ${SHIFT_JIS.test(text) ? 'Shift-JIS' : 'another code page'}.`
   return [warningAt(placeAt({ file, text }, run.index), 'CODE_PAGE', cause, 'Save it as UTF-8.')]
+}
+
+/** Whether a text could come from another code page. It spares most files a second look. */
+export function mayBeMisread(text: string): boolean {
+  return FOREIGN_LETTERS.test(text) || SHIFT_JIS.test(text)
+}
+
+/** The second byte of such a character can be a backslash or a bracket, which breaks the syntax. */
+export function looksLikeShiftJis(line: string): boolean {
+  return (
+    !/[^\0-\xff€‚ƒ„…†‡ˆ‰Š‹ŒŽ‘’“”•–—˜™š›œžŸ]/.test(line) &&
+    (SHIFT_JIS.test(line) || /[ƒ‰ŠŽ•—\x8d\x8f\x90]\\["']/.test(line))
+  )
 }
 
 function unreadable(file: string, cause: string): ParamsError {

@@ -116,3 +116,11 @@ export function sliceWithSplices(text: string, start: number, end: number, splic
   const shifted = splices.map((splice) => ({ ...splice, start: splice.start - start, end: splice.end - start }))
   return withUnixLineBreaks(applySplices(text.slice(start, end), shifted, '\n'))
 }
+
+const COMMENT_AFTER = /[ \t]*#[^\r\n]*/y
+
+/** The `#` comment that follows directly, with its spaces. It never walks along a line of other values. */
+export function commentAfter(text: string, offset: number): string {
+  COMMENT_AFTER.lastIndex = offset
+  return COMMENT_AFTER.exec(text)?.[0] ?? ''
+}

@@ -1,5 +1,6 @@
 import { ParamsError } from '../../system/errors'
 import { MAX_DEPTH } from '../tree'
+import { looksLikeShiftJis } from './encoding'
 import { placeAt } from './lines'
 
 export interface Source {
@@ -8,7 +9,13 @@ export interface Source {
 }
 
 export function syntaxError(source: Source, offset: number, explanation: string, code = 'SYNTAX'): ParamsError {
-  return new ParamsError(code, explanation, placeAt(source, offset))
+  const place = placeAt(source, offset)
+  // A broken quote is often only noticed a few lines on.
+  const lines = code === 'SYNTAX' ? source.text.slice(Math.max(0, offset - 500), offset + 500).split(/[\r\n]/) : []
+  const hint = lines.some(looksLikeShiftJis)
+    ? 'the file looks like Shift-JIS, an encoding that is not read. Save it as UTF-8.'
+    : undefined
+  return new ParamsError(hint ? 'ENCODING' : code, hint ?? explanation, place)
 }
 
 export function duplicateKeyError(source: Source, key: string, first: number, second: number): ParamsError {

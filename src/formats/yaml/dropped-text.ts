@@ -1,4 +1,4 @@
-import { lineEnd } from '../text/lines'
+import { commentAfter } from '../text/lines'
 import type { Entry } from '../tree'
 import type { YamlDocument } from './read'
 
@@ -11,8 +11,8 @@ export function droppedYaml({ text, aliases }: YamlDocument, { value, valueStart
   if (first === '!' && value.value !== '' && /^![^!/]+$/.test(value.tag ?? ''))
     return 'follows the !, which YAML takes for a tag'
   const isBare = value.start === value.end || value.spelling !== undefined
-  const isOneWord = /^[ \t]+#\S+$/.test(text.slice(end, lineEnd(text, end)).trimEnd())
+  const isOneWord = /^[ \t]+#\S+$/.test(commentAfter(text, end).trimEnd())
   // After a value, a word in letters is an ordinary comment.
-  const mayBeMeant = value.start === value.end || /^[ \t]+#\S*\d/.test(text.slice(end, lineEnd(text, end)))
+  const mayBeMeant = value.start === value.end || /^[ \t]+#\S*\d/.test(commentAfter(text, end))
   return isBare && isOneWord && mayBeMeant ? 'follows the #, which starts a comment' : undefined
 }

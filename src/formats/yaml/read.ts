@@ -51,12 +51,14 @@ export interface YamlDocument extends Document, YamlMarks {}
 interface Anchor {
   node?: Node
   size: number
+  characters: number
   height: number
 }
 
 export const YAML_COMMENTS: CommentStyle = { marker: '#', lineStart: /^#/, mayHang: true }
 
 const MAX_ALIASED_NODES = 1_000_000
+const MAX_ALIASED_CHARACTERS = 32 * 1024 * 1024
 const { SEQUENCE, MAPPING, SCALAR, ALIAS, POP } = EVENT_ID
 const { PLAIN, SINGLE_QUOTED, DOUBLE_QUOTED } = SCALAR_STYLE
 const { FLOW } = COLLECTION_STYLE
@@ -128,6 +130,7 @@ class TreeReader {
   private holder = 0
   private nodeCount = 0
   private aliasedCount = 0
+  private aliasedCharacters = 0
   private deepest = 0
 
   constructor(
@@ -161,13 +164,14 @@ class TreeReader {
     this.nodeCount++
     if (anchorStart < 0 && tagStart < 0) return this.readContent(event, depth, undefined)
 
-    const anchor: Anchor = { size: 0, height: 0 }
-    const [countBefore, deepestBefore] = [this.nodeCount, this.deepest]
+    const anchor: Anchor = { size: 0, characters: 0, height: 0 }
+    const [countBefore, deepestBefore, aliasedBefore] = [this.nodeCount, this.deepest, this.aliasedCharacters]
     if (anchorStart >= 0) this.anchors.set(this.text.slice(anchorStart, anchorEnd), anchor)
     this.deepest = depth
     this.cursor = Math.max(anchorEnd, tagEnd)
     const node = this.readContent(event, depth, tagStart < 0 ? undefined : this.text.slice(tagStart, tagEnd))
     if (anchorStart >= 0) {
+      anchor.characters = Math.max(0, node.end - node.start) + this.aliasedCharacters - aliasedBefore
       Object.assign(anchor, { node, size: this.nodeCount - countBefore + 1, height: this.deepest - depth })
       this.marks.anchors.push({ start: anchorStart - 1, end: anchorEnd, node })
     }
@@ -206,8 +210,14 @@ class TreeReader {
     }
     this.nodeCount += anchor.size
     this.aliasedCount += anchor.size
-    if (this.aliasedCount > MAX_ALIASED_NODES) {
-      throw syntaxError(this.source, start, 'aliases expand past the limit of 1,000,000 nodes. Use fewer.', 'LIMIT')
+    this.aliasedCharacters += anchor.characters
+    if (this.aliasedCount > MAX_ALIASED_NODES || this.aliasedCharacters > MAX_ALIASED_CHARACTERS) {
+      throw syntaxError(
+        this.source,
+        start,
+        'aliases expand past the limit of 1,000,000 nodes or 32 MB. Use fewer.',
+        'LIMIT',
+      )
     }
     this.deepest = Math.max(this.deepest, depth + anchor.height)
     if (this.deepest > MAX_DEPTH) throw tooDeepError(this.source, start)

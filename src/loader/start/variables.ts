@@ -30,13 +30,17 @@ export function unfitVariables(
     if (variables.isInVault(name) && !annotations.type && !annotations.choices) continue
     const value = attempt(() => variables.valueOf(name))
     if (value instanceof ParamsError) continue
-    if (!value && annotations.required) (value === undefined ? unset : empty).push(name)
-    const problem = value ? conform(value, annotations, true).problem : undefined
+    const verdict = value === undefined ? undefined : conform(value, annotations, true)
+    if (value === undefined && annotations.required) unset.push(name)
+    const problem = verdict?.problem
     if (problem === undefined) continue
     const [source] = variables.sourcesOf(name)
-    const fix = source?.startsWith(`${path.posix.normalize(file)}:`)
-      ? `Run "${params} set ${name}".`
-      : `Correct it in ${source}.`
+    const isInFile = source?.startsWith(`${path.posix.normalize(file)}:`)
+    if (value === '' && isInFile) {
+      empty.push(name)
+      continue
+    }
+    const fix = isInFile ? `Run "${params} set ${name}".` : `Correct it in ${source}.`
     invalid.push(errorAt({ name }, 'INVALID_VALUE', `${name} ${problem}.`, fix))
   }
   // Tests do without .env.local, and a server has its own ways.

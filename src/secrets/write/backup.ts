@@ -1,4 +1,5 @@
 // A backup is one sealed box that holds every name and value, for a key pair whose private half is kept offline.
+
 import path from 'node:path'
 import { isJsonObject } from '../../formats/json/data'
 import { ParamsError, throwIfAny } from '../../system/errors'
@@ -12,7 +13,7 @@ import { generateKeyPair, importKeyPair, KEY_BYTES, unseal } from '../sealed-box
 import { damaged, fromBase64, keyIdOf, storedFields, storedText } from '../stored'
 import type { Vault } from '../vault'
 import { keyWrite, sealedFields, sealTo } from './files'
-import { ignoreKeys } from './new-keys'
+import { ignoreKeys } from './guard'
 
 export interface GivenFile {
   file: string

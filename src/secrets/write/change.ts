@@ -13,6 +13,8 @@ export interface Change {
   /** In an order in which the vault is whole after each. */
   writes: FileWrite[]
   madeKeys?: boolean
+  /** The secrets that lose their value. */
+  displaced?: string[]
 }
 
 /** Plans on the vault as it is under the lock, and writes all of the plan or none. Gives the vault as it was before. */
@@ -37,12 +39,16 @@ export function planSet(vault: Vault, values: ReadonlyMap<string, Buffer>): Chan
     throw new ParamsError('LIMIT', `The value of ${name} is larger than the limit of 2 MB. Keep only a key to it here.`)
   })
   const list = listWrites(vault, new Set([...vault.names(), ...values.keys()]))
-  return { writes: [...writes, ...secrets, ...list], madeKeys: writes.length > 0 }
+  return {
+    writes: [...writes, ...secrets, ...list],
+    madeKeys: writes.length > 0,
+    displaced: [...values.keys()].filter((name) => vault.has(name)),
+  }
 }
 
 /** No writes if there is no such secret. */
 export function planRemoval(vault: Vault, name: string): Change {
   const file = secretFile(vault, name)
   const list = listWrites(vault, new Set(vault.names().filter((other) => other !== name)))
-  return { writes: exists(vault.place.root, file) ? [...list, { name: file, content: null }] : list }
+  return { writes: exists(vault.place.root, file) ? [...list, { name: file, content: null }] : list, displaced: [name] }
 }

@@ -3,10 +3,11 @@ import path from 'node:path'
 import { ParamsError } from '../../system/errors'
 import { realPath } from '../../system/read'
 import type { FileWrite } from '../../system/write'
+import { type Keyring, keyringFile } from '../keys'
 import type { KeyKind, Layout } from '../layouts/layout'
 import { symfonyFile } from '../layouts/symfony'
 import { inNaturalOrder, isValidName, NAME_RULE } from '../names'
-import { seal } from '../sealed-box'
+import { type KeyPair, seal } from '../sealed-box'
 import { damaged, keyIdOf, storedText } from '../stored'
 import type { Vault } from '../vault'
 
@@ -25,6 +26,12 @@ export function keyWrite(
       ? storedText({ [kind]: base64 })
       : phpString(name, key, isPrivate ? `// SYMFONY_DECRYPTION_SECRET=${base64}\n` : '')
   return { name, content, mode: isPrivate ? OWNER_ONLY : undefined }
+}
+
+export function keyringWrite(layout: Layout, { rotating, pairs, spares }: Keyring): FileWrite {
+  const texts = (keys: readonly KeyPair[]): string[] => [...new Set(keys.map(({ bytes }) => bytes.toString('base64')))]
+  const content = storedText({ rotating, privateKeys: texts(pairs), spareKeys: texts(spares) })
+  return { name: keyringFile(layout), content, mode: OWNER_ONLY }
 }
 
 export function secretWrite(vault: Vault, name: string, value: Buffer, publicKey: Buffer): FileWrite {

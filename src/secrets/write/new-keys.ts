@@ -1,11 +1,10 @@
-import path from 'node:path'
-import { ignoreInGit } from '../../project/gitignore'
 import { ParamsError } from '../../system/errors'
 import type { FileWrite } from '../../system/write'
-import { keyringFile, readPrivateKey, readPublicKey } from '../keys'
-import { generateKeyPair } from '../sealed-box'
+import { type Keyring, readKeyring, readPrivateKey, readPublicKey } from '../keys'
+import { generateKeyPair, type KeyPair } from '../sealed-box'
 import type { Vault } from '../vault'
-import { confined, keyWrite } from './files'
+import { confined, keyringWrite, keyWrite } from './files'
+import { ignoreKeys, privateFilesOf } from './guard'
 
 export interface SealingKey {
   publicKey: Buffer
@@ -26,26 +25,31 @@ export function sealingKey(vault: Vault): SealingKey {
   const pair = existing ?? generateKeyPair()
   for (const file of existing ? [] : Object.values(layout.keyFiles)) confined(vault, file)
   const writes = [
-    ...ignoreKeys(place.root, layout.folder, privateFilesOf(vault)),
+    ...ignoreKeys(place.root, layout.folder, privateFilesOf(layout)),
+    keyringWrite(layout, withSpare(readKeyring(place.root, layout), pair)),
     ...(existing ? [] : [keyWrite(layout, 'privateKey', pair.bytes)]),
     keyWrite(layout, 'publicKey', pair.publicKey),
   ]
   return { publicKey: pair.publicKey, writes }
 }
 
-export function privateFilesOf({ layout }: Vault): string[] {
-  return [layout.keyFiles.privateKey, keyringFile(layout)]
+/** Whoever made keys at the same time as a teammate will be told to take theirs, and still has to open their own secrets. */
+export function withSpare(keyring: Keyring, pair: KeyPair): Keyring {
+  return { ...keyring, spares: [...keyring.spares.filter(({ bytes }) => !bytes.equals(pair.bytes)), pair] }
 }
 
-/**
- * The project's rule is committed, and covers everyone's copy of a key. The folder's own rule ignores itself too, so it
- * stays with the key when git switches to a branch without the vault, and it also covers a folder outside the project.
- */
-export function ignoreKeys(root: string, folder: string, files: readonly string[]): FileWrite[] {
-  const beside = ignoreInGit(path.resolve(root, folder), ['.gitignore', ...files.map((file) => path.basename(file))])
-  const isProject = path.resolve(root, folder) === root
-  return [
-    ...ignoreInGit(root, files),
-    ...(isProject ? [] : beside.map((write) => ({ ...write, name: path.posix.join(folder, write.name) }))),
+/** For a private key that is not the vault's, and so is about to be overwritten. */
+export function spareWrites({ layout, place: { root } }: Vault): FileWrite[] {
+  const [own, publicKey, keyring] = [
+    readPrivateKey(root, layout),
+    readPublicKey(root, layout),
+    readKeyring(root, layout),
   ]
+  if (
+    !own ||
+    publicKey?.equals(own.publicKey) ||
+    [...keyring.pairs, ...keyring.spares].some(({ bytes }) => bytes.equals(own.bytes))
+  )
+    return []
+  return [...ignoreKeys(root, layout.folder, privateFilesOf(layout)), keyringWrite(layout, withSpare(keyring, own))]
 }

@@ -1,13 +1,13 @@
 import { ParamsError, throwIfAny } from '../../system/errors'
 import type { FileWrite } from '../../system/write'
 import { openEach, unopenedSecrets } from '../every-secret'
-import { keyringFile, readKeyring } from '../keys'
+import { readKeyring } from '../keys'
 import { generateKeyPair, unseal } from '../sealed-box'
-import { storedText } from '../stored'
 import type { Vault } from '../vault'
 import { type Change, planSet } from './change'
-import { keyWrite, OWNER_ONLY, secretWrite } from './files'
-import { ignoreKeys, privateFilesOf } from './new-keys'
+import { keyringWrite, keyWrite, secretWrite } from './files'
+import { ignoreKeys, privateFilesOf } from './guard'
+import { withSpare } from './new-keys'
 
 /**
  * The keyring takes the old and the new key before anything else changes, and is marked as rotating until the last
@@ -22,15 +22,12 @@ export function planRotation(vault: Vault): Change {
   const { values, errors } = openEach(vault.names(), (name) => vault.bytes(name))
   throwIfAny(errors)
   const next = generateKeyPair()
-  const pairs = [...readKeyring(place.root, layout).pairs, vault.privateKey()]
-  const earlier = [...new Set(pairs.flatMap((pair) => pair?.bytes.toString('base64') ?? []))]
-  const keyring = (rotating: boolean): FileWrite => ({
-    name: keyringFile(layout),
-    content: storedText({ rotating, privateKeys: rotating ? [...earlier, next.bytes.toString('base64')] : earlier }),
-    mode: OWNER_ONLY,
-  })
+  const old = withSpare(readKeyring(place.root, layout), next)
+  const earlier = [...old.pairs, vault.privateKey() ?? []].flat()
+  const keyring = (rotating: boolean): FileWrite =>
+    keyringWrite(layout, { ...old, rotating, pairs: rotating ? [...earlier, next] : earlier })
   const writes = [
-    ...ignoreKeys(place.root, layout.folder, privateFilesOf(vault)),
+    ...ignoreKeys(place.root, layout.folder, privateFilesOf(layout)),
     keyring(true),
     keyWrite(layout, 'privateKey', next.bytes),
     keyWrite(layout, 'publicKey', next.publicKey),
@@ -42,7 +39,8 @@ export function planRotation(vault: Vault): Change {
 
 /** Seals to the current key those secrets that are sealed to an earlier one which this machine still has. */
 export function planReseal(vault: Vault): Change & { names: string[]; errors: ParamsError[] } {
-  const held = [vault.privateKey() ?? [], readKeyring(vault.place.root, vault.layout).pairs].flat()
+  const { pairs, spares } = readKeyring(vault.place.root, vault.layout)
+  const held = [vault.privateKey() ?? [], pairs, spares].flat()
   const values = new Map<string, Buffer>()
   const errors: ParamsError[] = []
   for (const [name, error] of unopenedSecrets(vault)) {
@@ -51,5 +49,5 @@ export function planReseal(vault: Vault): Change & { names: string[]; errors: Pa
     if (value) values.set(name, value)
     else if (error.code === 'STALE_SECRET' || error.code === 'DAMAGED') errors.push(error)
   }
-  return { ...planSet(vault, values), names: [...values.keys()], errors }
+  return { ...planSet(vault, values), displaced: [], names: [...values.keys()], errors }
 }

@@ -29,7 +29,7 @@ export function findMoves(input: PlanInput, { trails, elsewhere }: History, mayL
       .flatMap((item) => onShelf(own.settings, settings, item) ?? [])
       .reverse()
   for (const found of [...straysOf(own), ...shelvedFrom(own, ['outdated', 'renamed'])]) offer(found, own)
-  const neighbours = mover.elsewhere.neighbours.filter(
+  const neighbours = [...mover.elsewhere.neighbours, ...mover.elsewhere.predecessors()].filter(
     ({ settings }) => purposeOf(settings) === purposeOf(own.settings),
   )
   for (const other of neighbours) {

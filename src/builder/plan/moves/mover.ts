@@ -70,12 +70,14 @@ export class Mover {
       source,
       from: found.name,
       fromFile: isOwn ? undefined : file,
+      pathThere: isOwn || found.item ? undefined : found.path,
       item: found.item,
       isWholeItem: found.item?.path === found.path,
       displaces: outer,
       isRespelt,
     })
-    if (!outer && !isRespelt) this.keepCopy(found, file)
+    // A configured file gives up a key that moves out of it.
+    if (!outer && !isRespelt && (isOwn || !this.fileCalled(file))) this.keepCopy(found, file)
     if (!isOwn)
       this.moves.trails.push([
         [file, found.name],

@@ -1,6 +1,6 @@
 // Finds a name's value: in a local file, or on the shelf.
-import { editDocument } from '../../../formats/edit-document'
-import { formatOf, parseDocument } from '../../../formats/registry'
+
+import { formatOf } from '../../../formats/registry'
 import {
   type Document,
   entryAt,
@@ -16,6 +16,7 @@ import { findName, nameOf, type Scope } from '../../../project/names'
 import { holdsReference, readTyped } from '../../../schema/typed-text'
 import type { SeenDefaults } from '../../seen'
 import { openItem, type ShelfItem, shelfFile } from '../../shelf'
+import { spelt } from '../../typed-answers'
 import type { PlanInput } from '../plan-file'
 
 /** Another file of the same package. */
@@ -29,6 +30,8 @@ export interface Neighbour {
 export interface Elsewhere {
   shelf: readonly ShelfItem[]
   neighbours: Neighbour[]
+  /** For a file that is new: those that earlier builds looked after, and whose dist files are gone. */
+  predecessors: () => Neighbour[]
   /** One that this revision's block does not name. */
   readFormerFile: (file: string) => Document | undefined
 }
@@ -40,6 +43,11 @@ export interface Found {
   source: Located
   /** For a value that is on the shelf: the item that it is, or is a part of. */
   item?: ShelfItem | undefined
+}
+
+/** For a file whose settings are not on hand: a name may start at the root, or under any top-level key. */
+export function anyScopeOf(document: Document | undefined): Scope {
+  return { base: [], parameterKeys: [...(document?.root.entries.keys() ?? [])] }
 }
 
 export function inFile(scope: Scope, document: Document | undefined, name: string): Found | undefined {
@@ -81,11 +89,7 @@ export function straysOf({ settings, dist, local }: Neighbour): Found[] {
 export function inOwnFormat({ settings, dist }: PlanInput, source: Located, path: Path): Located | undefined {
   if (source.document.format === settings.format) return source
   const value = convert(source.entry.value)
-  if (!value) return undefined
-  const empty = parseDocument(settings.format, formatOf(settings).alwaysInBraces ? '{}\n' : '', settings.file)
-  const document = editDocument(empty, [{ kind: 'set', path: ['value'], value }])
-  const entry = entryAt(document.root, ['value'])
-  return entry && { document, entry }
+  return value && spelt(settings, 'value', value)
 
   function convert(node: Node): Node | undefined {
     const wasVariable = formatOf(source.document).holdsVariables

@@ -1,10 +1,11 @@
 // A value that has gone by several names follows them in both directions, whichever branch is checked out.
+
 import { entryAt, sameValue, startsWithPath } from '../../../formats/tree'
 import { shelfKey } from '../../../project/file-settings'
 import { findName, nameOf, type Scope } from '../../../project/names'
 import type { Trail, Whereabouts } from '../../seen'
 import type { Mover } from './mover'
-import { type Found, inFile, onShelf, partsOf } from './places'
+import { anyScopeOf, type Found, inFile, onShelf, partsOf } from './places'
 
 const idOf = (place: Whereabouts | undefined): string => JSON.stringify(place)
 
@@ -72,7 +73,7 @@ function handOver(mover: Mover, [file, name]: Whereabouts, newName: string): voi
 function valueAt(mover: Mover, file: string, name: string): Found | undefined {
   const owner = mover.fileCalled(file)
   const local = owner ? owner.local : mover.elsewhere.readFormerFile(file)
-  const scope: Scope = owner?.settings ?? { base: [], parameterKeys: [...(local?.root.entries.keys() ?? [])] }
+  const scope: Scope = owner?.settings ?? anyScopeOf(local)
   const live = inFile(scope, local, name)
   if (live) return live
   const leadsToIt = (start: string): boolean => start === name || name.startsWith(`${start}.`)

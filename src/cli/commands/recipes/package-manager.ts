@@ -1,6 +1,7 @@
 import { installerOf, packageCommand } from '../../../project/package-manager'
 import type { Site } from '../../../recipes/site'
-import { maskCredentials } from '../../../schema/secrecy'
+import { MASK } from '../../../schema/secrecy'
+import { maskCredentials } from '../../../schema/secret-shapes'
 import { runPackageManager } from '../../../system/package-manager'
 import type { Invocation } from '../../command'
 import { isTerminal } from '../../output'
@@ -14,7 +15,7 @@ export async function managePackages(
   specs: readonly string[],
 ): Promise<boolean> {
   const command = packageCommand(installerOf(root, process.env.npm_config_user_agent).name, action, specs, flag('dev'))
-  const shown = maskCredentials(command.map(shellWord).join(' '))
+  const shown = maskCredentials(command.map(shellWord).join(' '), MASK)
   if (flag('dry-run')) {
     output.line('Would run ', ['cyan', shown])
     return true

@@ -5,18 +5,29 @@ import { nothingFound } from '../../../project/nothing-found'
 import { readProject } from '../../../project/project'
 import { projectSettings } from '../../../project/project-settings'
 import { isValidName, NAME_RULE } from '../../../secrets/names'
-import type { Vault, VaultPlace } from '../../../secrets/vault'
+import { Vault, type VaultPlace } from '../../../secrets/vault'
 import type { GivenFile } from '../../../secrets/write/backup'
+import { guardVaults } from '../../../secrets/write/guard'
+import { spareWrites } from '../../../secrets/write/new-keys'
 import { attempt, ParamsError } from '../../../system/errors'
 import { readInput } from '../../../system/input'
 import { MAX_FILE_BYTES } from '../../../system/read'
+import { writeFiles } from '../../../system/write'
 import { checkedName, namedOutside, runtimeName } from '../../../variables/environment-name'
 import { environmentFindings } from '../../../variables/findings'
 import { Variables } from '../../../variables/variables'
 import { type Invocation, UsageError } from '../../command'
 
+/** Whatever the command, the private keys that it comes upon are first made safe. */
+export function vaultPlace(invocation: Invocation): VaultPlace {
+  const place = chosenPlace(invocation)
+  attempt(() => guardVaults(readProject(place.root), process.env))
+  attempt(() => writeFiles(place.root, spareWrites(new Vault(place))))
+  return place
+}
+
 /** `--env` names the vault itself; otherwise it is the one that the app would read. */
-export function vaultPlace({ root, env, output }: Invocation): VaultPlace {
+function chosenPlace({ root, env, output }: Invocation): VaultPlace {
   const manifest = readManifest(root)
   const { secretsDir, findings } = projectSettings(manifest)
   output.findings(findings)

@@ -66,6 +66,7 @@ export const SECRETS_COMMANDS: Command[] = [
   {
     name: 'secrets encrypt-from-local',
     summary: 'Replace secrets with their overrides in .env.<env>.local',
+    options: { force: { description: 'also replace a secret that changed after its local copy was made' } },
     example: 'params secrets encrypt-from-local',
     load: () => import('./encrypt-from-local'),
   },

@@ -1,17 +1,30 @@
 // Carries out a change to the vault or to the local overrides, and tells the user what follows from it.
 
-import { itemOf, parseShelf, shelfFile, shelfWrites, withItems } from '../../../builder/shelf'
-import { readText } from '../../../formats/text/text-file'
+import path from 'node:path'
+import {
+  itemOf,
+  readShelf,
+  selfIgnoringFolder,
+  shelfFile,
+  shelfWrites,
+  timeStamp,
+  withItems,
+} from '../../../builder/shelf'
+import { hiddenFromGit } from '../../../check/exposure/exposure'
 import type { Located } from '../../../formats/tree'
+import { misreadByOthers } from '../../../project/other-readers'
 import type { Vault, VaultPlace } from '../../../secrets/vault'
 import { type Change, changeVault } from '../../../secrets/write/change'
+import { OWNER_ONLY } from '../../../secrets/write/files'
+import { privateFilesOf, ruleForPackers } from '../../../secrets/write/guard'
 import { filesGitWouldCommit } from '../../../system/git-state'
-import { exists } from '../../../system/read'
+import { exists, isWorldReadable, readBytes } from '../../../system/read'
 import type { FileWrite } from '../../../system/write'
 import { DUMP_FILE } from '../../../variables/dump'
 import { type LocalChange, LocalSecrets } from '../../../variables/local-secrets'
 import type { Invocation } from '../../command'
 import type { Output } from '../../output'
+import { rememberCopies } from './copies'
 
 const SHELF = shelfFile('.')
 
@@ -20,14 +33,40 @@ export async function saveToVault<T extends Change>(
   output: Output,
   plan: (vault: Vault) => T,
 ): Promise<T & { vault: Vault }> {
-  const change = await changeVault(place, plan)
-  if (!change.madeKeys) return change
+  const change = await changeVault(place, (vault) => {
+    const planned = plan(vault)
+    const { folder } = vault.layout
+    const copies = sealedCopies(vault, planned.displaced ?? [])
+    const forPackers =
+      planned.writes.length > 0 && !planned.madeKeys
+        ? ruleForPackers(place.root, folder, privateFilesOf(vault.layout))
+        : []
+    const kept = copies.length > 0 ? [selfIgnoringFolder('.'), ...copies] : []
+    return { ...planned, copies, writes: [...kept, ...forPackers, ...planned.writes] }
+  })
   const { layout, keyVariable } = change.vault
+  const [copy] = change.copies
+  if (copy) {
+    const folder = path.posix.dirname(copy.name)
+    output.info(`Keeping the old value, sealed, in ${folder}. To go back, copy it to ${layout.folder}.`)
+  }
+  if (change.writes.length > 0)
+    output.findings(hiddenFromGit(place.root, [{ file: layout.keyFiles.publicKey, folder: layout.folder }]))
+  if (!change.madeKeys) return change
   output.info(`Made a key pair for "${place.environment}". Commit ${layout.folder} and .gitignore.`)
   output.info(`The private key is ${layout.keyFiles.privateKey}. Keep a copy: nothing opens without it.`)
   if (keyVariable) output.warn(`${keyVariable} is set, and is used in place of the new key. Unset it.`)
   warnIfTracked(place.root, [layout.keyFiles.privateKey], output)
   return change
+}
+
+/** git has the old value only if that was committed. */
+function sealedCopies({ layout, place }: Vault, names: readonly string[]): FileWrite[] {
+  const folder = `.params/replaced/${place.environment}-${timeStamp()}`
+  return names.flatMap((name) => {
+    const content = readBytes(place.root, layout.fileOf(name))
+    return content ? { name: `${folder}/${path.basename(layout.fileOf(name))}`, content, mode: OWNER_ONLY } : []
+  })
 }
 
 /** A value that is overwritten goes to the shelf first, as it does in a build. */
@@ -41,6 +80,12 @@ export async function saveLocally<T extends LocalChange>(
     const planned = plan(new LocalSecrets(place.root, env), vault)
     return { ...planned, writes: [...shelve(root, planned.replaced), ...planned.writes] }
   })
+  rememberCopies(change.vault, [...change.values.keys()])
+  for (const file of change.values.size > 0 ? change.files.filter((name) => isWorldReadable(root, name)) : [])
+    output.warn(
+      `Every user of this machine may read ${file}. Run "chmod 600 ${file}", unless the app runs as another user.`,
+    )
+  output.findings(misreadByOthers(root, change.files[0], change.files.length > 0 ? [...change.values] : []))
   for (const { entry } of change.replaced) output.info(`The old local value of ${entry.key} is kept in ${SHELF}.`)
   if (change.files.length > 0 && exists(root, DUMP_FILE))
     output.warn(`${DUMP_FILE} stands in for the .env files. Run "params dump-env" again, or delete it.`)
@@ -59,5 +104,5 @@ function shelve(root: string, replaced: readonly Located[]): FileWrite[] {
   const added = replaced.map((source) =>
     itemOf({ path: [source.entry.key], reason: 'replaced', source }, source.document.file, date),
   )
-  return shelfWrites('.', withItems(parseShelf(readText(root, SHELF)?.text, SHELF), added))
+  return shelfWrites('.', withItems(readShelf(root, '.'), added))
 }

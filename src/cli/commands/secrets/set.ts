@@ -19,9 +19,28 @@ export async function run(invocation: Invocation): Promise<number> {
   const value = await readValue(invocation)
   if (!value) return EXIT.cancelled
   await (flag('local') ? override : store)(place, name, value, invocation)
+  const mark = encodingMark(value)
+  if (mark)
+    output.warn(
+      `${name} ${mark}, which was kept. If it is text, save it as UTF-8 without a byte-order mark, and set it again.`,
+    )
+  if (
+    value.length === 0 &&
+    !flag('local') &&
+    invocation.operands[1] !== undefined &&
+    (before.has(name) || invocation.operands[1] === '-')
+  )
+    output.warn(`${name} is now empty, because nothing came in. If a command was to give the value, see that it works.`)
   if (isText(value) && value.length > 0 && value.indexOf('\n') === value.length - 1)
     output.warn(`${name} ends in a line break, which was kept. To leave it out, use printf in place of echo.`)
   return EXIT.done
+}
+
+/** What Notepad and PowerShell's `>` put into a file. */
+function encodingMark(value: Buffer): string | undefined {
+  const start = value.toString('latin1', 0, 200)
+  if (start.startsWith('\xef\xbb\xbf')) return 'starts with a byte-order mark'
+  return /^(?:\xff\xfe|\xfe\xff|(?:[ -~\r\n]\0){2,}$|(?:\0[ -~\r\n]){2,}$)/.test(start) ? 'is in UTF-16' : undefined
 }
 
 async function store(place: VaultPlace, name: string, value: Buffer, { env, output }: Invocation): Promise<void> {

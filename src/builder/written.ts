@@ -1,0 +1,50 @@
+// What is to be said of a local file once it is written.
+import path from 'node:path'
+import { type Finding, noteAt, warningAt } from '../findings/finding'
+import { someOf } from '../findings/suggest'
+import { plainData } from '../formats/json/data'
+import { textOf } from '../formats/tree'
+import { nameOf } from '../project/names'
+import { misreadByOthers } from '../project/other-readers'
+import { MASK, masked } from '../schema/secrecy'
+import { filesGitWouldCommit } from '../system/git-state'
+import { isWorldReadable } from '../system/read'
+import type { Draft } from './draft'
+
+export function writtenFindings(root: string, drafts: readonly Draft[]): Finding[] {
+  const written = drafts.filter(({ text }) => text !== undefined)
+  const created = written.filter(({ before }) => !before).map(({ settings }) => settings.file)
+  const cause = 'it is not ignored by git, so its values could be committed.'
+  return [
+    ...filesGitWouldCommit(root, created).map((file) =>
+      warningAt({ file }, 'NOT_IGNORED', cause, 'Add it to .gitignore, or run "params init".'),
+    ),
+    ...written.flatMap((draft) => valueFindings(root, draft)),
+  ]
+}
+
+/** Of the values that are not copied from a file: answers, variables and generated secrets. */
+function valueFindings(root: string, { settings, plan, markOf }: Draft): Finding[] {
+  const { file, home, holdsVariables } = settings
+  const own = new Set(plan.changes.filter(({ source }) => source === 'generated').map(({ name }) => name))
+  const made = plan.edits.flatMap((edit) =>
+    edit.kind === 'set' && (!edit.source || own.has(nameOf(settings, edit.path))) ? edit : [],
+  )
+  const secrets = made.filter(({ path: keys, value }) =>
+    JSON.stringify(masked(plainData(value), keys, markOf)).includes(MASK),
+  )
+  const names = someOf([...new Set(secrets.map((edit) => nameOf(settings, edit.path)))])
+  const fix = `Run "chmod 600 ${file}", unless the app runs as another user.`
+  return [
+    ...(names && isWorldReadable(root, file)
+      ? [noteAt({ file }, 'WORLD_READABLE', `it now holds ${names}, and every user of this machine may read it.`, fix)]
+      : []),
+    ...misreadByOthers(
+      path.resolve(root, home),
+      file,
+      holdsVariables
+        ? made.filter(({ source }) => !source).map(({ path: [name = ''], value }) => [name, textOf(value)])
+        : [],
+    ),
+  ]
+}

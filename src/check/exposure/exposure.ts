@@ -1,0 +1,66 @@
+// What must stay private and would not, and what must be committed and would not be.
+import path from 'node:path'
+import { type Finding, warningAt } from '../../findings/finding'
+import type { ProcessEnv } from '../../project/block'
+import { findDistFiles } from '../../project/dist-files'
+import type { Project } from '../../project/project'
+import { viteFindings } from '../../project/vite'
+import { vaultsOf } from '../../secrets/write/guard'
+import { standingsInGit } from '../../system/git-state'
+import { exists } from '../../system/read'
+import { packedFiles } from './packing'
+import { localFilesOf, privateKeysOf } from './private-files'
+
+export function exposureOf(project: Project, scope: 'all' | 'vaults', processEnv: ProcessEnv): Finding[] {
+  const { root, files } = project
+  const isAll = scope === 'all'
+  const present = [...(isAll ? localFilesOf(project) : []), ...privateKeysOf(project)].filter((file) =>
+    exists(root, file),
+  )
+  const toCommit = [
+    ...(isAll ? files : []).flatMap((settings) =>
+      findDistFiles(root, settings, () => 'dev').present.map((file) => ({ file })),
+    ),
+    ...vaultsOf(project).map(({ keyFiles, folder }) => ({ file: keyFiles.publicKey, folder })),
+  ]
+  return [
+    ...seenByGit(root, present),
+    ...hiddenFromGit(
+      root,
+      toCommit.filter(({ file }) => !file.includes('node_modules/')),
+    ),
+    ...packedFiles(project, present, processEnv.npm_config_user_agent),
+    ...viteFindings(project, present),
+  ]
+}
+
+function seenByGit(root: string, files: readonly string[]): Finding[] {
+  return [...standingsInGit(root, files)].flatMap(([file, { isTracked, rule }]) => {
+    if (rule) return []
+    return isTracked
+      ? warningAt(
+          { file },
+          'TRACKED',
+          'git tracks it.',
+          `Run "git rm --cached ${file}", ignore it, and change each secret that was pushed.`,
+        )
+      : warningAt({ file }, 'NOT_IGNORED', 'git would commit it.', 'Add it to .gitignore.')
+  })
+}
+
+/** `folder` is a vault's, for which its public key stands. */
+export function hiddenFromGit(root: string, wanted: readonly { file: string; folder?: string }[]): Finding[] {
+  const standings = standingsInGit(
+    root,
+    wanted.map(({ file }) => file),
+  )
+  return wanted.flatMap(({ file, folder }) => {
+    const rule = standings.get(file)?.rule
+    if (!rule) return []
+    const cause = `git ignores ${folder ? 'this vault' : 'it'}, by the rule "${rule.pattern}" in ${rule.file}, so no other clone gets it.`
+    const fix = folder
+      ? `Narrow the rule, or add "!/${path.posix.dirname(folder)}/" below it.`
+      : 'Run "params init", which adds an exception.'
+    return warningAt({ file: folder ?? file }, 'IGNORED', cause, fix)
+  })
+}

@@ -1,0 +1,156 @@
+// The secrets that this machine holds, as they would look in a file.
+import path from 'node:path'
+import { openItem, readShelf } from '../../builder/shelf'
+import { formatOfName, parseDocument } from '../../formats/registry'
+import { decode } from '../../formats/text/encoding'
+import { readText } from '../../formats/text/text-file'
+import { type Document, type Path, scalarsWhere, textOf } from '../../formats/tree'
+import { findDistFiles } from '../../project/dist-files'
+import type { FileSettings } from '../../project/file-settings'
+import { nameOf } from '../../project/names'
+import type { Project } from '../../project/project'
+import { isBlank } from '../../schema/blanks'
+import { marksOfFile } from '../../schema/marks'
+import { Schema } from '../../schema/schema'
+import { MASK, masked } from '../../schema/secrecy'
+import { isSecretUnder } from '../../schema/secret-names'
+import { maskCredentials } from '../../schema/secret-shapes'
+import { holdsReference } from '../../schema/typed-text'
+import { readKeyring, readPrivateKey } from '../../secrets/keys'
+import { Vault } from '../../secrets/vault'
+import { vaultsOf } from '../../secrets/write/guard'
+import { attempt, ParamsError } from '../../system/errors'
+import { gitOutput } from '../../system/git'
+import { localFilesOf } from './private-files'
+
+/** By text to look for, what to call it. */
+export type Needles = Map<string, string>
+
+const MIN_LENGTH = 6
+/** They stand in any project, so finding one tells nothing. */
+const COMMON =
+  /^(?:password|secret|postgres(?:ql)?|mysql|mariadb|mongodb|localhost|default|example|testing|development|production|minioadmin|undefined|12345678?|123456)$/i
+const SAYS_SAMPLE = /(?<![a-z])(?:dev|test|local|example|sample|dummy|fake|mock|insecure)(?![a-z])/i
+
+export function ownSecrets(project: Project): Needles {
+  const needles: Needles = new Map()
+  const add = (text: string, name: string): void => {
+    for (const piece of piecesOf(text)) if (!needles.has(piece)) needles.set(piece, name)
+  }
+  const dists = project.files.flatMap((settings) => distsOf(project.root, settings))
+  const samples = new Set(dists.flatMap(({ samples: own }) => own))
+  for (const { text, name } of [
+    ...inVaults(project),
+    ...inLocalFiles(project, new Schema(dists.flatMap(({ document }) => document ?? []))),
+  ])
+    if (!samples.has(text)) add(text, name)
+  return needles
+}
+
+/** Each line of a key, and the spellings that JSON and a URL give a text. */
+function piecesOf(text: string): string[] {
+  const lines = text.split(/\r\n?|\n|\\n/).map((line) => line.trim())
+  const telling =
+    lines.length > 1 ? lines.filter((line) => /^[\w+/=-]{20,}$/.test(line) && !line.startsWith('-----')) : lines
+  const pieces = (telling.length > 0 ? telling : lines.filter((line) => line.length >= 20)).map((line) =>
+    line.slice(0, 200),
+  )
+  return pieces
+    .filter((piece) => piece.length >= MIN_LENGTH && !COMMON.test(piece) && !isBlank(piece) && !piece.includes('\0'))
+    .flatMap((piece) => [piece, JSON.stringify(piece).slice(1, -1), encodeURIComponent(Buffer.from(piece).toString())])
+}
+
+/** A value is a sample once it is committed. One that is only staged may be a real secret that was pasted there. */
+function distsOf(root: string, settings: FileSettings): { document: Document | undefined; samples: string[] }[] {
+  return findDistFiles(root, settings, () => 'dev').present.map((file) => {
+    const parse = (text: () => string | undefined): Document | undefined => {
+      const document = attempt(() => parseDocument(settings.format, text() ?? '', file))
+      return document instanceof ParamsError ? undefined : document
+    }
+    const document = parse(() => readText(root, file)?.text)
+    const committed = parse(
+      () => decode(gitOutput(root, ['cat-file', 'blob', `HEAD:./${file}`]) ?? Buffer.alloc(0), file).text,
+    )
+    const textsIn = (each: Document | undefined): string[] =>
+      Array.from(each ? scalarsWhere(each.root, () => true) : [], textOf).flatMap((text) => [
+        text,
+        ...hiddenParts(text, String(masked(text))),
+      ])
+    return { document, samples: [...textsIn(committed), ...textsIn(document).filter((text) => SAYS_SAMPLE.test(text))] }
+  })
+}
+
+/** What stands in place of each mask. */
+function hiddenParts(text: string, shown: string): string[] {
+  const [first = '', ...rest] = shown.split(MASK)
+  let at = first.length
+  return rest.map((after, index) => {
+    const end = index === rest.length - 1 ? text.length - after.length : text.indexOf(after, at + 1)
+    const part = text.slice(at, Math.max(at, end))
+    at = end + after.length
+    return part
+  })
+}
+
+function inLocalFiles(project: Project, schema: Schema): { text: string; name: string }[] {
+  const { root, files } = project
+  const found: { text: string; name: string }[] = []
+  const scan = (document: Document, settings: FileSettings | undefined, where: string, parent: Path = []): void => {
+    const called = (keys: Path): string => (settings ? nameOf(settings, keys) : keys.join('.'))
+    const markOf = marksOfFile(schema, document, called)
+    scalarsWhere(document.root, (inner, node) => {
+      const [keys, text] = [[...parent, ...inner], textOf(node)]
+      const mark = markOf(keys)
+      const name = `${called(keys)} (${where})`
+      // What only looks random may be an id that the code has too; a name for browsers is no secret at all.
+      const isWhole =
+        mark === 'secret' ||
+        (isSecretUnder(keys, text) && !/(?:^|_)(?:public|publishable|vite)_/i.test(keys.at(-1) ?? ''))
+      const isId = /(?:id|sha|hash|version|uuid)$|public/i.test(keys.at(-1) ?? '')
+      const parts = isWhole ? [text] : hiddenParts(text, isId ? maskCredentials(text, MASK) : String(masked(text)))
+      for (const part of mark === 'public' ? [] : parts)
+        if (!holdsReference({ ...node, value: part })) found.push({ text: part, name })
+      return false
+    })
+  }
+  for (const file of localFilesOf(project).filter((name) => !/\.local\.json$|removed\.json$/.test(name))) {
+    const settings = files.find((each) => path.posix.normalize(each.file) === file)
+    const text = readText(root, file)?.text
+    if (text !== undefined) scan(parseDocument(settings?.format ?? formatOfName(file), text, file), settings, file)
+  }
+  const shelf = attempt(() => readShelf(root, project.home))
+  // A replaced value is as likely to be an old sample.
+  for (const item of Array.isArray(shelf) ? shelf.filter(({ reason }) => reason === 'outdated') : []) {
+    const document = attempt(() => openItem(item, '')?.document)
+    if (document && !(document instanceof ParamsError)) scan(document, undefined, 'a removed value')
+  }
+  return found
+}
+
+function inVaults(project: Project): { text: string; name: string }[] {
+  const { root } = project
+  return vaultsOf(project).flatMap(({ environment, ...layout }) => {
+    const keys = attempt(() => {
+      const { pairs, spares } = readKeyring(root, layout)
+      return layout.kind === 'own' || environment !== 'dev'
+        ? [readPrivateKey(root, layout) ?? [], pairs, spares].flat()
+        : []
+    })
+    const vault = new Vault({
+      root,
+      secretsDir: path.posix.dirname(layout.folder),
+      environment,
+      processEnv: process.env,
+    })
+    return [
+      ...(Array.isArray(keys) ? keys : []).map(({ bytes }) => ({
+        text: bytes.toString('base64'),
+        name: `the private key of the ${environment} vault`,
+      })),
+      ...vault.names().flatMap((name) => {
+        const text = attempt(() => vault.text(name))
+        return typeof text === 'string' ? { text, name: `${name} (the ${environment} vault)` } : []
+      }),
+    ]
+  })
+}

@@ -1,0 +1,124 @@
+// Secrecy by shape, under any name. Each pattern starts at a boundary or is bounded, so the time stays linear.
+import { isSecretName, isSecretUnder } from './secret-names'
+
+const PEM = /-----BEGIN [A-Z\d ]{0,40}PRIVATE KEY[\s\S]*/
+const JSON_PAIR = /("([\w.-]{1,100})"\s{0,100}:\s{0,100})("[^"\\]*(?:\\.[^"\\]*)*"?|\d+)/g
+const FLOW_PAIR = /[[{,]\s{0,100}'?([\w.-]{1,100})'?: /g
+const SETTING = /(?<=^|[?&;,#:\s]|--|-D)([\w.-]{1,100})[ \t]{0,3}=[ \t]{0,3}/g
+/** A password may hold any of the separators, so it ends only where another setting begins. */
+const END_OF_SETTING = /[\r\n]|[&,\s][\w.-]{1,100}=|;\s{0,3}[\w .-]{1,100}=|;\s{0,3}$|$/g
+const QUOTED = /"(?:[^"\\]|\\.|"")*"|'(?:[^'\\]|\\.|'')*'|\{(?:[^}]|\}\})*\}/y
+const HEADER = /((?:^|[\r\n,;"']|-H )[ \t]{0,9}([A-Za-z][\w-]{0,60}):[ \t]{1,9})([^\r\n]+)/g
+const SCHEME_AND_TOKEN = /\b((?:Bearer|Basic)[ \t]{1,9})(?![a-z]+(?:\s|$))[\w.~+/=-]{6,}/g
+const OPTION = /((?:^|\s)--([a-z-]{2,40})[ \t]{1,9})([^\s-]\S*)/g
+/** `user:password@tcp(db)`, and Oracle's `user/password@db`. */
+const BARE_USER =
+  /^((?:[\w.-]{1,100}=)?(?:jdbc:\w+:\w+:)?(?!(?:mailto|npm|sips?|acct):)[\w.%+-]{1,100}(?::(?!\/\/)|\/(?=[^/@]+@(?:\/\/|[\w.-]+:\d))))\S+(?=@(?!sha\d+:)[\w([/])/
+const WEBHOOK = /^(https?:\/\/[^/]+\/)(.+)/
+const VENDOR_TOKEN =
+  /(?<![\w-])(?:[sr]k_(?:live|test)_|sk-|whsec_|gh[pousr]_|github_pat_|glpat-|xox[a-z]-|npm_|hf_|SG\.|AKIA|AIza|eyJ)[\w.-]{12,}/g
+
+/** Hides a private key, and the password of a URL, a connection string, a header, a JSON text or an inline YAML map. */
+export function maskCredentials(text: string, mask: string): string {
+  if (!/[:=@\s]/.test(text)) return text
+  const plain = maskInlineMap(
+    text.replace(PEM, () => mask),
+    mask,
+  )
+    .replace(JSON_PAIR, (pair, start: string, name: string, value: string) =>
+      isSecretUnder([name], value.replaceAll('"', '')) ? `${start}"${mask}"` : pair,
+    )
+    .replace(/\S+/g, (word) => (word.includes('@') ? maskUser(word, mask) : word))
+  return maskHeaders(maskSettings(plain, mask), mask)
+    .replace(SCHEME_AND_TOKEN, (_, start: string) => start + mask)
+    .replace(OPTION, (whole, start: string, name: string, value: string) =>
+      isSecretUnder([name], value) ? start + mask : whole,
+    )
+}
+
+/** Also what is only likely to be one: the path of a webhook, a vendor's token, and long random text. */
+export function maskShapes(text: string, mask: string): string {
+  return maskCredentials(text, mask)
+    .replace(/https?:\/\/[^\s"',]+/g, (url) => maskWebhook(url, mask))
+    .replace(VENDOR_TOKEN, () => mask)
+    .replace(/[\w+/=.~-]{16,}/g, (run) => maskRandom(run, mask))
+}
+
+/** Whether a text holds a private key, or a user with a password: secrets that no mark makes public. */
+export function holdsPassword(text: string): boolean {
+  return (
+    PEM.test(text) ||
+    text.split(/\s+/).some((word) => /^[^@]*:\/\/[^/:@]*:[^@]/.test(word.slice(0, 1000)) && word.includes('@'))
+  )
+}
+
+/** Where a secret of an inline YAML map ends is not worth a guess, so all that follows its key is hidden. */
+function maskInlineMap(text: string, mask: string): string {
+  const pairs = /^\s*[[{]/.test(text) ? [...text.matchAll(FLOW_PAIR)] : []
+  const secret = pairs.find(([, name = '']) => isSecretName(name))
+  return secret ? text.slice(0, secret.index + secret[0].length) + mask : text
+}
+
+/** Up to the last @, since people leave @ and / in passwords unescaped. */
+function maskUser(word: string, mask: string): string {
+  const start = word.indexOf('://') + '://'.length
+  if (start < '://'.length) return word.replace(BARE_USER, (_, user: string) => user + mask)
+  const at = word.lastIndexOf('@')
+  const colon = word.indexOf(':', start)
+  const hasPassword = colon >= 0 && colon < at - 1
+  const user = word.slice(start, colon >= 0 && colon < at ? colon : Math.max(at, start))
+  // A long user name is a token, as in a Sentry DSN.
+  if (user.length >= 20 && !/[^\w.+=%-]/.test(user) && (!hasPassword || isRandom(user)))
+    return word.slice(0, start) + mask + word.slice(at)
+  return hasPassword ? word.slice(0, colon + 1) + mask + word.slice(at) : word
+}
+
+function maskSettings(text: string, mask: string): string {
+  let result = ''
+  let done = 0
+  for (const { 0: start, 1: name = '', index } of text.matchAll(SETTING)) {
+    const isSignature = /^(?:[\w-]*signature|sig)$/i.test(name)
+    if (index < done || !(isSignature || isSecretName(name))) continue
+    const from = index + start.length
+    QUOTED.lastIndex = from
+    END_OF_SETTING.lastIndex = from + (QUOTED.exec(text)?.[0].length ?? 0)
+    const to = END_OF_SETTING.exec(text)?.index ?? text.length
+    const isHidden = to > from && (isSignature || isSecretUnder([name], text.slice(from, to)))
+    result += text.slice(done, from) + (isHidden ? mask : text.slice(from, to))
+    done = to
+  }
+  return result + text.slice(done)
+}
+
+/** The rest of the line, after the first header that is a secret. */
+function maskHeaders(text: string, mask: string, depth = 0): string {
+  return text.replace(HEADER, (_, start: string, name: string, rest: string) => {
+    const isSecret = depth > 20 || /^(?:set-)?cookie$/i.test(name) || isSecretUnder([name], rest)
+    return start + (isSecret ? mask : maskHeaders(rest, mask, depth + 1))
+  })
+}
+
+/** An app's own route, such as /webhooks/stripe, is all words. */
+function maskWebhook(url: string, mask: string): string {
+  const [, origin = '', path = ''] = /hook|hc-ping|\/notify\//i.test(url) ? (WEBHOOK.exec(url) ?? []) : []
+  return /[A-Z\d]/.test(path.replace(/(?:^|\/)v\d(?=\/)/, '')) ? origin + mask : url
+}
+
+/** From its first random piece on, since base64 has slashes and a JWT has dots. */
+function maskRandom(run: string, mask: string): string {
+  const isPath = /\.|^\//.test(run) || run.split('/').length * 8 > run.length
+  if (!isPath && isRandom(run)) return run.replace(/^([A-Za-z][\w-]{0,30}=(?=[^=]))?.*/, (_, name = '') => name + mask)
+  const piece = [...run.matchAll(/[\w+=~-]{16,}/g)].find(([each]) => isRandom(each))
+  return piece ? run.slice(0, run.includes('.') && run.includes('/') ? piece.index : 0) + mask : run
+}
+
+/** Words and numbers that people write are long; in random text the kind of character changes all the time. */
+export function isRandom(text: string): boolean {
+  const sample = text.slice(0, 200)
+  if (/[\da-f]{24}/i.test(sample) && /\d/.test(sample)) return true
+  if (/[b-df-hj-np-tv-xz]{8}/i.test(sample) && /[a-z\d]{20}/i.test(sample) && !/(.)\1{3}/.test(sample)) return true
+  const pieces = sample.match(/[A-Za-z\d]+/g) ?? []
+  const words = sample.match(/[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\d+/g) ?? []
+  const length = pieces.join('').length
+  return length >= 16 && words.length - pieces.length >= 5 && length / words.length < 3.5
+}

@@ -1,0 +1,185 @@
+import fs from 'node:fs'
+import { execa } from 'execa'
+import { expect, test } from 'vitest'
+import { COMMAND, checked, cleanEnv, git, params } from '../support/command'
+import { installTool, npm } from '../support/install'
+import { commit, gitSays, repository } from '../support/repository'
+import { DIST, LOCAL, scratch, yaml } from '../support/scratch'
+
+const KEY = 'config/secrets/prod/private-key.json'
+const DOTENV = { 'package.json': { 'incenteev-parameters': { file: '.env' } } }
+const seal = (folder, name = 'TOKEN', input = 'quince-orchard-7') =>
+  params(folder, ['secrets', 'set', name, '-', '--env', 'prod'], { input })
+const placesOf = async (folder, args = [], options = {}) =>
+  JSON.parse((await params(folder, ['check', '--json', ...args], options)).stdout).findings.map(
+    ({ code, file, line }) => `${code} ${file}${line ? `:${line}` : ''}`,
+  )
+
+test('a local file or a private key that git tracks, or would commit, is named', async () => {
+  const folder = repository({ '.gitignore': '', [DIST]: yaml('a: 1'), [LOCAL]: yaml('a: 1') }).write({
+    '.env.local': 'A=1\n',
+  })
+  await seal(folder)
+  git(folder, 'add', '-f', KEY)
+  expect(await placesOf(folder)).toEqual([`TRACKED ${LOCAL}`, 'NOT_IGNORED .env.local', `TRACKED ${KEY}`])
+  expect((await params(folder, ['secrets', 'check'])).stderr).toContain(`${KEY}: git tracks it.`)
+})
+
+test('also behind a link, where init writes the rule that counts', async () => {
+  const folder = repository({
+    'package.json': { 'incenteev-parameters': { file: `config/${LOCAL}` } },
+    [`real/${DIST}`]: yaml('a: 1'),
+    '.gitignore': `/config/${LOCAL}\n`,
+  })
+  fs.symlinkSync('real', folder.at('config'))
+  expect((await params(folder, ['build'])).stderr).toContain('not ignored by git')
+  expect(await checked(folder)).toEqual(['NOT_IGNORED'])
+  await params(folder, ['init'])
+  expect(await checked(folder)).toEqual([])
+})
+
+test("also where git refuses the repository as another user's, whose settings are not read", async () => {
+  const folder = repository({ '.gitignore': '.env.local\n', [DIST]: yaml('a: 1'), [LOCAL]: yaml('a: 1') }).write({
+    '.env.local': '',
+    '.env.test.local': '',
+  })
+  git(folder, 'config', 'core.fsmonitor', 'touch ran')
+  const env = { GIT_TEST_ASSUME_DIFFERENT_OWNER: '1' }
+  expect(gitSays(folder, ['status'], env).said).toContain('dubious ownership')
+  expect(await placesOf(folder, [], { env })).toEqual([`TRACKED ${LOCAL}`, 'NOT_IGNORED .env.test.local'])
+  expect(folder.exists('ran')).toBe(false)
+})
+
+test("after a clone's first build, a key that is copied in stays ignored on a branch from before the vault", async () => {
+  const origin = repository({ [DIST]: yaml('a: 1') })
+  git(origin, 'branch', 'older')
+  await seal(origin)
+  const clone = scratch()
+  git(clone, 'clone', commit(origin).root, '.')
+  await params(clone, ['build'])
+  git(clone.write({ [KEY]: origin.read(KEY) }), 'checkout', 'older')
+  expect(git(clone, 'status', '--short', '-uall')).toBe('')
+})
+
+test('a dist file or a vault that a rule hides from git is named, and the advice mends it', async () => {
+  const folder = repository({ ...DOTENV, '.gitignore': '.env*\nsecrets/\n', '.env.example': 'A=1\n', '.env': 'A=1\n' })
+  const { stderr } = await seal(folder)
+  expect(stderr).toContain('git ignores this vault, by the rule "secrets/" in .gitignore')
+  expect(await placesOf(folder)).toEqual(['IGNORED .env.example', 'IGNORED config/secrets/prod'])
+  await params(folder, ['init'])
+  fs.appendFileSync(folder.at('.gitignore'), `${/add "(.*)" below/.exec(stderr)[1]}\n`)
+  expect(await placesOf(folder)).toEqual([])
+  expect(git(commit(folder), 'ls-files')).not.toContain('private')
+})
+
+const YARN = `${await installTool('yarn@1')}/yarn`
+const PACKERS = {
+  npm: async (folder) => (await npm(folder, ['pack', '--dry-run', '--json'])).stdout,
+  async yarn(folder) {
+    await execa(YARN, ['pack', '--offline', '--non-interactive', '-f', 'out.tgz'], { cwd: folder.root })
+    return (await execa('tar', ['tzf', 'out.tgz'], { cwd: folder.root })).stdout
+  },
+}
+
+test.each([
+  ['npm', {}, {}, []],
+  ['npm', { files: ['config'] }, {}, ['config/a.yml']],
+  ['npm', { files: ['config', '!config/a.yml'] }, {}, []],
+  ['npm', {}, { '.npmignore': 'test\n' }, ['config/a.yml']],
+  ['yarn', { files: ['config'] }, { 'yarn.lock': '' }, ['config/a.yml', KEY]],
+])('check names just what %s packs in a clone, with %j %j', async (packer, manifest, files, expected) => {
+  const folder = repository({
+    'package.json': {
+      name: 'app',
+      version: '1.0.0',
+      'incenteev-parameters': { file: 'config/a.yml', 'dist-file': DIST },
+      ...manifest,
+    },
+    '.gitignore': '/config/a.yml\n',
+    [DIST]: yaml('a: 1'),
+    'config/a.yml': yaml('a: 1'),
+    ...files,
+  })
+  await seal(folder)
+  for (const name of ['.gitignore', 'private-keyring.json']) fs.rmSync(folder.at(`config/secrets/prod/${name}`))
+  expect(await placesOf(folder)).toEqual(expected.map((file) => `PACKED ${file}`))
+  const packed = await PACKERS[packer](folder)
+  expect(['config/a.yml', KEY].filter((file) => packed.includes(file))).toEqual(expected)
+})
+
+test('a secret is not written into a file that all may read in silence', async () => {
+  const folder = scratch({ [DIST]: yaml('a: 1'), [LOCAL]: yaml(), '.env.prod.local': '' })
+  for (const file of [LOCAL, '.env.prod.local']) fs.chmodSync(folder.at(file), 0o644)
+  expect((await params(folder, ['build'])).stderr).toBe('')
+  expect((await params(folder.write({ [DIST]: yaml('a: 1', 'b: "%generate(secret)%"') }), ['build'])).stderr).toContain(
+    'chmod 600 parameters.yml',
+  )
+  fs.chmodSync(folder.at(LOCAL), 0o640)
+  expect((await params(folder, ['set', 'b', 'x'])).stderr).toBe('')
+  await seal(folder)
+  expect((await params(folder, ['secrets', 'decrypt-to-local', '--env', 'prod'])).stderr).toContain(
+    'chmod 600 .env.prod.local',
+  )
+})
+
+const PEM =
+  '-----BEGIN PRIVATE KEY-----\nMIIEvQIBADANBgkqhkiG9w0BAQEFAASC\nBKcwggSjAgEAAoIBAQCquince7zzzzz\n-----END PRIVATE KEY-----'
+
+test('check --staged finds each kind of secret in the index, by file, line and name', async () => {
+  const example = 'JWT_SECRET=committed-sample\nAPI_TOKEN=\n# @public\nMAP_KEY=\n'
+  const folder = repository({
+    ...DOTENV,
+    '.env.example': example,
+    '.env': `JWT_SECRET=committed-sample\nAPI_TOKEN=plum"7&x\nMAP_KEY=on-every-page\nURL=pg://u:fig-tree-3@h\nSIGNER='${PEM}'\nDB_PASSWORD=postgres\nTOKEN_TTL=100000\n`,
+  })
+  await seal(folder)
+  git(
+    folder.write({ 'fine.js': 'committed-sample on-every-page postgres 100000 pg://u -----BEGIN PRIVATE KEY-----' }),
+    'add',
+    '-A',
+  )
+  expect(await params(folder, ['check', '--staged'])).toMatchObject({ exitCode: 0, stderr: '' })
+
+  folder.write({
+    'a.json': `\n${JSON.stringify({ a: 'plum"7&x' })}`,
+    'b c.md': `one\r\ntwo fig-tree-3\r\n${PEM.split('\n')[2]}`,
+    'c.bin': Buffer.from('\0\xffquince-orchard-7', 'latin1'),
+    'copy.txt': folder.read(KEY),
+    '.env.example': example.replace('API_TOKEN=', `API_TOKEN='plum"7&x'`),
+  })
+  git(folder, 'add', '-A')
+  git(folder, 'add', '-f', '.env', KEY)
+  folder.write({ 'a.json': 'only the index has it', 'unstaged.js': 'fig-tree-3' })
+  expect(await placesOf(folder, ['--staged'])).toEqual([
+    'STAGED_FILE .env',
+    `STAGED_FILE ${KEY}`,
+    ...['.env.example:2', 'a.json:2', 'b c.md:2', 'b c.md:3', 'c.bin:1', 'copy.txt:3'].map(
+      (place) => `STAGED_SECRET ${place}`,
+    ),
+  ])
+  const { exitCode, said } = await params(folder, ['check', '--staged'])
+  expect([exitCode, said]).toEqual([
+    1,
+    expect.stringContaining('c.bin:1: the staged text holds TOKEN (the prod vault).'),
+  ])
+  expect(said).not.toMatch(/plum|fig-tree|quince/)
+})
+
+test('as a pre-commit hook it stops "git commit -a", in a subfolder too', async () => {
+  const folder = repository({
+    'app/package.json': DOTENV['package.json'],
+    'app/.env.example': 'TOKEN=\n',
+    '.gitignore': '.env\n',
+    'notes.md': '',
+  })
+  folder.write({
+    '.git/hooks/pre-commit': `#!/bin/sh\nnode ${COMMAND} check --staged --cwd app\n`,
+    'app/.env': 'TOKEN=quince-7\n',
+    'notes.md': 'quince-7',
+  })
+  fs.chmodSync(folder.at('.git/hooks/pre-commit'), 0o755)
+  expect(gitSays(folder, ['commit', '-am', 'x'], cleanEnv(folder))).toMatchObject({
+    exitCode: 1,
+    said: expect.stringContaining('../notes.md:1'),
+  })
+})
