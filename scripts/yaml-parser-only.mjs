@@ -2,8 +2,7 @@ const REGIONS = /^src\/(?:common\/(?:snippet|exception)|parser\/(?:events|parser
 const EXPORTS = 'CHOMPING_MODE, COLLECTION_STYLE, EVENT_ID, SCALAR_STYLE, YAMLException, getScalarValue, parseEvents'
 
 /**
- * Loading all of js-yaml would be a third of the hook's run time, so its event parser alone is bundled. Tree shaking
- * cannot do that, as the schemas are made when the module loads.
+ * Bundles js-yaml's event parser alone. Tree shaking cannot do that, as the schemas are made when the module loads.
  */
 export const yamlParserOnly = {
   name: 'yaml-parser-only',

@@ -1,4 +1,6 @@
 import type { BuildOptions, BuildReport } from './builder/api'
+import { ParamsError, systemCode } from './system/errors'
+import { path, requireFrom } from './system/node'
 
 export type { BuildOptions, BuildReport, Change, FileReport, Problem, Prompt, Question } from './builder/api'
 export type { Finding } from './findings/finding'
@@ -18,10 +20,18 @@ export { ParamsError } from './system/errors'
 
 /** Brings each local file in step with its dist file. */
 export async function build(options: BuildOptions = {}): Promise<BuildReport> {
-  const { prompt, interactive = prompt !== undefined, processEnv = process.env } = options
-  const { runBuild } = await import('./builder/run')
-  if (!interactive) return runBuild(options)
-  return runBuild(options, async () =>
-    prompt ? { prompt } : (await import('./cli/prompts/asker')).openAsker(processEnv),
-  )
+  return builder().build({ ...options, processEnv: options.processEnv ?? process.env })
+}
+
+/** Out of a bundler's sight, so that an app which only loads its parameters ships no prompt or git code. */
+function builder(): typeof import('./build') {
+  try {
+    return requireFrom(
+      typeof __filename === 'string' ? path.resolve(__filename) : path.resolve('app.js'),
+      'parameter-handler/build',
+    ) as typeof import('./build')
+  } catch (error) {
+    if (systemCode(error) !== 'MODULE_NOT_FOUND') throw error
+    throw new ParamsError('CONFIG', 'build() is not a part of this bundle. Import it from "parameter-handler/build".')
+  }
 }

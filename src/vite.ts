@@ -1,12 +1,12 @@
 // A Vite plug-in: the dev server hands any file of the project to whoever asks, unless `server.fs.deny` names it.
 import { createRequire } from 'node:module'
-import path from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { findProjectRoot, foldersAbove, holdsManifest } from './project/find'
 import { readProject } from './project/project'
 import { isServedByVite } from './project/vite'
 import { memberFolders } from './project/workspaces'
 import { attempt } from './system/errors'
+import { path } from './system/node'
 import { realPath } from './system/read'
 
 interface UserConfig {

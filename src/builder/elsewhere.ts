@@ -6,7 +6,7 @@ import { mappingOf } from '../formats/tree'
 import { type FileSettings, fromHome, shelfKey, usualDistNames } from '../project/file-settings'
 import { attempt, ParamsError } from '../system/errors'
 import { lazily } from '../system/lazily'
-import { exists, MAX_SHELF_BYTES } from '../system/read'
+import { exists, MAX_SHELF_BYTES, statOf } from '../system/read'
 import type { Dist } from './dist'
 import type { Inputs } from './inputs'
 import type { Elsewhere } from './plan/moves/places'
@@ -23,6 +23,7 @@ export function elsewhereOf(
   const { home } = own
   // A configured file that is broken is reported by its own plan.
   const read = (file: string, format: FormatName): Document | undefined => {
+    if (!statOf(inputs.root, file)?.isFile()) return undefined
     const document = attempt(() => inputs.parse(file, format, inputs.text(file)?.text ?? ''))
     return document instanceof ParamsError ? undefined : document
   }

@@ -1,7 +1,8 @@
 import type { Finding } from '../findings/finding'
 import type { FormatName } from '../formats/registry'
 import { rememberingParser } from '../formats/registry'
-import { codePageFindings, decode } from '../formats/text/encoding'
+import { codePageFindings } from '../formats/text/code-pages'
+import { decode } from '../formats/text/encoding'
 import type { TextFile } from '../formats/text/text-file'
 import type { Document } from '../formats/tree'
 import type { ProcessEnv } from '../project/block'
@@ -49,7 +50,7 @@ export class Inputs {
     if (!this.bytes.has(name)) this.bytes.set(name, readBytes(this.root, name, limit))
     const bytes = this.bytes.get(name)
     const file = bytes && decode(bytes, name)
-    if (file) this.findings.push(...codePageFindings(name, file))
+    if (file?.encoding.charset === 'windows-1252') this.findings.push(...codePageFindings(name, file))
     return file
   }
 

@@ -3,7 +3,7 @@ import { pathId } from '../formats/tree'
 import { mappedBindings, prefixedBindings } from '../project/env-map'
 import { isSameEnvironment } from '../project/environment'
 import { nameOf } from '../project/names'
-import { environmentOfFile } from '../variables/supplier'
+import { environmentOfFile } from '../variables/cascade-names'
 import type { Inputs } from './inputs'
 import type { Target } from './set'
 

@@ -1,11 +1,11 @@
-import path from 'node:path'
 import type { Document } from '../formats/tree'
 import { findDistFiles } from '../project/dist-files'
 import type { FileSettings } from '../project/file-settings'
 import { servesMembers } from '../project/hook'
 import { readManifest } from '../project/manifest'
 import { ParamsError } from '../system/errors'
-import { exists, realPath } from '../system/read'
+import { path } from '../system/node'
+import { exists, realPath, statOf } from '../system/read'
 import type { BuildOptions } from './api'
 import type { Dist } from './dist'
 import { combineDist } from './dist'
@@ -20,6 +20,8 @@ export function readDist(
   const { root } = inputs
   if (settings.devOnly && inputs.sources.isProductionInstall(settings))
     return 'it is dev-only, and this is a production install'
+  const special = settings.holdsVariables ? specialFileOf(root, settings.file) : undefined
+  if (special) return special
   const { present, absent } = findDistFiles(root, settings, () => inputs.sources.environmentOf(settings))
   const target = realPath(root, settings.file)
   for (const name of [...present, ...(absent ?? [])]) {
@@ -33,6 +35,15 @@ export function readDist(
     (name): Document => inputs.parse(name, settings.format, inputs.text(name)?.text ?? ''),
   )
   return first ? combineDist(settings, [first, ...rest]) : 'it has no dist file for this environment'
+}
+
+/** Defaults in .env.local would hide what a pipe called .env gives. */
+function specialFileOf(root: string, file: string): string | undefined {
+  const stats = statOf(root, file)
+  if (stats?.isFIFO() || stats?.isCharacterDevice()) return `it is ${stats.isFIFO() ? 'a pipe' : 'a device'}`
+  return file.endsWith('.env.local') && statOf(root, file.replace(/\.local$/, ''))?.isFIFO()
+    ? '.env is a pipe'
+    : undefined
 }
 
 function noDistFile(root: string, { home }: FileSettings, [file = '', ...others]: readonly string[]): ParamsError {

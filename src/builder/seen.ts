@@ -1,10 +1,11 @@
 // .params/seen.json: what earlier builds saw in the dist files, so that a build says a thing once and can follow a key.
 // It holds no value, and a build does without it wherever it cannot be read or written.
-import path from 'node:path'
+
 import { isJsonObject, type JsonObject, parseJsonObject } from '../formats/json/data'
 import { readText } from '../formats/text/text-file'
 import { NAMES } from '../project/setting-rules'
 import { attempt, ParamsError } from '../system/errors'
+import { path } from '../system/node'
 
 export const SEEN_VERSION = 1
 

@@ -23,7 +23,7 @@ import { marksOfFile } from '../schema/marks'
 import { readTyped, type Typed } from '../schema/typed-text'
 import { attempt, ParamsError } from '../system/errors'
 import { randomHex } from '../system/random'
-import { environmentOfFile } from '../variables/supplier'
+import { environmentOfFile } from '../variables/cascade-names'
 import type { Dist } from './dist'
 import type { Draft } from './draft'
 import type { Inputs } from './inputs'
@@ -51,10 +51,11 @@ export const marksOf = ({ settings, dist, local }: Target): Draft['markOf'] =>
 export function findTarget(inputs: Inputs, files: readonly FileSettings[], name: string): Target {
   const read = files.flatMap((settings) => {
     const dist = readDist(inputs, settings, { ifPresent: files.length > 1 })
+    if (typeof dist === 'string') return []
     const { file, format } = settings
     const text = inputs.text(file)?.text ?? ''
     const local = inputs.parse(file, format, /\S/.test(text) || !formatOf(settings).alwaysInBraces ? text : '{\n}\n')
-    return typeof dist === 'string' ? [] : { settings, dist, local }
+    return { settings, dist, local }
   })
   const where = (find: (file: Omit<Target, 'path'>) => Path | undefined): Target[] =>
     read.flatMap((file) => {

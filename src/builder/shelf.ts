@@ -1,12 +1,12 @@
 // The values that a build takes out of a local file are kept in .params/removed.json.
 
-import path from 'node:path'
 import { isJsonObject, type JsonObject, parseJsonObject } from '../formats/json/data'
 import type { FormatName } from '../formats/registry'
 import { formatOf, isFormatName, parseDocument } from '../formats/registry'
 import { decode } from '../formats/text/encoding'
 import { type Located, type Path, pathId } from '../formats/tree'
 import { ParamsError } from '../system/errors'
+import { path } from '../system/node'
 import { MAX_SHELF_BYTES, readBytes } from '../system/read'
 import { refuseNewerFormat } from '../system/stored-version'
 import type { FileWrite } from '../system/write'

@@ -1,6 +1,5 @@
 // What a build knows of the environment and of the app's variables. Most builds never ask, and so read none of it.
 
-import path from 'node:path'
 import { type Finding, findingOf, withinFolder } from '../findings/finding'
 import type { Document } from '../formats/tree'
 import type { ProcessEnv } from '../project/block'
@@ -9,16 +8,20 @@ import type { FileSettings } from '../project/file-settings'
 import { readManifest } from '../project/manifest'
 import type { Project } from '../project/project'
 import { attempt, ParamsError } from '../system/errors'
+import { isTrackedByGit } from '../system/git-state'
+import { path } from '../system/node'
 import { exists } from '../system/read'
+import { environmentOfFile, isInCascade } from '../variables/cascade-names'
 import { checkedName, environmentNamedIn, namedOutside } from '../variables/environment-name'
 import { environmentFindings } from '../variables/findings'
 import { hiddenSecrets } from '../variables/hidden-secrets'
 import { staleDump } from '../variables/stale-dump'
-import { environmentOfFile, FROM_THE_ENVIRONMENT, isInCascade, type Supplier, supplierOf } from '../variables/supplier'
+import { FROM_THE_ENVIRONMENT, type Supplier, supplierOf } from '../variables/supplier'
 import { Variables } from '../variables/variables'
 
 export class BuildSources {
   private readonly opened = new Map<string, Variables | ParamsError>()
+  private readonly committed = new Map<string, boolean>()
   private readonly unread: Finding[] = []
 
   constructor(
@@ -87,6 +90,7 @@ export class BuildSources {
         ? {
             file: absolute(file),
             distFiles: distFiles.flat().map(absolute),
+            isCommitted: (name) => this.isCommitted(name),
             // The example that init found beside a committed .env is no list of overrides, unless its name says so.
             overridesCommitted:
               settings.ask !== 'blanks' ||
@@ -129,12 +133,19 @@ export class BuildSources {
     return [...unread, ...found.map((finding) => withinFolder(home)({ ...finding, severity: 'warning' }))]
   }
 
+  private isCommitted(file: string): boolean {
+    if (!this.committed.has(file)) this.committed.set(file, isTrackedByGit(file))
+    return this.committed.get(file) === true
+  }
+
   private open(home: string, env: string | undefined): Variables | ParamsError {
     const key = `${env ?? ''}\0${home}`
     const folder = path.resolve(this.root, home)
     const variables =
       this.opened.get(key) ??
-      attempt(() => new Variables(folder, readManifest(folder), { env, processEnv: this.processEnv }))
+      attempt(
+        () => new Variables(folder, readManifest(folder), { env, processEnv: this.processEnv, leavesPipes: true }),
+      )
     this.opened.set(key, variables)
     return variables
   }

@@ -1,7 +1,8 @@
 // git gives a new worktree none of the files that it ignores, so they are copied from the main checkout.
-import path from 'node:path'
+
 import { type Finding, noteAt, warningAt } from '../findings/finding'
-import { isDevelopmentOrTest, isSwitchedOn, omitsDevDependencies } from '../project/environment'
+import { isCi } from '../project/ci'
+import { isDevelopmentOrTest, omitsDevDependencies } from '../project/environment'
 import { shelfKey } from '../project/file-settings'
 import type { Project } from '../project/project'
 import { projectSettings } from '../project/project-settings'
@@ -10,6 +11,7 @@ import { findLayout } from '../secrets/layouts/find'
 import { attempt, ParamsError } from '../system/errors'
 import { filesGitWouldCommit, trackedFiles } from '../system/git-state'
 import { withProjectLock } from '../system/lock'
+import { path } from '../system/node'
 import { exists, isInside, readBytes, realPath, statOf } from '../system/read'
 import { writeFiles } from '../system/write'
 import type { Inputs } from './inputs'
@@ -29,7 +31,7 @@ export async function startFrom(
   const here = path.resolve(root, home)
   const environment = attempt(() => new BuildSources(root, processEnv, env).environmentOf(project))
   const isForDevelopment = typeof environment === 'string' && isDevelopmentOrTest(environment)
-  if (!isForDevelopment || isSwitchedOn(processEnv.CI) || omitsDevDependencies(processEnv)) return []
+  if (!isForDevelopment || isCi(processEnv) || omitsDevDependencies(processEnv)) return []
 
   const vault = attempt(() => findLayout(here, projectSettings(manifest).secretsDir, 'dev'))
   const keys =

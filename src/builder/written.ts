@@ -1,5 +1,5 @@
 // What is to be said of a local file once it is written.
-import path from 'node:path'
+
 import { type Finding, noteAt, warningAt } from '../findings/finding'
 import { someOf } from '../findings/suggest'
 import { plainData } from '../formats/json/data'
@@ -8,6 +8,7 @@ import { nameOf } from '../project/names'
 import { misreadByOthers } from '../project/other-readers'
 import { MASK, masked } from '../schema/secrecy'
 import { filesGitWouldCommit } from '../system/git-state'
+import { path } from '../system/node'
 import { isWorldReadable } from '../system/read'
 import type { Draft } from './draft'
 

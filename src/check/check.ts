@@ -1,17 +1,17 @@
-import path from 'node:path'
 import type { BuildOptions, FileReport } from '../builder/api'
 import { isProblem } from '../builder/report'
 import { readProjects, runBuild } from '../builder/run'
-import { describeFinding, distinct, type Finding, isError, noteAt, withinFolder } from '../findings/finding'
+import { describeFinding, distinct, type Finding, isError, noteAt, warningAt, withinFolder } from '../findings/finding'
 import { loadingFindings } from '../loader/findings'
 import type { ProcessEnv } from '../project/block'
 import { holdsOurFiles } from '../project/find'
-import { hasHook, servesMembers } from '../project/hook'
+import { hasHook, servesMembers, shadowOfCommand, usesShortName } from '../project/hook'
 import { readManifest, writtenSetting } from '../project/manifest'
 import { nothingFound } from '../project/nothing-found'
 import { installerOf } from '../project/package-manager'
 import type { Project } from '../project/project'
 import { skippedByPnpm, skippedOtherwise } from '../project/skipped-hook'
+import { path } from '../system/node'
 import { exists } from '../system/read'
 import { driftIn } from './drift'
 import { exposureOf } from './exposure/exposure'
@@ -78,6 +78,18 @@ function isNewTo(building: readonly Finding[]): (finding: Finding) => boolean {
 /** A project that has `git-hooks`, on or off, has made its choice. */
 function skippedHook(root: string, processEnv: ProcessEnv): Finding[] {
   const manifest = readManifest(root)
+  const shadow = usesShortName(manifest) ? shadowOfCommand(root) : undefined
+  if (shadow) {
+    const fix = 'Run "params init", which has the hook use the name parameter-handler.'
+    return [
+      warningAt(
+        { file: shadow },
+        'HOOK_SKIPPED',
+        'on Windows, the hook starts this file in place of the command.',
+        fix,
+      ),
+    ]
+  }
   if (!hasHook(manifest) || writtenSetting(manifest, 'git-hooks') !== undefined) return []
   const installer = installerOf(root, processEnv.npm_config_user_agent)
   return [skippedOtherwise(root, installer, processEnv) ?? skippedByPnpm(root, installer) ?? []].flat()

@@ -1,7 +1,8 @@
 // Findings as GitHub Actions' workflow commands, which show them beside the lines of a pull request.
-import path from 'node:path'
+
 import { explanationIn, type Finding, type Severity } from '../findings/finding'
 import type { ProcessEnv } from '../project/block'
+import { path } from '../system/node'
 
 const LEVELS: Record<Severity, string> = { error: 'error', warning: 'warning', note: 'notice' }
 

@@ -1,9 +1,10 @@
-import path from 'node:path'
 import { version } from '../../package.json'
 import { didYouMean } from '../findings/suggest'
 import { findProjectRoot } from '../project/find'
 import { ParamsError, systemCode } from '../system/errors'
+import { path } from '../system/node'
 import { statOf } from '../system/read'
+import { announceWaitsWith } from '../system/waiting'
 import { checkOperands, findCommand, parseArguments } from './arguments'
 import { EXIT, UsageError } from './command'
 import { COMMANDS } from './commands'
@@ -19,6 +20,7 @@ export async function main(argv: readonly string[]): Promise<number> {
     const { operands, values } = parseArguments(command, rest)
     const value = (name: string): string | undefined => values.get(name) as string | undefined
     output = new Output(values.has('quiet'))
+    announceWaitsWith((message) => output.note(message))
     wantsJson = values.has('json')
     if (values.has('version')) return printLines(output, [version])
     if (values.has('help')) return printLines(output, (await import('./help')).commandHelp(command))

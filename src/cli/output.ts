@@ -1,7 +1,8 @@
-import fs from 'node:fs'
 import type { Finding } from '../findings/finding'
 import { describeFinding } from '../findings/finding'
 import { systemCode } from '../system/errors'
+import { fs } from '../system/node'
+import { pause } from '../system/patience'
 
 const STYLES = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, cyan: 36 } as const
 export type Style = keyof typeof STYLES
@@ -32,7 +33,7 @@ export function colourPreference({ NO_COLOR, FORCE_COLOR, TERM }: NodeJS.Process
 export function isTerminal(descriptor: number): boolean {
   // node:tty is slow to load, and needless for a pipe or a file.
   if (process.platform !== 'win32' && !fs.fstatSync(descriptor).isCharacterDevice()) return false
-  return (require('node:tty') as typeof import('node:tty')).isatty(descriptor)
+  return process.getBuiltinModule('node:tty').isatty(descriptor)
 }
 
 export class Output {
@@ -100,7 +101,10 @@ export class Output {
 function write(descriptor: 1 | 2, data: string | Uint8Array): void {
   if (process.platform === 'win32') {
     // Only the stream converts text for the console's code page.
-    ;(descriptor === 1 ? process.stdout : process.stderr).write(data)
+    const stream = descriptor === 1 ? process.stdout : process.stderr
+    // The reader may have gone, as after `| more`.
+    if (stream.listenerCount('error') === 0) stream.on('error', () => {})
+    stream.write(data)
     return
   }
   const bytes = typeof data === 'string' ? Buffer.from(data) : data
@@ -112,7 +116,7 @@ function write(descriptor: 1 | 2, data: string | Uint8Array): void {
       // The reader has gone, as after `| head`, or the terminal has closed.
       if (code === 'EPIPE' || code === 'EIO' || code === 'EBADF') return
       if (code !== 'EAGAIN') throw error
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2)
+      pause(2)
     }
   }
 }

@@ -120,5 +120,7 @@ function reasonFor({
 }
 
 export function shellWord(word: string): string {
+  // cmd.exe passes single quotes on.
+  if (process.platform === 'win32') return /^[\w.:/\\@+-]+$/.test(word) ? word : `"${word.replaceAll('"', '""')}"`
   return /^[\w.,:/@%+=-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`
 }

@@ -1,5 +1,5 @@
-import path from 'node:path'
 import { formatPlace, ParamsError } from '../system/errors'
+import { path } from '../system/node'
 
 /** An error fails a command, a warning fails only `check --strict`, and a note fails nothing. */
 export type Severity = 'error' | 'warning' | 'note'
@@ -33,7 +33,9 @@ export function noteAt(subject: Subject, code: string, cause: string, fix = ''):
   return { ...warningAt(subject, code, cause, fix), severity: 'note' }
 }
 
-export const isError = ({ severity }: Finding): boolean => severity === 'error'
+export function isError({ severity }: Finding): boolean {
+  return severity === 'error'
+}
 
 export function explanationIn({ cause, fix }: Finding): string {
   return `${cause} ${fix}`.trimEnd()

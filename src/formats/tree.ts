@@ -67,8 +67,6 @@ export interface Located {
   entry: Entry
 }
 
-export const MAX_DEPTH = 100
-
 export function scalarOf(value: Primitive, spelling?: string): Scalar {
   return { kind: 'scalar', value, spelling, start: -1, end: -1 }
 }

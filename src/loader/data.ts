@@ -1,10 +1,11 @@
-import { isUtf8 } from 'node:buffer'
 import { splitsOf } from '../project/names'
+import { isUtf8 } from '../system/node'
 
 export function isPlainObject(value: unknown): value is Record<string, unknown> {
   if (typeof value !== 'object' || value === null) return false
   const prototype: unknown = Object.getPrototypeOf(value)
-  return prototype === Object.prototype || prototype === null
+  // Under jest, an imported module's objects are of another realm.
+  return prototype === null || Object.getPrototypeOf(prototype) === null
 }
 
 /** An own member of a map or an item of a list; undefined if there is none. */

@@ -1,4 +1,4 @@
-import { MAX_DEPTH } from '../formats/tree'
+import { MAX_DEPTH } from '../formats/limits'
 import type { Explanation, ExplanationStep } from './api'
 import { copyOf } from './data'
 import type { Target } from './lookup'

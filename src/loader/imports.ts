@@ -1,10 +1,11 @@
-import path from 'node:path'
 import { plainData } from '../formats/json/data'
 import { syntaxError } from '../formats/text/syntax-error'
 import { childOf, type Document, isVacant, type Mapping, mappingOf, type Node } from '../formats/tree'
 import { spellingsOf } from '../project/environment'
 import { ParamsError } from '../system/errors'
-import { findFiles, realPath, statOf } from '../system/read'
+import { findFiles } from '../system/glob'
+import { path } from '../system/node'
+import { realPath, statOf } from '../system/read'
 import { filesIn, readConfigFile } from './layer-files'
 
 const MAX_IMPORTS = 1000
@@ -84,10 +85,10 @@ export class Importer {
 
   private filesFor({ file: importer }: Document, resource: string): string[] {
     const folder = path.dirname(importer)
-    const written = resource.replace(
-      '%kernel.project_dir%',
-      () => path.relative(path.resolve(this.root, folder), this.root) || '.',
-    )
+    const written = resource
+      .replace('%kernel.project_dir%', () => path.relative(path.resolve(this.root, folder), this.root) || '.')
+      // A backslash is Windows' separator, unless it takes the meaning from a bracket.
+      .replace(/\\(?![[\]{}()])/g, '/')
     const pattern = written.replaceAll('%kernel.environment%', this.environment)
     const inFolder = (name: string): string =>
       (path.isAbsolute(name) ? name : path.join(folder, name)).split(path.sep).join('/')

@@ -1,10 +1,11 @@
-import path from 'node:path'
 import { JSON_COMMENTS } from '../formats/json/comments'
+import { MAX_DEPTH } from '../formats/limits'
 import { formatOf, formatOfName, parseDocument } from '../formats/registry'
 import { readText } from '../formats/text/text-file'
-import { type Document, MAX_DEPTH, nodeOf } from '../formats/tree'
+import { type Document, nodeOf } from '../formats/tree'
 import { spellingsOf } from '../project/environment'
 import { ParamsError } from '../system/errors'
+import { path, requireFrom } from '../system/node'
 import { exists, listFolder } from '../system/read'
 import { isPlainObject } from './data'
 
@@ -50,7 +51,7 @@ export function readConfigFile(root: string, file: string): Document | undefined
 function readModule(root: string, file: string): Document {
   let exported: unknown
   try {
-    exported = require(path.resolve(root, file))
+    exported = requireFrom(path.resolve(root, file), path.resolve(root, file))
   } catch (error) {
     // Its message may quote the module's source.
     const kind = (error as NodeJS.ErrnoException | undefined)?.code ?? (error as Error | undefined)?.name

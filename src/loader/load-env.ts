@@ -36,11 +36,14 @@ function fillEnvironment(variables: Variables): Record<string, string> {
   const loaded = variables.names().map((name) => [name, variables.valueOf(name) ?? ''] as const)
   const ours = isChosen(variables.cascade.environment)
     ? []
-    : loaded.filter(([name, value]) => inherited.has(name) || real(name) !== value)
+    : loaded.filter((pair) => inherited.has(pair[0]) || real(pair[0]) !== pair[1])
 
   // What we gave a parent process in another environment has no place in this one.
   for (const name of inherited) if (real(name) === undefined) delete processEnv[name]
-  for (const [name, value] of loaded) {
+  // Where case does not count, the spelling in capitals is set last, and wins.
+  for (const { 0: name, 1: value } of process.platform === 'win32'
+    ? loaded.toSorted(([a], [b]) => (a < b ? 1 : -1))
+    : loaded) {
     if (name === '__proto__')
       Object.defineProperty(processEnv, name, { value, configurable: true, enumerable: true, writable: true })
     else processEnv[name] = value

@@ -1,4 +1,5 @@
-import { MAX_DEPTH, type Path } from '../formats/tree'
+import { MAX_DEPTH } from '../formats/limits'
+import type { Path } from '../formats/tree'
 import { MASK, type Mark, masked } from '../schema/secrecy'
 import { ParamsError } from '../system/errors'
 import { lazily } from '../system/lazily'

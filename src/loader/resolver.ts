@@ -1,5 +1,6 @@
 import { Suggester } from '../findings/suggest'
-import { MAX_DEPTH, type Path, pathId, type Scalar, textOf } from '../formats/tree'
+import { MAX_DEPTH } from '../formats/limits'
+import { type Path, pathId, type Scalar, textOf } from '../formats/tree'
 import { asksToGenerate, notGenerated } from '../schema/generated'
 import { marksIn } from '../schema/marks'
 import { Schema } from '../schema/schema'

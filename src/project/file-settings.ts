@@ -1,10 +1,10 @@
-import path from 'node:path'
 import type { Finding } from '../findings/finding'
 import { isJsonObject } from '../formats/json/data'
 import type { FormatName } from '../formats/registry'
 import { FORMAT_NAMES, formatOf, formatOfName, isFormatName } from '../formats/registry'
 import type { Path } from '../formats/tree'
 import { ParamsError } from '../system/errors'
+import { path } from '../system/node'
 import type { FileConfig } from './block'
 import { BLOCK } from './manifest'
 import { checkRules, FLAG, isName, NAME, NAME_MAP, NAMES, type Rule, SOME_NAMES, TEXT } from './setting-rules'
@@ -66,6 +66,9 @@ export function readsVariables({ envMap, envPrefix }: FileSettings): boolean {
   return envMap.length > 0 || envPrefix !== undefined
 }
 
+/** A path that was written on Windows works everywhere. */
+export const withSlashes = (name: string): string => name.replaceAll('\\', '/')
+
 /** A path of a package, from the working directory. */
 export function fromHome(home: string, name: string): string {
   return home === '.' || path.isAbsolute(name) ? name : path.posix.join(home, name)
@@ -101,8 +104,8 @@ export function readBlock(
 }
 
 function settingsOf(config: FileConfig, home: string, refuse: (explanation: string) => ParamsError): FileSettings {
-  const inHome = (name: string): string => fromHome(home, name)
-  const format = config.format ?? formatOfName(config.file)
+  const inHome = (name: string): string => fromHome(home, withSlashes(name))
+  const format = config.format ?? formatOfName(withSlashes(config.file))
   const { holdsVariables } = formatOf({ format })
   const foreign = config.format ? undefined : /\.(php|xml|ini|toml|[cm]?[jt]s)$/i.exec(config.file)?.[1]
   if (foreign && !holdsVariables) {

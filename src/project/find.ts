@@ -1,7 +1,8 @@
 // Which folder is the project.
-import path from 'node:path'
+
 import { attempt, ParamsError } from '../system/errors'
-import { listFolder, readBytes, statOf } from '../system/read'
+import { path } from '../system/node'
+import { listFolder, readPlainly, statOf } from '../system/read'
 import type { ProcessEnv } from './block'
 
 const READ_BY_US = /^(?:\.env(?!.*\.(?:example|sample|template)$)(?:\..+)?|parameters\.yml(?:\.dist)?|params\.lock)$/
@@ -24,7 +25,7 @@ export function rootToLoad(cwd: string | undefined, processEnv: ProcessEnv): str
 
 /** A path that was typed in `cwd`, as the project knows it. */
 export function fromProject(root: string, cwd: string, typed: string): string {
-  if (cwd === root || path.isAbsolute(typed)) return typed
+  if (cwd === root || path.isAbsolute(typed)) return typed.split(path.sep).join('/')
   return path.relative(root, path.resolve(cwd, typed)).split(path.sep).join('/') || '.'
 }
 
@@ -39,7 +40,7 @@ export function holdsManifest(folder: string): boolean {
     const stats = statOf(folder, 'package.json')
     if (!stats) return statOf(folder, 'composer.json')
     // A build tool leaves { "type": "module" } in its output folder, which does not make that a project.
-    const text = stats.size > MAX_MARKER_BYTES ? '' : String(readBytes(folder, 'package.json'))
+    const text = stats.size > MAX_MARKER_BYTES ? '' : (readPlainly(folder, 'package.json', stats) ?? '')
     return !/^\{\s*"type"\s*:\s*"\w+"\s*\}\s*$/.test(text)
   })
 }

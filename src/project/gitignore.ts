@@ -1,6 +1,6 @@
-import path from 'node:path'
 import { isLineBreak, lineBreakOf } from '../formats/text/lines'
 import { bytesFor, readText } from '../formats/text/text-file'
+import { path } from '../system/node'
 import { realPath } from '../system/read'
 import type { FileWrite } from '../system/write'
 
@@ -24,7 +24,7 @@ export function changeGitignore(
     path.relative(realPath(root, '.'), path.join(realPath(root, path.dirname(name)), path.basename(name)))
   const lacking = (names: readonly string[], sign: string): string[] =>
     [...new Set(names.map((name) => fromRoot(name).split(path.sep).join('/')))]
-      .filter((name) => !name.startsWith('../'))
+      .filter((name) => !name.startsWith('../') && !path.isAbsolute(name))
       .filter((name) => !lines.has(sign + patternOf(name)) && !lines.has(`${sign}/${patternOf(name)}`))
   const [ignored, unignored] = [lacking(toIgnore, ''), lacking(toUnignore, '!')]
   const added = [...ignored.map((name) => `/${patternOf(name)}`), ...unignored.map((name) => `!/${patternOf(name)}`)]

@@ -1,8 +1,9 @@
 // The `postinstall` script that runs the build.
-import { isJsonObject, type JsonObject } from '../formats/json/data'
 
-const HOOK = 'params build'
-const CALL = /\bparams\s+build\b[^&|;)]*?(?=\s*(?:[&|;)]|$))/
+import { isJsonObject, type JsonObject } from '../formats/json/data'
+import { listFolder } from '../system/read'
+
+const CALL = /\b(?:params|parameter-handler)\s+build\b[^&|;)]*?(?=\s*(?:[&|;)]|$))/
 
 function postinstallOf({ scripts }: JsonObject): string {
   return isJsonObject(scripts) && typeof scripts.postinstall === 'string' ? scripts.postinstall.trim() : ''
@@ -16,12 +17,23 @@ export function servesMembers(manifest: JsonObject): boolean {
   return CALL.exec(postinstallOf(manifest))?.[0].includes('--workspaces') === true
 }
 
+/** A file that cmd.exe would run in place of the command, since it looks in the working directory first. */
+export function shadowOfCommand(folder: string): string | undefined {
+  return listFolder(folder, '.').find((name) => /^params\.(?:js|jse|vbs|wsf|bat|cmd|com|exe)$/i.test(name))
+}
+
+export function usesShortName(manifest: JsonObject): boolean {
+  return CALL.exec(postinstallOf(manifest))?.[0].startsWith('params') === true
+}
+
 /** Undefined if the hook is right already. It runs first, since the rest of the script may need the parameters. */
-export function hookScript(manifest: JsonObject, forMembers: boolean): string | undefined {
+export function hookScript(manifest: JsonObject, forMembers: boolean, isShadowed = false): string | undefined {
   const existing = postinstallOf(manifest)
-  const flag = forMembers ? ' --workspaces' : ''
-  if (CALL.test(existing)) return flag && !servesMembers(manifest) ? existing.replace(CALL, `$&${flag}`) : undefined
-  if (existing === '') return HOOK + flag
+  const name = isShadowed ? 'parameter-handler' : 'params'
+  const flag = forMembers && !servesMembers(manifest) ? ' --workspaces' : ''
+  const mended = existing.replace(CALL, (call) => (isShadowed ? call.replace(/^params/, name) : call) + flag)
+  if (CALL.test(existing)) return mended === existing ? undefined : mended
+  if (existing === '') return `${name} build${flag}`
   // Without brackets, `a || b` would hide a failed build.
-  return `${HOOK}${flag} && ${/\|\||;/.test(existing) ? `(${existing})` : existing}`
+  return `${name} build${flag} && ${/\|\||;/.test(existing) ? `(${existing})` : existing}`
 }

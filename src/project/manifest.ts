@@ -1,6 +1,6 @@
-import path from 'node:path'
 import { isJsonObject, type JsonObject, parseJsonObject } from '../formats/json/data'
 import { readText } from '../formats/text/text-file'
+import { path } from '../system/node'
 
 /** A package.json or composer.json; empty if there is none. */
 export function readManifest(root: string, name = 'package.json'): JsonObject {

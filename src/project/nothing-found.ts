@@ -1,5 +1,5 @@
-import path from 'node:path'
 import { errorAt, type Finding, warningAt } from '../findings/finding'
+import { path } from '../system/node'
 import { exists } from '../system/read'
 import { foldersAbove, holdsManifest, holdsOurFiles } from './find'
 import type { Project } from './project'

@@ -41,7 +41,7 @@ export function projectSettings({ params = {} }: JsonObject): ProjectSettings {
   return {
     dotenvCommands: params['dotenv-commands'] === true,
     dotenvDir: params['dotenv-dir'] as string | undefined,
-    secretsDir: (params['secrets-dir'] as string | undefined) ?? 'config/secrets',
+    secretsDir: (params['secrets-dir'] as string | undefined)?.replaceAll('\\', '/') ?? 'config/secrets',
     recipeRepositories: (params['recipe-repositories'] as string[] | undefined) ?? [],
     allowRecipes: (params['allow-recipes'] as string[] | undefined) ?? [],
     recipePlaceholders: { ...(params['recipe-placeholders'] as Record<string, string> | undefined) },

@@ -1,6 +1,6 @@
-import path from 'node:path'
 import type { Finding } from '../findings/finding'
 import type { JsonObject } from '../formats/json/data'
+import { path } from '../system/node'
 import { type FileSettings, readBlock } from './file-settings'
 import { findBlock, readManifest } from './manifest'
 

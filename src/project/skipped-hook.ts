@@ -1,11 +1,12 @@
 // Set-ups in which an install does not run the `postinstall` hook.
+
 import os from 'node:os'
-import path from 'node:path'
 import { type Finding, warningAt } from '../findings/finding'
 import { readText } from '../formats/text/text-file'
 import { attempt, ParamsError } from '../system/errors'
+import { path } from '../system/node'
 import type { ProcessEnv } from './block'
-import { isSwitchedOn } from './environment'
+import { isCi } from './ci'
 import { fromProject } from './find'
 import type { Installer } from './package-manager'
 import { PNPM_WORKSPACE } from './workspaces'
@@ -63,7 +64,7 @@ export function skippedOtherwise(root: string, installer: Installer, processEnv:
     value: settingIn(installer.folder, file, setting),
   }))
   // What a CI machine does to its installs is not the project's doing.
-  const onMachine = isSwitchedOn(processEnv.CI)
+  const onMachine = isCi(processEnv)
     ? []
     : [
         {

@@ -1,7 +1,7 @@
-import path from 'node:path'
 import { type Finding, warningAt } from '../findings/finding'
 import { someOf } from '../findings/suggest'
 import { readText } from '../formats/text/text-file'
+import { path } from '../system/node'
 import { listFolder } from '../system/read'
 import type { Project } from './project'
 

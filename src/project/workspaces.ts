@@ -1,10 +1,11 @@
-import path from 'node:path'
 import { isJsonObject, plainData } from '../formats/json/data'
 import { readText } from '../formats/text/text-file'
 import { nodeAt } from '../formats/tree'
 import { parseYaml } from '../formats/yaml/read'
 import { ParamsError } from '../system/errors'
-import { exists, findFiles } from '../system/read'
+import { findFiles } from '../system/glob'
+import { path } from '../system/node'
+import { exists } from '../system/read'
 import { DEFAULT_FILE, type Project, readProject } from './project'
 import { NAMES } from './setting-rules'
 

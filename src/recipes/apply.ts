@@ -1,6 +1,6 @@
-import path from 'node:path'
 import { ParamsError } from '../system/errors'
 import { withProjectLock } from '../system/lock'
+import { path } from '../system/node'
 import { readBytes } from '../system/read'
 import { clearLeftovers } from '../system/temporary'
 import { type FileWrite, removeFolderIfEmpty, writeFiles } from '../system/write'

@@ -1,6 +1,7 @@
 // Where a recipe or a lock entry may reach. Every path that comes from one passes through here.
-import path from 'node:path'
+
 import { ParamsError } from '../system/errors'
+import { path } from '../system/node'
 import { realPath } from '../system/read'
 import type { Site } from './site'
 

@@ -1,8 +1,8 @@
-import { isUtf8 } from 'node:buffer'
 import { createHash } from 'node:crypto'
 import { decode } from '../formats/text/encoding'
 import { withUnixLineBreaks } from '../formats/text/lines'
 import { ParamsError } from '../system/errors'
+import { isUtf8 } from '../system/node'
 
 /** Undefined for anything but UTF-8 text. */
 export function textIn(bytes: Buffer): string | undefined {

@@ -1,4 +1,5 @@
-import { applySplices, lineBreakOf } from '../formats/text/lines'
+import { lineBreakOf } from '../formats/text/lines'
+import { applySplices } from '../formats/text/splices'
 
 export const splitLines = (text: string): string[] => text.split(/\r\n?|\n/)
 

@@ -1,6 +1,6 @@
-import path from 'node:path'
 import { isJsonObject, type JsonObject } from '../formats/json/data'
 import { readManifest } from '../project/manifest'
+import { path } from '../system/node'
 import { exists, realPath } from '../system/read'
 
 export interface InstalledPackage {

@@ -1,7 +1,7 @@
-import path from 'node:path'
 import { decode, type Encoding } from '../formats/text/encoding'
 import { bytesFor } from '../formats/text/text-file'
 import { ParamsError } from '../system/errors'
+import { path } from '../system/node'
 import { listFolder, readBytes, statOf } from '../system/read'
 import { isLeftover } from '../system/temporary'
 

@@ -1,7 +1,7 @@
-import path from 'node:path'
 import type { Finding } from '../findings/finding'
 import { errorOf, warningAt } from '../findings/finding'
 import { ParamsError } from '../system/errors'
+import { path } from '../system/node'
 import { hashOf } from './content'
 import { type Manifest, parseManifest } from './manifest'
 import { installedPackage } from './packages'

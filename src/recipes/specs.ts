@@ -1,6 +1,7 @@
 // What a user types after `params add`: a name, a name with a range, a path or a URL.
-import path from 'node:path'
+
 import { minVersion, validRange } from 'semver'
+import { path } from '../system/node'
 import { isPackageName } from './packages'
 
 export interface Spec {

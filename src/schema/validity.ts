@@ -57,7 +57,9 @@ export function conform(value: unknown, { required, type, choices }: Annotations
   return { value: typed }
 }
 
-function fromText(text: string, type: ValueType): unknown {
+function fromText(given: string, type: ValueType): unknown {
+  // `set PORT=80 && ...` leaves a space in cmd.exe.
+  const text = type === 'string' || type === 'url' ? given : given.trim()
   if (type === 'bool') return booleanOf(text) ?? text
   if (type === 'int' || type === 'float' || type === 'port') {
     const losesDigits = /^-?\d+$/.test(text) && !Number.isSafeInteger(Number(text))

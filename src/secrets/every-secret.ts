@@ -1,7 +1,8 @@
 // Looks at every secret, or every vault, in turn, so that one problem does not hide the next.
-import path from 'node:path'
+
 import { spellingsOf } from '../project/environment'
 import { ParamsError } from '../system/errors'
+import { path } from '../system/node'
 import { listFolder } from '../system/read'
 import { readPublicKey } from './keys'
 import { unseal } from './sealed-box'

@@ -1,7 +1,8 @@
 // Reads a vault's keys: the public one, the private one, and the keyring that rotations leave behind.
-import path from 'node:path'
+
 import type { ProcessEnv } from '../project/block'
 import { ParamsError } from '../system/errors'
+import { path } from '../system/node'
 import { readBytes } from '../system/read'
 import type { Layout } from './layouts/layout'
 import { importKeyPair, KEY_BYTES, type KeyPair } from './sealed-box'

@@ -9,7 +9,7 @@ export const KEY_BYTES = 32
 export const BOX_OVERHEAD = KEY_BYTES + 16
 const PKCS8_X25519_HEADER = '302e020100300506032b656e04220420'
 
-const crypto = (): typeof import('node:crypto') => require('node:crypto')
+const crypto = (): typeof import('node:crypto') => process.getBuiltinModule('node:crypto')
 
 export interface KeyPair {
   publicKey: Buffer

@@ -1,7 +1,8 @@
 // The reading half of the vault. It is part of every app's start-up, so nothing here imports from ./write.
-import { isUtf8 } from 'node:buffer'
+
 import type { ProcessEnv } from '../project/block'
 import { ParamsError } from '../system/errors'
+import { isUtf8 } from '../system/node'
 import { readBytes } from '../system/read'
 import { keyFromVariable, keyVariableIn, readKeyring, readPrivateKey, readPublicKey } from './keys'
 import { findLayout } from './layouts/find'

@@ -3,5 +3,21 @@
  * does a loop over the characters, which wakes V8's optimiser.
  */
 export function checksum(text: string): string {
-  return (BigInt(`0x1${Buffer.from(text).toString('hex')}`) % 2_654_435_761n).toString(36)
+  return ofHex(Buffer.from(text).toString('hex'))
+}
+
+/** The same for many short texts, which are encoded in one go where they are ASCII. */
+export function checksums(texts: readonly string[]): string[] {
+  const all = texts.join('')
+  const hex = Buffer.from(all).toString('hex')
+  if (hex.length !== 2 * all.length) return texts.map(checksum)
+  let end = 0
+  return texts.map(({ length }) => {
+    end += 2 * length
+    return ofHex(hex.slice(end - 2 * length, end))
+  })
+}
+
+function ofHex(hex: string): string {
+  return (BigInt(`0x1${hex}`) % 2_654_435_761n).toString(36)
 }

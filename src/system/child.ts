@@ -1,22 +1,19 @@
 import { ParamsError } from './errors'
-
-const FORWARDED = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT', 'SIGUSR2'] as const
-const FROM_THE_KEYBOARD = new Set(['SIGINT', 'SIGQUIT'])
+import { forwardSignals } from './signals'
 
 export interface ChildOptions {
   cwd: string
   env: Record<string, string | undefined>
-  /** A terminal sends Ctrl-C to the child itself, and a second one would cut its shutdown short. */
-  atTerminal: boolean
 }
 
 /** Runs a program on our own stdio, with no shell, and passes signals on to it. Gives its exit code or fatal signal. */
 export async function runInForeground(
   [file = '', ...args]: readonly string[],
-  { cwd, env, atTerminal }: ChildOptions,
+  { cwd, env }: ChildOptions,
 ): Promise<number | NodeJS.Signals> {
   // Not a static import, which becomes a require: Yarn's Plug'n'Play cannot require an ES module.
   const { execa } = await import('execa')
+  const stopForwarding = forwardSignals((signal) => child.kill(signal))
   const child = execa(file, args, {
     cwd,
     env,
@@ -26,12 +23,8 @@ export async function runInForeground(
     reject: false,
     forceKillAfterDelay: false,
   })
-  const forward = (signal: NodeJS.Signals): void => {
-    if (!(atTerminal && FROM_THE_KEYBOARD.has(signal))) child.kill(signal)
-  }
-  for (const signal of FORWARDED) process.on(signal, forward)
   const { exitCode, signal, code } = await child
-  for (const name of FORWARDED) process.off(name, forward)
+  stopForwarding()
   const outcome = exitCode ?? signal
   if (outcome !== undefined) return outcome
   throw new ParamsError(

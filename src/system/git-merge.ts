@@ -1,8 +1,8 @@
 // Not through execa: a plan is synchronous, and under Yarn's Plug'n'Play an ES module cannot be required.
 import { spawnSync } from 'node:child_process'
-import fs from 'node:fs'
-import path from 'node:path'
-import { fileError, ParamsError } from './errors'
+import { ParamsError } from './errors'
+import { fileError } from './file-error'
+import { fs, path } from './node'
 import { MAX_FILE_BYTES } from './read'
 import { makeTemporaryFolder, removeTemporaryFolder } from './temporary'
 

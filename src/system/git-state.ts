@@ -1,9 +1,9 @@
 // What git tracks and ignores.
-import fs from 'node:fs'
-import path from 'node:path'
+
 import { bestEffort } from './best-effort'
 import { attempt, ParamsError } from './errors'
 import { gitFields, gitFolderOf, gitLine, repositoryOf } from './git'
+import { fs, path } from './node'
 import { realPath } from './read'
 import { makeTemporaryFolder, removeTemporaryFolder } from './temporary'
 

@@ -1,8 +1,7 @@
 // Asks git. Not through execa: a plan is synchronous, and under Yarn's Plug'n'Play an ES module cannot be required.
 
-import fs from 'node:fs'
-import path from 'node:path'
 import { attempt, ParamsError } from './errors'
+import { fs, path } from './node'
 import { readBytes, statOf } from './read'
 
 const PATIENCE_MS = 20_000
@@ -10,7 +9,7 @@ const MAX_OUTPUT_BYTES = 512 * 1024 * 1024
 
 /** Undefined where git fails or is not installed. Exit code 1 is how several of its commands say "none". */
 export function gitOutput(cwd: string, args: readonly string[], input = ''): Buffer | undefined {
-  const { spawnSync } = require('node:child_process') as typeof import('node:child_process')
+  const { spawnSync } = process.getBuiltinModule('node:child_process')
   const { status, stdout } = spawnSync('git', args, { cwd, input, timeout: PATIENCE_MS, maxBuffer: MAX_OUTPUT_BYTES })
   return status === 0 || status === 1 ? stdout : undefined
 }

@@ -1,6 +1,6 @@
-import fs from 'node:fs'
-import path from 'node:path'
-import { fileError, ParamsError, systemCode } from './errors'
+import { ParamsError, systemCode } from './errors'
+import { fileError } from './file-error'
+import { fs, path } from './node'
 
 /**
  * All bytes of a file that the user named, which may be a pipe, or of standard input for `-`.

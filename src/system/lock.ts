@@ -1,17 +1,23 @@
-import fs from 'node:fs'
-import path from 'node:path'
 import { bestEffort } from './best-effort'
-import { fileError, ParamsError, systemCode } from './errors'
+import { ParamsError, systemCode } from './errors'
+import { fileError } from './file-error'
+import { fs, path } from './node'
 import { ownerIsDead, ownerStamp } from './owner'
+import { patiently } from './patience'
+import { announceWait } from './waiting'
 
 const PROJECT_LOCK = '.params-lock'
 const HEARTBEAT_MS = 2_000
 const ABANDONED_AFTER_MS = 20_000
 const PROJECT_PATIENCE_MS = 60_000
 
+const SILENT_WAIT_MS = 2_000
+
 /** Runs `work` while no other `params` process writes in this project. Never wait for a person inside it. */
 export async function withProjectLock<T>(root: string, work: () => T | Promise<T>): Promise<T> {
-  const release = await acquireLock(path.join(root, PROJECT_LOCK), PROJECT_PATIENCE_MS)
+  const release = await acquireLock(path.join(root, PROJECT_LOCK), PROJECT_PATIENCE_MS, () =>
+    announceWait(`Waiting for another params command that is writing in ${root}.`),
+  )
   try {
     return await work()
   } finally {
@@ -23,18 +29,20 @@ export async function withProjectLock<T>(root: string, work: () => T | Promise<T
  * Each contender makes an empty folder of its own inside `folder`, and holds the lock if it finds no other.
  * Nobody ever takes over another's name, so clearing a dead holder cannot race; and git does not see empty folders.
  */
-export async function acquireLock(folder: string, patienceMs: number): Promise<() => void> {
+export async function acquireLock(folder: string, patienceMs: number, onWait?: () => void): Promise<() => void> {
   const stamp = ownerStamp()
   const ticket = path.join(folder, stamp)
   const withdraw = (): void => {
-    bestEffort(() => fs.rmdirSync(ticket))
+    bestEffort(() => patiently(() => fs.rmdirSync(ticket)))
     bestEffort(() => fs.rmdirSync(folder))
   }
-  const deadline = Date.now() + patienceMs
+  const started = Date.now()
   for (;;) {
     try {
-      fs.mkdirSync(ticket, { recursive: true })
-      if (fs.readdirSync(folder).every((other) => other === stamp || clearIfAbandoned(folder, other))) break
+      // Windows answers EPERM for a folder that its last holder is still deleting.
+      patiently(() => fs.mkdirSync(ticket, { recursive: true }))
+      if (patiently(() => fs.readdirSync(folder)).every((other) => other === stamp || clearIfAbandoned(folder, other)))
+        break
     } catch (error) {
       const code = systemCode(error)
       withdraw()
@@ -44,7 +52,11 @@ export async function acquireLock(folder: string, patienceMs: number): Promise<(
       if (code !== 'ENOENT') throw fileError(error, 'write', path.basename(folder))
     }
     withdraw()
-    if (Date.now() > deadline) {
+    if (Date.now() > started + SILENT_WAIT_MS) {
+      onWait?.()
+      onWait = undefined
+    }
+    if (Date.now() > started + patienceMs) {
       const explanation = 'another params command has been writing here for a minute. Run again when it has ended.'
       throw new ParamsError('LOCKED', explanation, { file: path.basename(folder) })
     }

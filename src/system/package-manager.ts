@@ -16,12 +16,8 @@ export const PACKAGE_MANAGERS = {
 export type PackageManager = keyof typeof PACKAGE_MANAGERS
 
 /** It shares our terminal, since its hooks may ask questions. Returns false if the person cancels. */
-export async function runPackageManager(
-  command: readonly string[],
-  cwd: string,
-  atTerminal: boolean,
-): Promise<boolean> {
-  const outcome = await runInForeground(command, { cwd, env: process.env, atTerminal })
+export async function runPackageManager(command: readonly string[], cwd: string): Promise<boolean> {
+  const outcome = await runInForeground(command, { cwd, env: process.env })
   if (outcome === 0) return true
   if (outcome === 'SIGINT' || outcome === 130) return false
   throw new ParamsError(

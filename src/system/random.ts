@@ -1,6 +1,6 @@
 /** node:crypto is loaded only when a secret is really made. */
 export function randomBytes(count: number): Buffer {
-  return (require('node:crypto') as typeof import('node:crypto')).randomBytes(count)
+  return process.getBuiltinModule('node:crypto').randomBytes(count)
 }
 
 export function randomHex(bytes: number): string {

@@ -1,9 +1,15 @@
-import fs from 'node:fs'
-import path from 'node:path'
+import type { Stats } from 'node:fs'
 import { bestEffort } from './best-effort'
-import { attempt, fileError, ParamsError, systemCode } from './errors'
+import { attempt, ParamsError, systemCode } from './errors'
+import { fileError } from './file-error'
+import { fs, path } from './node'
+import { patiently } from './patience'
+import { readPipe } from './pipe'
 
 export const MAX_FILE_BYTES = 16 * 1024 * 1024
+
+/** A password manager mounts such a file as a pipe, and a container masks it with /dev/null. */
+const DOTENV_NAME = /(?:^|[\\/])\.env(?:\.[^\\/]+)?$|\.env$/
 
 /** The file's bytes, or undefined if it does not exist. `name` is relative to `root`, and is what errors call it. */
 export function readBytes(root: string, name: string, limit = MAX_FILE_BYTES): Buffer | undefined {
@@ -14,14 +20,29 @@ export function readBytes(root: string, name: string, limit = MAX_FILE_BYTES): B
       'this is a folder, not a file. Move it away (Docker makes such a folder when it mounts a file that is missing).'
     throw new ParamsError('NOT_A_FILE', explanation, { file: name })
   }
-  // Reading a pipe or a device could wait for ever.
+  if (!stats.isFile() && DOTENV_NAME.test(name)) {
+    if (stats.isFIFO()) return readPipe(path.resolve(root, name), name, limit)
+    if (realPath(root, name) === '/dev/null') return Buffer.alloc(0)
+  }
+  // Reading any other pipe or device could wait for ever.
   if (!stats.isFile()) throw new ParamsError('NOT_A_FILE', 'this is not a regular file. Put one here.', { file: name })
   if (stats.size > limit) throw fileTooLarge(name)
   try {
-    return fs.readFileSync(path.resolve(root, name))
+    return patiently(() => fs.readFileSync(path.resolve(root, name)))
   } catch (error) {
     if (systemCode(error) === 'ENOENT') return undefined
     throw fileError(error, 'read', name)
+  }
+}
+
+/** A regular file as UTF-8, which Node reads far sooner than bytes. Undefined if anything is amiss: `readBytes` says what. */
+export function readPlainly(root: string, name: string, stats: Stats): string | undefined {
+  try {
+    return stats.isFile() && stats.size <= MAX_FILE_BYTES
+      ? fs.readFileSync(path.resolve(root, name), 'utf8')
+      : undefined
+  } catch {
+    return undefined
   }
 }
 
@@ -30,9 +51,9 @@ export function fileTooLarge(file: string): ParamsError {
 }
 
 /** Follows symbolic links. */
-export function statOf(root: string, name: string): fs.Stats | undefined {
+export function statOf(root: string, name: string): Stats | undefined {
   try {
-    return fs.statSync(path.resolve(root, name), { throwIfNoEntry: false })
+    return patiently(() => fs.statSync(path.resolve(root, name), { throwIfNoEntry: false }))
   } catch (error) {
     if (systemCode(error) === 'ENOTDIR') return undefined
     throw fileError(error, 'read', name)
@@ -88,7 +109,8 @@ export function isInside(folder: string, file: string): boolean {
 
 function followLinks(file: string): string {
   try {
-    return fs.realpathSync.native(file)
+    // On Windows the native one fails on some RAM disks, and turns a mapped drive into a network path.
+    return process.platform === 'win32' ? fs.realpathSync(file) : fs.realpathSync.native(file)
   } catch (error) {
     if (systemCode(error) !== 'ENOENT' || path.dirname(file) === file) throw error
   }
@@ -98,12 +120,6 @@ function followLinks(file: string): string {
   const next = path.resolve(folder, fs.readlinkSync(inFolder))
   if (next === inFolder) throw Object.assign(new Error('link loop'), { code: 'ELOOP' })
   return followLinks(next)
-}
-
-/** Project-relative paths that match the patterns, sorted. A pattern that starts with `!` excludes. */
-export function findFiles(root: string, patterns: readonly string[]): string[] {
-  const { globSync } = require('tinyglobby') as typeof import('tinyglobby')
-  return globSync([...patterns], { cwd: root, ignore: ['**/node_modules/**'], expandDirectories: false }).sort()
 }
 
 /** For a file of ours that may be larger than any that a user gives us. */

@@ -1,7 +1,8 @@
-import fs from 'node:fs'
-import path from 'node:path'
+import type { Stats } from 'node:fs'
 import { bestEffort } from './best-effort'
 import { systemCode } from './errors'
+import { fs, path } from './node'
+import { patiently } from './patience'
 import type { StagingArea } from './staging'
 
 /** What a mounted file, a read-only folder, a foreign owner or (on Windows) an open file answers. */
@@ -22,7 +23,8 @@ export function prepareReplacement(
     if (old && ONLY_IN_PLACE.has(systemCode(error) ?? '')) return inPlace
     throw error
   }
-  if (old && old.nlink > 1) return inPlace
+  // On Windows, a rename would drop the file's own access rules.
+  if (old && (old.nlink > 1 || process.platform === 'win32')) return inPlace
 
   let temporary: string
   try {
@@ -33,16 +35,16 @@ export function prepareReplacement(
   }
   return () => {
     try {
-      fs.renameSync(temporary, target)
+      patiently(() => fs.renameSync(temporary, target))
     } catch (error) {
       inPlaceOrThrow(error)()
     }
     // Not every system can sync a folder.
-    bestEffort(() => withOpenFile(path.dirname(target), 'r', fs.fsyncSync))
+    if (process.platform !== 'win32') bestEffort(() => withOpenFile(path.dirname(target), 'r', fs.fsyncSync))
   }
 }
 
-function writeTemporary(file: string, content: Uint8Array, mode: number | undefined, old: fs.Stats | undefined): void {
+function writeTemporary(file: string, content: Uint8Array, mode: number | undefined, old: Stats | undefined): void {
   withOpenFile(file, 'wx', (descriptor) => {
     const made = fs.fstatSync(descriptor)
     if (old && (old.uid !== made.uid || old.gid !== made.gid)) fs.fchownSync(descriptor, old.uid, old.gid)
@@ -83,7 +85,7 @@ function writeFromStart(descriptor: number, bytes: Uint8Array): void {
 }
 
 function withOpenFile(file: string, flags: string, work: (descriptor: number) => void): void {
-  const descriptor = fs.openSync(file, flags)
+  const descriptor = patiently(() => fs.openSync(file, flags))
   try {
     work(descriptor)
   } finally {

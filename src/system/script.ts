@@ -1,14 +1,10 @@
-import path from 'node:path'
 import { runInForeground } from './child'
+import { path } from './node'
 import { statOf } from './read'
 
 /** Runs a program with no shell. Gives its exit code or fatal signal, or undefined if there is no such program. */
-export async function runScript(
-  words: readonly string[],
-  cwd: string,
-  atTerminal: boolean,
-): Promise<number | NodeJS.Signals | undefined> {
-  return isProgram(words[0] ?? '', cwd) ? runInForeground(words, { cwd, env: process.env, atTerminal }) : undefined
+export async function runScript(words: readonly string[], cwd: string): Promise<number | NodeJS.Signals | undefined> {
+  return isProgram(words[0] ?? '', cwd) ? runInForeground(words, { cwd, env: process.env }) : undefined
 }
 
 /** On Windows a missing program cannot be told from one that fails, so it is looked for first. */

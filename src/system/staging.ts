@@ -1,7 +1,7 @@
-import fs from 'node:fs'
-import path from 'node:path'
 import { bestEffort } from './best-effort'
+import { fs, path } from './node'
 import { ownerIsDead, ownerStamp } from './owner'
+import { patiently } from './patience'
 
 const PREFIX = '.params-tmp-'
 const ABANDONED_AFTER_MS = 60 * 60 * 1000
@@ -28,9 +28,9 @@ export class StagingArea {
   #open(parent: string): string {
     bestEffort(() => sweep(parent))
     const folder = path.join(parent, PREFIX + ownerStamp())
-    fs.mkdirSync(folder, { mode: 0o700 })
+    patiently(() => fs.mkdirSync(folder, { mode: 0o700 }))
     try {
-      fs.writeFileSync(path.join(folder, '.gitignore'), '*\n')
+      patiently(() => fs.writeFileSync(path.join(folder, '.gitignore'), '*\n'))
     } catch (error) {
       removeStagingFolder(folder)
       throw error
@@ -50,10 +50,11 @@ function sweep(parent: string): void {
 }
 
 function removeStagingFolder(folder: string): void {
-  bestEffort(() => {
+  const remove = (): void => {
     // The ignore file goes last, and only once nothing is left for it to hide.
     for (const name of fs.readdirSync(folder)) if (name !== '.gitignore') fs.unlinkSync(path.join(folder, name))
     fs.rmSync(path.join(folder, '.gitignore'), { force: true })
     fs.rmdirSync(folder)
-  })
+  }
+  bestEffort(() => patiently(remove))
 }

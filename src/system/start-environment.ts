@@ -1,5 +1,5 @@
-import fs from 'node:fs'
 import { bestEffort } from './best-effort'
+import { fs } from './node'
 
 /** The variables that this process was started with, whatever it has set since. Only Linux tells. */
 export function namesAtStart(): Set<string> | undefined {

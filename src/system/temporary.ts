@@ -1,8 +1,7 @@
-import fs from 'node:fs'
 import os from 'node:os'
-import path from 'node:path'
 import { bestEffort } from './best-effort'
-import { fileError } from './errors'
+import { fileError } from './file-error'
+import { fs, path } from './node'
 import { listFolder } from './read'
 import { StagingArea } from './staging'
 

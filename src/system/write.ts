@@ -1,7 +1,8 @@
-import fs from 'node:fs'
-import path from 'node:path'
 import { bestEffort } from './best-effort'
-import { fileError } from './errors'
+import { ParamsError } from './errors'
+import { fileError } from './file-error'
+import { fs, path } from './node'
+import { patiently } from './patience'
 import { realPath } from './read'
 import { prepareReplacement } from './replace-file'
 import { StagingArea } from './staging'
@@ -56,9 +57,11 @@ function prepare(root: string, write: FileWrite, staging: StagingArea, newFolder
   const { name, content } = write
   const target = realPath(root, name)
   const stats = fs.statSync(target, { throwIfNoEntry: false })
-  const old = stats && { bytes: fs.readFileSync(target), mode: stats.mode & 0o7777 }
+  if (stats && !stats.isFile() && !stats.isDirectory())
+    throw new ParamsError('NOT_A_FILE', 'this is a pipe or a device, so it is not written.', { file: name })
+  const old = stats && { bytes: patiently(() => fs.readFileSync(target)), mode: stats.mode & 0o7777 }
   const remove = (): void => {
-    if (fs.existsSync(target)) fs.unlinkSync(target)
+    if (fs.existsSync(target)) patiently(() => fs.unlinkSync(target))
   }
   const undo = old ? (): void => prepareReplacement(target, old.bytes, old.mode, staging)() : remove
   if (content === null) return { name, commit: remove, undo }

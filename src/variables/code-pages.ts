@@ -1,5 +1,5 @@
 import { describeFinding } from '../findings/finding'
-import { codePageFindings, mayBeMisread } from '../formats/text/encoding'
+import { codePageFindings, mayBeMisread } from '../formats/text/code-pages'
 import { readText } from '../formats/text/text-file'
 import { type Document, scalarsWhere, textOf } from '../formats/tree'
 

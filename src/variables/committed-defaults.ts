@@ -1,9 +1,9 @@
-import path from 'node:path'
 import type { Document } from '../formats/tree'
 import { findDistFiles } from '../project/dist-files'
 import type { Project } from '../project/project'
 import { attempt, ParamsError } from '../system/errors'
-import { isInCascade } from './supplier'
+import { path } from '../system/node'
+import { isInCascade } from './cascade-names'
 import type { Variables } from './variables'
 
 /** The dist files of the cascade: those that the block names, else the usual ones. */

@@ -1,4 +1,3 @@
-import path from 'node:path'
 import type { Finding } from '../findings/finding'
 import { warningAt } from '../findings/finding'
 import { type DotenvDocument, parseDotenvDocument } from '../formats/dotenv/read'
@@ -7,7 +6,7 @@ import { readText } from '../formats/text/text-file'
 import { findBlock } from '../project/manifest'
 import { type ProjectSettings, projectSettings } from '../project/project-settings'
 import { attempt, ParamsError } from '../system/errors'
-import { isTrackedByGit } from '../system/git-state'
+import { path } from '../system/node'
 import { statOf } from '../system/read'
 
 /** A project's .env files, each read once, when it is first asked for. */
@@ -17,11 +16,11 @@ export class DotenvFiles {
   readonly folders: string[]
   readonly #documents = new Map<string, DotenvDocument | undefined>()
 
-  readonly #committed = new Map<string, boolean>()
-
   constructor(
     readonly root: string,
     readonly manifest: JsonObject,
+    /** A build does: a pipe may give its text only once, or ask for a password. */
+    private readonly leavesPipes = false,
   ) {
     this.settings = projectSettings(manifest)
     const shared = this.settings.dotenvDir?.replaceAll('\\', '/')
@@ -32,22 +31,21 @@ export class DotenvFiles {
   read(file: string): DotenvDocument | undefined {
     if (!this.#documents.has(file)) {
       // A folder called .env is a Python virtual environment, not a mistake.
-      const found = statOf(this.root, file)?.isDirectory() === false ? readText(this.root, file) : undefined
+      const stats = statOf(this.root, file)
+      const found =
+        stats && !stats.isDirectory() && !(this.leavesPipes && stats.isFIFO()) ? readText(this.root, file) : undefined
       this.#documents.set(file, found && parseDotenvDocument(found.text, file))
     }
     return this.#documents.get(file)
-  }
-
-  isCommitted(file: string): boolean {
-    if (!this.#committed.has(file)) this.#committed.set(file, isTrackedByGit(path.resolve(this.root, file)))
-    return this.#committed.get(file) === true
   }
 
   /** The files that the block marks `dev-only`. A fault in the block is the builder's to report. */
   devOnly(): string[] {
     const found = attempt(() => findBlock(this.root, '.', this.manifest))
     return (found instanceof ParamsError ? [] : [found.block].flat()).flatMap((entry) =>
-      isJsonObject(entry) && entry['dev-only'] === true ? path.posix.normalize(String(entry.file)) : [],
+      isJsonObject(entry) && entry['dev-only'] === true
+        ? path.posix.normalize(String(entry.file).replaceAll('\\', '/'))
+        : [],
     )
   }
 }

@@ -1,12 +1,13 @@
 // `params dump-env` puts one environment's .env files into a single file, which then stands in for them.
+
 import type { Definition } from '../formats/dotenv/expand'
 import { readValue } from '../formats/dotenv/value'
 import { isJsonObject, parseJsonObject } from '../formats/json/data'
 import { readText } from '../formats/text/text-file'
 import { ParamsError } from '../system/errors'
 import { refuseNewerFormat } from '../system/stored-version'
+import { DUMP_FILE } from './dump-file'
 
-export const DUMP_FILE = '.env.local.json'
 const VERSION = 1
 
 export interface Dump {

@@ -1,6 +1,5 @@
 // Doubts about the environment and about which source wins. Each command that hands values over shows them.
 
-import path from 'node:path'
 import type { Subject } from '../findings/finding'
 import { type Finding, warningAt } from '../findings/finding'
 import { someOf } from '../findings/suggest'
@@ -9,6 +8,8 @@ import { unexpanded } from '../formats/dotenv/value'
 import { isSameEnvironment } from '../project/environment'
 import type { Project } from '../project/project'
 import { Vault } from '../secrets/vault'
+import { attempt } from '../system/errors'
+import { path } from '../system/node'
 import { fileValue } from './environment-name'
 import { hiddenSecrets } from './hidden-secrets'
 import { matchingVariables } from './host-copies'
@@ -21,10 +22,27 @@ export function sourceFindings(variables: Variables, project: Project): Finding[
   return [
     ...environmentFindings(variables),
     ...copiedVariables(variables),
+    ...(process.platform === 'win32' ? namesThatClash(variables) : []),
     ...hiddenSecrets(variables, project),
     ...variables.cascade.documents.flatMap(doubtfulLines),
     ...liveSampleVariables(variables, project),
   ]
+}
+
+/** Windows has one variable for all spellings of a name. */
+function namesThatClash(variables: Variables): Finding[] {
+  const first = new Map<string, string>()
+  return variables.names().flatMap((name) => {
+    const other = first.get(name.toUpperCase()) ?? name
+    first.set(name.toUpperCase(), other)
+    if (other === name || attempt(() => variables.valueOf(other)) === attempt(() => variables.valueOf(name))) return []
+    return warningAt(
+      { name },
+      'NAME_CLASH',
+      `${other} and ${name} are one variable on Windows, so one value is lost.`,
+      'Rename one.',
+    )
+  })
 }
 
 export function environmentFindings(variables: Variables): Finding[] {

@@ -1,9 +1,9 @@
-import path from 'node:path'
 import { type Finding, warningAt } from '../findings/finding'
 import { unexpanded } from '../formats/dotenv/value'
 import { textOf } from '../formats/tree'
 import { isDevelopmentOrTest } from '../project/environment'
 import type { Project } from '../project/project'
+import { path } from '../system/node'
 import { committedDefaults } from './committed-defaults'
 import type { Variables } from './variables'
 

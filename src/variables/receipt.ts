@@ -3,7 +3,7 @@
 
 import type { ProcessEnv } from '../project/block'
 import { variableIn } from '../project/environment'
-import { checksum } from '../system/checksum'
+import { checksum, checksums } from '../system/checksum'
 
 export const RECEIPT = 'PARAMS_LOADED'
 /** Windows allows a variable 32,767 characters. Those past the limit pass for real ones. */
@@ -24,7 +24,7 @@ export function receiptFor(
   variables: readonly (readonly [string, string])[],
 ): string {
   const project = checksum(root)
-  const items = variables.slice(0, MAX_ITEMS).map(([name, value]) => itemOf(project, name, value))
+  const items = checksums(variables.slice(0, MAX_ITEMS).map((pair) => itemOf(project, pair[0], pair[1])))
   return [environment, project, ...items].join(',')
 }
 
@@ -34,11 +34,13 @@ export function readReceipt(root: string, processEnv: ProcessEnv): Receipt | und
   const isOwn = project === checksum(root)
   const items = new Set(listed)
   const candidates = items.size === 0 ? [] : isOwn ? Object.keys(processEnv) : ['APP_ENV']
-  const names = candidates.filter((name) => items.has(itemOf(project, name, variableIn(processEnv, name) ?? '')))
+  const names = candidates.filter((name) =>
+    items.has(checksum(itemOf(project, name, variableIn(processEnv, name) ?? ''))),
+  )
   return { environment, isOwn, names: new Set(names) }
 }
 
 /** Windows gives a name back in the case that it was first set in. */
 function itemOf(project: string, name: string, value: string): string {
-  return checksum(`${project}${name.toUpperCase()}=${value}`)
+  return `${project}${name.toUpperCase()}=${value}`
 }

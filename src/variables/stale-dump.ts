@@ -2,7 +2,8 @@ import { isDeepStrictEqual } from 'node:util'
 import { errorAt, type Finding } from '../findings/finding'
 import { readWithoutDump } from './cascade'
 import type { DotenvFiles } from './dotenv-files'
-import { DUMP_FILE, dumpOf, readDump } from './dump'
+import { dumpOf, readDump } from './dump'
+import { DUMP_FILE } from './dump-file'
 
 /** `willChange` says that a build is about to write one of the files. */
 export function staleDump(files: DotenvFiles, willChange = false): Finding[] {

@@ -1,10 +1,11 @@
 // Whether a variable that one .env file lacks reaches the app all the same.
 
-import path from 'node:path'
 import type { Definition } from '../formats/dotenv/expand'
 import { unexpanded } from '../formats/dotenv/value'
 import { isBlank } from '../schema/blanks'
 import { asksToGenerate } from '../schema/generated'
+import { path } from '../system/node'
+import { CASCADE_FILE, environmentOfFile, isInCascade } from './cascade-names'
 import type { Variables } from './variables'
 
 export interface Supplier {
@@ -24,6 +25,7 @@ export interface Asker {
   distFiles: readonly string[]
   /** Whether its defaults are meant to win over a lower file that git tracks. */
   overridesCommitted: boolean
+  isCommitted: (file: string) => boolean
 }
 
 export const FROM_THE_ENVIRONMENT: Supplier = {
@@ -32,18 +34,6 @@ export const FROM_THE_ENVIRONMENT: Supplier = {
   wouldBeHidden: false,
   beatsEmpty: true,
   isEmpty: false,
-}
-
-const CASCADE_FILE = /^\.env(?:\.(?!local$)(.+?))?(\.local)?$/
-
-/** The environment that a file such as `.env.test.local` is for. */
-export function environmentOfFile(file: string): string | undefined {
-  return CASCADE_FILE.exec(path.basename(file))?.[1]
-}
-
-export function isInCascade({ files }: Variables, file: string): boolean {
-  const inFolder = (folder: string): boolean => path.resolve(files.root, folder) === path.dirname(file)
-  return CASCADE_FILE.test(path.basename(file)) && files.folders.some(inFolder)
 }
 
 /** Without `asker`, as `env-map` sees the variables: every source wins over the file's own value. */
@@ -79,7 +69,7 @@ function suppliersInFiles(variables: Variables, name: string, asker: Asker | und
     // To override is the point of an environment's own file, and of any file that lies over committed defaults.
     const text = unexpanded(parts)
     const isMereDefault = (): boolean =>
-      (asker?.overridesCommitted || text === '' || isBlank(text)) && variables.files.isCommitted(absolute)
+      (asker?.overridesCommitted || text === '' || isBlank(text)) && asker?.isCommitted(absolute) === true
     if (isBelow && (environmentOfFile(asker.file) !== undefined || isMereDefault())) return []
     return [{ kind: 'file', place: file, wouldBeHidden: isBelow, beatsEmpty: !isBelow, isEmpty: text === '' }]
   }

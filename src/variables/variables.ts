@@ -21,6 +21,7 @@ export interface VariableOptions {
   env?: string | undefined
   processEnv?: ProcessEnv | undefined
   onUnset?: Surroundings['onUnset']
+  leavesPipes?: boolean
 }
 
 /** The one lookup: the real environment, then the .env files, then the vault, which also stands in for an empty value. */
@@ -38,9 +39,13 @@ export class Variables {
   private readonly expander: Expander
   private inOtherVaults: Map<string, unknown> | ParamsError | undefined
 
-  constructor(root: string, manifest: JsonObject, { env, processEnv = process.env, onUnset }: VariableOptions) {
+  constructor(
+    root: string,
+    manifest: JsonObject,
+    { env, processEnv = process.env, onUnset, leavesPipes }: VariableOptions,
+  ) {
     this.processEnv = processEnv
-    this.files = new DotenvFiles(root, manifest)
+    this.files = new DotenvFiles(root, manifest, leavesPipes)
     const { cascade, real, inherited } = readSources(this.files, processEnv, env)
     this.cascade = cascade
     this.real = real
@@ -163,6 +168,6 @@ export class Variables {
 
 function finalValue(expander: Expander, name: string): string | undefined {
   const value = expander.valueOf(name)
-  if (value === undefined || !asksToGenerate(value)) return value
+  if (!value?.includes('%') || !asksToGenerate(value)) return value
   throw notGenerated(name, expander.definitions.get(name)?.at(-1)?.place())
 }

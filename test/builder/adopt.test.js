@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest'
 import { planInit } from '../../src/builder/init/plan'
-import { build, load } from '../../src/index'
 import { checked, git, params, paramsAtTerminal } from '../support/command'
+import { build, load } from '../support/library'
 import { DIST, scratch, yaml } from '../support/scratch'
 
 const manifestOf = (folder, home = '.') => JSON.parse(folder.read(`${home}/package.json`))

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { build } from '../../src/index'
+import { build } from '../support/library'
 import { DIST, LOCAL, project, yaml } from '../support/scratch'
 
 const run = (folder, options) => build({ cwd: folder.root, processEnv: {}, ...options })

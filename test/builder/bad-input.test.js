@@ -1,8 +1,8 @@
 import fs from 'node:fs'
 import { execaSync } from 'execa'
 import { expect, test } from 'vitest'
-import { build } from '../../src/index'
 import { params } from '../support/command'
+import { build } from '../support/library'
 import { DIST, LOCAL, project, yaml } from '../support/scratch'
 
 const bomb = Array.from({ length: 9 }, (_, i) => `l${i + 1}: &l${i + 1} [${`*l${i}, `.repeat(9)}*l${i}]`)

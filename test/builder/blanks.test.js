@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest'
-import { build, loadEnv } from '../../src/index'
 import { checked, params, paramsAtTerminal } from '../support/command'
+import { build, loadEnv } from '../support/library'
 import { DIST, LOCAL, project, scratch, yaml } from '../support/scratch'
 
 const ADOPTED = { file: '.env', ask: 'blanks', 'sample-secrets': 'dev-only' }

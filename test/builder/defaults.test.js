@@ -80,7 +80,7 @@ test('an offer that was cancelled comes again', async () => {
 
 test("a program's prompt is not asked", async () => {
   const folder = await changed(yaml('a: 1'), yaml('a: 2'))
-  const { build } = await import('../../src/index')
+  const { build } = await import('../support/library')
   await build({ cwd: folder.root, processEnv: {}, prompt: () => 'y' })
   expect(folder.read(LOCAL)).toBe(yaml('a: 1'))
 })

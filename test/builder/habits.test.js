@@ -1,8 +1,8 @@
 import fs from 'node:fs'
 import dotenv from 'dotenv'
 import { describe, expect, test } from 'vitest'
-import { build, loadEnv, parseDotenv } from '../../src/index'
 import { checked, params, REPOSITORY } from '../support/command'
+import { build, loadEnv, parseDotenv } from '../support/library'
 import { project } from '../support/scratch'
 
 const lines = (...rows) => `${rows.join('\n')}\n`

@@ -1,8 +1,8 @@
 import fs from 'node:fs'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { build } from '../../src/index'
 import { dice, seeded } from '../support/generators'
+import { build } from '../support/library'
 import { project } from '../support/scratch'
 
 const lines = (...rows) => `${rows.join('\n')}\n`

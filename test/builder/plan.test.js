@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest'
-import { build } from '../../src/index'
+import { build } from '../support/library'
 import { DIST, LOCAL, project, yaml } from '../support/scratch'
 
 /** Each row: the settings, the dist, the local file, the environment, and the exact text that has to come out. */

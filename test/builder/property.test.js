@@ -3,8 +3,8 @@ import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { plainData } from '../../src/formats/json/data'
 import { parseDocument } from '../../src/formats/registry'
-import { build } from '../../src/index'
 import { dice, dotenvFile, jsonFile, seeded, yamlFile } from '../support/generators'
+import { build } from '../support/library'
 import { scratch } from '../support/scratch'
 
 const isMap = (value) => typeof value === 'object' && value !== null && !Array.isArray(value)

@@ -1,7 +1,7 @@
 import fs from 'node:fs'
 import { expect, test } from 'vitest'
-import { build } from '../../src/index'
 import { git, params } from '../support/command'
+import { build } from '../support/library'
 import { DIST, LOCAL, project, yaml } from '../support/scratch'
 
 const SHELF = '.params/removed.json'

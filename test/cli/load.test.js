@@ -1,7 +1,7 @@
 import { execa } from 'execa'
 import { expect, test } from 'vitest'
-import { parseDotenv } from '../../src/index'
 import { COMMAND, cleanEnv, params } from '../support/command'
+import { parseDotenv } from '../support/library'
 import { LOCAL, scratch, yaml } from '../support/scratch'
 
 const app = () =>

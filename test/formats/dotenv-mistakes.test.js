@@ -4,10 +4,10 @@ import { describe, expect, test } from 'vitest'
 import { mistakesIn } from '../../src/formats/dotenv/mistakes'
 import { quoteDotenv } from '../../src/formats/dotenv/quote'
 import { parseDotenvDocument } from '../../src/formats/dotenv/read'
-import { build, ParamsError, parseDotenv } from '../../src/index'
 import { attempt } from '../../src/system/errors'
 import { checked } from '../support/command'
 import { seeded } from '../support/generators'
+import { build, ParamsError, parseDotenv } from '../support/library'
 import { project, scratch } from '../support/scratch'
 
 const R = String.raw

@@ -4,11 +4,11 @@ import { expect, test } from 'vitest'
 import { editDocument } from '../../src/formats/edit-document'
 import { formatOf, parseDocument } from '../../src/formats/registry'
 import { scalarOf } from '../../src/formats/tree'
-import { load, ParamsError, parseDotenv } from '../../src/index'
 import { readComment } from '../../src/schema/read-comment'
 import { maskCredentials } from '../../src/schema/secret-shapes'
 import { readTyped } from '../../src/schema/typed-text'
 import { dice, dotenvFile, jsonFile, seeded, yamlFile } from '../support/generators'
+import { load, ParamsError, parseDotenv } from '../support/library'
 import { LOCAL, scratch } from '../support/scratch'
 
 const TOKENS = [

@@ -1,8 +1,8 @@
 import fs from 'node:fs'
 import { execa } from 'execa'
 import { describe, expect, test } from 'vitest'
-import { loadEnv, ParamsError, parseDotenv } from '../../src/index'
 import { cleanEnv, git, params, REPOSITORY } from '../support/command'
+import { loadEnv, ParamsError, parseDotenv } from '../support/library'
 import { scratch } from '../support/scratch'
 
 describe('parseDotenv', () => {

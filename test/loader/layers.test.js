@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { load } from '../../src/index'
+import { load } from '../support/library'
 import { LOCAL, project, scratch, yaml } from '../support/scratch'
 
 const open = (files, env) => load({ cwd: scratch(files).root, env, processEnv: {} })

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest'
-import { build, load } from '../../src/index'
 import { loadingFindings } from '../../src/loader/findings'
+import { build, load } from '../support/library'
 import { DIST, LOCAL, project, scratch, yaml } from '../support/scratch'
 
 const get = (folder, name, processEnv = {}) => load({ cwd: folder.root, processEnv }).get(name)

@@ -1,6 +1,6 @@
 import { inspect } from 'node:util'
 import { describe, expect, test } from 'vitest'
-import { load, ParamsError } from '../../src/index'
+import { load, ParamsError } from '../support/library'
 import { DIST, LOCAL, project, scratch, yaml } from '../support/scratch'
 
 const loaded = (lines, processEnv = {}, options = {}) =>

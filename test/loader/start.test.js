@@ -1,8 +1,8 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { build, load, loadEnv } from '../../src/index'
 import { git, node, params } from '../support/command'
 import { seeded } from '../support/generators'
+import { build, load, loadEnv } from '../support/library'
 import { commit, repository } from '../support/repository'
 import { DIST, LOCAL, scratch, yaml } from '../support/scratch'
 

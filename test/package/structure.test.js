@@ -12,6 +12,7 @@ const filesIn = (folder, ending) =>
   fs.readdirSync(path.join(REPOSITORY, folder), { recursive: true }).filter((name) => name.endsWith(ending))
 const LAYERS = [
   ['index.ts', 'register.ts', 'vite.ts'],
+  ['build.ts'],
   ['cli'],
   ['check'],
   ['builder', 'loader', 'recipes'],

@@ -1,8 +1,8 @@
 import fs from 'node:fs'
 import { describe, expect, test } from 'vitest'
-import { load, loadEnv } from '../../src/index'
 import { findProjectRoot } from '../../src/project/find'
 import { node, params } from '../support/command'
+import { load, loadEnv } from '../support/library'
 import { DIST, LOCAL, project, scratch, yaml } from '../support/scratch'
 
 test.each([

@@ -1,8 +1,8 @@
 import fs from 'node:fs'
 import { load as parseYaml } from 'js-yaml'
 import { describe, expect, test } from 'vitest'
-import { load, parseDotenv } from '../../src/index'
 import { params } from '../support/command'
+import { load, parseDotenv } from '../support/library'
 import { DIST, LOCAL, scratch, yaml } from '../support/scratch'
 import {
   app,

@@ -1,7 +1,7 @@
 import fs from 'node:fs'
 import { expect, test } from 'vitest'
-import { load } from '../../src/index'
 import { git, params, REPOSITORY } from '../support/command'
+import { load } from '../support/library'
 import { DIST, scratch, yaml } from '../support/scratch'
 import { app, block, EVERYTHING, EVERYTHING_FILES, edit, install, lockOf, recipe, remove, succeed } from './support'
 

@@ -1,11 +1,11 @@
 import fs from 'node:fs'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { ParamsError } from '../../src/index'
 import { readKeyring, readPublicKey } from '../../src/secrets/keys'
 import { parsePhpList, parsePhpString } from '../../src/secrets/layouts/php'
 import { Vault } from '../../src/secrets/vault'
 import { openBackup } from '../../src/secrets/write/backup'
+import { ParamsError } from '../support/library'
 import { fixture, LAYOUTS, PROD, VALUES, withVault } from './vaults'
 
 test.each([

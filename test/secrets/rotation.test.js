@@ -1,7 +1,7 @@
 import fs from 'node:fs'
 import { describe, expect, test } from 'vitest'
-import { load } from '../../src/index'
 import { git } from '../support/command'
+import { load } from '../support/library'
 import { LOCAL, yaml } from '../support/scratch'
 import {
   commit,

@@ -1,8 +1,8 @@
 import fs from 'node:fs'
 import path from 'node:path'
 import { expect } from 'vitest'
-import { loadEnv } from '../../src/index'
 import { git, params, REPOSITORY } from '../support/command'
+import { loadEnv } from '../support/library'
 import { scratch } from '../support/scratch'
 
 export const PROD = 'config/secrets/prod'

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest'
-import { build, load, loadEnv } from '../../src/index'
 import { checked, git, params } from '../support/command'
+import { build, load, loadEnv } from '../support/library'
 import { DIST, LOCAL, project, scratch, yaml } from '../support/scratch'
 
 const dotenvProject = (example, files, settings) =>

@@ -1,6 +1,6 @@
-import path from 'node:path'
 import type { Project } from '../../project/project'
 import { repositoryOf } from '../../system/git'
+import { path } from '../../system/node'
 import { isInside, realPath } from '../../system/read'
 import { seenFile } from '../seen'
 import { selfIgnoringFolder, shelfFile } from '../shelf'

@@ -1,5 +1,6 @@
 import type { ProcessEnv } from '../../project/block'
-import { isSameEnvironment, isSwitchedOn, omitsDevDependencies } from '../../project/environment'
+import { isCi } from '../../project/ci'
+import { isSameEnvironment, omitsDevDependencies } from '../../project/environment'
 import { attempt, ParamsError } from '../../system/errors'
 import { writeFiles } from '../../system/write'
 import { planGitHooks } from './plan'
@@ -7,7 +8,7 @@ import { planGitHooks } from './plan'
 /** How the hooks reach a teammate: git does not clone them. Returns what was done, and never fails a build. */
 export function installGitHooks(root: string, processEnv: ProcessEnv): string[] {
   const isProduction = omitsDevDependencies(processEnv) ?? isSameEnvironment('prod', processEnv.NODE_ENV?.trim() ?? '')
-  if (isProduction || isSwitchedOn(processEnv.CI)) return []
+  if (isProduction || isCi(processEnv)) return []
   const steps = attempt(() => {
     const plan = planGitHooks(root, 'clone')
     writeFiles(root, plan.writes)

@@ -1,11 +1,12 @@
 // Whether what git has just done calls for a build.
-import path from 'node:path'
+
 import { parseJsonObject } from '../../formats/json/data'
 import { readText } from '../../formats/text/text-file'
 import { BLOCK, blockIn } from '../../project/manifest'
 import type { Project } from '../../project/project'
 import { attempt } from '../../system/errors'
 import { gitFields, gitLine, gitOutput } from '../../system/git'
+import { path } from '../../system/node'
 import { exists, realPath } from '../../system/read'
 
 /** The revisions whose files were there before; none if this call of the hook is no occasion. */

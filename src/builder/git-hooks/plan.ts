@@ -1,6 +1,5 @@
 // Where each git hook's line goes: to husky or lefthook where they own the hook, else where git looks for it.
 
-import path from 'node:path'
 import { type Finding, warningAt } from '../../findings/finding'
 import { editDocument } from '../../formats/edit-document'
 import { formatOfName, parseDocument } from '../../formats/registry'
@@ -9,6 +8,7 @@ import { nodeAt, scalarOf, textOf } from '../../formats/tree'
 import { foldersAbove, fromProject } from '../../project/find'
 import { readManifest } from '../../project/manifest'
 import { gitFields, gitLine, requireRepository } from '../../system/git'
+import { path } from '../../system/node'
 import { exists, isInside, readBytes, realPath, statOf } from '../../system/read'
 import type { FileWrite } from '../../system/write'
 import { HOOKS, type Hook, hookLine, installedPaths, isShellScript, type Whereabouts, withLine } from './line'

@@ -1,6 +1,5 @@
 // Which files `init` takes on.
 
-import path from 'node:path'
 import { type Finding, findingOf, noteAt } from '../../findings/finding'
 import { someOf } from '../../findings/suggest'
 import type { FileConfig } from '../../project/block'
@@ -8,6 +7,7 @@ import { servesMembers } from '../../project/hook'
 import { DEFAULT_FILE, type Project } from '../../project/project'
 import { attempt, ParamsError, throwIfAny } from '../../system/errors'
 import { trackedFiles } from '../../system/git-state'
+import { path } from '../../system/node'
 import { exists } from '../../system/read'
 import { entryFor } from './entry'
 import { gatherEvidence } from './evidence'

@@ -1,11 +1,12 @@
 // The entry of the block that suits a file.
-import path from 'node:path'
+
 import { formatOf, formatOfName, parseDocument } from '../../formats/registry'
 import { readText } from '../../formats/text/text-file'
 import type { Document } from '../../formats/tree'
 import type { FileConfig } from '../../project/block'
 import { type FileSettings, usualDistNames } from '../../project/file-settings'
 import { findName } from '../../project/names'
+import { path } from '../../system/node'
 import { exists } from '../../system/read'
 import { readExampleName } from './example-names'
 

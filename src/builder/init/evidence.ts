@@ -1,9 +1,10 @@
 // What a project shows of how its example files are used.
-import path from 'node:path'
+
 import { formatOf, formatOfName } from '../../formats/registry'
 import { readText } from '../../formats/text/text-file'
 import { attempt, ParamsError } from '../../system/errors'
 import { ignoreRules, trackedFiles } from '../../system/git-state'
+import { path } from '../../system/node'
 import { exists } from '../../system/read'
 import { readExampleName } from './example-names'
 import type { Example } from './find-examples'

@@ -1,5 +1,5 @@
-import path from 'node:path'
 import { attempt, ParamsError } from '../../system/errors'
+import { path } from '../../system/node'
 import { listEntries } from '../../system/read'
 import { type ExampleName, rankOfExample, readExampleName } from './example-names'
 

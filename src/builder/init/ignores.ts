@@ -1,6 +1,6 @@
-import path from 'node:path'
 import { changeGitignore } from '../../project/gitignore'
 import { ignoreRules } from '../../system/git-state'
+import { path } from '../../system/node'
 import type { FileWrite } from '../../system/write'
 
 /** Has git ignore the local files and see the dist files, in every clone: a rule of this machine's own does not count. */

@@ -1,7 +1,7 @@
 // Pure: which example feeds which local file.
 
-import path from 'node:path'
 import { isSameEnvironment } from '../../project/environment'
+import { path } from '../../system/node'
 import type { Evidence } from './evidence'
 import { ENVIRONMENTS, namesSettings } from './example-names'
 import type { Example } from './find-examples'

@@ -1,4 +1,3 @@
-import path from 'node:path'
 import { type Finding, warningAt } from '../../findings/finding'
 import type { Edit } from '../../formats/editing/edit-tree'
 import { isJsonObject, type JsonObject } from '../../formats/json/data'
@@ -7,8 +6,9 @@ import { readText } from '../../formats/text/text-file'
 import type { FileConfig } from '../../project/block'
 import { findDistFiles } from '../../project/dist-files'
 import type { FileSettings } from '../../project/file-settings'
+import { withSlashes } from '../../project/file-settings'
 import { foldersAbove } from '../../project/find'
-import { hookScript, servesMembers } from '../../project/hook'
+import { hookScript, servesMembers, shadowOfCommand } from '../../project/hook'
 import { BLOCK, findBlock, readManifest, writtenSetting } from '../../project/manifest'
 import { nameOf } from '../../project/names'
 import { installerOf } from '../../project/package-manager'
@@ -16,6 +16,7 @@ import { type Project, readProject } from '../../project/project'
 import { PNPM_SETTING, skippedByPnpm, skippedOtherwise } from '../../project/skipped-hook'
 import { memberFolders } from '../../project/workspaces'
 import { attempt, ParamsError } from '../../system/errors'
+import { path } from '../../system/node'
 import { exists } from '../../system/read'
 import type { FileWrite } from '../../system/write'
 import { planGitHooks } from '../git-hooks/plan'
@@ -73,11 +74,13 @@ export function planInit(root: string, request: InitRequest & { gitHooks?: boole
   plan.forMembers ||= servesMembers(top.manifest)
   const script =
     plan.forMembers || (plan.files.some(({ home }) => home === '.') && !isServedFromAbove(root))
-      ? hookScript(top.manifest, plan.forMembers)
+      ? hookScript(top.manifest, plan.forMembers, shadowOfCommand(root) !== undefined)
       : undefined
   if (script !== undefined) {
     edits.set('package.json', [hookEdit(script), ...(edits.get('package.json') ?? [])])
-    plan.steps.push(`package.json: "postinstall" now runs "params build${plan.forMembers ? ' --workspaces' : ''}"`)
+    plan.steps.push(
+      `package.json: "postinstall" now runs "${shadowOfCommand(root) ? 'parameter-handler' : 'params'} build${plan.forMembers ? ' --workspaces' : ''}"`,
+    )
   }
 
   const distFiles = plan.files.flatMap((settings) => distFilesOf(root, settings, plan))
@@ -143,7 +146,7 @@ function changedBlock(
   const { block, source } = findBlock(root, home, manifest)
   const written = configured ? ([block].flat() as JsonObject[]) : []
   const isSame = (entry: FileConfig, other: JsonObject): boolean =>
-    path.posix.normalize(String(other.file)) === entry.file
+    path.posix.normalize(withSlashes(String(other.file))) === entry.file
   const added = adopted.filter((entry) => !written.some((other) => isSame(entry, other)))
   if (added.length < adopted.length) plan.unsettled = []
   if (configured && source.endsWith('composer.json')) {

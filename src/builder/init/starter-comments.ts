@@ -1,13 +1,6 @@
 // The comments of a local file that are fit to commit. People keep old passwords in them.
-import {
-  applySplices,
-  lineEnd,
-  lineStart,
-  nextLineStart,
-  type Splice,
-  skipSpacesBack,
-  startsItsLine,
-} from '../../formats/text/lines'
+import { lineEnd, lineStart, nextLineStart, skipSpacesBack, startsItsLine } from '../../formats/text/lines'
+import { applySplices, type Splice } from '../../formats/text/splices'
 import { type Document, type Node, writtenEntries } from '../../formats/tree'
 import { isSecretName } from '../../schema/secret-names'
 import { isHarmlessUrl } from './harmless'

@@ -4,7 +4,8 @@ import type { SetEdit } from '../../formats/editing/edit-tree'
 import { plainData } from '../../formats/json/data'
 import { formatOf, parseDocument } from '../../formats/registry'
 import { leadOf } from '../../formats/text/comments'
-import { applySplices, indentAt, lineStart, nextLineStart, startsItsLine } from '../../formats/text/lines'
+import { indentAt, lineStart, nextLineStart, startsItsLine } from '../../formats/text/lines'
+import { applySplices } from '../../formats/text/splices'
 import {
   type Document,
   type Entry,

@@ -1,5 +1,5 @@
 // What a package's committed files declare, even as a comment.
-import path from 'node:path'
+
 import { leavesOf } from '../../builder/questions/select'
 import { parseDocument } from '../../formats/registry'
 import { readText } from '../../formats/text/text-file'
@@ -12,6 +12,7 @@ import { findName, nameOf } from '../../project/names'
 import type { Project } from '../../project/project'
 import { attempt } from '../../system/errors'
 import { lazily } from '../../system/lazily'
+import { path } from '../../system/node'
 import { layeredEnvironments, readPackage } from '../diff/keys'
 import type { Snapshot } from '../diff/snapshot'
 

@@ -1,9 +1,10 @@
 // Reads the tracked sources.
-import path from 'node:path'
+
 import { type Finding, findingOf } from '../../findings/finding'
 import { placeAt } from '../../formats/text/lines'
 import { readText } from '../../formats/text/text-file'
 import { attempt, ParamsError } from '../../system/errors'
+import { path } from '../../system/node'
 import { isSetByHost } from './host-variables'
 import { type Read, readsIn } from './reads'
 import { SOURCE_FILE, scriptsIn } from './scripts'

@@ -1,7 +1,7 @@
-import path from 'node:path'
 import { isSameEnvironment } from '../../project/environment'
 import { readProject } from '../../project/project'
 import { memberFolders } from '../../project/workspaces'
+import { path } from '../../system/node'
 import { changesBetween, type KeyChange, type LackingSecret, lackingSecrets } from './changes'
 import { keysOf, layeredEnvironments, readPackage } from './keys'
 import { type Range, rangeOf } from './snapshot'

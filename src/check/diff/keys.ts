@@ -1,6 +1,5 @@
 // What one revision's dist files and vaults declare.
 
-import path from 'node:path'
 import { displayValue } from '../../builder/display'
 import { combineDist } from '../../builder/dist'
 import { leavesOf } from '../../builder/questions/select'
@@ -20,6 +19,7 @@ import { isGenerated } from '../../schema/generated'
 import { marksIn } from '../../schema/marks'
 import { MASK, masked } from '../../schema/secrecy'
 import { isSecretName } from '../../schema/secret-names'
+import { path } from '../../system/node'
 import type { Snapshot } from './snapshot'
 
 export interface Key {

@@ -1,9 +1,10 @@
 // The committed files of a revision, or of the working tree.
-import path from 'node:path'
+
 import { decode } from '../../formats/text/encoding'
 import { readText } from '../../formats/text/text-file'
 import { ParamsError } from '../../system/errors'
 import { gitFields, gitLine, gitOutput, requireRepository } from '../../system/git'
+import { path } from '../../system/node'
 
 /** Names are from the project's folder. */
 export interface Snapshot {

@@ -1,5 +1,5 @@
 // What must stay private and would not, and what must be committed and would not be.
-import path from 'node:path'
+
 import { type Finding, warningAt } from '../../findings/finding'
 import type { ProcessEnv } from '../../project/block'
 import { findDistFiles } from '../../project/dist-files'
@@ -7,6 +7,7 @@ import type { Project } from '../../project/project'
 import { viteFindings } from '../../project/vite'
 import { vaultsOf } from '../../secrets/write/guard'
 import { standingsInGit } from '../../system/git-state'
+import { path } from '../../system/node'
 import { exists } from '../../system/read'
 import { packedFiles } from './packing'
 import { localFilesOf, privateKeysOf } from './private-files'

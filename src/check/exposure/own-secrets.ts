@@ -1,5 +1,5 @@
 // The secrets that this machine holds, as they would look in a file.
-import path from 'node:path'
+
 import { openItem, readShelf } from '../../builder/shelf'
 import { formatOfName, parseDocument } from '../../formats/registry'
 import { decode } from '../../formats/text/encoding'
@@ -21,6 +21,7 @@ import { Vault } from '../../secrets/vault'
 import { vaultsOf } from '../../secrets/write/guard'
 import { attempt, ParamsError } from '../../system/errors'
 import { gitOutput } from '../../system/git'
+import { path } from '../../system/node'
 import { localFilesOf } from './private-files'
 
 /** By text to look for, what to call it. */

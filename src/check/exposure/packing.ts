@@ -1,10 +1,11 @@
 // Whether `npm pack` or its kin would put a git-ignored file into the tarball.
-import path from 'node:path'
+
 import { type Finding, warningAt } from '../../findings/finding'
 import { readText } from '../../formats/text/text-file'
 import { installerOf } from '../../project/package-manager'
 import type { Project } from '../../project/project'
 import { NAMES } from '../../project/setting-rules'
+import { path } from '../../system/node'
 
 export function packedFiles(
   { root, home, manifest }: Project,

@@ -1,8 +1,9 @@
 // The files of a package that have to stay on this machine.
-import path from 'node:path'
+
 import { isDevelopmentOrTest } from '../../project/environment'
 import type { Project } from '../../project/project'
 import { privateFilesOf, vaultsOf } from '../../secrets/write/guard'
+import { path } from '../../system/node'
 import { listFolder } from '../../system/read'
 
 const PERSONAL = /^\.env(?:\..+)?\.local$|^\.env\.local\.json$/

@@ -1,10 +1,11 @@
 // `params check --staged`: what the next commit would give away.
-import path from 'node:path'
+
 import { errorAt, type Finding } from '../../findings/finding'
 import { readProject } from '../../project/project'
 import { memberFolders } from '../../project/workspaces'
 import { ParamsError } from '../../system/errors'
 import { gitFields, gitOutput, requireRepository } from '../../system/git'
+import { path } from '../../system/node'
 import { realPath } from '../../system/read'
 import { type Needles, ownSecrets } from './own-secrets'
 import { localFilesOf, privateKeysOf } from './private-files'

@@ -32,7 +32,7 @@ export const COMMANDS: Command[] = [
       workspaces: WORKSPACES,
       json: JSON_OPTION,
     },
-    example: "params build --reask 'database_*'",
+    example: 'params build --reask "database_*"',
     load: () => import('./build'),
   },
   {

@@ -3,7 +3,6 @@ import { loadEnv } from '../../loader/load-env'
 import { runInForeground } from '../../system/child'
 import type { Invocation } from '../command'
 import { voiceDoubts, voiceStaleness } from '../doubts'
-import { isTerminal } from '../output'
 
 export async function run(invocation: Invocation): Promise<number> {
   const { cwd, env, operands } = invocation
@@ -18,7 +17,7 @@ export async function run(invocation: Invocation): Promise<number> {
     invocation.output.warn(
       `A .env file sets NODE_ENV, so ${operands[0]} gets the "${APP_ENV}" values. Pass --env test.`,
     )
-  const outcome = await runInForeground(operands, { cwd, env: process.env, atTerminal: isTerminal(0) })
+  const outcome = await runInForeground(operands, { cwd, env: process.env })
   if (typeof outcome === 'number') return outcome
   // End as the child did. Node gives SIGUSR1 and SIGPIPE other meanings, so the shell's code stands in for those.
   if (outcome !== 'SIGUSR1') process.kill(process.pid, outcome)

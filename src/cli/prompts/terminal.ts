@@ -1,12 +1,14 @@
-import fs from 'node:fs'
 import os from 'node:os'
-import path from 'node:path'
 import tty from 'node:tty'
 import type { ProcessEnv } from '../../project/block'
-import { isSwitchedOn } from '../../project/environment'
+import { isCi, isToldNotToAsk } from '../../project/ci'
 import { hookHost } from '../../project/runner'
 import { bestEffort } from '../../system/best-effort'
+import { checksum } from '../../system/checksum'
+import type { ParamsError } from '../../system/errors'
 import { acquireLock } from '../../system/lock'
+import { fs, path } from '../../system/node'
+import { announceWait } from '../../system/waiting'
 
 export interface Terminal {
   input: tty.ReadStream
@@ -18,17 +20,23 @@ export interface Terminal {
 }
 
 const REDRAW_MS = 600
+const TURN_PATIENCE_MS = 10 * 60_000
 
 /** The terminal at which a person can answer, once it is our turn; undefined if there is none. */
 export async function openTerminal(processEnv: ProcessEnv): Promise<Terminal | undefined> {
   const control = controllingTerminal()
   // A background job that touches its terminal is stopped, which would hang the install.
-  if (isSwitchedOn(processEnv.CI) || control?.inForeground === false) return undefined
+  if (isCi(processEnv) || isToldNotToAsk(processEnv) || control?.inForeground === false) return undefined
   const standard = standardTerminal()
   const host = hookHost(processEnv)
   const terminal = standard ?? (host?.lendsTerminal ? deviceTerminal() : undefined)
   if (!terminal) return undefined
-  const release = await takeTurn(control?.device ?? 'any')
+  const release = await takeTurn(control?.device ?? nameWithoutProc(processEnv), standard !== undefined)
+  if (!release) {
+    terminal.close()
+    announceWait('Another question is still open at this terminal, so nothing is asked here.')
+    return undefined
+  }
   // pnpm redraws its progress when a hook starts or ends, which would wipe a question that is shown at once.
   const hasSpinner = !standard && host?.spins === true
   if (!standard && !hasSpinner) await new Promise((resolve) => setTimeout(resolve, REDRAW_MS))
@@ -43,14 +51,27 @@ export async function openTerminal(processEnv: ProcessEnv): Promise<Terminal | u
   }
 }
 
-/** The hooks of several packages may run at once. */
-async function takeTurn(device: string): Promise<() => void> {
+/** The hooks of one install share a terminal, and so do the children of one shell. Nothing else is known to. */
+function nameWithoutProc({ INIT_CWD, npm_lifecycle_event }: ProcessEnv): string {
+  return npm_lifecycle_event && INIT_CWD ? `in-${checksum(INIT_CWD)}` : `of-${process.ppid}`
+}
+
+/**
+ * The hooks of several packages may run at once. Undefined if our turn does not come. On a lent terminal the other
+ * question is in plain sight, and a word from us would have the package manager draw over it.
+ */
+async function takeTurn(device: string, saysThatItWaits: boolean): Promise<(() => void) | undefined> {
   const user = process.getuid?.() ?? 0
   // Not os.tmpdir(): pnpm gives each package's hook a TMPDIR of its own.
   const folder = path.join(process.platform === 'win32' ? os.tmpdir() : '/tmp', `params-terminal-${user}-${device}`)
   const owner = fs.lstatSync(folder, { throwIfNoEntry: false })?.uid ?? user
   // Asking out of turn is better than failing, or than waiting on another user.
-  return owner === user ? acquireLock(folder, Infinity).catch(() => () => {}) : () => {}
+  if (owner !== user) return () => {}
+  const say = (): void =>
+    announceWait('Waiting for another params command, which has a question open at this terminal.')
+  return acquireLock(folder, TURN_PATIENCE_MS, saysThatItWaits ? say : undefined).catch((error: ParamsError) =>
+    error.code === 'LOCKED' ? undefined : () => {},
+  )
 }
 
 /** Questions go to stderr where they can, so that stdout stays free for data. */
@@ -66,8 +87,10 @@ function standardTerminal(): Terminal | undefined {
 function deviceTerminal(): Terminal | undefined {
   let terminal: Terminal | undefined
   bestEffort(() => {
-    const input = new tty.ReadStream(fs.openSync('/dev/tty', 'r'))
-    const output = new tty.WriteStream(fs.openSync('/dev/tty', 'w'))
+    const [keys, screen] = process.platform === 'win32' ? ['\\\\.\\CONIN$', '\\\\.\\CONOUT$'] : ['/dev/tty', '/dev/tty']
+    // Windows changes a console's mode only through a handle that may both read and write.
+    const input = new tty.ReadStream(fs.openSync(keys, 'r+'))
+    const output = new tty.WriteStream(fs.openSync(screen, 'r+'))
     // Left open, they would keep the process alive.
     const close = (): void => {
       input.destroy()

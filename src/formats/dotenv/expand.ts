@@ -1,7 +1,7 @@
 import { ParamsError, type Place } from '../../system/errors'
 import { MAX_FILE_BYTES } from '../../system/read'
+import { MAX_DEPTH } from '../limits'
 import { placeAt } from '../text/lines'
-import { MAX_DEPTH } from '../tree'
 import type { DotenvDocument } from './read'
 import type { Command, Part, Reference } from './value'
 

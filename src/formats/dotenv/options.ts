@@ -3,7 +3,8 @@ import { reparsed } from '../edit-document'
 import { lineAfter } from '../editing/new-lines'
 import { matchLines, type Wanted, weave } from '../editing/weave'
 import { type Line, linesIn } from '../text/comments'
-import { applySplices, isLineBreak, lineBreakOf, lineStart, type Splice } from '../text/lines'
+import { isLineBreak, lineBreakOf, lineStart } from '../text/lines'
+import { applySplices, type Splice } from '../text/splices'
 import { type Document, type Entry, sameValue, writtenEntries } from '../tree'
 
 const COMMENTED_OUT = /^#+[ \t]*(?:export[ \t]+)?([A-Za-z_][\w.-]*)[ \t]*=/

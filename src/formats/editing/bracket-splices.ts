@@ -5,12 +5,12 @@ import {
   lineEnd,
   lineStart,
   previousLineEnd,
-  type Splice,
   skipSpaces,
   skipSpacesBack,
   spansLines,
   startsItsLine,
 } from '../text/lines'
+import type { Splice } from '../text/splices'
 import { type Document, type Entry, type Mapping, writtenEntries } from '../tree'
 import type { EditTree, Step } from './edit-tree'
 import { commentFor, placeNewKeys } from './placement'

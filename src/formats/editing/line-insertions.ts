@@ -1,6 +1,7 @@
 // Where new keys go in a file of lines, so that it reads like the file that they come from.
 import { type Line, leadOf, linesAbove, linesIn } from '../text/comments'
-import { countUpTo, lineStart, type Splice } from '../text/lines'
+import { countUpTo, lineStart } from '../text/lines'
+import type { Splice } from '../text/splices'
 import { type Document, type Entry, type Mapping, writtenEntries } from '../tree'
 import type { EditTree } from './edit-tree'
 import { aboveAt, lineAfter, type NewLines, wantedAbove } from './new-lines'

@@ -1,6 +1,7 @@
 // Adds and removes whole lines, for the formats in which each key starts one: block YAML and .env.
 import { leadOf, linesAbove, RECIPE_MARKER } from '../text/comments'
-import { isBlankLine, lineEnd, lineStart, nextLineStart, previousLineEnd, type Splice, skipSpaces } from '../text/lines'
+import { isBlankLine, lineEnd, lineStart, nextLineStart, previousLineEnd, skipSpaces } from '../text/lines'
+import type { Splice } from '../text/splices'
 import { type Document, type Entry, type Mapping, writtenEntries } from '../tree'
 import type { EditTree, RemoveEdit } from './edit-tree'
 import { insertLines } from './line-insertions'

@@ -1,6 +1,6 @@
 // Puts new lines among the comments and blank lines that are there, adding none that is there already.
 import type { Line } from '../text/comments'
-import type { Splice } from '../text/lines'
+import type { Splice } from '../text/splices'
 
 /** A line of the file that the new lines come from. */
 export interface Wanted {

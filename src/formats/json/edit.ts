@@ -3,18 +3,8 @@
 import { bracketSplices } from '../editing/bracket-splices'
 import { addedValue, type EditTree, editedMapping, type Step } from '../editing/edit-tree'
 import { leadOf } from '../text/comments'
-import {
-  applySplices,
-  indentAt,
-  lineEnd,
-  lineStart,
-  nextLineStart,
-  type Splice,
-  skipSpaces,
-  skipSpacesBack,
-  sliceWithSplices,
-  startsItsLine,
-} from '../text/lines'
+import { indentAt, lineEnd, lineStart, nextLineStart, skipSpaces, skipSpacesBack, startsItsLine } from '../text/lines'
+import { applySplices, type Splice, sliceWithSplices } from '../text/splices'
 import type { Document, Entry, Located, Mapping, Node } from '../tree'
 import { type JsonDocument, parseJson } from './read'
 

@@ -1,14 +1,8 @@
-import { duplicateKeyError, type Source, screen, syntaxError, tooDeepError } from '../text/syntax-error'
-import {
-  type Document,
-  type Entry,
-  type List,
-  MAX_DEPTH,
-  type Mapping,
-  mappingOf,
-  type Node,
-  type Primitive,
-} from '../tree'
+import { printParseErrorCode, visit } from 'jsonc-parser'
+import { MAX_DEPTH } from '../limits'
+import { screen } from '../text/screen'
+import { duplicateKeyError, type Source, syntaxError, tooDeepError } from '../text/syntax-error'
+import { type Document, type Entry, type List, type Mapping, mappingOf, type Node, type Primitive } from '../tree'
 import { JSON_COMMENTS } from './comments'
 
 export interface JsonDocument extends Document {
@@ -46,7 +40,6 @@ export function parseJson(text: string, file: string): JsonDocument {
 }
 
 function readTree(source: Source, comments: JsonDocument['comments']): Node | undefined {
-  const { visit, printParseErrorCode } = require('jsonc-parser') as typeof import('jsonc-parser')
   const open: { node: List | Mapping; key?: Pick<Entry, 'key' | 'previousEnd' | 'start' | 'keyEnd'> }[] = []
   let root: Node | undefined
   let cursor = 0

@@ -1,5 +1,6 @@
-import { fileTooLarge, MAX_FILE_BYTES, readBytes } from '../../system/read'
-import { decode, type Encoding, encode, UTF8 } from './encoding'
+import { fileTooLarge, MAX_FILE_BYTES, readBytes, readPlainly, statOf } from '../../system/read'
+import { encode } from './charsets'
+import { decode, type Encoding, isPlainUtf8, UTF8 } from './encoding'
 
 export interface TextFile {
   text: string
@@ -8,6 +9,10 @@ export interface TextFile {
 
 /** Undefined if the file does not exist. */
 export function readText(root: string, name: string): TextFile | undefined {
+  const stats = statOf(root, name)
+  if (!stats) return undefined
+  const text = readPlainly(root, name, stats)
+  if (text !== undefined && isPlainUtf8(text)) return { text, encoding: UTF8 }
   const bytes = readBytes(root, name)
   return bytes && decode(bytes, name)
 }

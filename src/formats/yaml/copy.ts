@@ -4,12 +4,11 @@ import {
   lineEnd,
   lineStart,
   nextLineStart,
-  type Splice,
   skipSpaces,
   skipSpacesBack,
-  sliceWithSplices,
   startsItsLine,
 } from '../text/lines'
+import { type Splice, sliceWithSplices } from '../text/splices'
 import { type Entry, type Located, type Node, writtenEntries } from '../tree'
 import { inlineYaml, keyYaml } from './inline'
 import type { Mark } from './read'

@@ -3,16 +3,8 @@ import { addedValue, type EditTree, editedMapping, type SetEdit, type Step } fro
 import { lineSplices, replaceLines } from '../editing/line-splices'
 import type { NewLines } from '../editing/new-lines'
 import { newLinesFor, renderLines } from '../editing/new-lines'
-import {
-  applySplices,
-  countUpTo,
-  lineEnd,
-  nextLineStart,
-  type Splice,
-  sortSplices,
-  spansLines,
-  startsItsLine,
-} from '../text/lines'
+import { countUpTo, lineEnd, nextLineStart, spansLines, startsItsLine } from '../text/lines'
+import { applySplices, type Splice, sortSplices } from '../text/splices'
 import { type Entry, isVacant, type Mapping, mappingOf, type Node, type Scalar, writtenEntries } from '../tree'
 import { colonEnd, columnOf, copyAfterColon, isAliasEntry, isBracketed, keySource, standsOnItsLines } from './copy'
 import { inlineYaml, keyYaml, quoteYaml } from './inline'

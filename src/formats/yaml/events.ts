@@ -1,7 +1,7 @@
 import { type Event, parseEvents, YAMLException } from 'js-yaml'
+import { MAX_DEPTH } from '../limits'
 import { countUpTo, indentAt, lineEnd, lineStart, previousLineEnd } from '../text/lines'
 import { type Source, syntaxError, tooDeepError } from '../text/syntax-error'
-import { MAX_DEPTH } from '../tree'
 
 /**
  * js-yaml's events for the text, tolerating two forms that it refuses and real dist files use. It parses a doctored

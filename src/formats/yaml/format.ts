@@ -1,17 +1,20 @@
 import type { Format } from '../format'
 import { lineEnd } from '../text/lines'
+import { YAML_COMMENTS } from './comments'
 import { droppedYaml } from './dropped-text'
 import { editYaml } from './edit'
 import { excerptYaml } from './excerpt'
 import { portableYaml } from './layout'
-import { mayBeLenient, parseYaml, YAML_COMMENTS, type YamlDocument } from './read'
+import { mayBeLenient } from './lenient'
+import { parseYaml, type YamlDocument } from './read'
+import { parseSimpleYaml } from './simple'
 
 export const YAML: Format<YamlDocument> = {
   fileNames: /\.ya?ml$/i,
   holdsVariables: false,
   alwaysInBraces: false,
   commentStyle: YAML_COMMENTS,
-  parse: parseYaml,
+  parse: (text, file) => parseSimpleYaml(text, file) ?? parseYaml(text, file),
   edit: editYaml,
   excerpt: excerptYaml,
   standardised: (document) => (mayBeLenient(document) ? portableYaml(document) : document),

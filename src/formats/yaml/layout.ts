@@ -1,4 +1,5 @@
-import { applySplices, type Splice, startsItsLine } from '../text/lines'
+import { startsItsLine } from '../text/lines'
+import { applySplices, type Splice } from '../text/splices'
 import { type Document, writtenEntries } from '../tree'
 import { columnOf, isAliasEntry, isBracketed } from './copy'
 import { quoteYaml } from './inline'

@@ -10,20 +10,21 @@ import {
   type ScalarEvent,
   type SequenceEvent,
 } from 'js-yaml'
-import { isLineBreak, lineEnd, lineStart, previousLineEnd, startsItsLine } from '../text/lines'
-import { duplicateKeyError, type Source, screen, syntaxError, tooDeepError } from '../text/syntax-error'
-import type { CommentStyle } from '../tree'
+import { MAX_DEPTH } from '../limits'
+import { isLineBreak, lineEnd, lineStart, previousLineEnd, spansLines } from '../text/lines'
+import { screen } from '../text/screen'
+import { duplicateKeyError, type Source, syntaxError, tooDeepError } from '../text/syntax-error'
 import {
   type Document,
   type Entry,
   type List,
-  MAX_DEPTH,
   type Mapping,
   mappingOf,
   type Node,
   type Scalar,
   scalarOf,
 } from '../tree'
+import { YAML_COMMENTS } from './comments'
 import { readEvents } from './events'
 import { plainValue, taggedValue } from './scalars'
 import { skipTrivia } from './trivia'
@@ -54,8 +55,6 @@ interface Anchor {
   characters: number
   height: number
 }
-
-export const YAML_COMMENTS: CommentStyle = { marker: '#', lineStart: /^#/, mayHang: true }
 
 const MAX_ALIASED_NODES = 1_000_000
 const MAX_ALIASED_CHARACTERS = 32 * 1024 * 1024
@@ -96,12 +95,6 @@ const isYamlDocument = (document: Document): document is YamlDocument => 'anchor
 /** For the document that an edit copies from, which comes as any document. */
 export function marksOf(document: Document): YamlMarks {
   return isYamlDocument(document) ? document : noMarks()
-}
-
-/** Whether it may use a form which other readers refuse. */
-export function mayBeLenient(document: YamlDocument): boolean {
-  const { lenientScalars, brackets } = document
-  return lenientScalars.length > 0 || brackets.some(({ end }) => startsItsLine(document.text, end - 1))
 }
 
 export function isMergeEntry(text: string, entry: Entry): boolean {
@@ -232,7 +225,10 @@ class TreeReader {
     const content = getScalarValue(text, event)
     const plain = event.style === PLAIN
     const value = tag !== undefined ? taggedValue(content, tag) : plain ? plainValue(content) : content
-    const spelling = plain && event.fast ? content : undefined
+    const spelling =
+      plain && event.valueStart >= 0 && (event.fast || !spansLines(text, event.valueStart, event.valueEnd))
+        ? content
+        : undefined
     const node: Scalar = { kind: 'scalar', value, spelling, start: event.valueStart, end: event.valueEnd }
     if (tag !== undefined) node.tag = tag
     if (event.valueStart < 0) node.start = node.end = this.cursor

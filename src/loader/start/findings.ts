@@ -1,5 +1,5 @@
 // Whether the local files and the variables are fit for the app to start on.
-import path from 'node:path'
+
 import { errorAt, errorOf, type Finding, isError } from '../../findings/finding'
 import { someOf } from '../../findings/suggest'
 import { parseDocument } from '../../formats/registry'
@@ -12,7 +12,8 @@ import { type Project, readProject } from '../../project/project'
 import { paramsCommand } from '../../project/runner'
 import { mayHaveAnnotations } from '../../schema/annotations'
 import { throwIfAny } from '../../system/errors'
-import { environmentOfFile, isInCascade } from '../../variables/supplier'
+import { path } from '../../system/node'
+import { environmentOfFile, isInCascade } from '../../variables/cascade-names'
 import type { Variables } from '../../variables/variables'
 import { lackingKeys } from './lacking-keys'
 import { undefinedVariables, unfitVariables } from './variables'

@@ -1,5 +1,5 @@
 // The variables that a .env dist file wants, held against those that the app gets.
-import path from 'node:path'
+
 import { errorAt, type Finding, warningAt } from '../../findings/finding'
 import { someOf } from '../../findings/suggest'
 import { commentedName, commentedOut } from '../../formats/dotenv/options'
@@ -9,6 +9,7 @@ import type { FileSettings } from '../../project/file-settings'
 import { Schema } from '../../schema/schema'
 import { conform } from '../../schema/validity'
 import { attempt, ParamsError } from '../../system/errors'
+import { path } from '../../system/node'
 import type { Variables } from '../../variables/variables'
 
 const are = (names: readonly string[]): string => `${someOf(names)} ${names.length === 1 ? 'is' : 'are'}`

@@ -1,4 +1,4 @@
-import path from 'node:path'
+import { path } from '../../system/node'
 import type { Job } from '../job'
 import { builtDotenvFiles, putVariables } from './variables'
 

@@ -1,7 +1,7 @@
-import path from 'node:path'
 import { isJsonObject } from '../../formats/json/data'
 import { ParamsError } from '../../system/errors'
 import { cloneInto } from '../../system/git-clone'
+import { path } from '../../system/node'
 import { exists, statOf } from '../../system/read'
 import { makeTemporaryFolder, removeTemporaryFolder } from '../../system/temporary'
 import { faultInPath, forbiddenPath } from '../confine'

@@ -1,6 +1,6 @@
-import path from 'node:path'
 import { decode } from '../../formats/text/encoding'
 import { ParamsError } from '../../system/errors'
+import { path } from '../../system/node'
 import { exists, listFolder, readBytes, realPath, statOf } from '../../system/read'
 import { faultInPath, forbiddenPath, isInVault, isWithin, relativeName } from '../confine'
 import { isRecipeVersion } from '../constraints'

@@ -1,5 +1,5 @@
-import path from 'node:path'
 import { ParamsError } from '../../system/errors'
+import { path } from '../../system/node'
 import { exists, listFolder, realPath } from '../../system/read'
 import { isWithin } from '../confine'
 import { compareVersions, conflictingPackages, isRecipeVersion } from '../constraints'

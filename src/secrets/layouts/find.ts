@@ -1,6 +1,6 @@
-import path from 'node:path'
 import { spellingsOf } from '../../project/environment'
 import { ParamsError } from '../../system/errors'
+import { path } from '../../system/node'
 import { exists, listFolder, realPath } from '../../system/read'
 import type { Layout } from './layout'
 import { ownLayout } from './own'

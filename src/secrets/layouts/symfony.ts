@@ -1,4 +1,4 @@
-import path from 'node:path'
+import { path } from '../../system/node'
 import { readBytes } from '../../system/read'
 import { damaged } from '../stored'
 import type { Layout } from './layout'
@@ -29,5 +29,5 @@ export function symfonyLayout(root: string, folder: string): Layout {
 }
 
 function md5(text: string): string {
-  return (require('node:crypto') as typeof import('node:crypto')).createHash('md5').update(text).digest('hex')
+  return process.getBuiltinModule('node:crypto').createHash('md5').update(text).digest('hex')
 }

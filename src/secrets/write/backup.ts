@@ -1,8 +1,8 @@
 // A backup is one sealed box that holds every name and value, for a key pair whose private half is kept offline.
 
-import path from 'node:path'
 import { isJsonObject } from '../../formats/json/data'
 import { ParamsError, throwIfAny } from '../../system/errors'
+import { path } from '../../system/node'
 import { exists } from '../../system/read'
 import type { FileWrite } from '../../system/write'
 import { openEach } from '../every-secret'

@@ -1,6 +1,7 @@
 // What each layout's files hold. Everything here only makes writes; the caller carries them out.
-import path from 'node:path'
+
 import { ParamsError } from '../../system/errors'
+import { path } from '../../system/node'
 import { realPath } from '../../system/read'
 import type { FileWrite } from '../../system/write'
 import { type Keyring, keyringFile } from '../keys'

@@ -1,14 +1,15 @@
 // What keeps a vault's private files on this machine.
-import path from 'node:path'
+
 import { readText } from '../../formats/text/text-file'
 import type { ProcessEnv } from '../../project/block'
-import { isSwitchedOn } from '../../project/environment'
+import { isCi } from '../../project/ci'
 import { ignoreInGit } from '../../project/gitignore'
 import { readManifest } from '../../project/manifest'
 import type { Project } from '../../project/project'
 import { projectSettings } from '../../project/project-settings'
 import { attempt } from '../../system/errors'
 import { repositoryOf } from '../../system/git'
+import { path } from '../../system/node'
 import { exists, listFolder } from '../../system/read'
 import { type FileWrite, writeFiles } from '../../system/write'
 import { keyringFile } from '../keys'
@@ -61,7 +62,8 @@ export function ruleForPackers(root: string, folder: string, files: readonly str
 /** git does not clone the folder's own rule, so each clone makes it. Best effort: a checkout may be read-only. */
 export function guardVaults(project: Project, processEnv: ProcessEnv): void {
   const { root } = project
-  if (isSwitchedOn(processEnv.CI) || !repositoryOf(root)) return
-  for (const layout of vaultsOf(project).filter(({ folder }) => !exists(root, path.join(folder, '.gitignore'))))
+  const unguarded = vaultsOf(project).filter(({ folder }) => !exists(root, path.join(folder, '.gitignore')))
+  if (unguarded.length === 0 || isCi(processEnv) || !repositoryOf(root)) return
+  for (const layout of unguarded)
     attempt(() => writeFiles(root, ruleBeside(root, layout.folder, privateFilesOf(layout))))
 }

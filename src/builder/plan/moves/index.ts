@@ -1,8 +1,9 @@
 // Values follow their keys: to a new name, another spelling or another file, also from the shelf.
-import nodePath from 'node:path'
+
 import { entryAt, type Path, pathId } from '../../../formats/tree'
 import { type FileSettings, shelfKey } from '../../../project/file-settings'
 import { findName, nameOf } from '../../../project/names'
+import { path as nodePath } from '../../../system/node'
 import { wasInDist } from '../defaults'
 import type { History, PlanInput } from '../plan-file'
 import { declaredRenames } from '../renames'

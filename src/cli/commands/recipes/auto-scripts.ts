@@ -4,7 +4,7 @@ import { planRemoval } from '../../../recipes/planners'
 import type { Recipe } from '../../../recipes/recipe'
 import { openSite } from '../../../recipes/site'
 import { ParamsError } from '../../../system/errors'
-import { isTerminal, type Output } from '../../output'
+import type { Output } from '../../output'
 import { printOutcome } from './report'
 
 /** Runs those in package.json. If one of a recipe just applied fails, that recipe is undone. */
@@ -20,7 +20,7 @@ export async function runAutoScripts(output: Output, root: string, applied: read
     }
     output.info('Running ', ['cyan', shown])
     const { runScript } = await import('../../../system/script')
-    const outcome = await runScript(words, root, isTerminal(0)).catch(() => 'no start')
+    const outcome = await runScript(words, root).catch(() => 'no start')
     if (outcome === undefined) output.warn(`Skipped "${shown}": there is no such program.`)
     if (outcome === undefined || outcome === 0) continue
 

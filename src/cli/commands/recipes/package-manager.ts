@@ -4,7 +4,6 @@ import { MASK } from '../../../schema/secrecy'
 import { maskCredentials } from '../../../schema/secret-shapes'
 import { runPackageManager } from '../../../system/package-manager'
 import type { Invocation } from '../../command'
-import { isTerminal } from '../../output'
 import { shellWord } from '../../report'
 
 /** Returns false if the person cancels. */
@@ -22,5 +21,5 @@ export async function managePackages(
   }
   output.info('Running ', ['cyan', shown])
   // It finds the project as we did, and a path among the specs starts from where it was typed.
-  return runPackageManager(command, cwd, isTerminal(0))
+  return runPackageManager(command, cwd)
 }

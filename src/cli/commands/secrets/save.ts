@@ -1,6 +1,5 @@
 // Carries out a change to the vault or to the local overrides, and tells the user what follows from it.
 
-import path from 'node:path'
 import {
   itemOf,
   readShelf,
@@ -18,9 +17,10 @@ import { type Change, changeVault } from '../../../secrets/write/change'
 import { OWNER_ONLY } from '../../../secrets/write/files'
 import { privateFilesOf, ruleForPackers } from '../../../secrets/write/guard'
 import { filesGitWouldCommit } from '../../../system/git-state'
+import { path } from '../../../system/node'
 import { exists, isWorldReadable, readBytes } from '../../../system/read'
 import type { FileWrite } from '../../../system/write'
-import { DUMP_FILE } from '../../../variables/dump'
+import { DUMP_FILE } from '../../../variables/dump-file'
 import { type LocalChange, LocalSecrets } from '../../../variables/local-secrets'
 import type { Invocation } from '../../command'
 import type { Output } from '../../output'

@@ -1,0 +1,26 @@
+import type { ProcessEnv } from './block'
+import { isSwitchedOn } from './environment'
+
+/** As ci-info's list spells a vendor's signs: a variable, some of several, a part of one, or values. */
+type Sign = string | { any?: string[]; env?: string; includes?: string }
+
+/** `CI` decides where it is set. Azure Pipelines, TeamCity, Jenkins and others do not set it. */
+export function isCi(processEnv: ProcessEnv): boolean {
+  if (processEnv.CI) return isSwitchedOn(processEnv.CI)
+  const holds = (sign: Sign): boolean => {
+    if (typeof sign === 'string') return Boolean(processEnv[sign])
+    if (sign.env !== undefined) return processEnv[sign.env]?.includes(sign.includes ?? '') === true
+    return sign.any?.some(holds) ?? Object.entries(sign).every(([name, value]) => processEnv[name] === value)
+  }
+  // The package itself looks only at process.env, and only once.
+  const vendors = require('ci-info/vendors.json') as { env: Sign | Sign[] }[]
+  return (
+    ['CONTINUOUS_INTEGRATION', 'JENKINS_URL', 'BUILD_NUMBER'].some(holds) ||
+    vendors.some(({ env }) => [env].flat().every(holds))
+  )
+}
+
+/** yarn 1 hands its own arguments on. */
+export function isToldNotToAsk({ npm_config_argv: argv = '', YARN_NON_INTERACTIVE }: ProcessEnv): boolean {
+  return argv.includes('"--non-interactive"') || isSwitchedOn(YARN_NON_INTERACTIVE)
+}

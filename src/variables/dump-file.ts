@@ -1,0 +1,1 @@
+export const DUMP_FILE = '.env.local.json'
