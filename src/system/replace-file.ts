@@ -49,9 +49,11 @@ function writeTemporary(file: string, content: Uint8Array, mode: number | undefi
     const made = fs.fstatSync(descriptor)
     if (old && (old.uid !== made.uid || old.gid !== made.gid)) fs.fchownSync(descriptor, old.uid, old.gid)
     const wantedMode = mode ?? (old && old.mode & 0o7777)
-    if (wantedMode !== undefined) fs.fchmodSync(descriptor, wantedMode)
-    writeFromStart(descriptor, content)
-    fs.fsyncSync(descriptor)
+    patiently(() => {
+      if (wantedMode !== undefined) fs.fchmodSync(descriptor, wantedMode)
+      writeFromStart(descriptor, content)
+      fs.fsyncSync(descriptor)
+    })
   })
 }
 
@@ -59,11 +61,12 @@ function writeTemporary(file: string, content: Uint8Array, mode: number | undefi
 function overwrite(file: string, content: Uint8Array, mode: number | undefined): void {
   withOpenFile(file, 'r+', (descriptor) => {
     const old = fs.readFileSync(descriptor)
-    const put = (bytes: Uint8Array): void => {
-      writeFromStart(descriptor, paddedTo(old.length, bytes))
-      fs.ftruncateSync(descriptor, bytes.length)
-      fs.fsyncSync(descriptor)
-    }
+    const put = (bytes: Uint8Array): void =>
+      patiently(() => {
+        writeFromStart(descriptor, paddedTo(old.length, bytes))
+        fs.ftruncateSync(descriptor, bytes.length)
+        fs.fsyncSync(descriptor)
+      })
     if (mode !== undefined) fs.fchmodSync(descriptor, mode)
     try {
       put(content)

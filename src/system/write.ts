@@ -74,7 +74,7 @@ function prepare(root: string, write: FileWrite, staging: StagingArea, newFolder
 function makeFolders(folder: string, mode: number | undefined, made: string[]): void {
   if (fs.existsSync(folder)) return
   makeFolders(path.dirname(folder), mode, made)
-  fs.mkdirSync(folder, { recursive: true, mode: mode ?? 0o777 })
+  patiently(() => fs.mkdirSync(folder, { recursive: true, mode: mode ?? 0o777 }))
   made.push(folder)
 }
 

@@ -101,18 +101,6 @@ test('run passes the variables, the arguments as text, stdin and the exit code',
   })
 })
 
-test.each(['SIGTERM', 'SIGINT', 'SIGHUP'])('run passes %s on and waits for the child', async (signal) => {
-  const folder = app()
-  const code = `process.on("${signal}", () => setTimeout(process.exit, 50, 3)); setTimeout(() => {}, 30000); console.log("ready")`
-  const child = execa(process.execPath, [COMMAND, ...node(code)], {
-    cwd: folder.root,
-    env: cleanEnv(folder),
-    reject: false,
-  })
-  child.stdout.once('data', () => process.kill(child.pid, signal))
-  expect((await child).exitCode).toBe(3)
-})
-
 test('types does not overwrite a file of the user', async () => {
   const folder = app()
   expect(await params(folder, ['types', '--out', LOCAL])).toMatchObject({

@@ -36,7 +36,7 @@ test('imports point down the layers, never sideways', () => {
   const imports = filesIn('src', '.ts').flatMap((name) =>
     Array.from(read(`src/${name}`).matchAll(/(?:from |import\()'(\.[^']+)'/g), ([, target]) => [
       name,
-      path.join(path.dirname(name), target),
+      path.join(path.dirname(name), target).replace(/^build$/, 'build.ts'),
     ]),
   )
   expect(imports.length).toBeGreaterThan(100)
@@ -80,6 +80,16 @@ test("the manual's links lead somewhere", () => {
     }),
   )
   expect(broken).toEqual([])
+})
+
+test('each file that the built package loads on demand is there', () => {
+  const wanted = filesIn('dist', '.js').flatMap((name) =>
+    Array.from(read(`dist/${name}`).matchAll(/\brequire\(["'`](\.[^"'`]+)/g), ([, target]) =>
+      path.join(REPOSITORY, 'dist', path.dirname(name), target),
+    ),
+  )
+  expect(wanted.length).toBeGreaterThan(100)
+  expect(wanted.filter((file) => !fs.existsSync(file))).toEqual([])
 })
 
 test('publint has nothing to say about the packed package', async () => {

@@ -1,8 +1,8 @@
 import fs from 'node:fs'
 import { execa, execaSync } from 'execa'
-import { describe, expect, test } from 'vitest'
-import { COMMAND, cleanEnv, git, params, REPOSITORY } from '../support/command'
-import { breakEachOperation, FAULTS, INJECT_FAULT } from '../support/faults'
+import { expect, test } from 'vitest'
+import { COMMAND, cleanEnv, params, REPOSITORY } from '../support/command'
+import { INJECT_FAULT } from '../support/faults'
 import { DIST, LOCAL, project, scratch, yaml } from '../support/scratch'
 
 const FILES = { [DIST]: yaml('a: 1', 'b: 2'), [LOCAL]: yaml('a: hunter1', 'a_long_outdated_name: hunter2') }
@@ -47,7 +47,7 @@ test.runIf(canMount)('a bind-mounted file is written in place', async () => {
 test('a file that cannot be renamed over is written in place', async () => {
   const folder = project({}, FILES)
   const { ino } = fs.statSync(folder.at(LOCAL))
-  await params(folder, ['build'], { nodeOptions: INJECT_FAULT, env: { FAULT: '3:EBUSY', FAULT_ONLY: 'renameSync' } })
+  await params(folder, ['build'], { nodeOptions: INJECT_FAULT, env: { FAULT: '3+:EBUSY', FAULT_ONLY: 'renameSync' } })
   expect([folder.read(LOCAL), fs.statSync(folder.at(LOCAL)).ino]).toEqual([BUILT, ino])
 })
 
@@ -68,27 +68,6 @@ test.each([
     exitCode,
     all: expect.stringMatching(message),
   })
-})
-
-describe.each(FAULTS)('with the fault %s at each file operation', (fault) => {
-  test('build leaves the old file or the new one, loses nothing, and runs again', { timeout: 240_000 }, () =>
-    breakEachOperation(fault, {
-      args: ['build'],
-      prepare() {
-        const folder = project({}, { ...FILES, '.gitignore': `/${LOCAL}` })
-        git(folder, 'init')
-        return folder
-      },
-      async verify(folder, { exitCode }) {
-        expect(exitCode === 0 ? [BUILT] : [FILES[LOCAL], BUILT]).toContain(folder.read(LOCAL))
-        const visible = git(folder, 'ls-files', '--others', '--exclude-standard').split('\n')
-        expect(visible.filter((name) => folder.read(name).includes('hunter'))).toEqual([])
-        expect((await params(folder, ['build'])).exitCode).toBe(0)
-        expect(folder.read(LOCAL)).toBe(BUILT)
-        expect(folder.read('.params/removed.json')).toContain('hunter2')
-      },
-    }),
-  )
 })
 
 test('when the second file cannot be replaced, the first is put back', async () => {

@@ -1,4 +1,3 @@
-// The builder's own fault tests are in write.test.js; these are the other commands that write.
 import { describe, expect, test } from 'vitest'
 import { git, params } from '../support/command'
 import { breakEachOperation, FAULTS } from '../support/faults'

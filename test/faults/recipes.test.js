@@ -2,7 +2,7 @@ import { expect, test } from 'vitest'
 import { params } from '../support/command'
 import { breakEachOperation } from '../support/faults'
 import { scratch } from '../support/scratch'
-import { app, install, installArgs, lockOf, recipe, remove, succeed, updateArgs } from './support'
+import { app, install, installArgs, lockOf, recipe, remove, succeed, updateArgs } from '../recipes/support'
 
 const version = (word) =>
   recipe({ 'copy-from-recipe': { a: `lib/${word}/a` }, env: { KEY: '%generate(secret)%', WORD: word } }, { a: word })

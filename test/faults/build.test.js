@@ -1,0 +1,39 @@
+import { describe, expect, test } from 'vitest'
+import { git, params } from '../support/command'
+import { breakEachOperation, FAULTS } from '../support/faults'
+import { DIST, LOCAL, project, yaml } from '../support/scratch'
+
+const FILES = { [DIST]: yaml('a: 1', 'b: 2'), [LOCAL]: yaml('a: hunter1', 'a_long_outdated_name: hunter2') }
+const BUILT = yaml('a: hunter1', 'b: 2')
+
+describe.each(FAULTS)('with the fault %s at each file operation', (fault) => {
+  test('build leaves the old file or the new one, loses nothing, and runs again', { timeout: 240_000 }, () =>
+    breakEachOperation(fault, {
+      args: ['build'],
+      prepare() {
+        const folder = project({}, { ...FILES, '.gitignore': `/${LOCAL}` })
+        git(folder, 'init')
+        return folder
+      },
+      async verify(folder, { exitCode }) {
+        expect(exitCode === 0 ? [BUILT] : [FILES[LOCAL], BUILT]).toContain(folder.read(LOCAL))
+        const visible = git(folder, 'ls-files', '--others', '--exclude-standard').split('\n')
+        expect(visible.filter((name) => folder.read(name).includes('hunter'))).toEqual([])
+        expect((await params(folder, ['build'])).exitCode).toBe(0)
+        expect(folder.read(LOCAL)).toBe(BUILT)
+        expect(folder.read('.params/removed.json')).toContain('hunter2')
+      },
+    }),
+  )
+})
+
+test.each([':EPERM', ':EBUSY'])('a file that is held for a moment (%s), as by a virus scanner, fails no build', (fault) =>
+  breakEachOperation(fault, {
+    args: ['build'],
+    prepare: () => project({}, FILES),
+    verify(folder, { exitCode, said }) {
+      expect([exitCode, folder.read(LOCAL)], said).toEqual([0, BUILT])
+      expect(folder.read('.params/removed.json')).toContain('hunter2')
+    },
+  }),
+)
