@@ -29,7 +29,7 @@ const create = (keys) => ({
 })
 
 function add(keys) {
-  const local = yamlWith(keys, (index) => index % 100 !== 50)
+  const local = yamlWith(keys, { keeps: (index) => index % 100 !== 50 })
   return {
     ...build(`add ${count(keys / 100)} keys to ${count(keys)}`, keys, local, /Updating/),
     reset: (cwd) => fs.writeFileSync(path.join(cwd, 'parameters.yml'), local),
@@ -51,7 +51,7 @@ function workspaces(members) {
 }
 
 export default [
-  ...[100, 10_000, 100_000].map(noChange),
+  ...[10_000, 100_000].map(noChange),
   ...[10_000, 100_000].map(create),
   ...[10_000, 100_000].map(add),
   ...[20, 200].map(workspaces),

@@ -1,16 +1,15 @@
 import assert from 'node:assert/strict'
 import { execFileSync } from 'node:child_process'
 import fs from 'node:fs'
-import { COMMAND, manifest, times, yamlWith } from './samples.mjs'
+import { COMMAND, dotenvWith, EXPECT_VARIABLES, expectParameters, manifest, times } from './samples.mjs'
 
 const COUNT = 100
-const dotenvText = times(COUNT, (i) => `KEY_${i}=${i % 5 ? `value-${i}` : `"text ${i}"`}\n`).join('')
+const dotenvText = dotenvWith(COUNT)
 const data = Object.fromEntries(
   times(COUNT, (i) => [`key_${i}`, [`host-${i}.example.test`, i, true, `text ${i}`, null][i % 5]]),
 )
 const schema = Object.fromEntries(Object.keys(data).map((key) => [key, { format: '*', default: null }]))
 
-/** Each app exits with an error unless it really got the values. */
 function app(name, files, code, more) {
   return {
     name,
@@ -20,8 +19,6 @@ function app(name, files, code, more) {
     ...more,
   }
 }
-const expectParameters = (expression) => `if (${expression}.key_96 !== 96) process.exit(1)`
-const EXPECT_VARIABLES = "if (process.env.KEY_99 !== 'value-99') process.exit(1)"
 
 const DOTENVX_OFFLINE = {
   DOTENVX_NO_ARMOR: 'true',
@@ -38,11 +35,6 @@ const run = (cwd, args, options) =>
 
 export default [
   app(
-    'load().all(), 100 parameters',
-    { 'parameters.yml': yamlWith(COUNT), 'parameters.yml.dist': yamlWith(COUNT) },
-    expectParameters("require('parameter-handler').load().all()"),
-  ),
-  app(
     'peer: config, 100 parameters in JSON',
     { 'config/default.json': JSON.stringify(data) },
     expectParameters("require('config').util.toObject()"),
@@ -51,11 +43,6 @@ export default [
     'peer: convict, 100 parameters in JSON',
     { 'local.json': JSON.stringify(data), 'schema.json': JSON.stringify(schema) },
     expectParameters("require('convict')(require('./schema.json')).loadFile('local.json').validate().getProperties()"),
-  ),
-  app(
-    '.env preload, 100 variables',
-    { '.env': dotenvText },
-    `require('parameter-handler/register'); ${EXPECT_VARIABLES}`,
   ),
   app(
     'peer: dotenv, 100 variables',

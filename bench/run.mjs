@@ -8,11 +8,15 @@ import loadJobs from './load-jobs.mjs'
 import { measure } from './measure.mjs'
 import { installPeers } from './peers.mjs'
 import shapeJobs from './shape-jobs.mjs'
+import startJobs from './start-jobs.mjs'
 
 const rounds = Number(process.env.ROUNDS ?? 81)
 const pattern = new RegExp(process.argv[2] ?? '')
 const bare = { name: 'node on an empty script', files: { 'empty.js': '' }, args: ['empty.js'] }
-const jobs = [bare, ...[...buildJobs, ...loadJobs, ...auditJobs, ...shapeJobs].filter(({ name }) => pattern.test(name))]
+const jobs = [
+  bare,
+  ...[...startJobs, ...loadJobs, ...buildJobs, ...auditJobs, ...shapeJobs].filter(({ name }) => pattern.test(name)),
+]
 
 const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'params-bench-'))
 try {
@@ -29,9 +33,17 @@ try {
   console.log(
     `Node ${process.version}, ${os.availableParallelism()} cores of ${os.cpus()[0]?.model}, ${rounds} rounds\n`,
   )
-  console.log('| work | median, ms | times bare Node | peak memory, MB |\n| --- | ---: | ---: | ---: |')
+  console.log(
+    '| work | median, ms | over bare Node, ms | times bare Node | peak memory, MB |\n| --- | ---: | ---: | ---: | ---: |',
+  )
   for (const { job, ms, megabytes } of results) {
-    console.log(`| ${job.name} | ${ms.toFixed(1)} | ${(ms / results[0].ms).toFixed(2)} | ${megabytes.toFixed(0)} |`)
+    const figures = [
+      ms.toFixed(1),
+      (ms - results[0].ms).toFixed(1),
+      (ms / results[0].ms).toFixed(2),
+      megabytes.toFixed(0),
+    ]
+    console.log(`| ${job.name} | ${figures.join(' | ')} |`)
   }
 } finally {
   fs.rmSync(scratch, { recursive: true, force: true })

@@ -2,7 +2,7 @@
 // since a production build may leave such a value out.
 
 import { type Finding, type Subject, warningAt } from '../findings/finding'
-import { type Node, type Path, textOf } from '../formats/tree'
+import { type Node, type Path, scalarOf, textOf } from '../formats/tree'
 import type { Annotations } from './annotations'
 import { isBlank } from './blanks'
 import { MASK } from './secrecy'
@@ -56,6 +56,12 @@ export function isSampleSecret(path: Path, value: Node, { secret, public: isPubl
     /^(?=.*\d.*\d.*\d)(?=.*[a-z]\d)(?=.*\d[a-z])[\w+/=.:-]{16,}$|^sk[-_]|api[-_]?key$|secret$/i.test(text) ||
     text === path.at(-1)
   return looksLikeOne && MAY_BE_SECRET.test(name) && !NAMES_SOMETHING_ELSE.test(name)
+}
+
+/** For a value that its name would hide: `PARTITION_KEY=tenantId` is rather a word of the code. */
+export function isPlainSetting(path: Path, text: string): boolean {
+  const isWords = /^[A-Za-z][a-z]{0,15}(?:[A-Z_./:-][a-z]{1,15}){0,2}[_/:-]?$/.test(text)
+  return isWords && !isSampleSecret(path, scalarOf(text), {} as Annotations)
 }
 
 export function liveSample(subject: Subject, environment: string): Finding {

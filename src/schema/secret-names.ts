@@ -18,8 +18,9 @@ const ABOUT_ONE: [RegExp, RegExp][] = [
   [/_(?:path|file|dir)$/, /^(?:[\w.~:%${}-]{0,40}[\\/])*[\w-]{0,40}\.[a-z\d]{2,4}$|^\.{0,2}(?:\/[a-z._-]{1,40})+$/],
   [
     /_(?:alg|algo|algorithm|driver|header|mechanism|method|mode|provider|scheme|source|strategy|type)$/,
-    /^[A-Za-z]{1,12}(?:[-_][A-Za-z]{1,12}){0,3}(?:-?(?:1|2|256|384|512))?$/,
+    /^[A-Za-z]{1,13}(?:[-_][A-Za-z]{1,13}){0,3}(?:-?(?:1|2|256|384|512))?$/,
   ],
+  [/_(?:audience|issuer|prefix)$/, /^[A-Za-z][a-z]{0,15}(?:[-_./:][a-z]{1,15}){0,3}[-_/:]?$/],
 ]
 
 /** In lower case, whether the name is in snake case or camel case. */

@@ -52,6 +52,11 @@ export function holdsPassword(text: string): boolean {
   )
 }
 
+/** A private key or a vendor's token: nobody makes one up as a default. */
+export function isIssuedSecret(text: string): boolean {
+  return PEM.test(text) || (text.search(VENDOR_TOKEN) >= 0 && isRandom(text))
+}
+
 /** Where a secret of an inline YAML map ends is not worth a guess, so all that follows its key is hidden. */
 function maskInlineMap(text: string, mask: string): string {
   const pairs = /^\s*[[{]/.test(text) ? [...text.matchAll(FLOW_PAIR)] : []

@@ -64,3 +64,14 @@ test('it names what it left out, and marks only the secrets', async () => {
   )
   expect(folder.read('.env.example')).toBe('PORT=1\nTEAM=\n# @secret\nTOKEN=\n')
 })
+
+test('settings about a token stay, and a fresh clone is asked for each password that was taken out', async () => {
+  const kept =
+    'APP_NAME=shop\nTOKEN_ISSUER=shopfront\nS3_KEY_PREFIX=uploads/\nTOKEN_HEADER=Authorization\nJWT_ALG=HS256\n'
+  const rest = 'PARTITION_KEY=tenantId\nURL=pg://shop:quince@localhost/shopfront\nDSN="shop:quince@tcp(db)/shop"\n'
+  const folder = scratch({ 'package.json': {}, '.env': kept + rest })
+  expect((await params(folder, ['init'])).stdout).toMatch(/asked for URL(?:,| and) DSN\b/)
+  expect(folder.read('.env.example')).toBe(
+    `${kept}PARTITION_KEY=\nURL=pg://shop:changeme@localhost/shopfront\n# @secret\nDSN=""\n`,
+  )
+})

@@ -183,3 +183,25 @@ test('as a pre-commit hook it stops "git commit -a", in a subfolder too', async 
     said: expect.stringContaining('../notes.md:1'),
   })
 })
+
+test("a vendor's test key is no sample, and a plain word under a doubtful name is no secret", async () => {
+  const key = 'STRIPE_KEY=sk_test_51Hq8ZrKx7Vb2NmP4wLd9TgY\n'
+  const folder = repository({ ...DOTENV, '.env.example': 'STRIPE_KEY=\n', '.env': `${key}PARTITION_KEY=tenantId\n` })
+  git(folder.write({ '.env.example': key, 'a.js': 'row.tenantId' }), 'add', '-A')
+  expect(await placesOf(folder, ['--staged'])).toEqual(['STAGED_SECRET .env.example:1'])
+})
+
+test.each([
+  ['sk_live_51Hq8ZrKx7Vb2NmP4wLd9TgZ', ['TRACKED .env']],
+  ['sk_test_xxxxxxxxxxxxxxxxxxxx', []],
+  ['a-mock-for-the-team', []],
+])('a tracked .env beside the file that is built, with %s', async (value, places) => {
+  const folder = repository({
+    'package.json': { private: true, 'incenteev-parameters': { file: '.env.local', 'dist-file': '.env.example' } },
+    '.gitignore': '.env.local\n',
+    '.env.example': 'STRIPE_SECRET_KEY=\n',
+    '.env': `STRIPE_SECRET_KEY=${value}\n`,
+    '.env.local': 'STRIPE_SECRET_KEY=mine\n',
+  })
+  expect(await placesOf(folder)).toEqual(places)
+})

@@ -1,6 +1,5 @@
-import { execa } from 'execa'
 import { expect, test } from 'vitest'
-import { COMMAND, cleanEnv, params } from '../support/command'
+import { params } from '../support/command'
 import { parseDotenv } from '../support/library'
 import { LOCAL, scratch, yaml } from '../support/scratch'
 

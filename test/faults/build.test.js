@@ -27,13 +27,15 @@ describe.each(FAULTS)('with the fault %s at each file operation', (fault) => {
   )
 })
 
-test.each([':EPERM', ':EBUSY'])('a file that is held for a moment (%s), as by a virus scanner, fails no build', (fault) =>
-  breakEachOperation(fault, {
-    args: ['build'],
-    prepare: () => project({}, FILES),
-    verify(folder, { exitCode, said }) {
-      expect([exitCode, folder.read(LOCAL)], said).toEqual([0, BUILT])
-      expect(folder.read('.params/removed.json')).toContain('hunter2')
-    },
-  }),
+test.each([':EPERM', ':EBUSY'])(
+  'a file that is held for a moment (%s), as by a virus scanner, fails no build',
+  (fault) =>
+    breakEachOperation(fault, {
+      args: ['build'],
+      prepare: () => project({}, FILES),
+      verify(folder, { exitCode, said }) {
+        expect([exitCode, folder.read(LOCAL)], said).toEqual([0, BUILT])
+        expect(folder.read('.params/removed.json')).toContain('hunter2')
+      },
+    }),
 )

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest'
+import { app, install, installArgs, lockOf, recipe, remove, succeed, updateArgs } from '../recipes/support'
 import { params } from '../support/command'
 import { breakEachOperation } from '../support/faults'
 import { scratch } from '../support/scratch'
-import { app, install, installArgs, lockOf, recipe, remove, succeed, updateArgs } from '../recipes/support'
 
 const version = (word) =>
   recipe({ 'copy-from-recipe': { a: `lib/${word}/a` }, env: { KEY: '%generate(secret)%', WORD: word } }, { a: word })

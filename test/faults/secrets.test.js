@@ -3,9 +3,21 @@ import fs from 'node:fs'
 import { describe, expect, test } from 'vitest'
 import { changeVault, planRemoval } from '../../src/secrets/write/change'
 import { planRotation } from '../../src/secrets/write/rotate'
+import {
+  done,
+  fixture,
+  keyOf,
+  LAYOUTS,
+  loaded,
+  OWN,
+  PROD,
+  SYMFONY,
+  secrets,
+  VALUES,
+  withVault,
+} from '../secrets/vaults'
 import { breakEachOperation, INJECT_FAULT } from '../support/faults'
 import { scratch } from '../support/scratch'
-import { done, fixture, keyOf, LAYOUTS, loaded, OWN, PROD, SYMFONY, secrets, VALUES, withVault } from '../secrets/vaults'
 
 const SLOW = 300_000
 const FULL_OR_KILLED = ['+:ENOSPC', ':KILL']

@@ -1,7 +1,8 @@
 // An app that has the package installed, and the code of docs/hosts.md to run in it.
+
+import { once } from 'node:events'
 import fs from 'node:fs'
 import net from 'node:net'
-import { once } from 'node:events'
 import { execa } from 'execa'
 import { expect, onTestFinished, vi } from 'vitest'
 import { cleanEnv, params, REPOSITORY } from '../support/command'
@@ -13,7 +14,10 @@ export function guide(title) {
   const sections = fs.readFileSync(`${REPOSITORY}/docs/hosts.md`, 'utf8').split(/^## /m)
   const blocks = [...sections.find((text) => text.startsWith(`${title}\n`)).matchAll(/```(\w+)\n(.*?)```/gs)]
   const files = blocks.filter(([, kind]) => kind !== 'sh').map(([, , code]) => [/^\/\/ ([\w./]+)/.exec(code)[1], code])
-  return { files: Object.fromEntries(files), steps: blocks.filter(([, kind]) => kind === 'sh').map(([, , code]) => code) }
+  return {
+    files: Object.fromEntries(files),
+    steps: blocks.filter(([, kind]) => kind === 'sh').map(([, , code]) => code),
+  }
 }
 
 /** It takes YAML, JSON, a module, a .env file and the environment's vault to make this. */
@@ -22,7 +26,12 @@ export const greetingIn = (environment) => `json module pa$word vault-${environm
 export async function appWith(packages, files) {
   const folder = scratch({
     'package.json': { name: 'app', private: true },
-    [DIST]: yaml('host: 127.0.0.1', "port: '%env(int:PORT)%'", "greeting: '%a% %b% %env(WORD)% %env(TOKEN)%'", 'env(PORT): 80'),
+    [DIST]: yaml(
+      'host: 127.0.0.1',
+      "port: '%env(int:PORT)%'",
+      "greeting: '%a% %b% %env(WORD)% %env(TOKEN)%'",
+      'env(PORT): 80',
+    ),
     'config/services.yaml': 'imports:\n  - { resource: a.json }\n  - { resource: "*.cjs" }\n',
     'config/a.json': '// A comment\n{ "parameters": { "a": "json" } }',
     'config/b.cjs': 'module.exports = { parameters: { b: "module" } }',
@@ -37,7 +46,13 @@ export async function appWith(packages, files) {
   return folder
 }
 
-const QUIET_TOOLS = { NEXT_TELEMETRY_DISABLED: '1', DO_NOT_TRACK: '1', DENO_NO_UPDATE_CHECK: '1', NO_COLOR: '1', npm_config_update_notifier: 'false' }
+const QUIET_TOOLS = {
+  NEXT_TELEMETRY_DISABLED: '1',
+  DO_NOT_TRACK: '1',
+  DENO_NO_UPDATE_CHECK: '1',
+  NO_COLOR: '1',
+  npm_config_update_notifier: 'false',
+}
 
 export function sh(folder, script, { env, ...options } = {}) {
   const PATH = `${folder.at('node_modules/.bin')}:${process.env.PATH}`
@@ -51,7 +66,12 @@ export async function answerOf(folder, script, { env, ...options } = {}) {
   await once(probe, 'listening')
   const { port } = probe.address()
   await once(probe.close(), 'close')
-  const settings = { ...options, env: { PORT: String(port), HOSTNAME: '127.0.0.1', ...env }, detached: true, reject: false }
+  const settings = {
+    ...options,
+    env: { PORT: String(port), HOSTNAME: '127.0.0.1', ...env },
+    detached: true,
+    reject: false,
+  }
   const server = sh(folder, script, settings)
   let ended
   server.then(({ all }) => (ended = `The server ended: ${all}`))

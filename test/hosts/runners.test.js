@@ -13,7 +13,8 @@ test.each([
   [['vitest@4', 'jsdom@26'], 'vitest run --globals --environment'],
 ])('%j, under node and jsdom', async (packages, command) => {
   const app = await appWith(packages, { ...guide('jest and vitest').files, 'app.test.js': SPEC })
-  for (const environment of ['node', 'jsdom']) expect((await sh(app, `${command} ${environment}`)).all).toMatch(/Tests:? +1 passed/)
+  for (const environment of ['node', 'jsdom'])
+    expect((await sh(app, `${command} ${environment}`)).all).toMatch(/Tests:? +1 passed/)
 })
 
 test.each([

@@ -7,7 +7,10 @@ const textsIn = (folder, name) =>
   fs
     .readdirSync(folder.at(name), { recursive: true, withFileTypes: true })
     .filter((entry) => entry.isFile())
-    .map((entry) => [`${entry.parentPath}/${entry.name}`, fs.readFileSync(`${entry.parentPath}/${entry.name}`, 'latin1')])
+    .map((entry) => [
+      `${entry.parentPath}/${entry.name}`,
+      fs.readFileSync(`${entry.parentPath}/${entry.name}`, 'latin1'),
+    ])
 
 test('Express, also as a service started from another folder', async () => {
   const app = await appWith(['express@5'], guide('Express').files)
@@ -19,12 +22,17 @@ test('Express, also as a service started from another folder', async () => {
 
 test('Next: in development, and as standalone output that holds no local file or key', async () => {
   const { files, steps } = guide('Next')
-  const app = await appWith(['next@16', 'react@19', 'react-dom@19'], files)
-  expect(await answerOf(app, 'params run -- next dev -H 127.0.0.1')).toBe(greetingIn('dev'))
+  const route = files['app/route.js'].replace("get('greeting')", "get('greeting') + process.env.TOKEN")
+  const app = await appWith(['next@16', 'react@19', 'react-dom@19'], { ...files, 'app/route.js': route })
+  expect(await answerOf(app, 'next dev -H 127.0.0.1')).toBe(`${greetingIn('dev')}vault-dev`)
   expect((await sh(app, 'next build')).all).not.toMatch(/warn/i)
   const shipped = textsIn(app, '.next/standalone')
-  expect(shipped.filter(([name, text]) => /parameters\.yml$|private-key/.test(name) || text.includes('vault-prod')).map(([name]) => name)).toEqual([])
-  expect(await answerOf(app, steps[0])).toBe(greetingIn('prod'))
+  expect(
+    shipped
+      .filter(([name, text]) => /parameters\.yml$|private-key/.test(name) || text.includes('vault-prod'))
+      .map(([name]) => name),
+  ).toEqual([])
+  expect(await answerOf(app, steps[0])).toBe(`${greetingIn('prod')}vault-prod`)
 })
 
 test("Vite builds with the mode's values", async () => {

@@ -15,6 +15,9 @@ test.each([
   expect(folder.read(LOCAL)).toBe(yaml('host: localhost'))
 })
 
-test.each([{}, { CI: 'false', TF_BUILD: 'True' }, { NODE: '/usr/bin/node' }, { CI_NAME: 'mine' }])('%o is no CI', (env) => {
-  expect(isCi(env)).toBe(false)
-})
+test.each([{}, { CI: 'false', TF_BUILD: 'True' }, { NODE: '/usr/bin/node' }, { CI_NAME: 'mine' }])(
+  '%o is no CI',
+  (env) => {
+    expect(isCi(env)).toBe(false)
+  },
+)

@@ -5,7 +5,10 @@ import { load } from '../support/library'
 import { DIST, LOCAL, project, scratch, yaml } from '../support/scratch'
 
 test('backslashes in the block name folders', async () => {
-  const folder = project({ file: 'config\\app.yml', 'dist-file': 'config\\app.dist.yml' }, { 'config/app.dist.yml': yaml('a: 1') })
+  const folder = project(
+    { file: 'config\\app.yml', 'dist-file': 'config\\app.dist.yml' },
+    { 'config/app.dist.yml': yaml('a: 1') },
+  )
   await params(folder, ['build'])
   expect(folder.read('config/app.yml')).toBe(yaml('a: 1'))
   expect(load({ cwd: folder.root, processEnv: {} }).all()).toEqual({ a: 1 })
@@ -18,10 +21,16 @@ test('so they do in workspace globs', async () => {
   expect(folder.read(`apps/web/${LOCAL}`)).toBe(yaml('a: 1'))
 })
 
-test.each(['shared\\*.yml', 'shared\\b.yml', '%kernel.project_dir%\\shared\\**\\*.yml'])('and in the import %s', (resource) => {
-  const folder = scratch({ [LOCAL]: `imports:\n  - resource: '${resource}'\n${yaml('a: 1')}`, 'shared/b.yml': yaml('b: 2') })
-  expect(load({ cwd: folder.root, processEnv: {} }).all()).toEqual({ a: 1, b: 2 })
-})
+test.each(['shared\\*.yml', 'shared\\b.yml', '%kernel.project_dir%\\shared\\**\\*.yml'])(
+  'and in the import %s',
+  (resource) => {
+    const folder = scratch({
+      [LOCAL]: `imports:\n  - resource: '${resource}'\n${yaml('a: 1')}`,
+      'shared/b.yml': yaml('b: 2'),
+    })
+    expect(load({ cwd: folder.root, processEnv: {} }).all()).toEqual({ a: 1, b: 2 })
+  },
+)
 
 test('the space that "set APP_ENV=prod && ..." leaves is no part of the name', () => {
   const folder = scratch({ [LOCAL]: yaml('a: "%env(A)%"'), '.env': 'A=dev', '.env.prod': 'A=prod' })
@@ -33,7 +42,11 @@ test('where cmd.exe would open a params.js in place of the command, the hook use
   const fresh = scratch({ ...files, 'package.json': {} })
   await params(fresh, ['init'])
   expect(JSON.parse(fresh.read('package.json')).scripts.postinstall).toBe('parameter-handler build')
-  const older = scratch({ ...files, [LOCAL]: files[DIST], 'package.json': { scripts: { postinstall: 'params build' } } })
+  const older = scratch({
+    ...files,
+    [LOCAL]: files[DIST],
+    'package.json': { scripts: { postinstall: 'params build' } },
+  })
   expect((await params(older, ['check'])).said).toMatch(/params\.js: .*params init/)
   expect(await checked(older)).toHaveLength(1)
 })

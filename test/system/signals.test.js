@@ -15,17 +15,19 @@ const counting = (signal) => [
   console.log('ready')`,
 ]
 
-test.each(['SIGTERM', 'SIGINT', 'SIGHUP', 'SIGQUIT'].flatMap((signal) => [[signal, 'run alone'], [signal, 'the group']]))(
-  'without a terminal, %s to %s reaches the child once, and run waits for it',
-  async (signal, target) => {
-    const folder = scratch()
-    const options = { cwd: folder.root, env: cleanEnv(folder), extendEnv: false, reject: false, detached: true }
-    const child = execa(process.execPath, [COMMAND, ...counting(signal)], options)
-    await once(child.stdout, 'data')
-    process.kill(target === 'the group' ? -child.pid : child.pid, signal)
-    expect(await child).toMatchObject({ exitCode: 3, stdout: 'ready\ncount 1' })
-  },
-)
+test.each(
+  ['SIGTERM', 'SIGINT', 'SIGHUP', 'SIGQUIT'].flatMap((signal) => [
+    [signal, 'run alone'],
+    [signal, 'the group'],
+  ]),
+)('without a terminal, %s to %s reaches the child once, and run waits for it', async (signal, target) => {
+  const folder = scratch()
+  const options = { cwd: folder.root, env: cleanEnv(folder), extendEnv: false, reject: false, detached: true }
+  const child = execa(process.execPath, [COMMAND, ...counting(signal)], options)
+  await once(child.stdout, 'data')
+  process.kill(target === 'the group' ? -child.pid : child.pid, signal)
+  expect(await child).toMatchObject({ exitCode: 3, stdout: 'ready\ncount 1' })
+})
 
 test.each([
   ['Ctrl-C', (terminal) => terminal.answer('ready', '\x03')],

@@ -1,5 +1,5 @@
-import fs from 'node:fs'
 import { once } from 'node:events'
+import fs from 'node:fs'
 import { execa } from 'execa'
 import { expect, test } from 'vitest'
 import { acquireLock } from '../../src/system/lock'
@@ -13,7 +13,11 @@ const WITHOUT_PROC = `const fs = require('node:fs'), { readFileSync } = fs
 test('a build says that it waits for another, and goes on after it', async () => {
   const folder = project({}, FILES)
   const release = await acquireLock(folder.at('.params-lock'), 0)
-  const build = execa(process.execPath, [COMMAND, 'build', '-n'], { cwd: folder.root, env: cleanEnv(folder), extendEnv: false })
+  const build = execa(process.execPath, [COMMAND, 'build', '-n'], {
+    cwd: folder.root,
+    env: cleanEnv(folder),
+    extendEnv: false,
+  })
   expect(String(await once(build.stderr, 'data'))).toContain('Waiting for another params command')
   expect(folder.exists(LOCAL)).toBe(false)
   release()

@@ -13,7 +13,7 @@ const EVIDENT = [
   anyOf(`true false yes no on off enabled disabled null none auto default all ~ \\* dev development test testing staging prod
     production local trace debug verbose info notice warn warning error fatal silent json text pretty console stdout stderr file
     memory sync http https tcp tls ssl smtp sendmail log mysql mariadb postgres postgresql pgsql sqlite mongodb redis s3
-    pdo_[a-z]+ utf-?8 utf8mb4 utc strict lax`),
+    pdo_[a-z]+ utf-?8 utf8mb4 utc strict lax [hre]s(?:256|384|512)`),
   /^-?\d{1,3}(?:\.\d{1,3}){0,3}$/,
   /^\d{1,6} ?(?:ms|s|m|h|d|[kmg]i?b?|(?:second|minute|hour|day)s?)$/i,
   /^(?:localhost|\d{1,3}(?:\.\d{1,3}){3}|\[?::1?\]?)(?::\d{1,5})?$/,
@@ -34,13 +34,14 @@ const BY_NAME: [words: RegExp, values: RegExp][] = [
     anyOf('host hosts hostname server domain domains origin origins addr address bind'),
     /^[a-z][a-z\d_-]{0,40}(?:\.[a-z\d-]{1,40}){0,6}(?::\d{1,5})?$/,
   ],
+  [anyOf('header'), /^[A-Za-z]{1,13}(?:-[A-Za-z]{1,13}){0,3}$/],
   [anyOf('mail email from to sender'), /^[a-z][\w.+-]{0,30}@[a-z\d.-]+$/],
   [anyOf('path dir directory folder file root'), /^(?:[A-Z]:)?[\w./\\-]{1,80}$/],
   [
-    anyOf(`name title label user username database db schema table queue channel topic bucket prefix namespace region zone env
+    anyOf(`name title label issuer audience user username database db schema table queue channel topic bucket prefix namespace region zone env
       environment stage mode level driver adapter dialect engine provider transport type format locale language lang currency
       timezone tz theme model version charset encoding protocol scheme connection feature features`),
-    /^[A-Za-z]{1,20}(?:[ _./:-](?:[A-Za-z]{1,20}|\d{1,2}[a-z]?)){0,5}[_:-]?$|^v?\d[\d.-]{0,9}$/,
+    /^[A-Za-z]{1,20}(?:[ _./:-](?:[A-Za-z]{1,20}|\d{1,2}[a-z]?)){0,5}[_:/-]?$|^v?\d[\d.-]{0,9}$/,
   ],
 ]
 

@@ -24,9 +24,10 @@ import {
 } from '../../formats/tree'
 import type { FileSettings } from '../../project/file-settings'
 import { marksIn } from '../../schema/marks'
+import { isPlainSetting } from '../../schema/samples'
 import { Schema } from '../../schema/schema'
 import { MASK, masked } from '../../schema/secrecy'
-import { isRandom } from '../../schema/secret-shapes'
+import { isRandom, maskCredentials } from '../../schema/secret-shapes'
 import { isHarmless, isOnlyReferences } from './harmless'
 import { withHarmlessComments } from './starter-comments'
 
@@ -67,11 +68,13 @@ export function distFromLocal(given: Document, marksBlanks: boolean, nameOf: (pa
   const quotesSecret = finderOf(telling)
   const copyOf = (path: Path, text: string): string | undefined => {
     if (isSecret(path, text)) return undefined
-    const withoutPassword = text.replace(/^([^/]+:\/\/[^:@/]*:)(.*)(?=@)/, (whole, user: string, password: string) =>
-      isOnlyReferences(password) ? whole : user,
-    )
-    const isFit = markOf(path) === 'public' || (isHarmless(path, withoutPassword) && !quotesSecret(withoutPassword))
-    return isFit ? withoutPassword : undefined
+    const withPassword = (standIn: string): string =>
+      text.replace(/^([^/]+:\/\/[^:@/]*:)(.*)(?=@)/, (whole, user: string, password: string) =>
+        isOnlyReferences(password) ? whole : user + standIn,
+      )
+    const isFit = markOf(path) === 'public' || (isHarmless(path, withPassword('')) && !quotesSecret(withPassword('')))
+    // A blank, so that a fresh clone is asked for it.
+    return isFit ? withPassword('changeme') : undefined
   }
 
   const blanksIn = ({ root, format }: Document): SetEdit[] => {
@@ -100,11 +103,9 @@ export function distFromLocal(given: Document, marksBlanks: boolean, nameOf: (pa
   const marks = (marksBlanks ? edits : []).flatMap(({ path }) => {
     const entry = entryAt(blanked.root, path)
     if (!entry || textOf(entry.value) !== '' || !startsItsLine(blanked.text, entry.start)) return []
-    if (
-      !isSecret(path, textOf(nodeAt(local.root, path))) ||
-      /@se(?:cret|nsitive)/.test(leadOf(blanked, entry).lines.join())
-    )
-      return []
+    const old = textOf(nodeAt(local.root, path))
+    const wasSecret = isSecret(path, old) ? !isPlainSetting(path, old) : maskCredentials(old, MASK) !== old
+    if (!wasSecret || /@se(?:cret|nsitive)/.test(leadOf(blanked, entry).lines.join())) return []
     const mark = `${blanked.commentStyle.marker} @secret\n${indentAt(blanked.text, entry.start)}`
     return { start: entry.start, end: entry.start, text: mark }
   })

@@ -11,10 +11,11 @@ import { nameOf } from '../../project/names'
 import type { Project } from '../../project/project'
 import { isBlank } from '../../schema/blanks'
 import { marksOfFile } from '../../schema/marks'
+import { isPlainSetting } from '../../schema/samples'
 import { Schema } from '../../schema/schema'
 import { MASK, masked } from '../../schema/secrecy'
 import { isSecretUnder } from '../../schema/secret-names'
-import { maskCredentials } from '../../schema/secret-shapes'
+import { isRandom, maskCredentials } from '../../schema/secret-shapes'
 import { holdsReference } from '../../schema/typed-text'
 import { readKeyring, readPrivateKey } from '../../secrets/keys'
 import { Vault } from '../../secrets/vault'
@@ -30,7 +31,7 @@ export type Needles = Map<string, string>
 const MIN_LENGTH = 6
 /** They stand in any project, so finding one tells nothing. */
 const COMMON =
-  /^(?:password|secret|postgres(?:ql)?|mysql|mariadb|mongodb|localhost|default|example|testing|development|production|minioadmin|undefined|12345678?|123456)$/i
+  /^(?:password|secret|postgres(?:ql)?|mysql|mariadb|mongodb|rabbitmq|keycloak|elastic|localhost|default|example|testing|development|production|minioadmin|undefined|12345678?|123456)$/i
 const SAYS_SAMPLE = /(?<![a-z])(?:dev|test|local|example|sample|dummy|fake|mock|insecure)(?![a-z])/i
 
 export function ownSecrets(project: Project): Needles {
@@ -77,7 +78,13 @@ function distsOf(root: string, settings: FileSettings): { document: Document | u
         text,
         ...hiddenParts(text, String(masked(text))),
       ])
-    return { document, samples: [...textsIn(committed), ...textsIn(document).filter((text) => SAYS_SAMPLE.test(text))] }
+    return {
+      document,
+      samples: [
+        ...textsIn(committed),
+        ...textsIn(document).filter((text) => SAYS_SAMPLE.test(text) && !isRandom(text)),
+      ],
+    }
   })
 }
 
@@ -106,7 +113,9 @@ function inLocalFiles(project: Project, schema: Schema): { text: string; name: s
       // What only looks random may be an id that the code has too; a name for browsers is no secret at all.
       const isWhole =
         mark === 'secret' ||
-        (isSecretUnder(keys, text) && !/(?:^|_)(?:public|publishable|vite)_/i.test(keys.at(-1) ?? ''))
+        (isSecretUnder(keys, text) &&
+          !isPlainSetting(keys, text) &&
+          !/(?:^|_)(?:public|publishable|vite)_/i.test(keys.at(-1) ?? ''))
       const isId = /(?:id|sha|hash|version|uuid)$|public/i.test(keys.at(-1) ?? '')
       const parts = isWhole ? [text] : hiddenParts(text, isId ? maskCredentials(text, MASK) : String(masked(text)))
       for (const part of mark === 'public' ? [] : parts)

@@ -1,18 +1,47 @@
 // The files of a package that have to stay on this machine.
 
+import { parseDocument } from '../../formats/registry'
+import { readText } from '../../formats/text/text-file'
+import { type Document, textOf } from '../../formats/tree'
+import { findDistFiles } from '../../project/dist-files'
 import { isDevelopmentOrTest } from '../../project/environment'
 import type { Project } from '../../project/project'
+import { isBlank } from '../../schema/blanks'
+import { isSampleSecret } from '../../schema/samples'
+import { Schema } from '../../schema/schema'
+import { isIssuedSecret } from '../../schema/secret-shapes'
 import { privateFilesOf, vaultsOf } from '../../secrets/write/guard'
+import { attempt } from '../../system/errors'
 import { path } from '../../system/node'
-import { listFolder } from '../../system/read'
+import { listFolder, statOf } from '../../system/read'
 
 const PERSONAL = /^\.env(?:\..+)?\.local$|^\.env\.local\.json$/
 
 /** Whether or not they exist. */
-export function localFilesOf({ root, home, files }: Project): string[] {
-  const personal = listFolder(root, home).filter((name) => PERSONAL.test(name))
+export function localFilesOf(project: Project): string[] {
+  const { root, home, files } = project
+  const isPersonal = (name: string): boolean =>
+    PERSONAL.test(name) || (name === '.env' && attempt(() => holdsIssuedSecret(project)) === true)
+  const personal = listFolder(root, home).filter(isPersonal)
   const inHome = [...personal, '.params/removed.json'].map((name) => path.posix.join(home, name))
   return [...new Set([...files.map(({ file }) => path.posix.normalize(file)), ...inHome])]
+}
+
+/** A .env file beside the one that we build may be the team's defaults, or somebody's own that was committed by accident. */
+function holdsIssuedSecret({ root, home, files }: Project): boolean {
+  const file = path.posix.join(home, '.env')
+  if (!statOf(root, file)?.isFile()) return false
+  const read = (name: string): Document => parseDocument('dotenv', readText(root, name)?.text ?? '', name)
+  const own = read(file)
+  const examples = files
+    .filter(({ holdsVariables }) => holdsVariables)
+    .flatMap((settings) => findDistFiles(root, settings, () => 'dev').present.map(read))
+  const schema = new Schema([...examples, own])
+  return [...own.root.entries].some(([key, { value }]) => {
+    const text = textOf(value)
+    const isSample = isBlank(text) || examples.some((example) => example.text.includes(text))
+    return isIssuedSecret(text) && !isSample && isSampleSecret([key], value, schema.at([key]))
+  })
 }
 
 /** Symfony has its users commit the key for dev. */
