@@ -34,6 +34,7 @@ export function refuseStaleStart(
   options?: StartOptions,
 ): void {
   const errors = startFindings(project, variables, options).filter(isError)
+  if (errors.length === 0) return
   const rest = errors.slice(MAX_LINES)
   const summary = errorAt({}, 'INVALID_VALUE', `There are ${rest.length} more.`, 'Run "params check".')
   throwIfAny([...errors.slice(0, MAX_LINES), ...(rest.length > 0 ? [summary] : [])].map(errorOf))
