@@ -12,6 +12,7 @@ export type {
   Parameters,
   ParameterTypes,
   Processor,
+  SectionTypes,
 } from './loader/api'
 export { load } from './loader/load'
 export { type LoadEnvOptions, loadEnv, parseDotenv } from './loader/load-env'

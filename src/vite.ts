@@ -2,6 +2,7 @@
 import { createRequire } from 'node:module'
 import { pathToFileURL } from 'node:url'
 import { findProjectRoot, foldersAbove, holdsManifest } from './project/find'
+import { inEveryEnvironment } from './project/per-environment'
 import { readProject } from './project/project'
 import { isServedByVite } from './project/vite'
 import { memberFolders } from './project/workspaces'
@@ -64,7 +65,9 @@ function localFiles(folder: string): string[] {
   const start = findProjectRoot(folder)
   return [start, ...foldersAbove(start).filter(holdsManifest)].flatMap((root) => {
     const found = attempt(() =>
-      ['.', ...(memberFolders(readProject(root)) ?? [])].flatMap((home) => readProject(root, { home }).files),
+      ['.', ...(memberFolders(readProject(root)) ?? [])].flatMap(
+        (home) => inEveryEnvironment(readProject(root, { home })).files,
+      ),
     )
     if (!Array.isArray(found) && root === start) throw found
     const names = Array.isArray(found) ? found.map(({ file }) => file).filter(isServedByVite) : []

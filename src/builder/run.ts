@@ -2,9 +2,10 @@ import type { Finding } from '../findings/finding'
 import { errorOf, isError } from '../findings/finding'
 import type { ProcessEnv } from '../project/block'
 import { isSwitchedOn } from '../project/environment'
+import type { FileSettings } from '../project/file-settings'
 import { findProjectRoot } from '../project/find'
 import { writtenSetting } from '../project/manifest'
-import { type Project, readProject } from '../project/project'
+import { forEnvironment, type Project, readProject } from '../project/project'
 import { ParamsError, throwIfAny } from '../system/errors'
 import { mainCheckoutOf } from '../system/git'
 import { path } from '../system/node'
@@ -16,6 +17,7 @@ import { Inputs } from './inputs'
 import type { Asker } from './questions/ask'
 import { refuseUnknownNames } from './questions/reask'
 import { reportOf } from './report'
+import { BuildSources } from './sources'
 
 /** Somebody to ask. It is opened only when there is a question, and undefined means that nobody is there. */
 export type OpenAsker = () => Promise<Asker | undefined>
@@ -81,9 +83,13 @@ export async function runBuild(
   return report()
 }
 
-export async function readProjects(root: string, { config, workspaces }: BuildOptions): Promise<Project[]> {
-  const project = readProject(root, { config })
-  return workspaces ? (await import('../project/workspaces')).readWorkspaces(project) : [project]
+export async function readProjects(root: string, options: BuildOptions): Promise<Project[]> {
+  const { config, workspaces, processEnv = process.env, env } = options
+  const top = readProject(root, { config })
+  const projects = workspaces ? (await import('../project/workspaces')).readWorkspaces(top) : [top]
+  const environmentOf = (settings: FileSettings): string =>
+    new BuildSources(root, processEnv, env).environmentOf(settings)
+  return projects.map((project) => forEnvironment(project, environmentOf))
 }
 
 export async function shareWithWorktree(projects: readonly Project[], options: Inputs['options']): Promise<Finding[]> {

@@ -6,7 +6,7 @@ export type Processor = (value: unknown, context: { variable: string }) => unkno
 export interface LoadOptions extends LoadEnvOptions {
   /** Your own steps for `%env(name:VARIABLE)%`. */
   processors?: Record<string, Processor> | undefined
-  /** For the `const` processor and the `!php/const` tag. */
+  /** For the `const` and `enum` processors and the `!php/const` tag. */
   constants?: Record<string, unknown> | undefined
 }
 
@@ -18,6 +18,10 @@ export interface ParameterTypes {}
 // biome-ignore lint/suspicious/noEmptyInterface: as above
 export interface ParameterPaths {}
 
+/** The same for the other top-level blocks, and the dotted paths into them. */
+// biome-ignore lint/suspicious/noEmptyInterface: as above
+export interface SectionTypes {}
+
 type Known = ParameterTypes & ParameterPaths
 type Names = [keyof Known] extends [never] ? Record<string, unknown> : Known
 
@@ -28,8 +32,10 @@ export interface Parameters {
   /** Throws one ParamsError that lists every problem. */
   all(): [keyof Known] extends [never] ? Record<string, unknown> : ParameterTypes
   /** Another top-level block, or a dotted path into one. */
+  section<Name extends keyof SectionTypes & string>(name: Name): SectionTypes[Name]
   section(name: string): unknown
-  explain(name: string): Explanation
+  /** A parameter, else a variable; with `section`, a path into another top-level block. */
+  explain(name: string, options?: { section?: boolean }): Explanation
   /** The modules that recipes have registered for this environment, in order. None is imported. */
   bundles(): string[]
 }

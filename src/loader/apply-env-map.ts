@@ -11,7 +11,7 @@ import type { MergedTree } from './merged-tree'
 
 /** Applies a file's `env-map` and `env-prefix` to the parameters. */
 export function applyVariables(
-  { settings, local, dists }: LocalFile,
+  { settings, local, dists, hasDist }: LocalFile,
   parameters: MergedTree,
   variables: Variables,
 ): void {
@@ -19,7 +19,7 @@ export function applyVariables(
   const failures = new Map<string, ParamsError>()
   const { overrides, problems } = envOverrides({
     settings,
-    schema: new Schema(dists),
+    schema: new Schema(dists).withTypesIn(local && !hasDist ? [local] : []),
     dist: mergeDocuments([...(local ? [local] : []), ...dists]),
     local: local?.root,
     isSecret: (variable, path) =>

@@ -3,7 +3,7 @@ import type { Mark } from '../schema/secrecy'
 import { masked } from '../schema/secrecy'
 import { isSecretName } from '../schema/secret-names'
 import type { Variables } from '../variables/variables'
-import type { LoadOptions } from './api'
+import type { Processor } from './api'
 import { PROCESSOR_NAMES, PROCESSORS } from './processors'
 import { Fault } from './processors/fault'
 import { guarded, hidesSomething, type Resolved, resolvedData, type Step, secretIf } from './resolved'
@@ -13,7 +13,7 @@ import { type EnvExpression, type EnvStep, parseEnvExpression } from './template
 export interface EnvHost {
   root: string
   variables: Variables
-  options: LoadOptions
+  extensions: () => { processors: Record<string, Processor>; constants: Record<string, unknown> }
   markOfVariable: (name: string) => Mark
   /** The `env(NAME)` parameter. */
   defaultOf: (variable: string) => Step | undefined
@@ -25,19 +25,19 @@ export interface EnvHost {
 
 /** The value of `%env(processors:NAME)%`. */
 export function evaluateEnv(name: string, host: EnvHost): Resolved {
-  const expression = parseEnvExpression(name)
+  const expression = parseEnvExpression(name, () => Object.hasOwn(host.extensions().processors, 'enum'))
   if (!expression)
     throw host.fail(
       'BAD_REFERENCE',
-      'has a malformed %env(..)%. Write %env(NAME)% or %env(processor:NAME)%; key and default take one more word.',
+      'has a malformed %env(..)%. Write %env(NAME)% or %env(processor:NAME)%; key, default and enum take one more word.',
     )
   for (const { processor } of expression.steps) {
-    const own = Object.keys(host.options.processors ?? {})
+    const own = Object.keys(host.extensions().processors)
     if (own.includes(processor) || PROCESSOR_NAMES.includes(processor)) continue
     const hint = didYouMean(processor, [...PROCESSOR_NAMES, ...own])
     throw host.fail(
       hint ? 'BAD_REFERENCE' : 'UNKNOWN_PROCESSOR',
-      `uses the unknown processor "${processor}".${hint || ' Pass it in the "processors" option of load().'}`,
+      `uses the unknown processor "${processor}".${hint || ' Export it from your "extensions" module, or pass it to load().'}`,
     )
   }
   const evaluation = new Evaluation(expression, host)
@@ -59,6 +59,8 @@ class Evaluation {
   from(index: number): Resolved {
     const step = this.expression.steps[index]
     if (!step) return this.variable()
+    if (step.processor === 'generations' && !Object.hasOwn(this.host.extensions().processors, 'generations'))
+      return this.generations(index)
     const catches = step.processor === 'default' || step.processor === 'defined'
     const input = catches ? this.unlessMissing(index + 1) : this.from(index + 1)
     this.steps.push({
@@ -107,15 +109,30 @@ class Evaluation {
     )
   }
 
+  /** A value that overrides the secret stands alone: the vault's earlier ones are not its own. */
+  private generations(index: number): Resolved {
+    const { steps, variable: name } = this.expression
+    if (index < steps.length - 1)
+      throw new Fault(`cannot use the variable ${name}: "generations" has to stand directly before its name.`)
+    const { value } = this.variable()
+    this.steps.push({ kind: 'processor', name: 'generations' })
+    const { vault } = this.host.variables
+    const earlier = vault?.has(name) ? vault.earlierTexts(name) : []
+    const isNewest = earlier.length > 0 && vault?.text(name) === value
+    const all = value === null || value === '' ? [] : [value, ...(isNewest ? earlier : [])]
+    return resolvedData(all, [], () => 'secret')
+  }
+
   private through(step: Step): Resolved {
     this.steps.push(step)
     return step.target as Resolved
   }
 
   private process({ processor, argument }: EnvStep, input: Resolved): Resolved {
-    const { root, options, variables, interpolate } = this.host
+    const { root, extensions, variables, interpolate } = this.host
+    const { processors, constants } = extensions()
     const { variable } = this.expression
-    const own = Object.hasOwn(options.processors ?? {}, processor) ? options.processors?.[processor] : undefined
+    const own = Object.hasOwn(processors, processor) ? processors[processor] : undefined
     const inputIsSecret = (): boolean => JSON.stringify(input.shown()) !== JSON.stringify(input.value)
     if (processor === 'resolve' && !own && typeof input.value === 'string') {
       if (variables.isInVault(variable)) return input
@@ -125,12 +142,10 @@ class Evaluation {
     }
     try {
       const builtIn = PROCESSORS.get(processor) ?? PROCESSORS.get('string')
-      const value = own
-        ? own(input.value, { variable })
-        : builtIn?.run(input.value, { root, argument, constants: options.constants ?? {} })
+      const value = own ? own(input.value, { variable }) : builtIn?.run(input.value, { root, argument, constants })
       // What is read from a file is usually a mounted secret.
       return resolvedData(value ?? null, [], () =>
-        secretIf(processor === 'file' || isSecretName(argument ?? '') || inputIsSecret()),
+        secretIf(processor === 'file' || processor === 'require' || isSecretName(argument ?? '') || inputIsSecret()),
       )
     } catch (error) {
       // The message of someone else's error may quote the value.

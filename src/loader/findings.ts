@@ -23,6 +23,7 @@ import { unresolvedValues } from './every-value'
 import type { LoadEnvOptions } from './load-env'
 import { misreadValues } from './misread-values'
 import { openResolver } from './open-resolver'
+import { isPhpOnly } from './php-only'
 import { tooLargeTogether } from './resolved'
 
 /** Only the app's own call of load() can supply the first two, and a vault's key is often kept from CI on purpose. */
@@ -57,7 +58,10 @@ export function loadingFindings(root: string, options: LoadEnvOptions): Finding[
   tryTo(undefined, () => {
     const resolver = openResolver({ ...options, cwd: root })
     for (const tree of [resolver.merged.parameters, resolver.merged.sections])
-      for (const { name, error } of unresolvedValues(resolver, tree)) findings.push(findingOf(error, name))
+      for (const { name, error } of unresolvedValues(resolver, tree))
+        findings.push({ ...findingOf(error, name), severity: isPhpOnly(error) ? 'warning' : 'error' })
+    for (const place of resolver.merged.layers.unread)
+      findings.push(warningAt(place, 'PHP_IMPORT', 'only PHP can read this import, so what it sets is not loaded.'))
     if (resolver.resolvedCharacters > MAX_FILE_BYTES) throw tooLargeTogether()
     for (const finding of misreadValues(resolver)) findings.push(finding)
   })

@@ -1,12 +1,15 @@
 import { plainData } from '../formats/json/data'
+import { placeAt } from '../formats/text/lines'
 import { syntaxError } from '../formats/text/syntax-error'
 import { childOf, type Document, isVacant, type Mapping, mappingOf, type Node } from '../formats/tree'
 import { spellingsOf } from '../project/environment'
-import { ParamsError } from '../system/errors'
+import { fileInPackage } from '../project/installed'
+import { ParamsError, type Place } from '../system/errors'
 import { findFiles } from '../system/glob'
 import { path } from '../system/node'
-import { realPath, statOf } from '../system/read'
+import { exists, realPath, statOf } from '../system/read'
 import { filesIn, readConfigFile } from './layer-files'
+import { isForPhpAlone } from './php-only'
 
 const MAX_IMPORTS = 1000
 const MAX_IMPORT_DEPTH = 100
@@ -19,6 +22,8 @@ export class Importer {
   constructor(
     private readonly root: string,
     private readonly environment: string,
+    /** Gets the imports that are passed over. */
+    private readonly unread: Place[],
   ) {}
 
   /** Where the root holds the parameters, a plain list called `imports` is one of them. */
@@ -66,6 +71,10 @@ export class Importer {
         )
       }
       return this.filesFor(document, resource).flatMap((file) => {
+        if (isForPhpAlone(this.root, resource, file)) {
+          this.unread.push(placeAt(document, (item ?? list).start))
+          return []
+        }
         this.refuseRunaway(file, fault)
         try {
           const imported = readConfigFile(this.root, file)
@@ -92,12 +101,16 @@ export class Importer {
     const pattern = written.replaceAll('%kernel.environment%', this.environment)
     const inFolder = (name: string): string =>
       (path.isAbsolute(name) ? name : path.join(folder, name)).split(path.sep).join('/')
-    const file = inFolder(pattern)
+    const isOwn =
+      /^[./]/.test(pattern) || exists(this.root, inFolder(pattern.replace(/^(node_modules\/.*|[^/]*).*/, '$1')))
+    const packaged = isOwn ? undefined : fileInPackage(this.root, folder, pattern)
+    const file = packaged ?? inFolder(pattern)
     const stats = statOf(this.root, file)
-    if (stats ? stats.isFile() : !/[*?[{]/.test(pattern)) return [file]
-    const found = stats ? filesIn(this.root, file) : findFiles(path.resolve(this.root, folder), [pattern]).map(inFolder)
+    if (stats ? stats.isFile() : !/[*?[{]/.test(pattern) || /^@[A-Z]/.test(pattern)) return [file]
+    const matches = (): string[] =>
+      packaged ? findFiles(this.root, [packaged]) : findFiles(path.resolve(this.root, folder), [pattern]).map(inFolder)
     // A pattern such as *.yaml also fits the file that it stands in.
-    return found.filter((name) => name !== importer)
+    return (stats ? filesIn(this.root, file) : matches()).filter((name) => name !== importer)
   }
 
   private refuseRunaway(file: string, fault: (code: string, explanation: string) => ParamsError): void {

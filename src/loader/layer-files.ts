@@ -5,9 +5,10 @@ import { readText } from '../formats/text/text-file'
 import { type Document, nodeOf } from '../formats/tree'
 import { spellingsOf } from '../project/environment'
 import { ParamsError } from '../system/errors'
-import { path, requireFrom } from '../system/node'
+import { path } from '../system/node'
 import { exists, listFolder } from '../system/read'
 import { isPlainObject } from './data'
+import { exportOf } from './modules'
 
 const MODULE = /\.[cm]?js$/
 const READABLE = /^[^.].*\.(?:ya?ml|jsonc?|[cm]?js)$/
@@ -49,17 +50,7 @@ export function readConfigFile(root: string, file: string): Document | undefined
 }
 
 function readModule(root: string, file: string): Document {
-  let exported: unknown
-  try {
-    exported = requireFrom(path.resolve(root, file), path.resolve(root, file))
-  } catch (error) {
-    // Its message may quote the module's source.
-    const kind = (error as NodeJS.ErrnoException | undefined)?.code ?? (error as Error | undefined)?.name
-    throw new ParamsError('BAD_IMPORT', `loading the module failed (${kind}). Run it with node to see why.`, { file })
-  }
-  const namespace = exported as { __esModule?: boolean; [Symbol.toStringTag]?: string; default?: unknown } | undefined
-  const isNamespace = namespace?.__esModule || namespace?.[Symbol.toStringTag] === 'Module'
-  const data = isNamespace ? (namespace.default ?? { ...namespace }) : exported
+  const data = exportOf(root, file, 'BAD_IMPORT')
   const node = isPlainObject(data) && isData(data, 0) ? nodeOf(data) : undefined
   if (node?.kind === 'map') return { format: 'json', commentStyle: JSON_COMMENTS, file, text: '', root: node }
   throw new ParamsError('BAD_IMPORT', 'the module must export an object of plain data, as JSON could hold it.', {

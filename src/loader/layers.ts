@@ -11,7 +11,7 @@ import { type FileSettings, readsVariables } from '../project/file-settings'
 import type { Scope } from '../project/names'
 import type { Project } from '../project/project'
 import { mayHaveAnnotations } from '../schema/annotations'
-import { ParamsError } from '../system/errors'
+import { ParamsError, type Place } from '../system/errors'
 import type { Variables } from '../variables/variables'
 import { Importer } from './imports'
 import { conventionalFiles, readConfigFile } from './layer-files'
@@ -21,6 +21,8 @@ export interface LocalFile {
   local: Document | undefined
   /** Only read where they have a say: through annotations, or as the names for `env-map` and `env-prefix`. */
   dists: Document[]
+  /** Whether one is deployed. Where none is, the local file's own comments give the types. */
+  hasDist: boolean
 }
 
 export interface Layers {
@@ -32,6 +34,8 @@ export interface Layers {
   dotenvValues: Map<string, () => string>
   /** The files in which every percent sign is text. */
   literal: Document[]
+  /** The imports that only PHP can read. */
+  unread: Place[]
 }
 
 const SYMFONY: Scope = { base: ['parameters'], parameterKeys: ['parameters'] }
@@ -45,12 +49,12 @@ export interface Reading {
 export function readLayers(project: Project, variables: Variables, reading: Reading): Layers {
   const { fromDist = false } = reading
   const { root } = project
-  const layers: Layers = { parameters: [], sections: [], files: [], dotenvValues: new Map(), literal: [] }
+  const layers: Layers = { parameters: [], sections: [], files: [], dotenvValues: new Map(), literal: [], unread: [] }
   let importer: Importer | undefined
   const unfold = (document: Document, scope: Scope): Document[] => {
     if (![...document.root.entries.keys()].some((key) => key === 'imports' || key.startsWith('when@')))
       return [document]
-    importer ??= new Importer(root, variables.environment)
+    importer ??= new Importer(root, variables.environment, layers.unread)
     return importer.unfold(document, scope.parameterKeys === undefined)
   }
   const add = (document: Document, scope: Scope, references = true): void => {
@@ -100,19 +104,30 @@ function readLocalFile(
   environment: string,
   { fromDist = false, parse = parseDocument }: Reading,
 ): LocalFile {
-  const { file, format, holdsVariables, devOnly } = settings
-  const { present } = findDistFiles(root, settings, () => environment)
+  const { file, filePattern, format, holdsVariables, devOnly } = settings
+  const { present, absent } = findDistFiles(root, settings, () => environment)
   const text = fromDist && present.length > 0 ? undefined : readText(root, file)?.text
-  const isOptional = fromDist || devOnly || holdsVariables || (!configured && present.length === 0)
+  // A build makes no file for an environment that has no dist file.
+  const isBuilt = present.length > 0 || (configured && (filePattern === undefined || absent !== undefined))
+  const isOptional = fromDist || devOnly || holdsVariables || !isBuilt
   if (text === undefined && !isOptional) {
-    throw new ParamsError('NO_LOCAL_FILE', 'the file does not exist. Run "params build" to make it.', { file })
+    throw new ParamsError(
+      'NO_LOCAL_FILE',
+      `the file does not exist. Run "params build${filePattern ? ` --env ${environment}` : ''}" to make it.`,
+      { file },
+    )
   }
   const givesNames = fromDist || holdsVariables || readsVariables(settings)
   const dists = (text === undefined && devOnly && !fromDist ? [] : present).flatMap((name) => {
     const distText = readText(root, name)?.text ?? ''
     return givesNames || mayHaveAnnotations(distText) ? parse(format, distText, name) : []
   })
-  return { settings, dists, local: text === undefined ? undefined : parse(format, text, file) }
+  return {
+    settings,
+    dists,
+    hasDist: present.length > 0,
+    local: text === undefined ? undefined : parse(format, text, file),
+  }
 }
 
 /** The variables that a configured .env file or its dist names are parameters too, with the value that counts. */

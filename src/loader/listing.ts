@@ -59,14 +59,7 @@ export function variableRows(resolver: Resolver, matches: (name: string) => bool
   const names = [...new Set([...users.keys(), ...variables.names()])].filter(matches).sort()
   return names.map((name) => {
     const usedBy = [...(users.get(name)?.names ?? [])]
-    const shown = (value: unknown): unknown => {
-      const feedsSecret =
-        users.get(name)?.feedsSecret ||
-        users.get(name)?.paths.some((path) => parameters.markOf(path) !== 'public' && isSecretUnder(path, value))
-      return reveal
-        ? value
-        : masked(value, [name], () => secretIf(feedsSecret === true) ?? resolver.markOfVariable(name))
-    }
+    const shown = (value: unknown): unknown => (reveal ? value : shownVariable(resolver, name, value, users))
     const fallback = parameters.root.entries.get(`env(${name})`)?.value
     const isMarked = parameters.isMarkedSecret([`env(${name})`])
     const value = attempt(() => variables.valueOf(name))
@@ -80,6 +73,20 @@ export function variableRows(resolver: Resolver, matches: (name: string) => bool
       usedBy,
     }
   })
+}
+
+/** A variable is also a secret where it feeds one. */
+export function shownVariable(
+  resolver: Resolver,
+  name: string,
+  value: unknown,
+  users = variableUsers(resolver),
+): unknown {
+  const { parameters } = resolver.merged
+  const { feedsSecret = false, paths = [] } = users.get(name) ?? {}
+  const isSecret =
+    feedsSecret || paths.some((path) => parameters.markOf(path) !== 'public' && isSecretUnder(path, value))
+  return masked(value, [name], () => secretIf(isSecret) ?? resolver.markOfVariable(name))
 }
 
 interface Users {

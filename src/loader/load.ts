@@ -10,7 +10,7 @@ import { mindCodePages } from './code-pages'
 import { copyOf } from './data'
 import { distHint } from './dist-hint'
 import { topSpots, unresolvedValues } from './every-value'
-import { explanationOf } from './explain'
+import { explanationOf, explanationOfVariable } from './explain'
 import type { Target } from './lookup'
 import type { MergedTree } from './merged-tree'
 import { openCheckedResolver, openResolver } from './open-resolver'
@@ -72,8 +72,11 @@ class LoadedParameters {
     return copyOf(this.#target(name, this.#resolver.merged.sections).resolve().value)
   }
 
-  explain(name: string): Explanation {
-    return explanationOf(name, this.#target(name, this.#parameters))
+  explain(name: string, { section = false } = {}): Explanation {
+    const variable = section || this.has(name) ? undefined : explanationOfVariable(this.#resolver, name)
+    return (
+      variable ?? explanationOf(name, this.#target(name, section ? this.#resolver.merged.sections : this.#parameters))
+    )
   }
 
   bundles(): string[] {
@@ -105,11 +108,22 @@ class LoadedParameters {
     return this.#parameters.root.entries.size === 0 ? noParametersHere(this.#resolver.merged.project) : undefined
   }
 
+  #kindHint(name: string, tree: MergedTree): string {
+    const { lookup, merged } = this.#resolver
+    if (tree !== this.#parameters) return ''
+    if (attempt(() => lookup.find(name, merged.sections) !== undefined) === true)
+      return ' There is such a section: use --section, or section().'
+    return merged.variables.isSet(name)
+      ? ` There is such a variable: use %env(${name})% in a parameter, or process.env.`
+      : ''
+  }
+
   #target(name: string, tree: MergedTree): Target {
     const target = this.#resolver.lookup.find(name, tree)
     if (target) return target
     const hint =
       (tree === this.#parameters && distHint(this.#resolver.merged, name)) ||
+      this.#kindHint(name, tree) ||
       didYouMean(name, this.#resolver.lookup.names(tree)) ||
       ` ${this.#nothingFound()?.cause ?? ''}`.trimEnd()
     throw new ParamsError(

@@ -1,12 +1,11 @@
 import type { Mapping } from '../formats/tree'
-import { spellingsOf } from '../project/environment'
 import { splitsOf } from '../project/names'
-import { booleanOf } from '../schema/validity'
 import { ParamsError } from '../system/errors'
 import { keysInto } from './data'
+import { kernelValue } from './kernel'
 import type { MergedProject } from './merged-project'
 import { childrenOf, type MergedTree, type Spot } from './merged-tree'
-import { type Resolved, resolvedData, resolvedMember } from './resolved'
+import { guarded, type Resolved, resolvedData, resolvedMember } from './resolved'
 
 /** What a name stands for; nothing is resolved until `resolve` is called. */
 export interface Target {
@@ -17,12 +16,19 @@ export interface Target {
 interface Values {
   resolve: (spot: Spot) => Resolved
   keyOf: (spot: Spot) => Resolved | string
+  envValue: (expression: string) => Resolved
 }
 
 export const BUILT_IN_TYPES = {
   'kernel.project_dir': 'string',
   'kernel.environment': 'string',
+  'kernel.runtime_environment': 'string',
   'kernel.debug': 'boolean',
+  'kernel.logs_dir': 'string',
+  'kernel.cache_dir': 'string',
+  'kernel.build_dir': 'string',
+  'kernel.charset': 'string',
+  'kernel.secret': 'string',
 }
 
 /** Finds what a name stands for: a literal key, a dotted path (also into a referenced value), or a built-in. */
@@ -107,11 +113,13 @@ export class Lookup {
 
   private builtIn(name: string): Target | undefined {
     if (!Object.hasOwn(BUILT_IN_TYPES, name)) return undefined
-    const { project, variables } = this.merged
-    const value = (): unknown => {
-      if (name !== 'kernel.debug') return name === 'kernel.project_dir' ? project.root : variables.environment
-      return booleanOf(variables.valueOf('APP_DEBUG') ?? '') ?? !spellingsOf(variables.environment).includes('prod')
+    const { variables, sections } = this.merged
+    if (name !== 'kernel.secret')
+      return { sources: () => ['built in'], resolve: () => resolvedData(kernelValue(name, variables)) }
+    const written = this.find('framework.secret', sections)
+    return {
+      sources: written?.sources ?? (() => ['built in']),
+      resolve: () => guarded(written?.resolve() ?? this.values.envValue('env(APP_SECRET)'), () => true),
     }
-    return { sources: () => ['built in'], resolve: () => resolvedData(value()) }
   }
 }

@@ -23,7 +23,14 @@ export class MergedProject {
     const { fromDist } = reading
     this.layers = readLayers(project, variables, reading)
     const dists = this.layers.files.flatMap(({ dists, settings }) => dists.map((dist) => parametersOf(dist, settings)))
-    this.parameters = new MergedTree(this.layers.parameters, new Schema(dists), this.layers.dotenvValues)
+    const standIns = this.layers.files.flatMap(({ local, hasDist, settings }) =>
+      local && !hasDist ? parametersOf(local, settings) : [],
+    )
+    this.parameters = new MergedTree(
+      this.layers.parameters,
+      new Schema(dists).withTypesIn(standIns),
+      this.layers.dotenvValues,
+    )
     for (const file of fromDist ? [] : this.layers.files)
       if (readsVariables(file.settings)) applyVariables(file, this.parameters, variables)
   }

@@ -1,7 +1,7 @@
 import { rememberingParser } from '../formats/registry'
 import { checksAtStart } from '../project/environment'
 import { rootToLoad } from '../project/find'
-import { type Project, readProject } from '../project/project'
+import { forEnvironment, type Project, readProject } from '../project/project'
 import { Variables } from '../variables/variables'
 import type { LoadOptions } from './api'
 import { MergedProject } from './merged-project'
@@ -24,5 +24,6 @@ export function openCheckedResolver(options: LoadOptions): Resolver {
 
 function open(options: LoadOptions): { project: Project; variables: Variables } {
   const project = readProject(rootToLoad(options.cwd, options.processEnv ?? process.env))
-  return { project, variables: new Variables(project.root, project.manifest, options) }
+  const variables = new Variables(project.root, project.manifest, options)
+  return { project: forEnvironment(project, () => variables.environment), variables }
 }

@@ -9,12 +9,15 @@ import { masked } from '../schema/secrecy'
 import { isSecretName, isSecretUnder } from '../schema/secret-names'
 import { conform } from '../schema/validity'
 import { ParamsError } from '../system/errors'
+import { lazily } from '../system/lazily'
 import { MAX_FILE_BYTES } from '../system/read'
 import type { LoadOptions } from './api'
 import { type EnvHost, evaluateEnv } from './env-expression'
 import { Lookup } from './lookup'
 import type { MergedProject } from './merged-project'
 import { childrenOf, type MergedTree, type Spot } from './merged-tree'
+import { readExtensions } from './modules'
+import { markAsPhpOnly, mayComeFromPhp } from './php-only'
 import {
   guarded,
   hidesSomething,
@@ -46,14 +49,22 @@ export class Resolver {
 
   constructor(
     readonly merged: MergedProject,
-    private readonly options: LoadOptions,
+    options: LoadOptions,
   ) {
     const { project, variables, parameters } = merged
     this.lookup = new Lookup(merged, this)
     this.host = {
       root: project.root,
       variables,
-      options,
+      // The module is run only once a value needs it.
+      extensions: lazily(() => {
+        const file = variables.settings.extensions
+        const own = file === undefined ? {} : readExtensions(project.root, file)
+        return {
+          processors: { ...own.processors, ...options.processors },
+          constants: { ...own.constants, ...options.constants },
+        }
+      }),
       markOfVariable: (name) => this.markOfVariable(name),
       defaultOf: (variable) =>
         parameters.root.entries.has(`env(${variable})`) ? this.follow(`env(${variable})`, true) : undefined,
@@ -147,7 +158,8 @@ export class Resolver {
   }
 
   private scalar(node: Scalar, path: Path, isLiteral: boolean, isMarked: boolean, markOf: () => Mark): Resolved {
-    const value = node.tag === undefined ? node.value : taggedValue(node, this.options.constants ?? {}, this.host.fail)
+    const value =
+      node.tag === undefined ? node.value : taggedValue(node, () => this.host.extensions().constants, this.host.fail)
     if (isLiteral || typeof value !== 'string' || value !== node.value || !value.includes('%')) {
       // A secret is text even if it was written as a bare number.
       const text = isMarked && typeof value === 'number' ? (node.spelling ?? String(value)) : value
@@ -191,7 +203,7 @@ export class Resolver {
   }
 
   /** Through `resolve`, an expression can lead to further ones without passing a parameter. */
-  private envValue(name: string): Resolved {
+  envValue(name: string): Resolved {
     const known = this.envResults.get(name)
     if (known) return known
     const { activeExpressions: active } = this
@@ -224,6 +236,10 @@ export class Resolver {
     if (target) return { kind: 'reference', name, sources: target.sources, target: target.resolve() }
     const hint = this.didYouMean(name)
     const what = mayName === true || mayName() ? `"${name}", which is not defined` : 'a name that is not defined'
+    if (!hint && what.startsWith('"') && mayComeFromPhp(this.merged, name)) {
+      const explanation = `refers to "${name}", which only Symfony can know. If your Node code needs it, define it.`
+      throw markAsPhpOnly(this.fail('UNKNOWN_PARAMETER', explanation))
+    }
     throw this.fail(
       'UNKNOWN_PARAMETER',
       `refers to ${what}.${hint || ' Define it, write a plain percent sign as %%, or mark the parameter @secret.'}`,
@@ -253,6 +269,10 @@ export class Resolver {
     const chain = withChain && names.length > 1 ? ` (${names.join(' -> ')})` : ''
     const variable = last?.tree.overrideOf(last.path)?.variable
     const origin = variable === undefined ? '' : `, set by ${variable},`
-    return new ParamsError(code, `"${names.at(-1)}"${chain}${origin} ${explanation}`, last?.tree.placesOf(last.path)[0])
+    return new ParamsError(
+      code,
+      `"${names.at(-1) ?? 'kernel.secret'}"${chain}${origin} ${explanation}`,
+      last?.tree.placesOf(last.path)[0],
+    )
   }
 }

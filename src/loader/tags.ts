@@ -5,7 +5,7 @@ import { Fault } from './processors/fault'
 /** A tag that means nothing here leaves the value as it is. */
 export function taggedValue(
   { tag, value }: Scalar,
-  constants: Record<string, unknown>,
+  constants: () => Record<string, unknown>,
   fail: (code: string, explanation: string) => Error,
 ): unknown {
   if (tag === '!!binary') {
@@ -15,7 +15,7 @@ export function taggedValue(
   if (value === '' && tag !== '!!str')
     throw fail('INVALID_VALUE', 'is only a tag, since it starts with "!". If it is text, quote it.')
   try {
-    return tag === '!php/const' ? constantIn(constants, String(value)) : value
+    return tag === '!php/const' ? constantIn(constants(), String(value)) : value
   } catch (error) {
     throw error instanceof Fault ? fail(error.code, `${error.message}.`) : error
   }

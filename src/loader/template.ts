@@ -33,7 +33,7 @@ export function splitTemplate(text: string, isEscape: (name: string) => boolean)
 
 export interface EnvStep {
   processor: string
-  /** Only `key` and `default` have one. */
+  /** Only `key`, `default` and `enum` have one. */
   argument: string | undefined
 }
 
@@ -46,13 +46,13 @@ export interface EnvExpression {
 export const isEnvName = (name: string): boolean => name.startsWith('env(') && name.endsWith(')')
 
 /** Reads `env(int:key:port:json:NAME)`; undefined if it is malformed. */
-export function parseEnvExpression(name: string): EnvExpression | undefined {
+export function parseEnvExpression(name: string, hasOwnEnum = (): boolean => false): EnvExpression | undefined {
   const words = name.slice('env('.length, -1).split(':')
   const variable = words.pop() ?? ''
   const steps: EnvStep[] = []
   for (let index = 0; index < words.length; index++) {
     const processor = words[index] ?? ''
-    const takesArgument = processor === 'key' || processor === 'default'
+    const takesArgument = processor === 'key' || processor === 'default' || (processor === 'enum' && !hasOwnEnum())
     if (takesArgument && index === words.length - 1) return undefined
     steps.push({ processor, argument: takesArgument ? words[++index] : undefined })
   }

@@ -34,15 +34,17 @@ type Type = string[]
 const written = (type: Type): string => (type.includes('unknown') ? 'unknown' : [...new Set(type)].join(' | '))
 
 export function declarations(resolver: Resolver): string {
-  const { parameters } = resolver.merged
+  const { parameters, sections } = resolver.merged
   const typer = new Typer(parameters)
   const member = (spot: Spot): string => {
-    return `${docComment(parameters.schema, spot.path, '    ')}    ${JSON.stringify(spot.path.join('.'))}: ${written(typer.typeOf(spot))}\n`
+    return `${docComment(spot.tree.schema, spot.path, '    ')}    ${JSON.stringify(spot.path.join('.'))}: ${written(typer.typeOf(spot))}\n`
   }
   const nested = (spot: Spot): Spot[] =>
     (spot.node.kind === 'map' ? childrenOf(spot) : []).flatMap((child) => [child, ...nested(child)])
   const top = topSpots(parameters)
-  const isReachable = ({ path }: Spot): boolean => pathId(typer.pathOf(path.join('.')) ?? []) === pathId(path)
+  const isReachable = ({ tree, path }: Spot): boolean =>
+    pathId(typer.pathOf(path.join('.'), tree) ?? []) === pathId(path)
+  const inSections = nested({ tree: sections, path: [], node: sections.root }).filter(isReachable).map(member).join('')
   const builtIn = Object.entries(BUILT_IN_TYPES).filter(([name]) => !typer.pathOf(name))
   return `// Written by \`params types\`. Run it again when a dist file changes.
 import 'parameter-handler'
@@ -53,7 +55,7 @@ ${top.map(member).join('')}  }
 
   interface ParameterPaths {
 ${top.flatMap(nested).filter(isReachable).map(member).join('')}${builtIn.map(([name, type]) => `    "${name}": ${type}\n`).join('')}  }
-}
+${inSections && `\n  interface SectionTypes {\n${inSections}  }\n`}}
 ${variableDeclarations(resolver)}`
 }
 
@@ -88,12 +90,12 @@ class Typer {
 
   constructor(private readonly tree: MergedTree) {}
 
-  pathOf(name: string): readonly string[] | undefined {
-    return findName({ base: [], parameterKeys: undefined }, this.tree.root, name)
+  pathOf(name: string, tree = this.tree): readonly string[] | undefined {
+    return findName({ base: [], parameterKeys: undefined }, tree.root, name)
   }
 
   typeOf(spot: Spot): Type {
-    const id = pathId(spot.path)
+    const id = `${spot.tree === this.tree} ${pathId(spot.path)}`
     const known = this.known.get(id)
     if (known || this.depth > 250) return known ?? ['unknown']
     // What a circle of references sees.
@@ -106,9 +108,9 @@ class Typer {
   }
 
   private annotatedType(spot: Spot): Type {
-    const annotations = this.tree.schema.at(spot.path)
+    const annotations = spot.tree.schema.at(spot.path)
     const { node, path } = spot
-    const isVariable = this.tree.dotenvValues.has(path[0] ?? '')
+    const isVariable = spot.tree.dotenvValues.has(path[0] ?? '')
     const inferred = isVariable ? ['string'] : this.inferredType(spot)
     const stated = statedType(annotations, isVariable, inferred)
     // An empty variable is null for any type but text.
@@ -134,7 +136,7 @@ class Typer {
     }
     const { value, tag } = node
     if (tag === '!!binary' || tag === '!php/const') return [tag === '!!binary' ? 'Uint8Array' : 'unknown']
-    const isSecret = this.tree.isMarkedSecret(path)
+    const isSecret = spot.tree.isMarkedSecret(path)
     if (value === null) return isSecret ? ['string', 'null'] : ['string', 'number', 'boolean', 'null']
     if (typeof value !== 'string') return [isSecret && typeof value === 'number' ? 'string' : typeof value]
     const [whole, more] = splitTemplate(value, (name) => !this.pathOf(name))
@@ -155,6 +157,8 @@ class Typer {
     const start = fallback?.kind === 'scalar' && fallback.value === null ? ['string', 'null'] : ['string']
     return steps.reduceRight((input: Type, { processor, argument }): Type => {
       if (processor === 'defined') return ['boolean']
+      if (processor === 'generations') return ['string[]']
+      if (processor === 'shuffle' && input.includes('string[]')) return input
       if (processor === 'default')
         return [...input.filter((member) => member !== 'null'), ...(argument ? this.namedType(argument) : ['null'])]
       const member = processor === 'key' ? memberType(input[0] ?? '', argument ?? '') : undefined

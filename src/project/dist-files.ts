@@ -16,10 +16,12 @@ export function findDistFiles(root: string, settings: FileSettings, environment:
   const present: string[] = []
   let absent: string[] | undefined
   for (const names of settings.distFiles) {
-    const [first = ''] = names
-    if (first.includes('{env}')) {
-      const spelt = spellingsOf(environment()).map((spelling) => first.replaceAll('{env}', spelling))
-      present.push(...spelt.filter((name) => exists(root, name)))
+    if (names[0]?.includes('{env}')) {
+      const existing = (name: string): string[] =>
+        spellingsOf(environment())
+          .map((spelling) => name.replaceAll('{env}', spelling))
+          .filter((spelt) => exists(root, spelt))
+      present.push(...(names.map(existing).find((found) => found.length > 0) ?? []))
       continue
     }
     const found = names.find((name) => exists(root, name))

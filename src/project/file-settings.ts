@@ -13,7 +13,10 @@ import { checkRules, FLAG, isName, NAME, NAME_MAP, NAMES, type Rule, SOME_NAMES,
 export interface FileSettings {
   /** The folder of the package that configures it. */
   home: string
+  /** For dev, until `inEnvironment` has chosen another. */
   file: string
+  /** The name as it is written, if it has `{env}`. */
+  filePattern: string | undefined
   format: FormatName
   /** As its format says. */
   holdsVariables: boolean
@@ -124,7 +127,8 @@ function settingsOf(config: FileConfig, home: string, refuse: (explanation: stri
       : [config['dist-file']].flat().map((name) => [name])
   return {
     home,
-    file: inHome(config.file),
+    file: inHome(config.file).replaceAll('{env}', 'dev'),
+    filePattern: config.file.includes('{env}') ? inHome(config.file) : undefined,
     format,
     holdsVariables,
     distFiles: layers.map((names) => names.map(inHome)),

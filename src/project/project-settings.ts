@@ -8,6 +8,8 @@ export interface ProjectSettings {
   dotenvCommands: boolean
   /** A further folder of .env files, such as a monorepo's root. */
   dotenvDir: string | undefined
+  /** A module that exports the project's own processors and constants. */
+  extensions: string | undefined
   /** Holds one folder for each environment. */
   secretsDir: string
   recipeRepositories: string[]
@@ -26,6 +28,7 @@ export const PARAMS_RULES: Record<string, Rule> = {
   'git-hooks': FLAG,
   'dotenv-commands': FLAG,
   'dotenv-dir': NAME,
+  extensions: NAME,
   'secrets-dir': NAME,
   'recipe-repositories': NAMES,
   'allow-recipes': NAMES,
@@ -41,6 +44,7 @@ export function projectSettings({ params = {} }: JsonObject): ProjectSettings {
   return {
     dotenvCommands: params['dotenv-commands'] === true,
     dotenvDir: params['dotenv-dir'] as string | undefined,
+    extensions: (params.extensions as string | undefined)?.replaceAll('\\', '/'),
     secretsDir: (params['secrets-dir'] as string | undefined)?.replaceAll('\\', '/') ?? 'config/secrets',
     recipeRepositories: (params['recipe-repositories'] as string[] | undefined) ?? [],
     allowRecipes: (params['allow-recipes'] as string[] | undefined) ?? [],

@@ -1,8 +1,11 @@
 import type { Finding } from '../findings/finding'
 import type { JsonObject } from '../formats/json/data'
 import { path } from '../system/node'
+import { exists } from '../system/read'
 import { type FileSettings, readBlock } from './file-settings'
+import { fileInPackage } from './installed'
 import { findBlock, readManifest } from './manifest'
+import { inEnvironment } from './per-environment'
 
 export interface Project {
   /** Absolute; for a workspace member, the monorepo's. */
@@ -24,11 +27,20 @@ export function readProject(root: string, { home = '.', config }: { home?: strin
   const manifest = readManifest(root, path.posix.join(home, 'package.json'))
   const given = config === undefined || config === null ? undefined : { block: config, source: 'the config option' }
   const { block, source } = given ?? findBlock(root, home, manifest)
-  return {
-    root,
-    home,
-    manifest,
-    configured: block !== undefined,
-    ...readBlock(block ?? { file: DEFAULT_FILE }, home, source),
-  }
+  const { files, findings } = readBlock(block ?? { file: DEFAULT_FILE }, home, source)
+  for (const settings of files)
+    settings.distFiles = settings.distFiles.map((names) => names.map((name) => locateDist(root, settings, name)))
+  return { root, home, manifest, configured: block !== undefined, files, findings }
+}
+
+/** A dist file whose folder the project lacks may be an installed package's. */
+function locateDist(root: string, { home, file }: FileSettings, name: string): string {
+  const written = home === '.' ? name : path.posix.relative(home, name)
+  const folder = path.posix.dirname(name.replace(/\{env\}.*/, 'x'))
+  if (!written.includes('/') || folder === path.posix.dirname(file) || exists(root, folder)) return name
+  return fileInPackage(root, home, written) ?? name
+}
+
+export function forEnvironment(project: Project, environmentOf: (settings: FileSettings) => string): Project {
+  return project.files.some(({ filePattern }) => filePattern) ? inEnvironment(project, environmentOf) : project
 }

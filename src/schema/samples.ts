@@ -58,6 +58,10 @@ export function isSampleSecret(path: Path, value: Node, { secret, public: isPubl
   return looksLikeOne && MAY_BE_SECRET.test(name) && !NAMES_SOMETHING_ELSE.test(name)
 }
 
+export function isForBrowsers(name: string): boolean {
+  return FOR_BROWSERS.test(wordsIn(name).join(' '))
+}
+
 /** For a value that its name would hide: `PARTITION_KEY=tenantId` is rather a word of the code. */
 export function isPlainSetting(path: Path, text: string): boolean {
   const isWords = /^[A-Za-z][a-z]{0,15}(?:[A-Z_./:-][a-z]{1,15}){0,2}[_/:-]?$/.test(text)

@@ -17,6 +17,14 @@ export class Schema {
     for (const layer of layers) if (mayHaveAnnotations(layer.text)) this.collect(layer, layer.root, [])
   }
 
+  /** Adds the `@type`s, and nothing else, of files that stand in for a dist file. */
+  withTypesIn(documents: readonly Document[]): this {
+    for (const [id, { path, annotations }] of new Schema(documents).annotated)
+      if (annotations.type && !this.annotated.has(id))
+        this.annotated.set(id, { path, annotations: { type: annotations.type } })
+    return this
+  }
+
   /** `@required`, `@secret` and `@public` on a map hold for everything in it. */
   at(path: Path): Annotations {
     if (this.annotated.size === 0) return {}

@@ -8,7 +8,7 @@ import { readPublicKey } from './keys'
 import { unseal } from './sealed-box'
 import { keyIdOf } from './stored'
 import { staleSecret } from './unopened'
-import { Vault, type VaultPlace } from './vault'
+import { type Generation, Vault, type VaultPlace } from './vault'
 
 export interface Opened<T> {
   values: Map<string, T>
@@ -41,9 +41,10 @@ export function oncePerFile(errors: Iterable<ParamsError>): ParamsError[] {
 export function unopenedSecrets(vault: Vault): Map<string, ParamsError> {
   const publicKey = readPublicKey(vault.place.root, vault.layout)
   const { failures } = openEach(vault.names(), (name) => {
-    const { keyId, box } = vault.sealed(name)
-    if (keyId && publicKey && keyId !== keyIdOf(publicKey)) throw staleSecret(vault, name)
-    vault.bytes(name)
+    const sealed = vault.sealed(name)
+    const [{ keyId, box }] = sealed
+    if (keyId && publicKey && sealed.some((each) => each.keyId !== keyIdOf(publicKey))) throw staleSecret(vault, name)
+    vault.generations(name)
     // Symfony's files name no key, but one that opens with an outdated key is sealed to it.
     const given = keyId ? undefined : vault.privateKey()
     if (given && publicKey?.equals(given.publicKey) === false && unseal(box, given)) throw staleSecret(vault, name)
@@ -74,4 +75,9 @@ export function unlistedFiles(vault: Vault): string[] {
 /** False also where it cannot be opened. */
 export function holdsValue(vault: Vault, name: string, value: Buffer): boolean {
   return vault.has(name) && openEach([name], () => vault.bytes(name).equals(value)).values.get(name) === true
+}
+
+export function holdsGenerations(vault: Vault, name: string, wanted: readonly Generation[]): boolean {
+  const own = (vault.has(name) && openEach([name], () => vault.generations(name)).values.get(name)) || []
+  return own.length === wanted.length && wanted.every(({ value }, index) => own[index]?.value.equals(value))
 }

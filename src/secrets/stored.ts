@@ -6,14 +6,15 @@ import { ParamsError } from '../system/errors'
 import { refuseNewerFormat } from '../system/stored-version'
 import { KEY_BYTES } from './sealed-box'
 
-const VERSION = 1
+/** Only for a secret or a backup that has generations, so that earlier releases go on reading all others. */
+export const WITH_GENERATIONS = 2
 
-export function storedText(fields: JsonObject): string {
-  return `${JSON.stringify({ version: VERSION, ...fields }, null, 2)}\n`
+export function storedText(fields: JsonObject, version = 1): string {
+  return `${JSON.stringify({ version, ...fields }, null, 2)}\n`
 }
 
 /** No fields if the bytes are not such an object; each caller knows best what to advise then. */
-export function storedFields(bytes: Buffer, file: string): JsonObject {
+export function storedFields(bytes: Buffer, file: string, newest = 1): JsonObject {
   let data: unknown
   try {
     data = JSON.parse(decode(bytes, file).text)
@@ -21,8 +22,8 @@ export function storedFields(bytes: Buffer, file: string): JsonObject {
     return {}
   }
   if (!isJsonObject(data)) return {}
-  refuseNewerFormat(data.version, VERSION, file)
-  return data.version === VERSION ? data : {}
+  refuseNewerFormat(data.version, newest, file)
+  return data.version === 1 || data.version === newest ? data : {}
 }
 
 /** Buffer.from alone would skip whatever is not base64. */

@@ -6,7 +6,7 @@ import { isUtf8 } from '../system/node'
 import { readBytes } from '../system/read'
 import { keyFromVariable, keyVariableIn, readKeyring, readPrivateKey, readPublicKey } from './keys'
 import { findLayout } from './layouts/find'
-import type { Layout, Sealed } from './layouts/layout'
+import type { Generations, Label, Layout, Sealed } from './layouts/layout'
 import { BOX_OVERHEAD, type KeyPair, unseal } from './sealed-box'
 import { keyIdOf } from './stored'
 import { damagedSecret, missingKey, staleSecret, wrongKey } from './unopened'
@@ -16,6 +16,11 @@ export interface VaultPlace {
   secretsDir: string
   environment: string
   processEnv: ProcessEnv
+}
+
+export interface Generation {
+  value: Buffer
+  label?: Label | undefined
 }
 
 /** The names are read at once; keys and secrets when a value is asked for. */
@@ -44,7 +49,21 @@ export class Vault {
 
   /** The secret as the value of a variable. */
   text(name: string): string {
-    const bytes = this.bytes(name)
+    return this.#asText(name, this.bytes(name))
+  }
+
+  /** Those of its generations before the newest. */
+  earlierTexts(name: string): string[] {
+    const [, ...earlier] = this.sealed(name)
+    return earlier.map((sealed) => this.#asText(name, this.#open(name, sealed)))
+  }
+
+  generations(name: string): Generations<Generation> {
+    const opened = this.sealed(name).map((sealed) => ({ value: this.#open(name, sealed), label: sealed.label }))
+    return opened as Generations<Generation>
+  }
+
+  #asText(name: string, bytes: Buffer): string {
     if (isText(bytes)) return bytes.toString()
     const explanation = `the secret ${name} is binary, and a variable holds only text. Set it again as base64, and read it with %env(base64:${name})%.`
     throw new ParamsError('BINARY_SECRET', explanation, { file: this.layout.fileOf(name) })
@@ -52,19 +71,20 @@ export class Vault {
 
   /** Throws an error that tells why, if the secret cannot be opened. */
   bytes(name: string): Buffer {
-    let value = this.#opened.get(name)
-    if (value) return value
-    const sealed = this.sealed(name)
-    value = (this.#lastKey && unseal(sealed.box, this.#lastKey)) ?? this.#openWithKeysOnHand(name, sealed)
+    const value = this.#opened.get(name) ?? this.#open(name, this.sealed(name)[0])
     this.#opened.set(name, value)
     return value
   }
 
-  sealed(name: string): Sealed {
+  #open(name: string, sealed: Sealed): Buffer {
+    return (this.#lastKey && unseal(sealed.box, this.#lastKey)) ?? this.#openWithKeysOnHand(name, sealed)
+  }
+
+  sealed(name: string): Generations<Sealed> {
     const file = this.layout.fileOf(name)
     const bytes = readBytes(this.place.root, file)
     const sealed = bytes && this.layout.parseSecret(bytes, file)
-    if (sealed && sealed.box.length >= BOX_OVERHEAD) return sealed
+    if (sealed?.every(({ box }) => box.length >= BOX_OVERHEAD)) return sealed
     if (bytes) throw damagedSecret(this, name)
     const explanation = `the vault lists the secret ${name}, but its file is missing. Restore it from git, or set it again.`
     throw new ParamsError('DAMAGED', explanation, { file })

@@ -10,6 +10,7 @@ import type { Project } from '../project/project'
 import { Vault } from '../secrets/vault'
 import { attempt } from '../system/errors'
 import { path } from '../system/node'
+import { encryptedVariables } from './dotenvx'
 import { fileValue } from './environment-name'
 import { hiddenSecrets } from './hidden-secrets'
 import { matchingVariables } from './host-copies'
@@ -22,6 +23,7 @@ export function sourceFindings(variables: Variables, project: Project): Finding[
   return [
     ...environmentFindings(variables),
     ...copiedVariables(variables),
+    ...encryptedVariables(variables),
     ...(process.platform === 'win32' ? namesThatClash(variables) : []),
     ...hiddenSecrets(variables, project),
     ...variables.cascade.documents.flatMap(doubtfulLines),

@@ -51,7 +51,7 @@ describe('references', () => {
     [['v: %toString%'], 'UNKNOWN_PARAMETER', /"toString"/],
     [['a: []', 'v: x%a%'], 'BAD_REFERENCE', /not text/],
     [['v: !hunter2'], 'INVALID_VALUE', /only a tag/],
-    [['v: !php/const X'], 'UNKNOWN_CONSTANT', /"constants" option/],
+    [['v: !php/const X'], 'UNKNOWN_CONSTANT', /passed to load/],
     [['vv: 1'], 'UNKNOWN_PARAMETER', /no parameter "v". Did you mean "vv"/],
   ])('%j fails', (lines, code, message) => {
     expect(thrownBy(() => loaded(lines).get('v'))).toMatchObject({ code, message: expect.stringMatching(message) })

@@ -51,7 +51,7 @@ test.each([
   ['a public key to import with', ['import', BACKUP, PUBLIC], {}, /not a private key/],
   ['another private key', ['import', BACKUP, OWN.privateKey], {}, /wrong key/],
   ['a changed backup', ['import', 'b', PRIVATE], { b: backup.replace('"box": "', '"box": "AAAA') }, /damaged/],
-  ['a later format', ['import', 'b', PRIVATE], { b: backup.replace('"version": 1', '"version": 2') }, /Upgrade/],
+  ['a later format', ['import', 'b', PRIVATE], { b: backup.replace('"version": 1', '"version": 3') }, /Upgrade/],
   ['a vault that does not open whole', ['export', PUBLIC, '--out', 'b'], { [OWN.password]: '' }, /damaged/],
   ['an output that exists', ['export', PUBLIC, '--out', 'b'], { b: '' }, /exists already/],
   ['backup keys that exist', ['generate-backup-keys', '.'], { 'backup-private-key.json': '' }, /exists already/],

@@ -104,7 +104,7 @@ test('two vaults for one environment are refused, unless one is a link or only a
 
 test.each([OWN.password, OWN.privateKey])('%s from a later release is refused', (file) => {
   const folder = withVault()
-  folder.write({ [file]: folder.read(file).replace('"version": 1', '"version": 2') })
+  folder.write({ [file]: folder.read(file).replace('"version": 1', '"version": 3') })
   expect(errorOf(() => loaded(folder))).toMatchObject({ code: 'NEWER_FORMAT', file })
 })
 

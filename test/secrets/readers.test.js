@@ -76,7 +76,7 @@ test('so does a mangled backup', () => {
   const property = fc.property(splices, (changes) =>
     rightOrRefused(() => {
       const { values } = openBackup({ file, bytes: spliced(bytes, changes) }, key)
-      expect(Object.fromEntries(Array.from(values, ([name, value]) => [name, String(value)]))).toEqual(VALUES)
+      expect(Object.fromEntries(Array.from(values, ([name, [{ value }]]) => [name, String(value)]))).toEqual(VALUES)
     }),
   )
   fc.assert(property, { seed: 5, numRuns: 300 })

@@ -9,9 +9,11 @@ import type { FileSettings } from '../../project/file-settings'
 import { withSlashes } from '../../project/file-settings'
 import { foldersAbove } from '../../project/find'
 import { hookScript, servesMembers, shadowOfCommand } from '../../project/hook'
+import { isInNodeModules } from '../../project/installed'
 import { BLOCK, findBlock, readManifest, writtenSetting } from '../../project/manifest'
 import { nameOf } from '../../project/names'
 import { installerOf } from '../../project/package-manager'
+import { inEveryEnvironment } from '../../project/per-environment'
 import { type Project, readProject } from '../../project/project'
 import { PNPM_SETTING, skippedByPnpm, skippedOtherwise } from '../../project/skipped-hook'
 import { memberFolders } from '../../project/workspaces'
@@ -86,8 +88,8 @@ export function planInit(root: string, request: InitRequest & { gitHooks?: boole
   const distFiles = plan.files.flatMap((settings) => distFilesOf(root, settings, plan))
   const ignores = planIgnores(
     root,
-    plan.files.map(({ file }) => file),
-    distFiles,
+    inEveryEnvironment({ ...top, files: plan.files }).files.map(({ file }) => file),
+    distFiles.filter((file) => !isInNodeModules(file)),
   )
   plan.steps.push(...ignores.steps)
   // The ignore rule is there before anything can make a local file.

@@ -3,6 +3,7 @@
 import { type Finding, warningAt } from '../../findings/finding'
 import type { ProcessEnv } from '../../project/block'
 import { findDistFiles } from '../../project/dist-files'
+import { isInNodeModules } from '../../project/installed'
 import type { Project } from '../../project/project'
 import { viteFindings } from '../../project/vite'
 import { vaultsOf } from '../../secrets/write/guard'
@@ -28,7 +29,7 @@ export function exposureOf(project: Project, scope: 'all' | 'vaults', processEnv
     ...seenByGit(root, present),
     ...hiddenFromGit(
       root,
-      toCommit.filter(({ file }) => !file.includes('node_modules/')),
+      toCommit.filter(({ file }) => !isInNodeModules(file)),
     ),
     ...packedFiles(project, present, processEnv.npm_config_user_agent),
     ...viteFindings(project, present),

@@ -8,6 +8,7 @@ import { type Document, type Path, scalarsWhere, textOf } from '../../formats/tr
 import { findDistFiles } from '../../project/dist-files'
 import type { FileSettings } from '../../project/file-settings'
 import { nameOf } from '../../project/names'
+import { inEveryEnvironment } from '../../project/per-environment'
 import type { Project } from '../../project/project'
 import { isBlank } from '../../schema/blanks'
 import { marksOfFile } from '../../schema/marks'
@@ -101,7 +102,7 @@ function hiddenParts(text: string, shown: string): string[] {
 }
 
 function inLocalFiles(project: Project, schema: Schema): { text: string; name: string }[] {
-  const { root, files } = project
+  const { root, files } = inEveryEnvironment(project)
   const found: { text: string; name: string }[] = []
   const scan = (document: Document, settings: FileSettings | undefined, where: string, parent: Path = []): void => {
     const called = (keys: Path): string => (settings ? nameOf(settings, keys) : keys.join('.'))
@@ -158,8 +159,8 @@ function inVaults(project: Project): { text: string; name: string }[] {
         name: `the private key of the ${environment} vault`,
       })),
       ...vault.names().flatMap((name) => {
-        const text = attempt(() => vault.text(name))
-        return typeof text === 'string' ? { text, name: `${name} (the ${environment} vault)` } : []
+        const texts = attempt(() => [vault.text(name), ...vault.earlierTexts(name)])
+        return (Array.isArray(texts) ? texts : []).map((text) => ({ text, name: `${name} (the ${environment} vault)` }))
       }),
     ]
   })

@@ -5,6 +5,7 @@ import { readText } from '../../formats/text/text-file'
 import { type Document, textOf } from '../../formats/tree'
 import { findDistFiles } from '../../project/dist-files'
 import { isDevelopmentOrTest } from '../../project/environment'
+import { inEveryEnvironment } from '../../project/per-environment'
 import type { Project } from '../../project/project'
 import { isBlank } from '../../schema/blanks'
 import { isSampleSecret } from '../../schema/samples'
@@ -19,7 +20,7 @@ const PERSONAL = /^\.env(?:\..+)?\.local$|^\.env\.local\.json$/
 
 /** Whether or not they exist. */
 export function localFilesOf(project: Project): string[] {
-  const { root, home, files } = project
+  const { root, home, files } = inEveryEnvironment(project)
   const isPersonal = (name: string): boolean =>
     PERSONAL.test(name) || (name === '.env' && attempt(() => holdsIssuedSecret(project)) === true)
   const personal = listFolder(root, home).filter(isPersonal)

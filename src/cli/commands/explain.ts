@@ -14,7 +14,7 @@ export function run(invocation: Invocation): number {
     output,
   } = invocation
   voiceDoubts(invocation, 'warn')
-  const explanation = loadUnchecked({ cwd, env }).explain(name)
+  const explanation = loadUnchecked({ cwd, env }).explain(name, { section: flag('section') })
   if (flag('json')) output.raw(`${toJson(explanation, 2)}\n`)
   else {
     output.line(['bold', name], ` = ${displayLoaded(explanation.value)}`)

@@ -1,3 +1,4 @@
+import { isPlainObject } from '../../loader/data'
 import { flattenToVariables, toDotenv, toJson } from '../../loader/export'
 import { load } from '../../loader/load'
 import { loadEnv } from '../../loader/load-env'
@@ -11,10 +12,13 @@ export function run(invocation: Invocation): number {
   voiceStaleness(invocation, 'NO_LOCAL_FILE')
   const format = value('format') ?? 'json'
   if (format !== 'json' && format !== 'dotenv') throw new UsageError('--format is json or dotenv.')
+  const section = value('section')
+  if (section !== undefined && flag('env-vars')) throw new UsageError('Give --section or --env-vars, not both.')
   const variables = flag('env-vars') ? loadEnv({ cwd, env }) : undefined
-  if (format === 'json') output.raw(`${toJson(variables ?? load({ cwd, env }).all(), 2)}\n`)
+  const data = variables ?? (section === undefined ? load({ cwd, env }).all() : load({ cwd, env }).section(section))
+  if (format === 'json') output.raw(`${toJson(data, 2)}\n`)
   else {
-    const flat = variables ?? flattenToVariables(load({ cwd, env }).all())
+    const flat = variables ?? flattenToVariables(isPlainObject(data) ? data : { [section ?? '']: data })
     output.raw(toDotenv(flat))
     output.findings(misreadByOthers(invocation.root, undefined, Object.entries(flat)))
   }

@@ -12,7 +12,8 @@ export function run(invocation: Invocation): number {
     output,
   } = invocation
   voiceDoubts(invocation, 'warn')
-  const value = loadUnchecked({ cwd, env }).get(name)
+  const parameters = loadUnchecked({ cwd, env })
+  const value = flag('section') ? parameters.section(name) : parameters.get(name)
   if (value instanceof Uint8Array && !flag('json')) output.raw(value)
   else output.raw(`${typeof value === 'string' && !flag('json') ? value : toJson(value, 2)}\n`)
   return EXIT.done

@@ -2,6 +2,7 @@ import { type Command, JSON_OPTION, type Option } from '../command'
 import { RECIPES_COMMANDS } from './recipes'
 import { SECRETS_COMMANDS } from './secrets'
 
+const SECTION: Option = { description: 'NAME is another top-level block, or a path into one' }
 const WORKSPACES: Option = { description: 'do it for each package of the monorepo' }
 
 export const COMMANDS: Command[] = [
@@ -89,7 +90,7 @@ export const COMMANDS: Command[] = [
     group: 'values',
     operands: 'NAME',
     summary: 'Print one resolved value, even a secret',
-    options: { json: JSON_OPTION },
+    options: { section: SECTION, json: JSON_OPTION },
     example: 'params get database.host',
     load: () => import('./get'),
   },
@@ -110,8 +111,8 @@ export const COMMANDS: Command[] = [
     name: 'explain',
     group: 'values',
     operands: 'NAME',
-    summary: 'Show where a value comes from, step by step',
-    options: { json: JSON_OPTION },
+    summary: 'Show where a parameter or variable comes from, step by step',
+    options: { section: SECTION, json: JSON_OPTION },
     example: 'params explain database_url --env prod',
     load: () => import('./explain'),
   },
@@ -138,6 +139,7 @@ export const COMMANDS: Command[] = [
     options: {
       format: { value: 'FORMAT', description: 'json (the default) or dotenv' },
       'env-vars': { description: 'print the loaded variables instead' },
+      section: { value: 'NAME', description: 'print another top-level block instead' },
     },
     example: 'params export --format dotenv',
     load: () => import('./export'),

@@ -29,7 +29,7 @@ export async function run(invocation: Invocation): Promise<number> {
     output,
   } = invocation
   if (flag('default') && given !== undefined) throw new UsageError('Give a VALUE or --default, not both.')
-  const projects = await readProjects(root, { workspaces: servesMembers(readManifest(root)) })
+  const projects = await readProjects(root, { env: invocation.env, workspaces: servesMembers(readManifest(root)) })
   const files = chosenFiles(invocation, projects)
   output.findings(await shareWithWorktree(projects, { processEnv: process.env, env }))
   const open = (): { inputs: Inputs; target: Target } => {

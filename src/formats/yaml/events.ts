@@ -4,13 +4,18 @@ import { countUpTo, indentAt, lineEnd, lineStart, previousLineEnd } from '../tex
 import { type Source, syntaxError, tooDeepError } from '../text/syntax-error'
 
 /**
- * js-yaml's events for the text, tolerating two forms that it refuses and real dist files use. It parses a doctored
+ * js-yaml's events for the text, tolerating three forms that it refuses and real dist files use. It parses a doctored
  * copy, and every offset is given for the real text, from which all values are then read.
  */
 export function readEvents(source: Source): Event[] {
   // A plain value may start with % or @: a letter stands in for them.
-  const masked = source.text.replace(/(?<=[\s,[{])(?:@|%(?!(?:YAML|TAG)\s))/g, 'Z')
-  const first = attempt(masked)
+  const lettered = source.text.replace(/(?<=[\s,[{])(?:@|%(?!(?:YAML|TAG)\s))/g, 'Z')
+  const plain = attempt(lettered)
+  if (Array.isArray(plain)) return plain
+
+  // So it does for brackets inside such a value, as in { path: ^/a/[a-z]+ }.
+  const masked = lettered.replace(INNER_BRACKETS, (group) => `Z${group.slice(1, -1)}Z`)
+  const first = masked === lettered ? plain : attempt(masked)
   if (Array.isArray(first)) return first
   if (first.reason !== 'deficient indentation') throw explain(source, first)
 
@@ -29,6 +34,7 @@ export function readEvents(source: Source): Event[] {
   return second
 }
 
+const INNER_BRACKETS = /(?<=[^\s,:[{"']|\?:)(?:\[[^,[\]{}\r\n]*\]|\{[^,[\]{}\r\n]*\})/g
 const OFFSET_FIELDS = ['start', 'valueStart', 'valueEnd', 'anchorStart', 'anchorEnd', 'tagStart', 'tagEnd']
 
 interface Fault {

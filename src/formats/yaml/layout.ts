@@ -23,7 +23,7 @@ function measureStep({ text, root }: Document): number | undefined {
   return undefined
 }
 
-/** The document without the two lenient forms, so that text copied from it suits every YAML reader. */
+/** The document without the lenient forms, so that text copied from it suits every YAML reader. */
 export function portableYaml(document: YamlDocument): YamlDocument {
   const { text, file, lenientScalars, brackets } = document
   const splices: Splice[] = lenientScalars.map(({ start, end, value }) => ({

@@ -40,7 +40,7 @@ export interface YamlMarks {
   anchors: Mark[]
   aliases: Mark[]
   blockScalars: Scalar[]
-  /** Plain values that start with % or @, which other readers refuse. */
+  /** Plain values that start with % or @, or have brackets inside [..] or {..}, which other readers refuse. */
   lenientScalars: Scalar[]
   /** Each [..] or {..}, with the offset of the block key or item that holds it. */
   brackets: { end: number; holder: number }[]
@@ -125,6 +125,7 @@ class TreeReader {
   private aliasedCount = 0
   private aliasedCharacters = 0
   private deepest = 0
+  private openBrackets = 0
 
   constructor(
     private readonly source: Source,
@@ -182,7 +183,9 @@ class TreeReader {
       // A pair in a list, as in [a: 1], is a flow map with no brackets of its own.
       const bracketed = event.style === FLOW && this.text[event.start] === (event.type === MAPPING ? '{' : '[')
       if (bracketed) this.cursor = event.start + 1
+      this.openBrackets += +bracketed
       node = event.type === SEQUENCE ? this.readList(event, depth + 1) : this.readMapping(event, depth + 1)
+      this.openBrackets -= +bracketed
       this.next++
       if (bracketed) {
         this.cursor = skipTrivia(this.text, this.cursor, ',:?') + 1
@@ -233,7 +236,8 @@ class TreeReader {
     if (tag !== undefined) node.tag = tag
     if (event.valueStart < 0) node.start = node.end = this.cursor
     else if (plain) {
-      if (content[0] === '%' || content[0] === '@') this.marks.lenientScalars.push(node)
+      if (content[0] === '%' || content[0] === '@' || (this.openBrackets > 0 && /[[{]/.test(content)))
+        this.marks.lenientScalars.push(node)
     } else if (event.style === SINGLE_QUOTED || event.style === DOUBLE_QUOTED) {
       node.start--
       node.end++

@@ -3,7 +3,7 @@ export class Fault extends Error {
   constructor(
     message: string,
     /** A missing variable, file or key is what `default` and `defined` catch. */
-    readonly code: 'INVALID_VALUE' | 'MISSING_VARIABLE' | 'UNKNOWN_CONSTANT' = 'INVALID_VALUE',
+    readonly code: 'INVALID_VALUE' | 'MISSING_VARIABLE' | 'UNKNOWN_CONSTANT' | 'UNKNOWN_PROCESSOR' = 'INVALID_VALUE',
   ) {
     super(message)
   }

@@ -1,7 +1,8 @@
 import { decode } from '../../formats/text/encoding'
-import { ParamsError } from '../../system/errors'
-import { readBytes } from '../../system/read'
+import { attempt, ParamsError } from '../../system/errors'
+import { exists, readBytes } from '../../system/read'
 import { memberOf, textOrBytes } from '../data'
+import { exportOf } from '../modules'
 import { Fault } from './fault'
 import { fromBase64, fromCsv, fromJson, toBoolean, toFloat, toInteger } from './text'
 import { parseQuery, parseUrl, urlEncode } from './url'
@@ -32,7 +33,7 @@ const onText = (type: string, run: (text: string, context: ProcessorContext) => 
 const URL_TYPE =
   '{ scheme: string; host: string; port: number | null; user: string | null; pass: string | null; path: string; query: string | null; fragment: string | null }'
 
-/** `default`, `defined` and `resolve` need more than a value, and are the evaluator's own. */
+/** `default`, `defined`, `generations` and `resolve` need more than a value, and are the evaluator's own. */
 export const PROCESSORS = new Map<string, BuiltIn>(
   Object.entries({
     string: onText('string', (text) => text),
@@ -49,15 +50,53 @@ export const PROCESSORS = new Map<string, BuiltIn>(
     urlencode: onText('string', urlEncode),
     file: onText('string', readFile),
     const: onText('unknown', (name, { constants }) => constantIn(constants, name)),
+    enum: onText('string | number', pickCase),
+    require: onText('unknown', requireFile),
     key: { type: 'unknown', run: pickKey },
+    shuffle: { type: 'unknown[]', run: shuffled },
   }),
 )
 
-export const PROCESSOR_NAMES = [...PROCESSORS.keys(), 'default', 'defined', 'resolve']
+export const PROCESSOR_NAMES = [...PROCESSORS.keys(), 'default', 'defined', 'generations', 'resolve']
 
 export function constantIn(constants: Record<string, unknown>, name: string): unknown {
   if (Object.hasOwn(constants, name)) return constants[name]
-  throw new Fault('names a constant that the "constants" option of load() lacks', 'UNKNOWN_CONSTANT')
+  throw new Fault(
+    'names a constant that is neither in your "extensions" module nor passed to load()',
+    'UNKNOWN_CONSTANT',
+  )
+}
+
+/** The constant is a list of values, or an object such as a TypeScript enum. */
+function pickCase(text: string, { constants, argument = '' }: ProcessorContext): unknown {
+  const holder = constantIn(constants, argument)
+  if (typeof holder !== 'object' || holder === null) throw new Fault(`needs ${argument} to be an enum or a list`)
+  const members = holder as Record<string, unknown>
+  // A numeric enum also maps each number back to its name.
+  const cases = Object.entries(members).flatMap(([key, value]) =>
+    typeof value === 'string' && members[value] === Number(key) ? [] : [value],
+  )
+  const found = cases.find((value) => String(value) === text)
+  if (found === undefined) throw new Fault(`needs one of ${cases.join(', ')}`)
+  return found
+}
+
+function shuffled(value: unknown): unknown[] {
+  if (!Array.isArray(value)) throw new Fault('needs a list; put csv or json to its right')
+  return value
+    .map((item: unknown) => ({ item, rank: Math.random() }))
+    .sort((a, b) => a.rank - b.rank)
+    .map(({ item }) => item)
+}
+
+function requireFile(name: string, { root }: ProcessorContext): unknown {
+  if (name.endsWith('.php')) throw new Fault('cannot run a PHP file', 'UNKNOWN_PROCESSOR')
+  const exported = attempt(
+    () => name !== '' && !name.includes('\0') && exists(root, name) && [exportOf(root, name, '')],
+  )
+  if (exported instanceof ParamsError) throw new Fault('cannot load the module at that path')
+  if (!exported) throw new Fault('finds no file at that path', 'MISSING_VARIABLE')
+  return exported[0]
 }
 
 function pickKey(value: unknown, { argument = '' }: ProcessorContext): unknown {

@@ -8,7 +8,7 @@ import { findDistFiles } from '../../project/dist-files'
 import { isSameEnvironment } from '../../project/environment'
 import type { FileSettings } from '../../project/file-settings'
 import { nameOf } from '../../project/names'
-import { type Project, readProject } from '../../project/project'
+import { forEnvironment, type Project, readProject } from '../../project/project'
 import { paramsCommand } from '../../project/runner'
 import { mayHaveAnnotations } from '../../schema/annotations'
 import { throwIfAny } from '../../system/errors'
@@ -41,16 +41,17 @@ export function refuseStaleStart(
 }
 
 export function startFindings(
-  { root, files }: Project,
+  project: Project,
   variables: Variables,
   { parse = parseDocument, withWarnings = false }: StartOptions = {},
 ): Finding[] {
   const { environment } = variables
+  const { root, files } = forEnvironment(project, () => environment)
   const params = paramsCommand(variables.processEnv, 'npm')
   return files
     .filter((settings) => servesApp(settings, variables))
     .flatMap((settings) => {
-      const { file, format, holdsVariables, distFiles } = settings
+      const { file, filePattern, format, holdsVariables, distFiles } = settings
       // A deployed app may be without its dist files.
       const texts = findDistFiles(root, settings, () => environment).present.map((name) => ({
         name,
@@ -70,7 +71,7 @@ export function startFindings(
           ...(local ? undefinedVariables(dists, local, variables, params) : []),
         ]
       }
-      const isLayered = distFiles.flat().some((name) => name.includes('{env}'))
+      const isLayered = [filePattern, ...distFiles.flat()].some((name) => name?.includes('{env}'))
       const fix = `Run "${params} build${isLayered ? ` --env ${environment}` : ''}".`
       const text = readText(root, file)?.text
       if (text === undefined) return errorAt({ file }, 'NO_LOCAL_FILE', 'the file does not exist.', fix)

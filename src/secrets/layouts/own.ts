@@ -1,7 +1,9 @@
 // One file a secret and no index, so that branches which add secrets merge cleanly.
+
+import { isJsonObject } from '../../formats/json/data'
 import { ParamsError } from '../../system/errors'
-import { fromBase64, storedFields } from '../stored'
-import type { KeyKind, Layout, Sealed } from './layout'
+import { fromBase64, storedFields, WITH_GENERATIONS } from '../stored'
+import type { Generations, KeyKind, Label, Layout, Sealed } from './layout'
 
 const SECRET_FILE = /^(\w+)(?:-[\da-f]+)?\.sealed\.json$/
 const WINDOWS_DEVICE = /^(?:CON|PRN|AUX|NUL|COM\d|LPT\d)$/
@@ -29,10 +31,32 @@ export function parseOwnKey(bytes: Buffer, file: string, kind: KeyKind): Buffer 
   return fromBase64(storedFields(bytes, file)[kind])
 }
 
-export function parseSealed(bytes: Buffer, file: string): Sealed | undefined {
-  const { keyId, box: text } = storedFields(bytes, file)
+export function parseSealed(bytes: Buffer, file: string): Generations<Sealed> | undefined {
+  const fields = storedFields(bytes, file, WITH_GENERATIONS)
+  if (fields.version === WITH_GENERATIONS) return generationsIn(fields.generations, sealedIn)
+  const sealed = sealedIn(fields)
+  return sealed && [sealed]
+}
+
+export function sealedIn({ keyId, box: text }: Record<string, unknown>): Sealed | undefined {
   const box = fromBase64(text)
   return box && typeof keyId === 'string' && /^[\da-f]{16}$/.test(keyId) ? { box, keyId } : undefined
+}
+
+/** Undefined unless each item has a label of its own, and what `read` looks for. */
+export function generationsIn<T extends object>(
+  list: unknown,
+  read: (fields: Record<string, unknown>) => T | undefined,
+): Generations<T & { label: Label }> | undefined {
+  if (!Array.isArray(list)) return undefined
+  const [first, ...rest] = list.flatMap((item: unknown) => {
+    if (!isJsonObject(item) || !Number.isSafeInteger(item.id) || typeof item.date !== 'string') return []
+    const content = read(item)
+    return content ? { ...content, label: { id: Number(item.id), date: item.date } } : []
+  })
+  return first && new Set([first, ...rest].map(({ label }) => label.id)).size === list.length
+    ? [first, ...rest]
+    : undefined
 }
 
 /** A number with one bit for each lower-case letter keeps `key` and `KEY` apart where the file system ignores case. */

@@ -23,7 +23,7 @@ export function symfonyLayout(root: string, folder: string): Layout {
     parseKey: parsePhpString,
     parseSecret: (bytes) => {
       const box = parsePhpString(bytes)
-      return box && { box }
+      return box && [{ box }]
     },
   }
 }

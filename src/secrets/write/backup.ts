@@ -6,13 +6,13 @@ import { path } from '../../system/node'
 import { exists } from '../../system/read'
 import type { FileWrite } from '../../system/write'
 import { openEach } from '../every-secret'
-import type { KeyKind } from '../layouts/layout'
-import { parseOwnKey, parseSealed } from '../layouts/own'
+import type { Generations, KeyKind } from '../layouts/layout'
+import { generationsIn, parseOwnKey, sealedIn } from '../layouts/own'
 import { inNaturalOrder, isValidName } from '../names'
 import { generateKeyPair, importKeyPair, KEY_BYTES, unseal } from '../sealed-box'
-import { damaged, fromBase64, keyIdOf, storedFields, storedText } from '../stored'
-import type { Vault } from '../vault'
-import { keyWrite, sealedFields, sealTo } from './files'
+import { damaged, fromBase64, keyIdOf, storedFields, storedText, WITH_GENERATIONS } from '../stored'
+import type { Generation, Vault } from '../vault'
+import { keyWrite, sealTo } from './files'
 import { ignoreKeys } from './guard'
 
 export interface GivenFile {
@@ -22,7 +22,7 @@ export interface GivenFile {
 
 export interface Backup {
   environment: string
-  values: Map<string, Buffer>
+  values: Map<string, Generations<Generation>>
 }
 
 export function backupKeyFiles(folder: string): Record<KeyKind, string> {
@@ -52,30 +52,41 @@ export function refuseExisting(root: string, file: string): void {
 export function backupText(vault: Vault, key: GivenFile, date: Date): string {
   const publicKey = parseOwnKey(key.bytes, key.file, 'publicKey')
   if (publicKey?.length !== KEY_BYTES) throw notAKey(key, 'public')
-  const { values, errors } = openEach(inNaturalOrder(vault.names()), (name) => vault.bytes(name).toString('base64'))
+  const { values, errors } = openEach(inNaturalOrder(vault.names()), (name) => {
+    const generations = vault
+      .generations(name)
+      .map(({ label, value }) => ({ ...label, value: value.toString('base64') }))
+    return generations[0]?.id === undefined ? generations[0]?.value : generations
+  })
   throwIfAny(errors)
   const { environment } = vault.place
-  const box = sealTo(Buffer.from(storedText({ environment, secrets: Object.fromEntries(values) })), publicKey, key.file)
+  const version = [...values.values()].some(Array.isArray) ? WITH_GENERATIONS : 1
+  const content = storedText({ environment, secrets: Object.fromEntries(values) }, version)
+  const box = sealTo(Buffer.from(content), publicKey, key.file).toString('base64')
   // The label outside the box is for people; only what is inside is believed.
-  return storedText({ environment, date: date.toISOString(), ...sealedFields(box, publicKey) })
+  return storedText({ environment, date: date.toISOString(), keyId: keyIdOf(publicKey), box }, version)
 }
 
 export function openBackup({ file, bytes }: GivenFile, key: GivenFile): Backup {
   const pair = importKeyPair(parseOwnKey(key.bytes, key.file, 'privateKey') ?? Buffer.alloc(0))
   if (!pair) throw notAKey(key, 'private')
-  const sealed = parseSealed(bytes, file)
+  const sealed = sealedIn(storedFields(bytes, file, WITH_GENERATIONS))
   if (sealed && sealed.keyId !== keyIdOf(pair.publicKey)) {
     const explanation = `it is the wrong key for ${file}. Give the private half of the pair that the backup was made for.`
     throw new ParamsError('WRONG_DECRYPTION_KEY', explanation, { file: key.file })
   }
   const content = sealed && unseal(sealed.box, pair)
-  const { environment, secrets } = content ? storedFields(content, file) : {}
+  const { environment, secrets } = content ? storedFields(content, file, WITH_GENERATIONS) : {}
   const broken = damaged(file, 'the backup', 'Use another copy.')
   if (typeof environment !== 'string' || !isJsonObject(secrets)) throw broken
-  const values = Object.entries(secrets).map(([name, text]) => {
+  const valueIn = (text: unknown): Generation | undefined => {
     const value = fromBase64(text)
-    if (!value || !isValidName(name)) throw broken
-    return [name, value] as const
+    return value && { value }
+  }
+  const values = Object.entries(secrets).map(([name, stored]): [string, Generations<Generation>] => {
+    const [first, ...rest] = generationsIn(stored, ({ value }) => valueIn(value)) ?? [valueIn(stored)]
+    if (!first || !isValidName(name)) throw broken
+    return [name, [first, ...(rest as Generation[])]]
   })
   return { environment, values: new Map(values) }
 }

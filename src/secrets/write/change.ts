@@ -2,8 +2,10 @@ import { ParamsError } from '../../system/errors'
 import { withProjectLock } from '../../system/lock'
 import { exists } from '../../system/read'
 import { type FileWrite, writeFiles } from '../../system/write'
-import { Vault, type VaultPlace } from '../vault'
-import { listWrites, secretFile, secretWrite } from './files'
+import type { Generations, Sealed } from '../layouts/layout'
+import { type Generation, Vault, type VaultPlace } from '../vault'
+import { listWrites, sealedAll, secretFile, secretWrite } from './files'
+import { succession } from './generations'
 import { sealingKey } from './new-keys'
 
 /** Symfony's layout takes up to four bytes for one, and no file above 16 MB is read. */
@@ -30,14 +32,33 @@ export function changeVault<T extends Change>(
   })
 }
 
-/** Needs only the public key. */
-export function planSet(vault: Vault, values: ReadonlyMap<string, Buffer>): Change {
+/** Needs only the public key. A value takes the place of the newest generation, or with `keepsPrevious` goes before it. */
+export function planSet(vault: Vault, values: ReadonlyMap<string, Buffer>, keepsPrevious = false): Change {
+  const change = planWrites(vault, values, (name, value, publicKey) => {
+    if (value.length > MAX_SECRET_BYTES)
+      throw new ParamsError(
+        'LIMIT',
+        `The value of ${name} is larger than the limit of 2 MB. Keep only a key to it here.`,
+      )
+    const { kept, label } = succession(vault, name, keepsPrevious)
+    return [sealedAll(vault, [{ value, label }], publicKey)[0], ...kept]
+  })
+  return keepsPrevious ? { ...change, displaced: [] } : change
+}
+
+/** Each secret gets just these generations. */
+export function planWhole(vault: Vault, secrets: ReadonlyMap<string, Generations<Generation>>): Change {
+  return planWrites(vault, secrets, (_, generations, publicKey) => sealedAll(vault, generations, publicKey))
+}
+
+function planWrites<T>(
+  vault: Vault,
+  values: ReadonlyMap<string, T>,
+  seal: (name: string, value: T, publicKey: Buffer) => Generations<Sealed>,
+): Change {
   if (values.size === 0) return { writes: [] }
   const { publicKey, writes } = sealingKey(vault)
-  const secrets = Array.from(values, ([name, value]) => {
-    if (value.length <= MAX_SECRET_BYTES) return secretWrite(vault, name, value, publicKey)
-    throw new ParamsError('LIMIT', `The value of ${name} is larger than the limit of 2 MB. Keep only a key to it here.`)
-  })
+  const secrets = Array.from(values, ([name, value]) => secretWrite(vault, name, seal(name, value, publicKey)))
   const list = listWrites(vault, new Set([...vault.names(), ...values.keys()]))
   return {
     writes: [...writes, ...secrets, ...list],
@@ -51,4 +72,18 @@ export function planRemoval(vault: Vault, name: string): Change {
   const file = secretFile(vault, name)
   const list = listWrites(vault, new Set(vault.names().filter((other) => other !== name)))
   return { writes: exists(vault.place.root, file) ? [...list, { name: file, content: null }] : list, displaced: [name] }
+}
+
+export function planGenerationRemoval(vault: Vault, name: string, id: number): Change {
+  const all = vault.sealed(name)
+  const [first, ...rest] = all.filter(({ label }) => label?.id !== id)
+  if (first && rest.length + 1 === all.length) return { writes: [] }
+  return first ? { writes: [secretWrite(vault, name, [first, ...rest])], displaced: [name] } : planRemoval(vault, name)
+}
+
+/** Needs no key. The old file goes last, so a run that is cut short leaves both. */
+export function planRename(vault: Vault, name: string, newName: string): Change {
+  const names = new Set(vault.names().map((each) => (each === name ? newName : each)))
+  const copy = secretWrite(vault, newName, vault.sealed(name))
+  return { writes: [copy, ...listWrites(vault, names), { name: secretFile(vault, name), content: null }] }
 }

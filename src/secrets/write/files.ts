@@ -1,16 +1,17 @@
 // What each layout's files hold. Everything here only makes writes; the caller carries them out.
 
+import type { JsonObject } from '../../formats/json/data'
 import { ParamsError } from '../../system/errors'
 import { path } from '../../system/node'
-import { realPath } from '../../system/read'
+import { MAX_FILE_BYTES, realPath } from '../../system/read'
 import type { FileWrite } from '../../system/write'
 import { type Keyring, keyringFile } from '../keys'
-import type { KeyKind, Layout } from '../layouts/layout'
+import type { Generations, KeyKind, Layout, Sealed } from '../layouts/layout'
 import { symfonyFile } from '../layouts/symfony'
 import { inNaturalOrder, isValidName, NAME_RULE } from '../names'
 import { type KeyPair, seal } from '../sealed-box'
-import { damaged, keyIdOf, storedText } from '../stored'
-import type { Vault } from '../vault'
+import { damaged, keyIdOf, storedText, WITH_GENERATIONS } from '../stored'
+import type { Generation, Vault } from '../vault'
 
 export const OWNER_ONLY = 0o600
 
@@ -35,21 +36,43 @@ export function keyringWrite(layout: Layout, { rotating, pairs, spares }: Keyrin
   return { name: keyringFile(layout), content, mode: OWNER_ONLY }
 }
 
-export function secretWrite(vault: Vault, name: string, value: Buffer, publicKey: Buffer): FileWrite {
-  const { kind, keyFiles } = vault.layout
+export function secretWrite(vault: Vault, name: string, generations: Generations<Sealed>): FileWrite {
   const file = secretFile(vault, name)
-  const box = sealTo(value, publicKey, keyFiles.publicKey)
-  return { name: file, content: kind === 'own' ? storedText(sealedFields(box, publicKey)) : phpString(file, box) }
+  const [newest] = generations
+  const fieldsOf = ({ label, keyId = '', box }: Sealed): JsonObject => ({
+    ...label,
+    keyId,
+    box: box.toString('base64'),
+  })
+  if (vault.layout.kind === 'symfony') {
+    if (newest.label) refuseGenerations(vault, name)
+    return { name: file, content: phpString(file, newest.box) }
+  }
+  const content = newest.label
+    ? storedText({ generations: generations.map(fieldsOf) }, WITH_GENERATIONS)
+    : storedText(fieldsOf(newest))
+  if (content.length <= MAX_FILE_BYTES) return { name: file, content }
+  throw new ParamsError('LIMIT', `The generations of ${name} are larger than the limit of 16 MB. Remove an old one.`)
+}
+
+export function refuseGenerations({ layout }: Vault, name: string): void {
+  if (layout.kind === 'own') return
+  const explanation = `Symfony's layout has one value a secret, so ${name} cannot have generations here. Keep the earlier key under a second name.`
+  throw new ParamsError('NO_GENERATIONS', explanation, { file: layout.folder })
+}
+
+export function sealedAll(vault: Vault, generations: Generations<Generation>, publicKey: Buffer): Generations<Sealed> {
+  return generations.map(({ value, label }) => ({
+    box: sealTo(value, publicKey, vault.layout.keyFiles.publicKey),
+    keyId: keyIdOf(publicKey),
+    label,
+  })) as Generations<Sealed>
 }
 
 export function sealTo(value: Buffer, publicKey: Buffer, keyFile: string): Buffer {
   const box = seal(value, publicKey)
   if (box) return box
   throw damaged(keyFile, 'the public key', 'Restore the file.')
-}
-
-export function sealedFields(box: Buffer, publicKey: Buffer): { keyId: string; box: string } {
-  return { keyId: keyIdOf(publicKey), box: box.toString('base64') }
 }
 
 /** Symfony's index, where the names change. Our layout has none. */

@@ -2,10 +2,11 @@ import { ParamsError, throwIfAny } from '../../system/errors'
 import type { FileWrite } from '../../system/write'
 import { openEach, unopenedSecrets } from '../every-secret'
 import { readKeyring } from '../keys'
+import type { Generations } from '../layouts/layout'
 import { generateKeyPair, unseal } from '../sealed-box'
-import type { Vault } from '../vault'
-import { type Change, planSet } from './change'
-import { keyringWrite, keyWrite, secretWrite } from './files'
+import type { Generation, Vault } from '../vault'
+import { type Change, planWhole } from './change'
+import { keyringWrite, keyWrite, sealedAll, secretWrite } from './files'
 import { ignoreKeys, privateFilesOf } from './guard'
 import { withSpare } from './new-keys'
 
@@ -19,7 +20,7 @@ export function planRotation(vault: Vault): Change {
     const explanation = `${keyVariable} gives the private key, and would go on giving the old one. Unset it, put the key in ${layout.keyFiles.privateKey}, and run again.`
     throw new ParamsError('KEY_IN_ENVIRONMENT', explanation)
   }
-  const { values, errors } = openEach(vault.names(), (name) => vault.bytes(name))
+  const { values, errors } = openEach(vault.names(), (name) => vault.generations(name))
   throwIfAny(errors)
   const next = generateKeyPair()
   const old = withSpare(readKeyring(place.root, layout), next)
@@ -31,7 +32,9 @@ export function planRotation(vault: Vault): Change {
     keyring(true),
     keyWrite(layout, 'privateKey', next.bytes),
     keyWrite(layout, 'publicKey', next.publicKey),
-    ...Array.from(values, ([name, value]) => secretWrite(vault, name, value, next.publicKey)),
+    ...Array.from(values, ([name, generations]) =>
+      secretWrite(vault, name, sealedAll(vault, generations, next.publicKey)),
+    ),
     keyring(false),
   ]
   return { writes, madeKeys: true }
@@ -41,13 +44,15 @@ export function planRotation(vault: Vault): Change {
 export function planReseal(vault: Vault): Change & { names: string[]; errors: ParamsError[] } {
   const { pairs, spares } = readKeyring(vault.place.root, vault.layout)
   const held = [vault.privateKey() ?? [], pairs, spares].flat()
-  const values = new Map<string, Buffer>()
+  const values = new Map<string, Generations<Generation>>()
   const errors: ParamsError[] = []
   for (const [name, error] of unopenedSecrets(vault)) {
-    const opened = error.code === 'STALE_SECRET' ? held.map((pair) => unseal(vault.sealed(name).box, pair)) : []
-    const value = opened.find((candidate) => candidate !== undefined)
-    if (value) values.set(name, value)
+    const opened = (error.code === 'STALE_SECRET' ? vault.sealed(name) : []).map(({ box, label }) => ({
+      value: held.map((pair) => unseal(box, pair)).find((candidate) => candidate !== undefined),
+      label,
+    }))
+    if (opened.length > 0 && opened.every(({ value }) => value)) values.set(name, opened as Generations<Generation>)
     else if (error.code === 'STALE_SECRET' || error.code === 'DAMAGED') errors.push(error)
   }
-  return { ...planSet(vault, values), displaced: [], names: [...values.keys()], errors }
+  return { ...planWhole(vault, values), displaced: [], names: [...values.keys()], errors }
 }

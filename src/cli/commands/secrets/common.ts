@@ -82,3 +82,9 @@ export async function givenFile(root: string, name: string | undefined, word: st
   const bytes = await readInput(root, name ?? '', word, MAX_FILE_BYTES)
   return { file: name && name !== '-' ? name : 'standard input', bytes }
 }
+
+export function warnIfOverridden(name: string, { root, env, output }: Invocation): void {
+  const sources = attempt(() => new Variables(root, readManifest(root), { env }).sourcesOf(name))
+  const winner = sources instanceof ParamsError ? undefined : sources[0]
+  if (winner && !winner.endsWith(' vault')) output.warn(`${name} is also set in ${winner}, which wins over the vault.`)
+}

@@ -1,7 +1,7 @@
 import { spellingsOf } from '../../../project/environment'
-import { holdsValue } from '../../../secrets/every-secret'
+import { holdsGenerations } from '../../../secrets/every-secret'
 import { openBackup } from '../../../secrets/write/backup'
-import { planSet } from '../../../secrets/write/change'
+import { planWhole } from '../../../secrets/write/change'
 import { ParamsError } from '../../../system/errors'
 import { EXIT, type Invocation, UsageError } from '../../command'
 import { givenFile, secretCount, vaultPlace } from './common'
@@ -19,10 +19,10 @@ export async function run(invocation: Invocation): Promise<number> {
     throw new ParamsError('OTHER_ENVIRONMENT', explanation, { file: source.file })
   }
   const { count, kept } = await saveToVault(place, output, (vault) => {
-    const differing = [...values].filter(([name, value]) => !holdsValue(vault, name, value))
+    const differing = [...values].filter(([name, generations]) => !holdsGenerations(vault, name, generations))
     const taken = new Map(differing.filter(([name]) => flag('force') || !vault.has(name)))
     const kept = differing.map(([name]) => name).filter((name) => !taken.has(name))
-    return { ...planSet(vault, taken), count: taken.size, kept }
+    return { ...planWhole(vault, taken), count: taken.size, kept }
   })
   output.info(`Imported ${count} of ${secretCount(values.size)} into the ${place.environment} vault.`)
   if (kept.length > 0) output.warn(`Kept the vault's own ${kept.join(', ')}. To take the backup's, add --force.`)

@@ -9,6 +9,7 @@ export const SECRETS_COMMANDS: Command[] = [
     summary: 'Add or replace a secret, from a hidden prompt, a file or standard input',
     options: {
       random: { short: 'r', value: 'N', optional: true, description: 'make a value of N (or 16) random characters' },
+      'keep-previous': { description: 'keep the present value as an earlier generation' },
       local: LOCAL,
     },
     example: 'params secrets set DATABASE_PASSWORD --env prod',
@@ -18,9 +19,24 @@ export const SECRETS_COMMANDS: Command[] = [
     name: 'secrets remove',
     operands: 'NAME',
     summary: 'Remove a secret',
-    options: { local: LOCAL },
+    options: { generation: { value: 'ID', description: 'remove only this generation' }, local: LOCAL },
     example: 'params secrets remove OLD_TOKEN',
     load: () => import('./remove'),
+  },
+  {
+    name: 'secrets rename',
+    operands: 'OLD NEW',
+    summary: 'Give a secret another name',
+    example: 'params secrets rename TOKEN API_TOKEN',
+    load: () => import('./rename'),
+  },
+  {
+    name: 'secrets move-in',
+    operands: 'FILE [NAME...]',
+    summary: "Move a .env file's secrets, or the named values, into the vault",
+    options: { force: { short: 'f', description: 'also replace the secrets that the vault has' } },
+    example: 'params secrets move-in .env.production',
+    load: () => import('./move-in'),
   },
   {
     name: 'secrets list',

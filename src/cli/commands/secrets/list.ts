@@ -19,14 +19,27 @@ export function run(invocation: Invocation): number {
   }
   const reveal = flag('reveal')
   const local = new LocalSecrets(invocation.root, invocation.env)
-  const secrets = openEach(names, (name) => (reveal ? shown(vault.bytes(name)) : MASK))
+  const secrets = openEach(names, (name) => (reveal ? vault.generations(name).map(({ value }) => shown(value)) : []))
+  const sealed = openEach(names, (name) => vault.sealed(name)).values
   const overrides = openEach(names, (name) => {
     if (!reveal) return local.has(name) ? MASK : ''
     const value = local.valueOf(name)
     return value === undefined ? '' : displayLoaded(value)
   })
-  const rows = names.map((name) => [name, ...[secrets, overrides].map(({ values }) => values.get(name) ?? '(error)')])
-  printTable(output, ['Secret', 'Value', 'Local value'], rows)
+  const rows = names.flatMap((name) =>
+    (sealed.get(name) ?? [{ label: undefined }]).map(({ label }, index) => [
+      name,
+      reveal ? (secrets.values.get(name)?.[index] ?? '(error)') : MASK,
+      index === 0 ? (overrides.values.get(name) ?? '(error)') : '',
+      label ? `${label.id}, of ${label.date.slice(0, 10)}` : '',
+    ]),
+  )
+  const headings = ['Secret', 'Value', 'Local value', ...(rows.some((row) => row[3]) ? ['Generation'] : [])]
+  printTable(
+    output,
+    headings,
+    rows.map((row) => row.slice(0, headings.length)),
+  )
 
   const errors = oncePerFile([...secrets.errors, ...overrides.errors])
   for (const { message } of errors) output.error(message)

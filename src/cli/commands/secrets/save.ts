@@ -98,7 +98,7 @@ export function warnIfTracked(root: string, files: readonly string[], output: Ou
     output.warn(`git would commit ${file}. If it is tracked, run "git rm --cached ${file}".`)
 }
 
-function shelve(root: string, replaced: readonly Located[]): FileWrite[] {
+export function shelve(root: string, replaced: readonly Located[]): FileWrite[] {
   if (replaced.length === 0) return []
   const date = new Date().toISOString()
   const added = replaced.map((source) =>

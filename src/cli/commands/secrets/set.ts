@@ -1,10 +1,9 @@
-import { readManifest } from '../../../project/manifest'
 import { isText, Vault, type VaultPlace } from '../../../secrets/vault'
 import { planSet } from '../../../secrets/write/change'
-import { attempt, ParamsError } from '../../../system/errors'
-import { Variables } from '../../../variables/variables'
-import { EXIT, type Invocation } from '../../command'
-import { nameOperand, noSuchSecret, vaultPlace } from './common'
+import { refuseGenerations } from '../../../secrets/write/files'
+import { ParamsError } from '../../../system/errors'
+import { EXIT, type Invocation, UsageError } from '../../command'
+import { nameOperand, noSuchSecret, vaultPlace, warnIfOverridden } from './common'
 import { saveLocally, saveToVault } from './save'
 import { readValue } from './value'
 
@@ -16,6 +15,8 @@ export async function run(invocation: Invocation): Promise<number> {
   const before = new Vault(place)
   if (flag('local') && !before.has(name))
     throw noSuchSecret(before, name, ' --local only overrides one: set it without --local first.')
+  if (flag('keep-previous') && flag('local')) throw new UsageError('A local override has no generations.')
+  if (flag('keep-previous')) refuseGenerations(before, name)
   const value = await readValue(invocation)
   if (!value) return EXIT.cancelled
   await (flag('local') ? override : store)(place, name, value, invocation)
@@ -43,16 +44,24 @@ function encodingMark(value: Buffer): string | undefined {
   return /^(?:\xff\xfe|\xfe\xff|(?:[ -~\r\n]\0){2,}$|(?:\0[ -~\r\n]){2,}$)/.test(start) ? 'is in UTF-16' : undefined
 }
 
-async function store(place: VaultPlace, name: string, value: Buffer, { env, output }: Invocation): Promise<void> {
-  const { vault } = await saveToVault(place, output, (current) => planSet(current, new Map([[name, value]])))
-  output.info(`${vault.has(name) ? `Replaced ${name} in` : `Added ${name} to`} the ${place.environment} vault.`)
+async function store(place: VaultPlace, name: string, value: Buffer, invocation: Invocation): Promise<void> {
+  const { flag, output } = invocation
+  const keeps = flag('keep-previous')
+  const { vault } = await saveToVault(place, output, (current) => planSet(current, new Map([[name, value]]), keeps))
+  const [{ label }, ...earlier] = new Vault(place).sealed(name)
+  const what = keeps
+    ? `Added generation ${label?.id} of ${name} to`
+    : vault.has(name)
+      ? `Replaced ${name} in`
+      : `Added ${name} to`
+  const rest =
+    earlier.length > 0 ? ` Earlier generations that stay: ${earlier.map((each) => each.label?.id).join(', ')}.` : ''
+  output.info(`${what} the ${place.environment} vault.${rest}`)
   if (!isText(value))
     output.warn(
       `${name} is binary: "reveal" gives it back, but loading it as a variable fails. Set it as base64 for that.`,
     )
-  const sources = attempt(() => new Variables(place.root, readManifest(place.root), { env }).sourcesOf(name))
-  const winner = sources instanceof ParamsError ? undefined : sources[0]
-  if (winner && !winner.endsWith(' vault')) output.warn(`${name} is also set in ${winner}, which wins over the vault.`)
+  warnIfOverridden(name, invocation)
 }
 
 async function override(place: VaultPlace, name: string, value: Buffer, invocation: Invocation): Promise<void> {
