@@ -152,6 +152,16 @@ export function shelfWrites(home: string, items: readonly ShelfItem[]): FileWrit
   ]
 }
 
+/** For top-level entries that leave their files outside a build. */
+export function shelvingWrites(root: string, entries: readonly Located[], reason: ShelfItem['reason']): FileWrite[] {
+  if (entries.length === 0) return []
+  const date = new Date().toISOString()
+  const added = entries.map((source) =>
+    itemOf({ path: [source.entry.key], reason, source }, source.document.file, date),
+  )
+  return shelfWrites('.', withItems(readShelf(root, '.'), added))
+}
+
 /** For a file's name. */
 export function timeStamp(): string {
   return new Date().toISOString().replace(/[-:.]/g, '')

@@ -11,6 +11,7 @@ import { nothingFound } from '../project/nothing-found'
 import { installerOf } from '../project/package-manager'
 import type { Project } from '../project/project'
 import { skippedByPnpm, skippedOtherwise } from '../project/skipped-hook'
+import { recipeFindings } from '../recipes/findings'
 import { path } from '../system/node'
 import { exists } from '../system/read'
 import { driftIn } from './drift'
@@ -48,6 +49,7 @@ export async function check({ strict, ...options }: CheckOptions): Promise<Check
   const findings = distinct([
     ...projects.filter(({ home }) => home === '.').flatMap((top) => scopeFindings(top, options.workspaces === true)),
     ...projects.flatMap((project) => exposureOf(project, 'all', processEnv ?? process.env)),
+    ...projects.flatMap(({ home }) => recipeFindings(path.resolve(cwd, home)).map(withinFolder(home))),
     ...skippedHook(cwd, processEnv ?? process.env),
     ...files.flatMap((report) => driftIn(report, variableFiles.has(report.file))),
     // Of two that read the same, the error stays.

@@ -44,11 +44,16 @@ function lastUsedVersion(name: PackageManager, folder: string): Installer['versi
 }
 
 export function packageCommand(
-  manager: PackageManager,
+  { name, version, folder }: Installer,
   action: 'add' | 'remove',
   specs: readonly string[],
-  dev = false,
+  { dev, isWorkspaceRoot }: { dev: boolean; isWorkspaceRoot: boolean },
 ): string[] {
-  const words = PACKAGE_MANAGERS[manager]
-  return [manager, words[action], ...(dev ? [words.dev] : []), ...specs]
+  const words = PACKAGE_MANAGERS[name]
+  // These two refuse to change a monorepo's root unless they are told that it is meant.
+  const forRoot =
+    name === 'pnpm'
+      ? exists(folder, 'pnpm-workspace.yaml') && '-w'
+      : name === 'yarn' && (version?.[0] ?? 1) === 1 && '-W'
+  return [name, words[action], ...(dev ? [words.dev] : []), ...(isWorkspaceRoot && forRoot ? [forRoot] : []), ...specs]
 }

@@ -15,6 +15,7 @@ export interface ProjectSettings {
   recipeRepositories: string[]
   /** Packages (names or globs) whose recipes need no consent. */
   allowRecipes: string[]
+  declinedRecipes: string[]
   /** Placeholder to folder, as in `{ "CONFIG_DIR": "etc" }`. */
   recipePlaceholders: Record<string, string>
   /** Command to kind, as recipes have registered them. */
@@ -32,6 +33,7 @@ export const PARAMS_RULES: Record<string, Rule> = {
   'secrets-dir': NAME,
   'recipe-repositories': NAMES,
   'allow-recipes': NAMES,
+  'declined-recipes': NAMES,
   'recipe-placeholders': NAME_MAP,
   'auto-scripts': NAME_MAP,
   // For the projects that install this one.
@@ -48,6 +50,7 @@ export function projectSettings({ params = {} }: JsonObject): ProjectSettings {
     secretsDir: (params['secrets-dir'] as string | undefined)?.replaceAll('\\', '/') ?? 'config/secrets',
     recipeRepositories: (params['recipe-repositories'] as string[] | undefined) ?? [],
     allowRecipes: (params['allow-recipes'] as string[] | undefined) ?? [],
+    declinedRecipes: (params['declined-recipes'] as string[] | undefined) ?? [],
     recipePlaceholders: { ...(params['recipe-placeholders'] as Record<string, string> | undefined) },
     autoScripts: { ...(params['auto-scripts'] as Record<string, string> | undefined) },
     findings,

@@ -13,9 +13,10 @@ import type { Site } from './site'
 const EXECUTABLE = 0o755
 
 /** Plans afresh under the project's lock, since files may have changed while a person read the plan, and writes. */
-export function applyPlan(root: string, makePlan: () => Plan): Promise<Plan> {
+export function applyPlan(root: string, makePlan: () => Plan, beforeWriting?: (plan: Plan) => void): Promise<Plan> {
   return withProjectLock(root, () => {
     const plan = makePlan()
+    beforeWriting?.(plan)
     write(root, plan)
     return plan
   })

@@ -18,11 +18,11 @@ export class Job {
     readonly plan: Plan,
     readonly recipe: Recipe,
   ) {
-    const { name, source, version, hash } = recipe
+    const { name, source, version, hash, messageHash } = recipe
     const old = plan.entries.get(name)
     this.#earlier = new Map(old?.changes.map((change) => [identityOf(change), change]))
     this.resuming = old?.unfinished === true
-    this.entry = { source, version, hash, changes: [] }
+    this.entry = { source, version, hash, message: messageHash, changes: [] }
     plan.entries.set(name, this.entry)
     plan.names.push(name)
   }

@@ -30,6 +30,8 @@ export interface Manifest {
   env?: Variables
   dotenv?: Record<string, Variables>
   container?: JsonObject
+  'rename-map'?: Record<string, string>
+  'env-map'?: Record<string, string>
   makefile?: string[]
   'composer-scripts'?: Record<string, string>
   'composer-commands'?: Record<string, string | string[]>
@@ -87,6 +89,8 @@ const RULES: Record<keyof Manifest, Rule> = {
   env: { wanted: `an object of ${VARIABLES}`, accepts: isVariables },
   dotenv: { wanted: `an object of file suffixes, each holding ${VARIABLES}`, accepts: mapOf(isVariables, /^[\w.-]*$/) },
   container: { wanted: 'an object of parameters', accepts: mapOf(() => true) },
+  'rename-map': NAME_MAP,
+  'env-map': NAME_MAP,
   makefile: LINES,
   'composer-scripts': { wanted: 'an object of commands, each with its kind', accepts: mapOf(isName) },
   'composer-commands': { wanted: 'an object of script names, each with a command', accepts: mapOf(oneOrMore(isName)) },

@@ -14,7 +14,9 @@ import { dotenv } from './configurators/dotenv'
 import { env } from './configurators/env'
 import { gitignore } from './configurators/gitignore'
 import { makefile } from './configurators/makefile'
+import { maps } from './configurators/maps'
 import { Job } from './job'
+import { readLock } from './lock/file'
 import { Plan } from './plan'
 import type { Recipe } from './recipe'
 import type { Site } from './site'
@@ -28,6 +30,7 @@ const CONFIGURATORS = [
   env,
   dotenv,
   container,
+  maps,
   makefile,
   composerScripts,
   composerCommands,
@@ -37,9 +40,17 @@ const CONFIGURATORS = [
 
 /** Those that are applied already are left alone. */
 export function planInstall(site: Site, recipes: readonly Recipe[]): Plan {
-  const plan = new Plan(site, mergeThroughGit)
-  const isDue = ({ name }: Recipe): boolean => !plan.entries.has(name) || plan.entries.get(name)?.unfinished === true
-  return configure(plan, recipes.filter(isDue))
+  const entries = readLock(site.root)
+  const due = recipes.filter(({ name }) => !entries.has(name) || entries.get(name)?.unfinished === true)
+  const ready = due.some(({ manifest }) => manifest.container) ? site.prepare?.() : undefined
+  const plan = new Plan({ ...site, project: ready?.project ?? site.project }, mergeThroughGit)
+  for (const { name, content } of ready?.writes ?? []) {
+    const bytes = Buffer.from(content ?? '')
+    if (name === '.gitignore') plan.allowShowing(bytes.toString())
+    plan.files.setBytes(name, bytes)
+  }
+  for (const step of ready?.steps ?? []) plan.note('info', `${step}.`)
+  return configure(plan, due)
 }
 
 /** Brings what is on record for each recipe in step with its new content. */

@@ -26,6 +26,7 @@ export interface Recipe extends Origin {
   packageFiles: SourceFile[]
   makefile: string | undefined
   message: string | undefined
+  messageHash: string | undefined
   /** Changes when anything does that the recipe would write. */
   hash: string
   findings: Finding[]
@@ -63,7 +64,28 @@ export function readRecipe(site: Site, folder: SourceFolder, origin: Origin): Re
   const { aliases: _, version_aliases: __, conflict: ___, ...actions } = manifest
   const files = [...recipeFiles, ...packageFiles].map(({ name, bytes }) => [name, hashOf(bytes)])
   const hash = hashOf(JSON.stringify([actions, files, hashOf(makefile ?? '')]))
-  return { ...origin, manifestFile, manifest, recipeFiles, packageFiles, makefile, message, hash, findings }
+  const messageHash = message?.trim() ? hashOf(message.trim()) : undefined
+  const paths = [...recipeFiles, ...packageFiles]
+    .map(({ name }) => name)
+    .concat((manifest['add-lines'] ?? []).map(({ file }) => file))
+  for (const unknown of new Set(paths.flatMap((name) => site.expand(name).match(/%[A-Za-z_][\w-]*%/g) ?? []))) {
+    const fix = 'Use one such as %CONFIG_DIR%, or define it under "recipe-placeholders".'
+    findings.push(
+      warningAt({ file: manifestFile }, 'INVALID_RECIPE', `a path has the unknown placeholder ${unknown}.`, fix),
+    )
+  }
+  return {
+    ...origin,
+    manifestFile,
+    manifest,
+    recipeFiles,
+    packageFiles,
+    makefile,
+    message,
+    messageHash,
+    hash,
+    findings,
+  }
 }
 
 /** Not normalised, so that a `..` is still there to be refused. */

@@ -1,7 +1,10 @@
+import type { FileSettings } from '../project/file-settings'
 import { placeholderExpander } from '../project/folder-placeholders'
+import { nameOf, variableNameOf } from '../project/names'
 import { type Project, readProject } from '../project/project'
 import { type ProjectSettings, projectSettings } from '../project/project-settings'
 import { realPath } from '../system/read'
+import type { FileWrite } from '../system/write'
 
 /** The project, as recipes see it. */
 export interface Site {
@@ -12,6 +15,15 @@ export interface Site {
   /** The vault's folder, absolute. */
   vault: string
   expand: (text: string) => string
+  /** Readies the project for a recipe's parameters, where it needs that. The writes are no recipe's, and stay. */
+  prepare?: () => Preparation | undefined
+}
+
+export interface Preparation {
+  project: Project
+  writes: FileWrite[]
+  /** What they do, in words. */
+  steps: string[]
 }
 
 export const AUTO_SCRIPTS = 'auto-scripts'
@@ -37,3 +49,17 @@ export function isDistFile({ project }: Site, file: string): boolean {
     configured.some((name) => realPath(project.root, name) === realPath(project.root, file))
   )
 }
+
+/** The file that takes the recipes' parameters. */
+export function parameterFile({ files }: Project): FileSettings | undefined {
+  return files.find(({ holdsVariables }) => !holdsVariables) ?? files[0]
+}
+
+/** Where a recipe's new parameter goes in that file. */
+export function parameterPath({ holdsVariables, parameterKeys }: FileSettings, given: string): string[] {
+  const parent = parameterKeys?.includes('parameters') ? ['parameters'] : (parameterKeys?.slice(0, 1) ?? [])
+  return [...parent, holdsVariables ? variableNameOf(given) : given]
+}
+
+export const parameterName = (settings: FileSettings, given: string): string =>
+  nameOf(settings, parameterPath(settings, given))

@@ -8,7 +8,7 @@ import type { Catalog } from './sources/catalog'
 
 export interface Status {
   name: string
-  state: 'applied' | 'pending' | 'outdated' | 'unfinished' | 'broken'
+  state: 'applied' | 'pending' | 'outdated' | 'declined' | 'unfinished' | 'broken'
   /** The package's version, if it is installed. */
   installed: string | undefined
   entry: Entry | undefined
@@ -18,7 +18,7 @@ export interface Status {
 }
 
 /** Each of the packages that has a recipe, on offer or on record; by default, of the project's own dependencies. */
-export function statusesOf(site: Site, catalog: Catalog, names?: readonly string[]): Status[] {
+export function statusesOf(site: Site, catalog: Pick<Catalog, 'find'>, names?: readonly string[]): Status[] {
   const entries = readLock(site.root)
   const all = names ?? [...dependenciesOf(site.project.manifest).keys(), ...entries.keys()].sort()
   return [...new Set(all)].flatMap((name): Status[] => {
@@ -28,7 +28,11 @@ export function statusesOf(site: Site, catalog: Catalog, names?: readonly string
     const looks = known.installed !== undefined && (names !== undefined || entry?.source !== 'folder')
     try {
       const recipe = looks ? catalog.find(name) : undefined
-      return recipe || entry ? [{ ...known, recipe, state: stateOf(entry, recipe) }] : []
+      const state = stateOf(entry, recipe)
+      const ifDeclined = state === 'pending' ? 'declined' : state === 'outdated' && !names ? 'applied' : state
+      return recipe || entry
+        ? [{ ...known, recipe, state: site.settings.declinedRecipes.includes(name) ? ifDeclined : state }]
+        : []
     } catch (error) {
       if (!(error instanceof ParamsError) || error.code === 'NO_REPOSITORY') throw error
       return [{ ...known, error, state: 'broken' }]
@@ -39,7 +43,8 @@ export function statusesOf(site: Site, catalog: Catalog, names?: readonly string
 function stateOf(entry: Entry | undefined, recipe: Recipe | undefined): Status['state'] {
   if (!entry) return 'pending'
   if (entry.unfinished) return 'unfinished'
-  return recipe && recipe.hash !== entry.hash ? 'outdated' : 'applied'
+  const hasNewMessage = entry.message !== undefined && (recipe?.messageHash ?? entry.message) !== entry.message
+  return recipe && (recipe.hash !== entry.hash || hasNewMessage) ? 'outdated' : 'applied'
 }
 
 /** The status of a recipe that comes from outside the sources. */
@@ -50,8 +55,8 @@ export function statusWith({ root }: Site, recipe: Recipe): Status {
 }
 
 /** The recipes that `recipes install` has to apply. */
-export function dueRecipes(statuses: readonly Status[]): Recipe[] {
+export function dueRecipes(statuses: readonly Status[], withDeclined = false): Recipe[] {
   return statuses.flatMap(({ state, recipe }) =>
-    recipe && (state === 'pending' || state === 'unfinished') ? [recipe] : [],
+    recipe && (state === 'pending' || state === 'unfinished' || (withDeclined && state === 'declined')) ? [recipe] : [],
   )
 }

@@ -2,11 +2,13 @@ import os from 'node:os'
 import { describeFinding } from '../findings/finding'
 import { didYouMean } from '../findings/suggest'
 import { parseDocument } from '../formats/registry'
-import { ParamsError } from '../system/errors'
+import { readEvents } from '../formats/yaml/events'
+import { attempt, ParamsError } from '../system/errors'
 import { path } from '../system/node'
 import { exists, realPath } from '../system/read'
 import { SCRIPT_KINDS } from './auto-scripts'
 import { isRecipeVersion, rangeOf } from './constraints'
+import { readableText } from './content'
 import { planInstall, unconfigure } from './planners'
 import type { Recipe } from './recipe'
 import { openSite, type Site } from './site'
@@ -19,10 +21,11 @@ export interface Verdict {
 }
 
 /** Checks one recipe's folder, or each recipe of a repository, by planning it into an empty project and out again. */
-export function validateFolder(cwd: string, given: string): Verdict {
+export function validateFolder(root: string, cwd: string, given: string): Verdict {
   const folder = realPath(cwd, given)
   // A plan writes nothing, so this folder is never made.
-  const site = openSite(path.join(os.tmpdir(), `params-trial-${process.pid}-${Date.now()}`))
+  const empty = openSite(path.join(os.tmpdir(), `params-trial-${process.pid}-${Date.now()}`))
+  const site = { ...empty, expand: openSite(root).expand }
   const repository = new Repository(site, folder, given)
   const readers = exists(folder, 'manifest.json')
     ? [() => recipeInFolder(site, nameFor(folder), given, cwd)]
@@ -66,7 +69,27 @@ function problemsOf(site: Site, recipe: Recipe): string[] {
     parseDocument('yaml', plan.linesOf(file).text, `${manifestFile}: as written to ${file}`)
   const stuck = unconfigure(plan, [recipe.name]).files.changed()
   problems.push(...stuck.map(({ name }) => `removal would leave ${name} behind. See that no two steps overlap in it.`))
-  return [...recipe.findings.map(describeFinding), ...problems.map((problem) => `${manifestFile}: ${problem}`)]
+  return [
+    ...recipe.findings.map(describeFinding),
+    ...unreadableCopies(site, recipe),
+    ...problems.map((problem) => `${manifestFile}: ${problem}`),
+  ]
+}
+
+/** What the loader will read has to be a file of keys; any other need only be well-formed. */
+function unreadableCopies({ expand }: Site, { recipeFiles, manifestFile }: Recipe): string[] {
+  return recipeFiles.flatMap(({ name, bytes }) => {
+    const [target, text] = [path.posix.normalize(expand(name)), expand(readableText(bytes) ?? '')]
+    const file = `${manifestFile}: as copied to ${target}`
+    const format = /\.(?:(ya?ml)|jsonc?)(?:\.dist)?$/.exec(target)
+    const outcome = attempt(() => {
+      if (!format) return
+      if (/^config\/(?:packages\/|services)/.test(target)) parseDocument(format[1] ? 'yaml' : 'json', text, file)
+      else if (format[1]) readEvents({ file, text })
+      else parseDocument('json', `{"":${text}\n}`, file)
+    })
+    return outcome instanceof ParamsError ? outcome.message : []
+  })
 }
 
 function aliasClashes(repository: Repository): string[] {

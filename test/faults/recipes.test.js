@@ -1,5 +1,15 @@
 import { expect, test } from 'vitest'
-import { app, install, installArgs, lockOf, recipe, remove, succeed, updateArgs } from '../recipes/support'
+import {
+  app,
+  install,
+  installArgs,
+  lockOf,
+  recipe,
+  remove,
+  succeed,
+  updateArgs,
+  withoutShelf,
+} from '../recipes/support'
 import { params } from '../support/command'
 import { breakEachOperation } from '../support/faults'
 import { scratch } from '../support/scratch'
@@ -30,7 +40,7 @@ test(
       args: installArgs('kit', version('old')),
       verify: (folder, { exitCode }) => {
         if (exitCode === 0) expect(lockOf(folder).recipes.kit.unfinished).toBeUndefined()
-        else expect(filesOf(folder.tree())).toEqual(before)
+        else expect(filesOf(withoutShelf(folder))).toEqual(before)
       },
     })
   },
@@ -51,7 +61,7 @@ test.each([':KILL', '+:ENOSPC'])(
         expect(folder.read('.env').match(/KEY=[\da-f]{32}/g)).toHaveLength(1)
         expect(folder.read('lib/old/a')).toBe('old')
         await remove(folder, 'kit')
-        expect(folder.tree()).toEqual(before)
+        expect(withoutShelf(folder)).toEqual(before)
       },
     })
   },
@@ -71,7 +81,7 @@ test(
         await succeed(folder, args)
         expect([folder.read('.env'), folder.read('lib/new/a')]).toEqual([after['.env'].replace('old', 'new'), 'new'])
         await remove(folder, 'kit')
-        expect(folder.tree()).toEqual(before)
+        expect(withoutShelf(folder)).toEqual(before)
       },
     })
   },
@@ -89,7 +99,7 @@ test.each([':KILL', ':EACCES'])(
       options,
       verify: async (folder) => {
         await params(folder, args)
-        expect(folder.tree()).toEqual(before)
+        expect(withoutShelf(folder)).toEqual(before)
       },
     })
   },

@@ -60,15 +60,20 @@ export function sh(folder, script, { env, ...options } = {}) {
   return execa('sh', ['-ec', script], { ...settings, input: '', all: true, ...options })
 }
 
-/** Starts a server on a free port of 127.0.0.1, and gives its answer to `/`. */
-export async function answerOf(folder, script, { env, ...options } = {}) {
+export async function freePort() {
   const probe = net.createServer().listen(0, '127.0.0.1')
   await once(probe, 'listening')
   const { port } = probe.address()
   await once(probe.close(), 'close')
+  return String(port)
+}
+
+/** Starts a server on a free port of 127.0.0.1, and gives its answer to `/`. */
+export async function answerOf(folder, script, { env, ...options } = {}) {
+  const port = await freePort()
   const settings = {
     ...options,
-    env: { PORT: String(port), HOSTNAME: '127.0.0.1', ...env },
+    env: { PORT: port, HOSTNAME: '127.0.0.1', ...env },
     detached: true,
     reject: false,
   }

@@ -17,6 +17,7 @@ import {
   remove,
   succeed,
   update,
+  withoutShelf,
 } from './support'
 
 const DOCKERFILE = 'FROM node\n###> recipes ###\n###< recipes ###\nCMD ["node"]\n'
@@ -157,7 +158,7 @@ test.each([
   await install(folder, 'acme/kit', recipe(EVERYTHING, EVERYTHING_FILES))
   for (const name of Object.keys(TEXTS)) expect(folder.tree()[name], name).not.toBe(before[name])
   await remove(folder, 'acme/kit')
-  expect(folder.tree()).toEqual(before)
+  expect(withoutShelf(folder)).toEqual(before)
 })
 
 test('an empty folder is empty again', async () => {
@@ -166,7 +167,7 @@ test('an empty folder is empty again', async () => {
   expect(folder.read('Makefile')).toMatch(/^help:/m)
   expect(Object.keys(parseYaml(folder.read('compose.yaml')))).toEqual(['services', 'volumes'])
   await remove(folder, '@acme/kit')
-  expect(folder.tree()).toEqual({})
+  expect(withoutShelf(folder)).toEqual({})
 })
 
 test("a character that a file's encoding lacks stops the recipe", async () => {

@@ -3,7 +3,19 @@ import { expect, test } from 'vitest'
 import { git, params, REPOSITORY } from '../support/command'
 import { load } from '../support/library'
 import { DIST, scratch, yaml } from '../support/scratch'
-import { app, block, EVERYTHING, EVERYTHING_FILES, edit, install, lockOf, recipe, remove, succeed } from './support'
+import {
+  app,
+  block,
+  EVERYTHING,
+  EVERYTHING_FILES,
+  edit,
+  install,
+  lockOf,
+  recipe,
+  remove,
+  succeed,
+  withoutShelf,
+} from './support'
 
 test('what the user edited stays and is named; the rest goes', async () => {
   const folder = app({ 'index.js': '', [DIST]: yaml('a: 1') })
@@ -22,7 +34,7 @@ test('what the user edited stays and is named; the rest goes', async () => {
     'the added lines in index.js',
   ])
     expect(stderr).toContain(`kept ${what}: you edited`)
-  expect(Object.keys(folder.tree())).toEqual([
+  expect(Object.keys(withoutShelf(folder))).toEqual([
     '.gitignore',
     'config',
     'config/packages',
@@ -85,7 +97,7 @@ test('a checkout that changed the line ends is no edit', async () => {
   for (const [name, text] of Object.entries(folder.tree()))
     if (text) folder.write({ [name]: text.replaceAll('\n', '\r\n') })
   await remove(folder, 'kit')
-  expect(Object.keys(folder.tree())).toEqual(['package.json'])
+  expect(Object.keys(withoutShelf(folder))).toEqual(['package.json'])
 })
 
 test('recipes added on two branches merge, even where git marks a conflict in the lock', async () => {
@@ -122,7 +134,7 @@ test('a lock of format 1 is still understood, with every kind of change', async 
   expect([...new Set(kinds)].sort()).toEqual(['block', 'file', 'folder', 'found', 'heading', 'key', 'lines', 'parent'])
   await remove(folder, 'kit')
   await remove(folder, '@acme/extra')
-  expect(folder.tree()).toEqual(sample('before').tree())
+  expect(withoutShelf(folder)).toEqual(sample('before').tree())
 })
 
 test('a registry of format 1 is still understood, and a newer one is refused', () => {

@@ -36,6 +36,10 @@ export function installed(name, version, files = {}, manifest = {}) {
   return Object.fromEntries(Object.entries(all).map(([file, content]) => [`node_modules/${name}/${file}`, content]))
 }
 
+/** Without the copy that is kept of a generated secret. */
+export const withoutShelf = (folder) =>
+  Object.fromEntries(Object.entries(folder.tree()).filter(([name]) => !/^\.params(?:\/|$)/.test(name)))
+
 export const lockOf = (folder) => JSON.parse(folder.read('params.lock'))
 
 /** A recipe that uses every configurator that needs no installed package. */

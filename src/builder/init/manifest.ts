@@ -26,7 +26,7 @@ export function settingEdits({ params }: JsonObject, names: readonly string[]): 
     : names.map((name) => jsonEdit(['params', name], true))
 }
 
-function jsonEdit(path: Path, data: unknown): Edit {
+export function jsonEdit(path: Path, data: unknown): Edit {
   const document = parseDocument('json', JSON.stringify({ data }, null, 2), 'package.json')
   const entry = document.root.entries.get('data') as Entry
   return { kind: 'set', path, value: entry.value, source: { document, entry } }

@@ -178,7 +178,11 @@ function changedBlock(
 }
 
 /** Plans a starter where there is none. */
-function distFilesOf(root: string, settings: FileSettings, plan: InitPlan): string[] {
+export function distFilesOf(
+  root: string,
+  settings: FileSettings,
+  plan: Pick<InitPlan, 'writes' | 'steps' | 'findings'>,
+): string[] {
   const { present, absent } = findDistFiles(root, settings, () => 'dev')
   const name = absent?.findLast((candidate) => candidate.endsWith('.example')) ?? absent?.[0]
   if (present.length > 0 || name === undefined || plan.writes.some((write) => write.name === name)) return present

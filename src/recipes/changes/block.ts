@@ -15,6 +15,7 @@ export interface Block {
   section?: string
   /** What the file starts with, if it has to be made. */
   preamble?: string
+  holdsVariables?: boolean
   /** Whether `%generate(secret)%` becomes a secret here. */
   generates?: boolean
   /** Readies the file and gives the line to go before. By default the block comes last, after a blank line. */
@@ -57,7 +58,10 @@ export function putBlock(job: Job, block: Block): void {
   change.secrets = earlier?.secrets
   if (span && earlier && earlier.hash !== change.hash) {
     plan.allowShowing(earlier.text)
-    merge(job, file, () => mergingOf(plan, earlier, text, filled))
+    merge(job, file, () => {
+      const merging = mergingOf(plan, earlier, text, filled)
+      return merging && { ...merging, holdsVariables: block.holdsVariables }
+    })
   } else if (!span && (!earlier || job.resuming)) {
     ensureFile(job, file, block.preamble)
     const index = place?.() ?? plan.linesOf(file).end

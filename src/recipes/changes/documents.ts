@@ -2,17 +2,51 @@
 
 import { editDocument, reparsed } from '../../formats/edit-document'
 import type { Edit } from '../../formats/editing/edit-tree'
-import type { FormatName } from '../../formats/registry'
 import { formatOf, parseDocument } from '../../formats/registry'
 import { leadOf } from '../../formats/text/comments'
 import { lineEnd, startsItsLine } from '../../formats/text/lines'
-import { type Document, type Entry, entryAt, nodeAt, nodeOf, type Path } from '../../formats/tree'
+import { type Document, type Entry, entryAt, type Node, nodeAt, nodeOf, type Path } from '../../formats/tree'
+import type { FileSettings } from '../../project/file-settings'
+import { BLOCK } from '../../project/manifest'
 import { Lines, splitLines } from '../lines'
 import type { KeyChange } from '../lock/format'
 import type { Plan } from '../plan'
+import { parameterFile } from '../site'
 
-export function documentOf(plan: Plan, { file, format }: { file: string; format: FormatName }): Document {
-  return parseDocument(format, plan.linesOf(file).text, file)
+type Address = Pick<KeyChange, 'file' | 'format'> & { key?: Path }
+
+export const FILE_KEY = [BLOCK, 'file']
+const [BEFORE_ENTRY, AFTER_ENTRY] = [`{\n  "${BLOCK}": `, '\n}']
+
+export function documentOf(plan: Plan, address: Address): Document {
+  const { text } = plan.linesOf(address.file)
+  const entry = entryApart(plan, address)
+  return parseDocument(
+    address.format,
+    entry ? BEFORE_ENTRY + text.slice(entry.start, entry.end) + AFTER_ENTRY : text,
+    address.file,
+  )
+}
+
+/** Takes what `documentOf` gave, as edited. */
+export function writeDocument(plan: Plan, address: Address, edited: string): void {
+  const { text } = plan.linesOf(address.file)
+  const entry = entryApart(plan, address)
+  const inner = entry && parseDocument('json', edited, address.file).root.entries.get(BLOCK)?.value
+  const whole =
+    entry && inner ? text.slice(0, entry.start) + edited.slice(inner.start, inner.end) + text.slice(entry.end) : edited
+  plan.files.setText(address.file, whole)
+}
+
+/** A block that is a list, or under `extra`, is edited as if the entry that takes parameters were the whole block. */
+function entryApart(plan: Plan, { file, key }: Address): Node | undefined {
+  if (file !== 'package.json' || key?.[0] !== BLOCK) return undefined
+  const { root } = parseDocument('json', plan.linesOf(file).text, file)
+  const top = nodeAt(root, [BLOCK])
+  const block = top ?? nodeAt(root, ['extra', BLOCK])
+  const { project } = plan.site
+  if (block?.kind === 'list') return block.items[project.files.indexOf(parameterFile(project) as FileSettings)]
+  return top ? undefined : block
 }
 
 export function hasCommentBeside({ text }: Document, entry: Entry): boolean {

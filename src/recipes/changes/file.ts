@@ -1,8 +1,15 @@
+import { formatOf } from '../../formats/registry'
 import { withUnixLineBreaks } from '../../formats/text/lines'
+import { foldersAbove } from '../../project/find'
+import { hasHook, servesMembers } from '../../project/hook'
+import { readManifest } from '../../project/manifest'
+import { attempt } from '../../system/errors'
+import { path } from '../../system/node'
 import { hashOf, readableText, textIn } from '../content'
 import type { Job } from '../job'
 import type { FileChange } from '../lock/format'
 import type { Plan } from '../plan'
+import type { Site } from '../site'
 import { merge, wholeFileMerging } from './merge'
 
 const MAX_BASE_LENGTH = 128 * 1024
@@ -30,8 +37,23 @@ export function undoFile(plan: Plan, { file, hash }: FileChange): boolean {
   if (!bytes) return true
   if (hashOf(bytes) !== hash) return false
   plan.allowShowing(readableText(bytes) ?? '')
-  plan.files.setBytes(file, undefined)
+  const empty = emptyDistForHook(plan.site, file)
+  plan.files.setBytes(file, empty === undefined ? undefined : Buffer.from(empty))
   return true
+}
+
+/** The hook fails without its dist file, so one with no keys stays. */
+function emptyDistForHook({ root, project }: Site, file: string): string | undefined {
+  const settings = project.files.find(({ distFiles }) =>
+    distFiles.flat().some((name) => path.posix.normalize(name) === file),
+  )
+  const isServed = (): boolean =>
+    project.configured &&
+    foldersAbove(root).some((folder) => attempt(() => servesMembers(readManifest(folder))) === true)
+  if (!settings || !(hasHook(project.manifest) || isServed())) return undefined
+  const keys = settings.parameterKeys ?? []
+  if (!formatOf(settings).alwaysInBraces) return keys.map((key) => `${key}:\n`).join('')
+  return `${JSON.stringify(Object.fromEntries(keys.map((key) => [key, {}])), null, 2)}\n`
 }
 
 function changeFor({ plan }: Job, file: string, bytes: Buffer): FileChange {

@@ -1,9 +1,9 @@
 import { editDocument } from '../../formats/edit-document'
-import { type Document, entryAt, nodeAt, nodeOf, sameValue } from '../../formats/tree'
+import { type Document, entryAt, isVacant, nodeAt, nodeOf, pathId, sameValue } from '../../formats/tree'
 import type { Job } from '../job'
 import type { KeyChange } from '../lock/format'
 import type { Plan } from '../plan'
-import { documentOf, hasCommentBeside, withComment, withKey, withoutKey } from './documents'
+import { documentOf, FILE_KEY, hasCommentBeside, withComment, withKey, withoutKey, writeDocument } from './documents'
 import { ensureFile } from './file'
 import { merge, wholeFileMerging } from './merge'
 import { recordParents } from './parent'
@@ -24,7 +24,7 @@ export function putKey(job: Job, wanted: Omit<KeyChange, 'kind'>, emptyFile = ''
     ensureFile(job, file, emptyFile)
     const document = documentOf(plan, change)
     recordParents(job, document, change)
-    plan.files.setText(file, withKey(document, change))
+    writeDocument(plan, change, withKey(document, change))
   }
   job.record(change)
 }
@@ -32,9 +32,9 @@ export function putKey(job: Job, wanted: Omit<KeyChange, 'kind'>, emptyFile = ''
 export function undoKey(plan: Plan, change: KeyChange): boolean {
   const document = documentOf(plan, change)
   const entry = entryAt(document.root, change.key)
-  if (!entry) return true
+  if (!entry || isBlockInUse(plan, document, change)) return true
   if (!holds(document, change) || hasCommentBeside(document, entry)) return false
-  plan.files.setText(change.file, withoutKey(withComment(document, change.key, change.comment ?? [], []), change.key))
+  writeDocument(plan, change, withoutKey(withComment(document, change.key, change.comment ?? [], []), change.key))
   return true
 }
 
@@ -57,9 +57,18 @@ function update(job: Job, earlier: KeyChange, change: KeyChange): void {
   const document = withComment(documentOf(job.plan, change), change.key, earlier.comment ?? [], change.comment ?? [])
   const isNews = !sameValue(nodeOf(earlier.value), nodeOf(change.value)) && !holds(document, change)
   const takesIt = isNews && holds(document, earlier)
-  job.plan.files.setText(change.file, takesIt ? withValues(document, [change]) : document.text)
-  if (isNews && !takesIt) job.disputedKeys.push({ earlier, change })
+  writeDocument(job.plan, change, takesIt ? withValues(document, [change]) : document.text)
+  // Conflict markers in package.json would stop every command.
+  if (isNews && !takesIt && change.key[0] !== FILE_KEY[0]) job.disputedKeys.push({ earlier, change })
   job.record(change)
+}
+
+/** A block that a recipe began needs its "file" once it has more in it, or stands in a list. */
+function isBlockInUse(plan: Plan, { root, text }: Document, { file, key }: KeyChange): boolean {
+  if (file !== 'package.json' || pathId(key) !== pathId(FILE_KEY)) return false
+  const block = nodeAt(root, key.slice(0, 1))
+  const filled = block?.kind === 'map' ? [...block.entries.values()].filter(({ value }) => !isVacant(value)) : []
+  return filled.length > 1 || text !== plan.linesOf(file).text
 }
 
 const holds = ({ root }: Document, { key, value }: KeyChange): boolean => sameValue(nodeOf(value), nodeAt(root, key))

@@ -45,7 +45,22 @@ export function undoLines(plan: Plan, change: LinesChange, neighbours: readonly 
 }
 
 function placeFor(lines: Lines, { position, target = '' }: LinesChange): number | undefined {
-  if (position !== 'after_target') return position === 'top' ? 0 : lines.end
+  if (position !== 'after_target') return position === 'top' ? pastPreamble(lines) : lines.end
   const index = lines.all.findIndex((line) => line.includes(target))
   return index < 0 ? undefined : index + 1
+}
+
+const DIRECTIVE = /^\s*(?:(['"])use [\w :]+\1;?\s*(?:\/\/.*)?$|@charset\s|#\s*(?:syntax|escape|check)\s*=)/
+
+/** A shebang and a directive work only if no code stands above them. Comments may. */
+function pastPreamble({ all }: Lines): number {
+  let end = all[0]?.startsWith('#!') ? 1 : 0
+  let inComment = false
+  for (let index = end; index < all.length; index++) {
+    const line = all[index] ?? ''
+    if (inComment || /^\s*\/\*/.test(line)) inComment = !line.includes('*/')
+    else if (DIRECTIVE.test(line)) end = index + 1
+    else if (!/^\s*(?:\/\/|$)/.test(line)) break
+  }
+  return end
 }

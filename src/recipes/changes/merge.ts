@@ -1,11 +1,13 @@
 import { lineBreakOf, withUnixLineBreaks } from '../../formats/text/lines'
 import type { Job } from '../job'
 import type { Plan } from '../plan'
+import { mergeVariables } from './variables'
 
 export interface Merging {
   yours: string
   base: string
   recipe: string
+  holdsVariables?: boolean | undefined
   /** Takes the result, which has \n for line breaks. */
   write: (text: string) => void
 }
@@ -21,7 +23,9 @@ export function merge(job: Job, file: string, read: () => Merging | undefined, i
   const [yours = '', base = '', recipe = ''] = [sides.yours, sides.base, sides.recipe].map(withUnixLineBreaks)
   const plain = yours === base ? recipe : recipe === base || recipe === yours ? yours : undefined
   const { text, conflicted } =
-    plain === undefined ? plan.merge({ yours, base, recipe }) : { text: plain, conflicted: false }
+    plain === undefined
+      ? (sides.holdsVariables && mergeVariables({ yours, base, recipe })) || plan.merge({ yours, base, recipe })
+      : { text: plain, conflicted: false }
   if (conflicted && !isLast) {
     job.lastSteps.push(() => merge(job, file, read, true))
     return

@@ -5,7 +5,7 @@ import { type Document, entryAt, isVacant, nodeAt } from '../../formats/tree'
 import type { Job } from '../job'
 import type { KeyChange, ParentChange } from '../lock/format'
 import type { Plan } from '../plan'
-import { documentOf, hasCommentBeside, withoutKey } from './documents'
+import { documentOf, hasCommentBeside, withoutKey, writeDocument } from './documents'
 
 /** Notes each map on the way to a new key that is absent or empty, as `~`, `{}` and a bare key all read alike. */
 export function recordParents(job: Job, document: Document, { file, format, key: path }: KeyChange): void {
@@ -35,14 +35,13 @@ export function undoParent(plan: Plan, change: ParentChange): boolean {
   if (!isVacant(node)) return false
   const entry = entryAt(root, change.key)
   if (change.was === undefined) {
-    if (entry && !hasCommentBeside(document, entry)) plan.files.setText(change.file, withoutKey(document, change.key))
+    if (entry && !hasCommentBeside(document, entry)) writeDocument(plan, change, withoutKey(document, change.key))
     return true
   }
   const was = change.was.replaceAll('\n', lineBreakOf(text))
   const restored = entry ? text.slice(0, entry.keyEnd) + was + text.slice(entry.end) : was
   // Only the spelling of "empty" may differ: no comment of the user's goes, and a forged record adds nothing.
-  if (substanceOf(restored) === substanceOf(text) && reparsed(document, restored))
-    plan.files.setText(change.file, restored)
+  if (substanceOf(restored) === substanceOf(text) && reparsed(document, restored)) writeDocument(plan, change, restored)
   return true
 }
 

@@ -1,7 +1,13 @@
 // Generated secrets in a block. Plans, merges and the lock see the placeholder; only the file has the value.
+
+import { parseDotenvDocument } from '../../formats/dotenv/read'
+import type { Located } from '../../formats/tree'
 import { randomHex } from '../../system/random'
-import { hashOf } from '../content'
+import { hashOf, readableText } from '../content'
+import { splitLines } from '../lines'
+import { readLock } from '../lock/file'
 import type { BlockChange } from '../lock/format'
+import type { Plan } from '../plan'
 
 export const GENERATE = /^%generate\(secret(?:,\s*([1-9]\d{0,3}))?\)%$/
 const DEFAULT_BYTES = 16
@@ -52,4 +58,22 @@ export function withSecrets(
     return `${slot.name}=${value}`
   }
   return { lines: lines.map(fill), made: Object.fromEntries(made) }
+}
+
+/** The generated secrets on record that a plan takes out of their files. They exist nowhere else. */
+export function displacedSecrets({ site, files }: Plan): Located[] {
+  const recorded = [...readLock(site.root).values()].flatMap(({ changes }) => changes)
+  return files.changed().flatMap(({ name: file, before, after }) => {
+    const names = recorded.flatMap((change) =>
+      change.kind === 'block' && change.file === file ? Object.keys(change.secrets ?? {}) : [],
+    )
+    const left = (after && readableText(after)) ?? ''
+    // Line by line, since the rest of the file need not be well-formed.
+    return splitLines((before && names.length > 0 && readableText(before)) || '').flatMap((line) => {
+      const [, name = '', value = ''] = /^([\w.-]+)=([\da-f]+)$/.exec(line) ?? []
+      if (!names.includes(name) || left.includes(`=${value}`)) return []
+      const document = parseDotenvDocument(line, file)
+      return document.root.written.map((entry) => ({ document, entry }))
+    })
+  })
 }

@@ -1,4 +1,5 @@
 import { withUnixLineBreaks } from '../../formats/text/lines'
+import { holdsInOrder } from '../changes/cut'
 import { putLines } from '../changes/lines'
 import { release } from '../changes/release'
 import { isInstalledWithin } from '../constraints'
@@ -19,16 +20,49 @@ export function addLines(job: Job): void {
     .leftovers()
     .filter((old) => old.kind === 'lines' && !wanted.some(({ file, text }) => file === old.file && text === old.text))
   for (const change of dropped) job.forget(change)
-  release(job.plan, job.recipe.name, dropped)
+  const superseded = successorsOfEdited(job, dropped as LinesChange[], wanted)
+  release(
+    job.plan,
+    job.recipe.name,
+    dropped.filter((old) => ![...superseded.values()].includes(old as LinesChange)),
+  )
 
   for (const { change, missing, warn_if_missing: warns } of additions) {
     const skip = (reason: string): void =>
       job[warns && !missing ? 'warn' : 'note'](`skipped lines for ${change.file}: ${reason}.`, change.text.split('\n'))
     if (change.text.trim() === '') continue
     if (missing) skip(`they need ${missing}`)
-    else if (!job.plan.files.isFile(change.file)) skip('there is no such file')
+    else if (superseded.has(change)) {
+      job.record(change)
+      job.warn(`kept your version of its lines in ${change.file}. The recipe now has these:`, change.text.split('\n'))
+    } else if (!job.plan.files.isFile(change.file)) skip('there is no such file')
     else if (!putLines(job, change)) skip(`no line holds ${JSON.stringify(change.target)}`)
   }
+}
+
+/** The new lines that take the place of ones which the user has edited or deleted, each with those. Both must not be live. */
+function successorsOfEdited(
+  job: Job,
+  dropped: readonly LinesChange[],
+  wanted: readonly LinesChange[],
+): Map<LinesChange, LinesChange> {
+  const trimmed = (lines: readonly string[]): string[] => lines.map((line) => line.trim()).filter(Boolean)
+  const stands = ({ file, text }: LinesChange): boolean =>
+    holdsInOrder(trimmed(job.plan.linesOf(file).all), trimmed(text.split('\n')))
+  const pairs = new Map<LinesChange, LinesChange>()
+  const fresh = wanted.filter((change) => !job.earlier(change) && !stands(change))
+  for (const old of job.resuming
+    ? []
+    : dropped.filter((change) => job.plan.files.isFile(change.file) && !stands(change))) {
+    const words = new Set(old.text.match(/\w+/g))
+    const likeness = ({ text }: LinesChange): number =>
+      text.match(/\w+/g)?.filter((word) => words.has(word)).length ?? 0
+    const [successor] = fresh
+      .filter((change) => change.file === old.file && !pairs.has(change) && likeness(change) > 0)
+      .sort((a, b) => likeness(b) - likeness(a))
+    if (successor) pairs.set(successor, old)
+  }
+  return pairs
 }
 
 function changeFor(job: Job, { file, content, position, target }: Addition): LinesChange {

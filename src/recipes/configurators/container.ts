@@ -1,29 +1,27 @@
 import { isJsonObject } from '../../formats/json/data'
 import { parseDocument } from '../../formats/registry'
 import type { FileSettings } from '../../project/file-settings'
-import { findName, variableNameOf } from '../../project/names'
+import { isInNodeModules } from '../../project/installed'
+import { findName } from '../../project/names'
 import { putKey } from '../changes/key'
 import type { Job } from '../job'
 import { splitLines } from '../lines'
 import type { KeyChange } from '../lock/format'
+import { parameterFile, parameterPath } from '../site'
 import { isCommentKey } from './variables'
 
 /** Parameters go into the dist file, from where a build asks for them. A `#1` key is the next one's help text. */
 export function container(job: Job): void {
   const parameters = Object.entries(job.recipe.manifest.container ?? {})
   if (parameters.length === 0) return
-  const { files } = job.plan.site.project
-  const settings = files.find(({ holdsVariables }) => !holdsVariables) ?? files[0]
+  const settings = parameterFile(job.plan.site.project)
   const layers = settings ? layersOf(job, settings) : []
   const [file] = layers
   if (!settings || file === undefined) {
     job.warn('skipped its parameters: the project configures no dist file for all environments.')
     return
   }
-  const { format, holdsVariables, parameterKeys } = settings
-  if (!job.plan.files.isFile(file) && job.plan.files.isFile(settings.file) && !settings.keepOutdated)
-    job.warn(`${file} is new, so a build moves any other value of ${settings.file} to .params/. List them in it first.`)
-  const parent = parameterKeys?.includes('parameters') ? ['parameters'] : (parameterKeys?.slice(0, 1) ?? [])
+  const { format, holdsVariables } = settings
   const roots = layers.map((layer) => parseDocument(format, job.plan.linesOf(layer).text, layer).root)
 
   let words: string[] = []
@@ -33,13 +31,13 @@ export function container(job: Job): void {
       words.push(...splitLines(String(value ?? '')))
       continue
     }
-    const name = holdsVariables ? variableNameOf(given) : given
-    const found = roots.map((root) => findName(settings, root, name))
+    const path = parameterPath(settings, given)
+    const found = roots.map((root) => findName(settings, root, path.at(-1) ?? ''))
     const at = Math.max(0, found.findIndex(Boolean))
     const change: Omit<KeyChange, 'kind'> = {
       file: layers[at] ?? file,
       format,
-      key: [...(found[at] ?? [...parent, name])],
+      key: [...(found[at] ?? path)],
       value: holdsVariables ? asText(value) : value,
       comment: words.length > 0 ? words : undefined,
     }
@@ -48,10 +46,10 @@ export function container(job: Job): void {
   }
 }
 
-/** The dist files that every environment reads, the lowest first. */
+/** The dist files of the project's own that every environment reads, the lowest first. */
 function layersOf(job: Job, { distFiles }: FileSettings): string[] {
   return distFiles
-    .filter(([name]) => !name?.includes('{env}'))
+    .filter(([name = '']) => !name.includes('{env}') && !isInNodeModules(name))
     .map((names) => job.locate(names.find((name) => job.plan.files.isFile(name)) ?? names[0] ?? ''))
 }
 

@@ -1,8 +1,9 @@
 import type { Job } from '../job'
-import { putVariables } from './variables'
+import { putVariables, withCommittedTwin } from './variables'
 
 export function dotenv(job: Job): void {
   for (const [suffix, variables] of Object.entries(job.recipe.manifest.dotenv ?? {})) {
-    putVariables(job, job.locate(suffix === '' ? '.env' : `.env.${suffix}`), variables)
+    const file = job.locate(suffix === '' ? '.env' : `.env.${suffix}`)
+    for (const target of withCommittedTwin(job, [file])) putVariables(job, target, variables)
   }
 }

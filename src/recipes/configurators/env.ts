@@ -1,13 +1,14 @@
+import { isInNodeModules } from '../../project/installed'
 import { path } from '../../system/node'
 import type { Job } from '../job'
-import { builtDotenvFiles, putVariables } from './variables'
+import { builtDotenvFiles, putVariables, wasUsed, withCommittedTwin } from './variables'
 
-const USUAL_FILES = ['.env', '.env.dist', '.env.example']
+const USUAL_FILES = ['.env', '.env.dist', '.env.example', '.env.sample', '.env.template']
 
 export function env(job: Job): void {
   const variables = job.recipe.manifest.env ?? {}
   if (Object.keys(variables).length === 0) return
-  for (const file of targets(job)) putVariables(job, file, variables)
+  for (const file of withCommittedTwin(job, [...targets(job)])) putVariables(job, file, variables)
 }
 
 /** Each usual file that is there, or else a new .env. A local file that is built gets them from its dist file. */
@@ -15,11 +16,9 @@ function targets(job: Job): Set<string> {
   const { site, files } = job.plan
   const built = builtDotenvFiles(site)
   const isBuilt = (name: string): boolean => built.some(({ file }) => path.normalize(file) === name)
-  // A teammate who has no .env must not drop it from the lock.
-  const wasUsed = (name: string): boolean => job.leftovers().some(({ kind, file }) => kind === 'block' && file === name)
-  const distNames = built[0]?.distFiles.find(([name]) => !name?.includes('{env}')) ?? []
+  const distNames = built[0]?.distFiles.find(([name = '']) => !name.includes('{env}') && !isInNodeModules(name)) ?? []
   const dist = distNames.find((name) => files.isFile(name)) ?? distNames[0]
-  const usual = USUAL_FILES.filter((name) => !isBuilt(name) && (files.isFile(name) || wasUsed(name)))
+  const usual = USUAL_FILES.filter((name) => !isBuilt(name) && (files.isFile(name) || wasUsed(job, name)))
   const names = dist === undefined ? usual : [dist, ...usual]
   // A folder called .env is a Python virtual environment.
   const fallback = files.isFolder('.env') ? '.env.dist' : '.env'

@@ -2,6 +2,9 @@
 import { quoteDotenv } from '../../formats/dotenv/quote'
 import { parseDotenvDocument } from '../../formats/dotenv/read'
 import type { FileSettings } from '../../project/file-settings'
+import { isInNodeModules } from '../../project/installed'
+import { ignoreRules } from '../../system/git-state'
+import { path } from '../../system/node'
 import { realPath } from '../../system/read'
 import { putBlock } from '../changes/block'
 import { findBlock } from '../changes/markers'
@@ -16,6 +19,23 @@ export const isCommentKey = (key: string): boolean => /^#\d*$/.test(key)
 /** The .env files that `params build` keeps in step with a dist file. */
 export const builtDotenvFiles = ({ project }: Site): FileSettings[] =>
   project.files.filter(({ holdsVariables }) => holdsVariables)
+
+/** A block in a file that git ignores would reach no teammate, since the lock says that the recipe is applied. */
+export function withCommittedTwin(job: Job, files: readonly string[]): string[] {
+  const { site } = job.plan
+  const [first] = files
+  if (first === undefined || files.some((file) => isDistFile(site, file))) return [...files]
+  const built = builtDotenvFiles(site).find(({ file }) => path.posix.normalize(file) === first)
+  const names = built?.distFiles.find(([name]) => !name?.includes('{env}')) ?? [`${first}.example`]
+  const twin = names.find((name) => job.plan.files.isFile(name) || wasUsed(job, name)) ?? names.at(-1) ?? ''
+  const isNeeded = wasUsed(job, twin) || ignoreRules(site.root, files).size === files.length
+  return isNeeded && !isInNodeModules(twin) ? [...files, job.locate(twin)] : [...files]
+}
+
+/** A teammate who has no .env must not drop it from the lock. */
+export function wasUsed(job: Job, name: string): boolean {
+  return job.leftovers().some(({ kind, file }) => kind === 'block' && file === name)
+}
 
 export function putVariables(job: Job, file: string, variables: Variables): void {
   const { site } = job.plan
@@ -38,7 +58,7 @@ export function putVariables(job: Job, file: string, variables: Variables): void
     const isOff = key.startsWith('#') || isTaken(key, value)
     return isOff ? splitLines(assignment).map((line) => `#${line}`) : [assignment]
   })
-  putBlock(job, { file, lines, generates: !isDist })
+  putBlock(job, { file, lines, holdsVariables: true, generates: !isDist })
 }
 
 /** A later line wins, so a variable that the file sets already must not be set again, unless to the same value. */

@@ -7,25 +7,29 @@ import { realPath } from '../../system/read'
 import { refuseNewerFormat } from '../../system/stored-version'
 import { LOCK_FILE } from '../confine'
 import { isEntry } from './check'
-import { type Entries, LOCK_VERSION } from './format'
+import { sidesOfMerge } from './conflict'
+import { type Entries, type Entry, LOCK_VERSION } from './format'
 
-const GIT_CONFLICT = /^<{7}.*\r?\n([\s\S]*?)(?:^\|{7}[\s\S]*?)?^={7}\r?\n([\s\S]*?)^>{7}.*\r?\n/gm
-
-/** Where two branches each added a recipe and git could not merge them, both count; the next write mends the file. */
+/** Where git could not merge it, the entries are merged here; the next write mends the file. */
 export function readLock(root: string): Entries {
   if (realPath(root, LOCK_FILE) !== path.join(root, LOCK_FILE))
     throw new ParamsError('FORBIDDEN_PATH', 'it is a symbolic link. Put the file itself here.', { file: LOCK_FILE })
   const text = readText(root, LOCK_FILE)?.text
   if (text === undefined) return new Map()
+  const [base, ...sides] = (sidesOfMerge(root, text) ?? [text]).map((side) =>
+    side ? parseLock(side) : new Map<string, Entry>(),
+  )
+  if (sides.length === 0) return parseLock(text)
   const entries: Entries = new Map()
-  for (const side of new Set(['$1', '$2'].map((kept) => text.replace(GIT_CONFLICT, kept)))) {
-    for (const [name, entry] of parseLock(side)) {
-      if (JSON.stringify(entries.get(name) ?? entry) !== JSON.stringify(entry)) {
-        const explanation = `both sides of a git conflict changed "${name}". Keep the side whose files you kept.`
-        throw new ParamsError('DAMAGED', explanation, { file: LOCK_FILE })
-      }
-      entries.set(name, entry)
+  for (const name of new Set(sides.flatMap((side) => [...side.keys()]))) {
+    const before = JSON.stringify(base?.get(name))
+    const changed = sides.map((side) => side.get(name)).filter((entry) => JSON.stringify(entry) !== before)
+    if (changed.length > 1 && JSON.stringify(changed[0]) !== JSON.stringify(changed[1])) {
+      const explanation = `both sides of a git conflict changed "${name}". Keep the side whose files you kept.`
+      throw new ParamsError('DAMAGED', explanation, { file: LOCK_FILE })
     }
+    const entry = changed.length > 0 ? changed[0] : base?.get(name)
+    if (entry) entries.set(name, entry)
   }
   return entries
 }

@@ -10,6 +10,8 @@ export interface Entry {
   source: string
   version?: string | undefined
   hash: string
+  /** The hash of the message that was last shown. */
+  message?: string | undefined
   /** A run was cut short, so any of the changes may or may not be in the files. */
   unfinished?: true
   changes: Change[]

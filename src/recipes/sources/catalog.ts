@@ -14,11 +14,13 @@ import { Repository } from './repository'
 
 const GIT_URL = /^(?:[a-z][a-z+]*:\/\/|\w[\w.-]*@[\w.-]+:)/
 
+export const isFetched = (listed: string): boolean => GIT_URL.test(listed)
+
 /** Git repositories are fetched for as long as `work` runs. */
 export async function withCatalog<T>(site: Site, work: (catalog: Catalog) => T | Promise<T>): Promise<T> {
   const clones = new Map<string, string>()
   try {
-    for (const listed of new Set(site.settings.recipeRepositories.filter((entry) => GIT_URL.test(entry)))) {
+    for (const listed of new Set(site.settings.recipeRepositories.filter(isFetched))) {
       const folder = makeTemporaryFolder()
       clones.set(listed, folder)
       const [url = '', ref] = listed.replace(/^git\+/, '').split('#')
@@ -59,12 +61,20 @@ export class Catalog {
     return (installed && this.#shippedWith(name, installed)) ?? this.#builtIn.find(name, version)
   }
 
+  /** Each with its aliases. */
+  builtInNames(): string[] {
+    return this.#builtIn.packages().map((name) => {
+      const aliases = this.#builtIn.aliasesOf(name)
+      return aliases.length > 0 ? `${name} (${aliases.join(', ')})` : name
+    })
+  }
+
   /** The package that a word stands for. The name of a package with a recipe is never taken as an alias. */
-  resolveAlias(word: string): string {
+  resolveAlias(word: string, withBuiltIn = true): string {
     const listed = this.site.settings.recipeRepositories.flatMap((entry) => this.#open(entry) ?? [])
     const repositories = [...listed, this.#builtIn]
     if (repositories.some((repository) => repository.versions(word).length > 0)) return word
-    for (const repository of repositories) {
+    for (const repository of withBuiltIn ? repositories : listed) {
       const name = repository.packages().find((candidate) => repository.aliasesOf(candidate).includes(word))
       if (name) return name
     }

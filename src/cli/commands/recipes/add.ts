@@ -37,16 +37,19 @@ export async function run(invocation: Invocation): Promise<number> {
   if (flag('dry-run') || installation.exitCode !== EXIT.done) return installation.exitCode
   const { run: build } = await import('../build')
   const exitCode = await build({ ...invocation, operands: [], flag: (name) => name === 'if-present' || flag(name) })
-  printMessages(invocation, site, installation.applied)
+  printMessages(invocation, installation.applied)
   return exitCode
 }
 
 function specFor({ output }: Invocation, site: Site, catalog: Catalog, word: string): Spec {
   const spec = parseSpec(word)
   if (!spec.name || dependenciesOf(site.project.manifest).has(spec.name)) return spec
-  const name = catalog.resolveAlias(spec.name)
+  const name = catalog.resolveAlias(spec.name, spec.range === undefined)
   if (name === spec.name) return spec
-  output.note(`${spec.name} is an alias of ${name}.`)
+  const isBuiltIn = catalog.resolveAlias(spec.name, false) !== name
+  output.note(
+    `${spec.name} is an alias of ${name}.${isBuiltIn ? ` For the package of that name, write ${spec.name}@latest.` : ''}`,
+  )
   return parseSpec(name + word.slice(spec.name.length))
 }
 
@@ -61,6 +64,7 @@ function recipesOfAdded({ output }: Invocation, site: Site, catalog: Catalog, sp
         `${name} is not in node_modules, so it got no recipe. Under Plug'n'Play, run: yarn params recipes install`,
       )
     else if (state === undefined) output.info(`There is no recipe for ${name}.`)
+    else if (state === 'declined') output.info(`The project has declined the recipe for ${name}.`)
     else if (state === 'outdated')
       output.info(`The recipe for ${name} has changed. To merge it, run: params recipes update`)
   }

@@ -1,8 +1,10 @@
 // From a command's operands to the recipes that they mean.
+
+import { planForRecipes } from '../../../builder/init/for-recipes'
 import { conflictingPackages } from '../../../recipes/constraints'
 import { readLock } from '../../../recipes/lock/file'
 import { installedPackage, isPackageName } from '../../../recipes/packages'
-import { openSite, type Site } from '../../../recipes/site'
+import { openSite, parameterFile, type Site } from '../../../recipes/site'
 import { withCatalog } from '../../../recipes/sources/catalog'
 import { recipeInFolder } from '../../../recipes/sources/repository'
 import { type Status, statusesOf, statusWith } from '../../../recipes/status'
@@ -12,7 +14,7 @@ import { type Invocation, UsageError } from '../../command'
 export function siteOf({ root, output }: Invocation): Site {
   const site = openSite(root)
   output.findings(site.settings.findings)
-  return site
+  return { ...site, prepare: () => planForRecipes(site.root, parameterFile) }
 }
 
 export function checkNames(names: readonly string[]): void {

@@ -64,6 +64,13 @@ export const RECIPES_COMMANDS: Command[] = [
     load: () => import('./remove'),
   },
   {
+    name: 'recipes decline',
+    operands: 'NAME...',
+    summary: 'Never offer these recipes, or their updates, again',
+    example: 'params recipes decline pg',
+    load: () => import('./decline'),
+  },
+  {
     name: 'recipes validate',
     operands: 'DIR',
     summary: 'Check a recipe, or a repository of them',

@@ -1,4 +1,4 @@
-import type { Site } from '../../../recipes/site'
+import { openSite, type Site } from '../../../recipes/site'
 import { dueRecipes } from '../../../recipes/status'
 import { exists } from '../../../system/read'
 import { EXIT, type Invocation } from '../../command'
@@ -13,7 +13,7 @@ export async function run(invocation: Invocation): Promise<number> {
     invocation,
     statuses.filter(({ entry }) => !entry || entry.unfinished),
   )
-  const due = dueRecipes(statuses)
+  const due = dueRecipes(statuses, operands.length > 0)
   for (const { name, state, recipe } of statuses) {
     if (state === 'outdated')
       output.warn(`The recipe for ${name} has changed since it was applied. Use "params recipes update".`)
@@ -24,8 +24,8 @@ export async function run(invocation: Invocation): Promise<number> {
   if (due.length === 0 && operands.length === 0 && !broken) output.info('No recipe is pending.')
 
   const { exitCode, applied, unasked } = await installRecipes(invocation, site, due)
-  printMessages(invocation, site, applied)
-  if (applied.some(({ manifest }) => manifest.container || manifest.env) && hasDistFile(site))
+  printMessages(invocation, applied)
+  if (applied.some(({ manifest }) => manifest.container || manifest.env) && hasDistFile(openSite(site.root)))
     output.info('To fill in new parameters, run: ', ['cyan', 'params build'])
   return exitCode || (broken || unasked ? EXIT.failed : EXIT.done)
 }

@@ -1,10 +1,12 @@
 // What `add` and `recipes install` share: from recipes to files.
-import { applyPlan } from '../../../recipes/apply'
+
+import { messageFor } from '../../../recipes/message'
 import { planInstall } from '../../../recipes/planners'
 import type { Recipe } from '../../../recipes/recipe'
-import type { Site } from '../../../recipes/site'
+import { openSite, type Site } from '../../../recipes/site'
 import { EXIT, type Invocation } from '../../command'
 import { runAutoScripts } from './auto-scripts'
+import { carryOut } from './carry-out'
 import { consentTo, scriptLines } from './consent'
 import { printMessage } from './message'
 import { printOutcome, printPreview, titleOf } from './report'
@@ -38,12 +40,15 @@ export async function installRecipes(
       return { ...result, exitCode: EXIT.cancelled }
     }
     if (consent === 'yes') agreed.push(recipe)
-    if (consent === 'no') output.info(`The recipe for ${recipe.name} stays pending.`)
+    if (consent === 'no')
+      output.info(
+        `The recipe for ${recipe.name} stays pending. To be rid of it, run: params recipes decline ${recipe.name}`,
+      )
     result.unasked ||= consent === 'unasked'
   }
   if (agreed.length === 0 && recipes.length > 0) return result
 
-  const plan = await applyPlan(site.root, () => planInstall(site, agreed))
+  const plan = await carryOut(site.root, () => planInstall(site, agreed))
   const applied = agreed.filter(({ name }) => plan.names.includes(name))
   if (applied.length > 0) printOutcome(output, `Applied ${applied.map(titleOf).join(', ')}`, plan)
   if (plan.conflicts.size > 0) return { ...result, exitCode: EXIT.failed }
@@ -51,6 +56,6 @@ export async function installRecipes(
   return { ...result, applied }
 }
 
-export function printMessages({ output }: Invocation, site: Site, recipes: readonly Recipe[]): void {
-  for (const { message } of recipes) if (message?.trim()) printMessage(output, site.expand(message))
+export function printMessages({ root, output }: Invocation, recipes: readonly Recipe[]): void {
+  for (const recipe of recipes) if (recipe.message?.trim()) printMessage(output, messageFor(openSite(root), recipe))
 }

@@ -7,13 +7,16 @@ import { siteOf } from './choose'
 export async function run(invocation: Invocation): Promise<number> {
   const { flag, output } = invocation
   const site = siteOf(invocation)
-  const statuses = await withCatalog(site, (catalog) => statusesOf(site, catalog))
+  const [statuses, builtIn] = await withCatalog(
+    site,
+    (catalog) => [statusesOf(site, catalog), catalog.builtInNames()] as const,
+  )
   const recipes = statuses.map(({ name, state, installed, entry, recipe }) => {
     const { source = null, version = null } = entry ?? recipe ?? {}
     return { name, state, installed: installed ?? null, source, version }
   })
   if (flag('json')) output.json({ recipes })
-  else if (recipes.length === 0) output.info('No installed package has a recipe.')
+  else if (recipes.length === 0) output.info(`No installed package has a recipe. Built in: ${builtIn.join(', ')}.`)
   else {
     const rows = recipes.map(({ name, state, installed, source, version }) => [
       name,

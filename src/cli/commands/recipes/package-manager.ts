@@ -1,4 +1,5 @@
 import { installerOf, packageCommand } from '../../../project/package-manager'
+import { memberFolders } from '../../../project/workspaces'
 import type { Site } from '../../../recipes/site'
 import { MASK } from '../../../schema/secrecy'
 import { maskCredentials } from '../../../schema/secret-shapes'
@@ -9,11 +10,14 @@ import { shellWord } from '../../report'
 /** Returns false if the person cancels. */
 export async function managePackages(
   { cwd, flag, output }: Invocation,
-  { root }: Site,
+  { root, project }: Site,
   action: 'add' | 'remove',
   specs: readonly string[],
 ): Promise<boolean> {
-  const command = packageCommand(installerOf(root, process.env.npm_config_user_agent).name, action, specs, flag('dev'))
+  const command = packageCommand(installerOf(root, process.env.npm_config_user_agent), action, specs, {
+    dev: flag('dev'),
+    isWorkspaceRoot: memberFolders(project) !== undefined,
+  })
   const shown = maskCredentials(command.map(shellWord).join(' '), MASK)
   if (flag('dry-run')) {
     output.line('Would run ', ['cyan', shown])

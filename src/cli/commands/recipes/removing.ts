@@ -1,8 +1,9 @@
 // What `remove` and `recipes remove` share.
-import { applyPlan } from '../../../recipes/apply'
+
 import { planRemoval } from '../../../recipes/planners'
 import type { Site } from '../../../recipes/site'
 import type { Invocation } from '../../command'
+import { carryOut } from './carry-out'
 import { printOutcome, printPreview } from './report'
 
 /** Returns the names that had a recipe to undo. */
@@ -11,7 +12,7 @@ export async function removeRecipes(
   site: Site,
   names: readonly string[],
 ): Promise<string[]> {
-  const plan = flag('dry-run') ? planRemoval(site, names) : await applyPlan(site.root, () => planRemoval(site, names))
+  const plan = flag('dry-run') ? planRemoval(site, names) : await carryOut(site.root, () => planRemoval(site, names))
   if (plan.names.length === 0) return []
   const subject = `the recipe for ${plan.names.join(', ')}`
   if (flag('dry-run')) printPreview(output, `Would remove ${subject}`, plan)

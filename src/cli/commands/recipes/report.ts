@@ -1,7 +1,9 @@
 // A recipe's plan in words.
+import { hiddenFromGit } from '../../../check/exposure/exposure'
 import { diffOf } from '../../../recipes/diff'
 import type { Plan } from '../../../recipes/plan'
 import type { Origin } from '../../../recipes/recipe'
+import { isDistFile } from '../../../recipes/site'
 import { filesGitWouldCommit } from '../../../system/git-state'
 import type { Output, Span, Style } from '../../output'
 
@@ -43,6 +45,13 @@ export function printOutcome(output: Output, heading: string, plan: Plan): void 
     output.warn(
       `${file} now holds a generated secret, and git does not ignore it. Ignore the file, or move the secret.`,
     )
+  const examples = plan.files.changed().filter(({ name, before }) => !before && isDistFile(plan.site, name))
+  output.findings(
+    hiddenFromGit(
+      plan.site.root,
+      examples.map(({ name }) => ({ file: name })),
+    ),
+  )
   for (const file of plan.conflicts)
     output.error(`${file}: you and the recipe changed the same lines. Choose between the conflict markers.`)
 }

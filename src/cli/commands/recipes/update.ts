@@ -1,9 +1,10 @@
-import { applyPlan } from '../../../recipes/apply'
 import { planUpdate } from '../../../recipes/planners'
 import { ParamsError } from '../../../system/errors'
 import { EXIT, type Invocation } from '../../command'
+import { carryOut } from './carry-out'
 import { chosenStatuses, reportBroken, siteOf } from './choose'
 import { consentTo } from './consent'
+import { printMessages } from './installing'
 import { printOutcome, printPreview, titleOf } from './report'
 
 export async function run(invocation: Invocation): Promise<number> {
@@ -24,7 +25,8 @@ export async function run(invocation: Invocation): Promise<number> {
     if (!recipe || !entry || (state === 'applied' && operands.length === 0)) continue
     const preview = planUpdate(site, [recipe])
     // An unchanged recipe may still have lines for a file or a package that has come since.
-    if (state === 'applied' && preview.files.changed().length === 0) continue
+    const hasNews = recipe.messageHash !== undefined && recipe.messageHash !== entry.message
+    if (state === 'applied' && preview.files.changed().length === 0 && !hasNews) continue
     foundWork = true
     output.findings(recipe.findings)
     if (flag('dry-run')) {
@@ -35,8 +37,9 @@ export async function run(invocation: Invocation): Promise<number> {
     if (consent === 'cancelled') return EXIT.cancelled
     failed ||= consent === 'unasked'
     if (consent !== 'yes') continue
-    const plan = await applyPlan(site.root, () => planUpdate(site, [recipe]))
+    const plan = await carryOut(site.root, () => planUpdate(site, [recipe]))
     printOutcome(output, `Updated ${titleOf(recipe)}`, plan)
+    if (hasNews) printMessages(invocation, [recipe])
     // The next recipe may need the file that now has markers in it.
     if (plan.conflicts.size > 0) return EXIT.failed
   }

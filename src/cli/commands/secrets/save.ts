@@ -1,16 +1,7 @@
 // Carries out a change to the vault or to the local overrides, and tells the user what follows from it.
 
-import {
-  itemOf,
-  readShelf,
-  selfIgnoringFolder,
-  shelfFile,
-  shelfWrites,
-  timeStamp,
-  withItems,
-} from '../../../builder/shelf'
+import { selfIgnoringFolder, shelfFile, shelvingWrites, timeStamp } from '../../../builder/shelf'
 import { hiddenFromGit } from '../../../check/exposure/exposure'
-import type { Located } from '../../../formats/tree'
 import { misreadByOthers } from '../../../project/other-readers'
 import type { Vault, VaultPlace } from '../../../secrets/vault'
 import { type Change, changeVault } from '../../../secrets/write/change'
@@ -78,7 +69,7 @@ export async function saveLocally<T extends LocalChange>(
   const { root } = place
   const change = await changeVault(place, (vault) => {
     const planned = plan(new LocalSecrets(place.root, env), vault)
-    return { ...planned, writes: [...shelve(root, planned.replaced), ...planned.writes] }
+    return { ...planned, writes: [...shelvingWrites(root, planned.replaced, 'replaced'), ...planned.writes] }
   })
   rememberCopies(change.vault, [...change.values.keys()])
   for (const file of change.values.size > 0 ? change.files.filter((name) => isWorldReadable(root, name)) : [])
@@ -96,13 +87,4 @@ export async function saveLocally<T extends LocalChange>(
 export function warnIfTracked(root: string, files: readonly string[], output: Output): void {
   for (const file of filesGitWouldCommit(root, files))
     output.warn(`git would commit ${file}. If it is tracked, run "git rm --cached ${file}".`)
-}
-
-export function shelve(root: string, replaced: readonly Located[]): FileWrite[] {
-  if (replaced.length === 0) return []
-  const date = new Date().toISOString()
-  const added = replaced.map((source) =>
-    itemOf({ path: [source.entry.key], reason: 'replaced', source }, source.document.file, date),
-  )
-  return shelfWrites('.', withItems(readShelf(root, '.'), added))
 }

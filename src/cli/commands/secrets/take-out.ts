@@ -1,3 +1,4 @@
+import { shelvingWrites } from '../../../builder/shelf'
 import { readAsDotenvDoes } from '../../../formats/dotenv/other-reader'
 import { type DotenvDocument, parseDotenvDocument } from '../../../formats/dotenv/read'
 import { editDocument } from '../../../formats/edit-document'
@@ -13,7 +14,6 @@ import { ParamsError } from '../../../system/errors'
 import { path } from '../../../system/node'
 import { statOf } from '../../../system/read'
 import type { Variables } from '../../../variables/variables'
-import { shelve } from './save'
 
 /** The vault is read back first. A value keeps a copy unless it opens here, and dotenv reads the line as we do. */
 export function takeOut(
@@ -49,7 +49,7 @@ export function takeOut(
     )
     const lines = document.root.written.filter(({ key }) => copied.includes(key)).map((entry) => ({ document, entry }))
     const content = bytesFor(file, editDocument(document, edits).text, encoding).bytes
-    const writes = edits.length > 0 ? [...shelve(root, lines), { name: file, content }] : []
+    const writes = edits.length > 0 ? [...shelvingWrites(root, lines, 'replaced'), { name: file, content }] : []
     return { writes, moved: entries.map(({ key }) => key), copied }
   })
 }

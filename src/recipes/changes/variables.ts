@@ -1,0 +1,77 @@
+// A three-way merge of a .env block by variable. git would call two changes on neighbouring lines a conflict.
+import { parseDotenvDocument } from '../../formats/dotenv/read'
+import { attempt, ParamsError } from '../../system/errors'
+import type { Merged } from '../../system/git-merge'
+import { Lines } from '../lines'
+import { textOf } from './markers'
+
+interface Unit {
+  above: string
+  assignment: string
+}
+
+/** For what follows the last variable. */
+const END = ''
+const COMMENTED = /^#([\w.-]+)=/
+
+/** Undefined where a side cannot be told apart by names. */
+export function mergeVariables(sides: { yours: string; base: string; recipe: string }): Merged | undefined {
+  const texts = [sides.yours, sides.base, sides.recipe]
+  const isRepeated = (name: string): boolean =>
+    texts.some((text) => text.split('\n').filter((line) => line.replace(/^#/, '').startsWith(`${name}=`)).length > 1)
+  const [yours, base, recipe] = texts.map((text) => unitsOf(text, isRepeated))
+  if (!yours || !base || !recipe) return undefined
+
+  const aboveIn = (name: string): unknown[] => [yours, base, recipe].map((side) => side.get(name)?.above)
+  // Comments merge line by line, which is git's work.
+  if ([...yours.keys()].some((name) => new Set(aboveIn(name)).size === 3)) return undefined
+
+  // Your order stands; a new variable goes behind the one that it follows in the recipe.
+  const names = [...yours.keys()]
+  let at = 0
+  for (const name of recipe.keys()) {
+    if (!yours.has(name) && !base.has(name)) names.splice(at, 0, name)
+    if (name !== END && names.includes(name)) at = names.indexOf(name) + 1
+  }
+  let conflicted = false
+  const merged = names.map((name) => {
+    const [own, old, now] = [yours.get(name), base.get(name), recipe.get(name)]
+    const pick = (part: keyof Unit): string => (own?.[part] === old?.[part] ? now : own)?.[part] ?? ''
+    if (own && !now && own.assignment !== old?.assignment) return own.above + own.assignment
+    const isDisputed = own && now && new Set([own, old, now].map((unit) => unit?.assignment)).size === 3
+    conflicted ||= Boolean(isDisputed)
+    return (
+      pick('above') +
+      (isDisputed ? `<<<<<<< yours\n${own.assignment}=======\n${now.assignment}>>>>>>> recipe\n` : pick('assignment'))
+    )
+  })
+  return { text: merged.join(''), conflicted }
+}
+
+/** A line that is commented out is its variable, unless it is one of several examples. */
+function unitsOf(text: string, isRepeated: (name: string) => boolean): Map<string, Unit> | undefined {
+  const document = attempt(() => parseDotenvDocument(text, ''))
+  if (document instanceof ParamsError || document.root.written.length !== document.root.entries.size) return undefined
+  const lines = new Lines(text)
+  const live = new Map(
+    document.root.written.map(({ key, start, end }) => [lines.indexAt(start), { key, last: lines.indexAt(end) }]),
+  )
+  const units = new Map<string, Unit>()
+  let from = 0
+  for (let index = 0; index < lines.end; index++) {
+    const commented = COMMENTED.exec(lines.all[index] ?? '')?.[1]
+    const { key, last } = live.get(index) ?? {
+      key: commented && !isRepeated(commented) ? commented : undefined,
+      last: index,
+    }
+    if (key === undefined) continue
+    if (units.has(key)) return undefined
+    units.set(key, {
+      above: textOf(lines.all.slice(from, index)),
+      assignment: textOf(lines.all.slice(index, last + 1)),
+    })
+    index = last
+    from = last + 1
+  }
+  return units.set(END, { above: textOf(lines.all.slice(from, lines.end)), assignment: '' })
+}
