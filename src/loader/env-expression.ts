@@ -143,6 +143,10 @@ class Evaluation {
     try {
       const builtIn = PROCESSORS.get(processor) ?? PROCESSORS.get('string')
       const value = own ? own(input.value, { variable }) : builtIn?.run(input.value, { root, argument, constants })
+      if (own && value instanceof Promise) {
+        value.catch(() => {})
+        throw new Fault('is async, and load() cannot wait for it')
+      }
       // What is read from a file is usually a mounted secret.
       return resolvedData(value ?? null, [], () =>
         secretIf(processor === 'file' || processor === 'require' || isSecretName(argument ?? '') || inputIsSecret()),

@@ -3,7 +3,8 @@ import { placeAt } from '../formats/text/lines'
 import { syntaxError } from '../formats/text/syntax-error'
 import { childOf, type Document, isVacant, type Mapping, mappingOf, type Node } from '../formats/tree'
 import { spellingsOf } from '../project/environment'
-import { fileInPackage } from '../project/installed'
+import type { FileSettings } from '../project/file-settings'
+import { fileInPackage, isInNodeModules } from '../project/installed'
 import { ParamsError, type Place } from '../system/errors'
 import { findFiles } from '../system/glob'
 import { path } from '../system/node'
@@ -24,6 +25,7 @@ export class Importer {
     private readonly environment: string,
     /** Gets the imports that are passed over. */
     private readonly unread: Place[],
+    private readonly files: readonly FileSettings[],
   ) {}
 
   /** Where the root holds the parameters, a plain list called `imports` is one of them. */
@@ -103,7 +105,8 @@ export class Importer {
       (path.isAbsolute(name) ? name : path.join(folder, name)).split(path.sep).join('/')
     const isOwn =
       /^[./]/.test(pattern) || exists(this.root, inFolder(pattern.replace(/^(node_modules\/.*|[^/]*).*/, '$1')))
-    const packaged = isOwn ? undefined : fileInPackage(this.root, folder, pattern)
+    const packaged =
+      (isOwn ? undefined : fileInPackage(this.root, folder, pattern)) ?? this.besideDist(importer, pattern)
     const file = packaged ?? inFolder(pattern)
     const stats = statOf(this.root, file)
     if (stats ? stats.isFile() : !/[*?[{]/.test(pattern) || /^@[A-Z]/.test(pattern)) return [file]
@@ -111,6 +114,15 @@ export class Importer {
       packaged ? findFiles(this.root, [packaged]) : findFiles(path.resolve(this.root, folder), [pattern]).map(inFolder)
     // A pattern such as *.yaml also fits the file that it stands in.
     return (stats ? filesIn(this.root, file) : matches()).filter((name) => name !== importer)
+  }
+
+  /** A local file has its imports from the dist file. Where that is a package's, so may be what they name. */
+  private besideDist(importer: string, resource: string): string | undefined {
+    if (exists(this.root, path.join(path.dirname(importer), resource))) return undefined
+    return this.files
+      .flatMap(({ file, distFiles }) => (file === importer ? distFiles.flat().filter(isInNodeModules) : []))
+      .map((dist) => path.posix.join(path.posix.dirname(dist), resource))
+      .find((name) => exists(this.root, name) || findFiles(this.root, [name]).length > 0)
   }
 
   private refuseRunaway(file: string, fault: (code: string, explanation: string) => ParamsError): void {

@@ -54,7 +54,7 @@ export function readLayers(project: Project, variables: Variables, reading: Read
   const unfold = (document: Document, scope: Scope): Document[] => {
     if (![...document.root.entries.keys()].some((key) => key === 'imports' || key.startsWith('when@')))
       return [document]
-    importer ??= new Importer(root, variables.environment, layers.unread)
+    importer ??= new Importer(root, variables.environment, layers.unread, project.files)
     return importer.unfold(document, scope.parameterKeys === undefined)
   }
   const add = (document: Document, scope: Scope, references = true): void => {

@@ -12,6 +12,7 @@ import { ParamsError } from '../system/errors'
 import { lazily } from '../system/lazily'
 import { MAX_FILE_BYTES } from '../system/read'
 import type { LoadOptions } from './api'
+import { distHint } from './dist-hint'
 import { type EnvHost, evaluateEnv } from './env-expression'
 import { Lookup } from './lookup'
 import type { MergedProject } from './merged-project'
@@ -236,8 +237,8 @@ export class Resolver {
     if (target) return { kind: 'reference', name, sources: target.sources, target: target.resolve() }
     const hint = this.didYouMean(name)
     const what = mayName === true || mayName() ? `"${name}", which is not defined` : 'a name that is not defined'
-    if (!hint && what.startsWith('"') && mayComeFromPhp(this.merged, name)) {
-      const explanation = `refers to "${name}", which only Symfony can know. If your Node code needs it, define it.`
+    if (!hint && what.startsWith('"') && mayComeFromPhp(this.merged, name) && !distHint(this.merged, name)) {
+      const explanation = `refers to "${name}", which is not defined here; Symfony or a bundle may define it. If your Node code needs it, define it.`
       throw markAsPhpOnly(this.fail('UNKNOWN_PARAMETER', explanation))
     }
     throw this.fail(

@@ -1,4 +1,5 @@
 import type { Scalar } from '../formats/tree'
+import { memberOf } from './data'
 import { constantIn } from './processors'
 import { Fault } from './processors/fault'
 
@@ -15,7 +16,9 @@ export function taggedValue(
   if (value === '' && tag !== '!!str')
     throw fail('INVALID_VALUE', 'is only a tag, since it starts with "!". If it is text, quote it.')
   try {
-    return tag === '!php/const' ? constantIn(constants(), String(value)) : value
+    if (tag === '!php/const') return constantIn(constants(), String(value))
+    const [, name = '', member = ''] = (tag === '!php/enum' && /^(.+)::(\w+)(?:->value)?$/.exec(String(value))) || []
+    return (name ? memberOf(memberOf(constants(), name), member) : undefined) ?? value
   } catch (error) {
     throw error instanceof Fault ? fail(error.code, `${error.message}.`) : error
   }

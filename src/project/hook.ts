@@ -1,7 +1,10 @@
 // The `postinstall` script that runs the build.
 
 import { isJsonObject, type JsonObject } from '../formats/json/data'
+import { attempt } from '../system/errors'
 import { listFolder } from '../system/read'
+import { foldersAbove } from './find'
+import { readManifest } from './manifest'
 
 const CALL = /\b(?:params|parameter-handler)\s+build\b[^&|;)]*?(?=\s*(?:[&|;)]|$))/
 
@@ -36,4 +39,12 @@ export function hookScript(manifest: JsonObject, forMembers: boolean, isShadowed
   if (existing === '') return `${name} build${flag}`
   // Without brackets, `a || b` would hide a failed build.
   return `${name} build${flag} && ${/\|\||;/.test(existing) ? `(${existing})` : existing}`
+}
+
+/** Whether an install builds this package, by its own hook or by a monorepo root's. */
+export function isBuiltOnInstall(root: string, manifest: JsonObject): boolean {
+  return (
+    hasHook(manifest) ||
+    foldersAbove(root).some((folder) => attempt(() => servesMembers(readManifest(folder))) === true)
+  )
 }

@@ -4,6 +4,7 @@ import { someOf } from '../findings/suggest'
 import { readText } from '../formats/text/text-file'
 import { attempt, ParamsError } from '../system/errors'
 import { LOCK_FILE } from './confine'
+import { isInConflict } from './lock/conflict'
 import { dependenciesOf } from './packages'
 import type { Recipe } from './recipe'
 import { openSite, type Site } from './site'
@@ -24,6 +25,9 @@ export function recipeFindings(root: string): Finding[] {
   }
   const lock = { file: LOCK_FILE }
   return [
+    ...(isInConflict(site.root)
+      ? [warningAt(lock, 'MERGE_CONFLICT', 'git could not merge it.', 'Run "params recipes install".')]
+      : []),
     ...about(
       ({ state, recipe }) => state === 'pending' && !isSetUpByHand(site, recipe as Recipe),
       (names, first) =>

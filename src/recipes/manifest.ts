@@ -90,7 +90,10 @@ const RULES: Record<keyof Manifest, Rule> = {
   dotenv: { wanted: `an object of file suffixes, each holding ${VARIABLES}`, accepts: mapOf(isVariables, /^[\w.-]*$/) },
   container: { wanted: 'an object of parameters', accepts: mapOf(() => true) },
   'rename-map': NAME_MAP,
-  'env-map': NAME_MAP,
+  'env-map': {
+    wanted: "an object of parameters, each with a variable's name",
+    accepts: mapOf((value) => isText(value) && /^[\w.-]+$/.test(value)),
+  },
   makefile: LINES,
   'composer-scripts': { wanted: 'an object of commands, each with its kind', accepts: mapOf(isName) },
   'composer-commands': { wanted: 'an object of script names, each with a command', accepts: mapOf(oneOrMore(isName)) },

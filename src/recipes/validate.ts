@@ -1,14 +1,20 @@
 import os from 'node:os'
-import { describeFinding } from '../findings/finding'
+import { describeFinding, explanationIn } from '../findings/finding'
 import { didYouMean } from '../findings/suggest'
+import { plainData } from '../formats/json/data'
 import { parseDocument } from '../formats/registry'
+import { nodeAt, textOf } from '../formats/tree'
 import { readEvents } from '../formats/yaml/events'
+import { DEFAULT_FILE } from '../project/project'
+import { Schema } from '../schema/schema'
+import { conform } from '../schema/validity'
 import { attempt, ParamsError } from '../system/errors'
 import { path } from '../system/node'
 import { exists, realPath } from '../system/read'
 import { SCRIPT_KINDS } from './auto-scripts'
 import { isRecipeVersion, rangeOf } from './constraints'
 import { readableText } from './content'
+import type { Plan } from './plan'
 import { planInstall, unconfigure } from './planners'
 import type { Recipe } from './recipe'
 import { openSite, type Site } from './site'
@@ -67,6 +73,7 @@ function problemsOf(site: Site, recipe: Recipe): string[] {
   const blocks = plan.entries.get(recipe.name)?.changes.filter((change) => change.kind === 'block' && change.section)
   for (const file of new Set(blocks?.map((change) => change.file)))
     parseDocument('yaml', plan.linesOf(file).text, `${manifestFile}: as written to ${file}`)
+  if (manifest.container) problems.push(...faultsInParameters(plan))
   const stuck = unconfigure(plan, [recipe.name]).files.changed()
   problems.push(...stuck.map(({ name }) => `removal would leave ${name} behind. See that no two steps overlap in it.`))
   return [
@@ -74,6 +81,19 @@ function problemsOf(site: Site, recipe: Recipe): string[] {
     ...unreadableCopies(site, recipe),
     ...problems.map((problem) => `${manifestFile}: ${problem}`),
   ]
+}
+
+function faultsInParameters(plan: Plan): string[] {
+  const dist = parseDocument('yaml', plan.linesOf(`${DEFAULT_FILE}.dist`).text, 'container')
+  const schema = new Schema([dist])
+  const unfit = [...schema.annotated.values()].flatMap(({ path: keys, annotations }) => {
+    const node = nodeAt(dist.root, keys)
+    // A default may be there to be replaced, or stand for another value.
+    const isChecked = node && !annotations.required && !textOf(node).includes('%') && textOf(node) !== ''
+    const problem = isChecked ? conform(plainData(node), annotations, false).problem : undefined
+    return problem ? `the default of "${keys.at(-1)}" ${problem}.` : []
+  })
+  return [...schema.findings.map(explanationIn), ...unfit]
 }
 
 /** What the loader will read has to be a file of keys; any other need only be well-formed. */

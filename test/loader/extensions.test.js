@@ -60,3 +60,9 @@ test.each([
   expect(await params(folder, ['check'])).toMatchObject({ exitCode: 1, stderr: expect.stringContaining(message) })
   expect(await params(folder, ['build'])).toMatchObject({ exitCode: 0, stderr: '' })
 })
+
+test('an async processor is refused, and !php/enum finds its case', () => {
+  expect(() => processed('late', 'x', { processors: { late: async () => 1 } })).toThrow('"late" is async')
+  const folder = scratch({ [LOCAL]: yaml('a: !php/enum Suit::Hearts', 'b: !php/enum Other::Case') })
+  expect(load({ cwd: folder.root, constants }).all()).toEqual({ a: 'H', b: 'Other::Case' })
+})

@@ -90,3 +90,17 @@ test('explain takes a variable', async () => {
   )
   expect((await params(folder, ['explain', 'TOKEN'])).said).toBe('TOKEN = ******\n  from .env:4\n')
 })
+
+test("init takes a package's dist file, whose imports stay its own, and which no recipe writes to", async () => {
+  const folder = scratch({
+    'package.json': {},
+    'node_modules/@acme/base/base.yml': `imports: [more.yml]\n${yaml('a: 1')}`,
+    'node_modules/@acme/base/more.yml': yaml('b: 2'),
+    'kit/manifest.json': { container: { c: 3 } },
+  })
+  await params(folder, ['init', LOCAL, '--dist-file', '@acme/base/base.yml'])
+  await params(folder, ['build'])
+  expect(allIn(folder)).toEqual({ a: 1, b: 2 })
+  const { stderr } = await params(folder, ['recipes', 'install', 'kit', '--from', 'kit', '--yes'])
+  expect([stderr, folder.exists('params.lock')]).toEqual([expect.stringContaining('a file of your own'), false])
+})

@@ -53,7 +53,7 @@ test('what only PHP knows fails only the value that needs it, and is a warning',
     'config/services.yaml': `imports:\n  - resource: '@ShopBundle/config/*.yml'\n  - resource: services.xml\n${yaml('a: 1', "b: '%shop.currency%'")}`,
   })
   expect(loadIn(folder).get('a')).toBe(1)
-  expect(() => loadIn(folder).get('b')).toThrow('only Symfony can know')
+  expect(() => loadIn(folder).get('b')).toThrow('Symfony or a bundle may define it')
   expect(await checked(folder)).toEqual(['UNKNOWN_PARAMETER b', 'PHP_IMPORT', 'PHP_IMPORT'])
   expect((await params(folder, ['check'])).exitCode).toBe(0)
 })

@@ -69,3 +69,12 @@ test.each([
   const { exitCode, stderr } = await params(app(), ['recipes', 'validate', root])
   expect([exitCode, stderr]).toEqual(problem ? [1, expect.stringMatching(problem)] : [0, ''])
 })
+
+test.each([
+  [{ container: { '#1': '@type prot', a: 1 } }, /prot/],
+  [{ container: { '#1': '@type port', a: 'abc' } }, /default of "a" must be a port/],
+  [{ 'env-map': { a: 'not a name' } }, /variable's name/],
+])('validate refuses %j', async (manifest, problem) => {
+  const result = await params(app(), ['recipes', 'validate', recipe(manifest).root])
+  expect(result).toMatchObject({ exitCode: 1, stderr: expect.stringMatching(problem) })
+})

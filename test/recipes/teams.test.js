@@ -82,7 +82,8 @@ test.each([
   await step('install', 'redis')
   expect(gitSays(folder, [command, 'side']).said).toMatch(/CONFLICT.*params\.lock/)
   git(folder, 'checkout', 'side', '--', DIST)
-  await succeed(folder, ['recipes', 'install', 'redis'])
+  expect(await checked(folder)).toContain('MERGE_CONFLICT')
+  expect((await succeed(folder, ['recipes', 'install', 'redis'])).stdout).toContain('Merged both sides')
   expect(Object.keys(lockOf(folder).recipes)).toEqual([...first.filter((name) => name !== 'pg'), 'redis'])
 })
 

@@ -4,6 +4,7 @@ import { type Finding, findingOf, noteAt } from '../../findings/finding'
 import { someOf } from '../../findings/suggest'
 import type { FileConfig } from '../../project/block'
 import { servesMembers } from '../../project/hook'
+import { fileInPackage } from '../../project/installed'
 import { DEFAULT_FILE, type Project } from '../../project/project'
 import { attempt, ParamsError, throwIfAny } from '../../system/errors'
 import { trackedFiles } from '../../system/git-state'
@@ -109,7 +110,8 @@ function namedPair(root: string, typed: string, distFile: string | undefined): P
   const portable = (name: string): string => path.posix.normalize(name.replaceAll('\\', '/'))
   const file = portable(typed)
   if (distFile !== undefined) {
-    if (exists(root, portable(distFile))) return { local: file, examples: [portable(distFile)] }
+    const found = exists(root, portable(distFile)) ? portable(distFile) : fileInPackage(root, '.', portable(distFile))
+    if (found !== undefined) return { local: file, examples: [found] }
     throw new ParamsError(
       'NO_DIST_FILE',
       'there is no such file. Give --dist-file the path of the committed example.',

@@ -5,6 +5,7 @@ import type { FileSettings } from '../../project/file-settings'
 import { BLOCK } from '../../project/manifest'
 import { type Project, readProject } from '../../project/project'
 import { attempt, ParamsError } from '../../system/errors'
+import { trackedFiles } from '../../system/git-state'
 import { exists } from '../../system/read'
 import type { FileWrite } from '../../system/write'
 import { findAdoptions } from './adoptions'
@@ -25,7 +26,9 @@ export function planForRecipes(
   if (!exists(root, target.file)) return project.configured ? undefined : withExamples(project)
   const plan: Pick<InitPlan, 'writes' | 'steps' | 'findings'> = { writes: [], steps: [], findings: [] }
   distFilesOf(root, target, plan)
-  return { project, writes: plan.writes, steps: plan.steps.map((step) => `${step}. Read it before you commit it`) }
+  const ignores = planIgnores(root, trackedFiles(root, [target.file]).length > 0 ? [] : [target.file], [])
+  const steps = [...ignores.steps, ...plan.steps.map((step) => `${step}. Read it before you commit it`)]
+  return { project, writes: [...ignores.writes, ...plan.writes], steps }
 }
 
 function withExamples(unconfigured: Project): Steps | undefined {
@@ -44,9 +47,6 @@ function withExamples(unconfigured: Project): Steps | undefined {
   return {
     project,
     writes: [...ignores.writes, manifestWrite(root, 'package.json', [blockEdit(manifest, entry)])],
-    steps: [
-      ...ignores.steps,
-      `package.json: added ${entry.file} to "${BLOCK}". To have each install build it, run "params init"`,
-    ],
+    steps: [...ignores.steps, `package.json: added ${entry.file} to "${BLOCK}"`],
   }
 }

@@ -2,7 +2,7 @@ import { type Command, JSON_OPTION, type Option } from '../command'
 import { RECIPES_COMMANDS } from './recipes'
 import { SECRETS_COMMANDS } from './secrets'
 
-const SECTION: Option = { description: 'NAME is another top-level block, or a path into one' }
+const SECTION: Option = { description: 'NAME is another top-level block, or a path such as doctrine.dbal.url' }
 const WORKSPACES: Option = { description: 'do it for each package of the monorepo' }
 
 export const COMMANDS: Command[] = [

@@ -1,9 +1,6 @@
 import { formatOf } from '../../formats/registry'
 import { withUnixLineBreaks } from '../../formats/text/lines'
-import { foldersAbove } from '../../project/find'
-import { hasHook, servesMembers } from '../../project/hook'
-import { readManifest } from '../../project/manifest'
-import { attempt } from '../../system/errors'
+import { isBuiltOnInstall } from '../../project/hook'
 import { path } from '../../system/node'
 import { hashOf, readableText, textIn } from '../content'
 import type { Job } from '../job'
@@ -47,10 +44,7 @@ function emptyDistForHook({ root, project }: Site, file: string): string | undef
   const settings = project.files.find(({ distFiles }) =>
     distFiles.flat().some((name) => path.posix.normalize(name) === file),
   )
-  const isServed = (): boolean =>
-    project.configured &&
-    foldersAbove(root).some((folder) => attempt(() => servesMembers(readManifest(folder))) === true)
-  if (!settings || !(hasHook(project.manifest) || isServed())) return undefined
+  if (!settings || !isBuiltOnInstall(root, project.manifest)) return undefined
   const keys = settings.parameterKeys ?? []
   if (!formatOf(settings).alwaysInBraces) return keys.map((key) => `${key}:\n`).join('')
   return `${JSON.stringify(Object.fromEntries(keys.map((key) => [key, {}])), null, 2)}\n`

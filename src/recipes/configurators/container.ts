@@ -3,6 +3,7 @@ import { parseDocument } from '../../formats/registry'
 import type { FileSettings } from '../../project/file-settings'
 import { isInNodeModules } from '../../project/installed'
 import { findName } from '../../project/names'
+import { ParamsError } from '../../system/errors'
 import { putKey } from '../changes/key'
 import type { Job } from '../job'
 import { splitLines } from '../lines'
@@ -17,6 +18,10 @@ export function container(job: Job): void {
   const settings = parameterFile(job.plan.site.project)
   const layers = settings ? layersOf(job, settings) : []
   const [file] = layers
+  if (file === undefined && settings?.distFiles.flat().some(isInNodeModules)) {
+    const explanation = `the dist file is a package's, which the recipe for ${job.recipe.name} cannot add to. Make "dist-file" a list that ends in a file of your own, then run "params recipes install".`
+    throw new ParamsError('CONFIG', explanation, { file: 'package.json' })
+  }
   if (!settings || file === undefined) {
     job.warn('skipped its parameters: the project configures no dist file for all environments.')
     return

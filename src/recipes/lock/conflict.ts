@@ -1,4 +1,5 @@
 import { withUnixLineBreaks } from '../../formats/text/lines'
+import { readText } from '../../formats/text/text-file'
 import { gitLine, gitOutput, repositoryOf } from '../../system/git'
 import { LOCK_FILE } from '../confine'
 
@@ -21,4 +22,9 @@ export function sidesOfMerge(root: string, text: string): [string, string, strin
     text.replace(CONFLICT, '$1'),
     text.replace(CONFLICT, '$3'),
   ]
+}
+
+export function isInConflict(root: string): boolean {
+  const text = readText(root, LOCK_FILE)?.text
+  return text !== undefined && sidesOfMerge(root, text) !== undefined
 }

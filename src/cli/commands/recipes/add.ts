@@ -1,3 +1,4 @@
+import { isBuiltOnInstall } from '../../../project/hook'
 import { readManifest } from '../../../project/manifest'
 import { readLock } from '../../../recipes/lock/file'
 import { dependenciesOf, installedPackage } from '../../../recipes/packages'
@@ -38,6 +39,13 @@ export async function run(invocation: Invocation): Promise<number> {
   const { run: build } = await import('../build')
   const exitCode = await build({ ...invocation, operands: [], flag: (name) => name === 'if-present' || flag(name) })
   printMessages(invocation, installation.applied)
+  if (
+    installation.applied.some(({ manifest }) => manifest.container) &&
+    !isBuiltOnInstall(site.root, site.project.manifest)
+  ) {
+    invocation.output.info()
+    invocation.output.info("To have your teammates' installs ask for these too, run: ", ['cyan', 'params init'])
+  }
   return exitCode
 }
 

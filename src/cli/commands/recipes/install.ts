@@ -1,3 +1,4 @@
+import { isInConflict } from '../../../recipes/lock/conflict'
 import { openSite, type Site } from '../../../recipes/site'
 import { dueRecipes } from '../../../recipes/status'
 import { exists } from '../../../system/read'
@@ -23,7 +24,9 @@ export async function run(invocation: Invocation): Promise<number> {
   }
   if (due.length === 0 && operands.length === 0 && !broken) output.info('No recipe is pending.')
 
+  const wasInConflict = isInConflict(site.root)
   const { exitCode, applied, unasked } = await installRecipes(invocation, site, due)
+  if (wasInConflict && !isInConflict(site.root)) output.info('Merged both sides of params.lock. Add it to git.')
   printMessages(invocation, applied)
   if (applied.some(({ manifest }) => manifest.container || manifest.env) && hasDistFile(openSite(site.root)))
     output.info('To fill in new parameters, run: ', ['cyan', 'params build'])

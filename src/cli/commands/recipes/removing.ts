@@ -17,5 +17,10 @@ export async function removeRecipes(
   const subject = `the recipe for ${plan.names.join(', ')}`
   if (flag('dry-run')) printPreview(output, `Would remove ${subject}`, plan)
   else printOutcome(output, `Removed ${subject}`, plan)
+  const prunes = plan.site.project.files.some(
+    ({ distFiles, keepOutdated }) =>
+      !keepOutdated && plan.files.changed().some(({ name, after }) => after && distFiles.flat().includes(name)),
+  )
+  if (prunes && !flag('dry-run')) output.info('To put its values aside, run: ', ['cyan', 'params build'])
   return plan.names
 }
