@@ -14,7 +14,16 @@ const BUNDLED = ['js-yaml', 'jsonc-parser', '@noble/ciphers', '@noble/hashes', '
 // What the commonest runs do without: a build with nothing to change, a load of plain values, a .env preload.
 const SELDOM_NEEDED = Object.entries({
   builder: ['elsewhere', 'questions/reask', 'shelf', 'sources'],
-  'builder/plan': ['changes', 'defaults', 'dropped-keys', 'habits', 'moves/index', 'samples', 'value-findings'],
+  'builder/plan': [
+    'changes',
+    'defaults',
+    'dropped-keys',
+    'habits',
+    'late-renames',
+    'moves/index',
+    'samples',
+    'value-findings',
+  ],
   findings: ['suggest'],
   formats: [
     'edit-document',

@@ -5,6 +5,7 @@ import { isSwitchedOn } from '../project/environment'
 import type { FileSettings } from '../project/file-settings'
 import { findProjectRoot } from '../project/find'
 import { writtenSetting } from '../project/manifest'
+import { isBareRoot } from '../project/nothing-found'
 import { forEnvironment, type Project, readProject } from '../project/project'
 import { ParamsError, throwIfAny } from '../system/errors'
 import { mainCheckoutOf } from '../system/git'
@@ -86,7 +87,9 @@ export async function runBuild(
 export async function readProjects(root: string, options: BuildOptions): Promise<Project[]> {
   const { config, workspaces, processEnv = process.env, env } = options
   const top = readProject(root, { config })
-  const projects = workspaces ? (await import('../project/workspaces')).readWorkspaces(top) : [top]
+  const withMembers =
+    workspaces || (!top.configured && 'scripts' in top.manifest && !options.ifPresent && isBareRoot(top))
+  const projects = withMembers ? (await import('../project/workspaces')).readWorkspaces(top) : [top]
   const environmentOf = (settings: FileSettings): string =>
     new BuildSources(root, processEnv, env).environmentOf(settings)
   return projects.map((project) => forEnvironment(project, environmentOf))

@@ -14,7 +14,7 @@ import { exists } from '../system/read'
 import { environmentOfFile, isInCascade } from '../variables/cascade-names'
 import { checkedName, environmentNamedIn, namedOutside } from '../variables/environment-name'
 import { environmentFindings } from '../variables/findings'
-import { hiddenSecrets } from '../variables/hidden-secrets'
+import { hiddenSecrets, missingVaultKey } from '../variables/hidden-secrets'
 import { staleDump } from '../variables/stale-dump'
 import { FROM_THE_ENVIRONMENT, type Supplier, supplierOf } from '../variables/supplier'
 import { Variables } from '../variables/variables'
@@ -130,7 +130,9 @@ export class BuildSources {
         : finding,
     )
     const found = [...aboutEnvironment, ...(aboutFiles instanceof ParamsError ? [] : aboutFiles)]
-    return [...unread, ...found.map((finding) => withinFolder(home)({ ...finding, severity: 'warning' }))]
+    const aboutKey = attempt(() => (files.some(inCascade) ? missingVaultKey(variables) : []))
+    const warnings = found.map((finding): Finding => ({ ...finding, severity: 'warning' }))
+    return [...unread, ...[...warnings, ...(aboutKey instanceof ParamsError ? [] : aboutKey)].map(withinFolder(home))]
   }
 
   private isCommitted(file: string): boolean {

@@ -7,9 +7,9 @@ import type { ProcessEnv } from '../project/block'
 import { holdsOurFiles } from '../project/find'
 import { hasHook, servesMembers, shadowOfCommand, usesShortName } from '../project/hook'
 import { readManifest, writtenSetting } from '../project/manifest'
-import { nothingFound } from '../project/nothing-found'
+import { isBareRoot, nothingFound } from '../project/nothing-found'
 import { installerOf } from '../project/package-manager'
-import type { Project } from '../project/project'
+import { type Project, readProject } from '../project/project'
 import { skippedByPnpm, skippedOtherwise } from '../project/skipped-hook'
 import { recipeFindings } from '../recipes/findings'
 import { path } from '../system/node'
@@ -30,7 +30,8 @@ export interface CheckReport {
 export type CheckOptions = Pick<BuildOptions, 'env' | 'workspaces' | 'processEnv'> & { cwd: string; strict: boolean }
 
 /** The plan of a build that is not carried out, and then a trial of the loader. */
-export async function check({ strict, ...options }: CheckOptions): Promise<CheckReport> {
+export async function check({ strict, ...given }: CheckOptions): Promise<CheckReport> {
+  const options = { ...given, workspaces: given.workspaces || isBareRoot(readProject(given.cwd)) }
   const { cwd, env, processEnv } = options
   const projects = await readProjects(cwd, options)
   // A project may use the loader alone, with no dist file.
@@ -46,12 +47,18 @@ export async function check({ strict, ...options }: CheckOptions): Promise<Check
     .filter(isNewTo(building))
   const settings = projects.flatMap((project) => project.files)
   const variableFiles = new Set(settings.filter(({ holdsVariables }) => holdsVariables).map(({ file }) => file))
+  const buildFor = (file: string): string =>
+    [
+      'params build',
+      ...(env !== undefined && settings.some((each) => each.file === file && each.filePattern) ? ['--env', env] : []),
+      ...(given.workspaces ? ['--workspaces'] : []),
+    ].join(' ')
   const findings = distinct([
     ...projects.filter(({ home }) => home === '.').flatMap((top) => scopeFindings(top, options.workspaces === true)),
     ...projects.flatMap((project) => exposureOf(project, 'all', processEnv ?? process.env)),
     ...projects.flatMap(({ home }) => recipeFindings(path.resolve(cwd, home)).map(withinFolder(home))),
     ...skippedHook(cwd, processEnv ?? process.env),
-    ...files.flatMap((report) => driftIn(report, variableFiles.has(report.file))),
+    ...files.flatMap((report) => driftIn(report, variableFiles.has(report.file), buildFor(report.file))),
     // Of two that read the same, the error stays.
     ...[...building, ...loading].sort((a, b) => +isError(b) - +isError(a)),
   ])

@@ -1,20 +1,23 @@
 import type { Change, FileReport } from '../builder/api'
 import { errorAt, type Finding } from '../findings/finding'
 
-const BUILD = 'Run "params build".'
-
 /** What a build would change in a file. A key that would stop the build has a finding already. `needsNoFile` is for variables. */
-export function driftIn({ file, status, changes, problems }: FileReport, needsNoFile: boolean): Finding[] {
+export function driftIn(
+  { file, status, changes, problems }: FileReport,
+  needsNoFile: boolean,
+  command: string,
+): Finding[] {
+  const fix = `Run "${command}".`
   const named = new Set(problems.filter(({ fatal }) => fatal).map(({ name }) => name))
   if (status === 'created')
     return needsNoFile && isOnlyDefaults(changes)
       ? []
-      : [errorAt({ file }, 'NO_LOCAL_FILE', 'the file does not exist.', BUILD)]
+      : [errorAt({ file }, 'NO_LOCAL_FILE', 'the file does not exist.', fix)]
   return changes
     .filter(({ name, suppliedBy }) => !named.has(name) && suppliedBy === undefined)
     .map((change) => {
       const [code, words] = driftOf(change)
-      return errorAt({ file, name: change.name }, code, `"${change.name}" ${words}.`, BUILD)
+      return errorAt({ file, name: change.name }, code, `"${change.name}" ${words}.`, fix)
     })
 }
 

@@ -68,9 +68,11 @@ function docComment(schema: Schema, path: Path, indent: string): string {
 const DECLARED_ELSEWHERE = new Set(['NODE_ENV', 'TZ'])
 
 /** Only a `@required` variable is sure to be set. */
-function variableDeclarations({ merged: { layers, parameters } }: Resolver): string {
+function variableDeclarations({ merged: { layers, parameters, variables } }: Resolver): string {
   const dists = layers.files.flatMap(({ settings, dists }) => (settings.holdsVariables ? dists : []))
-  const names = new Set(dists.flatMap((dist) => [...dist.root.entries.keys(), ...optionsOf(dist)]))
+  const names = new Set(
+    dists.flatMap((dist) => [...dist.root.entries.keys(), ...optionsOf(dist), ...(variables.vault?.names() ?? [])]),
+  )
   const members = [...names]
     .filter((name) => !DECLARED_ELSEWHERE.has(name))
     .map((name) => {

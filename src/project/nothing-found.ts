@@ -2,6 +2,7 @@ import { errorAt, type Finding, warningAt } from '../findings/finding'
 import { path } from '../system/node'
 import { exists } from '../system/read'
 import { foldersAbove, holdsManifest, holdsOurFiles } from './find'
+import { servesMembers } from './hook'
 import type { Project } from './project'
 import { DEFAULT_FILE } from './project'
 
@@ -13,6 +14,13 @@ export function nothingFound({ root, configured, manifest }: Project): Finding |
   if (configured || manifest.params !== undefined || holdsOurFiles(root) || exists(root, '.env.example'))
     return undefined
   const cause = `Found no parameters file, .env file or vault in ${root}.`
+  if (servesMembers(manifest))
+    return warningAt(
+      {},
+      'NO_PROJECT',
+      cause,
+      "It is a monorepo's root: run this in a member's folder, or name that with --cwd.",
+    )
   const elsewhere = "Run this in the project's folder, or name that with --cwd or PARAMS_CWD."
   if (!holdsManifest(root)) return errorAt({}, 'NO_PROJECT', cause, elsewhere)
   const above = foldersAbove(root).find((folder) => holdsManifest(folder) && holdsOurFiles(folder))
@@ -34,4 +42,9 @@ export function noParametersHere(project: Project): Finding | undefined {
   if (above === undefined || !holdsOurFiles(above)) return nothingFound(project)
   const cause = `Found no parameters in ${root}, which counts as the project because of its .env files.`
   return errorAt({}, 'NO_PROJECT', cause, `Run this in ${above}.`)
+}
+
+/** A monorepo's root with nothing of its own to build or load. There, a command can only mean the members. */
+export function isBareRoot({ root, configured, manifest }: Project): boolean {
+  return !configured && servesMembers(manifest) && !holdsOurFiles(root) && !exists(root, 'config')
 }

@@ -67,7 +67,7 @@ export function recipeFindings(root: string): Finding[] {
 }
 
 /** A project that has its own DATABASE_URL or SMTP_HOST would not thank us for offering a built-in one. */
-function isSetUpByHand({ root, project }: Site, { builtIn, manifest, message = '' }: Recipe): boolean {
+export function isSetUpByHand({ root, project }: Site, { builtIn, manifest, message = '' }: Recipe): boolean {
   if (!builtIn) return false
   const names = [...Object.keys(manifest.container ?? {}), ...(message.match(/(?<=process\.env\.)\w+/g) ?? [])]
   const topics = [...names.map((name) => name.split('_')[0] ?? ''), ...(manifest.aliases ?? [])].filter((word) =>

@@ -1,7 +1,9 @@
-import { type Finding, warningAt } from '../findings/finding'
+import { type Finding, noteAt, warningAt } from '../findings/finding'
+import { someOf } from '../findings/suggest'
 import { unexpanded } from '../formats/dotenv/value'
 import { textOf } from '../formats/tree'
-import { isDevelopmentOrTest } from '../project/environment'
+import { isCi } from '../project/ci'
+import { isDevelopmentOrTest, isSameEnvironment } from '../project/environment'
 import type { Project } from '../project/project'
 import { path } from '../system/node'
 import { committedDefaults } from './committed-defaults'
@@ -19,7 +21,7 @@ export function hiddenSecrets(variables: Variables, project: Project): Finding[]
     /\.local(?:\.json)?$/.test(file) ||
     (isDevelopmentOrTest(environment) && built.some((settings) => path.resolve(root, settings.file) === absolute(file)))
 
-  return (vault?.names() ?? []).flatMap((name) => {
+  const hidden = (vault?.names() ?? []).flatMap((name) => {
     const winner = variables.definitionsOf(name).at(-1)
     const value = winner ? unexpanded(winner.parts) : ''
     if (!winner || value === '' || variables.real(name) !== undefined) return []
@@ -30,4 +32,36 @@ export function hiddenSecrets(variables: Variables, project: Project): Finding[]
     const cause = `${name} ${what} hides the secret in the ${vault?.place.environment} vault.`
     return warningAt({ ...place, name }, 'HIDDEN_SECRET', cause, `Leave it empty here: ${name}=`)
   })
+  return [...hidden, ...underOldNames(variables, project)]
+}
+
+/** A build carries a value over within a file, but never writes to a vault. */
+function underOldNames({ vault }: Variables, { files }: Project): Finding[] {
+  const renames = files.flatMap(({ holdsVariables, renameMap }) => (holdsVariables ? renameMap : []))
+  return renames.flatMap(([name, old]) => {
+    if (!vault?.has(old) || vault.has(name)) return []
+    const { environment } = vault.place
+    const cause = `${old} is now called ${name}, but the ${environment} vault has it under the old name.`
+    return warningAt(
+      { name },
+      'HIDDEN_SECRET',
+      cause,
+      `Run "params secrets rename ${old} ${name} --env ${environment}".`,
+    )
+  })
+}
+
+/** On a developer's machine, where the start would fail on it. */
+export function missingVaultKey(variables: Variables): Finding[] {
+  const { vault, environment, processEnv } = variables
+  if (!vault || !isSameEnvironment('dev', environment) || isCi(processEnv) || vault.privateKey()) return []
+  const needed = vault.names().filter((name) => {
+    const line = variables.definitionsOf(name).at(-1)
+    return !variables.real(name) && (!line || unexpanded(line.parts) === '')
+  })
+  if (needed.length === 0) return []
+  const cause = `the private key is missing, so ${someOf(needed)} cannot be loaded from the vault.`
+  return [
+    noteAt({ file: vault.layout.keyFiles.privateKey }, 'NO_DECRYPTION_KEY', cause, 'Get this file from a teammate.'),
+  ]
 }

@@ -131,7 +131,8 @@ test.each([
   expect(folder.tree()).toEqual(before)
   expect(await params(folder, ['build', '--workspaces'])).toMatchObject({ exitCode: 0, stderr: '' })
   expect(folder.read('apps/web/.env')).toBe('A=1\n')
-  expect((await params(folder, ['check'])).stderr).toContain('add --workspaces')
+  for (const command of ['check', 'build'])
+    expect(await params(folder, [command])).toEqual(await params(folder, [command, '--workspaces']))
 })
 
 test('init FILE adds to the block, and an older entry gets the newer settings but keeps its own', async () => {

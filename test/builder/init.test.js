@@ -41,7 +41,7 @@ test('a starter dist has none of the secrets of the local file', async () => {
       'host: db.test # mine',
       '# password:',
       'password: null',
-      "url: 'pg://u:@h/db'",
+      'url: pg://u:changeme@h/db',
       'users: [{name: a, pass: null}]',
       'id: null',
       "token: '%env(T)%'",

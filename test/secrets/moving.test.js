@@ -2,7 +2,7 @@ import fs from 'node:fs'
 import { describe, expect, test } from 'vitest'
 import { checked, params } from '../support/command'
 import { loadEnv } from '../support/library'
-import { LOCAL, scratch, yaml } from '../support/scratch'
+import { LOCAL, project, scratch, yaml } from '../support/scratch'
 import { done, LAYOUTS, OWN, secrets, withVault } from './vaults'
 
 const variablesOf = (folder, env) => loadEnv({ cwd: folder.root, env, processEnv: {} })
@@ -84,4 +84,26 @@ test("check names dotenvx's ciphertext, unless dotenvx has set the variable", as
   const folder = scratch({ '.env': 'A=encrypted:BDqDBibm4wsYqMpCjTQ6Bs==\n' })
   expect(await checked(folder)).toEqual(['ENCRYPTED_VALUE A'])
   expect(await checked(folder, { env: { A: 'plain' } })).toEqual([])
+})
+
+test("after move-in, no build writes a sample over the secret, and a teammate's names the missing key", async () => {
+  const folder = project({ file: '.env' }, { '.env.example': 'JWT_SECRET=changeme\n', '.env': 'JWT_SECRET=quince\n' })
+  await moveIn(folder, '.env')
+  await params(folder, ['build', '--env', 'test'])
+  expect([variablesOf(folder).JWT_SECRET, (await params(folder, ['build'])).stderr]).toEqual(['quince', ''])
+  fs.rmSync(folder.at('config/secrets/dev/private-key.json'))
+  expect((await params(folder, ['build'])).stderr).toContain('Get this file from a teammate')
+  expect((await params(folder, ['build'], { env: { CI: '1' } })).stderr).toBe('')
+})
+
+test('a rename that does not reach the value is named: in the vault, and beside a default', async () => {
+  const config = { file: '.env', 'rename-map': { NEW_TOKEN: 'OLD_TOKEN', MAIL: 'SMTP' } }
+  const folder = project(config, { '.env.example': 'NEW_TOKEN=\nMAIL=a\n', '.env': 'NEW_TOKEN=\nMAIL=a\nSMTP=mine\n' })
+  await params(folder, ['secrets', 'set', 'OLD_TOKEN', '-'], { input: 'quince' })
+  const { stderr } = await params(folder, ['build'])
+  expect(stderr).toContain('params secrets rename OLD_TOKEN NEW_TOKEN')
+  expect(stderr).toContain('still under the old name "SMTP"')
+  await params(folder, ['secrets', 'rename', 'OLD_TOKEN', 'NEW_TOKEN'])
+  await params(folder.write({ '.env': 'NEW_TOKEN=\nSMTP=mine\n' }), ['build'])
+  expect([variablesOf(folder), await checked(folder)]).toMatchObject([{ NEW_TOKEN: 'quince', MAIL: 'mine' }, []])
 })

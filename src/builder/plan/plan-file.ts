@@ -18,6 +18,7 @@ import type { Comparison, Parameter } from './compare'
 import { compare } from './compare'
 import { planDefaults } from './defaults'
 import { planHabits } from './habits'
+import { lateRenames } from './late-renames'
 import { findMoves } from './moves/index'
 import type { Elsewhere } from './moves/places'
 import type { Rename } from './renames'
@@ -133,6 +134,8 @@ export function planFile(input: PlanInput): FilePlan {
     (input.looksForSamples || differs) && !input.cancelled && input.liveEnvironment() !== undefined
   const start = (local ?? dist).root
   const edited = (): Mapping => (plan.edits.length > 0 ? afterEdits(start, plan.edits) : start)
+  if (local && settings.keepOutdated && settings.renameMap.length > 0)
+    plan.findings.push(...lateRenames(input, edited()))
   const stamp = stampOf(input)
   const isNewDist = history?.defaults?.text !== stamp.text || history.defaults.layers !== stamp.layers
   if (history && (isNewDist || input.isCheck) && !input.cancelled)

@@ -1,5 +1,6 @@
 import { isBuiltOnInstall } from '../../../project/hook'
 import { readManifest } from '../../../project/manifest'
+import { isSetUpByHand } from '../../../recipes/findings'
 import { readLock } from '../../../recipes/lock/file'
 import { dependenciesOf, installedPackage } from '../../../recipes/packages'
 import type { Recipe } from '../../../recipes/recipe'
@@ -34,7 +35,12 @@ export async function run(invocation: Invocation): Promise<number> {
   })
   if (!recipes) return EXIT.cancelled
 
+  const doubtful = recipes.filter((recipe) => isSetUpByHand(site, recipe))
   const installation = await installRecipes(invocation, site, recipes)
+  for (const { name } of doubtful.filter((recipe) => installation.applied.includes(recipe)))
+    invocation.output.note(
+      `Your dist file had such settings already. If they will do, run: params recipes remove ${name}`,
+    )
   if (flag('dry-run') || installation.exitCode !== EXIT.done) return installation.exitCode
   const { run: build } = await import('../build')
   const exitCode = await build({ ...invocation, operands: [], flag: (name) => name === 'if-present' || flag(name) })

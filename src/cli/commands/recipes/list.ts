@@ -1,3 +1,4 @@
+import { servesMembers } from '../../../project/hook'
 import { withCatalog } from '../../../recipes/sources/catalog'
 import { statusesOf } from '../../../recipes/status'
 import { EXIT, type Invocation } from '../../command'
@@ -16,6 +17,8 @@ export async function run(invocation: Invocation): Promise<number> {
     return { name, state, installed: installed ?? null, source, version }
   })
   if (flag('json')) output.json({ recipes })
+  else if (recipes.length === 0 && servesMembers(site.project.manifest))
+    output.info("This monorepo's root has no recipe. Each member has its own: run this in its folder.")
   else if (recipes.length === 0) output.info(`No installed package has a recipe. Built in: ${builtIn.join(', ')}.`)
   else {
     const rows = recipes.map(({ name, state, installed, source, version }) => [

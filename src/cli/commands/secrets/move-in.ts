@@ -31,10 +31,9 @@ export async function run(given: Invocation): Promise<number> {
   const project = readProject(root)
   const variables = new Variables(root, project.manifest, { env: invocation.env })
   const { document } = readDotenv(root, file)
+  const dists = committedDefaults(variables, project)
   const wanted =
-    names.length > 0
-      ? [...new Set(names)].map((name) => entryNamed(document, name))
-      : secretsIn(document, committedDefaults(variables, project))
+    names.length > 0 ? [...new Set(names)].map((name) => entryNamed(document, name)) : secretsIn(document, dists)
   const expander = variables.expanderOver([...variables.cascade.definitions, ...definitionsIn(document)])
 
   const { values, staying } = await saveToVault(place, output, (vault) => {
@@ -55,14 +54,18 @@ export async function run(given: Invocation): Promise<number> {
     const fresh = new Map([...values].filter(([name, value]) => !holdsValue(vault, name, value)))
     return { ...planSet(vault, fresh), values, staying }
   })
-  const { moved, copied } = await takeOut(place, file, values, variables)
+  const { moved, copied } = await takeOut(place, file, values, variables, dists)
 
   for (const line of staying) output.warn(line)
   if (wanted.length === 0) output.info(`Found no secret in ${file}. To move a value all the same, name it.`)
   if (moved.length > 0) {
     output.info(`Moved ${moved.join(', ')} from ${file} to the ${place.environment} vault.`)
-    const only = ofFile ? '' : `, in the ${place.environment} environment alone`
-    output.info(`Your app gets them through "parameter-handler/register" or "params run"${only}.`)
+    output.info(
+      'To get them, start your app with "params run", or import "parameter-handler/register" in place of dotenv.',
+    )
+    output.info(
+      `Whoever runs it in ${place.environment} needs the vault's private key${ofFile ? '' : '; other environments do not get them'}.`,
+    )
     if (trackedFiles(root, [file]).length > 0)
       output.warn(`git's history of ${file} may still have the values. Change them.`)
   }

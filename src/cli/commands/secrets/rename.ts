@@ -6,6 +6,8 @@ import { isValidName, NAME_RULE } from '../../../secrets/names'
 import type { VaultPlace } from '../../../secrets/vault'
 import { planRename } from '../../../secrets/write/change'
 import { attempt, ParamsError } from '../../../system/errors'
+import { path } from '../../../system/node'
+import { committedDefaults } from '../../../variables/committed-defaults'
 import { EXIT, type Invocation, UsageError } from '../../command'
 import { nameOperand, noSuchSecret, vaultPlace, warnIfOverridden } from './common'
 import { saveToVault } from './save'
@@ -33,7 +35,13 @@ function placesOf(name: string, place: VaultPlace, { cwd, env }: Invocation): st
   const inFiles = attempt(() => {
     const resolver = openResolver({ cwd, env })
     const users = [...(variableUsers(resolver).get(name)?.names ?? [])]
-    return [...users.map((each) => `the parameter ${each}`), ...resolver.merged.variables.sourcesOf(name)]
+    const { variables, project } = resolver.merged
+    const dists = committedDefaults(variables, project).filter(({ root }) => root.entries.has(name))
+    return [
+      ...users.map((each) => `the parameter ${each}`),
+      ...dists.map(({ file }) => path.basename(file)),
+      ...variables.sourcesOf(name),
+    ]
   })
   return [inFiles, inVaults].flatMap((found) => (found instanceof ParamsError ? [] : found))
 }

@@ -6,7 +6,7 @@ import type { Edit } from '../../../formats/editing/edit-tree'
 import { leadOf } from '../../../formats/text/comments'
 import { lineEnd } from '../../../formats/text/lines'
 import { bytesFor, readText, type TextFile } from '../../../formats/text/text-file'
-import { type Entry, scalarOf, textOf } from '../../../formats/tree'
+import { type Document, type Entry, scalarOf, textOf } from '../../../formats/tree'
 import { holdsValue } from '../../../secrets/every-secret'
 import type { VaultPlace } from '../../../secrets/vault'
 import { changeVault } from '../../../secrets/write/change'
@@ -21,6 +21,7 @@ export function takeOut(
   file: string,
   values: ReadonlyMap<string, Buffer>,
   variables: Variables,
+  dists: readonly Document[],
 ): Promise<{ moved: string[]; copied: string[] }> {
   const { root } = place
   return changeVault(place, (vault) => {
@@ -34,8 +35,9 @@ export function takeOut(
         !holdsValue(vault, entry.key, values.get(entry.key) as Buffer),
     )
     const copied = doubtful.map(({ key }) => key)
-    // The vault stands in for an empty value, which keeps a comment in its place and a lower file's value hidden.
+    // The vault stands in for an empty value, which keeps a comment in its place and a default out.
     const staysEmpty = (entry: Entry): boolean =>
+      dists.some((dist) => dist.root.entries.has(entry.key)) ||
       leadOf(document, entry).lines.length > 0 ||
       document.text.slice(entry.end, lineEnd(document.text, entry.end)).trim() !== '' ||
       variables
