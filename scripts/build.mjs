@@ -14,16 +14,7 @@ const BUNDLED = ['js-yaml', 'jsonc-parser', '@noble/ciphers', '@noble/hashes', '
 // What the commonest runs do without: a build with nothing to change, a load of plain values, a .env preload.
 const SELDOM_NEEDED = Object.entries({
   builder: ['elsewhere', 'questions/reask', 'shelf', 'sources'],
-  'builder/plan': [
-    'changes',
-    'defaults',
-    'dropped-keys',
-    'habits',
-    'late-renames',
-    'moves/index',
-    'samples',
-    'value-findings',
-  ],
+  'builder/plan': ['changes', 'defaults', 'dropped-keys', 'late-renames', 'moves/index', 'samples', 'value-findings'],
   findings: ['suggest'],
   formats: [
     'edit-document',
@@ -47,7 +38,7 @@ const SELDOM_NEEDED = Object.entries({
     'php-only',
     'tags',
   ],
-  'loader/start': ['findings', 'variables'],
+  'loader/start': ['variables'],
   project: ['env-map', 'installed', 'nothing-found', 'per-environment'],
   schema: ['marks', 'read-comment', 'secret-names', 'secret-shapes', 'typed-text', 'validity'],
   secrets: ['box-cipher', 'every-secret'],
@@ -69,7 +60,7 @@ function chunkNamer(groups) {
     }) ?? null
 }
 
-/** Each entry point is bundled apart, with its chunks in a folder: 0.4, 2.5 and 1.2 ms; with the start check, 0.4, 13, 2.7. */
+/** Each entry point is bundled apart, with its chunks in a folder: 2.5, 1.1 and 0.4 ms; 6.1 for a preload after `init`. */
 function bundle(folder, input, groups, alsoSeldom = []) {
   return {
     input,
@@ -78,18 +69,21 @@ function bundle(folder, input, groups, alsoSeldom = []) {
     external: (id) =>
       !BUNDLED.some((name) => id.startsWith(name)) && !/^(?:\.|src\/|\0)/.test(id) && !path.isAbsolute(id),
     plugins: [
-      // 11.4, 7.6 and 7.8 ms.
+      // 19.2, 11.8 and 11.7 ms.
       onDemand([...SELDOM_NEEDED, ...alsoSeldom], folder),
-      // 3.2 ms for any YAML file with more than formats/yaml/simple.ts reads.
+      // 5.4 ms for any YAML file with more than formats/yaml/simple.ts reads.
       yamlParserOnly,
     ],
+    // It would put the builder's own paths into the package.
+    experimental: { attachDebugInfo: 'none' },
     preserveEntrySignatures: 'allow-extension',
     output: {
       dir: 'dist',
       format: 'cjs',
       strict: true,
       // Node prints the line that an uncaught error is thrown from, so lines stay short. The preload reports its own.
-      minify: { codegen: { removeWhitespace: folder === 'preload' } },
+      // One character beyond ASCII would make Node decode a whole file the slow way.
+      minify: { codegen: { removeWhitespace: folder === 'preload', asciiOnly: true } },
       comments: false,
       chunkFileNames: `${folder}/[name].js`,
       codeSplitting: {
@@ -110,14 +104,16 @@ fs.writeFileSync(
 )
 
 const startCheck = ['loader/start/findings']
+const fileCheck = ['loader/start/file-findings']
 const bundles = await build([
   bundle(
     'cli',
     { params: 'src/cli/params.ts', build: 'src/build.ts', vite: 'src/vite.ts' },
     { core: ['cli/main', 'cli/commands/build'] },
   ),
-  bundle('library', { index: 'src/index.ts' }, { core: ['loader/load', 'loader/load-env'], startCheck }),
-  bundle('preload', { register: 'src/register.ts' }, { core: ['loader/load-env'], startCheck }, [
+  bundle('library', { index: 'src/index.ts' }, { core: ['loader/load', 'loader/load-env'], startCheck }, startCheck),
+  bundle('preload', { register: 'src/register.ts' }, { core: ['loader/load-env'], fileCheck }, [
+    ...fileCheck,
     'findings/finding',
     'formats/yaml/simple',
     'loader/start/lacking-keys',

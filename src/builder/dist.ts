@@ -5,8 +5,8 @@ import { type Branch, branchOf, Leaf, mergeBranches } from '../formats/merge'
 import { formatOf } from '../formats/registry'
 import { syntaxError } from '../formats/text/syntax-error'
 import { childOf, type Document, entryAt, isVacant, type Node, type Path } from '../formats/tree'
-import { expectKeys } from '../project/dist-files'
 import type { FileSettings } from '../project/file-settings'
+import { expectKeys } from '../project/parameter-key'
 import { Schema } from '../schema/schema'
 
 export interface Dist {

@@ -1,5 +1,3 @@
-import { syntaxError } from '../formats/text/syntax-error'
-import { type Document, isVacant } from '../formats/tree'
 import { exists } from '../system/read'
 import { spellingsOf } from './environment'
 import type { FileSettings } from './file-settings'
@@ -29,15 +27,4 @@ export function findDistFiles(root: string, settings: FileSettings, environment:
     else present.push(found)
   }
   return { present, absent }
-}
-
-export function expectKeys(document: Document, key: string): void {
-  const entry = document.root.entries.get(key)
-  if (!entry || entry.value.kind === 'map' || isVacant(entry.value)) return
-  throw syntaxError(
-    document,
-    entry.start,
-    `"${key}" holds a value, not keys. Put "name: value" lines under it.`,
-    'NOT_A_MAP',
-  )
 }

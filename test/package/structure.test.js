@@ -92,6 +92,11 @@ test('each file that the built package loads on demand is there', () => {
   expect(wanted.filter((file) => !fs.existsSync(file))).toEqual([])
 })
 
+test('the built package does not tell where it was built', () => {
+  const home = path.join(REPOSITORY, 'src')
+  expect(filesIn('dist', '.js').filter((name) => read(`dist/${name}`).includes(home))).toEqual([])
+})
+
 test('publint has nothing to say about the packed package', async () => {
   const tarball = new Uint8Array(fs.readFileSync(await packInto(scratch()))).buffer
   expect((await publint({ pack: { tarball } })).messages).toEqual([])

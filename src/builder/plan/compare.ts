@@ -10,8 +10,8 @@ import {
   type Path,
   pathId,
 } from '../../formats/tree'
-import { expectKeys } from '../../project/dist-files'
 import type { FileSettings } from '../../project/file-settings'
+import { expectKeys } from '../../project/parameter-key'
 import type { FindShelved, Shelved } from '../shelf'
 import type { Rename } from './renames'
 

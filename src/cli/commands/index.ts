@@ -1,4 +1,5 @@
 import { type Command, JSON_OPTION, type Option } from '../command'
+import { run as build } from './build'
 import { RECIPES_COMMANDS } from './recipes'
 import { SECRETS_COMMANDS } from './secrets'
 
@@ -34,7 +35,8 @@ export const COMMANDS: Command[] = [
       json: JSON_OPTION,
     },
     example: 'params build --reask "database_*"',
-    load: () => import('./build'),
+    // It is what the hook runs, so it comes with the command itself.
+    load: async () => ({ run: build }),
   },
   {
     name: 'check',

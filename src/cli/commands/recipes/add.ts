@@ -11,6 +11,7 @@ import { dueRecipes, statusesOf } from '../../../recipes/status'
 import { ParamsError, throwIfAny } from '../../../system/errors'
 import { exists } from '../../../system/read'
 import { EXIT, type Invocation, UsageError } from '../../command'
+import { run as build } from '../build'
 import { siteOf } from './choose'
 import { installRecipes, printMessages } from './installing'
 import { managePackages } from './package-manager'
@@ -42,7 +43,6 @@ export async function run(invocation: Invocation): Promise<number> {
       `Your dist file had such settings already. If they will do, run: params recipes remove ${name}`,
     )
   if (flag('dry-run') || installation.exitCode !== EXIT.done) return installation.exitCode
-  const { run: build } = await import('../build')
   const exitCode = await build({ ...invocation, operands: [], flag: (name) => name === 'if-present' || flag(name) })
   printMessages(invocation, installation.applied)
   if (
