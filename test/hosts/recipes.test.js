@@ -73,7 +73,8 @@ test.each(CASES)("add $name prints code that connects, with the host's variable 
       isDotenv ? { 'package.json': { type: 'module' }, '.env.example': 'PORT=1\n' } : { 'package.json': {} },
     )
     const { stdout } = await add(folder, sample.name)
-    linkPackage(folder).write({ 'app.js': `${stdout.split('like this:')[1]}\n${sample.use}` })
+    const [code] = /(?<=like this:\n)(?:(?: {2}.*)?\n)+/.exec(`${stdout}\n`)
+    linkPackage(folder).write({ 'app.js': `${code}${sample.use}` })
     expect((await sh(folder, 'node app.js', { env: sample.fromHost(port), timeout: 30_000 })).all).toBe('PONG')
     for (const [name, value] of Object.entries(sample.answers(port)))
       await params(folder, ['set', isDotenv ? name.toUpperCase() : name, value])
