@@ -87,6 +87,7 @@ export async function runBuild(
 export async function readProjects(root: string, options: BuildOptions): Promise<Project[]> {
   const { config, workspaces, processEnv = process.env, env } = options
   const top = readProject(root, { config })
+  // The first two tests spare most builds the loading of `isBareRoot`.
   const withMembers =
     workspaces || (!top.configured && 'scripts' in top.manifest && !options.ifPresent && isBareRoot(top))
   const projects = withMembers ? (await import('../project/workspaces')).readWorkspaces(top) : [top]

@@ -15,6 +15,10 @@ export function printable(text: string): string {
   return text.replace(/[\0-\x08\x0a-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]/g, escaped)
 }
 
+export function shortened(text: string, maxLength: number): string {
+  return text.length > maxLength ? `${text.slice(0, maxLength)}...` : text
+}
+
 export function renderLine(spans: readonly Span[], coloured: boolean): string {
   const render = (span: Span): string => {
     if (typeof span === 'string') return printable(span)

@@ -1,4 +1,4 @@
-import { ParamsError } from '../system/errors'
+import { attempt, ParamsError } from '../system/errors'
 import { withProjectLock } from '../system/lock'
 import { path } from '../system/node'
 import { readBytes } from '../system/read'
@@ -100,12 +100,4 @@ function isUntouched(root: string, plan: Plan): boolean {
     const now = readBytes(root, name)
     return before && now ? before.equals(now) : before === now
   })
-}
-
-function attempt(step: () => void): void {
-  try {
-    step()
-  } catch (error) {
-    if (!(error instanceof ParamsError)) throw error
-  }
 }

@@ -1,7 +1,7 @@
 import type { KeyChange } from '../../check/diff/changes'
 import { type DiffReport, diff } from '../../check/diff/diff'
 import { EXIT, type Invocation, UsageError } from '../command'
-import { printable } from '../output'
+import { printable, shortened } from '../output'
 
 /** How the project's own words are set off from ours. */
 type Quote = (text: string) => string
@@ -26,8 +26,8 @@ export function run({ root, operands: [spec], flag, output }: Invocation): numbe
     )
     output.raw(`${sections.length > 0 ? '### ' : ''}${titleOf(report, codeSpan)}\n${sections.join('')}`)
   } else {
-    output.line(titleOf(report, shortened))
-    for (const [heading, items] of sectionsOf(report, shortened)) {
+    output.line(titleOf(report, brief))
+    for (const [heading, items] of sectionsOf(report, brief)) {
       output.line(['bold', heading])
       for (const item of items) output.line(`  ${item}`)
     }
@@ -35,13 +35,11 @@ export function run({ root, operands: [spec], flag, output }: Invocation): numbe
   return EXIT.done
 }
 
-function shortened(text: string): string {
-  return text.length > MAX_TEXT_LENGTH ? `${text.slice(0, MAX_TEXT_LENGTH)}...` : text
-}
+const brief = (text: string): string => shortened(text, MAX_TEXT_LENGTH)
 
 /** Nothing in a code span is markup, a link or a mention. */
 function codeSpan(text: string): string {
-  const inner = printable(shortened(text))
+  const inner = printable(brief(text))
   const fence = '`'.repeat(Math.max(0, ...Array.from(inner.matchAll(/`+/g), ([run]) => run.length)) + 1)
   const gap = fence.length > 1 || inner.trim() === '' ? ' ' : ''
   return fence + gap + inner + gap + fence

@@ -2,6 +2,7 @@ import type { Prompt, Question } from '../../builder/api'
 import type { Asker } from '../../builder/questions/ask'
 import type { OpenAsker } from '../../builder/run'
 import type { ProcessEnv } from '../../project/block'
+import { shortened } from '../output'
 import { openSession, type PromptSession } from './session'
 import type { Reactions } from './widgets'
 
@@ -30,7 +31,7 @@ export async function openAsker(processEnv: ProcessEnv): ReturnType<OpenAsker> {
     if (file !== currentFile) session.print(['bold', file])
     currentFile = file
     for (const line of help.slice(-MAX_HELP_LINES)) session.print(['dim', line])
-    const choices = [`keep ${shortened(old)}`, `take ${shortened(now)}`]
+    const choices = [`keep ${shortened(old, MAX_DEFAULT_LENGTH)}`, `take ${shortened(now, MAX_DEFAULT_LENGTH)}`]
     const reactions = { accepts: (text: string) => choices.includes(text), onEscape }
     let choice: string | undefined = ''
     while (choice !== undefined && !choices.includes(choice))
@@ -38,10 +39,6 @@ export async function openAsker(processEnv: ProcessEnv): ReturnType<OpenAsker> {
     return choice === undefined ? undefined : choice === choices[1]
   }
   return { prompt, offer, close: session.close }
-}
-
-function shortened(value: string): string {
-  return value.length > MAX_DEFAULT_LENGTH ? `${value.slice(0, MAX_DEFAULT_LENGTH)}...` : value
 }
 
 function introduce(
@@ -62,7 +59,7 @@ function introduce(
 async function put(session: PromptSession, question: Question, reactions: Reactions): Promise<string | undefined> {
   const { name, index, total, secret, type, choices, default: fallback } = question
   const hint = type === 'bool' ? ', y or n' : type === 'list' && choices ? `, any of [${choices.join(', ')}]` : ''
-  const message = `${index}/${total} ${name}${hint} (${question.defaultKind === 'placeholder' ? 'placeholder: ' : ''}${shortened(fallback ?? 'required')})`
+  const message = `${index}/${total} ${name}${hint} (${question.defaultKind === 'placeholder' ? 'placeholder: ' : ''}${shortened(fallback ?? 'required', MAX_DEFAULT_LENGTH)})`
   if (!choices || secret || type === 'list') return session.text(message, secret && type !== 'bool', reactions)
 
   const initial = choices.findIndex((choice) => choice === fallback || `'${choice}'` === fallback)
