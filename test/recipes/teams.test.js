@@ -153,7 +153,7 @@ test('an alias is shown before anything is installed, and a version asks for the
     /Would run npm install pg\n[\s\S]*postgres is an alias of pg/,
   )
   expect(await said('add', 'postgres@3', '--dry-run')).toContain('Would run npm install postgres@3')
-  expect(await said('recipes', 'list')).toContain('mysql2 (mysql, mariadb)')
+  expect(await said('recipes', 'list')).toContain('mysql2 (mysql)')
 })
 
 test('a lock that knows no message shows it once', async () => {
