@@ -1,9 +1,10 @@
-// Builds dist/, as CommonJS, which Node starts markedly faster than an ES module. Figures are the milliseconds that a
-// choice takes off a no-change build, load() and the preload, in that order; docs/performance.md has the method.
+// Builds dist/, as CommonJS, which Node starts markedly faster than an ES module. All tuning of start-up is here and in
+// the scripts that this one imports: the source only has ordinary imports.
 import fs from 'node:fs'
 import path from 'node:path'
 import { build } from 'rolldown'
-import { onDemand } from './on-demand.mjs'
+import { COMMON_RUNS, filesLoadedBy } from './common-runs.mjs'
+import { lazyImports } from './lazy-imports.mjs'
 import { yamlParserOnly } from './yaml-parser-only.mjs'
 
 // js-yaml for start-up time; jsonc-parser since apps' bundlers break its UMD build; @noble since it is an ES module, which
@@ -11,69 +12,33 @@ import { yamlParserOnly } from './yaml-parser-only.mjs'
 // @babel/parser is only a dev dependency: as a chunk for `params audit` it is a fifteenth of its installed size.
 const BUNDLED = ['js-yaml', 'jsonc-parser', '@noble/ciphers', '@noble/hashes', '@babel/parser']
 
-// What the commonest runs do without: a build with nothing to change, a load of plain values, a .env preload.
-const SELDOM_NEEDED = Object.entries({
-  builder: ['elsewhere', 'questions/reask', 'shelf', 'sources'],
-  'builder/plan': ['changes', 'defaults', 'dropped-keys', 'late-renames', 'moves/index', 'samples', 'value-findings'],
-  findings: ['suggest'],
-  formats: [
-    'edit-document',
-    'editing/edit-tree',
-    'json/edit',
-    'json/read',
-    'text/charsets',
-    'text/code-pages',
-    'text/syntax-error',
-  ],
-  'formats/dotenv': ['edit', 'options', 'other-reader', 'value-reader'],
-  'formats/yaml': ['dropped-text', 'edit', 'excerpt', 'layout', 'read'],
-  loader: [
-    'apply-env-map',
-    'dist-hint',
-    'env-expression',
-    'explain',
-    'imports',
-    'kernel',
-    'modules',
-    'php-only',
-    'tags',
-  ],
-  'loader/start': ['variables'],
-  project: ['env-map', 'installed', 'nothing-found', 'per-environment'],
-  schema: ['marks', 'read-comment', 'secret-names', 'secret-shapes', 'typed-text', 'validity'],
-  secrets: ['box-cipher', 'every-secret'],
-  system: ['file-error', 'git-state', 'pipe', 'shell'],
-  variables: ['code-pages', 'dump', 'host-copies', 'runtime-vault'],
-}).flatMap(([folder, names]) => names.map((name) => `${folder}/${name}`))
-
-/** Returns what names a module's chunk: the first group whose roots need it. Node takes a toll for each file. */
-function chunkNamer(groups) {
-  const needed = new Map()
-  return (id, graph) =>
-    Object.keys(groups).find((group) => {
-      if (!needed.has(group)) {
-        const ids = new Set(groups[group].map((root) => path.resolve(`src/${root}.ts`)))
-        for (const each of ids) for (const imported of graph.getModuleInfo(each)?.importedIds ?? []) ids.add(imported)
-        needed.set(group, ids)
-      }
-      return needed.get(group).has(id)
-    }) ?? null
+/** Each is bundled apart, with its other files in a folder of that name, so that an app loads none of the command. */
+const BUNDLES = {
+  cli: { params: 'src/cli/params.ts', build: 'src/build.ts', vite: 'src/vite.ts' },
+  library: { index: 'src/index.ts' },
+  preload: { register: 'src/register.ts' },
 }
 
-/** Each entry point is bundled apart, with its chunks in a folder: 2.5, 1.1 and 0.4 ms; 6.1 for a preload after `init`. */
-function bundle(folder, input, groups, alsoSeldom = []) {
-  return {
-    input,
+/** A module of ours is named after its path, and one of a library after the library. */
+function ownChunkOf(id) {
+  const parts = path.relative('.', id).split(path.sep)
+  const library = BUNDLED.find((name) => parts.join('/').includes(`node_modules/${name}/`))
+  return library?.replace('@', '').replace('/', '-') ?? parts.slice(1).join('-').replace(/\.ts$/, '')
+}
+
+/** `sharedChunks` gives, by module, the file that it shares with others. */
+function bundle(folder, sharedChunks) {
+  const entries = Object.values(BUNDLES[folder]).map((entry) => path.resolve(entry))
+  const chunkOf = (id) => (entries.includes(id) ? null : (sharedChunks.get(id) ?? (ownChunkOf(id) || null)))
+  return build({
+    input: BUNDLES[folder],
     platform: 'node',
     resolve: { mainFields: ['module', 'main'] },
     external: (id) =>
       !BUNDLED.some((name) => id.startsWith(name)) && !/^(?:\.|src\/|\0)/.test(id) && !path.isAbsolute(id),
-    plugins: [
-      // 19.2, 11.8 and 11.7 ms.
-      onDemand([...SELDOM_NEEDED, ...alsoSeldom], folder),
-      // 5.4 ms for any YAML file with more than formats/yaml/simple.ts reads.
-      yamlParserOnly,
-    ],
+    plugins: [lazyImports, yamlParserOnly],
+    // Otherwise a file would load others just to keep the order in which their modules are run.
+    treeshake: { moduleSideEffects: false },
     // It would put the builder's own paths into the package.
     experimental: { attachDebugInfo: 'none' },
     preserveEntrySignatures: 'allow-extension',
@@ -86,15 +51,30 @@ function bundle(folder, input, groups, alsoSeldom = []) {
       minify: { codegen: { removeWhitespace: folder === 'preload', asciiOnly: true } },
       comments: false,
       chunkFileNames: `${folder}/[name].js`,
-      codeSplitting: {
-        groups: [{ name: chunkNamer(groups), debugName: folder, includeDependenciesRecursively: false }],
-      },
+      codeSplitting: { groups: [{ name: chunkOf, debugName: folder, includeDependenciesRecursively: false }] },
     },
-  }
+  })
 }
 
-fs.rmSync('dist', { recursive: true, force: true })
-fs.mkdirSync('dist')
+/** `chunksOf` gives a bundle's `sharedChunks`. Returns the files that it has written. */
+async function buildAll(chunksOf) {
+  fs.rmSync('dist', { recursive: true, force: true })
+  const built = await Promise.all(Object.keys(BUNDLES).map((folder) => bundle(folder, chunksOf(folder))))
+  return built.flatMap(({ output }) => output)
+}
+
+const trial = await buildAll(() => new Map())
+const dist = fs.realpathSync('dist')
+const modulesIn = new Map(trial.map(({ fileName, moduleIds }) => [path.join(dist, fileName), moduleIds]))
+const shared = {}
+for (const [folder, runs] of Object.entries(COMMON_RUNS)) {
+  shared[folder] = new Map()
+  for (const [chunk, run] of Object.entries(runs))
+    for (const id of filesLoadedBy(run, dist).flatMap((file) => modulesIn.get(file) ?? []))
+      if (!shared[folder].has(id)) shared[folder].set(id, chunk)
+}
+const files = await buildAll((folder) => shared[folder])
+
 fs.writeFileSync(
   'dist/THIRD-PARTY-LICENCES',
   BUNDLED.map((name) => {
@@ -103,24 +83,6 @@ fs.writeFileSync(
   }).join('\n\n'),
 )
 
-const startCheck = ['loader/start/findings']
-const fileCheck = ['loader/start/file-findings']
-const bundles = await build([
-  bundle(
-    'cli',
-    { params: 'src/cli/params.ts', build: 'src/build.ts', vite: 'src/vite.ts' },
-    { core: ['cli/main', 'cli/commands/build'] },
-  ),
-  bundle('library', { index: 'src/index.ts' }, { core: ['loader/load', 'loader/load-env'], startCheck }, startCheck),
-  bundle('preload', { register: 'src/register.ts' }, { core: ['loader/load-env'], fileCheck }, [
-    ...fileCheck,
-    'findings/finding',
-    'formats/yaml/simple',
-    'loader/start/lacking-keys',
-    'schema/generated',
-  ]),
-])
-
-const bytes = bundles.flatMap(({ output }) => output).reduce((sum, { code }) => sum + code.length, 0)
+const bytes = files.reduce((sum, { code }) => sum + code.length, 0)
 // Not on stdout, where `npm pack` names its file.
 console.error(`Built dist/ (${Math.round(bytes / 1000)} kB): the params command, the library and the preload.`)

@@ -8,7 +8,7 @@ export const DOTENV: Format<DotenvDocument> = {
   holdsVariables: true,
   alwaysInBraces: false,
   commentStyle: DOTENV_COMMENTS,
-  parse: parseDotenvDocument,
+  parse: (text, file) => parseDotenvDocument(text, file),
   edit: (document, edits) => [editDotenv(document, edits)],
-  excerpt: excerptDotenv,
+  excerpt: (located) => excerptDotenv(located),
 }

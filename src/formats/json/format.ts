@@ -8,8 +8,8 @@ export const JSON_FORMAT: Format<JsonDocument> = {
   holdsVariables: false,
   alwaysInBraces: true,
   commentStyle: JSON_COMMENTS,
-  parse: parseJson,
+  parse: (text, file) => parseJson(text, file),
   edit: (document, edits) => [editJson(document, edits)],
-  excerpt: excerptJson,
-  asNewFile: portableJson,
+  excerpt: (located) => excerptJson(located),
+  asNewFile: (document, file) => portableJson(document, file),
 }

@@ -15,10 +15,10 @@ export const YAML: Format<YamlDocument> = {
   alwaysInBraces: false,
   commentStyle: YAML_COMMENTS,
   parse: (text, file) => parseSimpleYaml(text, file) ?? parseYaml(text, file),
-  edit: editYaml,
-  excerpt: excerptYaml,
+  edit: (document, edits) => editYaml(document, edits),
+  excerpt: (located) => excerptYaml(located),
   standardised: (document) => (mayBeLenient(document) ? portableYaml(document) : document),
-  droppedText: droppedYaml,
+  droppedText: (document, entry) => droppedYaml(document, entry),
   needsFinalLineBreak({ text, blockScalars }) {
     const last = blockScalars.at(-1)
     return last !== undefined && lineEnd(text, last.end) >= text.replace(/(?:\r\n?|\n)$/, '').length

@@ -1,0 +1,40 @@
+// The runs that happen at every install or start. The build tries each, and puts the modules that it loads into one
+// file, since Node takes a toll for each file. A module that none of them loads gets a file of its own.
+import { spawnSync } from 'node:child_process'
+import fs from 'node:fs'
+import os from 'node:os'
+import path from 'node:path'
+
+const PROJECTS = {
+  yaml: { 'parameters.yml.dist': "parameters:\n  # Where it is\n  host: db.example.test\n  name: 'my shop'\n" },
+  dotenv: { '.env.example': '# Where it is\nHOST=db.example.test\nNAME="my shop"\n' },
+}
+
+/** For each bundle, the files to make, in order. Each takes what its runs load and no earlier one has taken. */
+export const COMMON_RUNS = {
+  cli: {
+    core: { projects: ['yaml', 'dotenv'], args: ['params.js', 'build'] },
+    'first-build': { projects: ['yaml', 'dotenv'], args: ['params.js', 'build', '-n'], isFreshClone: true },
+    check: { projects: ['yaml', 'dotenv'], args: ['params.js', 'check'] },
+  },
+  library: { core: { projects: ['yaml'], args: ['index.js'], code: '.load().all()' } },
+  preload: { core: { projects: ['dotenv'], args: ['register.js'] } },
+}
+
+/** The files of the trial build in `folder` that a run loads. One that fails tells less, which only costs speed. */
+export function filesLoadedBy({ projects, args: [entry, ...args], code = '', isFreshClone }, folder) {
+  return projects.flatMap((project) => {
+    const cwd = fs.mkdtempSync(path.join(os.tmpdir(), 'params-build-'))
+    const node = (...words) => spawnSync(process.execPath, words, { cwd, env: {}, encoding: 'utf8' })
+    try {
+      for (const [name, text] of Object.entries({ 'package.json': '{}', ...PROJECTS[project] }))
+        fs.writeFileSync(path.join(cwd, name), text)
+      for (const command of isFreshClone ? ['init'] : ['init', 'build']) node(path.join(folder, 'params.js'), command)
+      const report = `process.on('exit', () => console.log('\\n' + JSON.stringify(Object.keys(require.cache))))`
+      const { stdout } = node('-e', `${report}; require(process.argv[1])${code}`, path.join(folder, entry), ...args)
+      return JSON.parse(stdout.trimEnd().split('\n').at(-1))
+    } finally {
+      fs.rmSync(cwd, { recursive: true, force: true })
+    }
+  })
+}
