@@ -23,10 +23,13 @@ export interface BuildOptions {
   prompt?: Prompt | undefined
 }
 
-/** Gives the typed text, `''` for the default, or undefined to cancel. `accepts` tells beforehand whether a text will do. */
+/**
+ * Gives the typed text, `''` for the default, or undefined to cancel. A build passes one `accepts`, which tells
+ * beforehand whether a text will do. It is a rest parameter so that a program may call its own prompt without it.
+ */
 export type Prompt = (
   question: Question,
-  accepts: (text: string) => boolean,
+  ...accepts: ((text: string) => boolean)[]
 ) => string | undefined | Promise<string | undefined>
 
 export interface Question {
@@ -39,7 +42,7 @@ export interface Question {
   /** Fit to be shown: a secret is masked. Undefined if an answer is required. */
   default: string | undefined
   /** The default is only a placeholder, such as `changeme`; or Enter makes up a `random` value. */
-  defaultKind: 'placeholder' | 'random' | undefined
+  defaultKind?: 'placeholder' | 'random' | undefined
   /** From 1. */
   index: number
   total: number

@@ -54,6 +54,11 @@ export class Output {
     if (!this.quiet) this.line(...spans)
   }
 
+  /** The same on stderr, for a remark that a script which reads stdout does not expect. */
+  remark(...spans: Span[]): void {
+    if (!this.quiet) this.note(...spans)
+  }
+
   /** A line that is the command's answer. */
   line(...spans: Span[]): void {
     this.print(1, spans)
@@ -81,7 +86,7 @@ export class Output {
       // One line each, even where a key's name holds a line break.
       const message = printable(describeFinding(finding))
       if (finding.severity !== 'note') this[finding.severity === 'error' ? 'error' : 'warn'](message)
-      else if (!this.quiet) this.note(['dim', 'note:'], ` ${message}`)
+      else this.remark(['dim', 'note:'], ` ${message}`)
     }
   }
 

@@ -36,6 +36,8 @@ export interface Parameters {
   section(name: string): unknown
   /** A parameter, else a variable; with `section`, a path into another top-level block. */
   explain(name: string, options?: { section?: boolean }): Explanation
+  /** This form fits `Array.map`, which passes an index as the second argument. */
+  explain(name: string): Explanation
   /** The modules that recipes have registered for this environment, in order. None is imported. */
   bundles(): string[]
 }

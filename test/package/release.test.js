@@ -1,15 +1,31 @@
 import fs from 'node:fs'
 import { execa } from 'execa'
-import { expect, test } from 'vitest'
+import { describe, expect, test } from 'vitest'
 import { cleanEnv, REPOSITORY } from '../support/command'
+import { linkPackage } from '../support/repository'
 import { scratch } from '../support/scratch'
 
-test('a program and the stored data of release 3a355e0 give what they gave then', async () => {
-  const fixture = (name) => `${REPOSITORY}/fixtures/release-3a355e0/${name}`
-  const read = (name) => JSON.parse(fs.readFileSync(fixture(name), 'utf8'))
-  const folder = scratch(read('project.json'))
-  const options = { cwd: folder.root, env: cleanEnv(folder), extendEnv: false }
-  const { stdout } = await execa(process.execPath, [fixture('program.cjs'), REPOSITORY], options)
-  // A result may gain fields.
-  expect(JSON.parse(stdout)).toMatchObject(read('printed.json'))
+const RELEASES = fs.readdirSync(`${REPOSITORY}/fixtures`).filter((name) => name.startsWith('release-'))
+
+describe.each(RELEASES)('%s', (release) => {
+  const fixture = (name) => `${REPOSITORY}/fixtures/${release}/${name}`
+  const read = (name) => fs.readFileSync(fixture(name), 'utf8')
+
+  test('its program and its stored data give what they gave then', async () => {
+    const folder = scratch(JSON.parse(read('project.json')))
+    const options = { cwd: folder.root, env: cleanEnv(folder), extendEnv: false }
+    const { stdout } = await execa(process.execPath, [fixture('program.cjs'), REPOSITORY], options)
+    // A result may gain fields.
+    expect(JSON.parse(stdout)).toMatchObject(JSON.parse(read('printed.json')))
+  })
+
+  test("its typed program compiles against today's types", async () => {
+    const compilerOptions = { module: 'nodenext', strict: true, noUncheckedIndexedAccess: true, types: [] }
+    const folder = scratch({ 'program.mts': read('typed-program.mts'), 'tsconfig.json': { compilerOptions } })
+    const options = { cwd: linkPackage(folder).root, reject: false }
+    expect(await execa(`${REPOSITORY}/node_modules/.bin/tsc`, ['--noEmit'], options)).toMatchObject({
+      exitCode: 0,
+      stdout: '',
+    })
+  })
 })

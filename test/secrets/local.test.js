@@ -62,9 +62,10 @@ test("the file under the environment's other name is the one that is edited", as
 
 test('encrypt-from-local seals what the app would see, for the names that the vault has', async () => {
   const folder = withVault(OWN, { '.env': 'HOST=db\n', [FILE]: 'NUL=${HOST}:1\nOTHER=x\nDATABASE_PASSWORD=\n' })
-  expect((await done(folder, ['encrypt-from-local'])).stdout).toMatch(
-    /^Keeping the old value.*\nReplaced NUL in the prod vault.\n$/,
-  )
+  expect(await secrets(folder, ['encrypt-from-local'])).toMatchObject({
+    stdout: 'Replaced NUL in the prod vault.\n',
+    stderr: expect.stringMatching(/^Keeping the old value.*\n$/),
+  })
   for (const file of ['.env', FILE]) fs.rmSync(folder.at(file))
   expect(loaded(folder)).toEqual({ ...VALUES, NUL: 'db:1' })
   expect((await secrets(folder, ['encrypt-from-local'])).exitCode).toBe(1)

@@ -39,7 +39,7 @@ export async function saveToVault<T extends Change>(
   const [copy] = change.copies
   if (copy) {
     const folder = path.posix.dirname(copy.name)
-    output.info(`Keeping the old value, sealed, in ${folder}. To go back, copy it to ${layout.folder}.`)
+    output.remark(`Keeping the old value, sealed, in ${folder}. To go back, copy it to ${layout.folder}.`)
   }
   if (change.writes.length > 0)
     output.findings(hiddenFromGit(place.root, [{ file: layout.keyFiles.publicKey, folder: layout.folder }]))
