@@ -3,7 +3,7 @@ import { ParamsError, systemCode } from './system/errors'
 import { path, requireFrom } from './system/node'
 
 export type { BuildOptions, BuildReport, Change, FileReport, Problem, Prompt, Question } from './builder/api'
-export type { Finding } from './findings/finding'
+export type { RatedFinding as Finding } from './findings/finding'
 export type {
   Explanation,
   ExplanationStep,

@@ -1,4 +1,4 @@
-import type { Finding } from '../findings/finding'
+import type { RatedFinding } from '../findings/finding'
 import type { Config, ProcessEnv } from '../project/block'
 import type { ValueType } from '../schema/annotations'
 
@@ -102,5 +102,5 @@ export interface BuildReport {
   files: FileReport[]
   /** With the files' `problems`, these are views of `findings`. */
   warnings: string[]
-  findings: Finding[]
+  findings: RatedFinding[]
 }

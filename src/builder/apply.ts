@@ -1,5 +1,4 @@
-import type { Finding } from '../findings/finding'
-import { findingOf, warningAt } from '../findings/finding'
+import { type Finding, findingAt, findingOf } from '../findings/finding'
 import { bytesFor } from '../formats/text/text-file'
 import { shelfKey } from '../project/file-settings'
 import { attempt, ParamsError } from '../system/errors'
@@ -34,7 +33,7 @@ export function writeDrafts(inputs: Inputs, drafts: readonly Draft[]): Finding[]
     if (text !== undefined) {
       const { bytes, converted } = bytesFor(file, text, before?.encoding)
       const cause = 'it is now UTF-8: it mixed two encodings, or its own lacks a character of the new text.'
-      if (converted) warnings.push(warningAt({ file }, 'ENCODING_CHANGED', cause))
+      if (converted) warnings.push(findingAt({ file }, 'ENCODING_CHANGED', cause))
       files.set(file, { name: file, content: bytes })
     }
     if (plan.shelve.length === 0) continue
@@ -60,10 +59,8 @@ export function writeDrafts(inputs: Inputs, drafts: readonly Draft[]): Finding[]
       writeFiles(inputs.root, shelfWrites(home, left))
     } catch (error) {
       if (!(error instanceof ParamsError)) throw error
-      const { code, cause, fix } = findingOf(error)
-      warnings.push(
-        warningAt({ file: error.file }, code, `${cause} It keeps a spare copy of the restored values.`, fix),
-      )
+      const finding = findingOf(error, 'SKIPPED_STEP')
+      warnings.push({ ...finding, cause: `${finding.cause} It keeps a spare copy of the restored values.` })
     }
   }
   return warnings

@@ -29,7 +29,7 @@ export function combineDist(settings: FileSettings, layers: readonly [Document, 
       throw syntaxError(
         layers[0],
         Math.max(0, layers[0].root.start),
-        `no top-level key "${key}". Add it, or set ${setting}.${hint}`,
+        [`no top-level key "${key}".`, `Add it, or set ${setting}.${hint}`],
         'NO_PARAMETER_KEY',
       )
     }

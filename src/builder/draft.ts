@@ -1,5 +1,6 @@
 // Reads the files of a run, plans each, and works out its new text. Writes nothing.
 
+import { rate } from '../findings/finding'
 import { withOptions } from '../formats/dotenv/options'
 import { editDocument } from '../formats/edit-document'
 import { formatOf } from '../formats/registry'
@@ -8,8 +9,7 @@ import type { TextFile } from '../formats/text/text-file'
 import type { Path } from '../formats/tree'
 import type { ProcessEnv } from '../project/block'
 import { isDevelopmentOrTest } from '../project/environment'
-import type { FileSettings } from '../project/file-settings'
-import { hasHabits, shelfKey } from '../project/file-settings'
+import { type FileSettings, hasHabits, shelfKey } from '../project/file-settings'
 import { nameOf } from '../project/names'
 import { marksOfFile } from '../schema/marks'
 import type { Mark } from '../schema/secrecy'
@@ -159,7 +159,7 @@ function draftFile(
       plan: {
         ...plan,
         changes: [],
-        findings: plan.findings.filter((finding) => !isProblem(finding)),
+        findings: plan.findings.filter((finding) => !rate([finding], 'build').some(isProblem)),
         shelve: [],
         unshelve: [],
       },

@@ -1,4 +1,4 @@
-import { type Finding, warningAt } from '../findings/finding'
+import { type Finding, findingAt } from '../findings/finding'
 import { pathId } from '../formats/tree'
 import { mappedBindings, prefixedBindings } from '../project/env-map'
 import { isSameEnvironment } from '../project/environment'
@@ -16,7 +16,7 @@ export function overruled(inputs: Inputs, { settings, dist: { document }, local,
   ]
     .filter((binding) => pathId(binding.path) === pathId(path))
     .map(({ variable }) => variable)
-  const say = (cause: string): Finding[] => [warningAt({ file: settings.file, name }, 'OVERRULED', cause)]
+  const say = (cause: string): Finding[] => [findingAt({ file: settings.file, name }, 'OVERRULED', cause)]
   const { env } = inputs.options
   const isShared =
     env !== undefined &&

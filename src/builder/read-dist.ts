@@ -3,12 +3,11 @@ import { findDistFiles } from '../project/dist-files'
 import type { FileSettings } from '../project/file-settings'
 import { servesMembers } from '../project/hook'
 import { readManifest } from '../project/manifest'
-import { ParamsError } from '../system/errors'
+import { type CauseAndFix, ParamsError } from '../system/errors'
 import { path } from '../system/node'
 import { exists, realPath, statOf } from '../system/read'
 import type { BuildOptions } from './api'
-import type { Dist } from './dist'
-import { combineDist } from './dist'
+import { combineDist, type Dist } from './dist'
 import type { Inputs } from './inputs'
 
 /** A string is the reason to skip the file. */
@@ -26,7 +25,10 @@ export function readDist(
   const target = realPath(root, settings.file)
   for (const name of [...present, ...(absent ?? [])]) {
     if (realPath(root, name) !== target) continue
-    const explanation = `"file" and "dist-file" are the same file (${name}). Give the local file a path of its own.`
+    const explanation: CauseAndFix = [
+      `"file" and "dist-file" are the same file (${name}).`,
+      'Give the local file a path of its own.',
+    ]
     throw new ParamsError('SAME_FILE', explanation, { file: settings.file })
   }
   if (absent && ifPresent) return `there is no ${absent.join(' or ')}`
@@ -54,5 +56,5 @@ function noDistFile(root: string, { home }: FileSettings, [file = '', ...others]
     : exists(root, path.join(home, 'package.json'))
       ? 'Create it with "params init", set "dist-file", or pass --if-present to do without.'
       : `There is no package.json in ${root} or above: run this in the project's folder, or create the file.`
-  return new ParamsError('NO_DIST_FILE', `the dist file does not exist${nor}. ${fix}`, { file })
+  return new ParamsError('NO_DIST_FILE', [`the dist file does not exist${nor}.`, fix], { file })
 }

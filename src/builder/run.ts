@@ -1,5 +1,4 @@
-import type { Finding } from '../findings/finding'
-import { errorOf, isError } from '../findings/finding'
+import { errorOf, type Finding, isError, rate } from '../findings/finding'
 import type { ProcessEnv } from '../project/block'
 import { isSwitchedOn } from '../project/environment'
 import type { FileSettings } from '../project/file-settings'
@@ -12,8 +11,7 @@ import { mainCheckoutOf } from '../system/git'
 import { path } from '../system/node'
 import { exists } from '../system/read'
 import type { BuildOptions, BuildReport } from './api'
-import type { DraftOptions } from './draft'
-import { type Draft, draftAll, type Replies, type Skipped } from './draft'
+import { type Draft, type DraftOptions, draftAll, type Replies, type Skipped } from './draft'
 import { Inputs } from './inputs'
 import type { Asker } from './questions/ask'
 import { refuseUnknownNames } from './questions/reask'
@@ -30,7 +28,7 @@ export async function runBuild(
 ): Promise<BuildReport> {
   const options = { ...given, processEnv: given.processEnv ?? (process.env as ProcessEnv) }
   if (!options.dryRun && isSwitchedOn(options.processEnv.PARAMS_SKIP))
-    return { dryRun: false, cancelled: false, ...reportOf([], []) }
+    return { dryRun: false, cancelled: false, ...reportOf([], 'build', []) }
   const start = path.resolve(options.cwd ?? '.')
   // The paths of a given configuration start from the given folder.
   const inputs = new Inputs(options.config ? start : findProjectRoot(start), options)
@@ -47,7 +45,7 @@ export async function runBuild(
   const report = (): BuildReport => ({
     dryRun: options.dryRun === true,
     cancelled: replies?.cancelled === true,
-    ...reportOf(drafts, [
+    ...reportOf(drafts, options.isCheck ? 'check' : 'build', [
       ...inputs.findings,
       ...findings,
       ...projects.flatMap((project) => sourceFindings(inputs, project, planned(drafts))),
@@ -110,7 +108,9 @@ async function ask(
   openAsker: OpenAsker | undefined,
   strict: boolean,
 ): Promise<Replies | undefined> {
-  const asker = drafts.some(({ plan }) => plan.questions.length + plan.offers.length > 0 || plan.findings.some(isError))
+  const asker = drafts.some(
+    ({ plan }) => plan.questions.length + plan.offers.length > 0 || rate(plan.findings, 'build').some(isError),
+  )
     ? await openAsker?.()
     : undefined
   if (!asker) return undefined
@@ -145,6 +145,6 @@ function namesFolders(project: Project): boolean {
 }
 
 function refuseProblems(drafts: readonly Draft[], except?: string): void {
-  const errors = drafts.flatMap(({ plan }) => plan.findings.filter(isError))
+  const errors = drafts.flatMap(({ plan }) => rate(plan.findings, 'build').filter(isError))
   throwIfAny(errors.filter((finding) => finding.code !== except).map(errorOf))
 }

@@ -54,7 +54,7 @@ export function parseShelf(text: string | undefined, file: string): ShelfItem[] 
   if (version === VERSION && Array.isArray(values) && values.every(isItem)) return values
   throw new ParamsError(
     'DAMAGED',
-    'this store of removed values is damaged. Copy out any value that you need, then delete it.',
+    ['this store of removed values is damaged.', 'Copy out any value that you need, then delete it.'],
     { file },
   )
 }

@@ -80,7 +80,7 @@ export class BuildSources {
     const variables = this.open(home, (holdsVariables && environmentOfFile(file)) || this.given)
     if (variables instanceof ParamsError) {
       // A fault in another file does not stop this one.
-      this.unread.push(withinFolder(home)({ ...findingOf(variables), severity: 'warning' }))
+      this.unread.push(withinFolder(home)(findingOf(variables, 'SKIPPED_STEP')))
       return this.processEnv[variable] ? FROM_THE_ENVIRONMENT : undefined
     }
     return supplierOf(
@@ -131,8 +131,7 @@ export class BuildSources {
     )
     const found = [...aboutEnvironment, ...(aboutFiles instanceof ParamsError ? [] : aboutFiles)]
     const aboutKey = attempt(() => (files.some(inCascade) ? missingVaultKey(variables) : []))
-    const warnings = found.map((finding): Finding => ({ ...finding, severity: 'warning' }))
-    return [...unread, ...[...warnings, ...(aboutKey instanceof ParamsError ? [] : aboutKey)].map(withinFolder(home))]
+    return [...unread, ...[...found, ...(aboutKey instanceof ParamsError ? [] : aboutKey)].map(withinFolder(home))]
   }
 
   private isCommitted(file: string): boolean {

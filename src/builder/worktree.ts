@@ -1,6 +1,6 @@
 // git gives a new worktree none of the files that it ignores, so they are copied from the main checkout.
 
-import { type Finding, noteAt, warningAt } from '../findings/finding'
+import { type Finding, findingAt } from '../findings/finding'
 import { isCi } from '../project/ci'
 import { isDevelopmentOrTest, omitsDevDependencies } from '../project/environment'
 import { shelfKey } from '../project/file-settings'
@@ -52,7 +52,7 @@ export async function startFrom(
   const copied = wanted.filter((name) => !exposed.includes(name))
   const inHome = (name: string): string => path.posix.join(home, name)
   const findings = exposed.map((name) =>
-    warningAt(
+    findingAt(
       { file: inHome(name) },
       'NOT_IGNORED',
       `git would commit it here, so it is not copied from ${main}.`,
@@ -72,5 +72,5 @@ export async function startFrom(
     writeFiles(here, [selfIgnoringFolder('.'), ...copies])
   })
   const cause = `this git worktree starts with copies from ${main}: ${copied.map(inHome).join(', ')}.`
-  return [noteAt({}, 'FROM_MAIN_CHECKOUT', cause), ...findings]
+  return [findingAt({}, 'FROM_MAIN_CHECKOUT', cause), ...findings]
 }

@@ -1,6 +1,6 @@
 // What is to be said of a local file once it is written.
 
-import { type Finding, noteAt, warningAt } from '../findings/finding'
+import { type Finding, findingAt } from '../findings/finding'
 import { someOf } from '../findings/suggest'
 import { plainData } from '../formats/json/data'
 import { textOf } from '../formats/tree'
@@ -18,7 +18,7 @@ export function writtenFindings(root: string, drafts: readonly Draft[]): Finding
   const cause = 'it is not ignored by git, so its values could be committed.'
   return [
     ...filesGitWouldCommit(root, created).map((file) =>
-      warningAt({ file }, 'NOT_IGNORED', cause, 'Add it to .gitignore, or run "params init".'),
+      findingAt({ file }, 'NOT_IGNORED', cause, 'Add it to .gitignore, or run "params init".'),
     ),
     ...written.flatMap((draft) => valueFindings(root, draft)),
   ]
@@ -38,7 +38,14 @@ function valueFindings(root: string, { settings, plan, markOf }: Draft): Finding
   const fix = `Run "chmod 600 ${file}", unless the app runs as another user.`
   return [
     ...(names && isWorldReadable(root, file)
-      ? [noteAt({ file }, 'WORLD_READABLE', `it now holds ${names}, and every user of this machine may read it.`, fix)]
+      ? [
+          findingAt(
+            { file },
+            'WORLD_READABLE',
+            `it now holds ${names}, and every user of this machine may read it.`,
+            fix,
+          ),
+        ]
       : []),
     ...misreadByOthers(
       path.resolve(root, home),

@@ -1,7 +1,15 @@
 import type { BuildOptions, FileReport } from '../builder/api'
-import { isProblem } from '../builder/report'
 import { readProjects, runBuild } from '../builder/run'
-import { describeFinding, distinct, type Finding, isError, noteAt, warningAt, withinFolder } from '../findings/finding'
+import {
+  describeFinding,
+  distinct,
+  type Finding,
+  findingAt,
+  isError,
+  type RatedFinding,
+  rate,
+  withinFolder,
+} from '../findings/finding'
 import { loadingFindings } from '../loader/findings'
 import type { ProcessEnv } from '../project/block'
 import { holdsOurFiles } from '../project/find'
@@ -22,9 +30,9 @@ export interface CheckReport {
   ok: boolean
   files: FileReport[]
   /** What would fail when the app loads its parameters. */
-  problems: (Pick<Finding, 'code' | 'name' | 'file' | 'line'> & { message: string })[]
+  problems: (Pick<RatedFinding, 'code' | 'name' | 'file' | 'line'> & { message: string })[]
   warnings: string[]
-  findings: Finding[]
+  findings: RatedFinding[]
 }
 
 export type CheckOptions = Pick<BuildOptions, 'env' | 'workspaces' | 'processEnv'> & { cwd: string; strict: boolean }
@@ -38,13 +46,13 @@ export async function check({ strict, ...given }: CheckOptions): Promise<CheckRe
   const isLoadable = holdsOurFiles(cwd) || exists(cwd, 'config')
   const ifPresent = projects.every(({ configured, manifest }) => !configured && (isLoadable || 'params' in manifest))
   const { files, findings: planned } = await runBuild({ ...options, dryRun: true, isCheck: true, ifPresent })
-  // A build goes on past a wrong value that is in the file already; a check does not.
-  const building = planned
-    .filter(({ code }) => code !== 'DROPPED_KEY')
-    .map((finding): Finding => (isProblem(finding) ? { ...finding, severity: 'error' } : finding))
-  const loading = projects
-    .flatMap(({ home }) => loadingFindings(path.resolve(cwd, home), { env, processEnv }).map(withinFolder(home)))
-    .filter(isNewTo(building))
+  const building = planned.filter(({ code }) => code !== 'STALE_DUMP')
+  const loading = rate(
+    projects.flatMap(({ home }) =>
+      loadingFindings(path.resolve(cwd, home), { env, processEnv }).map(withinFolder(home)),
+    ),
+    'check',
+  ).filter(isNewTo(building))
   const settings = projects.flatMap((project) => project.files)
   const variableFiles = new Set(settings.filter(({ holdsVariables }) => holdsVariables).map(({ file }) => file))
   const buildFor = (file: string): string =>
@@ -54,11 +62,18 @@ export async function check({ strict, ...given }: CheckOptions): Promise<CheckRe
       ...(given.workspaces ? ['--workspaces'] : []),
     ].join(' ')
   const findings = distinct([
-    ...projects.filter(({ home }) => home === '.').flatMap((top) => scopeFindings(top, options.workspaces === true)),
-    ...projects.flatMap((project) => exposureOf(project, 'all', processEnv ?? process.env)),
-    ...projects.flatMap(({ home }) => recipeFindings(path.resolve(cwd, home)).map(withinFolder(home))),
-    ...skippedHook(cwd, processEnv ?? process.env),
-    ...files.flatMap((report) => driftIn(report, variableFiles.has(report.file), buildFor(report.file))),
+    ...rate(
+      [
+        ...projects
+          .filter(({ home }) => home === '.')
+          .flatMap((top) => scopeFindings(top, options.workspaces === true)),
+        ...projects.flatMap((project) => exposureOf(project, 'all', processEnv ?? process.env)),
+        ...projects.flatMap(({ home }) => recipeFindings(path.resolve(cwd, home)).map(withinFolder(home))),
+        ...skippedHook(cwd, processEnv ?? process.env),
+        ...files.flatMap((report) => driftIn(report, variableFiles.has(report.file), buildFor(report.file))),
+      ],
+      'check',
+    ),
     // Of two that read the same, the error stays.
     ...[...building, ...loading].sort((a, b) => +isError(b) - +isError(a)),
   ])
@@ -75,7 +90,7 @@ export async function check({ strict, ...given }: CheckOptions): Promise<CheckRe
 }
 
 /** The loader comes upon a wrong value, or a sample, that the builder has named already. */
-function isNewTo(building: readonly Finding[]): (finding: Finding) => boolean {
+function isNewTo(building: readonly RatedFinding[]): (finding: RatedFinding) => boolean {
   const errors = new Set(building.filter(isError).map(({ name }) => name))
   const samples = new Set(building.filter(({ code }) => code === 'SAMPLE_SECRET').map(({ name }) => name))
   return (finding) => {
@@ -91,7 +106,7 @@ function skippedHook(root: string, processEnv: ProcessEnv): Finding[] {
   if (shadow) {
     const fix = 'Run "params init", which has the hook use the name parameter-handler.'
     return [
-      warningAt(
+      findingAt(
         { file: shadow },
         'HOOK_SKIPPED',
         'on Windows, the hook starts this file in place of the command.',
@@ -107,5 +122,5 @@ function skippedHook(root: string, processEnv: ProcessEnv): Finding[] {
 /** A check that passes must not seem to cover more than it did. */
 function scopeFindings(top: Project, withMembers: boolean): Finding[] {
   if (withMembers || !servesMembers(top.manifest)) return [nothingFound(top) ?? []].flat()
-  return [noteAt({}, 'NOT_CHECKED', "not checked: the monorepo's members.", 'Add --workspaces.')]
+  return [findingAt({}, 'NOT_CHECKED', "not checked: the monorepo's members.", 'Add --workspaces.')]
 }

@@ -1,5 +1,6 @@
 import type { Change, FileReport } from '../builder/api'
-import { errorAt, type Finding } from '../findings/finding'
+import { type Finding, findingAt } from '../findings/finding'
+import type { FindingCode } from '../findings/table'
 
 /** What a build would change in a file. A key that would stop the build has a finding already. `needsNoFile` is for variables. */
 export function driftIn(
@@ -12,12 +13,12 @@ export function driftIn(
   if (status === 'created')
     return needsNoFile && isOnlyDefaults(changes)
       ? []
-      : [errorAt({ file }, 'NO_LOCAL_FILE', 'the file does not exist.', fix)]
+      : [findingAt({ file }, 'NO_LOCAL_FILE', 'the file does not exist.', fix)]
   return changes
     .filter(({ name, suppliedBy }) => !named.has(name) && suppliedBy === undefined)
     .map((change) => {
       const [code, words] = driftOf(change)
-      return errorAt({ file, name: change.name }, code, `"${change.name}" ${words}.`, fix)
+      return findingAt({ file, name: change.name }, code, `"${change.name}" ${words}.`, fix)
     })
 }
 
@@ -26,7 +27,7 @@ function isOnlyDefaults(changes: readonly Change[]): boolean {
   return changes.every(({ suppliedBy }) => suppliedBy !== undefined)
 }
 
-function driftOf({ action, name, source, variable, from, fromFile }: Change): [code: string, words: string] {
+function driftOf({ action, name, source, variable, from, fromFile }: Change): [code: FindingCode, words: string] {
   if (action === 'set' && source === 'generated') return ['NOT_GENERATED', 'still holds a %generate(..)%']
   if (action === 'remove') return ['OUTDATED_KEY', 'is outdated']
   if (action === 'rename' && (fromFile || from === name))

@@ -1,4 +1,4 @@
-import { errorOf, isError } from '../findings/finding'
+import { describeFinding, errorOf, isError, rate } from '../findings/finding'
 import { startFindings } from '../loader/start/findings'
 import { checksAtStart, isSwitchedOn } from '../project/environment'
 import { noParametersHere, nothingFound } from '../project/nothing-found'
@@ -17,13 +17,13 @@ export function voiceDoubts({ root, env, flag, output }: Invocation, ifLost: 'fa
   const project = attempt(() => readProject(root))
   if (project instanceof ParamsError) return
   const empty = ifLost === 'fail' && !flag('env-vars') ? noParametersHere(project) : nothingFound(project)
-  if (empty && isError(empty) && ifLost === 'fail') throw errorOf(empty)
-  if (empty) output.findings([{ ...empty, severity: 'warning' }])
+  if (empty?.code === 'NO_PROJECT' && ifLost === 'fail') throw errorOf(empty)
+  if (empty) output.warn(describeFinding(empty))
   const doubts = attempt(() => {
     const variables = new Variables(root, project.manifest, { env })
     return [...variables.settings.findings, ...sourceFindings(variables, project)]
   })
-  if (!(doubts instanceof ParamsError)) output.findings(doubts)
+  if (!(doubts instanceof ParamsError)) output.findings(rate(doubts, 'start'))
 }
 
 /** Says what the check at start would refuse, where that is off, and what is amiss short of that. */
@@ -33,8 +33,7 @@ export function voiceStaleness({ root, env, output }: Invocation, except?: strin
     const project = readProject(root)
     const willRefuse = checksAtStart(project.manifest, process.env)
     const found = startFindings(project, new Variables(root, project.manifest, { env }), { withWarnings: true })
-    return found.filter((finding) => finding.code !== except && !(willRefuse && isError(finding)))
+    return rate(found, 'start').filter((finding) => finding.code !== except && !(willRefuse && isError(finding)))
   })
-  if (!(findings instanceof ParamsError))
-    output.findings(findings.map((finding) => ({ ...finding, severity: 'warning' })))
+  if (!(findings instanceof ParamsError)) for (const finding of findings) output.warn(describeFinding(finding))
 }

@@ -1,13 +1,14 @@
 // Findings as GitHub Actions' workflow commands, which show them beside the lines of a pull request.
 
-import { explanationIn, type Finding, type Severity } from '../findings/finding'
+import { explanationIn, type RatedFinding } from '../findings/finding'
+import type { Severity } from '../findings/table'
 import type { ProcessEnv } from '../project/block'
 import { path } from '../system/node'
 
 const LEVELS: Record<Severity, string> = { error: 'error', warning: 'warning', note: 'notice' }
 
 /** None outside GitHub Actions. Their paths start from the repository, wherever in it the project is. */
-export function githubAnnotations(findings: readonly Finding[], root: string, processEnv: ProcessEnv): string[] {
+export function githubAnnotations(findings: readonly RatedFinding[], root: string, processEnv: ProcessEnv): string[] {
   const { GITHUB_ACTIONS, GITHUB_WORKSPACE: workspace = root } = processEnv
   if (GITHUB_ACTIONS !== 'true') return []
   return findings.map((finding) => {

@@ -1,5 +1,4 @@
-import type { Finding } from '../findings/finding'
-import { describeFinding } from '../findings/finding'
+import { describeFinding, type RatedFinding } from '../findings/finding'
 import { systemCode } from '../system/errors'
 import { fs } from '../system/node'
 import { pause } from '../system/patience'
@@ -81,7 +80,7 @@ export class Output {
     for (const line of message.split('\n')) this.print(2, [['red', 'error:'], ` ${line}`])
   }
 
-  findings(findings: readonly Finding[]): void {
+  findings(findings: readonly RatedFinding[]): void {
     for (const finding of findings) {
       // One line each, even where a key's name holds a line break.
       const message = printable(describeFinding(finding))

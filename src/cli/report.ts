@@ -1,7 +1,7 @@
 // A build's report in words.
 
 import type { BuildReport, Change, FileReport } from '../builder/api'
-import type { Finding } from '../findings/finding'
+import type { RatedFinding } from '../findings/finding'
 import { someOf } from '../findings/suggest'
 import type { Output, Span, Style } from './output'
 
@@ -33,7 +33,7 @@ export function hasNews({ files, findings }: BuildReport): boolean {
 }
 
 /** The first few warnings of a kind, and one line for the others. `params check` has them all. */
-function shortened(findings: readonly Finding[]): Finding[] {
+function shortened(findings: readonly RatedFinding[]): RatedFinding[] {
   return [...groupedBy(findings, ({ code }) => code).values()].flatMap((alike) => {
     const [first] = alike.slice(MAX_ALIKE)
     const names = alike.slice(MAX_ALIKE).flatMap(({ name }) => name ?? [])

@@ -1,8 +1,6 @@
 import { formatPlace, ParamsError } from '../system/errors'
 import { path } from '../system/node'
-
-/** An error fails a command, a warning fails only `check --strict`, and a note fails nothing. */
-export type Severity = 'error' | 'warning' | 'note'
+import { FINDINGS, type FindingCode, type Occasion, type Row, type Severity } from './table'
 
 /** What a finding is about: a place, a parameter or variable, both or neither. */
 export interface Subject {
@@ -12,43 +10,67 @@ export interface Subject {
   name?: string | undefined
 }
 
-/** Something that is wrong, or likely to be. It never holds a value. */
-export interface Finding extends Subject {
-  code: string
-  severity: Severity
+/** It never holds a value. */
+interface Statement extends Subject {
   cause: string
   /** Empty where there is no advice. */
   fix: string
 }
 
-export function warningAt({ file, line, column, name }: Subject, code: string, cause: string, fix = ''): Finding {
-  return { code, severity: 'warning', name, file, line, column, cause, fix }
+/** Something that is wrong, or likely to be. How serious it is depends on the occasion: see `rate`. */
+export interface Finding extends Statement {
+  code: FindingCode
+  /** For one that stands for a ParamsError. */
+  errorCode?: string
 }
 
-export function errorAt(subject: Subject, code: string, cause: string, fix = ''): Finding {
-  return { ...warningAt(subject, code, cause, fix), severity: 'error' }
+/** A finding as users and their programs get it. */
+export interface RatedFinding extends Statement {
+  code: string
+  severity: Severity
 }
 
-export function noteAt(subject: Subject, code: string, cause: string, fix = ''): Finding {
-  return { ...warningAt(subject, code, cause, fix), severity: 'note' }
+export function findingAt({ file, line, column, name }: Subject, code: FindingCode, cause: string, fix = ''): Finding {
+  return { code, name, file, line, column, cause, fix }
 }
 
-export function isError({ severity }: Finding): boolean {
+export function findingOf(error: ParamsError, code: FindingCode, name?: string): Finding {
+  const { file, line, column, explanation } = error
+  return { ...findingAt({ file, line, column, name }, code, ...explanation), errorCode: error.code }
+}
+
+export function errorOf({ code, file, line, column, cause, fix }: Finding | RatedFinding): ParamsError {
+  return new ParamsError(code, [cause, fix], file === undefined ? undefined : { file, line, column })
+}
+
+/** Gives each finding its severity from the table, and leaves out those that are not reported on this occasion. */
+export function rate(findings: readonly Finding[], occasion: Occasion): RatedFinding[] {
+  return findings.flatMap(({ code, errorCode, ...statement }) => {
+    const { [occasion]: severity, shownAs }: Row = FINDINGS[code]
+    return severity ? { code: errorCode ?? shownAs ?? code, severity, ...statement } : []
+  })
+}
+
+export function isReportedAt(occasion: Occasion, code: FindingCode): boolean {
+  return FINDINGS[code][occasion] !== undefined
+}
+
+export function isError({ severity }: RatedFinding): boolean {
   return severity === 'error'
 }
 
-export function explanationIn({ cause, fix }: Finding): string {
+export function explanationIn({ cause, fix }: Statement): string {
   return `${cause} ${fix}`.trimEnd()
 }
 
 /** As one line: place, cause, fix. */
-export function describeFinding(finding: Finding): string {
+export function describeFinding(finding: Statement): string {
   const { file } = finding
   return file === undefined ? explanationIn(finding) : `${formatPlace({ ...finding, file })}: ${explanationIn(finding)}`
 }
 
 /** The first of each that would read the same. */
-export function distinct(findings: readonly Finding[]): Finding[] {
+export function distinct<Item extends Statement>(findings: readonly Item[]): Item[] {
   const seen = new Set<string>()
   return findings.filter((finding) => seen.size < seen.add(describeFinding(finding)).size)
 }
@@ -62,17 +84,4 @@ export function withinFolder(folder: string): (finding: Finding) => Finding {
       ? { ...finding, cause: `in ${folder}: ${cause}` }
       : { ...finding, file: path.posix.join(folder, file) }
   }
-}
-
-/** Our errors give the cause in their first sentence, and the fix after it. */
-export function findingOf({ code, message, file, line, column }: ParamsError, name?: string): Finding {
-  const prefix = file === undefined ? '' : `${formatPlace({ file, line, column })}: `
-  const explanation = message.startsWith(prefix) ? message.slice(prefix.length) : message
-  const end = explanation.search(/(?<=\.) (?=[A-Z])|$/)
-  return errorAt({ file, line, column, name }, code, explanation.slice(0, end), explanation.slice(end + 1))
-}
-
-export function errorOf(finding: Finding): ParamsError {
-  const { code, file, line, column } = finding
-  return new ParamsError(code, explanationIn(finding), file === undefined ? undefined : { file, line, column })
 }

@@ -28,8 +28,8 @@ function applyRound(document: Document, round: EditTree): Document {
     if (result && sameValue(expected, result.root)) return result
   }
   const names = [...tree].flatMap(([key, step]) => (step instanceof Map ? [...step.keys()] : [key])).slice(0, 10)
-  const explanation = `cannot change ${names.join(', ')} without disturbing other values, so nothing was written. Make the change by hand.`
-  throw new ParamsError('UNSAFE_EDIT', explanation, { file: document.file })
+  const cause = `cannot change ${names.join(', ')} without disturbing other values, so nothing was written.`
+  throw new ParamsError('UNSAFE_EDIT', [cause, 'Make the change by hand.'], { file: document.file })
 }
 
 /** Drops removals and renames of what is not there, and refuses to put keys in place of a value. */
@@ -46,7 +46,7 @@ function applicable(document: Document, node: Node | undefined, tree: EditTree):
     if (child && child.kind !== 'map' && !isVacant(child)) {
       throw new ParamsError(
         'NOT_A_MAP',
-        `"${key}" holds a value where keys are expected. Make it a map, or delete it.`,
+        [`"${key}" holds a value where keys are expected.`, 'Make it a map, or delete it.'],
         { file: document.file },
       )
     }

@@ -4,7 +4,7 @@ import { scalarOf, valueInTheWay } from '../formats/tree'
 import { envOverrides } from '../project/env-map'
 import type { FileSettings } from '../project/file-settings'
 import { Schema } from '../schema/schema'
-import { ParamsError } from '../system/errors'
+import { type CauseAndFix, ParamsError } from '../system/errors'
 import type { Variables } from '../variables/variables'
 import type { LocalFile } from './layers'
 import type { MergedTree } from './merged-tree'
@@ -40,8 +40,10 @@ export function applyVariables(
     const path = binding.path.slice(settings.base.length)
     const { variable } = binding
     if (path.length === 0 || valueInTheWay(parameters.root, path)) return []
-    const explain = (problem: string): string =>
-      `"${path.join('.')}" ${problem}. Correct the variable ${variable}, which sets it.`
+    const explain = (problem: string): CauseAndFix => [
+      `"${path.join('.')}" ${problem}.`,
+      `Correct the variable ${variable}, which sets it.`,
+    ]
     const error =
       failures.get(variable) ??
       ('problem' in binding

@@ -1,7 +1,7 @@
 import { didYouMean } from '../findings/suggest'
-import type { Mark } from '../schema/secrecy'
-import { masked } from '../schema/secrecy'
+import { type Mark, masked } from '../schema/secrecy'
 import { isSecretName } from '../schema/secret-names'
+import type { CauseAndFix } from '../system/errors'
 import type { Variables } from '../variables/variables'
 import type { Processor } from './api'
 import { PROCESSOR_NAMES, PROCESSORS } from './processors'
@@ -20,31 +20,31 @@ export interface EnvHost {
   isDefined: (name: string) => boolean
   follow: (name: string) => Step
   interpolate: (text: string) => Resolved
-  fail: (code: string, explanation: string) => Error
+  fail: (code: string, explanation: CauseAndFix) => Error
 }
 
 /** The value of `%env(processors:NAME)%`. */
 export function evaluateEnv(name: string, host: EnvHost): Resolved {
   const expression = parseEnvExpression(name, () => Object.hasOwn(host.extensions().processors, 'enum'))
   if (!expression)
-    throw host.fail(
-      'BAD_REFERENCE',
-      'has a malformed %env(..)%. Write %env(NAME)% or %env(processor:NAME)%; key, default and enum take one more word.',
-    )
+    throw host.fail('BAD_REFERENCE', [
+      'has a malformed %env(..)%.',
+      'Write %env(NAME)% or %env(processor:NAME)%; key, default and enum take one more word.',
+    ])
   for (const { processor } of expression.steps) {
     const own = Object.keys(host.extensions().processors)
     if (own.includes(processor) || PROCESSOR_NAMES.includes(processor)) continue
     const hint = didYouMean(processor, [...PROCESSOR_NAMES, ...own])
-    throw host.fail(
-      hint ? 'BAD_REFERENCE' : 'UNKNOWN_PROCESSOR',
-      `uses the unknown processor "${processor}".${hint || ' Export it from your "extensions" module, or pass it to load().'}`,
-    )
+    throw host.fail(hint ? 'BAD_REFERENCE' : 'UNKNOWN_PROCESSOR', [
+      `uses the unknown processor "${processor}".`,
+      hint.trim() || 'Export it from your "extensions" module, or pass it to load().',
+    ])
   }
   const evaluation = new Evaluation(expression, host)
   try {
     return { ...evaluation.from(0), steps: evaluation.steps, fromVariable: true }
   } catch (error) {
-    throw error instanceof Fault ? host.fail(error.code, error.message) : error
+    throw error instanceof Fault ? host.fail(error.code, [error.message, error.fix]) : error
   }
 }
 
@@ -96,8 +96,9 @@ class Evaluation {
     const fallback = defaultOf(name)
     if (!fallback)
       throw new Fault(
-        `needs the variable ${name}, which is not set. Set it, or give "env(${name})" a default.`,
+        `needs the variable ${name}, which is not set.`,
         'MISSING_VARIABLE',
+        `Set it, or give "env(${name})" a default.`,
       )
     const found = this.through(fallback)
     // A variable is text, so its default is too.

@@ -31,7 +31,7 @@ export function unresolvedValues(resolver: Resolver, tree: MergedTree): { name: 
       name,
       error: new ParamsError(
         'MISSING_VALUE',
-        `"${name}" is required and has no value. Run "params build".`,
+        [`"${name}" is required and has no value.`, 'Run "params build".'],
         tree.schema.placeOf(path),
       ),
     })

@@ -26,10 +26,10 @@ export function flattenToVariables(parameters: Record<string, unknown>): Record<
     const variable = variableNameOf(name)
     const other = variables.get(variable)?.name
     if (other !== undefined)
-      throw new ParamsError(
-        'NAME_CLASH',
-        `"${other}" and "${name}" would both be exported as ${variable}. Rename one, or export JSON.`,
-      )
+      throw new ParamsError('NAME_CLASH', [
+        `"${other}" and "${name}" would both be exported as ${variable}.`,
+        'Rename one, or export JSON.',
+      ])
     const text =
       value instanceof Uint8Array
         ? Buffer.from(value).toString('base64')

@@ -1,17 +1,13 @@
 // The loader's part of `params check`: what would fail when the app starts, and likely mistakes in the .env files.
 
-import type { Finding } from '../findings/finding'
-import { distinct, findingOf, warningAt } from '../findings/finding'
+import { distinct, type Finding, findingAt, findingOf } from '../findings/finding'
 import type { Definition } from '../formats/dotenv/expand'
-import type { Readers } from '../formats/dotenv/mistakes'
-import { mistakesIn } from '../formats/dotenv/mistakes'
+import { mistakesIn, type Readers } from '../formats/dotenv/mistakes'
 import type { Reference } from '../formats/dotenv/value'
 import { codePageFindings } from '../formats/text/code-pages'
-import type { TextFile } from '../formats/text/text-file'
-import { readText } from '../formats/text/text-file'
+import { readText, type TextFile } from '../formats/text/text-file'
 import { hasExpandingReader } from '../project/other-readers'
-import type { Project } from '../project/project'
-import { readProject } from '../project/project'
+import { type Project, readProject } from '../project/project'
 import { isSecretName } from '../schema/secret-names'
 import { attempt, ParamsError } from '../system/errors'
 import { path } from '../system/node'
@@ -34,14 +30,14 @@ export function loadingFindings(root: string, options: LoadEnvOptions): Finding[
   const tryTo = (name: string | undefined, work: () => unknown): void => {
     const outcome = attempt(work)
     // A missing local file is the builder's finding.
-    if (outcome instanceof ParamsError && outcome.code !== 'NO_LOCAL_FILE') findings.push(findingOf(outcome, name))
+    if (outcome instanceof ParamsError && outcome.code !== 'NO_LOCAL_FILE') findings.push(failureOf(outcome, name))
   }
 
   tryTo(undefined, () => {
     const onUnset = ({ name, braced }: Reference, definition: Definition): void => {
       const subject = { ...definition.place(), name: definition.name }
       const cause = `${definition.name} uses \${${name}}, which is not set.`
-      if (braced) findings.push(warningAt(subject, 'UNSET_REFERENCE', cause, `Set it, or write \${${name}:-}.`))
+      if (braced) findings.push(findingAt(subject, 'UNSET_REFERENCE', cause, `Set it, or write \${${name}:-}.`))
     }
     const project = readProject(root)
     const variables = new Variables(root, project.manifest, { ...options, onUnset })
@@ -58,18 +54,19 @@ export function loadingFindings(root: string, options: LoadEnvOptions): Finding[
   tryTo(undefined, () => {
     const resolver = openResolver({ ...options, cwd: root })
     for (const tree of [resolver.merged.parameters, resolver.merged.sections])
-      for (const { name, error } of unresolvedValues(resolver, tree))
-        findings.push({ ...findingOf(error, name), severity: isPhpOnly(error) ? 'warning' : 'error' })
+      for (const { name, error } of unresolvedValues(resolver, tree)) findings.push(failureOf(error, name))
     for (const place of resolver.merged.layers.unread)
-      findings.push(warningAt(place, 'PHP_IMPORT', 'only PHP can read this import, so what it sets is not loaded.'))
+      findings.push(findingAt(place, 'PHP_IMPORT', 'only PHP can read this import, so what it sets is not loaded.'))
     if (resolver.resolvedCharacters > MAX_FILE_BYTES) throw tooLargeTogether()
     for (const finding of misreadValues(resolver)) findings.push(finding)
   })
-  return distinct(findings).map((finding) =>
-    CANNOT_BE_CHECKED.has(finding.code)
-      ? { ...finding, severity: 'note', cause: `not checked: ${finding.cause}` }
-      : finding,
-  )
+  return distinct(findings)
+}
+
+function failureOf(error: ParamsError, name: string | undefined): Finding {
+  if (!CANNOT_BE_CHECKED.has(error.code)) return findingOf(error, isPhpOnly(error) ? 'PHP_ONLY' : 'FAILURE', name)
+  const finding = findingOf(error, 'NOT_CHECKED', name)
+  return { ...finding, cause: `not checked: ${finding.cause}` }
 }
 
 /** Of the cascade, and of any other .env file that is built. */

@@ -5,7 +5,7 @@ import { childOf, type Document, isVacant, type Mapping, mappingOf, type Node } 
 import { spellingsOf } from '../project/environment'
 import type { FileSettings } from '../project/file-settings'
 import { fileInPackage, isInNodeModules } from '../project/installed'
-import { ParamsError, type Place } from '../system/errors'
+import { type CauseAndFix, ParamsError, type Place } from '../system/errors'
 import { findFiles } from '../system/glob'
 import { path } from '../system/node'
 import { exists, realPath, statOf } from '../system/read'
@@ -57,7 +57,7 @@ export class Importer {
   private importAll(document: Document, list: Node, rootHoldsParameters: boolean): Document[] {
     const items = isVacant(list) ? [] : list.kind === 'list' ? list.items : [undefined]
     return items.flatMap((item) => {
-      const fault = (code: string, explanation: string): ParamsError =>
+      const fault = (code: string, explanation: CauseAndFix): ParamsError =>
         syntaxError(document, (item ?? list).start, explanation, code)
       const field = (key: string): unknown => plainData(childOf(item, key)?.value ?? mappingOf())
       const resource = item?.kind === 'scalar' ? item.value : field('resource')
@@ -81,10 +81,10 @@ export class Importer {
         try {
           const imported = readConfigFile(this.root, file)
           if (imported || ignored) return imported ? this.unfold(imported, rootHoldsParameters) : []
-          throw fault(
-            'BAD_IMPORT',
-            `the imported file ${file} does not exist. Create it, or add "ignore_errors: not_found".`,
-          )
+          throw fault('BAD_IMPORT', [
+            `the imported file ${file} does not exist.`,
+            'Create it, or add "ignore_errors: not_found".',
+          ])
         } catch (error) {
           if (ignored === true && error instanceof ParamsError && !/^(?:CIRCULAR_IMPORT|LIMIT)$/.test(error.code))
             return []
@@ -125,14 +125,14 @@ export class Importer {
       .find((name) => exists(this.root, name) || findFiles(this.root, [name]).length > 0)
   }
 
-  private refuseRunaway(file: string, fault: (code: string, explanation: string) => ParamsError): void {
+  private refuseRunaway(file: string, fault: (code: string, explanation: CauseAndFix) => ParamsError): void {
     const identity = realPath(this.root, file)
     if (this.active.some((importer) => realPath(this.root, importer.file) === identity)) {
       const chain = [...new Set(this.active.map((importer) => importer.file)), file].join(' -> ')
-      throw fault('CIRCULAR_IMPORT', `files import each other in a circle: ${chain}. Break it.`)
+      throw fault('CIRCULAR_IMPORT', [`files import each other in a circle: ${chain}.`, 'Break it.'])
     }
     if (++this.count > MAX_IMPORTS || this.active.length > MAX_IMPORT_DEPTH) {
-      throw fault('LIMIT', `imports go past the limit of 1,000 files, ${MAX_IMPORT_DEPTH} deep. Use fewer.`)
+      throw fault('LIMIT', [`imports go past the limit of 1,000 files, ${MAX_IMPORT_DEPTH} deep.`, 'Use fewer.'])
     }
   }
 }

@@ -44,7 +44,7 @@ export function readConfigFile(root: string, file: string): Document | undefined
   const format = formatOfName(file)
   if (!formatOf({ format }).holdsVariables && !/\.(?:php|xml|ini|toml|ts)$/i.test(file))
     return parseDocument(format, text, file)
-  throw new ParamsError('BAD_IMPORT', 'only YAML files, JSON files and JS modules can be imported. Convert it.', {
+  throw new ParamsError('BAD_IMPORT', ['only YAML files, JSON files and JS modules can be imported.', 'Convert it.'], {
     file,
   })
 }

@@ -114,7 +114,7 @@ function readLocalFile(
   if (text === undefined && !isOptional) {
     throw new ParamsError(
       'NO_LOCAL_FILE',
-      `the file does not exist. Run "params build${filePattern ? ` --env ${environment}` : ''}" to make it.`,
+      ['the file does not exist.', `Run "params build${filePattern ? ` --env ${environment}` : ''}" to make it.`],
       { file },
     )
   }

@@ -1,5 +1,4 @@
-import type { Finding } from '../findings/finding'
-import { errorOf, isError } from '../findings/finding'
+import { errorOf, type Finding } from '../findings/finding'
 import { didYouMean } from '../findings/suggest'
 import { plainData } from '../formats/json/data'
 import { enabledBundles } from '../project/bundles'
@@ -54,7 +53,7 @@ class LoadedParameters {
     throwIfAny(unresolvedValues(resolver, this.#parameters).map(({ error }) => error))
     const tree = this.#parameters
     const lost = this.#nothingFound()
-    if (lost && isError(lost) && this.#startedInWorkingDirectory) throw errorOf(lost)
+    if (lost?.code === 'NO_PROJECT' && this.#startedInWorkingDirectory) throw errorOf(lost)
     const resolved: Resolved[] = []
     const pairs = [...tree.root.entries.values()].flatMap((entry) => {
       if (isEnvName(entry.key)) return []

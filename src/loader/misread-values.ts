@@ -1,6 +1,6 @@
 // Values of a local YAML or JSON file that load as something else than their author likely meant.
 
-import { type Finding, warningAt } from '../findings/finding'
+import { type Finding, findingAt } from '../findings/finding'
 import { formatOf, parseDocument } from '../formats/registry'
 import { commentAfter, placeAt } from '../formats/text/lines'
 import { readText } from '../formats/text/text-file'
@@ -40,7 +40,7 @@ export function misreadValues(resolver: Resolver): Finding[] {
         const words = misreading(resolver, { document: local, entry }, path, defaultAt(dists, path))
         if (!words) return entry.value.kind === 'map' ? visit(entry.value, path) : []
         const name = path.join('.')
-        return warningAt({ ...placeAt(local, entry.start), name }, 'MISREAD_VALUE', `"${name}" ${words[0]}`, words[1])
+        return findingAt({ ...placeAt(local, entry.start), name }, 'MISREAD_VALUE', `"${name}" ${words[0]}`, words[1])
       })
     return visit(parametersOf(local, settings).root, [])
   })

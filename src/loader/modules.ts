@@ -13,7 +13,7 @@ export function exportOf(root: string, file: string, code: string): unknown {
   } catch (error) {
     // Its message may quote the module's source.
     const kind = (error as NodeJS.ErrnoException | undefined)?.code ?? (error as Error | undefined)?.name
-    throw new ParamsError(code, `loading the module failed (${kind}). Run it with node to see why.`, { file })
+    throw new ParamsError(code, [`loading the module failed (${kind}).`, 'Run it with node to see why.'], { file })
   }
   const namespace = exported as { __esModule?: boolean; [Symbol.toStringTag]?: string; default?: unknown } | undefined
   const isNamespace = namespace?.__esModule || namespace?.[Symbol.toStringTag] === 'Module'
@@ -22,7 +22,7 @@ export function exportOf(root: string, file: string, code: string): unknown {
 
 export function readExtensions(root: string, file: string): Pick<LoadOptions, 'processors' | 'constants'> {
   if (!exists(root, file))
-    throw new ParamsError('CONFIG', `"extensions" names ${file}, which does not exist. Correct the path.`, {
+    throw new ParamsError('CONFIG', [`"extensions" names ${file}, which does not exist.`, 'Correct the path.'], {
       file: 'package.json',
     })
   const exported = exportOf(root, file, 'CONFIG')

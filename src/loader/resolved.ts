@@ -108,8 +108,8 @@ function extentOf(value: unknown, depth: number): Extent {
 }
 
 export function tooLargeTogether(): ParamsError {
-  return new ParamsError(
-    'LIMIT',
-    'The parameters together expand past the limit of 16 MB or 1,000,000 values. Use fewer references.',
-  )
+  return new ParamsError('LIMIT', [
+    'The parameters together expand past the limit of 16 MB or 1,000,000 values.',
+    'Use fewer references.',
+  ])
 }

@@ -4,11 +4,10 @@ import { type Path, pathId, type Scalar, textOf } from '../formats/tree'
 import { asksToGenerate, notGenerated } from '../schema/generated'
 import { marksIn } from '../schema/marks'
 import { Schema } from '../schema/schema'
-import type { Mark } from '../schema/secrecy'
-import { masked } from '../schema/secrecy'
+import { type Mark, masked } from '../schema/secrecy'
 import { isSecretName, isSecretUnder } from '../schema/secret-names'
 import { conform } from '../schema/validity'
-import { ParamsError } from '../system/errors'
+import { type CauseAndFix, ParamsError, startingWith } from '../system/errors'
 import { lazily } from '../system/lazily'
 import { MAX_FILE_BYTES } from '../system/read'
 import type { LoadOptions } from './api'
@@ -95,9 +94,9 @@ export class Resolver {
     const isCircle = this.active.some((other) => other.id === id && other.tree === spot.tree)
     this.active.push({ ...spot, id })
     try {
-      if (isCircle) throw this.fail('CIRCULAR_REFERENCE', 'refers to itself in a circle. Break it.')
+      if (isCircle) throw this.fail('CIRCULAR_REFERENCE', ['refers to itself in a circle.', 'Break it.'])
       if (this.active.length > MAX_CHAIN)
-        throw this.fail('LIMIT', `ends a chain of references past the limit of ${MAX_CHAIN}. Shorten it.`, false)
+        throw this.fail('LIMIT', [`ends a chain of references past the limit of ${MAX_CHAIN}.`, 'Shorten it.'], false)
       const resolved = this.checked(spot, this.contentOf(spot))
       results.set(id, resolved)
       if (resolved.steps.length > 0) this.resolvedCharacters += resolved.characters
@@ -191,10 +190,10 @@ export class Resolver {
       if (keepsType && pieces.length === 1) return { ...target, steps, parts: [] }
       if (typeof target.value === 'object' && !(target.value === null && target.fromVariable)) {
         const kind = target.value === null ? 'null' : 'not text or a number'
-        throw this.fail(
-          'BAD_REFERENCE',
-          `puts %${piece.name}% inside a text, but that is ${kind}. Give it a plain value.`,
-        )
+        throw this.fail('BAD_REFERENCE', [
+          `puts %${piece.name}% inside a text, but that is ${kind}.`,
+          'Give it a plain value.',
+        ])
       }
       targets.push(target)
       value += String(target.value ?? '')
@@ -209,7 +208,7 @@ export class Resolver {
     if (known) return known
     const { activeExpressions: active } = this
     if (active.has(name))
-      throw this.fail('CIRCULAR_REFERENCE', `uses %${name}%, which leads back to itself. Break the circle.`)
+      throw this.fail('CIRCULAR_REFERENCE', [`uses %${name}%, which leads back to itself.`, 'Break the circle.'])
     if (active.size > MAX_DEPTH) throw this.tooLarge()
     active.add(name)
     try {
@@ -238,13 +237,16 @@ export class Resolver {
     const hint = this.didYouMean(name)
     const what = mayName === true || mayName() ? `"${name}", which is not defined` : 'a name that is not defined'
     if (!hint && what.startsWith('"') && mayComeFromPhp(this.merged, name) && !distHint(this.merged, name)) {
-      const explanation = `refers to "${name}", which is not defined here; Symfony or a bundle may define it. If your Node code needs it, define it.`
+      const explanation: CauseAndFix = [
+        `refers to "${name}", which is not defined here; Symfony or a bundle may define it.`,
+        'If your Node code needs it, define it.',
+      ]
       throw markAsPhpOnly(this.fail('UNKNOWN_PARAMETER', explanation))
     }
-    throw this.fail(
-      'UNKNOWN_PARAMETER',
-      `refers to ${what}.${hint || ' Define it, write a plain percent sign as %%, or mark the parameter @secret.'}`,
-    )
+    throw this.fail('UNKNOWN_PARAMETER', [
+      `refers to ${what}.`,
+      hint.trim() || 'Define it, write a plain percent sign as %%, or mark the parameter @secret.',
+    ])
   }
 
   private checked({ tree, path }: Spot, resolved: Resolved): Resolved {
@@ -259,11 +261,14 @@ export class Resolver {
   }
 
   private tooLarge(): ParamsError {
-    return this.fail('LIMIT', 'expands past the limit of 16 MB, 1,000,000 values or 100 levels. Use fewer references.')
+    return this.fail('LIMIT', [
+      'expands past the limit of 16 MB, 1,000,000 values or 100 levels.',
+      'Use fewer references.',
+    ])
   }
 
   /** An error at the value being resolved, with the references that led to it. */
-  private fail(code: string, explanation: string, withChain = true): ParamsError {
+  private fail(code: string, explanation: CauseAndFix, withChain = true): ParamsError {
     const links = this.active.filter(({ node }, index) => node.kind === 'scalar' || index === this.active.length - 1)
     const names = links.map(({ path }) => path.join('.'))
     const last = links.at(-1)
@@ -272,7 +277,7 @@ export class Resolver {
     const origin = variable === undefined ? '' : `, set by ${variable},`
     return new ParamsError(
       code,
-      `"${names.at(-1) ?? 'kernel.secret'}"${chain}${origin} ${explanation}`,
+      startingWith(`"${names.at(-1) ?? 'kernel.secret'}"${chain}${origin} `, explanation),
       last?.tree.placesOf(last.path)[0],
     )
   }

@@ -1,4 +1,5 @@
 import type { Scalar } from '../formats/tree'
+import type { CauseAndFix } from '../system/errors'
 import { memberOf } from './data'
 import { constantIn } from './processors'
 import { Fault } from './processors/fault'
@@ -7,14 +8,14 @@ import { Fault } from './processors/fault'
 export function taggedValue(
   { tag, value }: Scalar,
   constants: () => Record<string, unknown>,
-  fail: (code: string, explanation: string) => Error,
+  fail: (code: string, explanation: CauseAndFix) => Error,
 ): unknown {
   if (tag === '!!binary') {
     if (/[^\s\w+/=]/.test(String(value))) throw fail('INVALID_VALUE', 'is tagged !!binary, but is not base64.')
     return Buffer.from(String(value), 'base64')
   }
   if (value === '' && tag !== '!!str')
-    throw fail('INVALID_VALUE', 'is only a tag, since it starts with "!". If it is text, quote it.')
+    throw fail('INVALID_VALUE', ['is only a tag, since it starts with "!".', 'If it is text, quote it.'])
   try {
     if (tag === '!php/const') return constantIn(constants(), String(value))
     const [, name = '', member = ''] = (tag === '!php/enum' && /^(.+)::(\w+)(?:->value)?$/.exec(String(value))) || []

@@ -2,7 +2,7 @@
 
 import { isJsonObject, type JsonObject, parseJsonObject } from '../formats/json/data'
 import { readText } from '../formats/text/text-file'
-import { ParamsError } from '../system/errors'
+import { type CauseAndFix, ParamsError } from '../system/errors'
 import { refuseNewerFormat } from '../system/stored-version'
 import { spellingsOf } from './environment'
 import { placeholderExpander } from './folder-placeholders'
@@ -27,7 +27,9 @@ export function parseRegistry(text: string, file: string): Record<string, string
   refuseNewerFormat(version, VERSION, file)
   if (version === VERSION && isJsonObject(bundles) && Object.values(bundles).every(NAMES.accepts))
     return bundles as Record<string, string[]>
-  const explanation =
-    'this is not a registry of bundles. Write it as { "version": 1, "bundles": { "module": ["all"] } }.'
+  const explanation: CauseAndFix = [
+    'this is not a registry of bundles.',
+    'Write it as { "version": 1, "bundles": { "module": ["all"] } }.',
+  ]
   throw new ParamsError('DAMAGED', explanation, { file })
 }

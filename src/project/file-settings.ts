@@ -1,9 +1,8 @@
 import type { Finding } from '../findings/finding'
 import { isJsonObject } from '../formats/json/data'
-import type { FormatName } from '../formats/registry'
-import { FORMAT_NAMES, formatOf, formatOfName, isFormatName } from '../formats/registry'
+import { FORMAT_NAMES, type FormatName, formatOf, formatOfName, isFormatName } from '../formats/registry'
 import type { Path } from '../formats/tree'
-import { ParamsError } from '../system/errors'
+import { type CauseAndFix, ParamsError, startingWith } from '../system/errors'
 import { path } from '../system/node'
 import type { FileConfig } from './block'
 import { BLOCK } from './manifest'
@@ -96,8 +95,8 @@ export function readBlock(
   const findings: Finding[] = []
   const files = (Array.isArray(block) ? block : [block]).map((entry: unknown, index) => {
     const name = Array.isArray(block) ? `"${BLOCK}"[${index}]` : `"${BLOCK}"`
-    const refuse = (explanation: string): ParamsError =>
-      new ParamsError('CONFIG', `${name} ${explanation}`, { file: source })
+    const refuse = (explanation: CauseAndFix): ParamsError =>
+      new ParamsError('CONFIG', startingWith(`${name} `, explanation), { file: source })
     if (!isJsonObject(entry)) throw refuse('must be an object such as { "file": "parameters.yml" }, or a list of them.')
     findings.push(...checkRules(entry, FILE_RULES, name, source))
     if (entry.file === undefined) throw refuse('needs "file": the path of the local file, such as "parameters.yml".')
@@ -106,20 +105,21 @@ export function readBlock(
   return { files, findings }
 }
 
-function settingsOf(config: FileConfig, home: string, refuse: (explanation: string) => ParamsError): FileSettings {
+function settingsOf(config: FileConfig, home: string, refuse: (explanation: CauseAndFix) => ParamsError): FileSettings {
   const inHome = (name: string): string => fromHome(home, withSlashes(name))
   const format = config.format ?? formatOfName(withSlashes(config.file))
   const { holdsVariables } = formatOf({ format })
   const foreign = config.format ? undefined : /\.(php|xml|ini|toml|[cm]?[jt]s)$/i.exec(config.file)?.[1]
   if (foreign && !holdsVariables) {
-    throw refuse(
-      `names ${config.file}, but ${foreign.toUpperCase()} files are not supported. Use a YAML, JSON or .env file.`,
-    )
+    throw refuse([
+      `names ${config.file}, but ${foreign.toUpperCase()} files are not supported.`,
+      'Use a YAML, JSON or .env file.',
+    ])
   }
   const { 'parameter-key': key, 'parameter-keys': keys } = config
-  if (key !== undefined && keys) throw refuse('has both "parameter-key" and "parameter-keys". Keep one.')
+  if (key !== undefined && keys) throw refuse(['has both "parameter-key" and "parameter-keys".', 'Keep one.'])
   if (holdsVariables && (key || keys))
-    throw refuse('has "parameter-key", but a .env file has no top-level key. Delete it.')
+    throw refuse(['has "parameter-key", but a .env file has no top-level key.', 'Delete it.'])
   const base = holdsVariables || key === false || keys ? [] : [key ?? 'parameters']
   const layers =
     config['dist-file'] === undefined

@@ -19,7 +19,7 @@ export function findProjectRoot(start: string): string {
 export function rootToLoad(cwd: string | undefined, processEnv: ProcessEnv): string {
   const named = cwd === undefined ? processEnv.PARAMS_CWD?.trim() : undefined
   if (named && !statOf(named, '.')?.isDirectory())
-    throw new ParamsError('NO_PROJECT', `PARAMS_CWD names ${named}, which is not a folder. Correct it.`)
+    throw new ParamsError('NO_PROJECT', [`PARAMS_CWD names ${named}, which is not a folder.`, 'Correct it.'])
   return findProjectRoot(path.resolve(cwd ?? named ?? '.'))
 }
 

@@ -1,10 +1,9 @@
-import { errorAt, type Finding, warningAt } from '../findings/finding'
+import { type Finding, findingAt } from '../findings/finding'
 import { path } from '../system/node'
 import { exists } from '../system/read'
 import { foldersAbove, holdsManifest, holdsOurFiles } from './find'
 import { servesMembers } from './hook'
-import type { Project } from './project'
-import { DEFAULT_FILE } from './project'
+import { DEFAULT_FILE, type Project } from './project'
 
 /**
  * Says where we looked, if the project has nothing of ours. It is an error where the working directory is the likely
@@ -15,18 +14,18 @@ export function nothingFound({ root, configured, manifest }: Project): Finding |
     return undefined
   const cause = `Found no parameters file, .env file or vault in ${root}.`
   if (servesMembers(manifest))
-    return warningAt(
+    return findingAt(
       {},
-      'NO_PROJECT',
+      'EMPTY_PROJECT',
       cause,
       "It is a monorepo's root: run this in a member's folder, or name that with --cwd.",
     )
   const elsewhere = "Run this in the project's folder, or name that with --cwd or PARAMS_CWD."
-  if (!holdsManifest(root)) return errorAt({}, 'NO_PROJECT', cause, elsewhere)
+  if (!holdsManifest(root)) return findingAt({}, 'NO_PROJECT', cause, elsewhere)
   const above = foldersAbove(root).find((folder) => holdsManifest(folder) && holdsOurFiles(folder))
-  if (above === undefined) return warningAt({}, 'NO_PROJECT', cause, 'To set the project up, run "params init".')
+  if (above === undefined) return findingAt({}, 'EMPTY_PROJECT', cause, 'To set the project up, run "params init".')
   const setting = `"params": { "dotenv-dir": ${JSON.stringify(path.relative(root, above).split(path.sep).join('/'))} }`
-  return errorAt(
+  return findingAt(
     {},
     'NO_PROJECT',
     cause,
@@ -41,7 +40,7 @@ export function noParametersHere(project: Project): Finding | undefined {
   const above = isOnlyDotenv && holdsOurFiles(root) ? foldersAbove(root).find(holdsManifest) : undefined
   if (above === undefined || !holdsOurFiles(above)) return nothingFound(project)
   const cause = `Found no parameters in ${root}, which counts as the project because of its .env files.`
-  return errorAt({}, 'NO_PROJECT', cause, `Run this in ${above}.`)
+  return findingAt({}, 'NO_PROJECT', cause, `Run this in ${above}.`)
 }
 
 /** A monorepo's root with nothing of its own to build or load. There, a command can only mean the members. */

@@ -1,5 +1,5 @@
 // The other programs that read a project's .env files.
-import { type Finding, warningAt } from '../findings/finding'
+import { type Finding, findingAt } from '../findings/finding'
 import { readAsDotenvDoes } from '../formats/dotenv/other-reader'
 import { quoteDotenv } from '../formats/dotenv/quote'
 import type { JsonObject } from '../formats/json/data'
@@ -33,6 +33,6 @@ export function misreadByOthers(
       usesDocker && '"docker run --env-file", which keeps its quotes',
     ].find(Boolean)
     const fix = 'Load it with "params run", or choose a value without such characters.'
-    return readers ? warningAt({ file, name }, 'OTHER_READERS', `${name} is read differently by ${readers}.`, fix) : []
+    return readers ? findingAt({ file, name }, 'OTHER_READERS', `${name} is read differently by ${readers}.`, fix) : []
   })
 }

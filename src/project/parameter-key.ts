@@ -8,7 +8,7 @@ export function expectKeys(document: Document, key: string): void {
   throw syntaxError(
     document,
     entry.start,
-    `"${key}" holds a value, not keys. Put "name: value" lines under it.`,
+    [`"${key}" holds a value, not keys.`, 'Put "name: value" lines under it.'],
     'NOT_A_MAP',
   )
 }

@@ -1,5 +1,4 @@
-import type { Finding } from '../findings/finding'
-import { warningAt } from '../findings/finding'
+import { type Finding, findingAt } from '../findings/finding'
 import { didYouMean } from '../findings/suggest'
 import { isJsonObject, type JsonObject } from '../formats/json/data'
 import { ParamsError } from '../system/errors'
@@ -36,7 +35,7 @@ export function checkRules(values: JsonObject, rules: Record<string, Rule>, bloc
     const rule = Object.hasOwn(rules, key) ? rules[key] : undefined
     if (!rule) {
       const cause = `"${key}" in ${block} is not a setting, and is ignored.`
-      warnings.push(warningAt({ file }, 'UNKNOWN_SETTING', cause, didYouMean(key, Object.keys(rules)).trim()))
+      warnings.push(findingAt({ file }, 'UNKNOWN_SETTING', cause, didYouMean(key, Object.keys(rules)).trim()))
     } else if (!rule.accepts(value))
       throw new ParamsError('CONFIG', `"${key}" in ${block} must be ${rule.wanted}.`, { file })
   }

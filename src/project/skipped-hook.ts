@@ -1,7 +1,7 @@
 // Set-ups in which an install does not run the `postinstall` hook.
 
 import os from 'node:os'
-import { type Finding, warningAt } from '../findings/finding'
+import { type Finding, findingAt } from '../findings/finding'
 import { readText } from '../formats/text/text-file'
 import { attempt, ParamsError } from '../system/errors'
 import { path } from '../system/node'
@@ -44,7 +44,7 @@ export function writtenPnpmSetting({ folder }: Installer): string | undefined {
 export function skippedByPnpm(root: string, installer: Installer): Finding | undefined {
   const written = installer.name === 'pnpm' ? writtenPnpmSetting(installer) : 'false'
   if (written === 'false' || (written === undefined && (installer.version?.[0] ?? 11) < 11)) return undefined
-  return warningAt(
+  return findingAt(
     { file: fromProject(root, installer.folder, PNPM_WORKSPACE) },
     'HOOK_SKIPPED',
     'pnpm skips the hook when no package has changed, so a new setting does not arrive.',
@@ -57,7 +57,7 @@ export function skippedOtherwise(root: string, installer: Installer, processEnv:
   const fix = 'Run "params init --git-hooks" to build after each pull, and "params build" once in a new clone.'
   if (installer.name === 'yarn' && (installer.version?.[0] ?? 1) >= 2) {
     const cause = 'yarn 2 and later run the hook only when a dependency has changed, so a new setting does not arrive.'
-    return warningAt({}, 'HOOK_SKIPPED', cause, fix)
+    return findingAt({}, 'HOOK_SKIPPED', cause, fix)
   }
   const inProject = IGNORE_SCRIPTS[installer.name].map(([file, setting]) => ({
     place: fromProject(root, installer.folder, file),
@@ -75,5 +75,5 @@ export function skippedOtherwise(root: string, installer: Installer, processEnv:
       ]
   const winner = [...inProject, ...onMachine].find(({ value }) => value)
   if (winner?.value !== 'true') return undefined
-  return warningAt({}, 'HOOK_SKIPPED', `ignore-scripts is on in ${winner.place}, so no install runs the hook.`, fix)
+  return findingAt({}, 'HOOK_SKIPPED', `ignore-scripts is on in ${winner.place}, so no install runs the hook.`, fix)
 }

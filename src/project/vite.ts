@@ -1,4 +1,4 @@
-import { type Finding, warningAt } from '../findings/finding'
+import { type Finding, findingAt } from '../findings/finding'
 import { someOf } from '../findings/suggest'
 import { readText } from '../formats/text/text-file'
 import { path } from '../system/node'
@@ -22,6 +22,6 @@ export function viteFindings({ root, home, manifest }: Project, files: readonly 
     return []
   const cause = `Vite's dev server hands ${someOf(served)} to whoever asks.`
   return [
-    warningAt({ file }, 'SERVED_BY_VITE', cause, 'Add the plug-in "parameter-handler/vite" to its configuration.'),
+    findingAt({ file }, 'SERVED_BY_VITE', cause, 'Add the plug-in "parameter-handler/vite" to its configuration.'),
   ]
 }

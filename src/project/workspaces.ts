@@ -2,7 +2,7 @@ import { isJsonObject, plainData } from '../formats/json/data'
 import { readText } from '../formats/text/text-file'
 import { nodeAt } from '../formats/tree'
 import { parseYaml } from '../formats/yaml/read'
-import { ParamsError } from '../system/errors'
+import { type CauseAndFix, ParamsError } from '../system/errors'
 import { findFiles } from '../system/glob'
 import { path } from '../system/node'
 import { exists } from '../system/read'
@@ -16,7 +16,10 @@ export function readWorkspaces(top: Project): Project[] {
   const { root } = top
   const homes = memberFolders(top)
   if (!homes) {
-    const explanation = `No workspaces are listed in package.json or ${PNPM_WORKSPACE}. Run this in the monorepo's root.`
+    const explanation: CauseAndFix = [
+      `No workspaces are listed in package.json or ${PNPM_WORKSPACE}.`,
+      `Run this in the monorepo's root.`,
+    ]
     throw new ParamsError('CONFIG', explanation)
   }
   return [top, ...homes.map((home) => readProject(root, { home }))].filter(

@@ -1,5 +1,5 @@
 // The recipes' part of `params check`. It fetches nothing.
-import { type Finding, findingOf, noteAt, warningAt } from '../findings/finding'
+import { type Finding, findingAt, findingOf } from '../findings/finding'
 import { someOf } from '../findings/suggest'
 import { readText } from '../formats/text/text-file'
 import { attempt, ParamsError } from '../system/errors'
@@ -17,7 +17,7 @@ export function recipeFindings(root: string): Finding[] {
   // A git repository goes before the other sources, so without it nobody knows what is on offer.
   const catalog = site.settings.recipeRepositories.some(isFetched) ? undefined : new Catalog(site, new Map())
   const statuses = attempt(() => statusesOf(site, { find: (name) => catalog?.find(name) }))
-  if (statuses instanceof ParamsError) return [{ ...findingOf(statuses), severity: 'warning' }]
+  if (statuses instanceof ParamsError) return [findingOf(statuses, 'SKIPPED_STEP')]
   const dependencies = dependenciesOf(site.project.manifest)
   const about = (fits: (status: Status) => boolean, report: (names: string, first: string) => Finding): Finding[] => {
     const names = statuses.filter(fits).map(({ name }) => name)
@@ -26,12 +26,12 @@ export function recipeFindings(root: string): Finding[] {
   const lock = { file: LOCK_FILE }
   return [
     ...(isInConflict(site.root)
-      ? [warningAt(lock, 'MERGE_CONFLICT', 'git could not merge it.', 'Run "params recipes install".')]
+      ? [findingAt(lock, 'MERGE_CONFLICT', 'git could not merge it.', 'Run "params recipes install".')]
       : []),
     ...about(
       ({ state, recipe }) => state === 'pending' && !isSetUpByHand(site, recipe as Recipe),
       (names, first) =>
-        noteAt(
+        findingAt(
           {},
           'PENDING_RECIPE',
           `a recipe is pending for ${names}.`,
@@ -41,12 +41,12 @@ export function recipeFindings(root: string): Finding[] {
     ...about(
       ({ state }) => state === 'outdated',
       (names) =>
-        noteAt(lock, 'OUTDATED_RECIPE', `the recipe is outdated for ${names}.`, 'Run "params recipes update".'),
+        findingAt(lock, 'OUTDATED_RECIPE', `the recipe is outdated for ${names}.`, 'Run "params recipes update".'),
     ),
     ...about(
       ({ state }) => state === 'unfinished',
       (names) =>
-        warningAt(
+        findingAt(
           lock,
           'UNFINISHED_RECIPE',
           `the recipe is half done for ${names}.`,
@@ -56,7 +56,7 @@ export function recipeFindings(root: string): Finding[] {
     ...about(
       ({ name, entry }) => entry !== undefined && entry.source !== 'folder' && !dependencies.has(name),
       (names, first) =>
-        warningAt(
+        findingAt(
           lock,
           'ORPHANED_RECIPE',
           `a recipe is applied for ${names}, which the project no longer depends on.`,

@@ -116,7 +116,7 @@ export function namesComposeFiles(value: unknown): value is Record<string, Compo
 
 export function parseManifest(text: string, file: string): { manifest: Manifest; findings: Finding[] } {
   const data = /^\s*\[\s*\]\s*$/.test(text) ? {} : parseJsonObject(text, file)
-  if (isTooDeep(data, 0)) throw new ParamsError('LIMIT', 'it nests too deeply. Flatten it.', { file })
+  if (isTooDeep(data, 0)) throw new ParamsError('LIMIT', ['it nests too deeply.', 'Flatten it.'], { file })
   return { manifest: data as Manifest, findings: checkRules(data, RULES, 'the manifest', file) }
 }
 

@@ -1,5 +1,4 @@
-import type { Finding } from '../findings/finding'
-import { errorOf, warningAt } from '../findings/finding'
+import { errorOf, type Finding, findingAt } from '../findings/finding'
 import { ParamsError } from '../system/errors'
 import { path } from '../system/node'
 import { hashOf } from './content'
@@ -35,7 +34,8 @@ export interface Recipe extends Origin {
 export function readRecipeManifest(folder: SourceFolder): { manifest: Manifest; findings: Finding[] } {
   const file = folder.nameOf('manifest.json')
   const text = folder.text('manifest.json')
-  if (text === undefined) throw new ParamsError('NO_RECIPE', "there is no such file. Name a recipe's folder.", { file })
+  if (text === undefined)
+    throw new ParamsError('NO_RECIPE', ['there is no such file.', "Name a recipe's folder."], { file })
   return parseManifest(text, file)
 }
 
@@ -47,7 +47,7 @@ export function readRecipe(site: Site, folder: SourceFolder, origin: Origin): Re
       const files = from.files(source)
       if (files) return files.map((file) => ({ ...file, name: targetOf(file, source, target) }))
       const cause = `there is no ${from.nameOf(source)} to copy.`
-      const finding = warningAt({ file: manifestFile }, 'INVALID_RECIPE', cause, 'Add it, or mend the path.')
+      const finding = findingAt({ file: manifestFile }, 'INVALID_RECIPE', cause, 'Add it, or mend the path.')
       // git keeps no empty folder.
       if (!source.endsWith('/')) throw errorOf(finding)
       findings.push(finding)
@@ -71,7 +71,7 @@ export function readRecipe(site: Site, folder: SourceFolder, origin: Origin): Re
   for (const unknown of new Set(paths.flatMap((name) => site.expand(name).match(/%[A-Za-z_][\w-]*%/g) ?? []))) {
     const fix = 'Use one such as %CONFIG_DIR%, or define it under "recipe-placeholders".'
     findings.push(
-      warningAt({ file: manifestFile }, 'INVALID_RECIPE', `a path has the unknown placeholder ${unknown}.`, fix),
+      findingAt({ file: manifestFile }, 'INVALID_RECIPE', `a path has the unknown placeholder ${unknown}.`, fix),
     )
   }
   return {

@@ -21,5 +21,5 @@ export function withGenerated(text: string, randomHex: (bytes: number) => string
 
 export function notGenerated(name: string, place: Place | undefined): ParamsError {
   const fix = 'Run "params build", which fills in %generate(secret)% and %generate(secret, N)%, or write a value there.'
-  return new ParamsError('NOT_GENERATED', `"${name}" still holds a %generate(..)% in place of a secret. ${fix}`, place)
+  return new ParamsError('NOT_GENERATED', [`"${name}" still holds a %generate(..)% in place of a secret.`, fix], place)
 }

@@ -1,10 +1,8 @@
-import type { Finding } from '../findings/finding'
-import { warningAt } from '../findings/finding'
+import { type Finding, findingAt } from '../findings/finding'
 import { didYouMean, nearest } from '../findings/suggest'
 import { commentText, headingText, linesAbove } from '../formats/text/comments'
 import { lineEnd, placeAt } from '../formats/text/lines'
-import type { Document, Entry, Located, Mapping } from '../formats/tree'
-import { writtenEntries } from '../formats/tree'
+import { type Document, type Entry, type Located, type Mapping, writtenEntries } from '../formats/tree'
 import { type Annotations, VALUE_TYPES } from './annotations'
 
 export interface Comment {
@@ -29,7 +27,7 @@ export function readComment({ document, entry }: Located): Comment {
   const comment: Comment = { help: [], annotations: {}, findings: [] }
   const warn: Warn = (cause, fix) => {
     const subject = { ...placeAt(document, entry.start), name: entry.key }
-    comment.findings.push(warningAt(subject, 'BAD_ANNOTATION', `in the comment on "${entry.key}", ${cause}`, fix))
+    comment.findings.push(findingAt(subject, 'BAD_ANNOTATION', `in the comment on "${entry.key}", ${cause}`, fix))
   }
   for (const line of lines) {
     const words = line.includes('@') ? takeAnnotations(line, comment.annotations, warn) : line

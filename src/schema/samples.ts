@@ -1,7 +1,7 @@
 // A secret whose value is committed is public. Masking errs on the side of hiding; this has to err the other way,
 // since a production build may leave such a value out.
 
-import { type Finding, type Subject, warningAt } from '../findings/finding'
+import { type Finding, findingAt, type Subject } from '../findings/finding'
 import { type Node, type Path, scalarOf, textOf } from '../formats/tree'
 import type { Annotations } from './annotations'
 import { isBlank } from './blanks'
@@ -70,5 +70,5 @@ export function isPlainSetting(path: Path, text: string): boolean {
 
 export function liveSample(subject: Subject, environment: string): Finding {
   const cause = `"${subject.name}" still has the sample value that is committed, in the "${environment}" environment.`
-  return warningAt(subject, 'SAMPLE_SECRET', cause, 'Set a value of your own, or mark it @public in the dist file.')
+  return findingAt(subject, 'SAMPLE_SECRET', cause, 'Set a value of your own, or mark it @public in the dist file.')
 }

@@ -29,10 +29,10 @@ export function keyFromVariable(processEnv: ProcessEnv, variable: string): KeyPa
   const bytes = fromBase64(processEnv[variable]?.replace(/\s/g, ''))
   const pair = bytes && importKeyPair(bytes)
   if (pair) return pair
-  throw new ParamsError(
-    'WRONG_DECRYPTION_KEY',
-    `${variable} holds a wrong key: a private key is 88 characters of base64. Copy it again, whole.`,
-  )
+  throw new ParamsError('WRONG_DECRYPTION_KEY', [
+    `${variable} holds a wrong key: a private key is 88 characters of base64.`,
+    'Copy it again, whole.',
+  ])
 }
 
 export function readPrivateKey(root: string, { keyFiles, parseKey }: Layout): KeyPair | undefined {

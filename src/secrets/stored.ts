@@ -39,5 +39,5 @@ export function keyIdOf(publicKey: Buffer): string {
 }
 
 export function damaged(file: string, what: string, fix: string): ParamsError {
-  return new ParamsError('DAMAGED', `${what} is damaged. ${fix}`, { file })
+  return new ParamsError('DAMAGED', [`${what} is damaged.`, fix], { file })
 }

@@ -1,7 +1,7 @@
 // The reading half of the vault. It is part of every app's start-up, so nothing here imports from ./write.
 
 import type { ProcessEnv } from '../project/block'
-import { ParamsError } from '../system/errors'
+import { type CauseAndFix, ParamsError } from '../system/errors'
 import { isUtf8 } from '../system/node'
 import { readBytes } from '../system/read'
 import { keyFromVariable, keyVariableIn, readKeyring, readPrivateKey, readPublicKey } from './keys'
@@ -65,7 +65,10 @@ export class Vault {
 
   #asText(name: string, bytes: Buffer): string {
     if (isText(bytes)) return bytes.toString()
-    const explanation = `the secret ${name} is binary, and a variable holds only text. Set it again as base64, and read it with %env(base64:${name})%.`
+    const explanation: CauseAndFix = [
+      `the secret ${name} is binary, and a variable holds only text.`,
+      `Set it again as base64, and read it with %env(base64:${name})%.`,
+    ]
     throw new ParamsError('BINARY_SECRET', explanation, { file: this.layout.fileOf(name) })
   }
 
@@ -86,7 +89,10 @@ export class Vault {
     const sealed = bytes && this.layout.parseSecret(bytes, file)
     if (sealed?.every(({ box }) => box.length >= BOX_OVERHEAD)) return sealed
     if (bytes) throw damagedSecret(this, name)
-    const explanation = `the vault lists the secret ${name}, but its file is missing. Restore it from git, or set it again.`
+    const explanation: CauseAndFix = [
+      `the vault lists the secret ${name}, but its file is missing.`,
+      'Restore it from git, or set it again.',
+    ]
     throw new ParamsError('DAMAGED', explanation, { file })
   }
 

@@ -4,6 +4,17 @@ export interface Place {
   column?: number | undefined
 }
 
+/** What is wrong, and what to do about it. A single text is a cause that needs no advice. */
+export type CauseAndFix = string | readonly [cause: string, fix: string]
+
+const asPair = (words: CauseAndFix): readonly [string, string] => (typeof words === 'string' ? [words, ''] : words)
+
+/** The same with a text in front of the cause. */
+export function startingWith(start: string, words: CauseAndFix): CauseAndFix {
+  const [cause, fix] = asPair(words)
+  return [start + cause, fix]
+}
+
 /** Every failure that a user can mend. The message gives the place, the cause and the fix, and never a value. */
 export class ParamsError extends Error {
   // The build shortens names, and Node prints this one.
@@ -21,9 +32,15 @@ export class ParamsError extends Error {
   readonly file: string | undefined
   readonly line: number | undefined
   readonly column: number | undefined
+  /** The parts of the message, without the place. */
+  declare readonly explanation: readonly [cause: string, fix: string]
 
-  constructor(code: string, explanation: string, place?: Place) {
-    super(place ? `${formatPlace(place)}: ${explanation}` : explanation)
+  constructor(code: string, explanation: CauseAndFix, place?: Place) {
+    const [cause, fix] = asPair(explanation)
+    const text = fix ? `${cause} ${fix}` : cause
+    super(place ? `${formatPlace(place)}: ${text}` : text)
+    // Not enumerable, or Node would print it beside the message.
+    Object.defineProperty(this, 'explanation', { value: [cause, fix] })
     this.code = code
     this.file = place?.file
     this.line = place?.line
@@ -37,10 +54,11 @@ export function formatPlace({ file, line, column }: Place): string {
 
 /** One error for several problems, so that a user can mend them all in one go. */
 export function combineErrors(errors: readonly [ParamsError, ...ParamsError[]]): ParamsError {
-  const [first] = errors
-  if (errors.length === 1) return first
-  const combined = new ParamsError(first.code, errors.map((error) => error.message).join('\n'))
-  return Object.assign(combined, { file: first.file, line: first.line, column: first.column })
+  const [first, ...rest] = errors
+  if (rest.length === 0) return first
+  const { code, explanation, file, line, column } = first
+  const combined = new ParamsError(code, explanation)
+  return Object.assign(combined, { message: errors.map(({ message }) => message).join('\n'), file, line, column })
 }
 
 export function throwIfAny(errors: readonly ParamsError[]): void {

@@ -1,18 +1,18 @@
-import { ParamsError, systemCode } from './errors'
+import { type CauseAndFix, ParamsError, startingWith, systemCode } from './errors'
 
-const NO_PERMISSION = 'no permission. Change its owner or mode, or run as a user who has access.'
+const NO_PERMISSION: CauseAndFix = ['no permission.', 'Change its owner or mode, or run as a user who has access.']
 
-const NO_SPACE = 'no space is left on the disk. Free some and run again.'
+const NO_SPACE: CauseAndFix = ['no space is left on the disk.', 'Free some and run again.']
 
-const SYSTEM_FAULTS: Record<string, [code: string, explanation: string]> = {
+const SYSTEM_FAULTS: Record<string, [code: string, explanation: CauseAndFix]> = {
   EACCES: ['NO_PERMISSION', NO_PERMISSION],
   EPERM: ['NO_PERMISSION', NO_PERMISSION],
-  EROFS: ['NO_PERMISSION', 'the file system is read-only. Mount it writable, or build the file elsewhere.'],
+  EROFS: ['NO_PERMISSION', ['the file system is read-only.', 'Mount it writable, or build the file elsewhere.']],
   ENOSPC: ['NO_SPACE', NO_SPACE],
   EDQUOT: ['NO_SPACE', NO_SPACE],
-  EISDIR: ['NOT_A_FILE', 'it is a folder. Move the folder away.'],
-  ENOTDIR: ['NOT_A_FILE', 'a part of its path is a file, not a folder. Move that file away.'],
-  ELOOP: ['NOT_A_FILE', 'its symbolic links form a loop. Point the link at a real file.'],
+  EISDIR: ['NOT_A_FILE', ['it is a folder.', 'Move the folder away.']],
+  ENOTDIR: ['NOT_A_FILE', ['a part of its path is a file, not a folder.', 'Move that file away.']],
+  ELOOP: ['NOT_A_FILE', ['its symbolic links form a loop.', 'Point the link at a real file.']],
 }
 
 /** Turns a failed system call into a ParamsError; anything else is returned as it is. */
@@ -20,5 +20,5 @@ export function fileError(error: unknown, action: 'read' | 'write', file: string
   const errno = systemCode(error)
   if (errno === undefined) return error
   const [code, explanation] = SYSTEM_FAULTS[errno] ?? ['FILE_SYSTEM', `the system answered ${errno}.`]
-  return new ParamsError(code, `cannot ${action} it: ${explanation}`, { file })
+  return new ParamsError(code, startingWith(`cannot ${action} it: `, explanation), { file })
 }

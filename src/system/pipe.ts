@@ -51,9 +51,13 @@ function drain(file: string, name: string, limit: number): Buffer | ParamsError 
     fs.closeSync(descriptor)
   }
   const cause = hasWriter ? 'what writes to this pipe did not finish' : 'nothing writes to this pipe'
-  return new ParamsError('NOT_A_FILE', `${cause}. Start or unlock the program that feeds it, or put a file here.`, {
-    file: name,
-  })
+  return new ParamsError(
+    'NOT_A_FILE',
+    [`${cause}.`, 'Start or unlock the program that feeds it, or put a file here.'],
+    {
+      file: name,
+    },
+  )
 }
 
 /** Empty if nobody has the pipe open for writing; undefined if somebody has, and is silent. */

@@ -1,6 +1,6 @@
 import type { Stats } from 'node:fs'
 import { bestEffort } from './best-effort'
-import { attempt, ParamsError, systemCode } from './errors'
+import { attempt, type CauseAndFix, ParamsError, systemCode } from './errors'
 import { fileError } from './file-error'
 import { fs, path } from './node'
 import { patiently } from './patience'
@@ -16,8 +16,10 @@ export function readBytes(root: string, name: string, limit = MAX_FILE_BYTES): B
   const stats = statOf(root, name)
   if (!stats) return undefined
   if (stats.isDirectory()) {
-    const explanation =
-      'this is a folder, not a file. Move it away (Docker makes such a folder when it mounts a file that is missing).'
+    const explanation: CauseAndFix = [
+      'this is a folder, not a file.',
+      'Move it away (Docker makes such a folder when it mounts a file that is missing).',
+    ]
     throw new ParamsError('NOT_A_FILE', explanation, { file: name })
   }
   if (!stats.isFile() && DOTENV_NAME.test(name)) {
@@ -25,7 +27,8 @@ export function readBytes(root: string, name: string, limit = MAX_FILE_BYTES): B
     if (realPath(root, name) === '/dev/null') return Buffer.alloc(0)
   }
   // Reading any other pipe or device could wait for ever.
-  if (!stats.isFile()) throw new ParamsError('NOT_A_FILE', 'this is not a regular file. Put one here.', { file: name })
+  if (!stats.isFile())
+    throw new ParamsError('NOT_A_FILE', ['this is not a regular file.', 'Put one here.'], { file: name })
   if (stats.size > limit) throw fileTooLarge(name)
   try {
     return patiently(() => fs.readFileSync(located(root, name)))
@@ -50,7 +53,7 @@ function located(root: string, name: string): string {
 }
 
 export function fileTooLarge(file: string): ParamsError {
-  return new ParamsError('LIMIT', 'the file is larger than the limit of 16 MB. Split it.', { file })
+  return new ParamsError('LIMIT', ['the file is larger than the limit of 16 MB.', 'Split it.'], { file })
 }
 
 /** Follows symbolic links. */

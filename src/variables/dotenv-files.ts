@@ -1,5 +1,4 @@
-import type { Finding } from '../findings/finding'
-import { warningAt } from '../findings/finding'
+import { type Finding, findingAt } from '../findings/finding'
 import { type DotenvDocument, parseDotenvDocument } from '../formats/dotenv/read'
 import { isJsonObject, type JsonObject } from '../formats/json/data'
 import { readText } from '../formats/text/text-file'
@@ -53,5 +52,5 @@ export class DotenvFiles {
 /** Not an error: a member that is deployed by itself has no monorepo around it. */
 function missingFolder(folder: string): Finding {
   const cause = `"dotenv-dir" names ${folder}, which is not a folder, so no .env file is read from there.`
-  return warningAt({ file: 'package.json' }, 'NO_DOTENV_DIR', cause, 'Correct the path.')
+  return findingAt({ file: 'package.json' }, 'NO_DOTENV_DIR', cause, 'Correct the path.')
 }

@@ -1,4 +1,4 @@
-import { type Finding, warningAt } from '../findings/finding'
+import { type Finding, findingAt } from '../findings/finding'
 import { someOf } from '../findings/suggest'
 import type { Definition } from '../formats/dotenv/expand'
 import { unexpanded } from '../formats/dotenv/value'
@@ -19,5 +19,5 @@ export function encryptedVariables(variables: Variables): Finding[] {
   if (!first) return []
   const cause = `dotenvx has encrypted ${someOf(lines.map(({ name }) => name))}, which params does not decrypt.`
   const fix = 'Start through "dotenvx run", or run "dotenvx decrypt" and then "params secrets move-in".'
-  return [warningAt({ ...first.place(), name: first.name }, 'ENCRYPTED_VALUE', cause, fix)]
+  return [findingAt({ ...first.place(), name: first.name }, 'ENCRYPTED_VALUE', cause, fix)]
 }

@@ -47,7 +47,7 @@ export function readDump(root: string): Dump | undefined {
   ) {
     return { environment, variables } as Dump
   }
-  throw new ParamsError('DAMAGED', 'the file is damaged. Run "params dump-env" again, or delete it.', {
+  throw new ParamsError('DAMAGED', ['the file is damaged.', 'Run "params dump-env" again, or delete it.'], {
     file: DUMP_FILE,
   })
 }

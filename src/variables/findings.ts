@@ -1,7 +1,6 @@
 // Doubts about the environment and about which source wins. Each command that hands values over shows them.
 
-import type { Subject } from '../findings/finding'
-import { type Finding, warningAt } from '../findings/finding'
+import { type Finding, findingAt, type Subject } from '../findings/finding'
 import { someOf } from '../findings/suggest'
 import { doubtfulLines } from '../formats/dotenv/mistakes'
 import { unexpanded } from '../formats/dotenv/value'
@@ -38,7 +37,7 @@ function namesThatClash(variables: Variables): Finding[] {
     const other = first.get(name.toUpperCase()) ?? name
     first.set(name.toUpperCase(), other)
     if (other === name || attempt(() => variables.valueOf(other)) === attempt(() => variables.valueOf(name))) return []
-    return warningAt(
+    return findingAt(
       { name },
       'NAME_CLASH',
       `${other} and ${name} are one variable on Windows, so one value is lost.`,
@@ -73,7 +72,7 @@ function overruledAppEnv(variables: Variables): Finding | undefined {
   if (inFile.value === 'local' && !isSameEnvironment('prod', name)) return undefined
   const cause = `APP_ENV names "${inFile.value}" here, but the real NODE_ENV wins, so the environment is "${name}".`
   const fix = `Set APP_ENV in the real environment, or pass --env ${inFile.value}.`
-  return warningAt(inFile.subject, 'ENVIRONMENT_OVERRULED', cause, fix)
+  return findingAt(inFile.subject, 'ENVIRONMENT_OVERRULED', cause, fix)
 }
 
 function overruledNodeEnv(variables: Variables): Finding | undefined {
@@ -82,13 +81,13 @@ function overruledNodeEnv(variables: Variables): Finding | undefined {
   const inFile = isDev ? inNamingFiles(variables, 'NODE_ENV') : undefined
   if (!inFile || !isSameEnvironment('prod', inFile.value)) return undefined
   const cause = `NODE_ENV says production, but the files' APP_ENV wins, so the environment is "${name}".`
-  return warningAt(inFile.subject, 'ENVIRONMENT_OVERRULED', cause, 'Change APP_ENV too, or delete it.')
+  return findingAt(inFile.subject, 'ENVIRONMENT_OVERRULED', cause, 'Change APP_ENV too, or delete it.')
 }
 
 function absentRuntimeVault({ vault, runtimeEnvironment: wanted }: Variables): Finding | undefined {
   if (!vault || isSameEnvironment(vault.place.environment, wanted)) return undefined
   const cause = `APP_RUNTIME_ENV names "${wanted}", which has no vault, so the ${vault.place.environment} vault is used.`
-  return warningAt(
+  return findingAt(
     { name: 'APP_RUNTIME_ENV' },
     'NO_RUNTIME_VAULT',
     cause,
@@ -104,7 +103,7 @@ function vaultLeftBehind(variables: Variables): Finding | undefined {
   if (lacking.length === 0) return undefined
   const cause = `NODE_ENV makes the environment "${environment}", which has no vault, so ${someOf(lacking)} of the dev vault is not loaded.`
   const fix = `Set it again with "params secrets set NAME --env ${environment}".`
-  return warningAt(inNamingFiles(variables, 'NODE_ENV')?.subject ?? {}, 'OTHER_VAULT', cause, fix)
+  return findingAt(inNamingFiles(variables, 'NODE_ENV')?.subject ?? {}, 'OTHER_VAULT', cause, fix)
 }
 
 /** A copy that was there before the process started (`source .env`, Compose's env_file) cannot be told from a real variable. */
@@ -115,7 +114,7 @@ function copiedVariables(variables: Variables): Finding[] {
     const real = variables.real(name)
     if (!winner || real === undefined || winner.place().file === '.env' || unexpanded(winner.parts) === real) return []
     const cause = `${name} is not taken from here: the environment has it, with the value of .env, as if copied from there.`
-    return warningAt(
+    return findingAt(
       { ...winner.place(), name },
       'COPIED_VARIABLE',
       cause,

@@ -1,4 +1,4 @@
-import { type Finding, noteAt, warningAt } from '../findings/finding'
+import { type Finding, findingAt } from '../findings/finding'
 import { someOf } from '../findings/suggest'
 import { unexpanded } from '../formats/dotenv/value'
 import { textOf } from '../formats/tree'
@@ -30,7 +30,7 @@ export function hiddenSecrets(variables: Variables, project: Project): Finding[]
     if (!hasDefault && isPersonal(place.file)) return []
     const what = hasDefault ? "still has the dist file's default, which" : 'has a value here that'
     const cause = `${name} ${what} hides the secret in the ${vault?.place.environment} vault.`
-    return warningAt({ ...place, name }, 'HIDDEN_SECRET', cause, `Leave it empty here: ${name}=`)
+    return findingAt({ ...place, name }, 'HIDDEN_SECRET', cause, `Leave it empty here: ${name}=`)
   })
   return [...hidden, ...underOldNames(variables, project)]
 }
@@ -42,7 +42,7 @@ function underOldNames({ vault }: Variables, { files }: Project): Finding[] {
     if (!vault?.has(old) || vault.has(name)) return []
     const { environment } = vault.place
     const cause = `${old} is now called ${name}, but the ${environment} vault has it under the old name.`
-    return warningAt(
+    return findingAt(
       { name },
       'HIDDEN_SECRET',
       cause,
@@ -62,6 +62,6 @@ export function missingVaultKey(variables: Variables): Finding[] {
   if (needed.length === 0) return []
   const cause = `the private key is missing, so ${someOf(needed)} cannot be loaded from the vault.`
   return [
-    noteAt({ file: vault.layout.keyFiles.privateKey }, 'NO_DECRYPTION_KEY', cause, 'Get this file from a teammate.'),
+    findingAt({ file: vault.layout.keyFiles.privateKey }, 'NO_DECRYPTION_KEY', cause, 'Get this file from a teammate.'),
   ]
 }

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util'
-import { errorAt, type Finding } from '../findings/finding'
+import { type Finding, findingAt } from '../findings/finding'
 import { readWithoutDump } from './cascade'
 import type { DotenvFiles } from './dotenv-files'
 import { dumpOf, readDump } from './dump'
@@ -14,5 +14,7 @@ export function staleDump(files: DotenvFiles, willChange = false): Finding[] {
   const isCurrent = documents.length === 0 || isDeepStrictEqual(dump, dumpOf(dump.environment, definitions))
   if (isCurrent && !willChange) return []
   const cause = 'it is stale: the app reads it in place of the .env files, which have changed since.'
-  return [errorAt({ file: DUMP_FILE }, 'STALE_DUMP', cause, `Run "params dump-env ${dump.environment}", or delete it.`)]
+  return [
+    findingAt({ file: DUMP_FILE }, 'STALE_DUMP', cause, `Run "params dump-env ${dump.environment}", or delete it.`),
+  ]
 }

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest'
+import { rate } from '../../src/findings/finding'
 import { loadingFindings } from '../../src/loader/findings'
 import { build, load } from '../support/library'
 import { DIST, LOCAL, project, scratch, yaml } from '../support/scratch'
@@ -7,7 +8,7 @@ const get = (folder, name, processEnv = {}) => load({ cwd: folder.root, processE
 
 function findings(dist, local, processEnv = {}) {
   const folder = scratch({ [DIST]: yaml(...dist.split('\n')), [LOCAL]: yaml(...local.split('\n')) })
-  return loadingFindings(folder.root, { processEnv })
+  return rate(loadingFindings(folder.root, { processEnv }), 'check')
 }
 
 test.each([

@@ -53,7 +53,7 @@ test('only src/system writes files or starts processes', () => {
 test('the manual names everything that the package exports', () => {
   const source = read('src/index.ts')
   const lists = Array.from(source.matchAll(/export (?:type )?\{([^}]+)\}/g), ([, list]) =>
-    list.replaceAll('type ', '').match(/\w+/g),
+    list.replace(/type |\w+ as /g, '').match(/\w+/g),
   )
   const names = [
     ...lists.flat(),

@@ -1,6 +1,6 @@
 // Where each git hook's line goes: to husky or lefthook where they own the hook, else where git looks for it.
 
-import { type Finding, warningAt } from '../../findings/finding'
+import { type Finding, findingAt } from '../../findings/finding'
 import { editDocument } from '../../formats/edit-document'
 import { formatOfName, parseDocument } from '../../formats/registry'
 import { bytesFor, readText } from '../../formats/text/text-file'
@@ -109,7 +109,7 @@ function planScript(
       : isOff && 'not executable'
   if (obstacle) {
     const cause = `this hook is ${obstacle}, so it is left as it is.`
-    plan.findings.push(warningAt({ file: name }, 'GIT_HOOK', cause, `Have it run: ${line}`))
+    plan.findings.push(findingAt({ file: name }, 'GIT_HOOK', cause, `Have it run: ${line}`))
   } else plan.writes.push({ name, content: Buffer.from(script, 'latin1'), mode: old === undefined ? 0o755 : undefined })
   return !obstacle
 }
@@ -118,12 +118,12 @@ function obstacles(root: string, top: string, where: Whereabouts): Finding[] {
   const findings: Finding[] = []
   if (gitFields(path.join(top, where.installed), ['ls-files', '-z', ...installedPaths(where)])?.length) {
     const cause = 'git tracks the installed packages, so the git hooks do nothing: a branch could replace them.'
-    findings.push(warningAt({}, 'GIT_HOOK', cause, 'Run "params build" after a pull.'))
+    findings.push(findingAt({}, 'GIT_HOOK', cause, 'Run "params build" after a pull.'))
   }
   const rival = readManifest(root)['simple-git-hooks']
   if (rival !== undefined && !JSON.stringify(rival).includes('preserveUnused')) {
     const cause = 'simple-git-hooks deletes the git hooks that it does not know.'
-    findings.push(warningAt({ file: 'package.json' }, 'GIT_HOOK', cause, 'Give it "preserveUnused": true.'))
+    findings.push(findingAt({ file: 'package.json' }, 'GIT_HOOK', cause, 'Give it "preserveUnused": true.'))
   }
   return findings
 }

@@ -1,20 +1,19 @@
 // Which files `init` takes on.
 
-import { type Finding, findingOf, noteAt } from '../../findings/finding'
+import { type Finding, findingAt, findingOf } from '../../findings/finding'
 import { someOf } from '../../findings/suggest'
 import type { FileConfig } from '../../project/block'
 import { servesMembers } from '../../project/hook'
 import { fileInPackage } from '../../project/installed'
 import { DEFAULT_FILE, type Project } from '../../project/project'
-import { attempt, ParamsError, throwIfAny } from '../../system/errors'
+import { attempt, type CauseAndFix, ParamsError, throwIfAny } from '../../system/errors'
 import { trackedFiles } from '../../system/git-state'
 import { path } from '../../system/node'
 import { exists } from '../../system/read'
 import { entryFor } from './entry'
 import { gatherEvidence } from './evidence'
 import { namesSettings } from './example-names'
-import type { Example } from './find-examples'
-import { examplesIn, findExamples, isAppFolder } from './find-examples'
+import { type Example, examplesIn, findExamples, isAppFolder } from './find-examples'
 import { type Pair, pairsOf } from './pairs'
 
 export interface InitRequest {
@@ -76,13 +75,17 @@ export function findAdoptions(root: string, packages: readonly Project[], reques
       (kind !== 'config' || namesSettings(path.posix.basename(local))),
   )
   if (adoptions.entries.size > 0) {
-    const leftAlone = (fault: ParamsError): Finding => ({
-      ...findingOf(fault),
-      severity: 'warning',
-      cause: `left alone: ${findingOf(fault).cause}`,
-    })
+    const leftAlone = (fault: ParamsError): Finding => {
+      const finding = findingOf(fault, 'SKIPPED_STEP')
+      return { ...finding, cause: `left alone: ${finding.cause}` }
+    }
     const others = left.filter(({ kind }) => kind !== 'other').map(({ file }) => file)
-    const note = noteAt({}, 'LEFT_ALONE', `Left alone: ${someOf(others)}.`, 'To build one too, run "params init FILE".')
+    const note = findingAt(
+      {},
+      'LEFT_ALONE',
+      `Left alone: ${someOf(others)}.`,
+      'To build one too, run "params init FILE".',
+    )
     return { ...adoptions, findings: [...faults.map(leftAlone), ...(others.length > 0 ? [note] : [])] }
   }
 
@@ -99,10 +102,13 @@ export function findAdoptions(root: string, packages: readonly Project[], reques
 }
 
 function notAdopted({ file, kind, local }: Example): ParamsError {
-  const explanation =
+  const explanation: CauseAndFix =
     kind === 'other'
-      ? 'only YAML, JSON and .env files can be built. Convert it, or start one with "params init .env".'
-      : `it is not clear which git-ignored file this is the model for. Name it, as in "params init ${local} --dist-file ${file}".`
+      ? ['only YAML, JSON and .env files can be built.', 'Convert it, or start one with "params init .env".']
+      : [
+          'it is not clear which git-ignored file this is the model for.',
+          `Name it, as in "params init ${local} --dist-file ${file}".`,
+        ]
   return new ParamsError('CONFIG', explanation, { file })
 }
 
@@ -114,7 +120,7 @@ function namedPair(root: string, typed: string, distFile: string | undefined): P
     if (found !== undefined) return { local: file, examples: [found] }
     throw new ParamsError(
       'NO_DIST_FILE',
-      'there is no such file. Give --dist-file the path of the committed example.',
+      ['there is no such file.', 'Give --dist-file the path of the committed example.'],
       { file: distFile },
     )
   }

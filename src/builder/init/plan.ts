@@ -1,12 +1,11 @@
-import { type Finding, warningAt } from '../../findings/finding'
+import { type Finding, findingAt } from '../../findings/finding'
 import type { Edit } from '../../formats/editing/edit-tree'
 import { isJsonObject, type JsonObject } from '../../formats/json/data'
 import { parseDocument } from '../../formats/registry'
 import { readText } from '../../formats/text/text-file'
 import type { FileConfig } from '../../project/block'
 import { findDistFiles } from '../../project/dist-files'
-import type { FileSettings } from '../../project/file-settings'
-import { withSlashes } from '../../project/file-settings'
+import { type FileSettings, withSlashes } from '../../project/file-settings'
 import { foldersAbove } from '../../project/find'
 import { hookScript, servesMembers, shadowOfCommand } from '../../project/hook'
 import { isInNodeModules } from '../../project/installed'
@@ -48,7 +47,7 @@ const NEWER_SETTINGS = ['check-at-start', 'share-with-worktrees']
 
 export function planInit(root: string, request: InitRequest & { gitHooks?: boolean }): InitPlan {
   if (!exists(root, 'package.json'))
-    throw new ParamsError('CONFIG', 'there is no such file here. Run "npm init" first.', { file: 'package.json' })
+    throw new ParamsError('CONFIG', ['there is no such file here.', 'Run "npm init" first.'], { file: 'package.json' })
   const top = readProject(root)
   const packages = [top, ...(memberFolders(top) ?? []).map((home) => readProject(root, { home }))]
   const { entries, unsettled, findings } = findAdoptions(root, packages, request)
@@ -101,7 +100,7 @@ export function planInit(root: string, request: InitRequest & { gitHooks?: boole
   planTriggers(top, request.gitHooks === true, plan)
   if (isJsonObject(top.manifest.devDependencies) && 'parameter-handler' in top.manifest.devDependencies) {
     const cause = 'parameter-handler is in "devDependencies", so a production install would fail at the hook.'
-    plan.findings.push(warningAt({ file: 'package.json' }, 'DEV_DEPENDENCY', cause, 'Move it to "dependencies".'))
+    plan.findings.push(findingAt({ file: 'package.json' }, 'DEV_DEPENDENCY', cause, 'Move it to "dependencies".'))
   }
   return plan
 }
@@ -156,7 +155,7 @@ function changedBlock(
     // Composer would build a .env or JSON file as YAML.
     throw new ParamsError(
       'CONFIG',
-      `the "${BLOCK}" block is Composer's. Copy it to package.json, then run this again.`,
+      [`the "${BLOCK}" block is Composer's.`, 'Copy it to package.json, then run this again.'],
       { file: source },
     )
   }
@@ -205,7 +204,7 @@ export function distFilesOf(
   )
   const cause = 'it has only what is evidently harmless.'
   plan.findings.push(
-    warningAt(
+    findingAt(
       { file: name },
       'UNREAD_DIST_FILE',
       cause,

@@ -1,6 +1,6 @@
 // What has changed in a dist file beneath keys that the local file has: a default, or the keys inside a map.
 
-import { noteAt, warningAt } from '../../findings/finding'
+import { findingAt } from '../../findings/finding'
 import { someOf } from '../../findings/suggest'
 import { placeAt } from '../../formats/text/lines'
 import { entryAt, type Mapping, type Node, nodeAt, type Path, pathId, sameValue, textOf } from '../../formats/tree'
@@ -65,7 +65,7 @@ export function planDefaults(
   if (names.length > 0) {
     const cause = `${someOf(names)} of ${dist.document.file} ${names.length === 1 ? 'is' : 'are'} missing, since a build does not look inside your maps.`
     const subject = { file: settings.file, name: names.length === 1 ? names[0] : undefined }
-    plan.findings.push(warningAt(subject, 'MISSING_IN_MAP', cause, 'Add what you need, or set "recursive": true.'))
+    plan.findings.push(findingAt(subject, 'MISSING_IN_MAP', cause, 'Add what you need, or set "recursive": true.'))
   }
   plan.defaults = {
     ...stamp,
@@ -125,5 +125,5 @@ function planChangedDefault(plan: FilePlan, input: PlanInput, offer: FilePlan['o
   const subject = { ...(local && own ? placeAt(local, own.start) : { file: settings.file }), name }
   const cause = `"${name}" has a new default in ${dist.schema.placeOf(path)?.file}, and you still have the old one.`
   const fix = isFit ? `To take it, run "params set ${name} --default".` : `To choose a value, run "params set ${name}".`
-  plan.findings.push(noteAt(subject, 'CHANGED_DEFAULT', cause, fix))
+  plan.findings.push(findingAt(subject, 'CHANGED_DEFAULT', cause, fix))
 }

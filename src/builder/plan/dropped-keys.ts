@@ -1,9 +1,7 @@
-import type { Finding } from '../../findings/finding'
-import { noteAt } from '../../findings/finding'
+import { type Finding, findingAt } from '../../findings/finding'
 import { nearest, someOf } from '../../findings/suggest'
 import { placeAt } from '../../formats/text/lines'
-import type { Document, Entry } from '../../formats/tree'
-import { textOf } from '../../formats/tree'
+import { type Document, type Entry, textOf } from '../../formats/tree'
 import { wordsIn } from '../../schema/secret-names'
 
 const MAX_SUCCESSOR_SEARCH = 1_000_000
@@ -23,11 +21,11 @@ export function droppedNotes(
   const renamed = successors.flatMap(({ entry: { key, start }, successor }) => {
     const cause = `${key} is not in ${distFile}, and is kept.`
     const fix = `If ${successor} has taken its place, move your value there.`
-    return successor ? noteAt({ ...placeAt(local, start), name: key }, 'DROPPED_KEY', cause, fix) : []
+    return successor ? findingAt({ ...placeAt(local, start), name: key }, 'DROPPED_KEY', cause, fix) : []
   })
   const others = successors.filter(({ successor }) => !successor).map(({ entry }) => entry.key)
   const cause = `kept, though not in ${distFile}: ${someOf(others)}.`
-  return [...renamed, ...(others.length > 0 ? [noteAt({ file: local.file }, 'DROPPED_KEY', cause)] : [])]
+  return [...renamed, ...(others.length > 0 ? [findingAt({ file: local.file }, 'DROPPED_KEY', cause)] : [])]
 }
 
 /** The name that shares most of its words, if that is at least half of them. */

@@ -1,10 +1,9 @@
 // What people do with .env files and their kin: they comment keys out, offer options as comments, and leave old keys lying.
 
-import { noteAt } from '../../findings/finding'
+import { findingAt } from '../../findings/finding'
 import { someOf } from '../../findings/suggest'
 import { commentedName, commentedOut, optionsOf } from '../../formats/dotenv/options'
-import type { Mapping } from '../../formats/tree'
-import { type Entry, sameValue } from '../../formats/tree'
+import { type Entry, type Mapping, sameValue } from '../../formats/tree'
 import { droppedNotes } from './dropped-keys'
 import type { FilePlan, PlanInput } from './plan-file'
 
@@ -23,7 +22,9 @@ export function planHabits(plan: FilePlan, { settings, dist, local, seen, brings
   const untold = off.filter((name) => !seen?.off.includes(name))
   if (untold.length > 0) {
     const cause = `${someOf(untold)} ${untold.length === 1 ? 'is commented out, and stays' : 'are commented out, and stay'} off.`
-    plan.findings.push(noteAt({ file: settings.file }, 'SWITCHED_OFF', cause, 'Delete such a line to get the default.'))
+    plan.findings.push(
+      findingAt({ file: settings.file }, 'SWITCHED_OFF', cause, 'Delete such a line to get the default.'),
+    )
   }
   const fresh = bringsOptions ? [...options].filter((name) => !offered.has(name) && !local.root.entries.has(name)) : []
   const mentioned = new Set(fresh.length > 0 ? commentedOut(local).map(commentedName) : [])

@@ -1,4 +1,4 @@
-import { type Finding, noteAt } from '../../findings/finding'
+import { type Finding, findingAt } from '../../findings/finding'
 import { type Mapping, type Node, nodeAt, sameValue, textOf } from '../../formats/tree'
 import { findName } from '../../project/names'
 import type { PlanInput } from './plan-file'
@@ -14,7 +14,7 @@ export function lateRenames({ settings, dist }: PlanInput, result: Mapping): Fin
     if (!own || !old || !sameValue(own, usual) || sameValue(old, own) || valueIn(dist.document.root, oldName)) return []
     if (old.kind === 'scalar' && textOf(old) === '') return []
     const cause = `"${name}" has its default, and your value is still under the old name "${oldName}".`
-    return noteAt(
+    return findingAt(
       { file: settings.file, name },
       'LATE_RENAME',
       cause,

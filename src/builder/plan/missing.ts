@@ -33,7 +33,7 @@ export function planMissing(
     const fix = 'In the dist file, write %generate(secret)%, or %generate(secret, N)% for N bytes up to 9999.'
     recorder.warn(
       path,
-      'NOT_GENERATED',
+      'BAD_GENERATE',
       `"${recorder.nameOf(path)}" has a %generate(..)% that cannot be filled in.`,
       fix,
     )

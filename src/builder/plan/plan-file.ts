@@ -1,8 +1,6 @@
-import type { Finding } from '../../findings/finding'
-import { isError } from '../../findings/finding'
+import { type Finding, isError, rate } from '../../findings/finding'
 import { afterEdits, type Edit } from '../../formats/editing/edit-tree'
-import type { Mapping, Path } from '../../formats/tree'
-import { type Document, entryAt, type Node, nodeAt, sameValue } from '../../formats/tree'
+import { type Document, entryAt, type Mapping, type Node, nodeAt, type Path, sameValue } from '../../formats/tree'
 import { envOverrides } from '../../project/env-map'
 import { type FileSettings, hasHabits, readsVariables } from '../../project/file-settings'
 import type { Mark } from '../../schema/secrecy'
@@ -14,12 +12,11 @@ import type { OpenQuestion } from '../questions/select'
 import type { Seen, SeenDefaults, Trail } from '../seen'
 import type { FindShelved, ShelfItem, Shelving } from '../shelf'
 import { planChanges } from './changes'
-import type { Comparison, Parameter } from './compare'
-import { compare } from './compare'
+import { type Comparison, compare, type Parameter } from './compare'
 import { planDefaults } from './defaults'
 import { planHabits } from './habits'
 import { lateRenames } from './late-renames'
-import { findMoves } from './moves/index'
+import { findMoves } from './moves'
 import type { Elsewhere } from './moves/places'
 import type { Rename } from './renames'
 import { sampleFindings } from './samples'
@@ -147,7 +144,7 @@ export function planFile(input: PlanInput): FilePlan {
   if (schema.annotated.size === 0 && fromShelf.length === 0 && !looksForSamples) return plan
 
   const result = edited()
-  plan.findings = plan.findings.concat(invalidValues(input, result, plan.findings.filter(isError)))
+  plan.findings = plan.findings.concat(invalidValues(input, result, rate(plan.findings, 'build').filter(isError)))
   if (looksForSamples) plan.findings = plan.findings.concat(sampleFindings(input, result))
   const returned = fromShelf.filter(({ path, source }) => sameValue(source.entry.value, nodeAt(result, path)))
   return { ...plan, unshelve: [...unshelve, ...returned.flatMap(({ item }) => item ?? [])] }

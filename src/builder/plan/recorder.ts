@@ -1,5 +1,5 @@
-import type { Finding } from '../../findings/finding'
-import { warningAt } from '../../findings/finding'
+import { type Finding, findingAt } from '../../findings/finding'
+import type { FindingCode } from '../../findings/table'
 import type { Edit } from '../../formats/editing/edit-tree'
 import { entryAt, isVacant, type Mapping, type Node, type Path, pathId, valueInTheWay } from '../../formats/tree'
 import type { FileSettings } from '../../project/file-settings'
@@ -22,7 +22,7 @@ export function percentSignsIn({ settings, schema }: Recorder['context'], path: 
   const name = nameOf(settings, path)
   const cause = `load() reads the percent signs in "${name}" as a reference.`
   return [
-    warningAt(
+    findingAt(
       { file: settings.file, name },
       'PERCENT_SIGNS',
       cause,
@@ -104,8 +104,8 @@ export class Recorder {
     return this.unsettled.size > 0 && path.some((_, index) => this.unsettled.has(pathId(path.slice(0, index + 1))))
   }
 
-  warn(path: Path, code: string, cause: string, fix?: string): void {
-    this.plan.findings.push(warningAt({ file: this.input.settings.file, name: this.nameOf(path) }, code, cause, fix))
+  warn(path: Path, code: FindingCode, cause: string, fix?: string): void {
+    this.plan.findings.push(findingAt({ file: this.input.settings.file, name: this.nameOf(path) }, code, cause, fix))
   }
 
   /** For a finding that stops the build. */

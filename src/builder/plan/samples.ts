@@ -1,5 +1,5 @@
 // Sample secrets outside dev and test: left empty where the project says so, and otherwise named.
-import { type Finding, warningAt } from '../../findings/finding'
+import { type Finding, findingAt } from '../../findings/finding'
 import { placeAt } from '../../formats/text/lines'
 import { entryAt, type Mapping, type Node, nodeAt, sameValue, textOf } from '../../formats/tree'
 import { nameOf } from '../../project/names'
@@ -34,7 +34,7 @@ export function sampleFindings(input: PlanInput, result: Mapping): Finding[] {
     // A later build names only what the app cannot do without.
     if (entry && !input.isCheck && !isSelfMade(name, '')) return []
     const cause = `"${name}" is left empty: its default is a committed sample, and the environment is "${environment}".`
-    return warningAt(subject, 'EMPTY_SECRET', cause, 'Set a value of your own, or comment the key out.')
+    return findingAt(subject, 'EMPTY_SECRET', cause, 'Set a value of your own, or comment the key out.')
   })
 }
 

@@ -1,4 +1,4 @@
-import { errorAt, type Finding } from '../../findings/finding'
+import { type Finding, findingAt } from '../../findings/finding'
 import { passedOverLines } from '../../formats/dotenv/read'
 import { namesInside } from '../../formats/dotenv/stray-quotes'
 import { placeAt } from '../../formats/text/lines'
@@ -12,7 +12,12 @@ export function swallowedKeys(local: Document, missing: readonly Parameter[]): F
     const names = namesInside(local.text.slice(valueStart, end)).filter((name) => wanted.has(name))
     return names.map((name) => {
       const cause = `the quote of ${key} is only closed on line ${placeAt(local, end).line}, and swallows the line that sets ${name}.`
-      return errorAt({ ...placeAt(local, start), name }, 'SYNTAX', cause, `Close the quote, or set ${name} outside it.`)
+      return findingAt(
+        { ...placeAt(local, start), name },
+        'HIDDEN_KEY',
+        cause,
+        `Close the quote, or set ${name} outside it.`,
+      )
     })
   })
 }
@@ -23,9 +28,9 @@ export function garbledKeys(local: Document, missing: readonly Parameter[]): Fin
   return passedOverLines(local).flatMap(({ start, text }) => {
     const name = /^(?:(?:export|set|EXPORT|SET)\s+)?([\w.-]+)/.exec(text)?.[1]
     if (name === undefined || !wanted.has(name)) return []
-    return errorAt(
+    return findingAt(
       { ...placeAt(local, start), name },
-      'SYNTAX',
+      'HIDDEN_KEY',
       'this line is not NAME=value.',
       `Mend it, or delete it to get the default of ${name}.`,
     )

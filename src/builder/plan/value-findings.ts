@@ -1,5 +1,4 @@
-import type { Finding, Subject } from '../../findings/finding'
-import { errorAt, warningAt } from '../../findings/finding'
+import { type Finding, findingAt, type RatedFinding, type Subject } from '../../findings/finding'
 import { plainData } from '../../formats/json/data'
 import { placeAt } from '../../formats/text/lines'
 import { entryAt, type Mapping, nodeAt, type Path, textOf } from '../../formats/tree'
@@ -27,17 +26,17 @@ export function missingValue(context: Context, path: Path, why: 'required' | 'st
   const variable = settings.envMap.find(([mapped]) => mapped === name)?.[1]
   const cause = why === 'required' ? 'is required' : 'has no value, and strict mode takes no defaults'
   const fix = `${variable ? `Set ${variable}, add` : 'Add'} it to ${settings.file}, or run "params build" at a terminal.`
-  return errorAt(inDist(context, path), 'MISSING_VALUE', `"${name}" ${cause}.`, fix)
+  return findingAt(inDist(context, path), 'MISSING_VALUE', `"${name}" ${cause}.`, fix)
 }
 
 export function invalidVariable(context: Context, { path, variable, problem }: EnvProblem): Finding {
   const subject = inDist(context, path)
   const fix = `Correct the variable ${variable}, which sets it.`
-  return errorAt(subject, 'INVALID_VALUE', `"${subject.name}" ${problem}.`, fix)
+  return findingAt(subject, 'INVALID_VARIABLE', `"${subject.name}" ${problem}.`, fix)
 }
 
 /** Holds the values that the file will have to the dist's annotations. */
-export function invalidValues(input: PlanInput, result: Mapping, known: readonly Finding[]): Finding[] {
+export function invalidValues(input: PlanInput, result: Mapping, known: readonly RatedFinding[]): Finding[] {
   const { settings, local } = input
   const { schema } = input.dist
   const supplierOf = supplierFinder(input)
@@ -60,6 +59,6 @@ export function invalidValues(input: PlanInput, result: Mapping, known: readonly
     const name = nameOf(settings, path)
     const entry = local && entryAt(local.root, path)
     const subject = entry ? { ...placeAt(local, entry.start), name } : inDist({ settings, schema }, path)
-    return warningAt(subject, 'INVALID_VALUE', `"${name}" ${cause}.`, `Correct it in ${settings.file}.`)
+    return findingAt(subject, 'INVALID_VALUE', `"${name}" ${cause}.`, `Correct it in ${settings.file}.`)
   })
 }

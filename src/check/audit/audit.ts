@@ -1,6 +1,6 @@
 // A dist file that lags behind the code.
 
-import type { Finding } from '../../findings/finding'
+import { type RatedFinding, rate } from '../../findings/finding'
 import { readProject } from '../../project/project'
 import { memberFolders } from '../../project/workspaces'
 import { gitFields, gitOutput, requireRepository } from '../../system/git'
@@ -22,7 +22,7 @@ export interface AuditReport {
   /** Keys whose name stands in no other tracked file. */
   unused: { file: string; name: string }[]
   /** Sources that could not be read. */
-  skipped: Finding[]
+  skipped: RatedFinding[]
   /** What `--fix` has declared, and is no longer among the undeclared. */
   added: Undeclared[]
 }
@@ -54,7 +54,7 @@ export function audit(root: string, fixes: boolean): AuditReport {
   const { writes, added } = planFix(root, dists, fixes ? [...undeclared.values()] : [])
   writeFiles(root, writes)
   const left = [...undeclared.values()].filter((entry) => !added.includes(entry))
-  return { undeclared: left, added, unused: unusedKeys(root, dists), skipped }
+  return { undeclared: left, added, unused: unusedKeys(root, dists), skipped: rate(skipped, 'check') }
 }
 
 /** Nearest first. The root's code, and a member with no dist file, such as a shared library, may serve any package. */

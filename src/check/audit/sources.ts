@@ -32,7 +32,7 @@ export function usesIn(root: string, tracked: readonly string[]): { uses: Use[];
         found.push({ ...read, file, line: placeAt({ file, text }, read.offset).line ?? 1 })
       return true
     })
-    if (outcome instanceof ParamsError) skipped.push({ ...findingOf(outcome), severity: 'warning' })
+    if (outcome instanceof ParamsError) skipped.push(findingOf(outcome, 'SKIPPED_STEP'))
     return outcome !== false
   }
   const rest = tracked.filter(

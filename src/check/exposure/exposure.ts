@@ -1,6 +1,6 @@
 // What must stay private and would not, and what must be committed and would not be.
 
-import { type Finding, warningAt } from '../../findings/finding'
+import { type Finding, findingAt } from '../../findings/finding'
 import type { ProcessEnv } from '../../project/block'
 import { findDistFiles } from '../../project/dist-files'
 import { isInNodeModules } from '../../project/installed'
@@ -40,13 +40,13 @@ function seenByGit(root: string, files: readonly string[]): Finding[] {
   return [...standingsInGit(root, files)].flatMap(([file, { isTracked, rule }]) => {
     if (rule) return []
     return isTracked
-      ? warningAt(
+      ? findingAt(
           { file },
           'TRACKED',
           'git tracks it.',
           `Run "git rm --cached ${file}", ignore it, and change each secret that was pushed.`,
         )
-      : warningAt({ file }, 'NOT_IGNORED', 'git would commit it.', 'Add it to .gitignore.')
+      : findingAt({ file }, 'NOT_IGNORED', 'git would commit it.', 'Add it to .gitignore.')
   })
 }
 
@@ -63,6 +63,6 @@ export function hiddenFromGit(root: string, wanted: readonly { file: string; fol
     const fix = folder
       ? `Narrow the rule, or add "!/${path.posix.dirname(folder)}/" below it.`
       : 'Run "params init", which adds an exception.'
-    return warningAt({ file: folder ?? file }, 'IGNORED', cause, fix)
+    return findingAt({ file: folder ?? file }, 'IGNORED', cause, fix)
   })
 }

@@ -1,6 +1,6 @@
 // Whether `npm pack` or its kin would put a git-ignored file into the tarball.
 
-import { type Finding, warningAt } from '../../findings/finding'
+import { type Finding, findingAt } from '../../findings/finding'
 import { readText } from '../../formats/text/text-file'
 import { installerOf } from '../../project/package-manager'
 import type { Project } from '../../project/project'
@@ -33,7 +33,7 @@ export function packedFiles(
     const fix = listed
       ? `Add "!${name}" to "files" in package.json.`
       : 'Add it to .npmignore, which replaces .gitignore there.'
-    return warningAt(
+    return findingAt(
       { file },
       'PACKED',
       `"${packer} pack" would publish it.`,

@@ -1,6 +1,6 @@
 // `params check --staged`: what the next commit would give away.
 
-import { errorAt, type Finding } from '../../findings/finding'
+import { type Finding, findingAt } from '../../findings/finding'
 import { readProject } from '../../project/project'
 import { memberFolders } from '../../project/workspaces'
 import { ParamsError } from '../../system/errors'
@@ -34,7 +34,7 @@ export function stagedFindings(root: string): Finding[] {
   const fix = 'Take it out, and stage the file again. If it is no secret, mark its key @public in the dist file.'
   return [
     ...whole.map((file) =>
-      errorAt(
+      findingAt(
         { file: shown(file) },
         'STAGED_FILE',
         `${kindOf(file)} is staged.`,
@@ -44,7 +44,7 @@ export function stagedFindings(root: string): Finding[] {
     ...occurrences(top, needles)
       .filter(({ file }) => !whole.includes(file))
       .map(({ file, line, name }) =>
-        errorAt({ file: shown(file), line, name }, 'STAGED_SECRET', `the staged text holds ${name}.`, fix),
+        findingAt({ file: shown(file), line, name }, 'STAGED_SECRET', `the staged text holds ${name}.`, fix),
       ),
   ]
 }

@@ -1,5 +1,5 @@
 import { type AuditReport, audit, type Undeclared } from '../../check/audit/audit'
-import { errorAt, type Finding, noteAt } from '../../findings/finding'
+import { type Finding, findingAt, rate } from '../../findings/finding'
 import { someOf } from '../../findings/suggest'
 import { paramsCommand } from '../../project/runner'
 import { EXIT, type Invocation } from '../command'
@@ -8,7 +8,7 @@ import { githubAnnotations } from '../github-annotations'
 export function run({ root, flag, output }: Invocation): number {
   const report = audit(root, flag('fix'))
   const { undeclared, added, skipped } = report
-  const errors = undeclared.map(findingFor)
+  const errors = rate(undeclared.map(findingFor), 'check')
   if (flag('json')) output.json(report)
   else {
     for (const file of new Set(added.map(({ distFile }) => distFile))) {
@@ -18,7 +18,7 @@ export function run({ root, flag, output }: Invocation): number {
     const unusable = added.filter(({ kind }) => kind === 'parameter').map(({ name }) => name)
     if (unusable.length > 0)
       output.warn(`get() still fails for ${someOf(unusable)}. Take off the comment sign, and give a default.`)
-    output.findings([...skipped, ...errors, ...unusedNotes(report)])
+    output.findings([...skipped, ...errors, ...rate(unusedNotes(report), 'check')])
     if (errors.length === 0)
       output.info(
         `The dist files declare all that the code reads${skipped.length > 0 ? ', in the files that parse' : ''}.`,
@@ -34,7 +34,7 @@ export function run({ root, flag, output }: Invocation): number {
 function findingFor({ kind, name, places: [first, ...others] }: Undeclared): Finding {
   const elsewhere =
     others.length > 0 ? ` It is also read at ${someOf(others.map(({ file, line }) => `${file}:${line}`))}.` : ''
-  return errorAt(
+  return findingAt(
     { ...first, name },
     'UNDECLARED',
     `no dist file declares ${kind === 'variable' ? name : `"${name}"`}.${elsewhere}`,
@@ -44,7 +44,7 @@ function findingFor({ kind, name, places: [first, ...others] }: Undeclared): Fin
 function unusedNotes({ unused }: AuditReport): Finding[] {
   return [...new Set(unused.map(({ file }) => file))].map((file) => {
     const names = unused.filter((key) => key.file === file).map(({ name }) => name)
-    return noteAt(
+    return findingAt(
       { file },
       'UNUSED_KEY',
       `no other tracked file names ${someOf(names)}.`,

@@ -1,16 +1,17 @@
 import { check } from '../../check/check'
-import { type Finding, findingOf, isError } from '../../findings/finding'
+import { stagedFindings } from '../../check/exposure/staged'
+import { findingOf, isError, type RatedFinding, rate } from '../../findings/finding'
 import { ParamsError } from '../../system/errors'
 import { EXIT, type Invocation } from '../command'
 import { githubAnnotations } from '../github-annotations'
 
 export async function run({ root, env, flag, output }: Invocation): Promise<number> {
   // The runner reads both streams, and stdout may have to stay JSON.
-  const annotate = (findings: readonly Finding[]): void => {
+  const annotate = (findings: readonly RatedFinding[]): void => {
     for (const line of githubAnnotations(findings, root, process.env)) output[flag('json') ? 'note' : 'line'](line)
   }
   if (flag('staged')) {
-    const findings = (await import('../../check/exposure/staged')).stagedFindings(root)
+    const findings = rate(stagedFindings(root), 'check')
     if (flag('json')) output.json({ ok: findings.length === 0, findings })
     else if (findings.length > 0) output.findings(findings)
     else output.info("Nothing that is staged holds one of this machine's secrets.")
@@ -18,7 +19,7 @@ export async function run({ root, env, flag, output }: Invocation): Promise<numb
   }
   const report = await check({ cwd: root, env, strict: flag('strict'), workspaces: flag('workspaces') }).catch(
     (error: unknown) => {
-      if (error instanceof ParamsError) annotate([findingOf(error)])
+      if (error instanceof ParamsError) annotate(rate([findingOf(error, 'FAILURE')], 'check'))
       throw error
     },
   )

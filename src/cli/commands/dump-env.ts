@@ -1,3 +1,4 @@
+import { rate } from '../../findings/finding'
 import { variableIn } from '../../project/environment'
 import { ignoreInGit } from '../../project/gitignore'
 import { readManifest } from '../../project/manifest'
@@ -20,7 +21,7 @@ export async function run({ root, env, operands: [named], output }: Invocation):
   const { definitions, documents } = cascade
   const { name: environment } = cascade.environment
   const variables = attempt(() => new Variables(root, files.manifest, { env: named ?? env }))
-  if (!(variables instanceof ParamsError)) output.findings(environmentFindings(variables))
+  if (!(variables instanceof ParamsError)) output.findings(rate(environmentFindings(variables), 'start'))
   // Where only the dump was deployed, writing again would empty it.
   if (documents.length === 0)
     throw new ParamsError(
@@ -35,6 +36,6 @@ export async function run({ root, env, operands: [named], output }: Invocation):
   const samples = attempt(() =>
     liveSampleVariables(new Variables(root, files.manifest, { env: environment }), readProject(root)),
   )
-  if (!(samples instanceof ParamsError)) output.findings(samples)
+  if (!(samples instanceof ParamsError)) output.findings(rate(samples, 'start'))
   return EXIT.done
 }

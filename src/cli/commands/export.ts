@@ -1,3 +1,4 @@
+import { rate } from '../../findings/finding'
 import { isPlainObject } from '../../loader/data'
 import { flattenToVariables, toDotenv, toJson } from '../../loader/export'
 import { load } from '../../loader/load'
@@ -20,7 +21,7 @@ export function run(invocation: Invocation): number {
   else {
     const flat = variables ?? flattenToVariables(isPlainObject(data) ? data : { [section ?? '']: data })
     output.raw(toDotenv(flat))
-    output.findings(misreadByOthers(invocation.root, undefined, Object.entries(flat)))
+    output.findings(rate(misreadByOthers(invocation.root, undefined, Object.entries(flat)), 'start'))
   }
   return EXIT.done
 }

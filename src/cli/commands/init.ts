@@ -3,7 +3,7 @@ import type { Pair } from '../../builder/init/pairs'
 import { type InitPlan, planInit } from '../../builder/init/plan'
 import { exposureOf } from '../../check/exposure/exposure'
 import { privateKeysOf } from '../../check/exposure/private-files'
-import type { Finding } from '../../findings/finding'
+import { type Finding, rate } from '../../findings/finding'
 import { someOf } from '../../findings/suggest'
 import { findDistFiles } from '../../project/dist-files'
 import { fromProject } from '../../project/find'
@@ -32,7 +32,7 @@ export async function run(invocation: Invocation): Promise<number> {
   })
 
   for (const step of plan.steps) output.info(['green', '+'], ` ${step}`)
-  output.findings(plan.findings)
+  output.findings(rate(plan.findings, 'build'))
   for (const { local, examples } of plan.unsettled) {
     const [taken, ...others] = examples
     const command = `params init ${shellWord(local)} --dist-file ${shellWord(others[0] ?? '')}`
@@ -46,7 +46,7 @@ export async function run(invocation: Invocation): Promise<number> {
       `git still sees ${tracked}. If it is tracked, stop that with "git rm --cached", and change any password that was committed.`,
     )
   }
-  output.findings(vaultAndViteFindings(root))
+  output.findings(rate(vaultAndViteFindings(root), 'build'))
   if (plan.steps.length === 0) output.info('Everything is set up already.')
   else printOutlook(invocation, plan)
   return EXIT.done

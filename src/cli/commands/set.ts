@@ -7,6 +7,7 @@ import { draftOfSet, findTarget, marksOf, readValue, type Target } from '../../b
 import { shelfFile } from '../../builder/shelf'
 import { withAnswersKept } from '../../builder/typed-answers'
 import { writtenFindings } from '../../builder/written'
+import { rate } from '../../findings/finding'
 import { decode } from '../../formats/text/encoding'
 import { type Node, nodeAt, pathId } from '../../formats/tree'
 import { servesMembers } from '../../project/hook'
@@ -31,7 +32,7 @@ export async function run(invocation: Invocation): Promise<number> {
   if (flag('default') && given !== undefined) throw new UsageError('Give a VALUE or --default, not both.')
   const projects = await readProjects(root, { env: invocation.env, workspaces: servesMembers(readManifest(root)) })
   const files = chosenFiles(invocation, projects)
-  output.findings(await shareWithWorktree(projects, { processEnv: process.env, env }))
+  output.findings(rate(await shareWithWorktree(projects, { processEnv: process.env, env }), 'build'))
   const open = (): { inputs: Inputs; target: Target } => {
     const inputs = new Inputs(root, { processEnv: process.env, env })
     return { inputs, target: findTarget(inputs, files, name) }
@@ -58,7 +59,7 @@ export async function run(invocation: Invocation): Promise<number> {
     : ''
   output.info(draft.text === undefined ? `"${name}" has that value already.` : `Set "${name}" in ${file}.${kept}`)
   if (!draft.before) output.info('The file is new. For its other keys, run "params build".')
-  output.findings([...findings, ...writtenFindings(root, [draft])])
+  output.findings(rate([...findings, ...writtenFindings(root, [draft])], 'build'))
   return EXIT.done
 }
 

@@ -83,7 +83,7 @@ export class Expander {
     const chain = [...this.active.map((link) => link.name), name].join(' -> ')
     throw new ParamsError(
       'CIRCULAR_REFERENCE',
-      `variables refer to each other in a circle: ${chain}. Break it.`,
+      [`variables refer to each other in a circle: ${chain}.`, 'Break it.'],
       definitions[0]?.place(),
     )
   }
@@ -103,7 +103,7 @@ export class Expander {
       this.active.pop()
       throw new ParamsError(
         'LIMIT',
-        `references chain deeper than the limit of ${MAX_DEPTH}. Shorten the chain.`,
+        [`references chain deeper than the limit of ${MAX_DEPTH}.`, 'Shorten the chain.'],
         definition.place(),
       )
     }
@@ -127,7 +127,7 @@ export class Expander {
             : this.substitute(part, definition)
       if (typeof part !== 'string') this.produced += piece.length
       if (this.produced > MAX_FILE_BYTES) {
-        throw new ParamsError('LIMIT', 'references expand past the limit of 16 MB. Use fewer.', definition.place())
+        throw new ParamsError('LIMIT', ['references expand past the limit of 16 MB.', 'Use fewer.'], definition.place())
       }
       value += piece
     }
@@ -149,7 +149,7 @@ export class Expander {
     const message = operand.filter((part) => typeof part === 'string').join('')
     throw new ParamsError(
       'MISSING_VARIABLE',
-      `${definition.name} needs ${name}, which is not set${message && ` (${message})`}. Set it.`,
+      [`${definition.name} needs ${name}, which is not set${message && ` (${message})`}.`, 'Set it.'],
       definition.place(),
     )
   }
@@ -165,7 +165,7 @@ export class Expander {
     if (output !== undefined) return output
     throw new ParamsError(
       'COMMAND_FAILED',
-      `the command in ${definition.name} failed or ran too long. Try it in a shell.`,
+      [`the command in ${definition.name} failed or ran too long.`, 'Try it in a shell.'],
       definition.place(),
     )
   }

@@ -1,5 +1,6 @@
 // Lines of a .env file that likely give the app something else than their author meant. No finding quotes a value.
-import { type Finding, warningAt } from '../../findings/finding'
+import { type Finding, findingAt } from '../../findings/finding'
+import type { FindingCode } from '../../findings/table'
 import { lineEnd, placeAt } from '../text/lines'
 import { textOf } from '../tree'
 import { readAsDotenvDoes } from './other-reader'
@@ -22,8 +23,8 @@ export function mistakesIn(document: DotenvDocument, readers: Readers): Finding[
   for (const entry of document.root.written) {
     const { key, parts } = entry
     const subject = { ...placeAt(document, entry.start), name: key }
-    const warn = (code: string, [cause, fix]: Words): number =>
-      findings.push(warningAt(subject, code, `${key} ${cause}`, fix))
+    const warn = (code: FindingCode, [cause, fix]: Words): number =>
+      findings.push(findingAt(subject, code, `${key} ${cause}`, fix))
     const misspelt = !entry.isLoose && misspelling(document.text, entry, readers)
     if (misspelt) warn('SPELLING', misspelt)
     if (lines.has(key)) warn('SET_TWICE', [`is also set on line ${lines.get(key)}; the last one wins.`, 'Keep one.'])
@@ -48,7 +49,7 @@ export function doubtfulLines(document: DotenvDocument): Finding[] {
   const passed = passedOver
     .filter(mayBeMeant)
     .map((start) =>
-      warningAt(
+      findingAt(
         placeAt(document, start),
         'PASSED_OVER',
         'this line is not NAME=value, so it sets nothing.',
@@ -58,7 +59,7 @@ export function doubtfulLines(document: DotenvDocument): Finding[] {
   const loose = root.written.flatMap(({ key, start, value, isLoose }) => {
     const cause = `${key} has a quote or a \${ that is out of place, so it is taken as text, as dotenv takes it.`
     return isLoose
-      ? warningAt({ ...placeAt(document, start), name: key }, 'SPELLING', cause, adviceFor(textOf(value)))
+      ? findingAt({ ...placeAt(document, start), name: key }, 'SPELLING', cause, adviceFor(textOf(value)))
       : []
   })
   return [...passed, ...loose, ...swallowedLines(document)]
@@ -73,7 +74,7 @@ function swallowedLines(document: DotenvDocument): Finding[] {
     if (!swallows) return []
     const cause = `${key} runs on to line ${placeAt(document, end).line}, over lines that look like variables of their own.`
     const fix = 'Close its quote, or write it on one line with \\n in double quotes.'
-    return warningAt({ ...placeAt(document, start), name: key }, 'SWALLOWED_LINES', cause, fix)
+    return findingAt({ ...placeAt(document, start), name: key }, 'SWALLOWED_LINES', cause, fix)
   })
 }
 

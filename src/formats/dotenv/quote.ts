@@ -10,7 +10,7 @@ const NEEDS_NO_QUOTES = /^(?:[\w./:@%+,=?*!^[\]-]|[^\0-\xa0\s\ufeff])*$/u
  */
 export function quoteDotenv(value: string, preferredQuote?: string): string {
   if (value.includes('\0'))
-    throw new ParamsError('INVALID_VALUE', 'A .env file cannot hold a zero byte. Encode the value as base64.')
+    throw new ParamsError('INVALID_VALUE', ['A .env file cannot hold a zero byte.', 'Encode the value as base64.'])
   const single = /['\r]/.test(value) ? undefined : `'${value}'`
   const double = /["`\r]|\$(?![\s'%&),./:;<=>]|$)|\\(?:[\\nr\n$]|$)/.test(value) ? undefined : `"${value}"`
   // Our double quotes have no escape for a backtick.

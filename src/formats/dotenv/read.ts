@@ -52,11 +52,10 @@ function parseAnew(text: string, file: string, strict: boolean): DotenvDocument 
     if (assignment === undefined) {
       passedOver.push(start)
       if (!strict && !isUnfinished(written.at(-1), text, line)) continue
-      throw syntaxError(
-        source,
-        start,
-        'this line is not NAME=value. Mend it, start it with # to make it a comment, or quote a value that spans lines.',
-      )
+      throw syntaxError(source, start, [
+        'this line is not NAME=value.',
+        'Mend it, start it with # to make it a comment, or quote a value that spans lines.',
+      ])
     }
     const afterSign = start + assignment.length
     const afterSpaces = skipSpaces(text, afterSign)

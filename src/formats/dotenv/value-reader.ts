@@ -1,9 +1,9 @@
 // Any value of a .env file: Symfony's quoting and references, and the further forms that Node's dotenv reads.
 
+import type { CauseAndFix } from '../../system/errors'
 import { MAX_DEPTH } from '../limits'
 import { isLineBreak, lineEnd, placeAt, skipSpaces, spansLines, withUnixLineBreaks } from '../text/lines'
-import type { Source } from '../text/syntax-error'
-import { syntaxError, tooDeepError } from '../text/syntax-error'
+import { type Source, syntaxError, tooDeepError } from '../text/syntax-error'
 import { areStrayQuotes } from './stray-quotes'
 import type { DotenvValue, Part, Reference } from './value'
 
@@ -106,7 +106,7 @@ class ValueReader {
       const character = text[this.at]
       if (character === "'" || character === '"') this.readQuoted()
       else if (character !== ' ' && character !== '\t') this.readCharacter(BARE_ESCAPES)
-      else throw this.fault(this.at, 'text follows the closing quote. Put the whole value in one pair of quotes.')
+      else throw this.fault(this.at, ['text follows the closing quote.', 'Put the whole value in one pair of quotes.'])
     }
     return { parts: this.parts, end: this.at }
   }
@@ -120,10 +120,10 @@ class ValueReader {
     const goesOn = !endsValue(text, this.at) && !/^(?:\\''|"'"')/.test(text.slice(this.at, this.at + 4))
     if (!areStrayQuotes(text.slice(opener, this.at), goesOn)) return
     const { line } = placeAt(this.source, this.at - 1)
-    throw this.fault(
-      opener,
-      `this quote is only closed on line ${line}, which would swallow the lines between. Close it on its own line; a path that ends in a backslash needs single quotes.`,
-    )
+    throw this.fault(opener, [
+      `this quote is only closed on line ${line}, which would swallow the lines between.`,
+      'Close it on its own line; a path that ends in a backslash needs single quotes.',
+    ])
   }
 
   private readSingleQuoted(): void {
@@ -178,10 +178,10 @@ class ValueReader {
     this.at += operator?.length ?? 0
     while (text[this.at] !== '}') {
       if (operator === undefined || this.at >= text.length || isLineBreak(text[this.at])) {
-        throw this.fault(
-          start,
-          'a ${ is not closed, or uses a form other than :-, -, :=, :+ and :?. For a plain dollar sign use single quotes.',
-        )
+        throw this.fault(start, [
+          'a ${ is not closed, or uses a form other than :-, -, :=, :+ and :?.',
+          'For a plain dollar sign use single quotes.',
+        ])
       }
       this.readCharacter(escapes)
     }
@@ -212,10 +212,13 @@ class ValueReader {
   }
 
   private unclosedQuote(offset: number): Error {
-    return this.fault(offset, 'a quote is never closed. Add the closing quote, or use the other kind around the value.')
+    return this.fault(offset, [
+      'a quote is never closed.',
+      'Add the closing quote, or use the other kind around the value.',
+    ])
   }
 
-  private fault(offset: number, explanation: string): Error {
+  private fault(offset: number, explanation: CauseAndFix): Error {
     return syntaxError(this.source, offset, explanation)
   }
 }

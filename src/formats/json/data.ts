@@ -17,7 +17,7 @@ export function parseJsonObject(text: string, file: string): JsonObject {
     data = plainData(parseJson(text, file).root)
   }
   if (isJsonObject(data)) return data
-  throw new ParamsError('NOT_A_MAP', 'the file does not hold an object. Write it as { "key": value }.', { file })
+  throw new ParamsError('NOT_A_MAP', ['the file does not hold an object.', 'Write it as { "key": value }.'], { file })
 }
 
 export function plainData(node: Node): unknown {

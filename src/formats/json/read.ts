@@ -1,4 +1,5 @@
 import { printParseErrorCode, visit } from 'jsonc-parser'
+import type { CauseAndFix } from '../../system/errors'
 import { MAX_DEPTH } from '../limits'
 import { screen } from '../text/screen'
 import { duplicateKeyError, type Source, syntaxError, tooDeepError } from '../text/syntax-error'
@@ -9,17 +10,17 @@ export interface JsonDocument extends Document {
   comments: { start: number; end: number }[]
 }
 
-const EXPLANATIONS: Record<string, string> = {
-  CommaExpected: 'a comma is missing before this. Add it.',
-  ColonExpected: 'a colon is missing after the key. Add it.',
-  CloseBraceExpected: 'a { is never closed. Add the }.',
-  CloseBracketExpected: 'a [ is never closed. Add the ].',
-  UnexpectedEndOfString: 'a quote is not closed on its line. Close it, and write a line break as \\n.',
-  UnexpectedEndOfComment: 'a /* comment is never closed. Add the */.',
-  InvalidEscapeCharacter: 'bad escape. Double the backslash.',
-  InvalidUnicode: 'bad escape: \\u takes four hex digits. Double the backslash if it is text.',
-  InvalidCharacter: 'a control character or tab inside quotes. Escape it.',
-  EndOfFileExpected: 'text follows the closing bracket. Delete it.',
+const EXPLANATIONS: Record<string, CauseAndFix> = {
+  CommaExpected: ['a comma is missing before this.', 'Add it.'],
+  ColonExpected: ['a colon is missing after the key.', 'Add it.'],
+  CloseBraceExpected: ['a { is never closed.', 'Add the }.'],
+  CloseBracketExpected: ['a [ is never closed.', 'Add the ].'],
+  UnexpectedEndOfString: ['a quote is not closed on its line.', 'Close it, and write a line break as \\n.'],
+  UnexpectedEndOfComment: ['a /* comment is never closed.', 'Add the */.'],
+  InvalidEscapeCharacter: ['bad escape.', 'Double the backslash.'],
+  InvalidUnicode: ['bad escape: \\u takes four hex digits.', 'Double the backslash if it is text.'],
+  InvalidCharacter: ['a control character or tab inside quotes.', 'Escape it.'],
+  EndOfFileExpected: ['text follows the closing bracket.', 'Delete it.'],
 }
 
 /** JSON, with the comments and trailing commas that configuration files often have. */
@@ -32,7 +33,7 @@ export function parseJson(text: string, file: string): JsonDocument {
     throw syntaxError(
       source,
       root.start,
-      'the file does not hold an object. Write it as { "key": value }.',
+      ['the file does not hold an object.', 'Write it as { "key": value }.'],
       'NOT_A_MAP',
     )
   }
@@ -85,7 +86,10 @@ function readTree(source: Source, comments: JsonDocument['comments']): Node | un
         comments.push({ start, end: start + length })
       },
       onError: (code, offset) => {
-        const fallback = 'this is not valid JSON. Put keys and text in double quotes, and give each key a value.'
+        const fallback: CauseAndFix = [
+          'this is not valid JSON.',
+          'Put keys and text in double quotes, and give each key a value.',
+        ]
         throw syntaxError(source, offset, EXPLANATIONS[printParseErrorCode(code)] ?? fallback)
       },
     },

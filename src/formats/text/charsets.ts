@@ -59,5 +59,5 @@ function textOf(bytes: Buffer, charset: Encoding['charset']): string {
 }
 
 function unreadable(file: string, cause: string): ParamsError {
-  return new ParamsError('ENCODING', `cannot read it as text: ${cause}. Save it as UTF-8.`, { file })
+  return new ParamsError('ENCODING', [`cannot read it as text: ${cause}.`, 'Save it as UTF-8.'], { file })
 }

@@ -1,5 +1,4 @@
-import type { Finding } from '../../findings/finding'
-import { warningAt } from '../../findings/finding'
+import { type Finding, findingAt } from '../../findings/finding'
 import type { Encoding } from './encoding'
 import { placeAt } from './lines'
 
@@ -13,7 +12,7 @@ export function codePageFindings(file: string, { text, encoding }: { text: strin
   const run = encoding.charset === 'windows-1252' ? (SHIFT_JIS.exec(text) ?? FOREIGN_LETTERS.exec(text)) : null
   if (!run) return []
   const cause = `the file is read as Windows-1252, but this looks like ${SHIFT_JIS.test(text) ? 'Shift-JIS' : 'another code page'}.`
-  return [warningAt(placeAt({ file, text }, run.index), 'CODE_PAGE', cause, 'Save it as UTF-8.')]
+  return [findingAt(placeAt({ file, text }, run.index), 'CODE_PAGE', cause, 'Save it as UTF-8.')]
 }
 
 /** Whether a text could come from another code page. It spares most files a second look. */

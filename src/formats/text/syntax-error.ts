@@ -1,4 +1,4 @@
-import { ParamsError } from '../../system/errors'
+import { type CauseAndFix, ParamsError } from '../../system/errors'
 import { MAX_DEPTH } from '../limits'
 import { looksLikeShiftJis } from './code-pages'
 import { placeAt } from './lines'
@@ -8,21 +8,26 @@ export interface Source {
   text: string
 }
 
-export function syntaxError(source: Source, offset: number, explanation: string, code = 'SYNTAX'): ParamsError {
+export function syntaxError(source: Source, offset: number, explanation: CauseAndFix, code = 'SYNTAX'): ParamsError {
   const place = placeAt(source, offset)
   // A broken quote is often only noticed a few lines on.
   const lines = code === 'SYNTAX' ? source.text.slice(Math.max(0, offset - 500), offset + 500).split(/[\r\n]/) : []
-  const hint = lines.some(looksLikeShiftJis)
-    ? 'the file looks like Shift-JIS, an encoding that is not read. Save it as UTF-8.'
+  const hint: CauseAndFix | undefined = lines.some(looksLikeShiftJis)
+    ? ['the file looks like Shift-JIS, an encoding that is not read.', 'Save it as UTF-8.']
     : undefined
   return new ParamsError(hint ? 'ENCODING' : code, hint ?? explanation, place)
 }
 
 export function duplicateKeyError(source: Source, key: string, first: number, second: number): ParamsError {
   const lines = `lines ${placeAt(source, first).line} and ${placeAt(source, second).line}`
-  return syntaxError(source, second, `duplicate key "${key}", on ${lines}. Keep one of them.`, 'DUPLICATE_KEY')
+  return syntaxError(source, second, [`duplicate key "${key}", on ${lines}.`, 'Keep one of them.'], 'DUPLICATE_KEY')
 }
 
 export function tooDeepError(source: Source, offset: number): ParamsError {
-  return syntaxError(source, offset, `values nest deeper than the limit of ${MAX_DEPTH} levels. Flatten them.`, 'LIMIT')
+  return syntaxError(
+    source,
+    offset,
+    [`values nest deeper than the limit of ${MAX_DEPTH} levels.`, 'Flatten them.'],
+    'LIMIT',
+  )
 }

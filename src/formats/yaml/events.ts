@@ -1,4 +1,5 @@
 import { type Event, parseEvents, YAMLException } from 'js-yaml'
+import type { CauseAndFix } from '../../system/errors'
 import { MAX_DEPTH } from '../limits'
 import { countUpTo, indentAt, lineEnd, lineStart, previousLineEnd } from '../text/lines'
 import { type Source, syntaxError, tooDeepError } from '../text/syntax-error'
@@ -53,20 +54,23 @@ function attempt(text: string): Event[] | Fault {
 }
 
 // js-yaml's own words can quote the file, so none of them is passed on.
-const EXPLANATIONS: [reason: RegExp, explanation: string][] = [
-  [/escape|hexadecimal/, 'bad escape in double quotes. Double the backslash, or use single quotes.'],
-  [/quoted scalar/, 'a quote is never closed. Add the closing quote.'],
-  [/within a flow collection/, 'a [ or { is never closed. Add the closing bracket.'],
-  [/missed comma|node content/, 'a comma is missing or doubled inside [..] or {..}. Mend it, or quote the value.'],
-  [/deficient/, 'a quote or bracket above is still open here. Close it, or indent this line further.'],
-  [/non-printable|JSON character|null byte/, 'a control character. Delete it, or escape it in double quotes.'],
-  [/\btag\b|anchor|alias/, 'a value that starts with !, & or * is not a valid tag, anchor or alias. Quote it.'],
-  [/chomping|block scalar|line break is/, 'text follows | or > on the same line. Quote the value.'],
+const EXPLANATIONS: [reason: RegExp, explanation: CauseAndFix][] = [
+  [/escape|hexadecimal/, ['bad escape in double quotes.', 'Double the backslash, or use single quotes.']],
+  [/quoted scalar/, ['a quote is never closed.', 'Add the closing quote.']],
+  [/within a flow collection/, ['a [ or { is never closed.', 'Add the closing bracket.']],
+  [/missed comma|node content/, ['a comma is missing or doubled inside [..] or {..}.', 'Mend it, or quote the value.']],
+  [/deficient/, ['a quote or bracket above is still open here.', 'Close it, or indent this line further.']],
+  [/non-printable|JSON character|null byte/, ['a control character.', 'Delete it, or escape it in double quotes.']],
+  [/\btag\b|anchor|alias/, ['a value that starts with !, & or * is not a valid tag, anchor or alias.', 'Quote it.']],
+  [/chomping|block scalar|line break is/, ['text follows | or > on the same line.', 'Quote the value.']],
   [
     /indentation/,
-    'bad indentation, or a value that needs quotes. Align the line with its neighbours; quote a value that holds ": ".',
+    [
+      'bad indentation, or a value that needs quotes.',
+      'Align the line with its neighbours; quote a value that holds ": ".',
+    ],
   ],
-  [/mapping/, 'a line here is not "key: value". Add the colon and a space after it.'],
+  [/mapping/, ['a line here is not "key: value".', 'Add the colon and a space after it.']],
 ]
 
 function explain(source: Source, { reason, offset }: Fault): Error {
@@ -74,12 +78,16 @@ function explain(source: Source, { reason, offset }: Fault): Error {
   const indent = indentAt(source.text, offset)
   if (indent.includes('\t') && !/escape|hexadecimal/.test(reason)) {
     const tab = lineStart(source.text, offset) + indent.indexOf('\t')
-    return syntaxError(source, tab, 'a tab is used as indentation, which YAML forbids. Indent with spaces.', 'TAB')
+    return syntaxError(source, tab, ['a tab is used as indentation, which YAML forbids.', 'Indent with spaces.'], 'TAB')
   }
   const noBreakSpace = source.text.lastIndexOf(':\u00a0', lineEnd(source.text, offset))
   if (noBreakSpace >= lineStart(source.text, previousLineEnd(source.text, lineStart(source.text, offset)))) {
-    return syntaxError(source, noBreakSpace + 1, 'a no-break space follows the colon. Type an ordinary space.')
+    return syntaxError(source, noBreakSpace + 1, ['a no-break space follows the colon.', 'Type an ordinary space.'])
   }
   const explanation = EXPLANATIONS.find(([pattern]) => pattern.test(reason))?.[1]
-  return syntaxError(source, offset, explanation ?? 'this is not valid YAML. Check the indentation and the quotes.')
+  return syntaxError(
+    source,
+    offset,
+    explanation ?? ['this is not valid YAML.', 'Check the indentation and the quotes.'],
+  )
 }

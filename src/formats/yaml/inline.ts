@@ -13,7 +13,8 @@ export function inlineYaml(node: Node): string {
   const counted = (text: string): string => {
     length += text.length
     // Aliases to a long text can make a small file enormous.
-    if (length > MAX_FILE_BYTES) throw new ParamsError('LIMIT', 'Aliases expand past the limit of 16 MB. Use fewer.')
+    if (length > MAX_FILE_BYTES)
+      throw new ParamsError('LIMIT', ['Aliases expand past the limit of 16 MB.', 'Use fewer.'])
     return text
   }
   const write = (part: Node): string => {

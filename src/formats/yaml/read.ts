@@ -10,6 +10,7 @@ import {
   type ScalarEvent,
   type SequenceEvent,
 } from 'js-yaml'
+import type { CauseAndFix } from '../../system/errors'
 import { MAX_DEPTH } from '../limits'
 import { isLineBreak, lineEnd, lineStart, previousLineEnd, spansLines } from '../text/lines'
 import { screen } from '../text/screen'
@@ -67,7 +68,10 @@ export function parseYaml(text: string, file: string): YamlDocument {
   const { node, marks } = parseYamlValue(text, file)
   const isEmpty = node.kind === 'scalar' ? node.value === null : node.kind === 'list' && node.items.length === 0
   if (node.kind !== 'map' && !isEmpty) {
-    const explanation = `the file holds a ${node.kind === 'list' ? 'list' : 'single value'}, not keys. Write it as "key: value" lines.`
+    const explanation: CauseAndFix = [
+      `the file holds a ${node.kind === 'list' ? 'list' : 'single value'}, not keys.`,
+      'Write it as "key: value" lines.',
+    ]
     throw syntaxError({ file, text }, node.start, explanation, 'NOT_A_MAP')
   }
   const root = node.kind === 'map' ? node : { ...mappingOf(), start: node.start, end: node.end }
@@ -142,7 +146,10 @@ class TreeReader {
       this.next++
       if (node.start === node.end) continue
       if (root.start >= 0) {
-        throw syntaxError(this.source, node.start, 'a second YAML document starts here. Delete the --- line above it.')
+        throw syntaxError(this.source, node.start, [
+          'a second YAML document starts here.',
+          'Delete the --- line above it.',
+        ])
       }
       root = node
     }
@@ -202,7 +209,10 @@ class TreeReader {
     const start = anchorStart - 1
     const anchor = this.anchors.get(this.text.slice(anchorStart, anchorEnd))
     if (!anchor?.node) {
-      throw syntaxError(this.source, start, 'this alias names no complete anchor above it. If it is text, quote it.')
+      throw syntaxError(this.source, start, [
+        'this alias names no complete anchor above it.',
+        'If it is text, quote it.',
+      ])
     }
     this.nodeCount += anchor.size
     this.aliasedCount += anchor.size
@@ -211,7 +221,7 @@ class TreeReader {
       throw syntaxError(
         this.source,
         start,
-        'aliases expand past the limit of 1,000,000 nodes or 32 MB. Use fewer.',
+        ['aliases expand past the limit of 1,000,000 nodes or 32 MB.', 'Use fewer.'],
         'LIMIT',
       )
     }
@@ -308,11 +318,14 @@ class TreeReader {
 
   private keyText(node: Node, start: number): string {
     if (node.kind !== 'scalar') {
-      throw syntaxError(this.source, start, 'a key is a list or a map, as in {{ name }}. Quote the whole value.')
+      throw syntaxError(this.source, start, ['a key is a list or a map, as in {{ name }}.', 'Quote the whole value.'])
     }
     const key = node.spelling ?? String(node.value ?? '')
     if (node.spelling?.[0] === '\u00a0') {
-      throw syntaxError(this.source, start, 'no-break spaces are used as indentation. Indent with ordinary spaces.')
+      throw syntaxError(this.source, start, [
+        'no-break spaces are used as indentation.',
+        'Indent with ordinary spaces.',
+      ])
     }
     return key
   }
@@ -320,7 +333,10 @@ class TreeReader {
   private merge(map: Mapping, merges: readonly Entry[]): void {
     for (const { value, valueStart } of merges) {
       if ((value.kind === 'list' ? value.items : [value]).every((source) => source.kind === 'map')) continue
-      throw syntaxError(this.source, valueStart, 'a merge key (<<) takes a map or a list of maps. Point it at one.')
+      throw syntaxError(this.source, valueStart, [
+        'a merge key (<<) takes a map or a list of maps.',
+        'Point it at one.',
+      ])
     }
     map.written = [...map.entries.values(), ...merges].sort((a, b) => a.start - b.start)
     map.entries = new Map([...mergedEntries(merges), ...map.entries])

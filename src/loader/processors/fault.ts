@@ -4,6 +4,7 @@ export class Fault extends Error {
     message: string,
     /** A missing variable, file or key is what `default` and `defined` catch. */
     readonly code: 'INVALID_VALUE' | 'MISSING_VARIABLE' | 'UNKNOWN_CONSTANT' | 'UNKNOWN_PROCESSOR' = 'INVALID_VALUE',
+    readonly fix = '',
   ) {
     super(message)
   }

@@ -1,6 +1,6 @@
 // What one configured file lacks, held against its dist files.
 
-import { errorAt, type Finding } from '../../findings/finding'
+import { type Finding, findingAt } from '../../findings/finding'
 import { someOf } from '../../findings/suggest'
 import { parseDocument } from '../../formats/registry'
 import { readText } from '../../formats/text/text-file'
@@ -39,9 +39,9 @@ export function fileFindings(
   const isLayered = [filePattern, ...distFiles.flat()].some((name) => name?.includes('{env}'))
   const fix = `Run "${params} build${isLayered ? ` --env ${variables.environment}` : ''}".`
   const text = readText(root, file)?.text
-  if (text === undefined) return [errorAt({ file }, 'NO_LOCAL_FILE', 'the file does not exist.', fix)]
+  if (text === undefined) return [findingAt({ file }, 'NO_LOCAL_FILE', 'the file does not exist.', fix)]
   const names = lackingKeys(settings, dists, parse(format, text, file), variables).map((keys) => nameOf(settings, keys))
   return names.length === 0
     ? []
-    : [errorAt({ file }, 'MISSING_KEY', `it lacks ${someOf(names)}, which the dist file has.`, fix)]
+    : [findingAt({ file }, 'MISSING_KEY', `it lacks ${someOf(names)}, which the dist file has.`, fix)]
 }

@@ -1,6 +1,6 @@
 // Whether the local files and the variables are fit for the app to start on.
 
-import { errorAt, errorOf, type Finding, isError } from '../../findings/finding'
+import { errorOf, type Finding, findingAt, isError, rate } from '../../findings/finding'
 import { readText } from '../../formats/text/text-file'
 import { findDistFiles } from '../../project/dist-files'
 import { isSameEnvironment } from '../../project/environment'
@@ -21,10 +21,10 @@ export function refuseStaleStart(
   project = readProject(variables.files.root),
   options?: StartOptions,
 ): void {
-  const errors = startFindings(project, variables, options).filter(isError)
+  const errors = rate(startFindings(project, variables, options), 'start').filter(isError)
   if (errors.length === 0) return
   const rest = errors.slice(MAX_LINES)
-  const summary = errorAt({}, 'INVALID_VALUE', `There are ${rest.length} more.`, 'Run "params check".')
+  const summary = findingAt({}, 'INVALID_VALUE', `There are ${rest.length} more.`, 'Run "params check".')
   throwIfAny([...errors.slice(0, MAX_LINES), ...(rest.length > 0 ? [summary] : [])].map(errorOf))
 }
 

@@ -1,6 +1,6 @@
 // The variables that a .env dist file wants, held against those that the app gets.
 
-import { errorAt, type Finding, warningAt } from '../../findings/finding'
+import { type Finding, findingAt } from '../../findings/finding'
 import { someOf } from '../../findings/suggest'
 import { commentedName, commentedOut } from '../../formats/dotenv/options'
 import { type Document, textOf } from '../../formats/tree'
@@ -42,7 +42,7 @@ export function unfitVariables(
       continue
     }
     const fix = isInFile ? `Run "${params} set ${name}".` : `Correct it in ${source}.`
-    invalid.push(errorAt({ name }, 'INVALID_VALUE', `${name} ${problem}.`, fix))
+    invalid.push(findingAt({ name }, 'INVALID_VALUE', `${name} ${problem}.`, fix))
   }
   // Tests do without .env.local, and a server has its own ways.
   const isSkipped = variables.environment === 'test' && path.basename(file) === '.env.local'
@@ -53,7 +53,7 @@ export function unfitVariables(
     names.length === 0
       ? []
       : [
-          errorAt(
+          findingAt(
             { name: names[0] },
             'MISSING_VALUE',
             `${are(names)} required and ${state}.`,
@@ -84,5 +84,12 @@ export function undefinedVariables(
     .map(({ key }) => key)
   return names.length === 0
     ? []
-    : [warningAt({ file: local.file }, 'MISSING_KEY', `${are([...new Set(names)])} missing.`, `Run "${params} build".`)]
+    : [
+        findingAt(
+          { file: local.file },
+          'MISSING_OPTIONAL_VARIABLE',
+          `${are([...new Set(names)])} missing.`,
+          `Run "${params} build".`,
+        ),
+      ]
 }

@@ -1,7 +1,7 @@
 import { isJsonObject, parseJsonObject } from '../../formats/json/data'
 import { lineBreakOf } from '../../formats/text/lines'
 import { bytesFor, readText } from '../../formats/text/text-file'
-import { ParamsError } from '../../system/errors'
+import { type CauseAndFix, ParamsError } from '../../system/errors'
 import { path } from '../../system/node'
 import { realPath } from '../../system/read'
 import { refuseNewerFormat } from '../../system/stored-version'
@@ -13,7 +13,9 @@ import { type Entries, type Entry, LOCK_VERSION } from './format'
 /** Where git could not merge it, the entries are merged here; the next write mends the file. */
 export function readLock(root: string): Entries {
   if (realPath(root, LOCK_FILE) !== path.join(root, LOCK_FILE))
-    throw new ParamsError('FORBIDDEN_PATH', 'it is a symbolic link. Put the file itself here.', { file: LOCK_FILE })
+    throw new ParamsError('FORBIDDEN_PATH', ['it is a symbolic link.', 'Put the file itself here.'], {
+      file: LOCK_FILE,
+    })
   const text = readText(root, LOCK_FILE)?.text
   if (text === undefined) return new Map()
   const [base, ...sides] = (sidesOfMerge(root, text) ?? [text]).map((side) =>
@@ -25,7 +27,10 @@ export function readLock(root: string): Entries {
     const before = JSON.stringify(base?.get(name))
     const changed = sides.map((side) => side.get(name)).filter((entry) => JSON.stringify(entry) !== before)
     if (changed.length > 1 && JSON.stringify(changed[0]) !== JSON.stringify(changed[1])) {
-      const explanation = `both sides of a git conflict changed "${name}". Keep the side whose files you kept.`
+      const explanation: CauseAndFix = [
+        `both sides of a git conflict changed "${name}".`,
+        'Keep the side whose files you kept.',
+      ]
       throw new ParamsError('DAMAGED', explanation, { file: LOCK_FILE })
     }
     const entry = changed.length > 0 ? changed[0] : base?.get(name)
@@ -36,7 +41,7 @@ export function readLock(root: string): Entries {
 
 function parseLock(text: string): Entries {
   const damaged = (what: string): ParamsError =>
-    new ParamsError('DAMAGED', `${what} is damaged. Restore it from git.`, { file: LOCK_FILE })
+    new ParamsError('DAMAGED', [`${what} is damaged.`, 'Restore it from git.'], { file: LOCK_FILE })
   const { version, recipes } = parseJsonObject(text, LOCK_FILE)
   refuseNewerFormat(version, LOCK_VERSION, LOCK_FILE)
   if (version !== LOCK_VERSION || !isJsonObject(recipes)) throw damaged('the file')

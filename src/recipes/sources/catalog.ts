@@ -26,7 +26,7 @@ export async function withCatalog<T>(site: Site, work: (catalog: Catalog) => T |
       const [url = '', ref] = listed.replace(/^git\+/, '').split('#')
       const failure = await cloneInto(folder, url, ref)
       if (failure)
-        throw unusable(listed, `cannot be fetched (${failure}). See that "git clone" of it needs no password`)
+        throw unusable(listed, `cannot be fetched (${failure})`, 'See that "git clone" of it needs no password.')
     }
     return await work(new Catalog(site, clones))
   } finally {
@@ -54,7 +54,7 @@ export class Catalog {
     for (const listed of this.site.settings.recipeRepositories) {
       const repository = this.#open(listed)
       if (!repository)
-        throw unusable(listed, 'is no folder, git URL or installed package. Install it, or mend the entry')
+        throw unusable(listed, 'is no folder, git URL or installed package', 'Install it, or mend the entry.')
       const recipe = repository.find(name, version)
       if (recipe) return recipe
     }
@@ -109,7 +109,7 @@ function labelOf(listed: string): string {
   return isTaken ? `./${listed}` : withoutCredentials(listed)
 }
 
-function unusable(listed: string, cause: string): ParamsError {
+function unusable(listed: string, cause: string, fix: string): ParamsError {
   const explanation = withoutCredentials(`the recipe repository "${listed}" ${cause}.`)
-  return new ParamsError('NO_REPOSITORY', explanation, { file: 'package.json' })
+  return new ParamsError('NO_REPOSITORY', [explanation, fix], { file: 'package.json' })
 }

@@ -1,5 +1,5 @@
 import { decode } from '../../formats/text/encoding'
-import { ParamsError } from '../../system/errors'
+import { type CauseAndFix, ParamsError } from '../../system/errors'
 import { path } from '../../system/node'
 import { exists, listFolder, readBytes, realPath, statOf } from '../../system/read'
 import { faultInPath, forbiddenPath, isInVault, isWithin, relativeName } from '../confine'
@@ -51,7 +51,7 @@ export class SourceFolder {
     if (!stats) return undefined
     // This also ends a loop of links.
     if (++this.#entries > MAX_ENTRIES || name.split('/').length > 30) {
-      const explanation = `it holds over ${MAX_ENTRIES} files, or a loop of links. Copy less.`
+      const explanation: CauseAndFix = [`it holds over ${MAX_ENTRIES} files, or a loop of links.`, 'Copy less.']
       throw new ParamsError('LIMIT', explanation, { file: this.label })
     }
     if (!stats.isDirectory())

@@ -24,7 +24,7 @@ export function findLayout(root: string, secretsDir: string, environment: string
   const rival = whole.find((other) => other !== chosen && publicKeyOf(other) !== publicKeyOf(chosen))
   if (!rival) return chosen
   const files = `${rival.keyFiles.publicKey} and ${chosen.keyFiles.publicKey}`
-  throw new ParamsError('CONFIG', `"${environment}" has two vaults, those of ${files}. Move one of them away.`)
+  throw new ParamsError('CONFIG', [`"${environment}" has two vaults, those of ${files}.`, 'Move one of them away.'])
 }
 
 function layoutsIn(root: string, folder: string): Found[] {

@@ -1,7 +1,7 @@
 // One file a secret and no index, so that branches which add secrets merge cleanly.
 
 import { isJsonObject } from '../../formats/json/data'
-import { ParamsError } from '../../system/errors'
+import { type CauseAndFix, ParamsError } from '../../system/errors'
 import { fromBase64, storedFields, WITH_GENERATIONS } from '../stored'
 import type { Generations, KeyKind, Label, Layout, Sealed } from './layout'
 
@@ -13,7 +13,10 @@ export function ownLayout(folder: string, files: readonly string[]): Layout {
   const names = files.flatMap((file) => {
     const name = SECRET_FILE.exec(file)?.[1]
     if (name === undefined || file === fileNameOf(name)) return name ?? []
-    const explanation = `the file of the secret ${name} has to be called ${fileNameOf(name)}. Rename it.`
+    const explanation: CauseAndFix = [
+      `the file of the secret ${name} has to be called ${fileNameOf(name)}.`,
+      'Rename it.',
+    ]
     throw new ParamsError('DAMAGED', explanation, { file: inFolder(file) })
   })
   return {

@@ -1,6 +1,7 @@
 // From a command's operands to the recipes that they mean.
 
 import { planForRecipes } from '../../../builder/init/for-recipes'
+import { rate } from '../../../findings/finding'
 import { conflictingPackages } from '../../../recipes/constraints'
 import { readLock } from '../../../recipes/lock/file'
 import { installedPackage, isPackageName } from '../../../recipes/packages'
@@ -13,7 +14,7 @@ import { type Invocation, UsageError } from '../../command'
 
 export function siteOf({ root, output }: Invocation): Site {
   const site = openSite(root)
-  output.findings(site.settings.findings)
+  output.findings(rate(site.settings.findings, 'build'))
   return { ...site, prepare: () => planForRecipes(site.root, parameterFile) }
 }
 

@@ -1,5 +1,6 @@
 // What `add` and `recipes install` share: from recipes to files.
 
+import { rate } from '../../../findings/finding'
 import { messageFor } from '../../../recipes/message'
 import { planInstall } from '../../../recipes/planners'
 import type { Recipe } from '../../../recipes/recipe'
@@ -25,7 +26,12 @@ export async function installRecipes(
 ): Promise<Installation> {
   const { flag, output } = invocation
   const result: Installation = { exitCode: EXIT.done, applied: [], unasked: false }
-  output.findings(recipes.flatMap(({ findings }) => findings))
+  output.findings(
+    rate(
+      recipes.flatMap(({ findings }) => findings),
+      'build',
+    ),
+  )
   if (flag('dry-run')) {
     if (recipes.length > 0)
       printPreview(output, `Would apply ${recipes.map(titleOf).join(', ')}`, planInstall(site, recipes))

@@ -1,5 +1,6 @@
 // A recipe's plan in words.
 import { hiddenFromGit } from '../../../check/exposure/exposure'
+import { rate } from '../../../findings/finding'
 import { diffOf } from '../../../recipes/diff'
 import type { Plan } from '../../../recipes/plan'
 import type { Origin } from '../../../recipes/recipe'
@@ -47,9 +48,12 @@ export function printOutcome(output: Output, heading: string, plan: Plan): void 
     )
   const examples = plan.files.changed().filter(({ name, before }) => !before && isDistFile(plan.site, name))
   output.findings(
-    hiddenFromGit(
-      plan.site.root,
-      examples.map(({ name }) => ({ file: name })),
+    rate(
+      hiddenFromGit(
+        plan.site.root,
+        examples.map(({ name }) => ({ file: name })),
+      ),
+      'build',
     ),
   )
   for (const file of plan.conflicts)

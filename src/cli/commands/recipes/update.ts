@@ -1,3 +1,4 @@
+import { rate } from '../../../findings/finding'
 import { planUpdate } from '../../../recipes/planners'
 import { ParamsError } from '../../../system/errors'
 import { EXIT, type Invocation } from '../../command'
@@ -28,7 +29,7 @@ export async function run(invocation: Invocation): Promise<number> {
     const hasNews = recipe.messageHash !== undefined && recipe.messageHash !== entry.message
     if (state === 'applied' && preview.files.changed().length === 0 && !hasNews) continue
     foundWork = true
-    output.findings(recipe.findings)
+    output.findings(rate(recipe.findings, 'build'))
     if (flag('dry-run')) {
       printPreview(output, `Would update ${titleOf(recipe)}`, preview)
       continue

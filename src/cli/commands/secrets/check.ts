@@ -1,4 +1,5 @@
 import { exposureOf } from '../../../check/exposure/exposure'
+import { rate } from '../../../findings/finding'
 import { readProject } from '../../../project/project'
 import { oncePerFile, unlistedFiles, unopenedSecrets } from '../../../secrets/every-secret'
 import { keyringFile, readKeyring, readPublicKey } from '../../../secrets/keys'
@@ -35,8 +36,10 @@ export async function run(invocation: Invocation): Promise<number> {
   ]
   for (const error of errors) output.error(error)
   const project = readProject(place.root)
-  output.findings(hiddenSecrets(new Variables(place.root, project.manifest, { env: invocation.env }), project))
-  output.findings(exposureOf(project, 'vaults', process.env))
+  output.findings(
+    rate(hiddenSecrets(new Variables(place.root, project.manifest, { env: invocation.env }), project), 'check'),
+  )
+  output.findings(rate(exposureOf(project, 'vaults', process.env), 'check'))
   if (errors.length > 0) return EXIT.failed
   const publicKey = readPublicKey(place.root, vault.layout)
   // The keyring may have opened the secrets here, but a server gets only this key.

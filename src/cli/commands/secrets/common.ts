@@ -1,4 +1,4 @@
-import { errorOf, isError } from '../../../findings/finding'
+import { errorOf, rate } from '../../../findings/finding'
 import { didYouMean } from '../../../findings/suggest'
 import { readManifest } from '../../../project/manifest'
 import { nothingFound } from '../../../project/nothing-found'
@@ -30,7 +30,7 @@ export function vaultPlace(invocation: Invocation): VaultPlace {
 function chosenPlace({ root, env, output }: Invocation): VaultPlace {
   const manifest = readManifest(root)
   const { secretsDir, findings } = projectSettings(manifest)
-  output.findings(findings)
+  output.findings(rate(findings, 'build'))
   const named = (name: string): VaultPlace => ({
     root,
     secretsDir,
@@ -40,7 +40,7 @@ function chosenPlace({ root, env, output }: Invocation): VaultPlace {
   if (env !== undefined) return named(env.trim())
   const variables = attempt(() => new Variables(root, manifest, {}))
   if (!(variables instanceof ParamsError)) {
-    output.findings(environmentFindings(variables))
+    output.findings(rate(environmentFindings(variables), 'build'))
     return variables.vaultPlace
   }
   // A broken .env file does not matter where the real environment names the vault.
@@ -53,7 +53,7 @@ function chosenPlace({ root, env, output }: Invocation): VaultPlace {
 export function refuseWrongFolder({ root }: Invocation): void {
   const project = attempt(() => readProject(root))
   const empty = project instanceof ParamsError ? undefined : nothingFound(project)
-  if (empty && isError(empty)) throw errorOf(empty)
+  if (empty?.code === 'NO_PROJECT') throw errorOf(empty)
 }
 
 export function nameOperand({ operands: [name = ''] }: Invocation): string {

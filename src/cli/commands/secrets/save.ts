@@ -2,6 +2,7 @@
 
 import { selfIgnoringFolder, shelfFile, shelvingWrites, timeStamp } from '../../../builder/shelf'
 import { hiddenFromGit } from '../../../check/exposure/exposure'
+import { rate } from '../../../findings/finding'
 import { misreadByOthers } from '../../../project/other-readers'
 import type { Vault, VaultPlace } from '../../../secrets/vault'
 import { type Change, changeVault } from '../../../secrets/write/change'
@@ -42,7 +43,9 @@ export async function saveToVault<T extends Change>(
     output.remark(`Keeping the old value, sealed, in ${folder}. To go back, copy it to ${layout.folder}.`)
   }
   if (change.writes.length > 0)
-    output.findings(hiddenFromGit(place.root, [{ file: layout.keyFiles.publicKey, folder: layout.folder }]))
+    output.findings(
+      rate(hiddenFromGit(place.root, [{ file: layout.keyFiles.publicKey, folder: layout.folder }]), 'build'),
+    )
   if (!change.madeKeys) return change
   output.info(`Made a key pair for "${place.environment}". Commit ${layout.folder} and .gitignore.`)
   output.info(`The private key is ${layout.keyFiles.privateKey}. Keep a copy: nothing opens without it.`)
@@ -76,7 +79,9 @@ export async function saveLocally<T extends LocalChange>(
     output.warn(
       `Every user of this machine may read ${file}. Run "chmod 600 ${file}", unless the app runs as another user.`,
     )
-  output.findings(misreadByOthers(root, change.files[0], change.files.length > 0 ? [...change.values] : []))
+  output.findings(
+    rate(misreadByOthers(root, change.files[0], change.files.length > 0 ? [...change.values] : []), 'build'),
+  )
   for (const { entry } of change.replaced) output.info(`The old local value of ${entry.key} is kept in ${SHELF}.`)
   if (change.files.length > 0 && exists(root, DUMP_FILE))
     output.warn(`${DUMP_FILE} stands in for the .env files. Run "params dump-env" again, or delete it.`)
