@@ -1,6 +1,6 @@
 import type { RatedFinding } from '../findings/finding'
 import type { Config, ProcessEnv } from '../project/block'
-import type { ValueType } from '../schema/annotations'
+import type { ValueType } from '../schema/value-types'
 
 export interface BuildOptions {
   /** Where to look for the project. Default: the working directory. */

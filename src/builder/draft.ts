@@ -8,8 +8,8 @@ import { UTF8 } from '../formats/text/encoding'
 import type { TextFile } from '../formats/text/text-file'
 import type { Path } from '../formats/tree'
 import type { ProcessEnv } from '../project/block'
-import { isDevelopmentOrTest } from '../project/environment'
-import { type FileSettings, hasHabits, shelfKey } from '../project/file-settings'
+import { isDevelopmentOrTest } from '../project/environment-names'
+import { type FileSettings, shelfKey } from '../project/file-settings'
 import { nameOf } from '../project/names'
 import { marksOfFile } from '../schema/marks'
 import type { Mark } from '../schema/secrecy'
@@ -122,7 +122,7 @@ function draftFile(
   const answers = replies && (replies.answers.get(settings) ?? new Map())
   const finder = lazily(() => shelfFinder(elsewhere().shelf, shelfKey(settings), format, shelfFile(home)))
   const memory = inputs.memory(home)
-  const seen = hasHabits(settings) ? seenIn(memory, seenAs) : undefined
+  const seen = settings.respectsCommentedOut ? seenIn(memory, seenAs) : undefined
   const { env, processEnv, isCheck } = options
   const namedOutside = env || processEnv.APP_ENV || processEnv.NODE_ENV
   const marks = lazily(() => marksOfFile(dist.schema, local, (path) => nameOf(settings, path)))

@@ -1,7 +1,7 @@
 import { type Finding, findingAt } from '../findings/finding'
 import { pathId } from '../formats/tree'
 import { mappedBindings, prefixedBindings } from '../project/env-map'
-import { isSameEnvironment } from '../project/environment'
+import { isSameEnvironment } from '../project/environment-names'
 import { nameOf } from '../project/names'
 import { environmentOfFile } from '../variables/cascade-names'
 import type { Inputs } from './inputs'

@@ -5,7 +5,8 @@ import type { FileSettings } from '../project/file-settings'
 import { findProjectRoot } from '../project/find'
 import { writtenSetting } from '../project/manifest'
 import { isBareRoot } from '../project/nothing-found'
-import { forEnvironment, type Project, readProject } from '../project/project'
+import { inEnvironment } from '../project/per-environment'
+import { type Project, readProject } from '../project/project'
 import { ParamsError, throwIfAny } from '../system/errors'
 import { mainCheckoutOf } from '../system/git'
 import { path } from '../system/node'
@@ -91,7 +92,7 @@ export async function readProjects(root: string, options: BuildOptions): Promise
   const projects = withMembers ? (await import('../project/workspaces')).readWorkspaces(top) : [top]
   const environmentOf = (settings: FileSettings): string =>
     new BuildSources(root, processEnv, env).environmentOf(settings)
-  return projects.map((project) => forEnvironment(project, environmentOf))
+  return projects.map((project) => inEnvironment(project, environmentOf))
 }
 
 export async function shareWithWorktree(projects: readonly Project[], options: Inputs['options']): Promise<Finding[]> {

@@ -15,7 +15,7 @@ import {
   scalarOf,
   valueInTheWay,
 } from '../formats/tree'
-import { isSameEnvironment } from '../project/environment'
+import { isSameEnvironment } from '../project/environment-names'
 import { type FileSettings, fromHome, shelfKey } from '../project/file-settings'
 import { findName, nameOf } from '../project/names'
 import { isGenerated } from '../schema/generated'

@@ -21,7 +21,7 @@ export interface ShelfItem {
   /** A replaced value does not return by itself. */
   reason: 'outdated' | 'renamed' | 'replaced'
   date: string
-  format: FormatName
+  format: string
   /** The entry and its comment, as a document of its own. */
   text: string
 }

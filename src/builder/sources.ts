@@ -3,7 +3,8 @@
 import { type Finding, findingOf, withinFolder } from '../findings/finding'
 import type { Document } from '../formats/tree'
 import type { ProcessEnv } from '../project/block'
-import { isDevelopmentOrTest, isSameEnvironment, omitsDevDependencies } from '../project/environment'
+import { omitsDevDependencies } from '../project/environment'
+import { isDevelopmentOrTest, isSameEnvironment, soundsDeployed } from '../project/environment-names'
 import type { FileSettings } from '../project/file-settings'
 import { readManifest } from '../project/manifest'
 import type { Project } from '../project/project'
@@ -59,11 +60,7 @@ export class BuildSources {
     // The ending of .env.docker names no environment.
     const ofFile = (settings.holdsVariables && environmentOfFile(settings.file)) || ''
     let name =
-      isDevelopmentOrTest(ofFile) || /^(?:prod|stag)/.test(ofFile)
-        ? ofFile
-        : named instanceof ParamsError
-          ? 'dev'
-          : named
+      isDevelopmentOrTest(ofFile) || soundsDeployed(ofFile) ? ofFile : named instanceof ParamsError ? 'dev' : named
     if (name === 'dev' && !(variables instanceof ParamsError) && variables.cascade.environment.namedBy === 'default') {
       // A file that is about to be made may name the environment itself.
       const file = path.resolve(this.root, settings.file)
@@ -93,7 +90,7 @@ export class BuildSources {
             isCommitted: (name) => this.isCommitted(name),
             // The example that init found beside a committed .env is no list of overrides, unless its name says so.
             overridesCommitted:
-              settings.ask !== 'blanks' ||
+              settings.overridesCommittedFile ||
               distFiles.flat().some((name) => /local/.test(path.basename(name)) && exists(this.root, name)),
           }
         : undefined,

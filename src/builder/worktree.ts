@@ -2,7 +2,8 @@
 
 import { type Finding, findingAt } from '../findings/finding'
 import { isCi } from '../project/ci'
-import { isDevelopmentOrTest, omitsDevDependencies } from '../project/environment'
+import { omitsDevDependencies } from '../project/environment'
+import { DEV_AND_TEST_NAMES, isDevelopmentOrTest, soundsDeployed } from '../project/environment-names'
 import { shelfKey } from '../project/file-settings'
 import type { Project } from '../project/project'
 import { projectSettings } from '../project/project-settings'
@@ -19,7 +20,7 @@ import { seenFile } from './seen'
 import { selfIgnoringFolder, shelfFile } from './shelf'
 import { BuildSources } from './sources'
 
-const PERSONAL_FILES = ['.env', '.env.local', ...['dev', 'development', 'test'].map((name) => `.env.${name}.local`)]
+const PERSONAL_FILES = ['.env', '.env.local', ...DEV_AND_TEST_NAMES.map((name) => `.env.${name}.local`)]
 
 /** `main` is the package's folder in the main checkout. No file is ever replaced. */
 export async function startFrom(
@@ -36,7 +37,7 @@ export async function startFrom(
   const vault = attempt(() => findLayout(here, projectSettings(manifest).secretsDir, 'dev'))
   const keys =
     vault instanceof ParamsError || vault.names.length === 0 ? [] : [vault.keyFiles.privateKey, keyringFile(vault)]
-  const configured = files.map(shelfKey).filter((name) => !/(?<![a-z])(?:prod|stag)/i.test(path.basename(name)))
+  const configured = files.map(shelfKey).filter((name) => !soundsDeployed(path.basename(name)))
   // After the first build, a file that is missing has been deleted on purpose.
   const values = exists(here, seenFile('.')) ? [] : [...configured, ...PERSONAL_FILES, shelfFile('.')]
   const lacking = [...new Set([...values, ...keys])].filter(

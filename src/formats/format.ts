@@ -3,6 +3,8 @@ import type { CommentStyle, Document, Entry, Located } from './tree'
 
 /** All that the rest of the program knows of a file format. `Own` is what its parser gives, and its editor gets back. */
 export interface Format<Own extends Document = Document> {
+  /** What messages call it. */
+  title: string
   /** Matches the names of its files. */
   fileNames: RegExp
   /** Its files hold variables: flat names with text values, under no top-level key and with no `%references%`. */

@@ -20,16 +20,32 @@ export function isFormatName(name: unknown): name is FormatName {
 }
 
 /** The format of a document, of a file's settings or of a stored record. */
-export function formatOf({ format }: { format: FormatName }): Format {
-  return FORMATS[format]
+export function formatOf({ format }: { format: string }): Format {
+  return FORMATS[format as FormatName]
 }
 
 export function formatOfName(file: string): FormatName {
   return FORMAT_NAMES.find((name) => FORMATS[name].fileNames.test(file)) ?? 'yaml'
 }
 
-export function parseDocument(format: FormatName, text: string, file: string): Document {
-  return FORMATS[format].parse(text, file)
+/** Whether its name is that of a format with nested keys, such as YAML. */
+export function isConfigFileName(file: string): boolean {
+  return Object.values(FORMATS).some(({ fileNames, holdsVariables }) => !holdsVariables && fileNames.test(file))
+}
+
+/** The ending of a file in a language that no format reads. Any other unknown name is taken for YAML. */
+export function unreadLanguageOf(file: string): string | undefined {
+  return isConfigFileName(file) ? undefined : /\.(php|xml|ini|toml|[cm]?[jt]s)$/i.exec(file)?.[1]
+}
+
+/** For messages, as in `YAML, JSON or .env`. */
+export function formatTitles(): string {
+  const titles = Object.values(FORMATS).map(({ title }) => title)
+  return `${titles.slice(0, -1).join(', ')} or ${titles.at(-1)}`
+}
+
+export function parseDocument(format: string, text: string, file: string): Document {
+  return formatOf({ format }).parse(text, file)
 }
 
 /** Returns a `parseDocument` that parses a file again only if its text has changed. */

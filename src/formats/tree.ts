@@ -1,7 +1,5 @@
 // What every format is read into. Offsets point into the document's text; they are -1 on a node that was made, not read.
 
-import type { FormatName } from './registry'
-
 export type Primitive = string | number | boolean | null
 export type Node = Scalar | List | Mapping
 export type Path = readonly string[]
@@ -52,7 +50,8 @@ export interface CommentStyle {
 }
 
 export interface Document {
-  format: FormatName
+  /** Its name in the registry. */
+  format: string
   commentStyle: CommentStyle
   file: string
   text: string

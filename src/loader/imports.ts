@@ -1,8 +1,9 @@
 import { plainData } from '../formats/json/data'
 import { placeAt } from '../formats/text/lines'
 import { syntaxError } from '../formats/text/syntax-error'
+import { readText } from '../formats/text/text-file'
 import { childOf, type Document, isVacant, type Mapping, mappingOf, type Node } from '../formats/tree'
-import { spellingsOf } from '../project/environment'
+import { spellingsOf } from '../project/environment-names'
 import type { FileSettings } from '../project/file-settings'
 import { fileInPackage, isInNodeModules } from '../project/installed'
 import { type CauseAndFix, ParamsError, type Place } from '../system/errors'
@@ -10,10 +11,10 @@ import { findFiles } from '../system/glob'
 import { path } from '../system/node'
 import { exists, realPath, statOf } from '../system/read'
 import { filesIn, readConfigFile } from './layer-files'
-import { isForPhpAlone } from './php-only'
 
 const MAX_IMPORTS = 1000
 const MAX_IMPORT_DEPTH = 100
+const SETS_PARAMETERS = /setParameter|parameters\(\)|<parameter[\s>]|['"]parameters['"]/
 
 /** Unfolds a file into layers, lowest first: what it imports, the file itself, then its `when@` block for this environment. */
 export class Importer {
@@ -135,4 +136,11 @@ export class Importer {
       throw fault('LIMIT', [`imports go past the limit of 1,000 files, ${MAX_IMPORT_DEPTH} deep.`, 'Use fewer.'])
     }
   }
+}
+
+/** A bundle's file, or one that only defines services. One of the app's own that sets parameters may override ours. */
+function isForPhpAlone(root: string, resource: string, file: string): boolean {
+  if (/^@[A-Z]\w*\//.test(resource)) return !exists(root, file)
+  const text = /\.(?:php|xml)$/.test(file) ? readText(root, file)?.text : undefined
+  return text !== undefined && !SETS_PARAMETERS.test(text)
 }

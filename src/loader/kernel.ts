@@ -1,6 +1,6 @@
 // The built-in parameters: those of Symfony's kernel that follow from the project.
-import { spellingsOf } from '../project/environment'
-import { booleanOf } from '../schema/validity'
+import { spellingsOf } from '../project/environment-names'
+import { booleanOf } from '../schema/value-types'
 import { path } from '../system/node'
 import type { Variables } from '../variables/variables'
 

@@ -1,9 +1,9 @@
 import { JSON_COMMENTS } from '../formats/json/comments'
 import { MAX_DEPTH } from '../formats/limits'
-import { formatOf, formatOfName, parseDocument } from '../formats/registry'
+import { formatOf, formatOfName, isConfigFileName, parseDocument, unreadLanguageOf } from '../formats/registry'
 import { readText } from '../formats/text/text-file'
 import { type Document, nodeOf } from '../formats/tree'
-import { spellingsOf } from '../project/environment'
+import { spellingsOf } from '../project/environment-names'
 import { ParamsError } from '../system/errors'
 import { path } from '../system/node'
 import { exists, listFolder } from '../system/read'
@@ -11,7 +11,6 @@ import { isPlainObject } from './data'
 import { exportOf } from './modules'
 
 const MODULE = /\.[cm]?js$/
-const READABLE = /^[^.].*\.(?:ya?ml|jsonc?|[cm]?js)$/
 
 /** Symfony's usual files, lowest first. */
 export function conventionalFiles(root: string, environment: string): string[] {
@@ -32,7 +31,7 @@ export function conventionalFiles(root: string, environment: string): string[] {
 
 export function filesIn(root: string, folder: string): string[] {
   return listFolder(root, folder)
-    .filter((name) => READABLE.test(name))
+    .filter((name) => !name.startsWith('.') && (isConfigFileName(name) || MODULE.test(name)))
     .map((name) => path.posix.join(folder, name))
 }
 
@@ -42,11 +41,14 @@ export function readConfigFile(root: string, file: string): Document | undefined
   const text = readText(root, file)?.text
   if (text === undefined) return undefined
   const format = formatOfName(file)
-  if (!formatOf({ format }).holdsVariables && !/\.(?:php|xml|ini|toml|ts)$/i.test(file))
-    return parseDocument(format, text, file)
-  throw new ParamsError('BAD_IMPORT', ['only YAML files, JSON files and JS modules can be imported.', 'Convert it.'], {
-    file,
-  })
+  if (!formatOf({ format }).holdsVariables && !unreadLanguageOf(file)) return parseDocument(format, text, file)
+  throw new ParamsError(
+    'BAD_IMPORT',
+    ['a file of this kind cannot be imported.', 'Convert it to YAML or a JS module.'],
+    {
+      file,
+    },
+  )
 }
 
 function readModule(root: string, file: string): Document {

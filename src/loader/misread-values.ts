@@ -17,7 +17,7 @@ import {
 } from '../formats/tree'
 import { findDistFiles } from '../project/dist-files'
 import { isSecretName } from '../schema/secret-names'
-import { switchOf } from '../schema/validity'
+import { switchOf } from '../schema/value-types'
 import { attempt, ParamsError } from '../system/errors'
 import { parametersOf } from './layers'
 import type { Resolver } from './resolver'

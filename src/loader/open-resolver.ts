@@ -1,7 +1,8 @@
 import { rememberingParser } from '../formats/registry'
 import { checksAtStart } from '../project/environment'
 import { rootToLoad } from '../project/find'
-import { forEnvironment, type Project, readProject } from '../project/project'
+import { inEnvironment } from '../project/per-environment'
+import { type Project, readProject } from '../project/project'
 import { Variables } from '../variables/variables'
 import type { LoadOptions } from './api'
 import { MergedProject } from './merged-project'
@@ -25,5 +26,5 @@ export function openCheckedResolver(options: LoadOptions): Resolver {
 function open(options: LoadOptions): { project: Project; variables: Variables } {
   const project = readProject(rootToLoad(options.cwd, options.processEnv ?? process.env))
   const variables = new Variables(project.root, project.manifest, options)
-  return { project: forEnvironment(project, () => variables.environment), variables }
+  return { project: inEnvironment(project, () => variables.environment), variables }
 }

@@ -6,7 +6,6 @@ import type { MergedProject } from './merged-project'
 
 const SIGNS = ['symfony.lock', 'config/bundles.php', 'src/Kernel.php', 'app/AppKernel.php']
 const SYMFONYS_OWN = /^(?:kernel|container|router|doctrine\w*|twig|monolog)\./
-const SETS_PARAMETERS = /setParameter|parameters\(\)|<parameter[\s>]|['"]parameters['"]/
 
 const errors = new WeakSet<Error>()
 
@@ -28,11 +27,4 @@ export function mayComeFromPhp({ project: { root }, layers, sections }: MergedPr
     SIGNS.some((file) => exists(root, file)) ||
     attempt(() => readText(root, 'composer.json')?.text.includes('"symfony/')) === true
   return name.includes('.') && isSymfony()
-}
-
-/** A bundle's file, or one that only defines services. One of the app's own that sets parameters may override ours. */
-export function isForPhpAlone(root: string, resource: string, file: string): boolean {
-  if (/^@[A-Z]\w*\//.test(resource)) return !exists(root, file)
-  const text = /\.(?:php|xml)$/.test(file) ? readText(root, file)?.text : undefined
-  return text !== undefined && !SETS_PARAMETERS.test(text)
 }

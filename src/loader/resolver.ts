@@ -3,6 +3,7 @@ import { MAX_DEPTH } from '../formats/limits'
 import { type Path, pathId, type Scalar, textOf } from '../formats/tree'
 import { asksToGenerate, notGenerated } from '../schema/generated'
 import { marksIn } from '../schema/marks'
+import { ENV_REFERENCE, isEnvReference } from '../schema/references'
 import { Schema } from '../schema/schema'
 import { type Mark, masked } from '../schema/secrecy'
 import { isSecretName, isSecretUnder } from '../schema/secret-names'
@@ -30,7 +31,7 @@ import {
   secretIf,
 } from './resolved'
 import { taggedValue } from './tags'
-import { ENV_REFERENCE, isEnvName, onlyEnvReferences, splitTemplate } from './template'
+import { isEnvName, onlyEnvReferences, splitTemplate } from './template'
 
 const MAX_CHAIN = 250
 
@@ -145,7 +146,7 @@ export class Resolver {
     // Whoever sets a password in a variable does not know about references.
     const isPassword =
       isMarked || (override !== undefined && ([...path, override.variable].some(isSecretName) || markOf() === 'secret'))
-    const isLiteral = fromVault || (isPassword && !/^%env\([^%\s]+\)%$/.test(String(node.value)))
+    const isLiteral = fromVault || (isPassword && !isEnvReference(textOf(node)))
     if (isLiteral && !override && node.tag === undefined && ENV_REFERENCE.test(textOf(node)))
       return {
         ...guarded(

@@ -1,3 +1,5 @@
+import { ENV_REFERENCE } from '../schema/references'
+
 export interface Placeholder {
   name: string
 }
@@ -58,8 +60,6 @@ export function parseEnvExpression(name: string, hasOwnEnum = (): boolean => fal
   }
   return /^[\w.-]+$/.test(variable) && steps.length <= MAX_PROCESSORS ? { steps, variable } : undefined
 }
-
-export const ENV_REFERENCE = /(%env\([\w.:-]+\)%)/
 
 /** The text with every percent sign escaped but those of its `%env(..)%`, which no password holds by chance. */
 export function onlyEnvReferences(text: string): string {

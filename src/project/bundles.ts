@@ -4,7 +4,7 @@ import { isJsonObject, type JsonObject, parseJsonObject } from '../formats/json/
 import { readText } from '../formats/text/text-file'
 import { type CauseAndFix, ParamsError } from '../system/errors'
 import { refuseNewerFormat } from '../system/stored-version'
-import { spellingsOf } from './environment'
+import { spellingsOf } from './environment-names'
 import { placeholderExpander } from './folder-placeholders'
 import { projectSettings } from './project-settings'
 import { NAMES } from './setting-rules'

@@ -1,5 +1,5 @@
 import { exists } from '../system/read'
-import { spellingsOf } from './environment'
+import { spellingsOf } from './environment-names'
 import type { FileSettings } from './file-settings'
 
 export interface DistFiles {

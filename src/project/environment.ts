@@ -2,11 +2,6 @@ import type { JsonObject } from '../formats/json/data'
 import type { ProcessEnv } from './block'
 import { writtenSetting } from './manifest'
 
-const SPELLINGS = [
-  ['prod', 'production'],
-  ['dev', 'development'],
-]
-
 /** A variable's text. `constructor` and its kin are ordinary names, and so unset. */
 export function variableIn(processEnv: ProcessEnv, name: string): string | undefined {
   const text: unknown = processEnv[name]
@@ -16,16 +11,6 @@ export function variableIn(processEnv: ProcessEnv, name: string): string | undef
 /** For switches such as CI and PARAMS_SKIP. */
 export function isSwitchedOn(value: string | undefined): boolean {
   return value !== undefined && !/^(?:|0|false|no|off)$/i.test(value.trim())
-}
-
-/** Every spelling of the environment, the given one last so that its files win. */
-export function spellingsOf(name: string): string[] {
-  const others = SPELLINGS.find((group) => group.includes(name))?.filter((other) => other !== name) ?? []
-  return [...others, name]
-}
-
-export function isSameEnvironment(one: string, other: string): boolean {
-  return spellingsOf(one).includes(other)
 }
 
 /** Whether the package manager leaves dev dependencies out; undefined if its settings do not say. */
@@ -38,10 +23,6 @@ export function omitsDevDependencies(processEnv: ProcessEnv): boolean | undefine
   if (/\bdev\b/.test(setting('include')) || setting('production') === 'false') return false
   const omits = /\bdev\b/.test(setting('omit')) || setting('production') === 'true' || /^prod/.test(setting('only'))
   return omits || undefined
-}
-
-export function isDevelopmentOrTest(environment: string): boolean {
-  return /^(?:dev|development|local|test|testing)$/.test(environment)
 }
 
 /** Whether the app is to be refused a start on settings that are out of step. */

@@ -1,15 +1,24 @@
 import type { Finding } from '../findings/finding'
 import { isJsonObject } from '../formats/json/data'
-import { FORMAT_NAMES, type FormatName, formatOf, formatOfName, isFormatName } from '../formats/registry'
+import {
+  FORMAT_NAMES,
+  type FormatName,
+  formatOf,
+  formatOfName,
+  formatTitles,
+  isFormatName,
+  unreadLanguageOf,
+} from '../formats/registry'
 import type { Path } from '../formats/tree'
 import { type CauseAndFix, ParamsError, startingWith } from '../system/errors'
 import { path } from '../system/node'
 import type { FileConfig } from './block'
 import { BLOCK } from './manifest'
+import { type Policy, policyOf } from './policy'
 import { checkRules, FLAG, isName, NAME, NAME_MAP, NAMES, type Rule, SOME_NAMES, TEXT } from './setting-rules'
 
 /** One local file, with every default filled in. Its paths start from the working directory. */
-export interface FileSettings {
+export interface FileSettings extends Policy {
   /** The folder of the package that configures it. */
   home: string
   /** For dev, until `inEnvironment` has chosen another. */
@@ -25,16 +34,9 @@ export interface FileSettings {
   parameterKeys: string[] | undefined
   /** What a parameter's name leaves out of its path: the one `parameter-key`, or nothing. */
   base: Path
-  keepOutdated: boolean
   envMap: [name: string, variable: string][]
   renameMap: [name: string, oldName: string][]
-  recursive: boolean
   description: string | undefined
-  ask: string[] | 'blanks' | undefined
-  /** Whether a build outside dev and test writes a secret's committed default. */
-  writesSamples: boolean
-  /** Whether `%name%` means anything in the file. */
-  references: boolean
   envPrefix: string | undefined
   envAllowEmpty: boolean
   strict: boolean
@@ -81,11 +83,6 @@ export function shelfKey({ home, file }: Pick<FileSettings, 'home' | 'file'>): s
   return path.isAbsolute(file) ? file : path.relative(home, file).split(path.sep).join('/')
 }
 
-/** Whether people keep the file as they keep a .env file: with keys of their own, and others commented out. */
-export function hasHabits({ holdsVariables, ask, keepOutdated }: FileSettings): boolean {
-  return holdsVariables || (ask === 'blanks' && keepOutdated)
-}
-
 /** `source` is the file that holds the block. */
 export function readBlock(
   block: unknown,
@@ -109,11 +106,11 @@ function settingsOf(config: FileConfig, home: string, refuse: (explanation: Caus
   const inHome = (name: string): string => fromHome(home, withSlashes(name))
   const format = config.format ?? formatOfName(withSlashes(config.file))
   const { holdsVariables } = formatOf({ format })
-  const foreign = config.format ? undefined : /\.(php|xml|ini|toml|[cm]?[jt]s)$/i.exec(config.file)?.[1]
+  const foreign = config.format ? undefined : unreadLanguageOf(config.file)
   if (foreign && !holdsVariables) {
     throw refuse([
       `names ${config.file}, but ${foreign.toUpperCase()} files are not supported.`,
-      'Use a YAML, JSON or .env file.',
+      `Use a ${formatTitles()} file.`,
     ])
   }
   const { 'parameter-key': key, 'parameter-keys': keys } = config
@@ -134,14 +131,10 @@ function settingsOf(config: FileConfig, home: string, refuse: (explanation: Caus
     distFiles: layers.map((names) => names.map(inHome)),
     parameterKeys: keys ?? (base.length > 0 ? base : undefined),
     base,
-    keepOutdated: config['keep-outdated'] ?? holdsVariables,
+    ...policyOf(config, holdsVariables),
     envMap: Object.entries(config['env-map'] ?? {}),
     renameMap: Object.entries(config['rename-map'] ?? {}),
-    recursive: config.recursive ?? false,
     description: config.description,
-    ask: config.ask,
-    writesSamples: config['sample-secrets'] !== 'dev-only',
-    references: config.references ?? true,
     envPrefix: config['env-prefix'],
     envAllowEmpty: config['env-allow-empty'] ?? false,
     strict: config.strict ?? false,

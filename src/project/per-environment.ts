@@ -1,11 +1,9 @@
 // A local file whose name has {env}: one for each environment.
 import { path } from '../system/node'
 import { exists, listFolder } from '../system/read'
-import { spellingsOf } from './environment'
+import { spellingsOf, USUAL_ENVIRONMENTS } from './environment-names'
 import type { FileSettings } from './file-settings'
 import type { Project } from './project'
-
-const USUAL = ['dev', 'development', 'test', 'prod', 'production']
 
 /** A file that exists under either spelling of the name is kept to. */
 export function inEnvironment(project: Project, environmentOf: (settings: FileSettings) => string): Project {
@@ -27,8 +25,10 @@ export function inEveryEnvironment(project: Project): Project {
     if (filePattern === undefined) return settings
     const found = environmentsIn(root, filePattern)
     const isDist = (file: string): boolean =>
-      distNames.some((name) => [...USUAL, ...found].some((each) => name.replaceAll('{env}', each) === file))
-    return [...new Set([...USUAL, ...found])]
+      distNames.some((name) =>
+        [...USUAL_ENVIRONMENTS, ...found].some((each) => name.replaceAll('{env}', each) === file),
+      )
+    return [...new Set([...USUAL_ENVIRONMENTS, ...found])]
       .map((name) => ({ ...settings, file: filePattern.replaceAll('{env}', name) }))
       .filter(({ file }) => !isDist(file))
   })

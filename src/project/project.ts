@@ -5,7 +5,6 @@ import { exists } from '../system/read'
 import { type FileSettings, readBlock } from './file-settings'
 import { fileInPackage } from './installed'
 import { findBlock, readManifest } from './manifest'
-import { inEnvironment } from './per-environment'
 
 export interface Project {
   /** Absolute; for a workspace member, the monorepo's. */
@@ -39,8 +38,4 @@ function locateDist(root: string, { home, file }: FileSettings, name: string): s
   const folder = path.posix.dirname(name.replace(/\{env\}.*/, 'x'))
   if (!written.includes('/') || folder === path.posix.dirname(file) || exists(root, folder)) return name
   return fileInPackage(root, home, written) ?? name
-}
-
-export function forEnvironment(project: Project, environmentOf: (settings: FileSettings) => string): Project {
-  return project.files.some(({ filePattern }) => filePattern) ? inEnvironment(project, environmentOf) : project
 }

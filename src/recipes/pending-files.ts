@@ -1,4 +1,5 @@
-import { decode, type Encoding } from '../formats/text/encoding'
+import type { Encoding } from '../formats/text/charsets'
+import { decode } from '../formats/text/encoding'
 import { bytesFor } from '../formats/text/text-file'
 import { ParamsError } from '../system/errors'
 import { path } from '../system/node'

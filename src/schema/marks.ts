@@ -1,9 +1,8 @@
 import { type Document, type Node, nodeAt, type Path, scalarsWhere, textOf } from '../formats/tree'
 import { lazily } from '../system/lazily'
+import { referencedNames } from './references'
 import { Schema } from './schema'
 import { MASK, type Mark, masked } from './secrecy'
-
-const REFERENCE = /\$\{?([A-Za-z_]\w*)|%([\w.-]+)%/g
 
 /**
  * Returns what gives the mark of a value in the documents: the schema's, their own comments', or that of a secret which
@@ -31,8 +30,8 @@ export function marksIn(
     const names = new Set<string>()
     const note = (path: Path, node: Node): boolean => {
       const text = textOf(node)
-      const shown = /[$%]/.test(text) ? new Set(namesIn(hides(path, node))) : undefined
-      for (const name of shown ? namesIn(text) : []) if (!shown?.has(name)) names.add(name)
+      const shown = /[$%]/.test(text) ? new Set(referencedNames(hides(path, node))) : undefined
+      for (const name of shown ? referencedNames(text) : []) if (!shown?.has(name)) names.add(name)
       return false
     }
     for (const { root } of documents) scalarsWhere(root, note)
@@ -54,9 +53,6 @@ export function marksOfFile(
 ): (path: Path) => Mark {
   return marksIn(local ? [schema, new Schema([local])] : [schema], local ? [local] : [], nameOf)
 }
-
-const namesIn = (text: string): string[] =>
-  Array.from(text.matchAll(REFERENCE), ([, variable, name]) => variable ?? name ?? '')
 
 /** A path may lead into a list. */
 function scalarAt(root: Node, path: Path): Node | undefined {

@@ -1,9 +1,9 @@
 import { type Finding, findingAt } from '../findings/finding'
-import { didYouMean, nearest } from '../findings/suggest'
+import { nearest } from '../findings/suggest'
 import { commentText, headingText, linesAbove } from '../formats/text/comments'
 import { lineEnd, placeAt } from '../formats/text/lines'
 import { type Document, type Entry, type Located, type Mapping, writtenEntries } from '../formats/tree'
-import { type Annotations, VALUE_TYPES } from './annotations'
+import { ANNOTATION_ROWS, type Annotations } from './annotations'
 
 export interface Comment {
   help: string[]
@@ -14,7 +14,9 @@ export interface Comment {
 
 type Warn = (cause: string, fix: string) => void
 
-const NAMES = ['required', 'secret', 'sensitive', 'public', 'type', 'choices']
+const ROWS_BY_WORD = new Map(
+  ANNOTATION_ROWS.flatMap(([name, row]) => [name, ...(row.otherNames ?? [])].map((word) => [word, { name, row }])),
+)
 const BESIDE = /(?:[^\S\r\n]|,)*(?:#+|\/\/+)[^\S\r\n]*([^\r\n]*)/y
 const WORD = /(?<=^|\s)@([A-Za-z]+)(?=$|[\s,.;:])[,.;:]?/g
 
@@ -65,46 +67,28 @@ function hasWords(line: string): boolean {
   return /[^\s!-/:-@[-`{-~\u2500-\u257f]/.test(line)
 }
 
-/** Returns the line without them. */
+export function withoutAnnotations(comment: string): string {
+  return comment.replace(/.+/g, (line) => takeAnnotations(line, {}, () => {}))
+}
+
+/** Puts the line's annotations into `annotations`, and returns the line without them. */
 function takeAnnotations(line: string, annotations: Annotations, warn: Warn): string {
   let words = ''
   let done = 0
-  for (const match of line.matchAll(WORD)) {
-    const name = match[1] ?? ''
-    if (match.index < done) continue
-    if (!NAMES.includes(name)) {
-      const meant = nearest(name, NAMES)
-      if (meant) warn(`"@${name}" is not an annotation.`, `Did you mean "@${meant}"?`)
+  for (const { 0: written, 1: word = '', index } of line.matchAll(WORD)) {
+    if (index < done) continue
+    const known = ROWS_BY_WORD.get(word)
+    if (!known) {
+      const meant = nearest(word, ROWS_BY_WORD.keys())
+      if (meant) warn(`"@${word}" is not an annotation.`, `Did you mean "@${meant}"?`)
       continue
     }
-    words += line.slice(done, match.index)
-    done = match.index + match[0].length
-    const rest = line.slice(done).split(/\s@/, 1)[0] ?? ''
-    if (name === 'sensitive') annotations.secret = true
-    else if (name === 'required' || name === 'secret' || name === 'public') annotations[name] = true
-    else done += name === 'type' ? takeType(rest, annotations, warn) : takeChoices(rest, annotations, warn)
+    words += line.slice(done, index)
+    done = index + written.length
+    const reading = known.row.read(line.slice(done).split(/\s@/, 1)[0] ?? '')
+    if ('setting' in reading) Object.assign(annotations, { [known.name]: reading.setting })
+    else warn(...reading.mistake)
+    done += reading.length
   }
   return (words + line.slice(done)).replace(/\s{2,}/g, ' ').trim()
-}
-
-function takeType(rest: string, annotations: Annotations, warn: Warn): number {
-  const [taken = '', word = ''] = /^\s*(\w*)/.exec(rest) ?? []
-  const type = VALUE_TYPES.find((candidate) => candidate === word)
-  if (type) annotations.type = type
-  else
-    warn(`"@type ${word}" is ignored: the types are ${VALUE_TYPES.join(', ')}.`, didYouMean(word, VALUE_TYPES).trim())
-  return taken.length
-}
-
-function takeChoices(rest: string, annotations: Annotations, warn: Warn): number {
-  const choices = rest.split('|').map((choice) => choice.trim())
-  const last = choices.pop() ?? ''
-  // Help may follow on the line, so the last choice is one word unless the others are phrases.
-  const own = choices.some((choice) => choice.includes(' ')) ? last : (last.split(/\s/)[0] ?? '')
-  if (own === '' || (choices.length === 0 && own.includes(','))) {
-    warn('"@choices" is ignored.', 'Write it as "@choices a|b|c".')
-    return 0
-  }
-  annotations.choices = [...choices, own]
-  return rest.trimEnd().length - (last.length - own.length)
 }

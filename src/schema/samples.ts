@@ -5,12 +5,12 @@ import { type Finding, findingAt, type Subject } from '../findings/finding'
 import { type Node, type Path, scalarOf, textOf } from '../formats/tree'
 import type { Annotations } from './annotations'
 import { isBlank } from './blanks'
+import { isForBrowsers } from './browser-names'
+import { withoutPossibleReferences } from './references'
 import { MASK } from './secrecy'
 import { wordsIn } from './secret-names'
 import { maskCredentials } from './secret-shapes'
 
-const REFERENCE = /\$\{[^}]*\}|\$[A-Z_][A-Z\d_]*|%[\w.:-]+(?:\([^%]*\))?%/g
-const FOR_BROWSERS = /(?:^| )(?:public|publishable|anon|site key)(?: |$)|^(?:vite|react app|gatsby|vue app) /
 const PASSWORD = /(?:^| )(?:\w*(?:secrets?|passwords?|passwd|passphrase|salt|pepper)|pass|pwd|pw)$/
 const TOKEN =
   /(?:^| )\w*(?:token|apikey|privatekey|credentials)$|(?:api|secret|private|access|app|encrypt\w*|sign\w*|master|admin|auth|licen[cs]e|role|jwt|crypto|hash|server|client) keys?$/
@@ -29,7 +29,7 @@ export function isSampleSecret(path: Path, value: Node, { secret, public: isPubl
       )
     )
   const written = textOf(value)
-  const text = written.replace(REFERENCE, '')
+  const text = withoutPossibleReferences(written)
   if (
     isPublic ||
     value.tag !== undefined ||
@@ -42,7 +42,7 @@ export function isSampleSecret(path: Path, value: Node, { secret, public: isPubl
   const name = wordsIn(path.at(-1) ?? '')
     .join(' ')
     .replace(WHICH_ONE, '')
-  if (FOR_BROWSERS.test(name)) return false
+  if (isForBrowsers(name)) return false
   if (hasCredentials) return true
   // An address or a path to the secret.
   if (/^(?:[a-z][a-z+]*:\/\/|\.{0,2}\/)|\.(?:json|pem|key|p12|txt)$/.test(text) && !/^[\w+/]{30,}={0,2}$/.test(text))
@@ -56,10 +56,6 @@ export function isSampleSecret(path: Path, value: Node, { secret, public: isPubl
     /^(?=.*\d.*\d.*\d)(?=.*[a-z]\d)(?=.*\d[a-z])[\w+/=.:-]{16,}$|^sk[-_]|api[-_]?key$|secret$/i.test(text) ||
     text === path.at(-1)
   return looksLikeOne && MAY_BE_SECRET.test(name) && !NAMES_SOMETHING_ELSE.test(name)
-}
-
-export function isForBrowsers(name: string): boolean {
-  return FOR_BROWSERS.test(wordsIn(name).join(' '))
 }
 
 /** For a value that its name would hide: `PARTITION_KEY=tenantId` is rather a word of the code. */

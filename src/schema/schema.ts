@@ -1,12 +1,16 @@
 import type { Finding } from '../findings/finding'
 import { placeAt } from '../formats/text/lines'
-import type { Located } from '../formats/tree'
-import { type Document, entryAt, type Mapping, nodeAt, type Path, pathId, textOf } from '../formats/tree'
+import { type Document, entryAt, type Located, type Mapping, nodeAt, type Path, pathId, textOf } from '../formats/tree'
 import type { Place } from '../system/errors'
-import { type Annotations, mayHaveAnnotations } from './annotations'
+import { type Annotations, rowsIn } from './annotations'
 import { isGenerated, withGenerated } from './generated'
 import { paragraphHelp, readComment, readHeading } from './read-comment'
 import { isSecretName } from './secret-names'
+
+/** False for most files, whose comments then need not be read. */
+export function mayHaveAnnotations(text: string): boolean {
+  return /[\s#/*]@[A-Za-z]/.test(text) || text.includes('%generate(')
+}
 
 /** What the comments of a dist file's layers say about its keys. Annotations add up; a later layer's win. */
 export class Schema {
@@ -25,13 +29,14 @@ export class Schema {
     return this
   }
 
-  /** `@required`, `@secret` and `@public` on a map hold for everything in it. */
+  /** The key's own annotations, and those that it inherits from the maps around it. */
   at(path: Path): Annotations {
     if (this.annotated.size === 0) return {}
     const result: Annotations = { ...this.annotated.get(pathId(path))?.annotations }
     for (let length = 1; length < path.length; length++) {
-      const { required, secret, public: open } = this.annotated.get(pathId(path.slice(0, length)))?.annotations ?? {}
-      Object.assign(result, required && { required }, secret && { secret }, open && { public: open })
+      const outer = this.annotated.get(pathId(path.slice(0, length)))
+      for (const { name, row, setting } of outer ? rowsIn(outer.annotations) : [])
+        if (row.isInherited) Object.assign(result, { [name]: setting })
     }
     return result
   }

@@ -1,8 +1,10 @@
 import { plainData } from '../formats/json/data'
 import { type Node, scalarOf } from '../formats/tree'
-import type { Annotations, ValueType } from './annotations'
+import type { Annotations } from './annotations'
 import { readCollection, readInline, readNumber, readQuoted } from './inline-text'
-import { booleanOf, conform, switchOf } from './validity'
+import { holdsReference } from './references'
+import { conform } from './validity'
+import { booleanOf, switchOf, type ValueType } from './value-types'
 
 export interface Expectation {
   /** It goes into a .env file, where every value is text. */
@@ -26,16 +28,6 @@ export function readTyped(text: string, expectation: Expectation): Typed {
       ? { problem: undefined }
       : conform(plainData(value), annotations, isText)
   return problem === undefined ? { value } : { problem }
-}
-
-/** Such a value is only known, and checked, once it is loaded. */
-export function holdsReference(node: Node): boolean {
-  if (node.tag === '!php/const') return true
-  return (
-    node.kind === 'scalar' &&
-    typeof node.value === 'string' &&
-    /%[A-Za-z_][\w.():-]*%|\$\{\w|^\$[A-Za-z_]\w*$/.test(node.value)
-  )
 }
 
 /** As text, `off` would be truthy. 0 and 1 are not, and a word that is one of the `@choices` is meant as a word. */

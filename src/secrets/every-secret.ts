@@ -1,6 +1,6 @@
 // Looks at every secret, or every vault, in turn, so that one problem does not hide the next.
 
-import { spellingsOf } from '../project/environment'
+import { spellingsOf } from '../project/environment-names'
 import { ParamsError } from '../system/errors'
 import { path } from '../system/node'
 import { listFolder } from '../system/read'

@@ -1,7 +1,14 @@
 // The four reasons why a secret does not open, each with its own code and fix.
 import { type CauseAndFix, ParamsError } from '../system/errors'
+import type { Layout } from './layouts/layout'
 import { damaged } from './stored'
-import type { Vault } from './vault'
+
+/** As much of a vault as these messages need. */
+interface Vault {
+  layout: Layout
+  place: { environment: string }
+  keyVariable: string | undefined
+}
 
 export function missingKey({ layout, place }: Vault, name: string): ParamsError {
   const explanation: CauseAndFix = [

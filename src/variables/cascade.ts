@@ -2,7 +2,7 @@
 
 import { type Definition, definitionsIn } from '../formats/dotenv/expand'
 import type { DotenvDocument } from '../formats/dotenv/read'
-import { isSameEnvironment, spellingsOf } from '../project/environment'
+import { isSameEnvironment, spellingsOf } from '../project/environment-names'
 import { path } from '../system/node'
 import { exists } from '../system/read'
 import type { DotenvFiles } from './dotenv-files'

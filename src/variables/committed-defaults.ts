@@ -1,6 +1,7 @@
 import type { Document } from '../formats/tree'
 import { findDistFiles } from '../project/dist-files'
-import { forEnvironment, type Project } from '../project/project'
+import { inEnvironment } from '../project/per-environment'
+import type { Project } from '../project/project'
 import { attempt, ParamsError } from '../system/errors'
 import { path } from '../system/node'
 import { isInCascade } from './cascade-names'
@@ -8,7 +9,7 @@ import type { Variables } from './variables'
 
 /** The dist files of the cascade: those that the block names, else the usual ones. */
 export function committedDefaults(variables: Variables, project: Project): Document[] {
-  const { root, files } = forEnvironment(project, () => variables.environment)
+  const { root, files } = inEnvironment(project, () => variables.environment)
   const configured = files
     .filter(({ file, holdsVariables }) => holdsVariables && isInCascade(variables, path.resolve(root, file)))
     .flatMap((settings) => findDistFiles(root, settings, () => variables.environment).present)

@@ -1,7 +1,7 @@
 // `params dump-env` puts one environment's .env files into a single file, which then stands in for them.
 
 import type { Definition } from '../formats/dotenv/expand'
-import { readValue } from '../formats/dotenv/value'
+import { readValue } from '../formats/dotenv/read'
 import { isJsonObject, parseJsonObject } from '../formats/json/data'
 import { readText } from '../formats/text/text-file'
 import { ParamsError } from '../system/errors'

@@ -3,7 +3,7 @@
 import { type Definition, definitionsIn, Expander } from '../formats/dotenv/expand'
 import { parseDotenvDocument } from '../formats/dotenv/read'
 import type { Document } from '../formats/tree'
-import { isSameEnvironment } from '../project/environment'
+import { isSameEnvironment } from '../project/environment-names'
 import { attempt, ParamsError } from '../system/errors'
 
 /** Gives the text of a real variable. */

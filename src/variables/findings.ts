@@ -4,7 +4,7 @@ import { type Finding, findingAt, type Subject } from '../findings/finding'
 import { someOf } from '../findings/suggest'
 import { doubtfulLines } from '../formats/dotenv/mistakes'
 import { unexpanded } from '../formats/dotenv/value'
-import { isSameEnvironment } from '../project/environment'
+import { isSameEnvironment, NODE_ENV_VALUES } from '../project/environment-names'
 import type { Project } from '../project/project'
 import { Vault } from '../secrets/vault'
 import { attempt } from '../system/errors'
@@ -15,8 +15,6 @@ import { hiddenSecrets } from './hidden-secrets'
 import { matchingVariables } from './host-copies'
 import { liveSampleVariables } from './live-samples'
 import type { Variables } from './variables'
-
-const NODE_ENVIRONMENTS = ['development', 'production', 'test']
 
 export function sourceFindings(variables: Variables, project: Project): Finding[] {
   return [
@@ -67,7 +65,7 @@ function inNamingFiles({ cascade, real }: Variables, name: string): { value: str
 function overruledAppEnv(variables: Variables): Finding | undefined {
   const { name, namedBy } = variables.cascade.environment
   const inFile = namedBy === 'NODE_ENV' ? inNamingFiles(variables, 'APP_ENV') : undefined
-  if (!inFile || [name, ...NODE_ENVIRONMENTS].some((known) => isSameEnvironment(known, inFile.value))) return undefined
+  if (!inFile || [name, ...NODE_ENV_VALUES].some((known) => isSameEnvironment(known, inFile.value))) return undefined
   // "local" is one more word for a developer's machine.
   if (inFile.value === 'local' && !isSameEnvironment('prod', name)) return undefined
   const cause = `APP_ENV names "${inFile.value}" here, but the real NODE_ENV wins, so the environment is "${name}".`

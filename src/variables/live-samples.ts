@@ -1,7 +1,7 @@
 import type { Finding } from '../findings/finding'
 import { unexpanded } from '../formats/dotenv/value'
 import { textOf } from '../formats/tree'
-import { isDevelopmentOrTest } from '../project/environment'
+import { isDevelopmentOrTest } from '../project/environment-names'
 import type { Project } from '../project/project'
 import { isSampleSecret, liveSample } from '../schema/samples'
 import { Schema } from '../schema/schema'

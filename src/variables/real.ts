@@ -1,7 +1,8 @@
 // Which variables of the process's environment are real, and which are only copies of our own files.
 import type { DotenvDocument } from '../formats/dotenv/read'
 import type { ProcessEnv } from '../project/block'
-import { isSameEnvironment, variableIn } from '../project/environment'
+import { variableIn } from '../project/environment'
+import { isSameEnvironment, NODE_ENV_VALUES } from '../project/environment-names'
 import { attempt, ParamsError } from '../system/errors'
 import { type Cascade, readCascade } from './cascade'
 import type { DotenvFiles } from './dotenv-files'
@@ -15,8 +16,6 @@ export interface Sources {
   /** What an earlier load of ours has put into the environment. */
   inherited: ReadonlySet<string>
 }
-
-const HOST_MODES = ['development', 'production', 'test']
 
 /** The two depend on each other: a copy must not name the environment, and the environment decides what is a stale copy. */
 export function readSources(files: DotenvFiles, processEnv: ProcessEnv, given: string | undefined): Sources {
@@ -35,7 +34,7 @@ export function readSources(files: DotenvFiles, processEnv: ProcessEnv, given: s
   // These two hosts also copy the files of their own mode, which may not be our environment.
   if (mayHoldCopies && (process.versions.bun || processEnv.__NEXT_PROCESSED_ENV)) {
     const ours = new Set(cascade.definitions.map(({ name }) => name))
-    for (const mode of HOST_MODES.filter((other) => !isSameEnvironment(other, environment))) {
+    for (const mode of NODE_ENV_VALUES.filter((other) => !isSameEnvironment(other, environment))) {
       const names = [`.env.${mode}`, `.env.${mode}.local`].flatMap((file) => copiesOf(files, file))
       for (const name of names) if (ours.has(name)) copies.add(name)
     }

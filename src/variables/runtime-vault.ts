@@ -1,4 +1,4 @@
-import { isSameEnvironment } from '../project/environment'
+import { isSameEnvironment } from '../project/environment-names'
 import { Vault, type VaultPlace } from '../secrets/vault'
 import { exists } from '../system/read'
 

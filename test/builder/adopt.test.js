@@ -78,7 +78,7 @@ test.each([
 })
 
 test.each([
-  [{ 'config.example.js': '' }, /only YAML, JSON and .env/],
+  [{ 'config.example.js': '' }, /only a YAML, JSON or .env file/],
   [{ 'config.example.json': '{}', '+config.json': '{}' }, /--dist-file config.example.json/],
   [{ 'config.example.json': '{ a' }, /config.example.json:1/],
 ])('beside %j no dist file is invented', async (files, message) => {

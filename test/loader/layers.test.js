@@ -53,7 +53,7 @@ test.each([
   [{}, /parameters.yml:1:11: the imported file a.yml does not exist/],
   [{ 'a.yml': 'imports: [{resource: b.yml, ignore_errors: not_found}]', 'b.yml': '[' }, /^b.yml:1/],
   [{ 'a.yml': 'imports: b.yml' }, /must be a list/],
-  [{ 'a.yml': 'imports: [b.php]', 'b.php': '<?php $c->setParameter();' }, /only YAML files/],
+  [{ 'a.yml': 'imports: [b.php]', 'b.php': '<?php $c->setParameter();' }, /cannot be imported/],
   [
     { 'a.yml': 'imports: [b.cjs]', 'b.cjs': 'throw new Error("hunter2")' },
     /^b.cjs: loading the module failed \(Error\)/,

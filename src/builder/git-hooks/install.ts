@@ -1,6 +1,7 @@
 import type { ProcessEnv } from '../../project/block'
 import { isCi } from '../../project/ci'
-import { isSameEnvironment, omitsDevDependencies } from '../../project/environment'
+import { omitsDevDependencies } from '../../project/environment'
+import { isSameEnvironment } from '../../project/environment-names'
 import { attempt, ParamsError } from '../../system/errors'
 import { writeFiles } from '../../system/write'
 import { planGitHooks } from './plan'

@@ -2,6 +2,7 @@
 
 import { type Finding, findingAt, findingOf } from '../../findings/finding'
 import { someOf } from '../../findings/suggest'
+import { formatTitles } from '../../formats/registry'
 import type { FileConfig } from '../../project/block'
 import { servesMembers } from '../../project/hook'
 import { fileInPackage } from '../../project/installed'
@@ -104,7 +105,7 @@ export function findAdoptions(root: string, packages: readonly Project[], reques
 function notAdopted({ file, kind, local }: Example): ParamsError {
   const explanation: CauseAndFix =
     kind === 'other'
-      ? ['only YAML, JSON and .env files can be built.', 'Convert it, or start one with "params init .env".']
+      ? [`only a ${formatTitles()} file can be built.`, 'Convert it, or start one with "params init .env".']
       : [
           'it is not clear which git-ignored file this is the model for.',
           `Name it, as in "params init ${local} --dist-file ${file}".`,

@@ -6,6 +6,7 @@ import type { Document } from '../../formats/tree'
 import type { FileConfig } from '../../project/block'
 import { type FileSettings, usualDistNames } from '../../project/file-settings'
 import { findName } from '../../project/names'
+import { referencedNames } from '../../schema/references'
 import { path } from '../../system/node'
 import { exists } from '../../system/read'
 import { readExampleName } from './example-names'
@@ -49,6 +50,7 @@ export function isComposerStyleFile({ parameterKeys }: FileSettings): boolean {
 /** Whether it is written for load(), and not for the app's own reader. */
 function usesReferences({ text, root }: Document): boolean {
   if (/%env\(|%kernel\.|^when@|^imports:\s*-\s*\{?\s*resource/m.test(text)) return true
-  const names = Array.from(text.matchAll(/%([A-Za-z_][\w.-]+)%/g), ([, name = '']) => name)
-  return names.some((name) => findName({ base: [], parameterKeys: undefined }, root, name))
+  return referencedNames(text).some(
+    (name) => text.includes(`%${name}%`) && findName({ base: [], parameterKeys: undefined }, root, name),
+  )
 }

@@ -1,5 +1,8 @@
 // What an example file's name says of the file that it is a model for.
 
+import { isConfigFileName, unreadLanguageOf } from '../../formats/registry'
+import { isKnownEnvironment } from '../../project/environment-names'
+
 export interface ExampleName {
   /** `other` is a model for something that we cannot build. */
   kind: 'dotenv' | 'config' | 'other'
@@ -10,27 +13,26 @@ export interface ExampleName {
 
 const WORDS = 'dist|example|sample|template|tmpl|tpl'
 const MARK = new RegExp(`[._-](?:${WORDS})(?=$|[._-])|^(?:${WORDS})[._-]`, 'i')
-const NOT_TEXT_OF_VARIABLES =
-  /\.(?:ya?ml|jsonc?|json5|[cm]?[jt]s|php|xml|ini|toml|md|sh|ps1|bat|bak|orig|swp|enc|gpg)$/i
+const NOT_SETTINGS = /\.(?:php|xml|md|sh|ps1|bat|bak|orig|swp|enc|gpg)$/i
 const NAMES_SETTINGS =
   /(?:^|[._-])(?:app)?(?:conf|config|configuration|settings|parameters|secrets|credentials|env|local|options)(?:$|[._-])/i
 
-export const ENVIRONMENTS = /^(?:dev|development|test|testing|prod|production|stag(?:e|ing))(?:\.local)?$/
+/** For a variant such as `test` or `production.local`. */
+export const namesEnvironment = (variant: string): boolean => isKnownEnvironment(variant.replace(/\.local$/, ''))
 
 export function readExampleName(name: string): ExampleName | undefined {
   if (!MARK.test(name)) return undefined
   const local = name.replace(MARK, '').replace(/\.txt$/i, '')
-  if (/\.(?:ya?ml|jsonc?)$/i.test(local)) return { kind: 'config', local }
-  if (NOT_TEXT_OF_VARIABLES.test(local))
-    return /\.(?:json5|[cm]?[jt]s|ini|toml)$/i.test(local) && namesSettings(local)
-      ? { kind: 'other', local }
-      : undefined
+  if (isConfigFileName(local)) return { kind: 'config', local }
+  if (NOT_SETTINGS.test(local)) return undefined
+  if (unreadLanguageOf(local) || /\.json5$/i.test(local))
+    return namesSettings(local) ? { kind: 'other', local } : undefined
   const dotenv = /^[._-]?(?:dot)?env(?:[._-](.+))?$/i.exec(local)
   if (!dotenv) return /\.env$|^\.dev\.vars$/.test(local) ? { kind: 'dotenv', local } : undefined
   const [, variant] = dotenv
   // In env-example-mysql, the last word tells examples apart; it is no part of the local file's name.
   const isKindOfSetUp =
-    variant !== undefined && name.endsWith(variant) && !ENVIRONMENTS.test(variant) && variant !== 'local'
+    variant !== undefined && name.endsWith(variant) && !namesEnvironment(variant) && variant !== 'local'
   return {
     kind: 'dotenv',
     local: variant && !isKindOfSetUp ? `.env.${variant}` : '.env',

@@ -1,12 +1,10 @@
 // What `init` may copy from a local file into a committed one. It is an allow-list: in doubt, a value stays out.
 import type { Path } from '../../formats/tree'
+import { isOnlyReferences, replaceCertainReferences } from '../../schema/references'
 import { wordsIn } from '../../schema/secret-names'
 import { isRandom } from '../../schema/secret-shapes'
 
 const anyOf = (words: string): RegExp => new RegExp(`^(?:${words.trim().replace(/\s+/g, '|')})$`, 'i')
-
-const REFERENCE = /\$\{\w+\}|\$[A-Z_][A-Z\d_]*|%env\([\w.:-]+\)%|%generate\([\w, ]+\)%|%[a-z_][\w.]*%/g
-const WITH_FALLBACK = /\$\{\w+:?[-=]([^{}]*)\}/g
 
 /** Under any name. */
 const EVIDENT = [
@@ -47,16 +45,11 @@ const BY_NAME: [words: RegExp, values: RegExp][] = [
 
 const URL = /^([a-z][\w+.:-]{0,30}:\/\/)(?:([^:@/]*)(?::([^@]*))?@)?([\w.,:[\]-]*)([^?#]*)(?:\?([^#]*))?$/
 
-/** References stay, since they hold no value. */
-export function isOnlyReferences(text: string): boolean {
-  return /^[\s:/@._-]*$/.test(text.replace(REFERENCE, ''))
-}
-
 /** For a value that is not known to be a secret. */
 export function isHarmless(path: Path, written: string): boolean {
   if (written.length > 300) return false
   if (isOnlyReferences(written)) return true
-  const text = written.replace(WITH_FALLBACK, '$1').replace(REFERENCE, 'ref')
+  const text = replaceCertainReferences(written, 'ref')
   const words = wordsIn(path.findLast((key) => !/^\d+$/.test(key)) ?? '')
   const isItem = (item: string): boolean =>
     EVIDENT.some((shape) => shape.test(item)) ||

@@ -1,4 +1,4 @@
-import { isDevelopmentOrTest } from '../../project/environment'
+import { isDevelopmentOrTest } from '../../project/environment-names'
 import type { FileSettings } from '../../project/file-settings'
 import { nameOf } from '../../project/names'
 import { environmentNamedIn } from '../../variables/environment-name'

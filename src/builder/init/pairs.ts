@@ -1,9 +1,9 @@
 // Pure: which example feeds which local file.
 
-import { isSameEnvironment } from '../../project/environment'
+import { isSameEnvironment } from '../../project/environment-names'
 import { path } from '../../system/node'
 import type { Evidence } from './evidence'
-import { ENVIRONMENTS, namesSettings } from './example-names'
+import { namesEnvironment, namesSettings } from './example-names'
 import type { Example } from './find-examples'
 
 export interface Pair {
@@ -68,6 +68,6 @@ function dotenvFileFor({ file, local }: Example, siblings: readonly Example[], e
 function variantFileFor({ local, variant = '' }: Example, siblings: readonly Example[]): string | undefined {
   const isForDevelopers = (name = ''): boolean => isSameEnvironment('dev', name.replace(/\.local$/, ''))
   if (siblings.length === 1 || isForDevelopers(variant)) return local
-  if (ENVIRONMENTS.test(variant) || siblings.some((other) => isForDevelopers(other.variant))) return undefined
+  if (namesEnvironment(variant) || siblings.some((other) => isForDevelopers(other.variant))) return undefined
   return path.posix.join(path.posix.dirname(local), '.env')
 }

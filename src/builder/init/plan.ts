@@ -192,7 +192,7 @@ export function distFilesOf(
     plan.steps.push(`${name}: created, with example parameters`)
     return [name]
   }
-  const starter = distFromLocal(local, settings.ask === 'blanks', (keys) => nameOf(settings, keys))
+  const starter = distFromLocal(local, settings.asksForBlanks, (keys) => nameOf(settings, keys))
   const blanked = starter.blanked.map((keys) => nameOf(settings, keys)).join(', ')
   plan.writes.push({ name, content: starter.text })
   const left = [

@@ -2,6 +2,7 @@
 import { lineEnd, lineStart, nextLineStart, skipSpacesBack, startsItsLine } from '../../formats/text/lines'
 import { applySplices, type Splice } from '../../formats/text/splices'
 import { type Document, type Node, writtenEntries } from '../../formats/tree'
+import { withoutAnnotations } from '../../schema/read-comment'
 import { isSecretName } from '../../schema/secret-names'
 import { isHarmlessUrl } from './harmless'
 
@@ -14,7 +15,6 @@ export interface CommentRules {
 }
 
 const ASSIGNMENT = /^(\s*(?:\([a-z]+\)\s*)?(?:export\s+)?"?([A-Za-z_][\w.-]{0,80})"?\s*(?:=|:(?=\s|$)))\s*(.*)$/
-const ANNOTATION = /@(?:required|secret|sensitive|public|type \w+|choices [\w|-]+)/g
 const WORD =
   /^(?:[A-Z]?[a-z]{1,19}|[A-Z]{1,12}s?|[A-Z][A-Z\d]*(?:_[A-Z\d]+)+|[A-Z][a-z]{2,}[A-Z][A-Za-z]{1,8}|OAuth2?|S3|base64|\d{1,3}|[^\0-\x7f]+|[\p{L}]*[^\0-\x7f][\p{L}]*)?$/u
 const TELLS_A_VALUE =
@@ -35,7 +35,7 @@ export function withHarmlessComments(document: Document, rules: CommentRules): {
     const isBeside = !isAlone && linesOfSecrets.has(lineStart(text, start))
     const isAbove = aboveSecrets.has(nextLineStart(text, end))
     const kept =
-      isInKey || (isBeside && words.replace(ANNOTATION, '').trim() !== '')
+      isInKey || (isBeside && withoutAnnotations(words).trim() !== '')
         ? undefined
         : harmlessPart(words, !isAlone ? 'beside a setting' : isAbove ? 'above a secret' : undefined, rules)
     isInKey &&= !words.includes('-----END')
@@ -66,8 +66,7 @@ function harmlessPart(
   if (start && !isSentence)
     return /^[a-z_.-]+$|^[A-Z][A-Z\d_]*$|^[a-z]+(?:[A-Z][a-z]+)+$/.test(name) ? start : undefined
 
-  const tokens = words
-    .replace(ANNOTATION, '')
+  const tokens = withoutAnnotations(words)
     .split(/[\s*]+/)
     .filter((token) => /[\p{L}\d]/u.test(token))
   const isPlain = (token: string): boolean => !/[a-z][-./]\d/.test(token.replace(/:\/\/.*/, '')) && isWordsOrUrl(token)

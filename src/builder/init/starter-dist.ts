@@ -3,7 +3,6 @@ import { editDocument } from '../../formats/edit-document'
 import type { SetEdit } from '../../formats/editing/edit-tree'
 import { plainData } from '../../formats/json/data'
 import { formatOf, parseDocument } from '../../formats/registry'
-import { leadOf } from '../../formats/text/comments'
 import { indentAt, lineStart, nextLineStart, startsItsLine } from '../../formats/text/lines'
 import { applySplices } from '../../formats/text/splices'
 import {
@@ -24,11 +23,13 @@ import {
 } from '../../formats/tree'
 import type { FileSettings } from '../../project/file-settings'
 import { marksIn } from '../../schema/marks'
+import { readComment } from '../../schema/read-comment'
+import { isOnlyReferences } from '../../schema/references'
 import { isPlainSetting } from '../../schema/samples'
 import { Schema } from '../../schema/schema'
 import { MASK, masked } from '../../schema/secrecy'
 import { isRandom, maskCredentials } from '../../schema/secret-shapes'
-import { isHarmless, isOnlyReferences } from './harmless'
+import { isHarmless } from './harmless'
 import { withHarmlessComments } from './starter-comments'
 
 const EXAMPLES: SetEdit[] = [
@@ -105,7 +106,7 @@ export function distFromLocal(given: Document, marksBlanks: boolean, nameOf: (pa
     if (!entry || textOf(entry.value) !== '' || !startsItsLine(blanked.text, entry.start)) return []
     const old = textOf(nodeAt(local.root, path))
     const wasSecret = isSecret(path, old) ? !isPlainSetting(path, old) : maskCredentials(old, MASK) !== old
-    if (!wasSecret || /@se(?:cret|nsitive)/.test(leadOf(blanked, entry).lines.join())) return []
+    if (!wasSecret || readComment({ document: blanked, entry }).annotations.secret) return []
     const mark = `${blanked.commentStyle.marker} @secret\n${indentAt(blanked.text, entry.start)}`
     return { start: entry.start, end: entry.start, text: mark }
   })

@@ -26,7 +26,7 @@ export function blankOf(
   if (isGenerated(value) || value.kind === 'map') return undefined
   const annotations = schema.at(path)
   const isWithheld =
-    !settings.writesSamples && isSampleSecret(path, value, annotations) && liveEnvironment() !== undefined
+    settings.withholdsSamples && isSampleSecret(path, value, annotations) && liveEnvironment() !== undefined
   // An answer for a list has to be typed in brackets, which is easier in the file.
   if (value.kind === 'list')
     return isWithheld || value.items.some((item) => isBlank(textOf(item)))

@@ -3,7 +3,6 @@
 import { afterEdits } from '../../formats/editing/edit-tree'
 import { entryAt, nodeAt, pathId, sameValue, startsWithPath } from '../../formats/tree'
 import type { EnvOverride, EnvProblem } from '../../project/env-map'
-import { hasHabits } from '../../project/file-settings'
 import { nameMatcher } from '../../project/names'
 import { asksToGenerate } from '../../schema/generated'
 import { openQuestions } from '../questions/select'
@@ -48,7 +47,8 @@ export function planChanges(
   }
   const settled = new Set(elsewhere.map(({ parameter }) => pathId(parameter.path)))
   const isLacking = ({ path }: Parameter): boolean => !supplied.has(pathId(path)) && !isReasked(recorder.nameOf(path))
-  const off = local && hasHabits(settings) ? switchedOff(input, local, comparison.missing.filter(isLacking)) : []
+  const off =
+    local && settings.respectsCommentedOut ? switchedOff(input, local, comparison.missing.filter(isLacking)) : []
   plan.switchedOff = off.map((path) => recorder.nameOf(path))
   for (const path of off) {
     settled.add(pathId(path))

@@ -25,7 +25,7 @@ export function planMissing(
   const fill = secretFiller(input.dist.document, input.randomHex)
   const generate = ({ path, value }: Parameter): void => {
     plan.edits.push(...fill(value, path).filter((edit) => !recorder.leftOut.has(pathId(edit.path))))
-    for (const part of input.settings.writesSamples ? [] : leavesOf({ path, value })) {
+    for (const part of input.settings.withholdsSamples ? leavesOf({ path, value }) : []) {
       if (blankOf(input, part)?.isWithheld && !recorder.leftOut.has(pathId(part.path)))
         plan.edits.push({ kind: 'set', path: part.path, value: part.value.kind === 'list' ? listOf([]) : scalarOf('') })
     }
@@ -40,7 +40,7 @@ export function planMissing(
   }
 
   const blankMark = (parameter: Parameter): Pick<Change, 'blank'> =>
-    input.settings.ask === 'blanks' && blankOf(input, parameter) ? { blank: true } : {}
+    input.settings.asksForBlanks && blankOf(input, parameter) ? { blank: true } : {}
 
   for (const parameter of missing) {
     const { path, value } = parameter

@@ -2,7 +2,7 @@ import { type Finding, isError, rate } from '../../findings/finding'
 import { afterEdits, type Edit } from '../../formats/editing/edit-tree'
 import { type Document, entryAt, type Mapping, type Node, nodeAt, type Path, sameValue } from '../../formats/tree'
 import { envOverrides } from '../../project/env-map'
-import { type FileSettings, hasHabits, readsVariables } from '../../project/file-settings'
+import { type FileSettings, readsVariables } from '../../project/file-settings'
 import type { Mark } from '../../schema/secrecy'
 import { checksum } from '../../system/checksum'
 import type { Supplier } from '../../variables/supplier'
@@ -126,7 +126,7 @@ export function planFile(input: PlanInput): FilePlan {
   if (differs || input.answers?.size || local?.text.includes('%generate(')) {
     planChanges(plan, input, { comparison, renames, ...env })
   }
-  if (hasHabits(settings) && !input.cancelled) planHabits(plan, input)
+  if (settings.respectsCommentedOut && !input.cancelled) planHabits(plan, input)
   const looksForSamples =
     (input.looksForSamples || differs) && !input.cancelled && input.liveEnvironment() !== undefined
   const start = (local ?? dist).root

@@ -21,7 +21,7 @@ export function sampleFindings(input: PlanInput, result: Mapping): Finding[] {
   return samples.flatMap(({ path, value }) => {
     const own = nodeAt(result, path)
     const isLive = sameValue(value, own)
-    if (!own || !(isLive || (!settings.writesSamples && isEmpty(own)))) return []
+    if (!own || !(isLive || (settings.withholdsSamples && isEmpty(own)))) return []
     // An `env(NAME)` key is only that variable's last resort.
     const variable = /^env\((\w+)\)$/.exec(path.at(-1) ?? '')?.[1]
     const supplier = variable ? input.supplierOf(variable) : supplierOf(path)

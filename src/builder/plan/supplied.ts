@@ -51,7 +51,7 @@ export function reasonNotToCreate(
     supplied.length === dist.document.root.entries.size &&
     supplied.every(({ supplier }) => supplier.kind !== 'environment')
   // Tests do without .env.local, so a project from before "blanks" goes on getting its defaults beneath that.
-  const isWanted = settings.ask !== 'blanks' && supplied.some(({ isLeftOut }) => !isLeftOut)
+  const isWanted = settings.isMadeBeneathOthers && supplied.some(({ isLeftOut }) => !isLeftOut)
   if (
     local ||
     !settings.holdsVariables ||

@@ -5,8 +5,8 @@ import { entryAt, type Mapping, nodeAt, type Path, textOf } from '../../formats/
 import type { EnvProblem } from '../../project/env-map'
 import type { FileSettings } from '../../project/file-settings'
 import { nameOf } from '../../project/names'
+import { holdsReference, isEnvReference } from '../../schema/references'
 import type { Schema } from '../../schema/schema'
-import { holdsReference } from '../../schema/typed-text'
 import { conform } from '../../schema/validity'
 import type { PlanInput } from './plan-file'
 import { supplierFinder } from './supplied'
@@ -52,7 +52,7 @@ export function invalidValues(input: PlanInput, result: Mapping, known: readonly
       annotations,
       settings.holdsVariables || annotations.secret === true,
     )
-    if (cause === undefined || (annotations.secret && /^%env\(.+\)%$/.test(String(plainData(value))))) return []
+    if (cause === undefined || (annotations.secret && isEnvReference(textOf(value)))) return []
     // An empty line of a .env file lets the vault through, but hides a lower file.
     const supplier = annotations.required && textOf(value) === '' ? supplierOf(path) : undefined
     if (supplier?.beatsEmpty) return []

@@ -38,17 +38,17 @@ export function openQuestions(
     )
   }
 
-  const { ask } = settings
-  const isListed = ask ? selector([...(ask === 'blanks' ? [] : ask), ...reask]) : () => true
+  const { asksFor, asksForBlanks } = settings
+  const isListed = asksFor === 'all' ? () => true : selector([...asksFor, ...reask])
   // A required value has no default to fall back on, so it is asked for whatever `ask` says.
   const isAsked = (path: Path): boolean => isListed(path) || schema.at(path).required === true
-  const isOpen = (part: Parameter): boolean => ask === 'blanks' && (blankOf(part)?.urgency ?? 0) > 0
-  const isWithheld = (part: Parameter): boolean => !settings.writesSamples && blankOf(part)?.isWithheld === true
+  const isOpen = (part: Parameter): boolean => asksForBlanks && (blankOf(part)?.urgency ?? 0) > 0
+  const isWithheld = (part: Parameter): boolean => settings.withholdsSamples && blankOf(part)?.isWithheld === true
   const isReasked = selector(reask)
   return [
     ...missing.flatMap((parameter) => {
       const hasBlank =
-        (ask === 'blanks' || !settings.writesSamples) &&
+        (asksForBlanks || settings.withholdsSamples) &&
         leavesOf(parameter).some((part) => isOpen(part) || isWithheld(part))
       const parts = hasBlank || hasRequiredPart(schema, parameter) ? leavesOf(parameter) : [parameter]
       const asked = parts.flatMap((part) => (hasBlank && isOpen(part) ? [part] : select(part, isAsked)))

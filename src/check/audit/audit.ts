@@ -7,15 +7,9 @@ import { gitFields, gitOutput, requireRepository } from '../../system/git'
 import { writeFiles } from '../../system/write'
 import { workingTree } from '../diff/snapshot'
 import { type Declared, type DistFile, declaredBy, unreferencedKeys } from './declared'
-import { planFix } from './fix'
+import { planFix, type Undeclared } from './fix'
 import { isSetByHost } from './host-variables'
 import { type Use, usesIn } from './sources'
-
-export interface Undeclared extends Pick<Use, 'kind' | 'name'> {
-  places: Pick<Use, 'file' | 'line'>[]
-  /** Where `--fix` puts it; undefined if no dist file can take a comment. */
-  distFile: string | undefined
-}
 
 export interface AuditReport {
   undeclared: Undeclared[]

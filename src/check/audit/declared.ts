@@ -10,6 +10,7 @@ import { prefixedBindings } from '../../project/env-map'
 import type { FileSettings } from '../../project/file-settings'
 import { findName, nameOf } from '../../project/names'
 import type { Project } from '../../project/project'
+import { referencedNames } from '../../schema/references'
 import { attempt } from '../../system/errors'
 import { lazily } from '../../system/lazily'
 import { path } from '../../system/node'
@@ -80,7 +81,7 @@ export function declaredBy({ root, home, files }: Project, tree: Snapshot, track
 
 /** The names that a dist file sets and that none of its own values refers to. */
 export function unreferencedKeys({ settings, document }: DistFile): string[] {
-  const referenced = new Set(namesIn(document.text, /(?:\$\{?|%|env\((?:[\w.-]*:)*)([\w.-]+)/g))
+  const referenced = new Set(referencedNames(document.text))
   return leavesOf({ path: [], value: document.root })
     .filter(
       ({ path: keys }) =>

@@ -3,8 +3,14 @@ import { isLineBreak, lineBreakOf } from '../../formats/text/lines'
 import { bytesFor, readText } from '../../formats/text/text-file'
 import { sameValue } from '../../formats/tree'
 import type { FileWrite } from '../../system/write'
-import type { Undeclared } from './audit'
 import type { DistFile } from './declared'
+import type { Use } from './sources'
+
+export interface Undeclared extends Pick<Use, 'kind' | 'name'> {
+  places: Pick<Use, 'file' | 'line'>[]
+  /** Where `--fix` puts it; undefined if no dist file can take a comment. */
+  distFile: string | undefined
+}
 
 /**
  * Each name becomes a comment at the end of its dist file: as a key, it would give the app an empty text where it gets

@@ -4,6 +4,7 @@ import { isBlank } from '../../schema/blanks'
 import { isGenerated } from '../../schema/generated'
 import { MASK } from '../../schema/secrecy'
 import { isSecretName } from '../../schema/secret-names'
+import { describeLimits } from '../../schema/validity'
 import type { Key, Package } from './keys'
 
 export interface KeyChange {
@@ -70,9 +71,7 @@ function earlierNames({ name, settings }: Key): string[] {
 const isRequired = ({ annotations, value }: Key): boolean =>
   annotations.required === true && !!value && !isGenerated(value)
 
-function typeOf({ annotations: { type, choices } }: Key): string | undefined {
-  return [type, choices && `one of ${choices.join(', ')}`].filter(Boolean).join(', ') || undefined
-}
+const typeOf = ({ annotations }: Key): string | undefined => describeLimits(annotations)
 
 function added(key: Key): KeyChange {
   const { value, shown, isSecret, settings, help } = key

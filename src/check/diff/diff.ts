@@ -1,4 +1,4 @@
-import { isSameEnvironment } from '../../project/environment'
+import { isSameEnvironment } from '../../project/environment-names'
 import { readProject } from '../../project/project'
 import { memberFolders } from '../../project/workspaces'
 import { path } from '../../system/node'

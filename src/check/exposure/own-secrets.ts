@@ -11,13 +11,14 @@ import { nameOf } from '../../project/names'
 import { inEveryEnvironment } from '../../project/per-environment'
 import type { Project } from '../../project/project'
 import { isBlank } from '../../schema/blanks'
+import { isForBrowsers } from '../../schema/browser-names'
 import { marksOfFile } from '../../schema/marks'
+import { holdsReference } from '../../schema/references'
 import { isPlainSetting } from '../../schema/samples'
 import { Schema } from '../../schema/schema'
 import { MASK, masked } from '../../schema/secrecy'
 import { isSecretUnder } from '../../schema/secret-names'
 import { isRandom, maskCredentials } from '../../schema/secret-shapes'
-import { holdsReference } from '../../schema/typed-text'
 import { readKeyring, readPrivateKey } from '../../secrets/keys'
 import { Vault } from '../../secrets/vault'
 import { vaultsOf } from '../../secrets/write/guard'
@@ -114,9 +115,7 @@ function inLocalFiles(project: Project, schema: Schema): { text: string; name: s
       // What only looks random may be an id that the code has too; a name for browsers is no secret at all.
       const isWhole =
         mark === 'secret' ||
-        (isSecretUnder(keys, text) &&
-          !isPlainSetting(keys, text) &&
-          !/(?:^|_)(?:public|publishable|vite)_/i.test(keys.at(-1) ?? ''))
+        (isSecretUnder(keys, text) && !isPlainSetting(keys, text) && !isForBrowsers(keys.at(-1) ?? ''))
       const isId = /(?:id|sha|hash|version|uuid)$|public/i.test(keys.at(-1) ?? '')
       const parts = isWhole ? [text] : hiddenParts(text, isId ? maskCredentials(text, MASK) : String(masked(text)))
       for (const part of mark === 'public' ? [] : parts)

@@ -1,4 +1,5 @@
-import { type AuditReport, audit, type Undeclared } from '../../check/audit/audit'
+import { type AuditReport, audit } from '../../check/audit/audit'
+import type { Undeclared } from '../../check/audit/fix'
 import { type Finding, findingAt, rate } from '../../findings/finding'
 import { someOf } from '../../findings/suggest'
 import { paramsCommand } from '../../project/runner'

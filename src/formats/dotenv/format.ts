@@ -4,6 +4,7 @@ import { editDotenv, excerptDotenv } from './edit'
 import { type DotenvDocument, parseDotenvDocument } from './read'
 
 export const DOTENV: Format<DotenvDocument> = {
+  title: '.env',
   fileNames: /(?:^|[\\/])\.env(?:[.-][^\\/]*)?$|\.env$/i,
   holdsVariables: true,
   alwaysInBraces: false,

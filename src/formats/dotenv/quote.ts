@@ -1,5 +1,5 @@
 import { ParamsError } from '../../system/errors'
-import { readValue } from './value'
+import { readValue } from './read'
 
 /** What means nothing to a shell after `NAME=`. Without quotes, `docker run --env-file` reads it too. */
 const NEEDS_NO_QUOTES = /^(?:[\w./:@%+,=?*!^[\]-]|[^\0-\xa0\s\ufeff])*$/u

@@ -1,13 +1,12 @@
 import { ParamsError } from '../../system/errors'
 import { lineEnd, nextLineStart, skipSpaces } from '../text/lines'
 import { screen } from '../text/screen'
-import type { Source } from '../text/syntax-error'
-import { syntaxError } from '../text/syntax-error'
+import { type Source, syntaxError } from '../text/syntax-error'
 import type { Document, Entry, Mapping } from '../tree'
 import { DOTENV_COMMENTS } from './comments'
 import { readAsDotenvDoes } from './other-reader'
-import type { DotenvValue } from './value'
-import { type Part, readValue, unexpanded } from './value'
+import { type DotenvValue, type Part, unexpanded } from './value'
+import { readAnyValue } from './value-reader'
 
 /** Its `value` is the text with references as written; `parts` is what a loader expands. */
 export interface DotenvEntry extends Entry {
@@ -92,6 +91,18 @@ function parseAnew(text: string, file: string, strict: boolean): DotenvDocument 
 function isUnfinished(entry: DotenvEntry | undefined, text: string, line: number): boolean {
   if (!entry || nextLineStart(text, entry.end) !== line) return false
   return /^-----BEGIN (?!.*-----END)|^[[{][^\]}]*$|^[[{].*[,[{]$| \\$/.test(text.slice(entry.valueStart, entry.end))
+}
+
+/** What most values are: one piece with nothing in it to work out, and nothing after it. */
+const SIMPLE = /(?:([^\s"'`$\\#]*)|'([^'\r\n]+)'|"([^"$\\\r\n]+)")(?=[\r\n]|$)/y
+
+/** Reads the value that starts at `start`. It ends before any trailing spaces or comment. */
+export function readValue(source: Source, start: number): DotenvValue {
+  SIMPLE.lastIndex = start
+  const simple = SIMPLE.exec(source.text)
+  return simple
+    ? { parts: [simple[1] ?? simple[2] ?? simple[3] ?? ''], end: SIMPLE.lastIndex }
+    : readAnyValue(source, start)
 }
 
 function readLeniently(source: Source, start: number): DotenvValue & Pick<DotenvEntry, 'isLoose'> {

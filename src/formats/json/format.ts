@@ -4,6 +4,7 @@ import { editJson, excerptJson, portableJson } from './edit'
 import { type JsonDocument, parseJson } from './read'
 
 export const JSON_FORMAT: Format<JsonDocument> = {
+  title: 'JSON',
   fileNames: /\.jsonc?$/i,
   holdsVariables: false,
   alwaysInBraces: true,

@@ -1,7 +1,12 @@
 // Every encoding but plain UTF-8.
 import { ParamsError } from '../../system/errors'
 import { isUtf8 } from '../../system/node'
-import type { Encoding } from './encoding'
+
+export interface Encoding {
+  /** `mixed` is UTF-8 with stray Windows-1252 bytes, as two editors leave it; it is not written back that way. */
+  charset: 'utf-8' | 'utf-16le' | 'utf-16be' | 'windows-1252' | 'mixed'
+  byteOrderMark: boolean
+}
 
 // Bytes 0x80 to 0x9F, where Windows-1252 differs from Latin-1. Node has no encoder for it, and some of its
 // releases decode it as Latin-1.

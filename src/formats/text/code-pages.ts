@@ -1,5 +1,5 @@
 import { type Finding, findingAt } from '../../findings/finding'
-import type { Encoding } from './encoding'
+import type { Encoding } from './charsets'
 import { placeAt } from './lines'
 
 const FOREIGN_LETTERS = /[^\0-\x7f]{3}/

@@ -1,10 +1,4 @@
-import { decodeAnyCharset } from './charsets'
-
-export interface Encoding {
-  /** `mixed` is UTF-8 with stray Windows-1252 bytes, as two editors leave it; it is not written back that way. */
-  charset: 'utf-8' | 'utf-16le' | 'utf-16be' | 'windows-1252' | 'mixed'
-  byteOrderMark: boolean
-}
+import { decodeAnyCharset, type Encoding } from './charsets'
 
 export const UTF8: Encoding = { charset: 'utf-8', byteOrderMark: false }
 

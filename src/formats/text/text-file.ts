@@ -1,6 +1,6 @@
 import { fileTooLarge, MAX_FILE_BYTES, readBytes, readPlainly, statOf } from '../../system/read'
-import { encode } from './charsets'
-import { decode, type Encoding, isPlainUtf8, UTF8 } from './encoding'
+import { type Encoding, encode } from './charsets'
+import { decode, isPlainUtf8, UTF8 } from './encoding'
 
 export interface TextFile {
   text: string

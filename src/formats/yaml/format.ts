@@ -10,6 +10,7 @@ import { parseYaml, type YamlDocument } from './read'
 import { parseSimpleYaml } from './simple'
 
 export const YAML: Format<YamlDocument> = {
+  title: 'YAML',
   fileNames: /\.ya?ml$/i,
   holdsVariables: false,
   alwaysInBraces: false,

@@ -1,7 +1,7 @@
 import { plainData } from '../../formats/json/data'
 import { parseJson } from '../../formats/json/read'
 import { DECIMAL } from '../../formats/yaml/scalars'
-import { booleanOf } from '../../schema/validity'
+import { booleanOf } from '../../schema/value-types'
 import { ParamsError } from '../../system/errors'
 import { memberOf, textOrBytes } from '../data'
 import { Fault } from './fault'

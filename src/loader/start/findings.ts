@@ -3,10 +3,11 @@
 import { errorOf, type Finding, findingAt, isError, rate } from '../../findings/finding'
 import { readText } from '../../formats/text/text-file'
 import { findDistFiles } from '../../project/dist-files'
-import { isSameEnvironment } from '../../project/environment'
+import { isSameEnvironment } from '../../project/environment-names'
 import type { FileSettings } from '../../project/file-settings'
-import { forEnvironment, type Project, readProject } from '../../project/project'
-import { mayHaveAnnotations } from '../../schema/annotations'
+import { inEnvironment } from '../../project/per-environment'
+import { type Project, readProject } from '../../project/project'
+import { mayHaveAnnotations } from '../../schema/schema'
 import { throwIfAny } from '../../system/errors'
 import { path } from '../../system/node'
 import { environmentOfFile, isInCascade } from '../../variables/cascade-names'
@@ -30,7 +31,7 @@ export function refuseStaleStart(
 
 export function startFindings(project: Project, variables: Variables, options: StartOptions = {}): Finding[] {
   const { environment } = variables
-  const { root, files } = forEnvironment(project, () => environment)
+  const { root, files } = inEnvironment(project, () => environment)
   return files
     .filter((settings) => servesApp(settings, variables))
     .flatMap((settings) => {

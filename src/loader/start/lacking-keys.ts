@@ -3,7 +3,7 @@ import { mergeDocuments } from '../../formats/merge'
 import { commentedOutKeys } from '../../formats/text/commented-keys'
 import { childOf, type Document, type Mapping, type Node, type Path, startsWithPath } from '../../formats/tree'
 import { mappedBindings, prefixedBindings } from '../../project/env-map'
-import { type FileSettings, hasHabits } from '../../project/file-settings'
+import type { FileSettings } from '../../project/file-settings'
 import { Schema } from '../../schema/schema'
 import type { Variables } from '../../variables/variables'
 
@@ -21,7 +21,7 @@ export function lackingKeys(
     ...mappedBindings({ settings, dist, local: local.root }),
     ...prefixedBindings(settings, dist),
   ].filter(({ variable }) => variables.isInVault(variable) || Boolean(variables.valueOf(variable)))
-  const isOff = hasHabits(settings) ? commentedOutKeys(first, local) : undefined
+  const isOff = settings.respectsCommentedOut ? commentedOutKeys(first, local) : undefined
   const schema = new Schema(dists)
   return absent.filter(
     (path) =>

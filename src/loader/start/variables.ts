@@ -4,10 +4,10 @@ import { type Finding, findingAt } from '../../findings/finding'
 import { someOf } from '../../findings/suggest'
 import { commentedName, commentedOut } from '../../formats/dotenv/options'
 import { type Document, textOf } from '../../formats/tree'
-import { isDevelopmentOrTest } from '../../project/environment'
+import { isDevelopmentOrTest } from '../../project/environment-names'
 import type { FileSettings } from '../../project/file-settings'
 import { Schema } from '../../schema/schema'
-import { conform } from '../../schema/validity'
+import { conform, limitsValues } from '../../schema/validity'
 import { attempt, ParamsError } from '../../system/errors'
 import { path } from '../../system/node'
 import type { Variables } from '../../variables/variables'
@@ -27,8 +27,8 @@ export function unfitVariables(
     path: [name = ''],
     annotations,
   } of schema.annotated.values()) {
-    // A secret is opened only for a type. If it does not open, whatever needs it says why.
-    if (variables.isInVault(name) && !annotations.type && !annotations.choices) continue
+    // A secret is opened only if its value could be wrong. If it does not open, whatever needs it says why.
+    if (variables.isInVault(name) && !limitsValues(annotations)) continue
     const value = attempt(() => variables.valueOf(name))
     if (value instanceof ParamsError) continue
     const verdict = value === undefined ? undefined : conform(value, annotations, true)

@@ -1,4 +1,4 @@
-import { spellingsOf } from '../../project/environment'
+import { spellingsOf } from '../../project/environment-names'
 import { ParamsError } from '../../system/errors'
 import { path } from '../../system/node'
 import { exists, listFolder, realPath } from '../../system/read'

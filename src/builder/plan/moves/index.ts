@@ -1,9 +1,9 @@
 // Values follow their keys: to a new name, another spelling or another file, also from the shelf.
 
 import { entryAt, type Path, pathId } from '../../../formats/tree'
-import { type FileSettings, shelfKey } from '../../../project/file-settings'
+import { purposeOfFile } from '../../../project/environment-names'
+import { shelfKey } from '../../../project/file-settings'
 import { findName, nameOf } from '../../../project/names'
-import { path as nodePath } from '../../../system/node'
 import { wasInDist } from '../defaults'
 import type { History, PlanInput } from '../plan-file'
 import { declaredRenames } from '../renames'
@@ -30,8 +30,9 @@ export function findMoves(input: PlanInput, { trails, elsewhere }: History, mayL
       .flatMap((item) => onShelf(own.settings, settings, item) ?? [])
       .reverse()
   for (const found of [...straysOf(own), ...shelvedFrom(own, ['outdated', 'renamed'])]) offer(found, own)
+  // The dev database must not move into the file for tests.
   const neighbours = [...mover.elsewhere.neighbours, ...mover.elsewhere.predecessors()].filter(
-    ({ settings }) => purposeOf(settings) === purposeOf(own.settings),
+    ({ settings }) => purposeOfFile(settings.file) === purposeOfFile(own.settings.file),
   )
   for (const other of neighbours) {
     // A key of the owner's own, in a file that keeps such keys, has not moved anywhere.
@@ -43,11 +44,6 @@ export function findMoves(input: PlanInput, { trails, elsewhere }: History, mayL
 }
 
 const leavesIn = (found: Found): Found[] => (partsOf(found).length > 0 ? partsOf(found).flatMap(leavesIn) : [found])
-
-/** The dev database must not move into the file for tests. */
-function purposeOf({ file }: FileSettings): string | undefined {
-  return /(?<![a-z])(?:test|prod|stag|e2e|ci(?![a-z]))/.exec(nodePath.basename(file).toLowerCase())?.[0]
-}
 
 /** Returns what moves a value to each key that lacks it and has its name, or had it. */
 function offerer(mover: Mover): (found: Found, owner: Neighbour) => void {

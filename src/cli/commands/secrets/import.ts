@@ -1,4 +1,4 @@
-import { spellingsOf } from '../../../project/environment'
+import { spellingsOf } from '../../../project/environment-names'
 import { holdsGenerations } from '../../../secrets/every-secret'
 import { openBackup } from '../../../secrets/write/backup'
 import { planWhole } from '../../../secrets/write/change'

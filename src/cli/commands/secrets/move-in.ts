@@ -3,6 +3,7 @@ import { didYouMean } from '../../../findings/suggest'
 import { definitionsIn } from '../../../formats/dotenv/expand'
 import type { DotenvDocument } from '../../../formats/dotenv/read'
 import { type Entry, textOf } from '../../../formats/tree'
+import { isKnownEnvironment } from '../../../project/environment-names'
 import { fromProject } from '../../../project/find'
 import { readProject } from '../../../project/project'
 import { holdsValue } from '../../../secrets/every-secret'
@@ -18,14 +19,12 @@ import { vaultPlace, warnIfOverridden } from './common'
 import { saveToVault } from './save'
 import { readDotenv, takeOut } from './take-out'
 
-/** The ending of .env.backup names no vault. */
-const ENVIRONMENT = /^(?:dev|development|test|staging|prod|production)$/
-
 export async function run(given: Invocation): Promise<number> {
   const { cwd, root, operands, flag, output } = given
   const [typed = '', ...names] = operands
   const file = fromProject(root, cwd, typed)
-  const ofFile = ENVIRONMENT.exec(environmentOfFile(file) ?? '')?.[0]
+  const ending = environmentOfFile(file) ?? ''
+  const ofFile = isKnownEnvironment(ending) ? ending : undefined
   const invocation = { ...given, env: given.env ?? ofFile }
   const place = vaultPlace(invocation)
   const project = readProject(root)
