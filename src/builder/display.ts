@@ -1,9 +1,19 @@
 import { plainData } from '../formats/json/data'
 import { type Node, nodeOf, type Path, sameValue, textOf } from '../formats/tree'
 import { inlineYaml } from '../formats/yaml/inline'
+import { nameOf } from '../project/names'
+import { marksOfFile } from '../schema/marks'
 import { MASK, type Mark, masked } from '../schema/secrecy'
 import { isSecretName, isSecretUnder } from '../schema/secret-names'
 import { maskCredentials } from '../schema/secret-shapes'
+import { lazily } from '../system/lazily'
+import type { FilePair } from './plan/input'
+
+/** Returns what tells whether a key is marked secret or public, in the dist file or in the local one. */
+export function marksOf({ settings, dist, local }: FilePair): (path: Path) => Mark {
+  const markOf = lazily(() => marksOfFile(dist.schema, local, (path) => nameOf(settings, path)))
+  return (path) => markOf()(path)
+}
 
 /** A value on one line, with every secret in it masked. */
 export function displayValue(markOf: (path: Path) => Mark, path: Path, value: Node): string {

@@ -1,176 +1,145 @@
-// Reads the files of a run, plans each, and works out its new text. Writes nothing.
+// Plans every file of a run, and works out its new text. It reads, and writes nothing.
 
-import { rate } from '../findings/finding'
 import { withOptions } from '../formats/dotenv/options'
 import { editDocument } from '../formats/edit-document'
+import type { Edit } from '../formats/editing/edit-tree'
+import { PathMap } from '../formats/path-map'
 import { formatOf } from '../formats/registry'
 import { UTF8 } from '../formats/text/encoding'
 import type { TextFile } from '../formats/text/text-file'
 import type { Path } from '../formats/tree'
-import type { ProcessEnv } from '../project/block'
-import { isDevelopmentOrTest } from '../project/environment-names'
 import { type FileSettings, shelfKey } from '../project/file-settings'
-import { nameOf } from '../project/names'
-import { marksOfFile } from '../schema/marks'
-import type { Mark } from '../schema/secrecy'
-import { lazily } from '../system/lazily'
+import type { FileMemory } from '../project/memory'
 import { randomHex } from '../system/random'
 import { isWritable, realPath } from '../system/read'
 import type { BuildOptions } from './api'
-import type { Dist } from './dist'
-import { elsewhereOf } from './elsewhere'
 import type { Inputs } from './inputs'
-import { type Answers, type FilePlan, type History, planFile } from './plan/plan-file'
+import type { Answers, FilePair, PlanInput } from './plan/input'
+import { type FilePlan, planFile } from './plan/plan-file'
+import { type Effects, joinSteps, type PlannedChange } from './plan/step'
 import { readDist } from './read-dist'
-import { isProblem } from './report'
-import { defaultsIn, seenIn } from './seen'
-import { shelfFile, shelfFinder } from './shelf'
+import { readPlanInput } from './read-input'
+import { newMemory, optionsToAdd, unofferedOptions } from './remember'
 
-export interface Draft {
-  settings: FileSettings
-  dist: Dist
-  plan: FilePlan
-  /** For what is shown of a value. */
-  markOf: (path: Path) => Mark
-  /** As it is before this draft; undefined if it does not exist. */
+/** All that is needed to write one file. */
+export interface FileUpdate {
+  input: FilePair
+  plan: Effects & Pick<FilePlan, 'unshelve'>
+  /** As it is before this update; undefined if it does not exist. */
   before: TextFile | undefined
   /** Undefined if the file stays as it is. */
   text: string | undefined
-  /** What is worth remembering, under which name. */
-  news?: (Pick<FilePlan, 'seen' | 'defaults' | 'trails'> & { name: string }) | undefined
+  /** For .params/seen.json, under the name that the file has there; undefined if nothing is new. */
+  toRemember: (FileMemory & { name: string }) | undefined
+}
+
+export interface Draft extends FileUpdate {
+  input: PlanInput
+  plan: FilePlan
 }
 
 export interface Skipped {
   settings: FileSettings
-  skipped: string
+  reason: string
 }
 
 export interface Replies {
   answers: ReadonlyMap<FileSettings, Answers>
-  cancelled: boolean
+  isCancelled: boolean
 }
 
-export type DraftOptions = BuildOptions & {
-  processEnv: ProcessEnv
-  /** For `params check`, which says all that is wrong each time, and to which a new comment is no drift. */
-  isCheck?: boolean | undefined
+export interface DraftOptions extends Pick<BuildOptions, 'config' | 'ifPresent' | 'reask' | 'strict'> {
+  /** Whether a .env file gets the dist file's new commented-out options. */
+  addsOptions: boolean
+  replies?: Replies | undefined
 }
 
-export function draftAll(
-  inputs: Inputs,
-  files: readonly FileSettings[],
-  options: DraftOptions,
-  replies?: Replies,
-): (Draft | Skipped)[] {
-  const drafts = draftEach(inputs, files, options, replies, new Map())
+export const isDraft = (draft: Draft | Skipped): draft is Draft => 'plan' in draft
+
+export function draftAll(inputs: Inputs, files: readonly FileSettings[], options: DraftOptions): (Draft | Skipped)[] {
+  const drafts = draftEach(inputs, files, options, [])
   // Where outdated keys are kept, one that has moved to another file would stay, and could hide the new one.
-  const movedAway = new Map<FileSettings, Path[]>()
-  for (const { settings: target, plan } of drafts.filter((draft) => 'plan' in draft))
-    for (const { file, path } of plan.taken ?? []) {
-      const source = files.find((each) => each.keepOutdated && each.home === target.home && shelfKey(each) === file)
-      if (source) movedAway.set(source, [...(movedAway.get(source) ?? []), path])
-    }
-  return movedAway.size === 0 ? drafts : draftEach(inputs, files, options, replies, movedAway)
+  const movedAway = drafts.filter(isDraft).flatMap((draft) => keysTakenFrom(files, draft))
+  return movedAway.length === 0 ? drafts : draftEach(inputs, files, options, movedAway)
+}
+
+type MovedKey = { source: FileSettings; path: Path }
+
+function keysTakenFrom(files: readonly FileSettings[], { input, plan }: Draft): MovedKey[] {
+  const keepingOutdated = files.filter(({ keepOutdated, home }) => keepOutdated && home === input.settings.home)
+  return plan.moves.renames.flatMap(({ fromFile, pathThere: path }) => {
+    const source = keepingOutdated.find((settings) => shelfKey(settings) === fromFile)
+    return source && path ? { source, path } : []
+  })
 }
 
 function draftEach(
   inputs: Inputs,
   files: readonly FileSettings[],
   options: DraftOptions,
-  replies: Replies | undefined,
-  movedAway: ReadonlyMap<FileSettings, Path[]>,
+  movedAway: readonly MovedKey[],
 ): (Draft | Skipped)[] {
-  // Two entries may look after different keys of one file; the second then builds on the first.
-  const pending = new Map<string, TextFile>()
-  const turns = new Map<string, number>()
-  const dists = files.map((settings) => ({ settings, dist: readDist(inputs, settings, options) }))
-  return dists.map(({ settings, dist }) => {
-    if (typeof dist === 'string') return { settings, skipped: dist }
+  const { reask = [], replies } = options
+  const opened = files.map((settings) => {
+    const dist = readDist(inputs, settings, options)
+    return typeof dist === 'string' ? { settings, reason: dist } : { settings, dist }
+  })
+  const all = opened.filter((file) => file.dist !== undefined)
+  // Two entries may look after different keys of one file. The second then builds on the text of the first.
+  const earlier = new Map<string, { count: number; text: TextFile | undefined }>()
+
+  return opened.map(({ settings, dist, reason }) => {
+    if (!dist) return { settings, reason }
     const identity = realPath(inputs.root, settings.file)
-    const before = pending.get(identity) ?? inputs.text(settings.file)
-    const turn = (turns.get(identity) ?? 0) + 1
-    turns.set(identity, turn)
-    const seenAs = shelfKey(settings) + (turn > 1 ? ` (${turn})` : '')
-    const elsewhere = lazily(() => elsewhereOf(inputs, settings, dists, !options.config))
-    const draft = draftFile(
-      inputs,
-      { settings, dist, before, seenAs, elsewhere, movedAway: movedAway.get(settings) },
-      options,
-      replies,
-    )
-    if (draft.plan.needless) return { settings, skipped: draft.plan.needless }
-    if (draft.text !== undefined) pending.set(identity, { encoding: UTF8, ...before, text: draft.text })
-    return draft
+    const { count, text: before } = earlier.get(identity) ?? { count: 0, text: inputs.text(settings.file) }
+    const local =
+      before && /\S/.test(before.text) ? inputs.parse(settings.file, settings.format, before.text) : undefined
+    const memoryName = shelfKey(settings) + (count > 0 ? ` (${count + 1})` : '')
+    const input: PlanInput = {
+      ...readPlanInput(
+        inputs,
+        { settings, dist, local },
+        { memoryName, all, configured: options.config ? undefined : files },
+      ),
+      movedAway: movedAway.filter(({ source }) => source === settings).map(({ path }) => path),
+      reask,
+      strict: options.strict || settings.strict,
+      answers: replies && (replies.answers.get(settings) ?? new PathMap()),
+      isCancelled: replies?.isCancelled === true,
+    }
+    const addsOptions = options.addsOptions && (!local || isWritable(inputs.root, settings.file))
+    const draft = draftFile(input, before, memoryName, addsOptions)
+    const { reasonToSkip } = draft.plan
+    const text = draft.text === undefined || reasonToSkip ? before : { encoding: UTF8, ...before, text: draft.text }
+    earlier.set(identity, { count: count + 1, text })
+    return reasonToSkip ? { settings, reason: reasonToSkip } : draft
   })
 }
 
-function draftFile(
-  inputs: Inputs,
-  {
-    settings,
-    dist,
+function draftFile(input: PlanInput, before: TextFile | undefined, memoryName: string, addsOptions: boolean): Draft {
+  const plan = planFile(input, randomHex)
+  // Somebody who breaks off at the file's first question has it left as it is.
+  if (input.isCancelled && input.answers?.size === 0)
+    return { input, plan: { ...plan, ...joinSteps([]), unshelve: [] }, before, text: undefined, toRemember: undefined }
+
+  const offered = addsOptions && !input.isCancelled ? unofferedOptions(input) : []
+  const options = optionsToAdd(input, offered)
+  const text = textAfter(input, plan.edits, options)
+  const isSame = before !== undefined && (text === before.text || (!input.local && !/\S/.test(text)))
+  const toRemember = newMemory(input, plan, offered)
+  const optionChanges = options.map((name): PlannedChange => ({ action: 'add', path: [name], source: 'comment' }))
+  return {
+    input,
+    plan: { ...plan, changes: [...plan.changes, ...optionChanges] },
     before,
-    seenAs,
-    elsewhere,
-    movedAway,
-  }: Pick<Draft, 'settings' | 'dist' | 'before'> & Pick<History, 'elsewhere' | 'movedAway'> & { seenAs: string },
-  options: DraftOptions,
-  replies: Replies | undefined,
-): Draft {
-  const { file, format, home } = settings
-  const local = before && /\S/.test(before.text) ? inputs.parse(file, format, before.text) : undefined
-  const answers = replies && (replies.answers.get(settings) ?? new Map())
-  const finder = lazily(() => shelfFinder(elsewhere().shelf, shelfKey(settings), format, shelfFile(home)))
-  const memory = inputs.memory(home)
-  const seen = settings.respectsCommentedOut ? seenIn(memory, seenAs) : undefined
-  const { env, processEnv, isCheck } = options
-  const namedOutside = env || processEnv.APP_ENV || processEnv.NODE_ENV
-  const marks = lazily(() => marksOfFile(dist.schema, local, (path) => nameOf(settings, path)))
-  const markOf = (path: Path): Mark => marks()(path)
-  const plan = planFile({
-    markOf,
-    isSecretVariable: (name) => inputs.sources.isSecretVariable(settings, name),
-    liveEnvironment: lazily(() => inputs.sources.liveEnvironment(settings, dist.document)),
-    isCheck,
-    looksForSamples: isCheck || (namedOutside !== undefined && !isDevelopmentOrTest(namedOutside)),
-    seen: seen && isCheck ? { ...seen, off: [] } : seen,
-    bringsOptions: settings.holdsVariables && !isCheck && (!local || isWritable(inputs.root, file)),
-    settings,
-    dist,
-    local,
-    answers,
-    randomHex,
-    variable: (name) => inputs.variable(name),
-    supplierOf: (name) => inputs.sources.supplierOf(settings, name),
-    findShelved: (keyPath, onlyMaps) => finder()(keyPath, onlyMaps),
-    history: { defaults: defaultsIn(memory, seenAs), trails: memory.trails, elsewhere, movedAway },
-    cancelled: replies?.cancelled,
-    reask: options.reask,
-    strict: options.strict || settings.strict,
-    showValues: options.dryRun,
-  })
-  if (replies?.cancelled && answers?.size === 0) {
-    return {
-      settings,
-      dist,
-      markOf,
-      before,
-      text: undefined,
-      plan: {
-        ...plan,
-        changes: [],
-        findings: plan.findings.filter((finding) => !rate([finding], 'build').some(isProblem)),
-        shelve: [],
-        unshelve: [],
-      },
-    }
+    text: isSame ? undefined : text,
+    toRemember: toRemember && { ...toRemember, name: memoryName },
   }
+}
+
+function textAfter({ settings, dist, local }: FilePair, edits: readonly Edit[], options: readonly string[]): string {
+  const { file } = settings
   const start = local ?? { ...(formatOf(settings).asNewFile?.(dist.document, file) ?? dist.document), file }
-  const edited = plan.edits.length > 0 ? editDocument(start, plan.edits) : start
-  const text = plan.options?.length ? withOptions(edited, dist.document, new Set(plan.options)) : edited.text
-  const isSame = before !== undefined && (text === before.text || (!local && !/\S/.test(text)))
-  const hasSeenMore = JSON.stringify(seen) !== JSON.stringify(plan.seen)
-  const hasNews = !memory.isNewer && (hasSeenMore || plan.defaults !== undefined || plan.trails !== undefined)
-  const news = hasNews ? { name: seenAs, seen: plan.seen, defaults: plan.defaults, trails: plan.trails } : undefined
-  return { settings, dist, plan, markOf, before, text: isSame ? undefined : text, news }
+  const edited = editDocument(start, edits)
+  return options.length > 0 ? withOptions(edited, dist.document, new Set(options)) : edited.text
 }

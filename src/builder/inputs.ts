@@ -1,16 +1,14 @@
 import type { Finding } from '../findings/finding'
-import type { FormatName } from '../formats/registry'
-import { rememberingParser } from '../formats/registry'
+import { type FormatName, rememberingParser } from '../formats/registry'
 import { codePageFindings } from '../formats/text/code-pages'
 import { decode } from '../formats/text/encoding'
 import type { TextFile } from '../formats/text/text-file'
 import type { Document } from '../formats/tree'
 import type { ProcessEnv } from '../project/block'
 import { variableIn } from '../project/environment'
+import { type Memory, readMemory } from '../project/memory'
 import { readBytes } from '../system/read'
 import { readReceipt } from '../variables/receipt'
-import type { Memory } from './seen'
-import { readMemory } from './seen'
 import { BuildSources } from './sources'
 
 /** Reads each file once, and can tell later whether any of them has changed since. */
@@ -21,20 +19,13 @@ export class Inputs {
   private readonly parser = rememberingParser()
 
   private readonly memories = new Map<string, Memory>()
-  private openedSources: BuildSources | undefined
+  readonly sources: BuildSources
 
   constructor(
     readonly root: string,
     readonly options: { processEnv: ProcessEnv; env?: string | undefined },
-  ) {}
-
-  get sources(): BuildSources {
-    this.openedSources ??= new BuildSources(this.root, this.options.processEnv, this.options.env)
-    return this.openedSources
-  }
-
-  get hasOpenedSources(): boolean {
-    return this.openedSources !== undefined
+  ) {
+    this.sources = new BuildSources(root, options.processEnv, options.env)
   }
 
   /** A real variable. The APP_ENV that an earlier load of ours made up is none. */
@@ -50,7 +41,7 @@ export class Inputs {
     if (!this.bytes.has(name)) this.bytes.set(name, readBytes(this.root, name, limit))
     const bytes = this.bytes.get(name)
     const file = bytes && decode(bytes, name)
-    if (file?.encoding.charset === 'windows-1252') this.findings.push(...codePageFindings(name, file))
+    if (file) this.findings.push(...codePageFindings(name, file))
     return file
   }
 

@@ -1,19 +1,16 @@
 import { type Finding, findingAt } from '../findings/finding'
 import { pathId } from '../formats/tree'
-import { mappedBindings, prefixedBindings } from '../project/env-map'
+import { bindingsOf } from '../project/env-map'
 import { isSameEnvironment } from '../project/environment-names'
 import { nameOf } from '../project/names'
 import { environmentOfFile } from '../variables/cascade-names'
 import type { Inputs } from './inputs'
-import type { Target } from './set'
+import type { SetTarget } from './set'
 
 /** Why a value that was just set is not the one in force, or is in force over a secret. */
-export function overruled(inputs: Inputs, { settings, dist: { document }, local, path }: Target): Finding[] {
+export function overruledFindings(inputs: Inputs, { settings, dist: { document }, local, path }: SetTarget): Finding[] {
   const name = nameOf(settings, path)
-  const bound = [
-    ...mappedBindings({ settings, dist: document.root, local: local.root }),
-    ...prefixedBindings(settings, document.root),
-  ]
+  const bound = bindingsOf({ settings, dist: document.root, local: local.root })
     .filter((binding) => pathId(binding.path) === pathId(path))
     .map(({ variable }) => variable)
   const say = (cause: string): Finding[] => [findingAt({ file: settings.file, name }, 'OVERRULED', cause)]

@@ -1,4 +1,5 @@
-// A build's findings and drafts in the shape that the library returns and `--json` prints.
+// Drafts and findings in the shape that the library returns and `--json` prints.
+
 import {
   describeFinding,
   distinct,
@@ -9,40 +10,65 @@ import {
   rate,
 } from '../findings/finding'
 import type { Occasion } from '../findings/table'
-import type { BuildReport, FileReport, Problem } from './api'
-import type { Draft, Skipped } from './draft'
+import { nameOf } from '../project/names'
+import type { BuildReport, Change, FileReport, Problem } from './api'
+import { displayValue, marksOf } from './display'
+import { type Draft, isDraft, type Skipped } from './draft'
+import { findingsOfDraft } from './rules'
+import type { BuildSources } from './sources'
 
-/** Whether it is about one value that is missing or wrong. The report lists these under their file. */
-export function isProblem(finding: RatedFinding): finding is RatedFinding & Pick<Problem, 'code' | 'name' | 'file'> {
-  return finding.code === 'MISSING_VALUE' || finding.code === 'INVALID_VALUE'
+export interface FileOutcome {
+  report: FileReport
+  findings: Finding[]
 }
 
-/** `others` are the findings that belong to no file's plan. */
-export function reportOf(
-  drafts: readonly (Draft | Skipped)[],
+/** With `showsValues`, each default and variable that would be written is in the report, masked if it is a secret. */
+export function outcomeOf(
+  sources: BuildSources,
+  draft: Draft | Skipped,
   occasion: Occasion,
+  showsValues: boolean,
+): FileOutcome {
+  if (!isDraft(draft)) {
+    const { settings, reason } = draft
+    return { report: { file: settings.file, status: 'skipped', reason, changes: [], problems: [] }, findings: [] }
+  }
+  const { input, plan, text, before } = draft
+  const { settings } = input
+  const markOf = marksOf(input)
+  const changes = plan.changes.map(({ action, path, value, ...details }): Change => {
+    const change = { action, name: nameOf(settings, path), ...details }
+    if (!showsValues || !value) return change
+    const isSecret = details.variable !== undefined && sources.isSecretVariable(settings, details.variable)
+    return { ...change, value: displayValue(isSecret ? () => 'secret' : markOf, path, value) }
+  })
+  const findings = findingsOfDraft(sources, draft, occasion)
+  const problems = rate(findings, 'build').filter(isProblem).map(problemOf)
+  const status = text === undefined ? 'unchanged' : before ? 'updated' : 'created'
+  return { report: { file: settings.file, status, changes, problems }, findings }
+}
+
+/** `others` are the findings that belong to no file's draft. */
+export function buildReportOf(
+  outcomes: readonly FileOutcome[],
   others: readonly Finding[],
 ): Pick<BuildReport, 'files' | 'warnings' | 'findings'> {
-  const planned = drafts.flatMap((draft) =>
-    'plan' in draft ? [...draft.dist.schema.findings, ...draft.plan.findings] : [],
-  )
-  const findings = distinct(rate([...planned, ...others], occasion))
+  const findings = distinct(rate([...outcomes.flatMap((outcome) => outcome.findings), ...others], 'build'))
   return {
-    files: drafts.map(fileReport),
+    files: outcomes.map(({ report }) => report),
     warnings: findings.filter((finding) => !isProblem(finding) && finding.severity === 'warning').map(describeFinding),
     findings,
   }
 }
 
-function fileReport(draft: Draft | Skipped): FileReport {
-  const { file } = draft.settings
-  if ('skipped' in draft) return { file, status: 'skipped', reason: draft.skipped, changes: [], problems: [] }
-  const status = draft.text === undefined ? 'unchanged' : draft.before ? 'updated' : 'created'
-  const problems = rate(draft.plan.findings, 'build')
-    .filter(isProblem)
-    .map((finding): Problem => {
-      const { code, name, file, line, column } = finding
-      return { code, name, message: explanationIn(finding), file, line, column, fatal: isError(finding) }
-    })
-  return { file, status, changes: draft.plan.changes, problems }
+type AboutOneValue = RatedFinding & Pick<Problem, 'code' | 'name' | 'file'>
+
+/** The report lists these under their file. */
+function isProblem(finding: RatedFinding): finding is AboutOneValue {
+  return finding.code === 'MISSING_VALUE' || finding.code === 'INVALID_VALUE'
+}
+
+function problemOf(finding: AboutOneValue): Problem {
+  const { code, name, file, line, column } = finding
+  return { code, name, message: explanationIn(finding), file, line, column, fatal: isError(finding) }
 }

@@ -8,6 +8,7 @@ import { formatOf, formatOfName } from '../formats/registry'
 import {
   type Document,
   entryAt,
+  leavesOf,
   type Node,
   nodeAt,
   type Path,
@@ -17,38 +18,31 @@ import {
 } from '../formats/tree'
 import { isSameEnvironment } from '../project/environment-names'
 import { type FileSettings, fromHome, shelfKey } from '../project/file-settings'
+import type { FileAndName, Trail } from '../project/memory'
 import { findName, nameOf } from '../project/names'
 import { isGenerated } from '../schema/generated'
-import { marksOfFile } from '../schema/marks'
 import { readTyped, type Typed } from '../schema/typed-text'
 import { attempt, ParamsError } from '../system/errors'
 import { randomHex } from '../system/random'
 import { environmentOfFile } from '../variables/cascade-names'
-import type { Dist } from './dist'
-import type { Draft } from './draft'
+import type { FileUpdate } from './draft'
 import type { Inputs } from './inputs'
 import { secretFiller } from './plan/generate'
+import type { FilePair } from './plan/input'
 import { anyScopeOf, inFile } from './plan/moves/places'
-import type { FilePlan } from './plan/plan-file'
-import { percentSignsIn } from './plan/recorder'
-import { leavesOf } from './questions/select'
+import { percentSignsIn } from './plan/percent-signs'
 import { readDist } from './read-dist'
-import type { Trail, Whereabouts } from './seen'
 import type { Shelving } from './shelf'
 
-export interface Target {
-  settings: FileSettings
-  dist: Dist
-  /** Of no text, if the file does not exist. */
+/** The key that is to be set. */
+export interface SetTarget extends FilePair {
+  /** It has no text if the file does not exist. */
   local: Document
   path: Path
 }
 
-export const marksOf = ({ settings, dist, local }: Target): Draft['markOf'] =>
-  marksOfFile(dist.schema, local, (path) => nameOf(settings, path))
-
 /** The one file that has the name: in its dist file, or else as a key of the owner's own. */
-export function findTarget(inputs: Inputs, files: readonly FileSettings[], name: string): Target {
+export function findTarget(inputs: Inputs, files: readonly FileSettings[], name: string): SetTarget {
   const read = files.flatMap((settings) => {
     const dist = readDist(inputs, settings, { ifPresent: files.length > 1 })
     if (typeof dist === 'string') return []
@@ -57,7 +51,7 @@ export function findTarget(inputs: Inputs, files: readonly FileSettings[], name:
     const local = inputs.parse(file, format, /\S/.test(text) || !formatOf(settings).alwaysInBraces ? text : '{\n}\n')
     return { settings, dist, local }
   })
-  const where = (find: (file: Omit<Target, 'path'>) => Path | undefined): Target[] =>
+  const where = (find: (file: Omit<SetTarget, 'path'>) => Path | undefined): SetTarget[] =>
     read.flatMap((file) => {
       const path = find(file)
       return path ? { ...file, path } : []
@@ -66,7 +60,7 @@ export function findTarget(inputs: Inputs, files: readonly FileSettings[], name:
     settings.holdsVariables && optionsOf(document).has(name) ? [name] : findName(settings, document.root, name),
   )
   const found = declared.length > 0 ? declared : where(({ settings, local }) => findName(settings, local.root, name))
-  const [target, ...others] = found.length > 1 ? forEnvironment(found, inputs.options.env) : found
+  const [target, ...others] = found.length > 1 ? filesOfEnvironment(found, inputs.options.env) : found
   if (target && others.length === 0) return target
   if (target) {
     const names = found.map(({ settings }) => settings.file).join(' and ')
@@ -83,14 +77,14 @@ export function findTarget(inputs: Inputs, files: readonly FileSettings[], name:
 }
 
 /** `.env.test` with `--env test`, and otherwise `.env`. */
-function forEnvironment(targets: readonly Target[], env: string | undefined): readonly Target[] {
-  const environmentOf = ({ settings }: Target): string | undefined => environmentOfFile(settings.file)
+function filesOfEnvironment(targets: readonly SetTarget[], env: string | undefined): readonly SetTarget[] {
+  const environmentOf = ({ settings }: SetTarget): string | undefined => environmentOfFile(settings.file)
   const own = targets.filter((target) => env !== undefined && isSameEnvironment(env, environmentOf(target) ?? ''))
   const general = targets.filter((target) => environmentOf(target) === undefined)
   return own.length > 0 ? own : general.length > 0 ? general : targets
 }
 
-export function readValue({ settings, dist, path }: Target, text: string): Typed {
+export function readSetValue({ settings, dist, path }: SetTarget, text: string): Typed {
   const distValue = nodeAt(dist.document.root, path)
   // A password of digits is a text.
   const isText =
@@ -103,7 +97,11 @@ export function readValue({ settings, dist, path }: Target, text: string): Typed
 }
 
 /** `value` is undefined for the dist file's default. */
-export function draftOfSet(inputs: Inputs, { settings, dist, local, path }: Target, value: Node | undefined): Draft {
+export function updateForSet(
+  inputs: Inputs,
+  { settings, dist, local, path }: SetTarget,
+  value: Node | undefined,
+): FileUpdate {
   const { file } = settings
   const name = nameOf(settings, path)
   const holder = valueInTheWay(local.root, path)
@@ -113,44 +111,38 @@ export function draftOfSet(inputs: Inputs, { settings, dist, local, path }: Targ
       `"${nameOf(settings, holder)}" is not a map here, so it cannot hold "${name}". Edit the file.`,
       { file },
     )
-  const [model, own] = [entryAt(dist.document.root, path), entryAt(local.root, path)]
-  if (!value && (!model || (dist.schema.at(path).required && !isGenerated(model.value))))
+  const [inDist, own] = [entryAt(dist.document.root, path), entryAt(local.root, path)]
+  if (!value && (!inDist || (dist.schema.at(path).required && !isGenerated(inDist.value))))
     throw new ParamsError('MISSING_VALUE', `"${name}" has no default. Give a value.`)
   const fill = secretFiller(dist.document, randomHex)
   const arrival = own ? undefined : arrivalOf({ settings, dist, local, path })
   const edits: Edit[] = [
     ...(arrival ? [arrival, ...fill(arrival.value, arrival.path)] : []),
-    ...(model && !value
+    ...(inDist && !value
       ? [
-          { kind: 'set', path, value: model.value, source: { document: dist.document, entry: model } } as const,
-          ...fill(model.value, path),
+          { kind: 'set', path, value: inDist.value, source: { document: dist.document, entry: inDist } } as const,
+          ...fill(inDist.value, path),
         ]
       : [{ kind: 'set', path, value: value ?? scalarOf(null) } as const]),
   ]
   const edited = editDocument(local, edits)
   const isSame = own !== undefined && sameValue(own.value, nodeAt(edited.root, path))
   const { trails, copies } = takeOver(inputs, settings, name)
-  const plan: FilePlan = {
-    edits,
-    changes: isSame ? [] : [{ action: own ? 'set' : 'add', name, source: value ? 'answer' : 'default' }],
-    questions: [],
-    offers: [],
-    findings: value ? percentSignsIn({ settings, schema: dist.schema }, path, value) : [],
-    shelve:
-      own && !isSame && !isUnset(own.value)
-        ? [{ path, reason: 'replaced', source: { document: local, entry: own } }]
-        : [],
-    unshelve: [],
-  }
-  plan.shelve.push(...copies)
+  const replaced: Shelving[] =
+    own && !isSame && !isUnset(own.value) ? [{ path, reason: 'replaced', source: { document: local, entry: own } }] : []
+  const input = { settings, dist, local }
   return {
-    settings,
-    dist,
-    plan,
-    markOf: marksOf({ settings, dist, local, path }),
-    news: trails.length > 0 ? { name: shelfKey(settings), trails } : undefined,
+    input,
+    plan: {
+      edits,
+      changes: isSame ? [] : [{ action: own ? 'set' : 'add', path, source: value ? 'answer' : 'default' }],
+      findings: value ? percentSignsIn(input, path, value) : [],
+      shelve: [...replaced, ...copies],
+      unshelve: [],
+    },
     before: inputs.text(file),
     text: isSame ? undefined : edited.text,
+    toRemember: trails.length > 0 ? { name: shelfKey(settings), trails } : undefined,
   }
 }
 
@@ -161,7 +153,7 @@ function takeOver(
   name: string,
 ): { trails: Trail[]; copies: Shelving[] } {
   const own = shelfKey({ home, file })
-  const isHere = ([owner, other]: Whereabouts): boolean => owner === own && other === name
+  const isHere = ([owner, other]: FileAndName): boolean => owner === own && other === name
   const trail = inputs.memory(home).trails.find((each) => each.slice(0, -1).some(isHere))
   if (!trail) return { trails: [], copies: [] }
   const [owner = '', other = ''] = trail.at(-1) ?? []
@@ -180,7 +172,7 @@ function takeOver(
 const isUnset = (node: Node): boolean => node.kind === 'scalar' && (node.value ?? '') === ''
 
 /** A key that the file lacks comes with its comment; a map that is one value comes whole. */
-function arrivalOf({ settings, dist: { document }, local, path }: Target): (Edit & { kind: 'set' }) | undefined {
+function arrivalOf({ settings, dist: { document }, local, path }: SetTarget): (Edit & { kind: 'set' }) | undefined {
   const parameter = settings.recursive ? path : path.slice(0, settings.parameterKeys ? 2 : 1)
   const start = entryAt(local.root, parameter) ? path : parameter
   const entry = entryAt(document.root, start)

@@ -1,18 +1,11 @@
-// The values that a build takes out of a local file are kept in .params/removed.json.
+// The shelf is .params/removed.json, where the values are kept that a build takes out of a local file.
 
-import { isJsonObject, type JsonObject, parseJsonObject } from '../formats/json/data'
-import type { FormatName } from '../formats/registry'
+import { editDocument } from '../formats/edit-document'
+import { PathMap } from '../formats/path-map'
 import { formatOf, isFormatName, parseDocument } from '../formats/registry'
-import { decode } from '../formats/text/encoding'
-import { type Located, type Path, pathId } from '../formats/tree'
-import { ParamsError } from '../system/errors'
+import type { Entry, Located, Node, Path } from '../formats/tree'
+import { type FileSettings, shelfKey } from '../project/file-settings'
 import { path } from '../system/node'
-import { MAX_SHELF_BYTES, readBytes } from '../system/read'
-import { refuseNewerFormat } from '../system/stored-version'
-import type { FileWrite } from '../system/write'
-
-const VERSION = 1
-const FULL_BYTES = 8 * 1024 * 1024
 
 export interface ShelfItem {
   /** Relative to the package. */
@@ -42,50 +35,19 @@ export function shelfFile(home: string): string {
   return path.posix.join(home, '.params/removed.json')
 }
 
-export function readShelf(root: string, home: string): ShelfItem[] {
-  const bytes = readBytes(root, shelfFile(home), MAX_SHELF_BYTES)
-  return parseShelf(bytes && decode(bytes, shelfFile(home)).text, shelfFile(home))
-}
-
-export function parseShelf(text: string | undefined, file: string): ShelfItem[] {
-  if (text === undefined) return []
-  const { version, values } = parseOrNothing(text, file)
-  refuseNewerFormat(version, VERSION, file)
-  if (version === VERSION && Array.isArray(values) && values.every(isItem)) return values
-  throw new ParamsError(
-    'DAMAGED',
-    ['this store of removed values is damaged.', 'Copy out any value that you need, then delete it.'],
-    { file },
-  )
-}
-
-/** Advice on JSON's syntax would not help with a file that nobody wrote by hand. */
-function parseOrNothing(text: string, file: string): JsonObject {
-  try {
-    return parseJsonObject(text, file)
-  } catch (error) {
-    if (error instanceof ParamsError) return {}
-    throw error
-  }
-}
-
-function isItem(item: unknown): item is ShelfItem {
-  if (!isJsonObject(item) || typeof item.file !== 'string' || typeof item.text !== 'string') return false
-  return Array.isArray(item.path) && item.path.length > 0
-}
-
 /** With `onlyMaps`, a single value is passed over. */
 export type FindShelved = (path: Path, onlyMaps?: boolean) => Shelved | undefined
 
 /** Finds the newest value that may return to a key of one file. */
-export function shelfFinder(items: readonly ShelfItem[], file: string, format: FormatName, shelf: string): FindShelved {
-  const newestFirst = new Map<string, ShelfItem[]>()
+export function shelfFinder(items: readonly ShelfItem[], settings: FileSettings): FindShelved {
+  const [file, shelf] = [shelfKey(settings), shelfFile(settings.home)]
+  const newestFirst = new PathMap<ShelfItem[]>()
   for (const item of items) {
-    if (item.file !== file || item.format !== format || item.reason === 'replaced') continue
-    newestFirst.set(pathId(item.path), [item, ...(newestFirst.get(pathId(item.path)) ?? [])])
+    if (item.file !== file || item.format !== settings.format || item.reason === 'replaced') continue
+    newestFirst.set(item.path, [item, ...(newestFirst.get(item.path) ?? [])])
   }
   return (keyPath, onlyMaps) => {
-    for (const item of (newestFirst.size > 0 && newestFirst.get(pathId(keyPath))) || []) {
+    for (const item of newestFirst.get(keyPath) ?? []) {
       const shelved = openItem(item, shelf)
       if (!onlyMaps || shelved?.entry.value.kind === 'map') return shelved
     }
@@ -111,58 +73,14 @@ export function itemOf({ path: keyPath, reason, source, file }: Shelving, ownFil
   }
 }
 
-/** An older copy of the same value makes way. */
-export function withItems(items: readonly ShelfItem[], added: readonly ShelfItem[]): ShelfItem[] {
-  const identity = (item: ShelfItem): string => JSON.stringify([item.file, item.path, item.reason, item.text])
-  const fresh = new Set(added.map(identity))
-  return [...items.filter((item) => !fresh.has(identity(item))), ...added]
+/** A value as the only entry of a file in that format, so that it can be copied or shelved. */
+export function asSmallFile({ format, file }: FileSettings, key: string, value: Node): Located {
+  const empty = parseDocument(format, formatOf({ format }).alwaysInBraces ? '{}\n' : '', file)
+  const document = editDocument(empty, [{ kind: 'set', path: [key], value }])
+  return { document, entry: document.root.entries.get(key) as Entry }
 }
 
-/** The folder ignores itself before it holds anything. */
-export function selfIgnoringFolder(home: string): FileWrite {
-  return { name: path.posix.join(home, '.params/.gitignore'), content: '*\n', folderMode: 0o700 }
-}
-
-/** What does not fit goes to a file of its own, which nothing reads: replaced values first, and the oldest first. */
-export function shelfWrites(home: string, items: readonly ShelfItem[]): FileWrite[] {
-  const sizeOf = (item: ShelfItem): number => Buffer.byteLength(JSON.stringify(item, null, 6))
-  let size = items.reduce((sum, item) => sum + sizeOf(item), 0)
-  const archived = new Set<ShelfItem>()
-  const firstToGo = [
-    ...items.filter(({ reason }) => reason === 'replaced'),
-    ...items.filter(({ reason }) => reason !== 'replaced'),
-  ]
-  for (const item of size > FULL_BYTES ? firstToGo : []) {
-    if (size <= FULL_BYTES / 2) break
-    archived.add(item)
-    size -= sizeOf(item)
-  }
-  const fileOf = (name: string, values: readonly ShelfItem[]): FileWrite => ({
-    name,
-    content: `${JSON.stringify({ version: VERSION, values }, null, 2)}\n`,
-    mode: 0o600,
-  })
-  return [
-    selfIgnoringFolder(home),
-    ...(archived.size > 0 ? [fileOf(shelfFile(home).replace(/\.json$/, `-${timeStamp()}.json`), [...archived])] : []),
-    fileOf(
-      shelfFile(home),
-      items.filter((item) => !archived.has(item)),
-    ),
-  ]
-}
-
-/** For top-level entries that leave their files outside a build. */
-export function shelvingWrites(root: string, entries: readonly Located[], reason: ShelfItem['reason']): FileWrite[] {
-  if (entries.length === 0) return []
-  const date = new Date().toISOString()
-  const added = entries.map((source) =>
-    itemOf({ path: [source.entry.key], reason, source }, source.document.file, date),
-  )
-  return shelfWrites('.', withItems(readShelf(root, '.'), added))
-}
-
-/** For a file's name. */
-export function timeStamp(): string {
-  return new Date().toISOString().replace(/[-:.]/g, '')
+/** As an outdated value, so that it returns when its key is next missing. */
+export function shelvingOfAnswer(settings: FileSettings, path: Path, value: Node): Shelving {
+  return { path, reason: 'outdated', source: asSmallFile(settings, path.at(-1) ?? '', value) }
 }

@@ -1,29 +1,29 @@
-// What a build knows of the environment and of the app's variables. Most builds never ask, and so read none of it.
+// What a build knows of the environment and of the app's variables.
 
 import { type Finding, findingOf, withinFolder } from '../findings/finding'
 import type { Document } from '../formats/tree'
 import type { ProcessEnv } from '../project/block'
 import { omitsDevDependencies } from '../project/environment'
 import { isDevelopmentOrTest, isSameEnvironment, soundsDeployed } from '../project/environment-names'
-import type { FileSettings } from '../project/file-settings'
+import { type FileSettings, hasLayerPerEnvironment, readsVariables } from '../project/file-settings'
+import type { Supplier } from '../project/key-suppliers'
 import { readManifest } from '../project/manifest'
 import type { Project } from '../project/project'
 import { attempt, ParamsError } from '../system/errors'
 import { isTrackedByGit } from '../system/git-state'
 import { path } from '../system/node'
 import { exists } from '../system/read'
-import { environmentOfFile, isInCascade } from '../variables/cascade-names'
+import { environmentOfFile } from '../variables/cascade-names'
 import { checkedName, environmentNamedIn, namedOutside } from '../variables/environment-name'
 import { environmentFindings } from '../variables/findings'
 import { hiddenSecrets, missingVaultKey } from '../variables/hidden-secrets'
 import { staleDump } from '../variables/stale-dump'
-import { FROM_THE_ENVIRONMENT, type Supplier, supplierOf } from '../variables/supplier'
+import { FROM_THE_ENVIRONMENT, supplierOf } from '../variables/supplier'
 import { Variables } from '../variables/variables'
 
 export class BuildSources {
   private readonly opened = new Map<string, Variables | ParamsError>()
   private readonly committed = new Map<string, boolean>()
-  private readonly unread: Finding[] = []
 
   constructor(
     private readonly root: string,
@@ -55,31 +55,30 @@ export class BuildSources {
 
   /** The environment that a file is built for, unless that is dev or test. */
   liveEnvironment(settings: FileSettings, dist: Document): string | undefined {
-    const variables = this.open(settings.home, this.given)
-    const named = attempt(() => this.environmentOf(settings))
-    // The ending of .env.docker names no environment.
-    const ofFile = (settings.holdsVariables && environmentOfFile(settings.file)) || ''
-    let name =
-      isDevelopmentOrTest(ofFile) || soundsDeployed(ofFile) ? ofFile : named instanceof ParamsError ? 'dev' : named
-    if (name === 'dev' && !(variables instanceof ParamsError) && variables.cascade.environment.namedBy === 'default') {
-      // A file that is about to be made may name the environment itself.
-      const file = path.resolve(this.root, settings.file)
-      const willName = settings.holdsVariables && isInCascade(variables, file) && !exists(this.root, file)
-      name = omitsDevDependencies(this.processEnv) ? 'prod' : willName ? environmentNamedIn(dist) : 'dev'
-    }
+    const name = this.environmentOfBuild(settings, dist)
     return isDevelopmentOrTest(name) ? undefined : name
+  }
+
+  private environmentOfBuild(settings: FileSettings, dist: Document): string {
+    // The ending of .env.docker names no environment.
+    const ending = (settings.holdsVariables && environmentOfFile(settings.file)) || ''
+    const named =
+      isDevelopmentOrTest(ending) || soundsDeployed(ending) ? ending : attempt(() => this.environmentOf(settings))
+    if (typeof named === 'string' && named !== 'dev') return named
+    const variables = this.open(settings.home, this.given)
+    if (variables instanceof ParamsError || variables.cascade.environment.namedBy !== 'default') return 'dev'
+    if (omitsDevDependencies(this.processEnv)) return 'prod'
+    // A file that is about to be made may name the environment itself.
+    return this.isInCascade(variables, settings) && !exists(this.root, settings.file) ? environmentNamedIn(dist) : 'dev'
   }
 
   /** Where the app gets the variable from, if not from this file. */
   supplierOf(settings: FileSettings, variable: string): Supplier | undefined {
-    const { home, file, holdsVariables, distFiles } = settings
+    const { file, holdsVariables, distFiles } = settings
     const absolute = (name: string): string => path.resolve(this.root, name)
-    const variables = this.open(home, (holdsVariables && environmentOfFile(file)) || this.given)
-    if (variables instanceof ParamsError) {
-      // A fault in another file does not stop this one.
-      this.unread.push(withinFolder(home)(findingOf(variables, 'SKIPPED_STEP')))
-      return this.processEnv[variable] ? FROM_THE_ENVIRONMENT : undefined
-    }
+    const variables = this.openFor(settings)
+    // A fault in another file does not stop this one.
+    if (variables instanceof ParamsError) return this.processEnv[variable] ? FROM_THE_ENVIRONMENT : undefined
     return supplierOf(
       variables,
       variable,
@@ -102,33 +101,54 @@ export class BuildSources {
     return variables instanceof ParamsError || variables.isSecret(name, () => undefined)
   }
 
-  /** `changing` are the files that the build writes. */
+  /** Why no supplier could be looked for, if the file's keys can have one. */
+  unreadableFor(settings: FileSettings): Finding[] {
+    const variables = settings.holdsVariables || readsVariables(settings) ? this.openFor(settings) : undefined
+    return variables instanceof ParamsError ? [withinFolder(settings.home)(findingOf(variables, 'SKIPPED_STEP'))] : []
+  }
+
+  /** About the environment, the vault and the dump. `changing` are the files that the build writes. */
   findingsFor(project: Project, changing: readonly FileSettings[]): Finding[] {
-    const { home, files } = project
+    const { home } = project
     const variables = this.open(home, this.given)
-    const unread = this.unread.splice(0)
-    if (variables instanceof ParamsError) return unread
-    const inCascade = ({ file, holdsVariables }: FileSettings): boolean =>
-      holdsVariables && isInCascade(variables, path.resolve(this.root, file))
-    const aboutFiles = attempt(() =>
-      files.some(inCascade)
-        ? [...hiddenSecrets(variables, project), ...staleDump(variables.files, changing.some(inCascade))]
-        : [],
-    )
-    const layered = changing.filter(
-      (settings) => settings.home === home && settings.distFiles.flat().some((name) => name.includes('{env}')),
-    )
+    if (variables instanceof ParamsError) return []
+    const layered = changing.filter((settings) => settings.home === home && hasLayerPerEnvironment(settings))
+    const stays = `The "${variables.environment}" defaults in ${layered.map(({ file }) => file).join(' and ')} stay until you delete them.`
     const aboutEnvironment = environmentFindings(variables).map((finding) =>
       finding.code === 'ENVIRONMENT_OVERRULED' && layered.length > 0
-        ? {
-            ...finding,
-            fix: `${finding.fix} The "${variables.environment}" defaults in ${layered.map(({ file }) => file).join(' and ')} stay until you delete them.`,
-          }
+        ? { ...finding, fix: `${finding.fix} ${stays}` }
         : finding,
     )
-    const found = [...aboutEnvironment, ...(aboutFiles instanceof ParamsError ? [] : aboutFiles)]
-    const aboutKey = attempt(() => (files.some(inCascade) ? missingVaultKey(variables) : []))
-    return [...unread, ...[...found, ...(aboutKey instanceof ParamsError ? [] : aboutKey)].map(withinFolder(home))]
+    const willChange = changing.some((settings) => this.isInCascade(variables, settings))
+    return [
+      ...aboutEnvironment.map(withinFolder(home)),
+      ...this.ifBuildsCascade(project, () => [
+        ...hiddenSecrets(variables, project),
+        ...staleDump(variables.files, willChange),
+      ]),
+      ...this.missingKeyOf(project),
+    ]
+  }
+
+  missingKeyOf(project: Project): Finding[] {
+    return this.ifBuildsCascade(project, missingVaultKey)
+  }
+
+  /** What cannot be read is reported by whatever needs it. */
+  private ifBuildsCascade({ home, files }: Project, find: (variables: Variables) => Finding[]): Finding[] {
+    const variables = this.open(home, this.given)
+    if (variables instanceof ParamsError || !files.some((settings) => this.isInCascade(variables, settings))) return []
+    const findings = attempt(() => find(variables))
+    return findings instanceof ParamsError ? [] : findings.map(withinFolder(home))
+  }
+
+  private isInCascade(variables: Variables, { file, holdsVariables }: FileSettings): boolean {
+    return holdsVariables && variables.files.isInCascade(path.resolve(this.root, file))
+  }
+
+  /** .env.test is read in the test environment, whichever one the build is for. */
+  private openFor({ home, file, holdsVariables }: FileSettings): Variables | ParamsError {
+    return this.open(home, (holdsVariables && environmentOfFile(file)) || this.given)
   }
 
   private isCommitted(file: string): boolean {

@@ -5,6 +5,7 @@ import { isCi } from '../project/ci'
 import { omitsDevDependencies } from '../project/environment'
 import { DEV_AND_TEST_NAMES, isDevelopmentOrTest, soundsDeployed } from '../project/environment-names'
 import { shelfKey } from '../project/file-settings'
+import { seenFile } from '../project/memory'
 import type { Project } from '../project/project'
 import { projectSettings } from '../project/project-settings'
 import { keyringFile } from '../secrets/keys'
@@ -16,14 +17,14 @@ import { path } from '../system/node'
 import { exists, isInside, readBytes, realPath, statOf } from '../system/read'
 import { writeFiles } from '../system/write'
 import type { Inputs } from './inputs'
-import { seenFile } from './seen'
-import { selfIgnoringFolder, shelfFile } from './shelf'
+import { shelfFile } from './shelf'
+import { selfIgnoringFolder } from './shelf-file'
 import { BuildSources } from './sources'
 
 const PERSONAL_FILES = ['.env', '.env.local', ...DEV_AND_TEST_NAMES.map((name) => `.env.${name}.local`)]
 
 /** `main` is the package's folder in the main checkout. No file is ever replaced. */
-export async function startFrom(
+export async function copyFromMainCheckout(
   main: string,
   project: Project,
   { processEnv, env }: Inputs['options'],

@@ -3,6 +3,7 @@
 import { type Finding, findingAt } from '../findings/finding'
 import { someOf } from '../findings/suggest'
 import { plainData } from '../formats/json/data'
+import { pathSet } from '../formats/path-map'
 import { textOf } from '../formats/tree'
 import { nameOf } from '../project/names'
 import { misreadByOthers } from '../project/other-readers'
@@ -10,26 +11,29 @@ import { MASK, masked } from '../schema/secrecy'
 import { filesGitWouldCommit } from '../system/git-state'
 import { path } from '../system/node'
 import { isWorldReadable } from '../system/read'
-import type { Draft } from './draft'
+import { marksOf } from './display'
+import type { FileUpdate } from './draft'
 
-export function writtenFindings(root: string, drafts: readonly Draft[]): Finding[] {
-  const written = drafts.filter(({ text }) => text !== undefined)
-  const created = written.filter(({ before }) => !before).map(({ settings }) => settings.file)
+export function writtenFindings(root: string, updates: readonly FileUpdate[]): Finding[] {
+  const written = updates.filter(({ text }) => text !== undefined)
+  const created = written.filter(({ before }) => !before).map(({ input }) => input.settings.file)
   const cause = 'it is not ignored by git, so its values could be committed.'
   return [
     ...filesGitWouldCommit(root, created).map((file) =>
       findingAt({ file }, 'NOT_IGNORED', cause, 'Add it to .gitignore, or run "params init".'),
     ),
-    ...written.flatMap((draft) => valueFindings(root, draft)),
+    ...written.flatMap((update) => valueFindings(root, update)),
   ]
 }
 
 /** Of the values that are not copied from a file: answers, variables and generated secrets. */
-function valueFindings(root: string, { settings, plan, markOf }: Draft): Finding[] {
+function valueFindings(root: string, { input, plan }: FileUpdate): Finding[] {
+  const { settings } = input
+  const markOf = marksOf(input)
   const { file, home, holdsVariables } = settings
-  const own = new Set(plan.changes.filter(({ source }) => source === 'generated').map(({ name }) => name))
+  const generated = pathSet(plan.changes.filter(({ source }) => source === 'generated').map((change) => change.path))
   const made = plan.edits.flatMap((edit) =>
-    edit.kind === 'set' && (!edit.source || own.has(nameOf(settings, edit.path))) ? edit : [],
+    edit.kind === 'set' && (!edit.source || generated.has(edit.path)) ? edit : [],
   )
   const secrets = made.filter(({ path: keys, value }) =>
     JSON.stringify(masked(plainData(value), keys, markOf)).includes(MASK),

@@ -1,5 +1,8 @@
 import type { BuildOptions, FileReport } from '../builder/api'
-import { readProjects, runBuild } from '../builder/run'
+import { draftAll, isDraft } from '../builder/draft'
+import { Inputs } from '../builder/inputs'
+import { readProjects } from '../builder/projects'
+import { outcomeOf } from '../builder/report'
 import {
   describeFinding,
   distinct,
@@ -12,6 +15,7 @@ import {
 } from '../findings/finding'
 import { loadingFindings } from '../loader/findings'
 import type { ProcessEnv } from '../project/block'
+import type { FileSettings } from '../project/file-settings'
 import { holdsOurFiles } from '../project/find'
 import { hasHook, servesMembers, shadowOfCommand, usesShortName } from '../project/hook'
 import { readManifest, writtenSetting } from '../project/manifest'
@@ -24,6 +28,7 @@ import { path } from '../system/node'
 import { exists } from '../system/read'
 import { driftIn } from './drift'
 import { exposureOf } from './exposure/exposure'
+import { keyRuleFindings } from './key-rules'
 
 /** `problems` and `warnings` are views of `findings`. */
 export interface CheckReport {
@@ -37,49 +42,43 @@ export interface CheckReport {
 
 export type CheckOptions = Pick<BuildOptions, 'env' | 'workspaces' | 'processEnv'> & { cwd: string; strict: boolean }
 
-/** The plan of a build that is not carried out, and then a trial of the loader. */
-export async function check({ strict, ...given }: CheckOptions): Promise<CheckReport> {
-  const options = { ...given, workspaces: given.workspaces || isBareRoot(readProject(given.cwd)) }
-  const { cwd, env, processEnv } = options
-  const projects = await readProjects(cwd, options)
-  // A project may use the loader alone, with no dist file.
-  const isLoadable = holdsOurFiles(cwd) || exists(cwd, 'config')
-  const ifPresent = projects.every(({ configured, manifest }) => !configured && (isLoadable || 'params' in manifest))
-  const { files, findings: planned } = await runBuild({ ...options, dryRun: true, isCheck: true, ifPresent })
-  const building = planned.filter(({ code }) => code !== 'STALE_DUMP')
-  const loading = rate(
-    projects.flatMap(({ home }) =>
-      loadingFindings(path.resolve(cwd, home), { env, processEnv }).map(withinFolder(home)),
-    ),
-    'check',
-  ).filter(isNewTo(building))
-  const settings = projects.flatMap((project) => project.files)
-  const variableFiles = new Set(settings.filter(({ holdsVariables }) => holdsVariables).map(({ file }) => file))
-  const buildFor = (file: string): string =>
-    [
-      'params build',
-      ...(env !== undefined && settings.some((each) => each.file === file && each.filePattern) ? ['--env', env] : []),
-      ...(given.workspaces ? ['--workspaces'] : []),
-    ].join(' ')
-  const findings = distinct([
-    ...rate(
-      [
-        ...projects
-          .filter(({ home }) => home === '.')
-          .flatMap((top) => scopeFindings(top, options.workspaces === true)),
-        ...projects.flatMap((project) => exposureOf(project, 'all', processEnv ?? process.env)),
-        ...projects.flatMap(({ home }) => recipeFindings(path.resolve(cwd, home)).map(withinFolder(home))),
-        ...skippedHook(cwd, processEnv ?? process.env),
-        ...files.flatMap((report) => driftIn(report, variableFiles.has(report.file), buildFor(report.file))),
-      ],
-      'check',
-    ),
-    // Of two that read the same, the error stays.
-    ...[...building, ...loading].sort((a, b) => +isError(b) - +isError(a)),
-  ])
+/** Looks at the project's set-up, at the plan of a build that is not carried out, and at a trial of the loader. */
+export function check(options: CheckOptions): CheckReport {
+  const { cwd, env, processEnv = process.env, strict } = options
+  const withMembers = options.workspaces || isBareRoot(readProject(cwd))
+  const projects = readProjects(cwd, { env, processEnv, workspaces: withMembers })
+  const inEach = (find: (folder: string) => Finding[]): Finding[] =>
+    projects.flatMap(({ home }) => find(path.resolve(cwd, home)).map(withinFolder(home)))
+
+  const inputs = new Inputs(cwd, { env, processEnv })
+  const files = projects.flatMap((project) => project.files)
+  // A new comment is no drift.
+  const drafts = draftAll(inputs, files, { ifPresent: onlyLoads(cwd, projects), addsOptions: false })
+  const outcomes = drafts.map((draft) => outcomeOf(inputs.sources, draft, 'check', true))
+
+  const aboutSetUp = [
+    ...projects.filter(({ home }) => home === '.').flatMap((top) => scopeFindings(top, withMembers)),
+    ...projects.flatMap((project) => exposureOf(project, 'all', processEnv)),
+    ...inEach(recipeFindings),
+    ...skippedHook(cwd, processEnv),
+    ...drafts.filter(isDraft).flatMap((draft) => driftIn(draft, buildCommand(draft.input.settings, options))),
+  ]
+  const aboutFiles = [
+    ...outcomes.flatMap((outcome) => outcome.findings),
+    ...drafts.filter(isDraft).flatMap(keyRuleFindings),
+    ...inputs.findings,
+    ...projects.flatMap((project) => [...project.findings, ...inputs.sources.missingKeyOf(project)]),
+  ]
+  const building = rate(aboutFiles, 'check')
+  const aboutLoading = inEach((folder) => loadingFindings(folder, { env, processEnv }))
+  const loading = rate(aboutLoading, 'check').filter(isNewTo(building))
+  // Of two that read the same, the error stays.
+  const errorsFirst = [...building, ...loading].sort((a, b) => +isError(b) - +isError(a))
+  const findings = distinct([...rate(aboutSetUp, 'check'), ...errorsFirst])
+
   return {
     ok: !findings.some(({ severity }) => severity === 'error' || (strict && severity === 'warning')),
-    files,
+    files: outcomes.map(({ report }) => report),
     problems: loading.filter(isError).map((finding) => {
       const { code, name, file, line } = finding
       return { code, name, message: describeFinding(finding), file, line }
@@ -87,6 +86,16 @@ export async function check({ strict, ...given }: CheckOptions): Promise<CheckRe
     warnings: findings.filter((finding) => !isError(finding)).map(describeFinding),
     findings,
   }
+}
+
+/** A project may use the loader alone, with no dist file. */
+function onlyLoads(root: string, projects: readonly Project[]): boolean {
+  const isLoadable = holdsOurFiles(root) || exists(root, 'config')
+  return projects.every(({ configured, manifest }) => !configured && (isLoadable || 'params' in manifest))
+}
+
+function buildCommand({ filePattern }: FileSettings, { env, workspaces }: CheckOptions): string {
+  return `params build${env !== undefined && filePattern ? ` --env ${env}` : ''}${workspaces ? ' --workspaces' : ''}`
 }
 
 /** The loader comes upon a wrong value, or a sample, that the builder has named already. */

@@ -1,37 +1,44 @@
-import type { Change, FileReport } from '../builder/api'
+// What a build would change in a file, as findings.
+
+import type { Draft } from '../builder/draft'
+import { type PlannedChange, refusedNames } from '../builder/plan/step'
 import { type Finding, findingAt } from '../findings/finding'
 import type { FindingCode } from '../findings/table'
+import { pathSet, prefixesOf } from '../formats/path-map'
+import { pathsInState } from '../project/keys'
+import { nameOf } from '../project/names'
 
-/** What a build would change in a file. A key that would stop the build has a finding already. `needsNoFile` is for variables. */
-export function driftIn(
-  { file, status, changes, problems }: FileReport,
-  needsNoFile: boolean,
-  command: string,
-): Finding[] {
+/** `command` is the build that mends it. A key that would stop the build has a finding already. */
+export function driftIn({ input, plan, before, text }: Draft, command: string): Finding[] {
+  const { settings } = input
+  const { file, holdsVariables } = settings
   const fix = `Run "${command}".`
-  const named = new Set(problems.filter(({ fatal }) => fatal).map(({ name }) => name))
-  if (status === 'created')
-    return needsNoFile && isOnlyDefaults(changes)
+  // An app may read a YAML or JSON file by itself, but it needs no line for a variable that it gets elsewhere.
+  const needed = plan.changes.filter(({ suppliedBy }) => !holdsVariables || suppliedBy === undefined)
+  if (!before && text !== undefined)
+    return holdsVariables && needed.length === 0
       ? []
       : [findingAt({ file }, 'NO_LOCAL_FILE', 'the file does not exist.', fix)]
-  return changes
-    .filter(({ name, suppliedBy }) => !named.has(name) && suppliedBy === undefined)
-    .map((change) => {
-      const [code, words] = driftOf(change)
-      return findingAt({ file, name: change.name }, code, `"${change.name}" ${words}.`, fix)
-    })
+
+  const refused = refusedNames(plan)
+  const missing = pathsInState(plan.keys, 'missing')
+  const [isMissing, holdsMissing] = [pathSet(missing), pathSet(missing.flatMap(prefixesOf))]
+  return needed.flatMap((change) => {
+    const name = nameOf(settings, change.path)
+    const [code, words] = driftOf(change, name, isMissing.covers(change.path) || holdsMissing.has(change.path))
+    return refused.has(name) ? [] : findingAt({ file, name }, code, `"${name}" ${words}.`, fix)
+  })
 }
 
-/** The app gets every key of the file from elsewhere. */
-function isOnlyDefaults(changes: readonly Change[]): boolean {
-  return changes.every(({ suppliedBy }) => suppliedBy !== undefined)
-}
-
-function driftOf({ action, name, source, variable, from, fromFile }: Change): [code: FindingCode, words: string] {
-  if (action === 'set' && source === 'generated') return ['NOT_GENERATED', 'still holds a %generate(..)%']
+function driftOf(change: PlannedChange, name: string, isMissing: boolean): [code: FindingCode, words: string] {
+  const { action, source, variable, from, fromFile } = change
   if (action === 'remove') return ['OUTDATED_KEY', 'is outdated']
-  if (action === 'rename' && (fromFile || from === name))
-    return ['RENAMED_KEY', fromFile ? `is still in ${fromFile}` : 'is nested otherwise than in the dist file']
+  if (action === 'rename' && fromFile) return ['RENAMED_KEY', `is still in ${fromFile}`]
+  if (action === 'rename' && from === name) return ['RENAMED_KEY', 'is nested otherwise than in the dist file']
   if (action === 'rename') return ['RENAMED_KEY', `is still called "${from}"`]
-  return action === 'set' ? ['STALE_VALUE', `differs from ${variable}`] : ['MISSING_KEY', 'is missing']
+  if (action === 'set' && source === 'generated') return ['NOT_GENERATED', 'still holds a %generate(..)%']
+  if (action === 'set') return ['STALE_VALUE', `differs from ${variable}`]
+  return isMissing
+    ? ['MISSING_KEY', 'is missing']
+    : ['STALE_VALUE', 'has a value elsewhere, and is not in the file yet']
 }

@@ -8,6 +8,7 @@ import { announceWaitsWith } from '../system/waiting'
 import { checkOperands, findCommand, parseArguments } from './arguments'
 import { EXIT, UsageError } from './command'
 import { COMMANDS } from './commands'
+import { commandHelp, familyHelp, overview } from './help'
 import { Output } from './output'
 
 /** The one place where errors become messages and exit codes. */
@@ -23,7 +24,7 @@ export async function main(argv: readonly string[]): Promise<number> {
     announceWaitsWith((message) => output.note(message))
     wantsJson = values.has('json')
     if (values.has('version')) return printLines(output, [version])
-    if (values.has('help')) return printLines(output, (await import('./help')).commandHelp(command))
+    if (values.has('help')) return printLines(output, commandHelp(command))
     checkOperands(command, operands)
     const cwd = path.resolve(value('cwd') ?? '.')
     if (values.has('cwd') && !statOf(cwd, '.')?.isDirectory())
@@ -60,7 +61,6 @@ async function withoutCommand(
   }
   const { values } = parseArguments(undefined, argv)
   if (values.has('version')) return printLines(output, [version])
-  const { overview, familyHelp } = await import('./help')
   const lines = group.length === COMMANDS.length ? overview(COMMANDS) : familyHelp(group)
   if (values.has('help') || first === 'help') return printLines(output, lines)
   for (const line of lines) output.note(line)

@@ -28,7 +28,7 @@ export function printReport(report: BuildReport, output: Output, command: string
   output.findings(report.dryRun ? report.findings : shortened(report.findings))
 }
 
-export function hasNews({ files, findings }: BuildReport): boolean {
+export function hasSomethingToSay({ files, findings }: BuildReport): boolean {
   return findings.length > 0 || files.some(({ status }) => status === 'created' || status === 'updated')
 }
 

@@ -13,6 +13,21 @@ export interface Row extends Record<Occasion, Severity | undefined> {
   meaning: string
   /** The code that users see, where a release has given several kinds of finding the same one. */
   shownAs?: string
+  /** A rule that `check` applies to each key of the dist files. Its words must not quote a value. */
+  findInKey?: (key: KeyFacts) => [cause: string, fix: string] | false | undefined
+}
+
+/** What a rule in this table is told of one key. */
+export interface KeyFacts {
+  name: string
+  /** As text, once a build has run; undefined if the local file is not to have the key. Empty for null or a list. */
+  value: string | undefined
+  defaultValue: string
+  annotations: { required?: true; secret?: true; public?: true; type?: string }
+  /** It is a variable that a framework puts into the page, such as NEXT_PUBLIC_URL. */
+  hasBrowserPrefix: boolean
+  /** The environment's name, unless that is dev or test. */
+  liveEnvironment: string | undefined
 }
 
 const [ERROR, WARNING, NOTE, SILENT] = ['error', 'warning', 'note', undefined] as const
@@ -28,7 +43,7 @@ export const FINDINGS = {
   // A local file is out of step with its dist file.
   NO_LOCAL_FILE: row(SILENT, ERROR, ERROR, 'The local file does not exist.'),
   MISSING_KEY: row(SILENT, ERROR, ERROR, 'The local file lacks a key of the dist file.'),
-  MISSING_OPTIONAL_VARIABLE: row(SILENT, SILENT, WARNING, 'A .env file lacks a key that is not required.'),
+  MISSING_VARIABLE_LINE: row(SILENT, SILENT, WARNING, 'A .env file lacks a key, which the app may do without.'),
   MISSING_IN_MAP: row(WARNING, WARNING, SILENT, 'A key is missing inside a map that a build does not look into.'),
   OUTDATED_KEY: row(SILENT, ERROR, SILENT, 'The dist file has dropped a key, and a build would remove it.'),
   DROPPED_KEY: row(NOTE, SILENT, SILENT, 'The dist file has dropped a key, and the local file keeps it.'),
@@ -77,6 +92,15 @@ export const FINDINGS = {
   // A secret is, or could become, public.
   SAMPLE_SECRET: row(WARNING, WARNING, WARNING, 'A secret has its committed value outside dev and test.'),
   EMPTY_SECRET: row(WARNING, WARNING, SILENT, 'A secret was left empty in place of its committed value.'),
+  BROWSER_SECRET: {
+    ...row(SILENT, WARNING, SILENT, 'A secret has a prefix that sends it to the browser.'),
+    findInKey: ({ name, annotations, hasBrowserPrefix }) =>
+      annotations.secret &&
+      hasBrowserPrefix && [
+        `${name} is a secret, but its prefix puts it into the code that browsers get.`,
+        'Rename it, or take the @secret mark off.',
+      ],
+  },
   WORLD_READABLE: row(NOTE, SILENT, SILENT, 'Every user of the machine may read a file that holds a secret.'),
   NOT_IGNORED: row(WARNING, WARNING, SILENT, 'git would commit a private file.'),
   TRACKED: row(WARNING, WARNING, SILENT, 'git tracks a private file.'),

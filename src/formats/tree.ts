@@ -167,3 +167,15 @@ export function pathId(path: Path): string {
 export function startsWithPath(path: Path, prefix: Path): boolean {
   return prefix.length <= path.length && prefix.every((key, index) => key === path[index])
 }
+
+/** A key with its value. */
+export interface Parameter {
+  path: Path
+  value: Node
+}
+
+/** The values in a map, however deep. A list or an empty map is one value. */
+export function leavesOf({ path, value }: Parameter): Parameter[] {
+  if (value.kind !== 'map' || value.entries.size === 0) return [{ path, value }]
+  return [...value.entries].flatMap(([key, entry]) => leavesOf({ path: [...path, key], value: entry.value }))
+}

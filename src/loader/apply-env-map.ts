@@ -10,7 +10,7 @@ import type { LocalFile } from './layers'
 import type { MergedTree } from './merged-tree'
 
 /** Applies a file's `env-map` and `env-prefix` to the parameters. */
-export function applyVariables(
+export function applyEnvMap(
   { settings, local, dists, hasDist }: LocalFile,
   parameters: MergedTree,
   variables: Variables,

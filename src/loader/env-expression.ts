@@ -5,26 +5,26 @@ import type { CauseAndFix } from '../system/errors'
 import type { Variables } from '../variables/variables'
 import type { Processor } from './api'
 import { PROCESSOR_NAMES, PROCESSORS } from './processors'
-import { Fault } from './processors/fault'
-import { guarded, hidesSomething, type Resolved, resolvedData, type Step, secretIf } from './resolved'
+import { ProcessorError } from './processors/fault'
+import { hidesSomething, maskedWhen, type Resolved, type ResolveStep, resolvedData, secretIf } from './resolved'
 import { type EnvExpression, type EnvStep, parseEnvExpression } from './template'
 
 /** What an expression needs from the resolver that it stands in. */
-export interface EnvHost {
+export interface EnvContext {
   root: string
   variables: Variables
   extensions: () => { processors: Record<string, Processor>; constants: Record<string, unknown> }
   markOfVariable: (name: string) => Mark
   /** The `env(NAME)` parameter. */
-  defaultOf: (variable: string) => Step | undefined
+  defaultOf: (variable: string) => ResolveStep | undefined
   isDefined: (name: string) => boolean
-  follow: (name: string) => Step
+  follow: (name: string) => ResolveStep
   interpolate: (text: string) => Resolved
   fail: (code: string, explanation: CauseAndFix) => Error
 }
 
 /** The value of `%env(processors:NAME)%`. */
-export function evaluateEnv(name: string, host: EnvHost): Resolved {
+export function evaluateEnv(name: string, host: EnvContext): Resolved {
   const expression = parseEnvExpression(name, () => Object.hasOwn(host.extensions().processors, 'enum'))
   if (!expression)
     throw host.fail('BAD_REFERENCE', [
@@ -44,16 +44,16 @@ export function evaluateEnv(name: string, host: EnvHost): Resolved {
   try {
     return { ...evaluation.from(0), steps: evaluation.steps, fromVariable: true }
   } catch (error) {
-    throw error instanceof Fault ? host.fail(error.code, [error.message, error.fix]) : error
+    throw error instanceof ProcessorError ? host.fail(error.code, [error.message, error.fix]) : error
   }
 }
 
 class Evaluation {
-  readonly steps: Step[] = []
+  readonly steps: ResolveStep[] = []
 
   constructor(
     private readonly expression: EnvExpression,
-    private readonly host: EnvHost,
+    private readonly host: EnvContext,
   ) {}
 
   from(index: number): Resolved {
@@ -81,7 +81,7 @@ class Evaluation {
     try {
       return this.from(index)
     } catch (error) {
-      if (error instanceof Fault && error.code === 'MISSING_VARIABLE') return resolvedData(null)
+      if (error instanceof ProcessorError && error.code === 'MISSING_VARIABLE') return resolvedData(null)
       throw error
     }
   }
@@ -91,18 +91,18 @@ class Evaluation {
     const name = this.expression.variable
     const isSecret = (): boolean => markOfVariable(name) === 'secret'
     const text = variables.valueOf(name)
-    this.steps.push({ kind: 'variable', name, sources: () => variables.sourcesOf(name) })
+    this.steps.push({ kind: 'variable', name, sources: () => variables.placesOf(name) })
     if (text !== undefined) return resolvedData(text, [], () => markOfVariable(name))
     const fallback = defaultOf(name)
     if (!fallback)
-      throw new Fault(
+      throw new ProcessorError(
         `needs the variable ${name}, which is not set.`,
         'MISSING_VARIABLE',
         `Set it, or give "env(${name})" a default.`,
       )
     const found = this.through(fallback)
     // A variable is text, so its default is too.
-    return guarded(
+    return maskedWhen(
       typeof found.value === 'object'
         ? found
         : resolvedData(String(found.value), [], () => secretIf(hidesSomething(found))),
@@ -114,7 +114,7 @@ class Evaluation {
   private generations(index: number): Resolved {
     const { steps, variable: name } = this.expression
     if (index < steps.length - 1)
-      throw new Fault(`cannot use the variable ${name}: "generations" has to stand directly before its name.`)
+      throw new ProcessorError(`cannot use the variable ${name}: "generations" has to stand directly before its name.`)
     const { value } = this.variable()
     this.steps.push({ kind: 'processor', name: 'generations' })
     const { vault } = this.host.variables
@@ -124,7 +124,7 @@ class Evaluation {
     return resolvedData(all, [], () => 'secret')
   }
 
-  private through(step: Step): Resolved {
+  private through(step: ResolveStep): Resolved {
     this.steps.push(step)
     return step.target as Resolved
   }
@@ -139,14 +139,14 @@ class Evaluation {
       if (variables.isInVault(variable)) return input
       const resolved = interpolate(input.value)
       Object.assign(this.steps.at(-1) ?? {}, { target: resolved })
-      return guarded(resolved, () => inputIsSecret() && input.shown() !== masked(input.value))
+      return maskedWhen(resolved, () => inputIsSecret() && input.shown() !== masked(input.value))
     }
     try {
       const builtIn = PROCESSORS.get(processor) ?? PROCESSORS.get('string')
       const value = own ? own(input.value, { variable }) : builtIn?.run(input.value, { root, argument, constants })
       if (own && value instanceof Promise) {
         value.catch(() => {})
-        throw new Fault('is async, and load() cannot wait for it')
+        throw new ProcessorError('is async, and load() cannot wait for it')
       }
       // What is read from a file is usually a mounted secret.
       return resolvedData(value ?? null, [], () =>
@@ -155,8 +155,10 @@ class Evaluation {
     } catch (error) {
       // The message of someone else's error may quote the value.
       const fault =
-        error instanceof Fault ? error : new Fault(`threw ${error instanceof Error ? error.name : 'an error'}`)
-      throw new Fault(`cannot use the variable ${variable}: "${processor}" ${fault.message}.`, fault.code)
+        error instanceof ProcessorError
+          ? error
+          : new ProcessorError(`threw ${error instanceof Error ? error.name : 'an error'}`)
+      throw new ProcessorError(`cannot use the variable ${variable}: "${processor}" ${fault.message}.`, fault.code)
     }
   }
 }

@@ -3,18 +3,18 @@
 import { nodeAt } from '../formats/tree'
 import { attempt, ParamsError } from '../system/errors'
 import type { MergedTree } from './merged-tree'
-import { childrenOf, type Spot } from './merged-tree'
+import { childrenOf, type TreeNode } from './merged-tree'
 import type { Resolver } from './resolver'
 import { isEnvName } from './template'
 
 /** The parameters themselves: an `env(NAME)` key is only a variable's default. */
-export function topSpots(tree: MergedTree): Spot[] {
+export function topNodes(tree: MergedTree): TreeNode[] {
   return childrenOf({ tree, path: [], node: tree.root }).filter(({ path }) => !isEnvName(path[0] ?? ''))
 }
 
 export function unresolvedValues(resolver: Resolver, tree: MergedTree): { name: string; error: ParamsError }[] {
   const problems = new Map<string, { name: string; error: ParamsError }>()
-  const visit = (spot: Spot): boolean => {
+  const visit = (spot: TreeNode): boolean => {
     const outcome = attempt(() => [resolver.keyOf(spot), resolver.resolve(spot)])
     if (!(outcome instanceof ParamsError)) return false
     const explained = outcome.code !== 'LIMIT' && childrenOf(spot).map(visit).includes(true)

@@ -42,7 +42,7 @@ export function explanationOfVariable(resolver: Resolver, name: string): Explana
       // An unset `$word` may be a piece of a password.
       if (!seen.has(part.name) && (part.braced || variables.isSet(part.name))) {
         seen.add(part.name)
-        steps.push({ kind: 'variable', name: part.name, depth, sources: variables.sourcesOf(part.name) })
+        steps.push({ kind: 'variable', name: part.name, depth, sources: variables.placesOf(part.name) })
         if (depth < MAX_DEPTH) unfold(partsOf(part.name), depth + 1)
       }
       unfold(part.operand ?? [], depth)
@@ -51,7 +51,7 @@ export function explanationOfVariable(resolver: Resolver, name: string): Explana
   const partsOf = (each: string): readonly Part[] =>
     variables.real(each) === undefined ? (variables.definitionsOf(each).at(-1)?.parts ?? []) : []
   unfold(partsOf(name), 0)
-  const sources = variables.sourcesOf(name)
+  const sources = variables.placesOf(name)
   const value = shownVariable(resolver, name, variables.valueOf(name))
   return { name, value, sources: sources.length > 0 ? sources : ['built in'], steps }
 }

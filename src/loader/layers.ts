@@ -51,16 +51,10 @@ export function readLayers(project: Project, variables: Variables, reading: Read
   const { fromDist = false } = reading
   const { root } = project
   const layers: Layers = { parameters: [], sections: [], files: [], dotenvValues: new Map(), literal: [], unread: [] }
-  let importer: Importer | undefined
-  const unfold = (document: Document, scope: Scope): Document[] => {
-    if (![...document.root.entries.keys()].some((key) => key === 'imports' || key.startsWith('when@')))
-      return [document]
-    importer ??= new Importer(root, variables.environment, layers.unread, project.files)
-    return importer.unfold(document, scope.parameterKeys === undefined)
-  }
+  const importer = new Importer(root, variables.environment, layers.unread, project.files)
   const add = (document: Document, scope: Scope, references = true): void => {
     if (!references) layers.literal.push(document)
-    for (const layer of references ? unfold(document, scope) : [document]) {
+    for (const layer of references ? importer.unfold(document, scope.parameterKeys === undefined) : [document]) {
       const isParameters = scope.base[0] === 'parameters'
       if (scope.parameterKeys && !isParameters && layer.file !== document.file)
         layers.parameters.push(parametersOf(layer, SYMFONY))

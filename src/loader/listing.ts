@@ -10,8 +10,8 @@ import { isSecretUnder } from '../schema/secret-names'
 import { attempt, ParamsError } from '../system/errors'
 import { lazily } from '../system/lazily'
 import { MAX_FILE_BYTES } from '../system/read'
-import { topSpots } from './every-value'
-import { childrenOf, type Spot } from './merged-tree'
+import { topNodes } from './every-value'
+import { childrenOf, type TreeNode } from './merged-tree'
 import { secretIf, tooLargeTogether } from './resolved'
 import type { Resolver } from './resolver'
 import { isEnvName, parseEnvExpression, splitTemplate } from './template'
@@ -35,10 +35,10 @@ export interface VariableRow {
 
 /** One row for each leaf; a list is one value. */
 export function parameterRows(resolver: Resolver, matches: (name: string) => boolean, reveal: boolean): ParameterRow[] {
-  const leaves = (spot: Spot): Spot[] =>
+  const leaves = (spot: TreeNode): TreeNode[] =>
     spot.node.kind === 'map' && spot.node.entries.size > 0 ? childrenOf(spot).flatMap(leaves) : [spot]
 
-  return topSpots(resolver.merged.parameters)
+  return topNodes(resolver.merged.parameters)
     .flatMap(leaves)
     .filter(({ path }) => matches(path.join('.')))
     .map((spot) => {
@@ -69,7 +69,7 @@ export function variableRows(resolver: Resolver, matches: (name: string) => bool
         default: shown(reveal ? plainData(fallback) : masked(plainData(fallback), [], () => secretIf(isMarked))),
       }),
       ...(value instanceof ParamsError ? { error: value.message } : value !== undefined && { value: shown(value) }),
-      source: value instanceof ParamsError ? undefined : variables.sourcesOf(name)[0],
+      source: value instanceof ParamsError ? undefined : variables.placesOf(name)[0],
       usedBy,
     }
   })
@@ -107,7 +107,7 @@ export function variableUsers({ merged }: Resolver): Map<string, Users> {
     known.paths.push(path)
     known.feedsSecret ||= isSecret
   }
-  const visit = (spot: Spot): void => {
+  const visit = (spot: TreeNode): void => {
     const { tree, path, node } = spot
     childrenOf(spot).forEach(visit)
     if (node.kind !== 'scalar' || typeof node.value !== 'string') return

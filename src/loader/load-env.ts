@@ -4,11 +4,12 @@ import type { ProcessEnv } from '../project/block'
 import { checksAtStart, variableIn } from '../project/environment'
 import { rootToLoad } from '../project/find'
 import { readManifest } from '../project/manifest'
+import { readProject } from '../project/project'
+import { warnOfCodePages } from '../variables/code-pages'
 import { isChosen } from '../variables/environment-name'
 import { RECEIPT, receiptFor } from '../variables/receipt'
 import { Variables } from '../variables/variables'
-import { mindCodePages } from './code-pages'
-import { refuseStaleStart } from './start/findings'
+import { refuseStaleStart } from './start-check'
 
 export interface LoadEnvOptions {
   /** Where to look for the project. Default: `PARAMS_CWD`, else the working directory. */
@@ -24,8 +25,8 @@ export function loadEnv({ cwd, env, processEnv = process.env }: LoadEnvOptions =
   const root = rootToLoad(cwd, processEnv)
   const manifest = readManifest(root)
   const variables = new Variables(root, manifest, { env, processEnv })
-  if (checksAtStart(manifest, processEnv)) refuseStaleStart(variables)
-  mindCodePages(root, variables.cascade.documents)
+  if (checksAtStart(manifest, processEnv)) refuseStaleStart(readProject(root), variables)
+  warnOfCodePages(root, variables.cascade.documents)
   return fillEnvironment(variables)
 }
 

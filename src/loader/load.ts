@@ -4,11 +4,11 @@ import { plainData } from '../formats/json/data'
 import { enabledBundles } from '../project/bundles'
 import { noParametersHere } from '../project/nothing-found'
 import { attempt, ParamsError, throwIfAny } from '../system/errors'
+import { warnOfCodePages } from '../variables/code-pages'
 import type { Explanation, LoadOptions, Parameters } from './api'
-import { mindCodePages } from './code-pages'
 import { copyOf } from './data'
 import { distHint } from './dist-hint'
-import { topSpots, unresolvedValues } from './every-value'
+import { topNodes, unresolvedValues } from './every-value'
 import { explanationOf, explanationOfVariable } from './explain'
 import type { Target } from './lookup'
 import type { MergedTree } from './merged-tree'
@@ -37,7 +37,7 @@ class LoadedParameters {
     this.#startedInWorkingDirectory = startedInWorkingDirectory
     this.#resolver = resolver
     const { project, layers, variables } = resolver.merged
-    mindCodePages(project.root, [...layers.parameters, ...layers.sections, ...variables.cascade.documents])
+    warnOfCodePages(project.root, [...layers.parameters, ...layers.sections, ...variables.cascade.documents])
   }
 
   get(name: string): unknown {
@@ -86,7 +86,7 @@ class LoadedParameters {
   /** Masked, and never throws: it runs inside loggers. */
   toJSON(): unknown {
     let budget = { nodes: 0, characters: 0, height: 0 }
-    const shown = topSpots(this.#parameters).map((spot) => {
+    const shown = topNodes(this.#parameters).map((spot) => {
       const outcome = attempt(() => this.#resolver.resolve(spot))
       if (outcome instanceof ParamsError) return [spot.path[0], `<${outcome.code}>`]
       budget = { ...budget, nodes: budget.nodes + outcome.nodes, characters: budget.characters + outcome.characters }

@@ -4,8 +4,8 @@ import { ParamsError } from '../system/errors'
 import { keysInto } from './data'
 import { kernelValue } from './kernel'
 import type { MergedProject } from './merged-project'
-import { childrenOf, type MergedTree, type Spot } from './merged-tree'
-import { guarded, type Resolved, resolvedData, resolvedMember } from './resolved'
+import { childrenOf, type MergedTree, type TreeNode } from './merged-tree'
+import { maskedWhen, type Resolved, resolvedData, resolvedMember } from './resolved'
 
 /** What a name stands for; nothing is resolved until `resolve` is called. */
 export interface Target {
@@ -14,8 +14,8 @@ export interface Target {
 }
 
 interface Values {
-  resolve: (spot: Spot) => Resolved
-  keyOf: (spot: Spot) => Resolved | string
+  resolve: (spot: TreeNode) => Resolved
+  keyOf: (spot: TreeNode) => Resolved | string
   envValue: (expression: string) => Resolved
 }
 
@@ -49,7 +49,7 @@ export class Lookup {
 
   /** Every name that `find` knows without resolving anything. */
   names(tree: MergedTree = this.merged.parameters): string[] {
-    const below = (spot: Spot): string[] =>
+    const below = (spot: TreeNode): string[] =>
       (spot.node.kind === 'map' ? childrenOf(spot) : []).flatMap((child) => [child.path.join('.'), ...below(child)])
     return [
       ...below({ tree, path: [], node: tree.root }),
@@ -57,15 +57,15 @@ export class Lookup {
     ]
   }
 
-  sourcesOf({ tree, path }: Spot): string[] {
+  sourcesOf({ tree, path }: TreeNode): string[] {
     const { variables } = this.merged
     const [name = ''] = path
     const fromDotenv = tree.dotenvValues.has(name) && !tree.overrideOf(path)
-    const sources = fromDotenv ? variables.sourcesOf(name) : []
+    const sources = fromDotenv ? variables.placesOf(name) : []
     return sources.length > 0 ? sources : tree.sourcesOf(path)
   }
 
-  private findBelow(spot: Spot, name: string): Target | undefined {
+  private findBelow(spot: TreeNode, name: string): Target | undefined {
     if (spot.node.kind === 'scalar') {
       // The name goes on into whatever this value refers to.
       const whole =
@@ -85,8 +85,8 @@ export class Lookup {
     return undefined
   }
 
-  private child({ tree, path, node }: Spot, key: string): Spot | undefined {
-    const at = (written: string): Spot | undefined => {
+  private child({ tree, path, node }: TreeNode, key: string): TreeNode | undefined {
+    const at = (written: string): TreeNode | undefined => {
       const value =
         node.kind === 'map'
           ? node.entries.get(written)?.value
@@ -119,7 +119,7 @@ export class Lookup {
     const written = this.find('framework.secret', sections)
     return {
       sources: written?.sources ?? (() => ['built in']),
-      resolve: () => guarded(written?.resolve() ?? this.values.envValue('env(APP_SECRET)'), () => true),
+      resolve: () => maskedWhen(written?.resolve() ?? this.values.envValue('env(APP_SECRET)'), () => true),
     }
   }
 }

@@ -4,7 +4,7 @@ import { readsVariables } from '../project/file-settings'
 import type { Project } from '../project/project'
 import { Schema } from '../schema/schema'
 import type { Variables } from '../variables/variables'
-import { applyVariables } from './apply-env-map'
+import { applyEnvMap } from './apply-env-map'
 import { type Layers, parametersOf, type Reading, readLayers } from './layers'
 import { MergedTree } from './merged-tree'
 
@@ -32,7 +32,7 @@ export class MergedProject {
       this.layers.dotenvValues,
     )
     for (const file of fromDist ? [] : this.layers.files)
-      if (readsVariables(file.settings)) applyVariables(file, this.parameters, variables)
+      if (readsVariables(file.settings)) applyEnvMap(file, this.parameters, variables)
   }
 
   /** Whether a value, or a key's text, is from a file that has `references` off. */

@@ -8,13 +8,13 @@ import type { Mark } from '../schema/secrecy'
 import { formatPlace, type ParamsError, type Place } from '../system/errors'
 
 /** A node, and the way to it. */
-export interface Spot {
+export interface TreeNode {
   tree: MergedTree
   path: Path
   node: Node
 }
 
-export function childrenOf({ tree, path, node }: Spot): Spot[] {
+export function childrenOf({ tree, path, node }: TreeNode): TreeNode[] {
   if (node.kind === 'scalar') return []
   const children =
     node.kind === 'list'

@@ -7,7 +7,7 @@ import { Variables } from '../variables/variables'
 import type { LoadOptions } from './api'
 import { MergedProject } from './merged-project'
 import { Resolver } from './resolver'
-import { refuseStaleStart } from './start/findings'
+import { refuseStaleStart } from './start-check'
 
 /** With `fromDist`, the dist files stand in for the local ones. */
 export function openResolver(options: LoadOptions, fromDist = false): Resolver {
@@ -19,7 +19,7 @@ export function openResolver(options: LoadOptions, fromDist = false): Resolver {
 export function openCheckedResolver(options: LoadOptions): Resolver {
   const { project, variables } = open(options)
   const parse = rememberingParser()
-  if (checksAtStart(project.manifest, variables.processEnv)) refuseStaleStart(variables, project, { parse })
+  if (checksAtStart(project.manifest, variables.processEnv)) refuseStaleStart(project, variables, parse)
   return new Resolver(new MergedProject(project, variables, { parse }), options)
 }
 

@@ -6,7 +6,7 @@ import { lazily } from '../system/lazily'
 import { MAX_FILE_BYTES } from '../system/read'
 import { isPlainObject, memberOf } from './data'
 
-export interface Step {
+export interface ResolveStep {
   kind: 'reference' | 'variable' | 'processor'
   name: string
   sources?: () => string[]
@@ -25,7 +25,7 @@ export interface Resolved extends Extent {
   value: unknown
   /** The value with its secrets masked; worked out only for display. */
   shown: () => unknown
-  steps: Step[]
+  steps: ResolveStep[]
   /** The parts of a map or a list. */
   parts?: Resolved[]
   /** It comes whole from a variable, and so could only be text. */
@@ -37,7 +37,7 @@ const MAX_NODES = 1_000_000
 /** `markOf` and `path` are for what is shown of it. */
 export function resolvedData(
   value: unknown,
-  steps: Step[] = [],
+  steps: ResolveStep[] = [],
   markOf: () => Mark = () => undefined,
   path: Path = [],
 ): Resolved {
@@ -71,7 +71,7 @@ export function resolvedMember(whole: Resolved, keys: readonly string[]): Resolv
 }
 
 /** The same value, masked whole wherever `isSecret` says so. */
-export function guarded(resolved: Resolved, isSecret: () => boolean): Resolved {
+export function maskedWhen(resolved: Resolved, isSecret: () => boolean): Resolved {
   return {
     ...resolved,
     shown: lazily(() => (isSecret() ? masked(resolved.value, [], () => 'secret') : resolved.shown())),

@@ -13,24 +13,24 @@ import { lazily } from '../system/lazily'
 import { MAX_FILE_BYTES } from '../system/read'
 import type { LoadOptions } from './api'
 import { distHint } from './dist-hint'
-import { type EnvHost, evaluateEnv } from './env-expression'
+import { type EnvContext, evaluateEnv } from './env-expression'
 import { Lookup } from './lookup'
 import type { MergedProject } from './merged-project'
-import { childrenOf, type MergedTree, type Spot } from './merged-tree'
+import { childrenOf, type MergedTree, type TreeNode } from './merged-tree'
 import { readExtensions } from './modules'
 import { markAsPhpOnly, mayComeFromPhp } from './php-only'
 import {
-  guarded,
   hidesSomething,
   isTooLarge,
+  maskedWhen,
   type Resolved,
+  type ResolveStep,
   resolvedData,
   resolvedList,
   resolvedMap,
-  type Step,
   secretIf,
 } from './resolved'
-import { taggedValue } from './tags'
+import { loadedValueOfTag } from './tags'
 import { isEnvName, onlyEnvReferences, splitTemplate } from './template'
 
 const MAX_CHAIN = 250
@@ -41,10 +41,10 @@ export class Resolver {
   /** What references have expanded to so far, in single values. */
   resolvedCharacters = 0
   private readonly results = new Map<MergedTree, Map<string, Resolved>>()
-  private readonly active: (Spot & { id: string })[] = []
+  private readonly active: (TreeNode & { id: string })[] = []
   private readonly envResults = new Map<string, Resolved>()
   private readonly activeExpressions = new Set<string>()
-  private readonly host: EnvHost
+  private readonly host: EnvContext
   private marksInCascade: ((path: Path) => Mark) | undefined
   private suggester: Suggester | undefined
 
@@ -86,7 +86,7 @@ export class Resolver {
     return variables.isSecret(name, markOf) ? 'secret' : markOf(name)
   }
 
-  resolve(spot: Spot): Resolved {
+  resolve(spot: TreeNode): Resolved {
     const id = pathId(spot.path)
     const results = this.results.get(spot.tree) ?? new Map<string, Resolved>()
     this.results.set(spot.tree, results)
@@ -108,7 +108,7 @@ export class Resolver {
   }
 
   /** The key under which the value appears in its map. */
-  keyOf(spot: Spot): Resolved | string {
+  keyOf(spot: TreeNode): Resolved | string {
     const key = spot.path.at(-1) ?? ''
     if (!key.includes('%') || this.merged.isLiteral(key)) return key
     this.active.push({ ...spot, id: '' })
@@ -119,7 +119,7 @@ export class Resolver {
     }
   }
 
-  private contentOf(spot: Spot): Resolved {
+  private contentOf(spot: TreeNode): Resolved {
     const { tree, path, node } = spot
     const override = tree.overrideOf(path)
     if (override?.error) throw override.error
@@ -149,7 +149,7 @@ export class Resolver {
     const isLiteral = fromVault || (isPassword && !isEnvReference(textOf(node)))
     if (isLiteral && !override && node.tag === undefined && ENV_REFERENCE.test(textOf(node)))
       return {
-        ...guarded(
+        ...maskedWhen(
           this.template(onlyEnvReferences(textOf(node)), false, () => false),
           () => true,
         ),
@@ -160,7 +160,9 @@ export class Resolver {
 
   private scalar(node: Scalar, path: Path, isLiteral: boolean, isMarked: boolean, markOf: () => Mark): Resolved {
     const value =
-      node.tag === undefined ? node.value : taggedValue(node, () => this.host.extensions().constants, this.host.fail)
+      node.tag === undefined
+        ? node.value
+        : loadedValueOfTag(node, () => this.host.extensions().constants, this.host.fail)
     if (isLiteral || typeof value !== 'string' || value !== node.value || !value.includes('%')) {
       // A secret is text even if it was written as a bare number.
       const text = isMarked && typeof value === 'number' ? (node.spelling ?? String(value)) : value
@@ -168,7 +170,7 @@ export class Resolver {
     }
     const mayName = (name: string): boolean => String(masked(value, path, markOf)).includes(`%${name}%`)
     const resolved = this.template(value, true, mayName)
-    return guarded(
+    return maskedWhen(
       resolved,
       () => markOf() === 'secret' || (markOf() !== 'public' && isSecretUnder(path, resolved.value)),
     )
@@ -177,7 +179,7 @@ export class Resolver {
   /** `mayName` says whether an error may show an unknown name, which could be a piece of a password. */
   private template(text: string, keepsType: boolean, mayName: (name: string) => boolean): Resolved {
     const pieces = splitTemplate(text, (name) => this.isUrlEscape(name))
-    const steps: Step[] = []
+    const steps: ResolveStep[] = []
     const targets: Resolved[] = []
     let value = ''
     for (const piece of pieces) {
@@ -232,12 +234,13 @@ export class Resolver {
     return this.suggester.didYouMean(name)
   }
 
-  private follow(name: string, mayName: true | (() => boolean)): Step {
+  private follow(name: string, mayName: true | (() => boolean)): ResolveStep {
     const target = this.lookup.find(name)
     if (target) return { kind: 'reference', name, sources: target.sources, target: target.resolve() }
     const hint = this.didYouMean(name)
-    const what = mayName === true || mayName() ? `"${name}", which is not defined` : 'a name that is not defined'
-    if (!hint && what.startsWith('"') && mayComeFromPhp(this.merged, name) && !distHint(this.merged, name)) {
+    const isNamed = mayName === true || mayName()
+    const what = isNamed ? `"${name}", which is not defined` : 'a name that is not defined'
+    if (!hint && isNamed && mayComeFromPhp(this.merged, name) && !distHint(this.merged, name)) {
       const explanation: CauseAndFix = [
         `refers to "${name}", which is not defined here; Symfony or a bundle may define it.`,
         'If your Node code needs it, define it.',
@@ -250,7 +253,7 @@ export class Resolver {
     ])
   }
 
-  private checked({ tree, path }: Spot, resolved: Resolved): Resolved {
+  private checked({ tree, path }: TreeNode, resolved: Resolved): Resolved {
     if (isTooLarge(resolved)) throw this.tooLarge()
     if (tree.schema.annotated.size === 0) return resolved
     if (!tree.schema.annotated.has(pathId(path)) && !tree.schema.at(path).required) return resolved

@@ -2,10 +2,10 @@ import type { Scalar } from '../formats/tree'
 import type { CauseAndFix } from '../system/errors'
 import { memberOf } from './data'
 import { constantIn } from './processors'
-import { Fault } from './processors/fault'
+import { ProcessorError } from './processors/fault'
 
 /** A tag that means nothing here leaves the value as it is. */
-export function taggedValue(
+export function loadedValueOfTag(
   { tag, value }: Scalar,
   constants: () => Record<string, unknown>,
   fail: (code: string, explanation: CauseAndFix) => Error,
@@ -21,6 +21,6 @@ export function taggedValue(
     const [, name = '', member = ''] = (tag === '!php/enum' && /^(.+)::(\w+)(?:->value)?$/.exec(String(value))) || []
     return (name ? memberOf(memberOf(constants(), name), member) : undefined) ?? value
   } catch (error) {
-    throw error instanceof Fault ? fail(error.code, `${error.message}.`) : error
+    throw error instanceof ProcessorError ? fail(error.code, `${error.message}.`) : error
   }
 }

@@ -8,9 +8,9 @@ import type { Annotations } from '../schema/annotations'
 import { readInline } from '../schema/inline-text'
 import type { Schema } from '../schema/schema'
 import type { ValueType } from '../schema/value-types'
-import { topSpots } from './every-value'
+import { topNodes } from './every-value'
 import { BUILT_IN_TYPES } from './lookup'
-import { childrenOf, type MergedTree, type Spot } from './merged-tree'
+import { childrenOf, type MergedTree, type TreeNode } from './merged-tree'
 import { PROCESSORS } from './processors'
 import type { Resolver } from './resolver'
 import { type EnvExpression, isEnvName, parseEnvExpression, splitTemplate } from './template'
@@ -35,13 +35,13 @@ const written = (type: Type): string => (type.includes('unknown') ? 'unknown' : 
 export function declarations(resolver: Resolver): string {
   const { parameters, sections } = resolver.merged
   const typer = new Typer(parameters)
-  const member = (spot: Spot): string => {
+  const member = (spot: TreeNode): string => {
     return `${docComment(spot.tree.schema, spot.path, '    ')}    ${JSON.stringify(spot.path.join('.'))}: ${written(typer.typeOf(spot))}\n`
   }
-  const nested = (spot: Spot): Spot[] =>
+  const nested = (spot: TreeNode): TreeNode[] =>
     (spot.node.kind === 'map' ? childrenOf(spot) : []).flatMap((child) => [child, ...nested(child)])
-  const top = topSpots(parameters)
-  const isReachable = ({ tree, path }: Spot): boolean =>
+  const top = topNodes(parameters)
+  const isReachable = ({ tree, path }: TreeNode): boolean =>
     pathId(typer.pathOf(path.join('.'), tree) ?? []) === pathId(path)
   const inSections = nested({ tree: sections, path: [], node: sections.root }).filter(isReachable).map(member).join('')
   const builtIn = Object.entries(BUILT_IN_TYPES).filter(([name]) => !typer.pathOf(name))
@@ -95,7 +95,7 @@ class Typer {
     return findName({ base: [], parameterKeys: undefined }, tree.root, name)
   }
 
-  typeOf(spot: Spot): Type {
+  typeOf(spot: TreeNode): Type {
     const id = `${spot.tree === this.tree} ${pathId(spot.path)}`
     const known = this.known.get(id)
     if (known || this.depth > 250) return known ?? ['unknown']
@@ -108,7 +108,7 @@ class Typer {
     return this.known.get(id) ?? type
   }
 
-  private annotatedType(spot: Spot): Type {
+  private annotatedType(spot: TreeNode): Type {
     const annotations = spot.tree.schema.at(spot.path)
     const { node, path } = spot
     const isVariable = spot.tree.dotenvValues.has(path[0] ?? '')
@@ -122,7 +122,7 @@ class Typer {
     return annotations.required ? type.filter((member) => member !== 'null') : type
   }
 
-  private inferredType(spot: Spot): Type {
+  private inferredType(spot: TreeNode): Type {
     const { node, path } = spot
     const children = childrenOf(spot)
     if (node.kind === 'list')

@@ -1,3 +1,5 @@
+import { mergeDocuments } from '../formats/merge'
+import { type Document, type Entry, isVacant, type Mapping, mappingOf } from '../formats/tree'
 import { exists } from '../system/read'
 import { spellingsOf } from './environment-names'
 import type { FileSettings } from './file-settings'
@@ -27,4 +29,14 @@ export function findDistFiles(root: string, settings: FileSettings, environment:
     else present.push(found)
   }
   return { present, absent }
+}
+
+/** The layers as one tree. A bare `parameters:` adds nothing; it does not wipe the layer below. */
+export function mergeDists({ base }: FileSettings, layers: readonly Document[]): Mapping {
+  const adds = ({ key, value }: Entry): boolean => key !== base[0] || !isVacant(value)
+  const withoutBareKey = (layer: Document): Document => ({
+    ...layer,
+    root: mappingOf([...layer.root.entries.values()].filter(adds)),
+  })
+  return mergeDocuments(layers.map((layer, index) => (index === 0 ? layer : withoutBareKey(layer))))
 }

@@ -62,6 +62,11 @@ export function envOverrides(sources: OverrideSources): { overrides: EnvOverride
   return { overrides: [...overrides.values()], problems }
 }
 
+/** Every variable that may set a key, whether or not it is set itself. */
+export function bindingsOf(sources: Pick<OverrideSources, 'settings' | 'dist' | 'local'>): Binding[] {
+  return [...mappedBindings(sources), ...prefixedBindings(sources.settings, sources.dist)]
+}
+
 export function mappedBindings({
   settings,
   dist,

@@ -15,7 +15,7 @@ import { path } from '../system/node'
 import type { FileConfig } from './block'
 import { BLOCK } from './manifest'
 import { type Policy, policyOf } from './policy'
-import { checkRules, FLAG, isName, NAME, NAME_MAP, NAMES, type Rule, SOME_NAMES, TEXT } from './setting-rules'
+import { checkRules, FLAG, isName, NAME, NAME_MAP, NAMES, type SettingRule, SOME_NAMES, TEXT } from './setting-rules'
 
 /** One local file, with every default filled in. Its paths start from the working directory. */
 export interface FileSettings extends Policy {
@@ -43,7 +43,7 @@ export interface FileSettings extends Policy {
   devOnly: boolean
 }
 
-export const FILE_RULES: Record<keyof FileConfig, Rule> = {
+export const FILE_RULES: Record<keyof FileConfig, SettingRule> = {
   file: NAME,
   'dist-file': { wanted: 'a path or a list of paths', accepts: (value) => isName(value) || SOME_NAMES.accepts(value) },
   'parameter-key': { wanted: 'a string or false', accepts: (value) => value === false || isName(value) },
@@ -68,6 +68,10 @@ export const FILE_RULES: Record<keyof FileConfig, Rule> = {
 
 export function readsVariables({ envMap, envPrefix }: FileSettings): boolean {
   return envMap.length > 0 || envPrefix !== undefined
+}
+
+export function hasLayerPerEnvironment({ distFiles }: FileSettings): boolean {
+  return distFiles.flat().some((name) => name.includes('{env}'))
 }
 
 /** A path that was written on Windows works everywhere. */

@@ -1,4 +1,4 @@
-import { childOf, type Node, nodeAt, type Path } from '../formats/tree'
+import { childOf, leavesOf, type Node, nodeAt, type Parameter, type Path } from '../formats/tree'
 import type { FileSettings } from './file-settings'
 
 export type Scope = Pick<FileSettings, 'base' | 'parameterKeys'>
@@ -62,4 +62,12 @@ export function nameMatcher(patterns: readonly string[]): (name: string) => bool
     { bash: true, dot: true, nonegate: true },
   )
   return (name) => literal.has(name) || fits(name)
+}
+
+/** The leaves under the keys that hold a file's parameters. */
+export function parametersIn({ parameterKeys }: Scope, root: Node): Parameter[] {
+  return (parameterKeys?.map((key) => [key]) ?? [[]]).flatMap((path) => {
+    const value = nodeAt(root, path)
+    return value ? leavesOf({ path, value }) : []
+  })
 }

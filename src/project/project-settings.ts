@@ -1,7 +1,7 @@
 import type { Finding } from '../findings/finding'
 import { isJsonObject, type JsonObject } from '../formats/json/data'
 import { ParamsError } from '../system/errors'
-import { checkRules, FLAG, NAME, NAME_MAP, NAMES, type Rule } from './setting-rules'
+import { checkRules, FLAG, NAME, NAME_MAP, NAMES, type SettingRule } from './setting-rules'
 
 /** The `params` block of package.json, with every default filled in. */
 export interface ProjectSettings {
@@ -23,7 +23,7 @@ export interface ProjectSettings {
   findings: Finding[]
 }
 
-export const PARAMS_RULES: Record<string, Rule> = {
+export const PARAMS_RULES: Record<string, SettingRule> = {
   'check-at-start': FLAG,
   'share-with-worktrees': FLAG,
   'git-hooks': FLAG,

@@ -4,7 +4,7 @@ import { isJsonObject, type JsonObject } from '../formats/json/data'
 import { ParamsError } from '../system/errors'
 
 /** What one setting may hold. */
-export interface Rule {
+export interface SettingRule {
   wanted: string
   accepts: (value: unknown) => boolean
 }
@@ -13,15 +13,15 @@ export const isName = (value: unknown): value is string =>
   typeof value === 'string' && value !== '' && !value.includes('\0')
 const isNames = (value: unknown): boolean => Array.isArray(value) && value.every(isName)
 
-export const FLAG: Rule = { wanted: 'true or false', accepts: (value) => typeof value === 'boolean' }
-export const TEXT: Rule = { wanted: 'a string', accepts: (value) => typeof value === 'string' }
-export const NAME: Rule = { wanted: 'a string that is not empty', accepts: isName }
-export const NAMES: Rule = { wanted: 'a list of strings', accepts: isNames }
-export const SOME_NAMES: Rule = {
+export const FLAG: SettingRule = { wanted: 'true or false', accepts: (value) => typeof value === 'boolean' }
+export const TEXT: SettingRule = { wanted: 'a string', accepts: (value) => typeof value === 'string' }
+export const NAME: SettingRule = { wanted: 'a string that is not empty', accepts: isName }
+export const NAMES: SettingRule = { wanted: 'a list of strings', accepts: isNames }
+export const SOME_NAMES: SettingRule = {
   wanted: 'a list of one or more strings',
   accepts: (value) => isNames(value) && (value as unknown[]).length > 0,
 }
-export const NAME_MAP: Rule = {
+export const NAME_MAP: SettingRule = {
   wanted: 'an object whose values are strings',
   // PHP writes an empty object as [].
   accepts: (value) =>
@@ -29,7 +29,12 @@ export const NAME_MAP: Rule = {
 }
 
 /** Throws at a wrong type, and returns a warning for each unknown key. `block` is what messages call the object. */
-export function checkRules(values: JsonObject, rules: Record<string, Rule>, block: string, file: string): Finding[] {
+export function checkRules(
+  values: JsonObject,
+  rules: Record<string, SettingRule>,
+  block: string,
+  file: string,
+): Finding[] {
   const warnings: Finding[] = []
   for (const [key, value] of Object.entries(values)) {
     const rule = Object.hasOwn(rules, key) ? rules[key] : undefined

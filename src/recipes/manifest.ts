@@ -1,7 +1,7 @@
 // A recipe's manifest.json, in the format of Symfony Flex.
 import type { Finding } from '../findings/finding'
 import { isJsonObject, type JsonObject, parseJsonObject } from '../formats/json/data'
-import { checkRules, isName, NAME_MAP, NAMES, type Rule } from '../project/setting-rules'
+import { checkRules, isName, NAME_MAP, NAMES, type SettingRule } from '../project/setting-rules'
 import { ParamsError } from '../system/errors'
 import { isRecipeVersion } from './constraints'
 
@@ -73,10 +73,10 @@ const isAddition: Test = (value) =>
   (value.position !== 'after_target' || isName(value.target)) &&
   oneOrMore(isName)(value.requires ?? [])
 
-const LINES: Rule = { wanted: 'a list of lines', accepts: listOf(isText) }
+const LINES: SettingRule = { wanted: 'a list of lines', accepts: listOf(isText) }
 const VARIABLES = 'variable names (letters, digits and _) or "#1" comments, each with a string'
 
-const RULES: Record<keyof Manifest, Rule> = {
+const RULES: Record<keyof Manifest, SettingRule> = {
   aliases: NAMES,
   version_aliases: {
     wanted: 'a list of versions such as "2.1"',

@@ -1,4 +1,6 @@
 // Defaults that are plainly there to be replaced, and secrets that an app makes up for itself.
+
+import type { RandomHex } from './generated'
 import { wordsIn } from './secret-names'
 
 const BLANKS = [
@@ -44,7 +46,7 @@ export function isSelfMade(name: string, hints: string): boolean {
 }
 
 /** In the form that the help asks for, since a cipher's key has one right length. */
-export function randomSecret(help: string, randomHex: (bytes: number) => string): string {
+export function randomSecret(help: string, randomHex: RandomHex): string {
   const [, encoding, bytes] = /openssl rand -(hex|base64) ([1-9]\d{0,2})\b/.exec(help) ?? []
   if (encoding) return Buffer.from(randomHex(Number(bytes)), 'hex').toString(encoding === 'hex' ? 'hex' : 'base64')
   const characters = Number(

@@ -14,11 +14,12 @@ export const BROWSER_PREFIXES = [
   'GATSBY_',
 ]
 
+export function hasBrowserPrefix(variable: string): boolean {
+  return BROWSER_PREFIXES.some((prefix) => variable.startsWith(prefix))
+}
+
 /** By its prefix, or by a word such as those of STRIPE_PUBLISHABLE_KEY and captchaSiteKey. */
 export function isForBrowsers(name: string): boolean {
-  const spelt = wordsIn(name).join('_').toUpperCase()
-  return (
-    BROWSER_PREFIXES.some((prefix) => spelt.startsWith(prefix)) ||
-    /(?:^|_)(?:PUBLIC|PUBLISHABLE|ANON|SITE_KEY)(?:_|$)/.test(spelt)
-  )
+  const asVariable = wordsIn(name).join('_').toUpperCase()
+  return hasBrowserPrefix(asVariable) || /(?:^|_)(?:PUBLIC|PUBLISHABLE|ANON|SITE_KEY)(?:_|$)/.test(asVariable)
 }

@@ -5,6 +5,9 @@ import { ParamsError, type Place } from '../system/errors'
 const WELL_FORMED = /%generate\(secret(?:,\s*([1-9]\d{0,3}))?\)%/g
 const DEFAULT_BYTES = 16
 
+/** Gives that many random bytes, as hex digits. */
+export type RandomHex = (bytes: number) => string
+
 /** Also true of a misspelt one, which is no more fit for an app. */
 export function asksToGenerate(text: string): boolean {
   return text.includes('%generate(') && /%generate\([^%()]*\)%/.test(text)
@@ -15,7 +18,7 @@ export function isGenerated(node: Node): boolean {
   return node.kind === 'scalar' && typeof node.value === 'string' && node.value.search(WELL_FORMED) >= 0
 }
 
-export function withGenerated(text: string, randomHex: (bytes: number) => string): string {
+export function withGenerated(text: string, randomHex: RandomHex): string {
   return text.replace(WELL_FORMED, (_, bytes?: string) => randomHex(Number(bytes ?? DEFAULT_BYTES)))
 }
 

@@ -52,3 +52,9 @@ export function referencedNames(text: string): string[] {
   const matches = text.matchAll(/\$\{?([A-Za-z_]\w*)|%([\w.-]+)%|\benv\((?:[\w.-]*:)*([\w.-]+)\)/g)
   return Array.from(matches, ([, variable, parameter, inCall]) => variable ?? parameter ?? inCall ?? '')
 }
+
+/** The first `%%` or `%word%` that the loader would replace, other than `%env(..)%`, a URL's escapes or a whole `%name%`. */
+export function strayPercentSigns(text: string): string | undefined {
+  const rest = text.replace(/%env\([^%\s]+\)%|^%[\w.]+%$/g, '')
+  return /%%|%(?![\da-f]{2}|env\()[^%\s]+%/i.exec(rest)?.[0]
+}

@@ -6,7 +6,7 @@ import { path } from '../system/node'
 import { readBytes } from '../system/read'
 import type { Layout } from './layouts/layout'
 import { importKeyPair, KEY_BYTES, type KeyPair } from './sealed-box'
-import { damaged, fromBase64, storedFields } from './stored'
+import { damaged, storedBytes, storedFields } from './stored'
 
 const KEY_VARIABLES = ['PARAMS_DECRYPTION_SECRET', 'SYMFONY_DECRYPTION_SECRET']
 
@@ -26,7 +26,7 @@ export function keyVariableIn(processEnv: ProcessEnv): string | undefined {
 
 export function keyFromVariable(processEnv: ProcessEnv, variable: string): KeyPair {
   // `base64` breaks its output into lines.
-  const bytes = fromBase64(processEnv[variable]?.replace(/\s/g, ''))
+  const bytes = storedBytes(processEnv[variable]?.replace(/\s/g, ''))
   const pair = bytes && importKeyPair(bytes)
   if (pair) return pair
   throw new ParamsError('WRONG_DECRYPTION_KEY', [
@@ -65,7 +65,7 @@ export function readKeyring(root: string, layout: Layout): Keyring {
   const { privateKeys, spareKeys = [], rotating } = storedFields(bytes, file)
   const [pairs, spares] = [privateKeys, spareKeys].map((texts) => {
     const keys = Array.isArray(texts)
-      ? texts.map((text) => importKeyPair(fromBase64(text) ?? Buffer.alloc(0)))
+      ? texts.map((text) => importKeyPair(storedBytes(text) ?? Buffer.alloc(0)))
       : undefined
     return keys?.every((pair) => pair !== undefined) ? keys : undefined
   })

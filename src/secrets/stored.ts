@@ -27,7 +27,7 @@ export function storedFields(bytes: Buffer, file: string, newest = 1): JsonObjec
 }
 
 /** Buffer.from alone would skip whatever is not base64. */
-export function fromBase64(text: unknown): Buffer | undefined {
+export function storedBytes(text: unknown): Buffer | undefined {
   if (typeof text !== 'string') return undefined
   const bytes = Buffer.from(text, 'base64')
   return bytes.toString('base64').replace(/={1,2}$/, '') === text.replace(/={1,2}$/, '') ? bytes : undefined

@@ -4,10 +4,8 @@ import { type Definition, definitionsIn } from '../formats/dotenv/expand'
 import type { DotenvDocument } from '../formats/dotenv/read'
 import { isSameEnvironment, spellingsOf } from '../project/environment-names'
 import { path } from '../system/node'
-import { exists } from '../system/read'
 import type { DotenvFiles } from './dotenv-files'
 import { definitionsInDump, readDump } from './dump'
-import { DUMP_FILE } from './dump-file'
 import { checkedName, type Environment, namedInFiles, namedOutside, type Real } from './environment-name'
 
 export interface Cascade {
@@ -19,7 +17,7 @@ export interface Cascade {
 }
 
 export function readCascade(files: DotenvFiles, real: Real, given?: string): Cascade {
-  const dump = exists(files.root, DUMP_FILE) ? readDump(files.root) : undefined
+  const dump = readDump(files.root)
   const environment =
     dump && (namedOutside(real, given) ?? { name: dump.environment, namedBy: 'file APP_ENV' as const })
   if (!environment || !isSameEnvironment(checkedName(environment.name), dump.environment))

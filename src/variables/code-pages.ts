@@ -10,7 +10,7 @@ const said = new Set<string>()
  * Throwing would stop an app whose Western text only looks like another code page.
  */
 export function warnOfCodePages(root: string, documents: readonly Document[]): void {
-  for (const { file, root: tree } of documents) {
+  for (const { file, root: tree } of documents.filter(({ text }) => mayBeMisread(text))) {
     const text = scalarsWhere(tree, (_, node) => mayBeMisread(textOf(node))).size > 0 ? readText(root, file) : undefined
     for (const message of (text ? codePageFindings(file, text) : []).map(describeFinding))
       if (said.size < said.add(root + message).size) process.emitWarning(message, 'ParamsWarning')

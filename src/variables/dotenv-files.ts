@@ -7,6 +7,7 @@ import { type ProjectSettings, projectSettings } from '../project/project-settin
 import { attempt, ParamsError } from '../system/errors'
 import { path } from '../system/node'
 import { statOf } from '../system/read'
+import { CASCADE_FILE } from './cascade-names'
 
 /** A project's .env files, each read once, when it is first asked for. */
 export class DotenvFiles {
@@ -36,6 +37,13 @@ export class DotenvFiles {
       this.#documents.set(file, found && parseDotenvDocument(found.text, file))
     }
     return this.#documents.get(file)
+  }
+
+  /** Whether some environment reads a file of that name and in that place. */
+  isInCascade(file: string): boolean {
+    const inFolder = (folder: string): boolean =>
+      path.resolve(this.root, folder) === path.resolve(this.root, file, '..')
+    return CASCADE_FILE.test(path.basename(file)) && this.folders.some(inFolder)
   }
 
   /** The files that the block marks `dev-only`. A fault in the block is the builder's to report. */

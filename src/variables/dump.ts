@@ -6,9 +6,10 @@ import { isJsonObject, parseJsonObject } from '../formats/json/data'
 import { readText } from '../formats/text/text-file'
 import { ParamsError } from '../system/errors'
 import { refuseNewerFormat } from '../system/stored-version'
-import { DUMP_FILE } from './dump-file'
 
 const VERSION = 1
+
+export const DUMP_FILE = '.env.local.json'
 
 export interface Dump {
   environment: string

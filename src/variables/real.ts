@@ -1,5 +1,4 @@
 // Which variables of the process's environment are real, and which are only copies of our own files.
-import type { DotenvDocument } from '../formats/dotenv/read'
 import type { ProcessEnv } from '../project/block'
 import { variableIn } from '../project/environment'
 import { isSameEnvironment, NODE_ENV_VALUES } from '../project/environment-names'
@@ -45,10 +44,5 @@ export function readSources(files: DotenvFiles, processEnv: ProcessEnv, given: s
 function copiesOf(files: DotenvFiles, file: string): string[] {
   // If the file is needed, the cascade reports what is wrong with it.
   const document = attempt(() => files.read(file))
-  return !document || document instanceof ParamsError || !startsSet(document) ? [] : copiedFrom(document)
-}
-
-/** Spares nearly every start the closer look. */
-function startsSet({ root: { written } }: DotenvDocument): boolean {
-  return written.every(({ key }) => key in process.env)
+  return !document || document instanceof ParamsError ? [] : copiedFrom(document)
 }

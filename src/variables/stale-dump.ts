@@ -2,8 +2,7 @@ import { isDeepStrictEqual } from 'node:util'
 import { type Finding, findingAt } from '../findings/finding'
 import { readWithoutDump } from './cascade'
 import type { DotenvFiles } from './dotenv-files'
-import { dumpOf, readDump } from './dump'
-import { DUMP_FILE } from './dump-file'
+import { DUMP_FILE, dumpOf, readDump } from './dump'
 
 /** `willChange` says that a build is about to write one of the files. */
 export function staleDump(files: DotenvFiles, willChange = false): Finding[] {

@@ -2,25 +2,15 @@
 
 import type { Definition } from '../formats/dotenv/expand'
 import { unexpanded } from '../formats/dotenv/value'
+import type { Supplier } from '../project/key-suppliers'
 import { isBlank } from '../schema/blanks'
 import { asksToGenerate } from '../schema/generated'
 import { path } from '../system/node'
-import { CASCADE_FILE, environmentOfFile, isInCascade } from './cascade-names'
+import { CASCADE_FILE, environmentOfFile } from './cascade-names'
 import type { Variables } from './variables'
 
-export interface Supplier {
-  kind: 'environment' | 'file' | 'vault'
-  /** In words: `the environment`, a file's name, `the dev vault`. */
-  place: string
-  /** A value in the file that lacks it would win over this one. */
-  wouldBeHidden: boolean
-  /** It counts even if the file has the name with an empty value. */
-  beatsEmpty: boolean
-  isEmpty: boolean
-}
-
 /** Absolute paths: the file that lacks the variable, and its dist files, which only hold defaults. */
-export interface Asker {
+export interface LackingFile {
   file: string
   distFiles: readonly string[]
   /** Whether its defaults are meant to win over a lower file that git tracks. */
@@ -36,17 +26,17 @@ export const FROM_THE_ENVIRONMENT: Supplier = {
   isEmpty: false,
 }
 
-/** Without `asker`, as `env-map` sees the variables: every source wins over the file's own value. */
-export function supplierOf(variables: Variables, name: string, asker?: Asker): Supplier | undefined {
+/** Without `lacking`, as `env-map` sees the variables: every source wins over the file's own value. */
+export function supplierOf(variables: Variables, name: string, lacking?: LackingFile): Supplier | undefined {
   const real = variables.real(name) ? FROM_THE_ENVIRONMENT : undefined
   // Some other program reads such a file, and sees neither the cascade nor the vault.
-  if (asker && !isInCascade(variables, asker.file)) return real
-  const inFiles = suppliersInFiles(variables, name, asker)
+  if (lacking && !variables.files.isInCascade(lacking.file)) return real
+  const inFiles = suppliersInFiles(variables, name, lacking)
   const vault: Supplier | undefined = variables.isInVault(name)
     ? {
         kind: 'vault',
         place: `the ${variables.vaultPlace.environment} vault`,
-        wouldBeHidden: asker !== undefined,
+        wouldBeHidden: lacking !== undefined,
         beatsEmpty: true,
         isEmpty: false,
       }
@@ -58,19 +48,19 @@ export function supplierOf(variables: Variables, name: string, asker?: Asker): S
 }
 
 /** The winner first. */
-function suppliersInFiles(variables: Variables, name: string, asker: Asker | undefined): Supplier[] {
+function suppliersInFiles(variables: Variables, name: string, lacking: LackingFile | undefined): Supplier[] {
   const { root } = variables.files
   const supplierIn = ({ place, parts, source }: Definition): Supplier[] => {
     const { file } = place()
     const absolute = path.resolve(root, file)
-    const isOwn = asker !== undefined && [asker.file, ...asker.distFiles].includes(absolute)
+    const isOwn = lacking !== undefined && [lacking.file, ...lacking.distFiles].includes(absolute)
     if (isOwn || path.basename(file) === '.env.dist' || asksToGenerate(source)) return []
-    const isBelow = asker !== undefined && rankOf(root, absolute) < rankOf(root, asker.file)
+    const isBelow = lacking !== undefined && rankOf(root, absolute) < rankOf(root, lacking.file)
     // To override is the point of an environment's own file, and of any file that lies over committed defaults.
     const text = unexpanded(parts)
     const isMereDefault = (): boolean =>
-      (asker?.overridesCommitted || text === '' || isBlank(text)) && asker?.isCommitted(absolute) === true
-    if (isBelow && (environmentOfFile(asker.file) !== undefined || isMereDefault())) return []
+      (lacking?.overridesCommitted || text === '' || isBlank(text)) && lacking?.isCommitted(absolute) === true
+    if (isBelow && (environmentOfFile(lacking.file) !== undefined || isMereDefault())) return []
     return [{ kind: 'file', place: file, wouldBeHidden: isBelow, beatsEmpty: !isBelow, isEmpty: text === '' }]
   }
   return variables.definitionsOf(name).flatMap(supplierIn).reverse()

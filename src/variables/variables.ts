@@ -24,6 +24,13 @@ export interface VariableOptions {
   leavesPipes?: boolean
 }
 
+export interface VariableSource {
+  kind: 'environment' | 'file' | 'vault'
+  file?: string
+  /** Such as `.env:3`. */
+  words: string
+}
+
 /** The one lookup: the real environment, then the .env files, then the vault, which also stands in for an empty value. */
 export class Variables {
   readonly files: DotenvFiles
@@ -154,20 +161,27 @@ export class Variables {
   }
 
   /** Every place that sets the variable, the winner first. */
-  sourcesOf(name: string): string[] {
+  sourcesOf(name: string): VariableSource[] {
     const real = this.real(name)
     const files = this.definitionsOf(name)
-      .map(({ place }) => formatPlace({ ...place(), column: undefined }))
+      .map(({ place }) => place())
+      .map(({ file, line }): VariableSource => ({ kind: 'file', file, words: formatPlace({ file, line }) }))
       .reverse()
-    const others = real === undefined ? files : ['the environment', ...files]
+    const others: VariableSource[] =
+      real === undefined ? files : [{ kind: 'environment', words: 'the environment' }, ...files]
     if (!this.isInVault(name)) return others
-    const vault = `the ${this.vaultPlace.environment} vault`
+    const vault: VariableSource = { kind: 'vault', words: `the ${this.vaultPlace.environment} vault` }
     return (real ?? this.expander.fileValueOf(name)) ? [...others, vault] : [vault, ...others]
+  }
+
+  /** The same in words. */
+  placesOf(name: string): string[] {
+    return this.sourcesOf(name).map(({ words }) => words)
   }
 }
 
 function finalValue(expander: Expander, name: string): string | undefined {
   const value = expander.valueOf(name)
-  if (!value?.includes('%') || !asksToGenerate(value)) return value
+  if (value === undefined || !asksToGenerate(value)) return value
   throw notGenerated(name, expander.definitions.get(name)?.at(-1)?.place())
 }

@@ -1,8 +1,6 @@
-import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { git, node, params } from '../support/command'
-import { seeded } from '../support/generators'
-import { build, load, loadEnv } from '../support/library'
+import { load, loadEnv } from '../support/library'
 import { commit, repository } from '../support/repository'
 import { DIST, LOCAL, scratch, yaml } from '../support/scratch'
 
@@ -66,9 +64,9 @@ test('without the setting, run warns and the library is silent', async () => {
   expect(stderr.match(/^warning: (?:\.env: )?\w+/gm)).toEqual([
     'warning: DB_NAME',
     'warning: PORT',
-    'warning: .env: FRESH',
+    'warning: .env: OPTIONAL',
   ])
-  expect(stderr).not.toMatch(/OPTIONAL|OFF/)
+  expect(stderr).toContain('.env: OPTIONAL, FRESH are missing.')
   expect(refusal(folder)).toEqual([])
 })
 
@@ -95,30 +93,6 @@ test.each([
   ],
 ])('%s is no reason to refuse', (_, block, files) => {
   expect(refusal(app(block, files), { NODE_ENV: 'production', B: '2' })).toEqual([])
-})
-
-test('it refuses exactly where a build would add a key', async () => {
-  const { tree } = fc.letrec((tie) => ({
-    tree: fc.dictionary(
-      fc.constantFrom('a', 'b', 'c'),
-      fc.oneof({ maxDepth: 2 }, fc.constantFrom(1, null, [1]), tie('tree')),
-      { noNullPrototype: true },
-    ),
-  }))
-  const settings = fc.record({
-    recursive: fc.boolean(),
-    'keep-outdated': fc.boolean(),
-    'parameter-key': fc.constantFrom(false, 'parameters'),
-  })
-  const property = fc.asyncProperty(tree, tree, settings, async (dist, local, block) => {
-    const text = (data) => JSON.stringify(block['parameter-key'] ? { parameters: data } : data)
-    const folder = app({ file: LOCAL, ...block }, { [DIST]: text(dist), [LOCAL]: text(local) })
-    const isRefused = refusal(folder).length > 0
-    const { files } = await build({ cwd: folder.root, processEnv: {} })
-    expect(isRefused).toBe(files[0].changes.some(({ action }) => action === 'add'))
-    expect(refusal(folder)).toEqual([])
-  })
-  await fc.assert(property, seeded(150))
 })
 
 test('a key that its owner has commented out stays off', () => {

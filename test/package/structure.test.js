@@ -29,18 +29,44 @@ test('every folder of src has a layer', () => {
   expect(fs.readdirSync(path.join(REPOSITORY, 'src')).sort()).toEqual(LAYERS.flat().sort())
 })
 
+/** By file of src, the files that it imports, types included. */
+function importsByFile() {
+  const files = filesIn('src', '.ts')
+  const fileOf = (name) => [`${name}.ts`, `${name}/index.ts`].filter((file) => files.includes(file))
+  const importsOf = (name) =>
+    Array.from(read(`src/${name}`).matchAll(/(?:from |import\()'(\.[^']+)'/g)).flatMap(([, target]) =>
+      fileOf(path.join(path.dirname(name), target)),
+    )
+  return new Map(files.map((name) => [name, importsOf(name)]))
+}
+
+test('no file imports itself through others, not even for a type', () => {
+  const imports = importsByFile()
+  const isInCircle = (name) => {
+    const reached = new Set(imports.get(name))
+    for (const each of reached) for (const next of imports.get(each)) reached.add(next)
+    return reached.has(name)
+  }
+  expect([...imports.keys()].filter(isInCircle)).toEqual([])
+})
+
+test('no two files export one name, outside the commands, the entry points and recipes', () => {
+  const names = filesIn('src', '.ts')
+    .filter((name) => name.includes('/') && !name.startsWith('recipes/'))
+    .flatMap(
+      (name) =>
+        read(`src/${name}`).match(/(?<=^export (?:async )?(?:function|const|class|interface|type) )\w+/gm) ?? [],
+    )
+  expect(names.filter((name, index) => name !== 'run' && names.indexOf(name) < index)).toEqual([])
+})
+
 test('imports point down the layers, never sideways', () => {
   const folderOf = (name) => name.split('/')[0]
   const layerOf = (name) => LAYERS.findIndex((layer) => layer.includes(folderOf(name)))
   const isAllowed = (name, target) => folderOf(name) === folderOf(target) || layerOf(target) > layerOf(name)
-  const imports = filesIn('src', '.ts').flatMap((name) =>
-    Array.from(read(`src/${name}`).matchAll(/(?:from |import\()'(\.[^']+)'/g), ([, target]) => [
-      name,
-      path.join(path.dirname(name), target).replace(/^build$/, 'build.ts'),
-    ]),
-  )
+  const imports = [...importsByFile()].flatMap(([name, targets]) => targets.map((target) => [name, target]))
   expect(imports.length).toBeGreaterThan(100)
-  expect(imports.filter(([name, target]) => !target.endsWith('package.json') && !isAllowed(name, target))).toEqual([])
+  expect(imports.filter(([name, target]) => !isAllowed(name, target))).toEqual([])
 })
 
 test('only src/system writes files or starts processes', () => {

@@ -1,9 +1,10 @@
+import { seenFile } from '../../project/memory'
 import type { Project } from '../../project/project'
 import { repositoryOf } from '../../system/git'
 import { path } from '../../system/node'
 import { isInside, realPath } from '../../system/read'
-import { seenFile } from '../seen'
-import { selfIgnoringFolder, shelfFile } from '../shelf'
+import { shelfFile } from '../shelf'
+import { selfIgnoringFolder } from '../shelf-file'
 
 /** Windows drops a name's final dots and spaces, and knows .git as GIT~1 too. */
 const HOLDS_CODE = /^(?:\.git|node_modules|\.yarn|\.pnp\..*|\.husky|.*~\d+|.*:.*)[. ]*$/i
@@ -12,7 +13,7 @@ const HOLDS_CODE = /^(?:\.git|node_modules|\.yarn|\.pnp\..*|\.husky|.*~\d+|.*:.*
  * A file that the block would have us write outside the checkout, or where something runs it. The block is the
  * branch's, and nobody has asked for this build.
  */
-export function fileOutOfBounds(root: string, projects: readonly Project[]): string | undefined {
+export function fileThatHooksMayNotWrite(root: string, projects: readonly Project[]): string | undefined {
   const top = realPath(repositoryOf(root) ?? root, '.')
   return projects
     .flatMap(({ home, files }) => [

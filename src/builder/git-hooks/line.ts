@@ -4,7 +4,7 @@
 export const HOOKS = ['post-checkout', 'post-merge', 'post-rewrite', 'post-commit'] as const
 export type Hook = (typeof HOOKS)[number]
 
-export interface Whereabouts {
+export interface InstallPlace {
   /** From the top of the checkout: the folder that has node_modules or .pnp.cjs. */
   installed: string
   /** From there: the project. */
@@ -20,12 +20,12 @@ const NOT_RUN_BY_US = ['releases', 'patches', 'plugins', 'sdks', 'versions'].map
 const quoted = (word: string): string => `'${word.replaceAll("'", "'\\''")}'`
 
 /** Pathspecs that match nothing unless the installed packages are committed. */
-export function installedPaths({ isPlugAndPlay }: Whereabouts): string[] {
+export function installedPaths({ isPlugAndPlay }: InstallPlace): string[] {
   return isPlugAndPlay ? [':(icase).pnp.*', ':(icase).yarn', ...NOT_RUN_BY_US] : [':(icase)node_modules']
 }
 
 /** `args` is how the hook's own arguments are spelt where the line will stand. */
-export function hookLine(hook: Hook, where: Whereabouts, args = '"$@"'): string {
+export function hookLine(hook: Hook, where: InstallPlace, args = '"$@"'): string {
   const { installed, project, isPlugAndPlay } = where
   const start = isPlugAndPlay ? `P=${quoted(project)} node -r ./.pnp.cjs -e "${PNP_START}"` : `node ${COMMAND}`
   const steps = [
@@ -42,13 +42,13 @@ export function hookLine(hook: Hook, where: Whereabouts, args = '"$@"'): string 
 }
 
 /** Ends the line, and tells it from that of another project in the repository. */
-function markOf({ installed, project }: Whereabouts): string {
+function markOf({ installed, project }: InstallPlace): string {
   const folder = [installed, project].filter((part) => part !== '.').join('/')
   return `# parameter-handler${folder && ` for ${JSON.stringify(folder)}`}`
 }
 
 /** The script with the line at its top, ahead of any `exit`, in place of an earlier one. */
-export function withLine(script: string, line: string, where: Whereabouts): string {
+export function withLine(script: string, line: string, where: InstallPlace): string {
   const lines = script.split(/(?<=\n)/)
   if (lines.some((each) => each.trim() === line)) return script
   const others = lines.filter((each) => each !== '' && !each.trimEnd().endsWith(markOf(where)))

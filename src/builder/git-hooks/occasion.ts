@@ -10,7 +10,7 @@ import { path } from '../../system/node'
 import { exists, realPath } from '../../system/read'
 
 /** The revisions whose files were there before; none if this call of the hook is no occasion. */
-export function revisionsLeft(root: string, hook: string, args: readonly string[]): string[] {
+export function previousRevisions(root: string, hook: string, args: readonly string[]): string[] {
   const gitFolder = gitLine(root, ['rev-parse', '--absolute-git-dir']) ?? root
   const inGitFolder = (name: string): string => readText(gitFolder, name)?.text.trim() ?? ''
   if (hook === 'post-merge') return ['ORIG_HEAD']

@@ -11,7 +11,7 @@ import { gitFields, gitLine, requireRepository } from '../../system/git'
 import { path } from '../../system/node'
 import { exists, isInside, readBytes, realPath, statOf } from '../../system/read'
 import type { FileWrite } from '../../system/write'
-import { HOOKS, type Hook, hookLine, installedPaths, isShellScript, type Whereabouts, withLine } from './line'
+import { HOOKS, type Hook, hookLine, type InstallPlace, installedPaths, isShellScript, withLine } from './line'
 
 export interface HooksPlan {
   writes: FileWrite[]
@@ -28,7 +28,7 @@ export function planGitHooks(root: string, reach: 'team' | 'clone'): HooksPlan {
   const top = requireRepository(root, 'A git hook')
   const [hooks = '', gitFolder = ''] =
     gitLine(top, ['rev-parse', '--git-path', 'hooks', '--git-common-dir'])?.split('\n') ?? []
-  const where = whereabouts(root, top)
+  const where = installPlaceOf(root, top)
   const husky = huskyFolder(root, top, path.resolve(top, hooks))
   const folder = husky ?? path.resolve(top, hooks)
   const plan: HooksPlan = { writes: [], steps: [], findings: obstacles(root, top, where) }
@@ -44,7 +44,7 @@ export function planGitHooks(root: string, reach: 'team' | 'clone'): HooksPlan {
   return plan
 }
 
-function whereabouts(root: string, top: string): Whereabouts {
+function installPlaceOf(root: string, top: string): InstallPlace {
   const holdsUs = (folder: string): boolean =>
     exists(folder, '.pnp.cjs') || exists(folder, 'node_modules/parameter-handler')
   const installed = [root, ...foldersAbove(root)].find(holdsUs) ?? root
@@ -65,7 +65,7 @@ function huskyFolder(root: string, top: string, hooks: string): string | undefin
 }
 
 /** Only a hook that lefthook runs already: with a new one, each checkout would obey the branch's lefthook.yml. */
-function planLefthook(root: string, name: string, where: Whereabouts, reach: string, plan: HooksPlan): Hook[] {
+function planLefthook(root: string, name: string, where: InstallPlace, reach: string, plan: HooksPlan): Hook[] {
   const old = readText(root, name)
   const document = parseDocument(formatOfName(name), old?.text ?? '', name)
   const managed = HOOKS.filter((hook) => nodeAt(document.root, [hook])?.kind === 'map')
@@ -91,7 +91,7 @@ function planScript(
   root: string,
   name: string,
   hook: Hook,
-  where: Whereabouts,
+  where: InstallPlace,
   { plan, isSourced }: { plan: HooksPlan; isSourced: boolean },
 ): boolean {
   const line = hookLine(hook, where)
@@ -114,7 +114,7 @@ function planScript(
   return !obstacle
 }
 
-function obstacles(root: string, top: string, where: Whereabouts): Finding[] {
+function obstacles(root: string, top: string, where: InstallPlace): Finding[] {
   const findings: Finding[] = []
   if (gitFields(path.join(top, where.installed), ['ls-files', '-z', ...installedPaths(where)])?.length) {
     const cause = 'git tracks the installed packages, so the git hooks do nothing: a branch could replace them.'

@@ -1,43 +1,57 @@
-import { nodeAt, type Path, pathId, sameValue, scalarOf, textOf, valueInTheWay } from '../../formats/tree'
-import type { EnvOverride } from '../../project/env-map'
+import { findingAt } from '../../findings/finding'
+import { pathSet } from '../../formats/path-map'
+import { nodeAt, type Path, sameValue, scalarOf, textOf, valueInTheWay } from '../../formats/tree'
+import { nameOf } from '../../project/names'
 import { randomSecret } from '../../schema/blanks'
-import type { OpenQuestion } from '../questions/select'
-import { typedAnswer } from '../typed-answers'
-import type { Recorder } from './recorder'
+import type { RandomHex } from '../../schema/generated'
+import { shelvingOfAnswer } from '../shelf'
+import type { Answer, PlanInput } from './input'
+import { percentSignsIn } from './percent-signs'
+import type { OpenQuestion } from './questions'
+import { joinSteps, replacing, type Step } from './step'
 
-export function applyAnswers(recorder: Recorder, overrides: readonly EnvOverride[]): void {
-  const { answers, dist, randomHex } = recorder.input
-  for (const { path, value, missing, blank } of [...recorder.plan.questions, ...overtaken(recorder, overrides)]) {
-    const given = answers?.get(pathId(path))
-    const answer =
-      given === 'random'
-        ? scalarOf(randomSecret([...dist.schema.help(path), textOf(value)].join(' '), randomHex))
-        : given
-    if (typeof answer !== 'object' || (sameValue(answer, value) && !blank?.isWithheld)) continue
-    recorder.plan.edits.push({ kind: 'set', path, value: answer })
-    recorder.warnOfPercentSigns(path, answer)
-    if (missing) continue
-    recorder.note('set', path, { source: given === 'random' ? 'generated' : 'answer' })
-    recorder.keepReplaced(path)
+/** Puts what was typed in place of the defaults, and of the values that were asked for again. */
+export function applyAnswers(
+  input: PlanInput,
+  questions: readonly OpenQuestion[],
+  overridden: readonly Path[],
+  randomHex: RandomHex,
+): Step {
+  const { answers } = input
+  if (!answers) return {}
+  const apply = ({ path, value, gap, blank }: OpenQuestion): Step => {
+    const given = answers.get(path)
+    const hints = (): string => [...input.dist.schema.help(path), textOf(value)].join(' ')
+    const answer = given === 'random' ? scalarOf(randomSecret(hints(), randomHex)) : given
+    if (typeof answer !== 'object' || (sameValue(answer, value) && !blank?.isWithheld)) return {}
+    const source = given === 'random' ? 'generated' : 'answer'
+    return {
+      edits: [{ kind: 'set', path, value: answer }],
+      findings: percentSignsIn(input, path, answer),
+      // The change for a new key is `fillGaps`'s to tell.
+      ...(!gap && replacing(input, { action: 'set', path, source })),
+    }
   }
+  const stillOpen = pathSet([...questions.map(({ path }) => path), ...overridden])
+  const late = answers.entries().filter(([path]) => !stillOpen.has(path))
+  return joinSteps([...questions.map(apply), ...late.map(([path, answer]) => applyLate(input, path, answer, apply))])
 }
 
-/** Questions that were answered, and are no longer open: another install or an editor has written meanwhile. */
-function overtaken(recorder: Recorder, overrides: readonly EnvOverride[]): OpenQuestion[] {
-  const { answers = new Map(), dist, local, settings } = recorder.input
-  const open = new Set([...recorder.plan.questions, ...overrides].map(({ path }) => pathId(path)))
-  return [...answers].flatMap(([id, answer]): OpenQuestion[] => {
-    const path = JSON.parse(id) as Path
-    const [own, model] = [nodeAt(local?.root, path), nodeAt(dist.document.root, path)]
-    // Enter for a random value does not displace one that somebody has put there.
-    const wins =
-      typeof answer === 'object' || (answer === 'random' && own && (textOf(own) === '' || sameValue(own, model)))
-    if (open.has(id) || !wins) return []
-    if (model && local && !valueInTheWay(local.root, path))
-      return [{ path, value: own ?? scalarOf(null), missing: undefined }]
-    recorder.plan.shelve.push(typedAnswer(settings, path, answer))
-    const cause = `"${recorder.nameOf(path)}" has no place any more, so your answer is kept in .params/removed.json.`
-    recorder.warn(path, 'ANSWER_KEPT', cause)
-    return []
-  })
+/** For an answer whose question is no longer open, since another install or an editor has written meanwhile. */
+function applyLate(input: PlanInput, path: Path, answer: Answer, apply: (question: OpenQuestion) => Step): Step {
+  const { settings, dist, local } = input
+  const [own, usual] = [nodeAt(local?.root, path), nodeAt(dist.document.root, path)]
+  // Enter for a random value does not displace one that somebody has put there.
+  const wins =
+    typeof answer === 'object' || (answer === 'random' && own && (textOf(own) === '' || sameValue(own, usual)))
+  if (!wins) return {}
+  if (usual && local && !valueInTheWay(local.root, path))
+    return apply({ path, value: own ?? scalarOf(null), gap: undefined })
+  if (typeof answer !== 'object') return {}
+  const name = nameOf(settings, path)
+  const cause = `"${name}" has no place any more, so your answer is kept in .params/removed.json.`
+  return {
+    shelve: [shelvingOfAnswer(settings, path, answer)],
+    findings: [findingAt({ file: settings.file, name }, 'ANSWER_KEPT', cause)],
+  }
 }

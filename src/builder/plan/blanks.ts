@@ -1,10 +1,9 @@
 // Which missing values have a default that will not do.
-import { nodeAt, textOf } from '../../formats/tree'
+import { nodeAt, type Parameter, textOf } from '../../formats/tree'
 import { isBlank, isSelfMade } from '../../schema/blanks'
 import { isGenerated } from '../../schema/generated'
 import { isSampleSecret } from '../../schema/samples'
-import type { Parameter } from './compare'
-import type { PlanInput } from './plan-file'
+import type { PlanInput } from './input'
 
 export interface Blank {
   /** The higher, the sooner it is asked for; 0 is only named afterwards. */
@@ -19,21 +18,25 @@ const SAYS_REQUIRED = /(?:^|[([\s])(?:REQUIRED\b|[Rr]equired(?=\s*(?:[-:.)\]]|$)
 const SAYS_OPTIONAL =
   /\boptional|\bnot required|\brequired (?:only|if|when|for)|\bonly (?:required|needed|if)|\bif you (?:want|wish)\b/i
 
-export function blankOf(
-  { settings, dist: { schema, document }, liveEnvironment }: PlanInput,
-  { path, value }: Parameter,
-): Blank | undefined {
+/** Whether it is a sample secret that this environment does not get. */
+export function isWithheld({ settings, dist, liveEnvironment }: PlanInput, { path, value }: Parameter): boolean {
+  if (!settings.withholdsSamples || liveEnvironment === undefined || isGenerated(value)) return false
+  return isSampleSecret(path, value, dist.schema.at(path))
+}
+
+/** Undefined if the default will do. */
+export function blankOf(input: PlanInput, { path, value }: Parameter): Blank | undefined {
   if (isGenerated(value) || value.kind === 'map') return undefined
-  const annotations = schema.at(path)
-  const isWithheld =
-    settings.withholdsSamples && isSampleSecret(path, value, annotations) && liveEnvironment() !== undefined
+  const { settings } = input
+  const { schema, document } = input.dist
+  const withheld = isWithheld(input, { path, value })
   // An answer for a list has to be typed in brackets, which is easier in the file.
   if (value.kind === 'list')
-    return isWithheld || value.items.some((item) => isBlank(textOf(item)))
-      ? { urgency: 0, isSelfMade: false, isWithheld }
+    return withheld || value.items.some((item) => isBlank(textOf(item)))
+      ? { urgency: 0, isSelfMade: false, isWithheld: withheld }
       : undefined
   const text = textOf(value)
-  if (text !== '' && !isWithheld && !isBlank(text)) return undefined
+  if (text !== '' && !withheld && !isBlank(text)) return undefined
 
   const help = schema.help(path).join('\n')
   const isRequired = SAYS_REQUIRED.test(help) && !SAYS_OPTIONAL.test(help)
@@ -43,6 +46,6 @@ export function blankOf(
   const isOptional =
     !isRequired &&
     (SAYS_OPTIONAL.test(schema.sharedHelp(path).join('\n')) || path.some((_, length) => isSwitchedOff(length)))
-  if (text === '' && (isOptional || !(isRequired || selfMade || annotations.secret))) return undefined
-  return { urgency: isOptional ? 0 : isRequired ? 3 : selfMade ? 2 : 1, isSelfMade: selfMade, isWithheld }
+  if (text === '' && (isOptional || !(isRequired || selfMade || schema.at(path).secret))) return undefined
+  return { urgency: isOptional ? 0 : isRequired ? 3 : selfMade ? 2 : 1, isSelfMade: selfMade, isWithheld: withheld }
 }

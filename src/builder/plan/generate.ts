@@ -1,13 +1,10 @@
 import type { SetEdit } from '../../formats/editing/edit-tree'
 import { formatOf, parseDocument } from '../../formats/registry'
 import { type Document, entryOf, listOf, mappingOf, type Node, type Path, scalarOf, textOf } from '../../formats/tree'
-import { isGenerated, withGenerated } from '../../schema/generated'
+import { isGenerated, type RandomHex, withGenerated } from '../../schema/generated'
 
 /** Returns a function that gives the edits which replace each `%generate(secret)%` in a value of the document. */
-export function secretFiller(
-  document: Document,
-  randomHex: (bytes: number) => string,
-): (value: Node, path: Path) => SetEdit[] {
+export function secretFiller(document: Document, randomHex: RandomHex): (value: Node, path: Path) => SetEdit[] {
   // By node, so that aliases of one placeholder share its secret.
   const secrets = new Map<Node, Node>()
   const filled = (node: Node): Node => {

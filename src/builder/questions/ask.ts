@@ -1,20 +1,20 @@
-import { type Node, nodeAt, pathId, textOf } from '../../formats/tree'
-import type { FileSettings } from '../../project/file-settings'
+import { PathMap } from '../../formats/path-map'
+import { nodeAt, type Path, textOf } from '../../formats/tree'
 import { nameOf } from '../../project/names'
 import type { Annotations } from '../../schema/annotations'
 import { isBlank } from '../../schema/blanks'
 import type { Schema } from '../../schema/schema'
+import type { Mark } from '../../schema/secrecy'
 import { readTyped, type Typed } from '../../schema/typed-text'
 import { booleanOf } from '../../schema/value-types'
 import { ParamsError } from '../../system/errors'
 import type { Prompt, Question } from '../api'
-import { displayValue, isTypedHidden } from '../display'
+import { displayValue, isTypedHidden, marksOf } from '../display'
 import type { Draft, Replies } from '../draft'
-import type { Answer } from '../plan/plan-file'
-import { MAX_QUESTIONS, questionsToPut } from './limit'
-import type { OpenQuestion } from './select'
+import type { Answer, FilePair } from '../plan/input'
+import type { OpenQuestion } from '../plan/questions'
 
-/** Both values are fit to be shown. */
+/** A changed default that a person may take. Both values are fit to be shown. */
 export interface Offer {
   file: string
   name: string
@@ -33,60 +33,65 @@ export interface Asker {
 // A program that keeps giving a wrong answer must not hang an install.
 const MAX_TRIES = 20
 
-/** In `strict` mode no blank may go unasked. */
-export async function askAll(drafts: readonly Draft[], { prompt, offer }: Asker, strict: boolean): Promise<Replies> {
-  const put = questionsToPut(
-    drafts.flatMap(({ settings, plan }) => {
-      for (const open of strict || settings.strict ? plan.questions : []) open.mayWait = false
-      return plan.questions
-    }),
-  )
-  const answers = new Map<FileSettings, Map<string, Answer>>()
+/** Past this, people stop reading. The blanks that are left are named at the end of the build. */
+const MAX_QUESTIONS = 10
+
+/** The questions of a whole run that are really asked: all that may not wait, and then the most urgent blanks. */
+export function withinLimit(questions: readonly OpenQuestion[]): Set<OpenQuestion> {
+  const fixed = questions.filter(({ mayWait }) => !mayWait)
+  const blanks = questions
+    .filter(({ mayWait }) => mayWait)
+    .sort((a, b) => (b.blank?.urgency ?? 0) - (a.blank?.urgency ?? 0))
+  return new Set([...fixed, ...blanks.slice(0, Math.max(0, MAX_QUESTIONS - fixed.length))])
+}
+
+/** First for the missing values of every file, and then whether to take the changed defaults. */
+export async function askAll(drafts: readonly Draft[], { prompt, offer }: Asker): Promise<Replies> {
+  const asked = withinLimit(drafts.flatMap(({ plan }) => plan.questions))
+  const answers = new Map(drafts.map(({ input }) => [input.settings, new PathMap<Answer>()]))
+  const files = drafts.map(({ input, plan }) => ({ input, plan, markOf: marksOf(input) }))
   let index = 0
-  for (const draft of drafts) {
-    const own = new Map<string, Answer>()
-    answers.set(draft.settings, own)
-    for (const open of draft.plan.questions.filter((question) => put.has(question))) {
-      const answer = await askOne(draft, open, questionFor(draft, open, ++index, put.size), prompt)
-      if (answer === undefined) return { answers, cancelled: true }
-      own.set(pathId(open.path), answer)
+  for (const { input, plan, markOf } of files) {
+    for (const open of plan.questions.filter((question) => asked.has(question))) {
+      const question = { ...questionFor(input, markOf, open), index: ++index, total: asked.size }
+      const answer = await askOne(input, open, question, prompt)
+      if (answer === undefined) return { answers, isCancelled: true }
+      answers.get(input.settings)?.set(open.path, answer)
     }
   }
-  const offers = offer ? drafts.flatMap((draft) => draft.plan.offers.map((each) => ({ draft, ...each }))) : []
-  for (const { draft, path, value, own } of offers.slice(0, MAX_QUESTIONS)) {
-    const { settings, dist, markOf } = draft
-    const shown = (node: Node): string => displayValue(markOf, path, node)
-    const name = nameOf(settings, path)
+
+  const offers = files.flatMap((file) =>
+    file.plan.changedDefaults.filter(({ canBeTaken }) => canBeTaken).map((changed) => ({ ...file, ...changed })),
+  )
+  for (const { input, markOf, path, value, own } of offer ? offers.slice(0, MAX_QUESTIONS) : []) {
+    const { settings, dist } = input
     const takes = await offer?.({
       file: settings.file,
-      name,
+      name: nameOf(settings, path),
       help: dist.schema.help(path),
-      old: shown(own),
-      now: shown(value),
+      old: displayValue(markOf, path, own),
+      now: displayValue(markOf, path, value),
     })
-    if (takes === undefined) return { answers, cancelled: true }
-    answers.get(settings)?.set(pathId(path), takes ? 'new default' : 'default')
+    if (takes === undefined) return { answers, isCancelled: true }
+    answers.get(settings)?.set(path, takes ? 'new default' : 'default')
   }
-  return { answers, cancelled: false }
+  return { answers, isCancelled: false }
 }
 
 function questionFor(
-  { settings, dist: { schema, document }, markOf }: Draft,
+  { settings, dist: { schema, document } }: FilePair,
+  markOf: (path: Path) => Mark,
   open: OpenQuestion,
-  index: number,
-  total: number,
-): Question {
-  const { path, missing } = open
+): Omit<Question, 'index' | 'total'> {
+  const { path, gap } = open
   const { type, choices } = schema.at(path)
   return {
     file: settings.file,
     description: settings.description,
     name: nameOf(settings, path),
     help: schema.helpAtPrompt(path),
-    ...offerFor(schema, markOf, open),
-    index,
-    total,
-    again: missing === undefined,
+    ...defaultFor(schema, markOf, open),
+    again: gap === undefined,
     secret: isTypedHidden(markOf, path, [open.value, nodeAt(document.root, path) ?? open.value]),
     type,
     choices,
@@ -94,29 +99,30 @@ function questionFor(
   }
 }
 
-function offerFor(
+/** What a plain Enter gives. */
+function defaultFor(
   schema: Schema,
-  markOf: Draft['markOf'],
-  { path, value, missing, blank }: OpenQuestion,
+  markOf: (path: Path) => Mark,
+  { path, value, gap, blank }: OpenQuestion,
 ): Pick<Question, 'default' | 'defaultKind'> {
   const text = textOf(value)
   if (blank?.isSelfMade) return { default: 'a random value', defaultKind: 'random' }
-  if (schema.at(path).required && (missing || (value.kind === 'scalar' && text === '')))
+  if (schema.at(path).required && (gap || (value.kind === 'scalar' && text === '')))
     return { default: undefined, defaultKind: undefined }
   if (blank?.isWithheld) return { default: "''", defaultKind: undefined }
   // A missing key's default is committed, so a placeholder is no secret. A value that is asked for again may be one.
-  if (missing && isBlank(text)) return { default: text, defaultKind: 'placeholder' }
+  if (gap && isBlank(text)) return { default: text, defaultKind: 'placeholder' }
   return { default: displayValue(markOf, path, value), defaultKind: undefined }
 }
 
 async function askOne(
-  draft: Draft,
+  pair: FilePair,
   open: OpenQuestion,
   question: Question,
   prompt: Prompt,
 ): Promise<Answer | undefined> {
   const read = (text: string): { value: Answer; problem?: undefined } | { problem: string } => {
-    if (text !== '') return readAnswer(draft, open, text)
+    if (text !== '') return readAnswer(pair, open, text)
     if (question.default === undefined) return { problem: 'is required' }
     return { value: question.defaultKind === 'random' ? 'random' : 'default' }
   }
@@ -132,7 +138,7 @@ async function askOne(
 }
 
 function readAnswer(
-  { settings: { holdsVariables }, dist }: Draft,
+  { settings: { holdsVariables }, dist }: FilePair,
   { path, value, blank }: OpenQuestion,
   typed: string,
 ): Typed {

@@ -1,4 +1,5 @@
 import { didYouMean } from '../../findings/suggest'
+import { prefixesOf } from '../../formats/path-map'
 import { nodeAt } from '../../formats/tree'
 import { nameMatcher, nameOf } from '../../project/names'
 import { ParamsError, throwIfAny } from '../../system/errors'
@@ -6,10 +7,10 @@ import type { Draft } from '../draft'
 
 /** Each name given to `--reask` has to lead to a question. */
 export function refuseUnknownNames(drafts: readonly Draft[], patterns: readonly string[]): void {
-  const asked = drafts.flatMap(({ settings, plan }) =>
-    plan.questions.flatMap(({ path: keys }) => keys.map((_, index) => nameOf(settings, keys.slice(0, index + 1)))),
+  const asked = drafts.flatMap(({ input, plan }) =>
+    plan.questions.flatMap(({ path }) => prefixesOf(path)).map((path) => nameOf(input.settings, path)),
   )
-  const known = drafts.flatMap(({ settings, dist }) => {
+  const known = drafts.flatMap(({ input: { settings, dist } }) => {
     const parameters = nodeAt(dist.document.root, settings.base)
     return parameters?.kind === 'map' ? [...parameters.entries.keys()] : []
   })

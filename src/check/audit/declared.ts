@@ -1,9 +1,8 @@
 // What a package's committed files declare, even as a comment.
 
-import { leavesOf } from '../../builder/questions/select'
 import { parseDocument } from '../../formats/registry'
 import { readText } from '../../formats/text/text-file'
-import type { Document } from '../../formats/tree'
+import { type Document, leavesOf } from '../../formats/tree'
 import { openResolver } from '../../loader/open-resolver'
 import { findDistFiles } from '../../project/dist-files'
 import { prefixedBindings } from '../../project/env-map'

@@ -5,7 +5,7 @@ import { isGenerated } from '../../schema/generated'
 import { MASK } from '../../schema/secrecy'
 import { isSecretName } from '../../schema/secret-names'
 import { describeLimits } from '../../schema/validity'
-import type { Key, Package } from './keys'
+import type { Package, RevisionKey } from './keys'
 
 export interface KeyChange {
   /** `required` is for a key that was there before. */
@@ -34,14 +34,14 @@ export interface LackingSecret {
 }
 
 const idOf = (file: string, name: string): string => JSON.stringify([file, name])
-const placeOf = ({ settings: { file }, name }: Key): Pick<KeyChange, 'file' | 'name'> => ({ file, name })
+const placeOf = ({ settings: { file }, name }: RevisionKey): Pick<KeyChange, 'file' | 'name'> => ({ file, name })
 
-export function changesBetween(before: readonly Key[], after: readonly Key[]): KeyChange[] {
-  const index = (keys: readonly Key[]): Map<string, Key> =>
+export function changesBetween(before: readonly RevisionKey[], after: readonly RevisionKey[]): KeyChange[] {
+  const index = (keys: readonly RevisionKey[]): Map<string, RevisionKey> =>
     new Map(keys.map((key) => [idOf(key.settings.file, key.name), key]))
   const [old, now] = [index(before), index(after)]
   const gone = new Map(Array.from(old, ([id, key]) => (now.has(id) ? [] : [[key.name, key] as const])).flat())
-  const carried = new Set<Key>()
+  const carried = new Set<RevisionKey>()
   const changes = after.flatMap((key): KeyChange[] => {
     const same = old.get(idOf(key.settings.file, key.name))
     if (same?.value && key.value) return differences(same, key)
@@ -60,7 +60,7 @@ export function changesBetween(before: readonly Key[], after: readonly Key[]): K
 }
 
 /** Its own, and those from which `rename-map` leads to it or to a map that it is in. */
-function earlierNames({ name, settings }: Key): string[] {
+function earlierNames({ name, settings }: RevisionKey): string[] {
   const names = [name]
   for (const [renamed, old] of settings.renameMap.toReversed())
     for (const each of [...names])
@@ -68,12 +68,12 @@ function earlierNames({ name, settings }: Key): string[] {
   return names
 }
 
-const isRequired = ({ annotations, value }: Key): boolean =>
+const isRequired = ({ annotations, value }: RevisionKey): boolean =>
   annotations.required === true && !!value && !isGenerated(value)
 
-const typeOf = ({ annotations }: Key): string | undefined => describeLimits(annotations)
+const typeOf = ({ annotations }: RevisionKey): string | undefined => describeLimits(annotations)
 
-function added(key: Key): KeyChange {
+function added(key: RevisionKey): KeyChange {
   const { value, shown, isSecret, settings, help } = key
   const need = !value ? 'option' : isRequired(key) ? 'required' : isBlank(textOf(value)) ? 'placeholder' : undefined
   const variables = settings.holdsVariables || key.variables.length === 0 ? undefined : key.variables
@@ -89,11 +89,11 @@ function added(key: Key): KeyChange {
   }
 }
 
-function differences(old: Key, key: Key): KeyChange[] {
+function differences(old: RevisionKey, key: RevisionKey): KeyChange[] {
   const changes: KeyChange[] = []
   if (isRequired(key) && !isRequired(old)) changes.push({ kind: 'required', ...placeOf(key) })
   // A mark that either revision has holds for both values.
-  const show = ({ shown, isSecret }: Key): string | undefined =>
+  const show = ({ shown, isSecret }: RevisionKey): string | undefined =>
     old.isSecret !== key.isSecret && !isSecret ? MASK : shown
   if (!sameValue(old.value as Node, key.value) && !isRequired(key))
     changes.push({ kind: 'default', ...placeOf(key), from: show(old), to: show(key) })
@@ -104,7 +104,7 @@ function differences(old: Key, key: Key): KeyChange[] {
 }
 
 /** Without an annotation, the default tells the type. */
-function kindOf({ value }: Key): string | undefined {
+function kindOf({ value }: RevisionKey): string | undefined {
   return value?.kind === 'scalar' ? (value.value === null ? undefined : typeof value.value) : value?.kind
 }
 
@@ -112,11 +112,11 @@ function kindOf({ value }: Key): string | undefined {
 export function lackingSecrets(
   home: string,
   [old, now]: readonly [Package, Package],
-  before: readonly Key[],
-  after: readonly Key[],
+  before: readonly RevisionKey[],
+  after: readonly RevisionKey[],
 ): LackingSecret[] {
   const inVaults = ({ vaults }: Package): string[] => [...vaults.values()].flatMap((names) => [...names])
-  const wanted = (keys: readonly Key[]): string[] =>
+  const wanted = (keys: readonly RevisionKey[]): string[] =>
     keys.flatMap(({ variables, isSecret, annotations, settings }) =>
       variables.filter((name) => isSecret || (!annotations.public && !settings.holdsVariables && isSecretName(name))),
     )

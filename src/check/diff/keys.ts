@@ -2,16 +2,15 @@
 
 import { displayValue } from '../../builder/display'
 import { combineDist } from '../../builder/dist'
-import { leavesOf } from '../../builder/questions/select'
 import { optionsOf } from '../../formats/dotenv/options'
 import { type JsonObject, parseJsonObject } from '../../formats/json/data'
 import { parseDocument } from '../../formats/registry'
-import { type Node, nodeAt, textOf } from '../../formats/tree'
+import { type Node, textOf } from '../../formats/tree'
 import { parseEnvExpression } from '../../loader/template'
 import { spellingsOf } from '../../project/environment-names'
 import { type FileSettings, readBlock } from '../../project/file-settings'
 import { blockIn } from '../../project/manifest'
-import { nameOf } from '../../project/names'
+import { nameOf, parametersIn } from '../../project/names'
 import { DEFAULT_FILE } from '../../project/project'
 import { projectSettings } from '../../project/project-settings'
 import type { Annotations } from '../../schema/annotations'
@@ -23,7 +22,7 @@ import { isSecretName } from '../../schema/secret-names'
 import { path } from '../../system/node'
 import type { Snapshot } from './snapshot'
 
-export interface Key {
+export interface RevisionKey {
   settings: FileSettings
   name: string
   /** Undefined for an option that a .env file only has as a comment. */
@@ -77,7 +76,7 @@ export function layeredEnvironments({ names }: Snapshot, { files }: Package): st
   })
 }
 
-export function keysOf(snapshot: Snapshot, { files }: Package, environment: string | undefined): Key[] {
+export function keysOf(snapshot: Snapshot, { files }: Package, environment: string | undefined): RevisionKey[] {
   return files.flatMap((settings) => {
     const layers = settings.distFiles.flatMap(([first = '', ...others]) =>
       first.includes('{env}')
@@ -94,11 +93,9 @@ export function keysOf(snapshot: Snapshot, { files }: Package, environment: stri
     if (!first) return []
     const { document, schema } = combineDist(settings, [first, ...rest])
     const markOf = marksIn([schema], [document], (keys) => nameOf(settings, keys))
-    const starts = settings.parameterKeys?.map((key) => [key]) ?? [[]]
-    const keys = starts
-      .flatMap((start) => leavesOf({ path: start, value: nodeAt(document.root, start) as Node }))
+    const keys = parametersIn(settings, document.root)
       .filter((leaf) => leaf.path.length > settings.base.length)
-      .map(({ path: keyPath, value }): Key => {
+      .map(({ path: keyPath, value }): RevisionKey => {
         const name = nameOf(settings, keyPath)
         return {
           settings,
@@ -111,7 +108,7 @@ export function keysOf(snapshot: Snapshot, { files }: Package, environment: stri
           variables: isGenerated(value) ? [] : variablesOf(settings, name, value),
         }
       })
-    const options = Array.from(settings.holdsVariables ? optionsOf(document) : [], (name): Key => {
+    const options = Array.from(settings.holdsVariables ? optionsOf(document) : [], (name): RevisionKey => {
       return {
         settings,
         name,

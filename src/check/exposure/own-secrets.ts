@@ -1,6 +1,7 @@
 // The secrets that this machine holds, as they would look in a file.
 
-import { openItem, readShelf } from '../../builder/shelf'
+import { openItem } from '../../builder/shelf'
+import { readShelf } from '../../builder/shelf-file'
 import { formatOfName, parseDocument } from '../../formats/registry'
 import { decode } from '../../formats/text/encoding'
 import { readText } from '../../formats/text/text-file'

@@ -1,3 +1,4 @@
+import { installGitHooks } from '../../builder/git-hooks/install'
 import { runBuild } from '../../builder/run'
 import { isError } from '../../findings/finding'
 import { readManifest, writtenSetting } from '../../project/manifest'
@@ -5,7 +6,9 @@ import { hookHost, paramsCommand } from '../../project/runner'
 import { path } from '../../system/node'
 import { EXIT, type Invocation, UsageError } from '../command'
 import type { Output } from '../output'
-import { hasNews, printReport, shellWord } from '../report'
+import { printAtTerminal } from '../prompts/aside'
+import { openAsker } from '../prompts/asker'
+import { hasSomethingToSay, printReport, shellWord } from '../report'
 
 export async function run(invocation: Invocation): Promise<number> {
   const { cwd, root, env, operands, flag, output } = invocation
@@ -25,7 +28,7 @@ export async function run(invocation: Invocation): Promise<number> {
       ifPresent: flag('if-present'),
       workspaces: flag('workspaces'),
     },
-    silencer ? undefined : async () => (await import('../prompts/asker')).openAsker(process.env),
+    silencer ? undefined : () => openAsker(process.env),
   )
   if (flag('json')) output.json(report)
   else if (report.files.length === 0)
@@ -33,11 +36,11 @@ export async function run(invocation: Invocation): Promise<number> {
   else {
     const print = (to: Output): void => printReport(report, to, commandToType(invocation))
     print(output)
-    if (hookHost(process.env)?.hidesOutput && hasNews(report) && !flag('quiet'))
-      await (await import('../prompts/aside')).printAtTerminal(process.env, print)
+    if (hookHost(process.env)?.hidesOutput && hasSomethingToSay(report) && !flag('quiet'))
+      await printAtTerminal(process.env, print)
   }
   if (report.files.length > 0 && !report.dryRun && writtenSetting(readManifest(root), 'git-hooks') === true) {
-    const steps = (await import('../../builder/git-hooks/install')).installGitHooks(root, process.env)
+    const steps = installGitHooks(root, process.env)
     for (const step of flag('json') ? [] : steps) output.info(['green', '+'], ` ${step}`)
   }
   if (report.cancelled) {

@@ -3,7 +3,7 @@ import { toJson } from '../../loader/export'
 import { loadUnchecked } from '../../loader/load'
 import { EXIT, type Invocation } from '../command'
 import { displayLoaded } from '../display'
-import { voiceDoubts } from '../doubts'
+import { warnOfSources } from '../start-warnings'
 
 export function run(invocation: Invocation): number {
   const {
@@ -13,7 +13,7 @@ export function run(invocation: Invocation): number {
     flag,
     output,
   } = invocation
-  voiceDoubts(invocation, 'warn')
+  warnOfSources(invocation, 'warn')
   const explanation = loadUnchecked({ cwd, env }).explain(name, { section: flag('section') })
   if (flag('json')) output.raw(`${toJson(explanation, 2)}\n`)
   else {

@@ -5,12 +5,12 @@ import { load } from '../../loader/load'
 import { loadEnv } from '../../loader/load-env'
 import { misreadByOthers } from '../../project/other-readers'
 import { EXIT, type Invocation, UsageError } from '../command'
-import { voiceDoubts, voiceStaleness } from '../doubts'
+import { warnIfOutOfStep, warnOfSources } from '../start-warnings'
 
 export function run(invocation: Invocation): number {
   const { cwd, env, flag, value, output } = invocation
-  voiceDoubts(invocation, 'fail')
-  voiceStaleness(invocation, 'NO_LOCAL_FILE')
+  warnOfSources(invocation, 'fail')
+  warnIfOutOfStep(invocation, { except: 'NO_LOCAL_FILE' })
   const format = value('format') ?? 'json'
   if (format !== 'json' && format !== 'dotenv') throw new UsageError('--format is json or dotenv.')
   const section = value('section')

@@ -1,7 +1,7 @@
 import { toJson } from '../../loader/export'
 import { loadUnchecked } from '../../loader/load'
 import { EXIT, type Invocation } from '../command'
-import { voiceDoubts } from '../doubts'
+import { warnOfSources } from '../start-warnings'
 
 export function run(invocation: Invocation): number {
   const {
@@ -11,7 +11,7 @@ export function run(invocation: Invocation): number {
     flag,
     output,
   } = invocation
-  voiceDoubts(invocation, 'warn')
+  warnOfSources(invocation, 'warn')
   const parameters = loadUnchecked({ cwd, env })
   const value = flag('section') ? parameters.section(name) : parameters.get(name)
   if (value instanceof Uint8Array && !flag('json')) output.raw(value)

@@ -1,12 +1,13 @@
-import { fileOutOfBounds } from '../../builder/git-hooks/confine'
-import { differsFrom, revisionsLeft } from '../../builder/git-hooks/occasion'
-import { readProjects, runBuild } from '../../builder/run'
+import { fileThatHooksMayNotWrite } from '../../builder/git-hooks/confine'
+import { differsFrom, previousRevisions } from '../../builder/git-hooks/occasion'
+import { readProjects } from '../../builder/projects'
+import { runBuild } from '../../builder/run'
 import { servesMembers } from '../../project/hook'
 import { readManifest, writtenSetting } from '../../project/manifest'
 import { installerOf } from '../../project/package-manager'
 import { paramsCommand } from '../../project/runner'
 import { EXIT, type Invocation } from '../command'
-import { hasNews, printReport } from '../report'
+import { hasSomethingToSay, printReport } from '../report'
 
 /** Its exit code does not reach git: the hook's line sees to that. */
 export async function run({ root, operands: [hook = '', ...args], output }: Invocation): Promise<number> {
@@ -15,19 +16,19 @@ export async function run({ root, operands: [hook = '', ...args], output }: Invo
   // Or Windows would prefer a git.exe that the branch has brought along.
   process.env.NoDefaultCurrentDirectoryInExePath = '1'
   const manifest = readManifest(root)
-  const revisions = writtenSetting(manifest, 'git-hooks') === false ? [] : revisionsLeft(root, hook, args)
+  const revisions = writtenSetting(manifest, 'git-hooks') === false ? [] : previousRevisions(root, hook, args)
   if (revisions.length === 0) return EXIT.done
   const options = { cwd: root, workspaces: servesMembers(manifest), ifPresent: true }
-  const projects = await readProjects(root, options)
+  const projects = readProjects(root, options)
   if (!revisions.some((revision) => differsFrom(revision, projects, root))) return EXIT.done
 
   const command = `${paramsCommand({}, installerOf(root, undefined).name)} build${options.workspaces ? ' --workspaces' : ''}`
-  const stray = fileOutOfBounds(root, projects)
-  if (stray !== undefined) {
-    output.warn(`A git hook does not write ${stray}. If you trust this revision, run: ${command}`)
+  const forbidden = fileThatHooksMayNotWrite(root, projects)
+  if (forbidden !== undefined) {
+    output.warn(`A git hook does not write ${forbidden}. If you trust this revision, run: ${command}`)
     return EXIT.failed
   }
   const report = await runBuild(options)
-  if (hasNews(report)) printReport(report, output, command)
+  if (hasSomethingToSay(report)) printReport(report, output, command)
   return EXIT.done
 }

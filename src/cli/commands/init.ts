@@ -17,6 +17,7 @@ import { withProjectLock } from '../../system/lock'
 import { exists } from '../../system/read'
 import { writeFiles } from '../../system/write'
 import { EXIT, type Invocation, UsageError } from '../command'
+import { openSession } from '../prompts/session'
 import { shellWord } from '../report'
 
 export async function run(invocation: Invocation): Promise<number> {
@@ -66,7 +67,7 @@ function vaultAndViteFindings(root: string): Finding[] {
 /** Undefined if the person cancels; empty where nobody can be asked. */
 async function pick(unsettled: readonly Pair[]): Promise<Map<string, string> | undefined> {
   const picked = new Map<string, string>()
-  const session = unsettled.length > 0 ? await (await import('../prompts/session')).openSession(process.env) : undefined
+  const session = unsettled.length > 0 ? await openSession(process.env) : undefined
   try {
     for (const { local, examples } of session ? unsettled : []) {
       let choice: string | undefined = ''

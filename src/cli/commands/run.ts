@@ -2,13 +2,13 @@ import os from 'node:os'
 import { loadEnv } from '../../loader/load-env'
 import { runInForeground } from '../../system/child'
 import type { Invocation } from '../command'
-import { voiceDoubts, voiceStaleness } from '../doubts'
+import { warnIfOutOfStep, warnOfSources } from '../start-warnings'
 
 export async function run(invocation: Invocation): Promise<number> {
   const { cwd, env, operands } = invocation
   // The program may need no variable, so the exit code stays its own.
-  voiceDoubts(invocation, 'warn')
-  voiceStaleness(invocation)
+  warnOfSources(invocation, 'warn')
+  warnIfOutOfStep(invocation)
   // Into process.env itself: a copy would tell PATH from Path on Windows.
   const hadNodeEnv = process.env.NODE_ENV !== undefined
   const { NODE_ENV, APP_ENV } = loadEnv({ cwd, env })

@@ -1,15 +1,17 @@
-import { rememberSeen, writeDrafts } from '../../builder/apply'
-import { isTypedHidden } from '../../builder/display'
+import { writeUpdates } from '../../builder/apply'
+import { isTypedHidden, marksOf } from '../../builder/display'
 import { Inputs } from '../../builder/inputs'
-import { overruled } from '../../builder/overruled'
-import { readProjects, shareWithWorktree } from '../../builder/run'
-import { draftOfSet, findTarget, marksOf, readValue, type Target } from '../../builder/set'
+import { overruledFindings } from '../../builder/overruled'
+import type { Answer } from '../../builder/plan/input'
+import { readProjects, shareWithWorktree } from '../../builder/projects'
+import { findTarget, readSetValue, type SetTarget, updateForSet } from '../../builder/set'
 import { shelfFile } from '../../builder/shelf'
 import { withAnswersKept } from '../../builder/typed-answers'
 import { writtenFindings } from '../../builder/written'
 import { rate } from '../../findings/finding'
+import { PathMap } from '../../formats/path-map'
 import { decode } from '../../formats/text/encoding'
-import { type Node, nodeAt, pathId } from '../../formats/tree'
+import { type Node, nodeAt } from '../../formats/tree'
 import { servesMembers } from '../../project/hook'
 import { readManifest } from '../../project/manifest'
 import type { Project } from '../../project/project'
@@ -20,6 +22,7 @@ import { path } from '../../system/node'
 import { MAX_FILE_BYTES } from '../../system/read'
 import { EXIT, type Invocation, UsageError } from '../command'
 import { isTerminal } from '../output'
+import { openSession } from '../prompts/session'
 
 export async function run(invocation: Invocation): Promise<number> {
   const {
@@ -30,10 +33,10 @@ export async function run(invocation: Invocation): Promise<number> {
     output,
   } = invocation
   if (flag('default') && given !== undefined) throw new UsageError('Give a VALUE or --default, not both.')
-  const projects = await readProjects(root, { env: invocation.env, workspaces: servesMembers(readManifest(root)) })
+  const projects = readProjects(root, { env: invocation.env, workspaces: servesMembers(readManifest(root)) })
   const files = chosenFiles(invocation, projects)
   output.findings(rate(await shareWithWorktree(projects, { processEnv: process.env, env }), 'build'))
-  const open = (): { inputs: Inputs; target: Target } => {
+  const open = (): { inputs: Inputs; target: SetTarget } => {
     const inputs = new Inputs(root, { processEnv: process.env, env })
     return { inputs, target: findTarget(inputs, files, name) }
   }
@@ -42,28 +45,27 @@ export async function run(invocation: Invocation): Promise<number> {
   if (text === undefined && !flag('default')) return EXIT.cancelled
 
   // The file is read afresh: it may have changed while the question was open.
-  const { draft, findings } = await withProjectLock(path.resolve(root, target.settings.home), () => {
+  const { update, findings } = await withProjectLock(path.resolve(root, target.settings.home), () => {
     const { inputs, target } = open()
-    const draft = draftOfSet(inputs, target, text === undefined ? undefined : checkedValue(target, name, text))
-    const findings = [...draft.plan.findings, ...overruled(inputs, target), ...writeDrafts(inputs, [draft])]
-    rememberSeen(root, [draft])
-    return { draft, findings }
+    const update = updateForSet(inputs, target, text === undefined ? undefined : checkedValue(target, name, text))
+    const findings = [...update.plan.findings, ...overruledFindings(inputs, target), ...writeUpdates(root, [update])]
+    return { update, findings }
   }).catch((error: unknown) => {
-    const typed = given === undefined && text !== undefined ? readValue(target, text) : undefined
+    const typed = given === undefined && text !== undefined ? readSetValue(target, text) : undefined
     if (!typed || typed.problem !== undefined) throw error
-    throw withAnswersKept(root, new Map([[target.settings, new Map([[pathId(target.path), typed.value]])]]), error)
+    throw withAnswersKept(root, new Map([[target.settings, new PathMap<Answer>([[target.path, typed.value]])]]), error)
   })
-  const { file, home } = draft.settings
-  const kept = draft.plan.shelve.some(({ reason }) => reason === 'replaced')
+  const { file, home } = update.input.settings
+  const kept = update.plan.shelve.some(({ reason }) => reason === 'replaced')
     ? ` The old value is kept in ${shelfFile(home)}.`
     : ''
-  output.info(draft.text === undefined ? `"${name}" has that value already.` : `Set "${name}" in ${file}.${kept}`)
-  if (!draft.before) output.info('The file is new. For its other keys, run "params build".')
-  output.findings(rate([...findings, ...writtenFindings(root, [draft])], 'build'))
+  output.info(update.text === undefined ? `"${name}" has that value already.` : `Set "${name}" in ${file}.${kept}`)
+  if (!update.before) output.info('The file is new. For its other keys, run "params build".')
+  output.findings(rate([...findings, ...writtenFindings(root, [update])], 'build'))
   return EXIT.done
 }
 
-function chosenFiles({ cwd, root, value }: Invocation, projects: readonly Project[]): Target['settings'][] {
+function chosenFiles({ cwd, root, value }: Invocation, projects: readonly Project[]): SetTarget['settings'][] {
   const files = projects.flatMap((project) => project.files)
   const wanted = value('file')
   const chosen = files.filter(
@@ -73,8 +75,8 @@ function chosenFiles({ cwd, root, value }: Invocation, projects: readonly Projec
   throw new UsageError(`--file has to be one of the local files: ${files.map(({ file }) => file).join(', ')}.`)
 }
 
-function checkedValue(target: Target, name: string, text: string): Node {
-  const typed = readValue(target, text)
+function checkedValue(target: SetTarget, name: string, text: string): Node {
+  const typed = readSetValue(target, text)
   if (typed.problem === undefined) return typed.value
   throw new ParamsError('INVALID_VALUE', `"${name}" ${typed.problem}. Nothing was changed.`, {
     file: target.settings.file,
@@ -82,7 +84,7 @@ function checkedValue(target: Target, name: string, text: string): Node {
 }
 
 /** Undefined if the person cancels. */
-async function textFor(target: Target, name: string, given: string | undefined): Promise<string | undefined> {
+async function textFor(target: SetTarget, name: string, given: string | undefined): Promise<string | undefined> {
   if (given === undefined || (given === '-' && isTerminal(0))) return ask(target, name)
   if (given !== '-') return given
   const bytes = await readInput('.', '-', 'standard input', MAX_FILE_BYTES)
@@ -94,8 +96,8 @@ async function textFor(target: Target, name: string, given: string | undefined):
   )
 }
 
-async function ask(target: Target, name: string): Promise<string | undefined> {
-  const session = await (await import('../prompts/session')).openSession(process.env)
+async function ask(target: SetTarget, name: string): Promise<string | undefined> {
+  const session = await openSession(process.env)
   if (!session) throw new UsageError('There is no terminal to ask at. Give a VALUE, or - for standard input.')
   const { dist, local, path: keys } = target
   const isHidden = isTypedHidden(
@@ -104,7 +106,7 @@ async function ask(target: Target, name: string): Promise<string | undefined> {
     [local, dist.document].flatMap(({ root }) => nodeAt(root, keys) ?? []),
   )
   const problemOf = (text: string): string | undefined =>
-    text === '' ? 'needs a value; Ctrl-C leaves it as it is' : readValue(target, text).problem
+    text === '' ? 'needs a value; Ctrl-C leaves it as it is' : readSetValue(target, text).problem
   try {
     for (const line of dist.schema.help(keys)) session.print(['dim', line])
     for (;;) {

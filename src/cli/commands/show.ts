@@ -4,7 +4,7 @@ import { openResolver } from '../../loader/open-resolver'
 import { nameMatcher } from '../../project/names'
 import { EXIT, type Invocation } from '../command'
 import { displayLoaded } from '../display'
-import { voiceDoubts } from '../doubts'
+import { warnOfSources } from '../start-warnings'
 import { printTable } from '../table'
 
 export function run(invocation: Invocation): number {
@@ -15,7 +15,7 @@ export function run(invocation: Invocation): number {
     flag,
     output,
   } = invocation
-  voiceDoubts(invocation, 'fail')
+  warnOfSources(invocation, 'fail')
   const fitsGlob = nameMatcher([filter])
   const matches = (name: string): boolean => name.toLowerCase().includes(filter.toLowerCase()) || fitsGlob(name)
   const rows = (flag('env-vars') ? variableRows : parameterRows)(openResolver({ cwd, env }), matches, flag('reveal'))

@@ -6,11 +6,11 @@ import { path } from '../../system/node'
 import { exists } from '../../system/read'
 import { writeFiles } from '../../system/write'
 import { EXIT, type Invocation } from '../command'
-import { voiceDoubts } from '../doubts'
+import { warnOfSources } from '../start-warnings'
 
 export function run(invocation: Invocation): number {
   const { cwd, root, env, value, output } = invocation
-  voiceDoubts(invocation, 'fail')
+  warnOfSources(invocation, 'fail')
   const text = declarations(openResolver({ cwd, env }, true))
   const usual = path.relative(cwd, path.join(root, exists(root, 'src') ? 'src' : '.', 'params-env.d.ts'))
   const file = value('out') === '' ? usual : value('out')

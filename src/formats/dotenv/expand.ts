@@ -3,7 +3,7 @@ import { MAX_FILE_BYTES } from '../../system/read'
 import { MAX_DEPTH } from '../limits'
 import { placeAt } from '../text/lines'
 import type { DotenvDocument } from './read'
-import type { Command, Part, Reference } from './value'
+import type { CommandPart, Part, Reference } from './value'
 
 /** One `NAME=value` line. */
 export interface Definition {
@@ -154,7 +154,7 @@ export class Expander {
     )
   }
 
-  private run({ source }: Command, definition: Definition): string {
+  private run({ source }: CommandPart, definition: Definition): string {
     const { runCommand } = this.surroundings
     if (!runCommand) return source
     const mentioned = Array.from(source.matchAll(/\$\{?([A-Za-z_]\w*)/g), ([, name = '']) => [name, this.valueOf(name)])

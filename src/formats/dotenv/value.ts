@@ -11,13 +11,13 @@ export interface Reference {
   source: string
 }
 
-export interface Command {
+export interface CommandPart {
   kind: 'command'
   start: number
   source: string
 }
 
-export type Part = string | Reference | Command
+export type Part = string | Reference | CommandPart
 
 export interface DotenvValue {
   parts: Part[]

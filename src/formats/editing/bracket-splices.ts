@@ -12,15 +12,15 @@ import {
 } from '../text/lines'
 import type { Splice } from '../text/splices'
 import { type Document, type Entry, type Mapping, writtenEntries } from '../tree'
-import type { EditTree, Step } from './edit-tree'
+import type { EditOrTree, EditTree } from './edit-tree'
 import { commentFor, placeNewKeys } from './placement'
 
 export interface BracketChanges {
   tree: EditTree
   removed: ReadonlySet<Entry>
-  added: readonly [key: string, step: Step][]
+  added: readonly [key: string, step: EditOrTree][]
   /** `indent` is undefined where the entry has to stay on one line. */
-  render: (key: string, step: Step, indent: string | undefined) => string
+  render: (key: string, step: EditOrTree, indent: string | undefined) => string
   skipTrivia: (text: string, offset: number) => number
   carriesComments: boolean
 }

@@ -32,8 +32,8 @@ export interface RemoveEdit {
 export type Edit = SetEdit | RenameEdit | RemoveEdit
 
 /** Edits that do not overlap, by key. */
-export interface EditTree extends Map<string, Step> {}
-export type Step = Edit | EditTree
+export interface EditTree extends Map<string, EditOrTree> {}
+export type EditOrTree = Edit | EditTree
 
 interface Usage {
   /** The first round that is free of edits at this path, and of edits at or under it. */
@@ -102,6 +102,6 @@ export function afterEdits(root: Mapping, edits: readonly Edit[]): Mapping {
 }
 
 /** The value that a step gives to a key that is new. */
-export function addedValue(step: Step): Node {
+export function addedValue(step: EditOrTree): Node {
   return step instanceof Map ? editedMapping(undefined, step) : (step as SetEdit).value
 }

@@ -2,7 +2,7 @@
 import { leadOf, linesAbove, linesIn, RECIPE_MARKER } from '../text/comments'
 import { indentAt, nextLineStart, skipSpaces } from '../text/lines'
 import { type Document, type Entry, type Located, type Mapping, nodeAt, writtenEntries } from '../tree'
-import type { Step } from './edit-tree'
+import type { EditOrTree } from './edit-tree'
 import { commentFor } from './placement'
 import type { Wanted } from './weave'
 
@@ -19,7 +19,7 @@ export interface NewLines {
   origin: (Located & { map: Mapping }) | undefined
 }
 
-export function newLinesFor(key: string, step: Step, indent: string, body: string): NewLines {
+export function newLinesFor(key: string, step: EditOrTree, indent: string, body: string): NewLines {
   const edit = step instanceof Map || step.kind !== 'set' ? undefined : step
   const source = edit?.source
   const comment = commentFor(step, '#')

@@ -1,6 +1,6 @@
 import { leadOf } from '../text/comments'
 import type { Entry } from '../tree'
-import type { EditTree, Step } from './edit-tree'
+import type { EditOrTree, EditTree } from './edit-tree'
 
 /** The new keys by the entry that they follow, in order; under `null` are those that come first. */
 export function placeNewKeys<Item>(
@@ -37,7 +37,7 @@ export function placeNewKeys<Item>(
 }
 
 /** The comment lines that a new key brings, with their marker. */
-export function commentFor(step: Step, marker: string): string[] {
+export function commentFor(step: EditOrTree, marker: string): string[] {
   if (step instanceof Map || step.kind !== 'set') return []
   if (step.comment)
     return step.comment.flatMap((words) => words.split(/\r\n?|\n/)).map((line) => `${marker} ${line}`.trimEnd())

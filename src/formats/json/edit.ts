@@ -1,7 +1,7 @@
 // jsonc-parser's own `modify` parses the file again for each edit, and its values pass through JSON.stringify,
 // which rounds big integers; so it only reads here.
 import { bracketSplices } from '../editing/bracket-splices'
-import { addedValue, type EditTree, editedMapping, type Step } from '../editing/edit-tree'
+import { addedValue, type EditOrTree, type EditTree, editedMapping } from '../editing/edit-tree'
 import { leadOf } from '../text/comments'
 import { indentAt, lineEnd, lineStart, nextLineStart, skipSpaces, skipSpacesBack, startsItsLine } from '../text/lines'
 import { applySplices, type Splice, sliceWithSplices } from '../text/splices'
@@ -24,7 +24,7 @@ export function editJson(document: JsonDocument, tree: EditTree): string {
   const colon = /^:\S/.test(text.slice(root.entries.values().next().value?.keyEnd ?? 0).slice(0, 2)) ? ':' : ': '
   let splices: Splice[] = []
 
-  const valueText = (change: Step, indent: string | undefined): string => {
+  const valueText = (change: EditOrTree, indent: string | undefined): string => {
     if (change instanceof Map && indent !== undefined) {
       const lines = Array.from(change, ([key, nested]) => indent + step + render(key, nested, indent + step))
       return `{\n${lines.join(',\n')}\n${indent}}`
@@ -33,7 +33,7 @@ export function editJson(document: JsonDocument, tree: EditTree): string {
     if (source && indent !== undefined) return copyValue(source, indent, step, carriesComments)
     return inlineJson(addedValue(change))
   }
-  const render = (key: string, change: Step, indent: string | undefined): string =>
+  const render = (key: string, change: EditOrTree, indent: string | undefined): string =>
     JSON.stringify(key) + colon + valueText(change, indent)
   const indentOf = (entry: Entry): string | undefined =>
     startsItsLine(text, entry.start) ? indentAt(text, entry.start) : undefined
@@ -50,7 +50,7 @@ export function editJson(document: JsonDocument, tree: EditTree): string {
 
   const editMap = (map: Mapping, changes: EditTree): void => {
     const removed = new Set<Entry>()
-    const added: [string, Step][] = []
+    const added: [string, EditOrTree][] = []
     for (const [key, change] of changes) {
       const entry = map.entries.get(!(change instanceof Map) && change.kind === 'rename' ? change.from : key)
       if (!entry) added.push([key, change])

@@ -15,7 +15,7 @@ export function codePageFindings(file: string, { text, encoding }: { text: strin
   return [findingAt(placeAt({ file, text }, run.index), 'CODE_PAGE', cause, 'Save it as UTF-8.')]
 }
 
-/** Whether a text could come from another code page. It spares most files a second look. */
+/** Whether a text could come from another code page. */
 export function mayBeMisread(text: string): boolean {
   return FOREIGN_LETTERS.test(text) || SHIFT_JIS.test(text)
 }

@@ -11,8 +11,8 @@ import {
 import { type Splice, sliceWithSplices } from '../text/splices'
 import { type Entry, type Located, type Node, writtenEntries } from '../tree'
 import { inlineYaml, keyYaml } from './inline'
-import type { Mark } from './read'
-import { marksOf } from './read'
+import type { YamlMark } from './read'
+import { yamlMarksOf } from './read'
 import { skipTrivia } from './trivia'
 
 export interface Indentation {
@@ -37,7 +37,7 @@ export const isBracketed = (text: string, node: Node): boolean =>
 /** Whether the entry is an ordinary `key: value` of a block map, whose lines can be lifted out. */
 export function standsOnItsLines({ document, entry }: Located): boolean {
   const { text, root } = document
-  const { brackets } = marksOf(document)
+  const { brackets } = yamlMarksOf(document)
   if (
     isBracketed(text, root) ||
     !startsItsLine(text, entry.start) ||
@@ -60,7 +60,7 @@ export function keySource({ document: { text }, entry }: Located): string {
  */
 export function copyAfterColon({ document, entry }: Located, indentation: Indentation): string {
   const { text } = document
-  const { anchors, aliases } = marksOf(document)
+  const { anchors, aliases } = yamlMarksOf(document)
   const start = colonEnd(text, entry) ?? entry.end
   const end = lineEnd(text, entry.end)
   const splices = [
@@ -79,12 +79,12 @@ function offsetsOf<Field extends string>(marks: readonly Record<Field, number>[]
   return offsets
 }
 
-function within(marks: readonly Mark[], start: number, end: number): Mark[] {
+function within(marks: readonly YamlMark[], start: number, end: number): YamlMark[] {
   const starts = offsetsOf(marks, 'start')
   return marks.slice(countUpTo(starts, start - 1), countUpTo(starts, end))
 }
 
-function withoutAnchor(text: string, { start, end }: Mark): Splice {
+function withoutAnchor(text: string, { start, end }: YamlMark): Splice {
   const next = skipSpaces(text, end)
   const endsLine = next === text.length || isLineBreak(text[next]) || text[next] === '#'
   if (endsLine && !startsItsLine(text, start)) return { start: skipSpacesBack(text, start), end, text: '' }

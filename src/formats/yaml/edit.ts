@@ -1,5 +1,5 @@
 import { bracketSplices } from '../editing/bracket-splices'
-import { addedValue, type EditTree, editedMapping, type SetEdit, type Step } from '../editing/edit-tree'
+import { addedValue, type EditOrTree, type EditTree, editedMapping, type SetEdit } from '../editing/edit-tree'
 import { lineSplices, replaceLines } from '../editing/line-splices'
 import type { NewLines } from '../editing/new-lines'
 import { newLinesFor, renderLines } from '../editing/new-lines'
@@ -64,7 +64,7 @@ class YamlEditor {
     const written = writtenEntries(map)
     const own = new Map(written.filter((entry) => !isMergeEntry(text, entry)).map((entry) => [entry.key, entry]))
     const removed = new Set<Entry>()
-    const added: [key: string, step: Step][] = []
+    const added: [key: string, step: EditOrTree][] = []
     const vanishing = new Set<string>()
     this.editedMaps.add(map)
 
@@ -101,7 +101,7 @@ class YamlEditor {
     if (this.approach !== 'light') this.dropFromMerges(written, vanishing, removed, bracketed)
 
     if (bracketed) {
-      const render = (key: string, step: Step): string => `${keyYaml(key)}: ${inlineYaml(addedValue(step))}`
+      const render = (key: string, step: EditOrTree): string => `${keyYaml(key)}: ${inlineYaml(addedValue(step))}`
       this.splices = this.splices.concat(
         bracketSplices(this.document, map, { tree, removed, added, render, skipTrivia, carriesComments: true }),
       )
@@ -178,7 +178,7 @@ class YamlEditor {
     return isText && /['"]/.test(quote) ? quoteYaml(String(value.value), quote) : inlineYaml(value)
   }
 
-  private newLines(key: string, step: Step, column: number): NewLines {
+  private newLines(key: string, step: EditOrTree, column: number): NewLines {
     const indent = ' '.repeat(column)
     if (step instanceof Map) {
       return newLinesFor(key, step, indent, `${keyYaml(key)}:\n${this.nestedLines(step, column + this.stepFor(step))}`)
@@ -201,7 +201,7 @@ class YamlEditor {
   }
 
   /** The file's own step; if it nests nothing yet, that of the file which the text comes from. */
-  private stepFor(step: Step | undefined): number {
+  private stepFor(step: EditOrTree | undefined): number {
     if (this.step > 0) return this.step
     if (step instanceof Map) return this.stepFor(step.values().next().value)
     const source = step?.kind === 'set' ? step.source : undefined

@@ -31,15 +31,15 @@ import { plainValue, taggedValue } from './scalars'
 import { skipTrivia } from './trivia'
 
 /** An `&anchor` or an `*alias` in the text, with the node that it names. */
-export interface Mark {
+export interface YamlMark {
   start: number
   end: number
   node: Node
 }
 
 export interface YamlMarks {
-  anchors: Mark[]
-  aliases: Mark[]
+  anchors: YamlMark[]
+  aliases: YamlMark[]
   blockScalars: Scalar[]
   /** Plain values that start with % or @, or have brackets inside [..] or {..}, which other readers refuse. */
   lenientScalars: Scalar[]
@@ -97,7 +97,7 @@ const noMarks = (): YamlMarks => ({ anchors: [], aliases: [], blockScalars: [], 
 const isYamlDocument = (document: Document): document is YamlDocument => 'anchors' in document
 
 /** For the document that an edit copies from, which comes as any document. */
-export function marksOf(document: Document): YamlMarks {
+export function yamlMarksOf(document: Document): YamlMarks {
   return isYamlDocument(document) ? document : noMarks()
 }
 

@@ -1,5 +1,5 @@
 /** Why a processor could not do its work, in words that follow its name and never quote the value. */
-export class Fault extends Error {
+export class ProcessorError extends Error {
   constructor(
     message: string,
     /** A missing variable, file or key is what `default` and `defined` catch. */

@@ -3,7 +3,7 @@ import { attempt, ParamsError } from '../../system/errors'
 import { exists, readBytes } from '../../system/read'
 import { memberOf, textOrBytes } from '../data'
 import { exportOf } from '../modules'
-import { Fault } from './fault'
+import { ProcessorError } from './fault'
 import { fromBase64, fromCsv, fromJson, toBoolean, toFloat, toInteger } from './text'
 import { parseQuery, parseUrl, urlEncode } from './url'
 
@@ -23,7 +23,7 @@ const onText = (type: string, run: (text: string, context: ProcessorContext) => 
   type,
   run: (value, context) => {
     if (typeof value === 'object')
-      throw new Fault(
+      throw new ProcessorError(
         `needs text, but gets ${value instanceof Uint8Array ? 'bytes that are not UTF-8' : 'a list or a map'}`,
       )
     return run(String(value), context)
@@ -61,7 +61,7 @@ export const PROCESSOR_NAMES = [...PROCESSORS.keys(), 'default', 'defined', 'gen
 
 export function constantIn(constants: Record<string, unknown>, name: string): unknown {
   if (Object.hasOwn(constants, name)) return constants[name]
-  throw new Fault(
+  throw new ProcessorError(
     'names a constant that is neither in your "extensions" module nor passed to load()',
     'UNKNOWN_CONSTANT',
   )
@@ -70,19 +70,20 @@ export function constantIn(constants: Record<string, unknown>, name: string): un
 /** The constant is a list of values, or an object such as a TypeScript enum. */
 function pickCase(text: string, { constants, argument = '' }: ProcessorContext): unknown {
   const holder = constantIn(constants, argument)
-  if (typeof holder !== 'object' || holder === null) throw new Fault(`needs ${argument} to be an enum or a list`)
+  if (typeof holder !== 'object' || holder === null)
+    throw new ProcessorError(`needs ${argument} to be an enum or a list`)
   const members = holder as Record<string, unknown>
   // A numeric enum also maps each number back to its name.
   const cases = Object.entries(members).flatMap(([key, value]) =>
     typeof value === 'string' && members[value] === Number(key) ? [] : [value],
   )
   const found = cases.find((value) => String(value) === text)
-  if (found === undefined) throw new Fault(`needs one of ${cases.join(', ')}`)
+  if (found === undefined) throw new ProcessorError(`needs one of ${cases.join(', ')}`)
   return found
 }
 
 function shuffled(value: unknown): unknown[] {
-  if (!Array.isArray(value)) throw new Fault('needs a list; put csv or json to its right')
+  if (!Array.isArray(value)) throw new ProcessorError('needs a list; put csv or json to its right')
   return value
     .map((item: unknown) => ({ item, rank: Math.random() }))
     .sort((a, b) => a.rank - b.rank)
@@ -90,19 +91,19 @@ function shuffled(value: unknown): unknown[] {
 }
 
 function requireFile(name: string, { root }: ProcessorContext): unknown {
-  if (name.endsWith('.php')) throw new Fault('cannot run a PHP file', 'UNKNOWN_PROCESSOR')
+  if (name.endsWith('.php')) throw new ProcessorError('cannot run a PHP file', 'UNKNOWN_PROCESSOR')
   const exported = attempt(
     () => name !== '' && !name.includes('\0') && exists(root, name) && [exportOf(root, name, '')],
   )
-  if (exported instanceof ParamsError) throw new Fault('cannot load the module at that path')
-  if (!exported) throw new Fault('finds no file at that path', 'MISSING_VARIABLE')
+  if (exported instanceof ParamsError) throw new ProcessorError('cannot load the module at that path')
+  if (!exported) throw new ProcessorError('finds no file at that path', 'MISSING_VARIABLE')
   return exported[0]
 }
 
 function pickKey(value: unknown, { argument = '' }: ProcessorContext): unknown {
-  if (typeof value !== 'object') throw new Fault('needs a list or a map; put json, csv or url to its right')
+  if (typeof value !== 'object') throw new ProcessorError('needs a list or a map; put json, csv or url to its right')
   const member = memberOf(value, argument)
-  if (member === undefined) throw new Fault(`finds no "${argument}"`, 'MISSING_VARIABLE')
+  if (member === undefined) throw new ProcessorError(`finds no "${argument}"`, 'MISSING_VARIABLE')
   return member
 }
 
@@ -110,9 +111,9 @@ function pickKey(value: unknown, { argument = '' }: ProcessorContext): unknown {
 function readFile(name: string, { root }: ProcessorContext): string | Buffer {
   try {
     const bytes = name === '' || name.includes('\0') ? undefined : readBytes(root, name)
-    if (!bytes) throw new Fault('finds no file at that path', 'MISSING_VARIABLE')
+    if (!bytes) throw new ProcessorError('finds no file at that path', 'MISSING_VARIABLE')
     return /^(?:efbbbf|fffe|feff)/.test(bytes.toString('hex', 0, 3)) ? decode(bytes, '').text : textOrBytes(bytes)
   } catch (error) {
-    throw error instanceof ParamsError ? new Fault(`cannot read the file at that path (${error.code})`) : error
+    throw error instanceof ParamsError ? new ProcessorError(`cannot read the file at that path (${error.code})`) : error
   }
 }

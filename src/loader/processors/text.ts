@@ -4,28 +4,28 @@ import { DECIMAL } from '../../formats/yaml/scalars'
 import { booleanOf } from '../../schema/value-types'
 import { ParamsError } from '../../system/errors'
 import { memberOf, textOrBytes } from '../data'
-import { Fault } from './fault'
+import { ProcessorError } from './fault'
 
 export function toBoolean(text: string): boolean {
   const value = text.trim() === '' ? false : booleanOf(text.trim())
-  if (value === undefined) throw new Fault('needs true, false, yes, no, on, off, 1 or 0')
+  if (value === undefined) throw new ProcessorError('needs true, false, yes, no, on, off, 1 or 0')
   return value
 }
 
 export function toFloat(text: string): number {
   if (DECIMAL.test(text.trim()) && Number.isFinite(Number(text))) return Number(text)
-  throw new Fault('needs a decimal number')
+  throw new ProcessorError('needs a decimal number')
 }
 
 export function toInteger(text: string): number {
   if (DECIMAL.test(text.trim()) && Number.isSafeInteger(Number(text))) return Number(text) || 0
-  throw new Fault('needs a whole number below 2^53')
+  throw new ProcessorError('needs a whole number below 2^53')
 }
 
 /** Either alphabet, padded or not, wrapped or not. */
 export function fromBase64(text: string): string | Buffer {
   const digits = text.replace(/\s/g, '').replace(/={1,2}$/, '')
-  if (/[^\w+/-]/.test(digits) || digits.length % 4 === 1) throw new Fault('needs base64')
+  if (/[^\w+/-]/.test(digits) || digits.length % 4 === 1) throw new ProcessorError('needs base64')
   return textOrBytes(Buffer.from(digits, 'base64'))
 }
 
@@ -35,7 +35,7 @@ export function fromJson(text: string): unknown {
     // JSON.parse would round a long integer; our reader keeps its digits.
     return /\d{16}/.test(text) ? memberOf(plainData(parseJson(`{"v":${text}}`, '').root), 'v') : data
   } catch (error) {
-    if (error instanceof SyntaxError || error instanceof ParamsError) throw new Fault('needs valid JSON')
+    if (error instanceof SyntaxError || error instanceof ParamsError) throw new ProcessorError('needs valid JSON')
     throw error
   }
 }
@@ -47,7 +47,7 @@ export function fromCsv(text: string): string[] {
   CSV_FIELD.lastIndex = 0
   for (let more = text.trim() !== ''; more; ) {
     const [, quoted, bare = '', comma] = CSV_FIELD.exec(text) ?? []
-    if (comma === undefined) throw new Fault('needs each quote closed, just before a comma or the end')
+    if (comma === undefined) throw new ProcessorError('needs each quote closed, just before a comma or the end')
     fields.push(quoted?.replaceAll('""', '"') ?? bare.trimEnd())
     more = comma === ','
   }

@@ -1,6 +1,6 @@
 import type { Url } from '../../schema/url'
 import { readUrl } from '../../schema/url'
-import { Fault } from './fault'
+import { ProcessorError } from './fault'
 
 const MAX_BRACKETS = 32
 
@@ -8,7 +8,7 @@ export function parseUrl(text: string): Url {
   const url = readUrl(text.trim())
   // `a://x,b://y` would come apart into nonsense.
   if (url && !(url.host.includes(',') && url.port === null && url.path.startsWith('/'))) return url
-  throw new Fault('needs a URL such as scheme://host:port/path')
+  throw new ProcessorError('needs a URL such as scheme://host:port/path')
 }
 
 export function urlEncode(text: string | Uint8Array): string {
@@ -27,7 +27,7 @@ export function parseQuery(text: string): unknown {
   for (const [name, value] of new URLSearchParams(query)) {
     const [, head = name, brackets = ''] = /^([^[]+)((?:\[[^[\]]*\])+)$/.exec(name) ?? []
     const keys = [head, ...Array.from(brackets.matchAll(/\[(.*?)\]/g), ([, key = '']) => key)]
-    if (keys.length > MAX_BRACKETS) throw new Fault(`takes at most ${MAX_BRACKETS} levels of brackets`)
+    if (keys.length > MAX_BRACKETS) throw new ProcessorError(`takes at most ${MAX_BRACKETS} levels of brackets`)
     put(root, keys, value)
   }
   return Object.fromEntries(Array.from(root, ([key, value]) => [key, toData(value)]))

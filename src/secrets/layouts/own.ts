@@ -2,7 +2,7 @@
 
 import { isJsonObject } from '../../formats/json/data'
 import { type CauseAndFix, ParamsError } from '../../system/errors'
-import { fromBase64, storedFields, WITH_GENERATIONS } from '../stored'
+import { storedBytes, storedFields, WITH_GENERATIONS } from '../stored'
 import type { Generations, KeyKind, Label, Layout, Sealed } from './layout'
 
 const SECRET_FILE = /^(\w+)(?:-[\da-f]+)?\.sealed\.json$/
@@ -31,7 +31,7 @@ export function ownLayout(folder: string, files: readonly string[]): Layout {
 }
 
 export function parseOwnKey(bytes: Buffer, file: string, kind: KeyKind): Buffer | undefined {
-  return fromBase64(storedFields(bytes, file)[kind])
+  return storedBytes(storedFields(bytes, file)[kind])
 }
 
 export function parseSealed(bytes: Buffer, file: string): Generations<Sealed> | undefined {
@@ -42,7 +42,7 @@ export function parseSealed(bytes: Buffer, file: string): Generations<Sealed> | 
 }
 
 export function sealedIn({ keyId, box: text }: Record<string, unknown>): Sealed | undefined {
-  const box = fromBase64(text)
+  const box = storedBytes(text)
   return box && typeof keyId === 'string' && /^[\da-f]{16}$/.test(keyId) ? { box, keyId } : undefined
 }
 

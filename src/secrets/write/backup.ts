@@ -10,7 +10,7 @@ import type { Generations, KeyKind } from '../layouts/layout'
 import { generationsIn, parseOwnKey, sealedIn } from '../layouts/own'
 import { inNaturalOrder, isValidName } from '../names'
 import { generateKeyPair, importKeyPair, KEY_BYTES, unseal } from '../sealed-box'
-import { damaged, fromBase64, keyIdOf, storedFields, storedText, WITH_GENERATIONS } from '../stored'
+import { damaged, keyIdOf, storedBytes, storedFields, storedText, WITH_GENERATIONS } from '../stored'
 import type { Generation, Vault } from '../vault'
 import { keyWrite, sealTo } from './files'
 import { ignoreKeys } from './guard'
@@ -80,7 +80,7 @@ export function openBackup({ file, bytes }: GivenFile, key: GivenFile): Backup {
   const broken = damaged(file, 'the backup', 'Use another copy.')
   if (typeof environment !== 'string' || !isJsonObject(secrets)) throw broken
   const valueIn = (text: unknown): Generation | undefined => {
-    const value = fromBase64(text)
+    const value = storedBytes(text)
     return value && { value }
   }
   const values = Object.entries(secrets).map(([name, stored]): [string, Generations<Generation>] => {

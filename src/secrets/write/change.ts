@@ -11,7 +11,7 @@ import { sealingKey } from './new-keys'
 /** Symfony's layout takes up to four bytes for one, and no file above 16 MB is read. */
 export const MAX_SECRET_BYTES = 2 * 1024 * 1024
 
-export interface Change {
+export interface VaultChange {
   /** In an order in which the vault is whole after each. */
   writes: FileWrite[]
   madeKeys?: boolean
@@ -20,7 +20,7 @@ export interface Change {
 }
 
 /** Plans on the vault as it is under the lock, and writes all of the plan or none. Gives the vault as it was before. */
-export function changeVault<T extends Change>(
+export function changeVault<T extends VaultChange>(
   place: VaultPlace,
   plan: (vault: Vault) => T,
 ): Promise<T & { vault: Vault }> {
@@ -33,7 +33,7 @@ export function changeVault<T extends Change>(
 }
 
 /** Needs only the public key. A value takes the place of the newest generation, or with `keepsPrevious` goes before it. */
-export function planSet(vault: Vault, values: ReadonlyMap<string, Buffer>, keepsPrevious = false): Change {
+export function planSet(vault: Vault, values: ReadonlyMap<string, Buffer>, keepsPrevious = false): VaultChange {
   const change = planWrites(vault, values, (name, value, publicKey) => {
     if (value.length > MAX_SECRET_BYTES)
       throw new ParamsError(
@@ -47,7 +47,7 @@ export function planSet(vault: Vault, values: ReadonlyMap<string, Buffer>, keeps
 }
 
 /** Each secret gets just these generations. */
-export function planWhole(vault: Vault, secrets: ReadonlyMap<string, Generations<Generation>>): Change {
+export function planWhole(vault: Vault, secrets: ReadonlyMap<string, Generations<Generation>>): VaultChange {
   return planWrites(vault, secrets, (_, generations, publicKey) => sealedAll(vault, generations, publicKey))
 }
 
@@ -55,7 +55,7 @@ function planWrites<T>(
   vault: Vault,
   values: ReadonlyMap<string, T>,
   seal: (name: string, value: T, publicKey: Buffer) => Generations<Sealed>,
-): Change {
+): VaultChange {
   if (values.size === 0) return { writes: [] }
   const { publicKey, writes } = sealingKey(vault)
   const secrets = Array.from(values, ([name, value]) => secretWrite(vault, name, seal(name, value, publicKey)))
@@ -68,13 +68,13 @@ function planWrites<T>(
 }
 
 /** No writes if there is no such secret. */
-export function planRemoval(vault: Vault, name: string): Change {
+export function planRemoval(vault: Vault, name: string): VaultChange {
   const file = secretFile(vault, name)
   const list = listWrites(vault, new Set(vault.names().filter((other) => other !== name)))
   return { writes: exists(vault.place.root, file) ? [...list, { name: file, content: null }] : list, displaced: [name] }
 }
 
-export function planGenerationRemoval(vault: Vault, name: string, id: number): Change {
+export function planGenerationRemoval(vault: Vault, name: string, id: number): VaultChange {
   const all = vault.sealed(name)
   const [first, ...rest] = all.filter(({ label }) => label?.id !== id)
   if (first && rest.length + 1 === all.length) return { writes: [] }
@@ -82,7 +82,7 @@ export function planGenerationRemoval(vault: Vault, name: string, id: number): C
 }
 
 /** Needs no key. The old file goes last, so a run that is cut short leaves both. */
-export function planRename(vault: Vault, name: string, newName: string): Change {
+export function planRename(vault: Vault, name: string, newName: string): VaultChange {
   const names = new Set(vault.names().map((each) => (each === name ? newName : each)))
   const copy = secretWrite(vault, newName, vault.sealed(name))
   return { writes: [copy, ...listWrites(vault, names), { name: secretFile(vault, name), content: null }] }

@@ -5,7 +5,7 @@ import { readKeyring } from '../keys'
 import type { Generations } from '../layouts/layout'
 import { generateKeyPair, unseal } from '../sealed-box'
 import type { Generation, Vault } from '../vault'
-import { type Change, planWhole } from './change'
+import { planWhole, type VaultChange } from './change'
 import { keyringWrite, keyWrite, sealedAll, secretWrite } from './files'
 import { ignoreKeys, privateFilesOf } from './guard'
 import { withSpare } from './new-keys'
@@ -14,7 +14,7 @@ import { withSpare } from './new-keys'
  * The keyring takes the old and the new key before anything else changes, and is marked as rotating until the last
  * write. So a run that stops anywhere leaves every secret with a key that opens it, and the next run starts from there.
  */
-export function planRotation(vault: Vault): Change {
+export function planRotation(vault: Vault): VaultChange {
   const { layout, place, keyVariable } = vault
   if (keyVariable) {
     const explanation = `${keyVariable} gives the private key, and would go on giving the old one. Unset it, put the key in ${layout.keyFiles.privateKey}, and run again.`
@@ -41,7 +41,7 @@ export function planRotation(vault: Vault): Change {
 }
 
 /** Seals to the current key those secrets that are sealed to an earlier one which this machine still has. */
-export function planReseal(vault: Vault): Change & { names: string[]; errors: ParamsError[] } {
+export function planReseal(vault: Vault): VaultChange & { names: string[]; errors: ParamsError[] } {
   const { pairs, spares } = readKeyring(vault.place.root, vault.layout)
   const held = [vault.privateKey() ?? [], pairs, spares].flat()
   const values = new Map<string, Generations<Generation>>()

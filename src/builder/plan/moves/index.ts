@@ -1,46 +1,61 @@
 // Values follow their keys: to a new name, another spelling or another file, also from the shelf.
 
+import { pathSet } from '../../../formats/path-map'
 import { entryAt, type Path, pathId } from '../../../formats/tree'
 import { purposeOfFile } from '../../../project/environment-names'
 import { shelfKey } from '../../../project/file-settings'
+import type { Key } from '../../../project/keys'
+import { wasInDist } from '../../../project/memory'
 import { findName, nameOf } from '../../../project/names'
-import { wasInDist } from '../defaults'
-import type { History, PlanInput } from '../plan-file'
-import { declaredRenames } from '../renames'
+import { hasOldNames, lacksOrDropsKeys, type Neighbour, type PlanInput } from '../input'
 import { Mover, type Moves } from './mover'
-import { type Found, type Neighbour, onShelf, partsOf, straysOf } from './places'
+import { type Found, keysOnlyInLocal, onShelf, partsOf } from './places'
+import { declaredRenames } from './renames'
 import { followTrails } from './trails'
 
-/** The surest sources come first. Only where a key is lacking is it worth a look beyond the renames. */
-export function findMoves(input: PlanInput, { trails, elsewhere }: History, mayLackKeys: boolean): Moves {
-  const mover = new Mover(input, elsewhere)
-  const { own } = mover
-  const file = shelfKey(own.settings)
-  followTrails(mover, trails)
-  for (const { found, path } of declaredRenames(input)) {
-    const isOnlyLink = mover.move(found, file, path) && !entryAt(own.dist.root, path)
+/** The surest sources come first, since the first value to claim a key gets it. */
+export function findMoves(input: PlanInput, keys: readonly Key[], overridden: readonly Path[]): Moves {
+  const { settings, remembered } = input
+  const isOutOfStep = lacksOrDropsKeys(settings, keys, pathSet(overridden))
+  if (!isOutOfStep && !hasOldNames(input)) return { renames: [], shelve: [], unshelve: [], trails: [] }
+  const mover = new Mover(input)
+  followTrails(mover, remembered.trails)
+  followRenameMap(mover)
+  if (isOutOfStep) searchByName(mover)
+  return mover.moves
+}
+
+function followRenameMap(mover: Mover): void {
+  const file = shelfKey(mover.own.settings)
+  for (const { found, path } of declaredRenames(mover.input, mover.findShelved)) {
+    const isOnlyLink = mover.move(found, file, path) && !entryAt(mover.own.dist.root, path)
     if (isOnlyLink) mover.keepCopy({ ...found, path }, file)
   }
-  if (!mayLackKeys) return mover.moves
+}
 
+/** Looks for values with the name of a missing key: in this file, on the shelf, and in the package's other files. */
+function searchByName(mover: Mover): void {
+  const { own } = mover
+  const { shelf, neighbours, predecessors } = mover.input.elsewhere
   const offer = offerer(mover)
   const shelvedFrom = ({ settings }: Neighbour, reasons: readonly string[]): Found[] =>
-    mover.elsewhere.shelf
+    shelf
       .filter((item) => item.file === shelfKey(settings) && reasons.includes(item.reason))
       .flatMap((item) => onShelf(own.settings, settings, item) ?? [])
       .reverse()
-  for (const found of [...straysOf(own), ...shelvedFrom(own, ['outdated', 'renamed'])]) offer(found, own)
+  for (const found of [...keysOnlyInLocal(own), ...shelvedFrom(own, ['outdated', 'renamed'])]) offer(found, own)
+
   // The dev database must not move into the file for tests.
-  const neighbours = [...mover.elsewhere.neighbours, ...mover.elsewhere.predecessors()].filter(
+  const others = [...neighbours, ...predecessors].filter(
     ({ settings }) => purposeOfFile(settings.file) === purposeOfFile(own.settings.file),
   )
-  for (const other of neighbours) {
+  for (const other of others) {
     // A key of the owner's own, in a file that keeps such keys, has not moved anywhere.
     const hasLeft = other.settings.keepOutdated && other.defaults ? wasInDist(other.defaults) : () => true
-    for (const found of straysOf(other)) if (leavesIn(found).some(({ name }) => hasLeft(name))) offer(found, other)
+    for (const found of keysOnlyInLocal(other))
+      if (leavesIn(found).some(({ name }) => hasLeft(name))) offer(found, other)
   }
-  for (const other of neighbours) for (const found of shelvedFrom(other, ['outdated'])) offer(found, other)
-  return mover.moves
+  for (const other of others) for (const found of shelvedFrom(other, ['outdated'])) offer(found, other)
 }
 
 const leavesIn = (found: Found): Found[] => (partsOf(found).length > 0 ? partsOf(found).flatMap(leavesIn) : [found])
@@ -63,7 +78,7 @@ function offerer(mover: Mover): (found: Found, owner: Neighbour) => void {
       .filter((path) => path !== undefined)
     const becomesMap = targets.some((path) => nameOf(settings, path).startsWith(`${found.name}.`))
     for (const path of targets.filter((each) => !entryAt(own.local?.root, each)).sort((a, b) => b.length - a.length)) {
-      // The comparison restores such a value by itself.
+      // `carryOver` restores such a value by itself.
       if (!isItsOwnKey(path)) mover.move(found, shelfKey(owner.settings), path)
       else if (found.source.entry.value.kind === 'map' || !becomesMap) mover.claim(path)
     }

@@ -1,11 +1,12 @@
-import { nodeAt, type Path, pathId, startsWithPath } from '../../../formats/tree'
+import { pathSet } from '../../../formats/path-map'
+import { nodeAt, type Path, startsWithPath } from '../../../formats/tree'
 import { shelfKey } from '../../../project/file-settings'
+import type { Trail } from '../../../project/memory'
 import { nameOf } from '../../../project/names'
-import type { Trail } from '../../seen'
-import type { ShelfItem, Shelving } from '../../shelf'
-import type { PlanInput } from '../plan-file'
-import type { Rename } from '../renames'
-import { type Elsewhere, type Found, inOwnFormat, type Neighbour } from './places'
+import { type FindShelved, type ShelfItem, type Shelving, shelfFinder } from '../../shelf'
+import type { Neighbour, PlanInput } from '../input'
+import { type Found, inOwnFormat } from './places'
+import type { Rename } from './renames'
 
 export interface Moves {
   renames: Rename[]
@@ -20,30 +21,21 @@ export interface Moves {
 export class Mover {
   readonly moves: Moves = { renames: [], shelve: [], unshelve: [], trails: [] }
   readonly own: Neighbour
-  private readonly claimed = new Set<string>()
+  readonly findShelved: FindShelved
+  private readonly claimed = pathSet([])
 
-  constructor(
-    readonly input: PlanInput,
-    private readonly readElsewhere: () => Elsewhere,
-  ) {
+  constructor(readonly input: PlanInput) {
     this.own = { settings: input.settings, dist: input.dist.document, local: input.local }
-  }
-
-  get elsewhere(): Elsewhere {
-    return this.readElsewhere()
+    this.findShelved = shelfFinder(input.elsewhere.shelf, input.settings)
   }
 
   fileCalled(file: string): Neighbour | undefined {
     const isIt = ({ settings }: Neighbour): boolean => shelfKey(settings) === file
-    return isIt(this.own) ? this.own : this.elsewhere.neighbours.find(isIt)
-  }
-
-  isClaimed(path: Path): boolean {
-    return this.claimed.size > 0 && path.some((_, index) => this.claimed.has(pathId(path.slice(0, index + 1))))
+    return isIt(this.own) ? this.own : this.input.elsewhere.neighbours.find(isIt)
   }
 
   claim(path: Path): void {
-    this.claimed.add(pathId(path))
+    this.claimed.set(path, true)
   }
 
   /** Returns whether the value could go there. `file` is where it is from. */
@@ -57,12 +49,12 @@ export class Mover {
       (newName.startsWith(`${found.name}.`)
         ? found.source.entry.value.kind === 'map'
         : found.name.startsWith(`${newName}.`) && nodeAt(dist.document.root, path)?.kind === 'map')
-    const source = this.isClaimed(path) || isOwnMap ? undefined : inOwnFormat(this.input, found.source, path)
+    const source = this.claimed.covers(path) || isOwnMap ? undefined : inOwnFormat(this.input, found.source, path)
     if (!source) return false
     const oldPath = isOwn && !found.item ? found.path : undefined
     const outer =
       oldPath && (startsWithPath(path, oldPath) ? oldPath : startsWithPath(oldPath, path) ? path : undefined)
-    const isRespelt = isOwn && found.name === newName
+    const keepsItsName = isOwn && found.name === newName
     this.claim(path)
     this.moves.renames.push({
       path,
@@ -74,10 +66,10 @@ export class Mover {
       item: found.item,
       isWholeItem: found.item?.path === found.path,
       displaces: outer,
-      isRespelt,
+      keepsItsName,
     })
     // A configured file gives up a key that moves out of it.
-    if (!outer && !isRespelt && (isOwn || !this.fileCalled(file))) this.keepCopy(found, file)
+    if (!outer && !keepsItsName && (isOwn || !this.fileCalled(file))) this.keepCopy(found, file)
     if (!isOwn)
       this.moves.trails.push([
         [file, found.name],

@@ -15,28 +15,10 @@ import type { FileSettings } from '../../../project/file-settings'
 import { findName, nameOf, type Scope } from '../../../project/names'
 import { holdsReference } from '../../../schema/references'
 import { readTyped } from '../../../schema/typed-text'
-import type { SeenDefaults } from '../../seen'
-import { openItem, type ShelfItem, shelfFile } from '../../shelf'
-import { spelt } from '../../typed-answers'
-import type { PlanInput } from '../plan-file'
+import { asSmallFile, openItem, type ShelfItem, shelfFile } from '../../shelf'
+import type { Neighbour, PlanInput } from '../input'
 
-/** Another file of the same package. */
-export interface Neighbour {
-  settings: FileSettings
-  dist: Document
-  local: Document | undefined
-  defaults?: SeenDefaults | undefined
-}
-
-export interface Elsewhere {
-  shelf: readonly ShelfItem[]
-  neighbours: Neighbour[]
-  /** For a file that is new: those that earlier builds looked after, and whose dist files are gone. */
-  predecessors: () => Neighbour[]
-  /** One that this revision's block does not name. */
-  readFormerFile: (file: string) => Document | undefined
-}
-
+/** A value with the name that it has where it was found. */
 export interface Found {
   name: string
   /** In its own file. */
@@ -71,8 +53,8 @@ export function partsOf({ name, path, source: { document, entry }, item }: Found
   }))
 }
 
-/** The keys of a local file that its dist file lacks. */
-export function straysOf({ settings, dist, local }: Neighbour): Found[] {
+/** It looks inside every map, since a value may move out of one that is not compared key by key. */
+export function keysOnlyInLocal({ settings, dist, local }: Neighbour): Found[] {
   const visit = (document: Document, path: Path): Found[] => {
     const [map, model] = [nodeAt(document.root, path), nodeAt(dist.root, path)]
     if (map?.kind !== 'map') return []
@@ -90,7 +72,7 @@ export function straysOf({ settings, dist, local }: Neighbour): Found[] {
 export function inOwnFormat({ settings, dist }: PlanInput, source: Located, path: Path): Located | undefined {
   if (source.document.format === settings.format) return source
   const value = convert(source.entry.value)
-  return value && spelt(settings, 'value', value)
+  return value && asSmallFile(settings, 'value', value)
 
   function convert(node: Node): Node | undefined {
     const wasVariable = formatOf(source.document).holdsVariables

@@ -2,12 +2,12 @@
 
 import { entryAt, sameValue, startsWithPath } from '../../../formats/tree'
 import { shelfKey } from '../../../project/file-settings'
+import type { FileAndName, Trail } from '../../../project/memory'
 import { findName, nameOf, type Scope } from '../../../project/names'
-import type { Trail, Whereabouts } from '../../seen'
 import type { Mover } from './mover'
 import { anyScopeOf, type Found, inFile, onShelf, partsOf } from './places'
 
-const idOf = (place: Whereabouts | undefined): string => JSON.stringify(place)
+const idOf = (place: FileAndName | undefined): string => JSON.stringify(place)
 
 /** Trails that share a place become one. The later trail says which place is in force. */
 export function joinTrails(trails: readonly Trail[]): Trail[] {
@@ -39,7 +39,7 @@ export function followTrails(mover: Mover, known: readonly Trail[]): void {
     )
     // A value that was copied to two keys is two values from then on.
     if (here?.[0] !== file || more.length > 0) continue
-    const last = trail.at(-1) as Whereabouts
+    const last = trail.at(-1) as FileAndName
     const hasMoved = idOf(last) !== idOf(here)
     if (hasMoved && remembered.has(idOf(last))) handOver(mover, last, here[1])
     if (hasMoved || trail.some((place) => !remembered.has(idOf(place))))
@@ -47,13 +47,14 @@ export function followTrails(mover: Mover, known: readonly Trail[]): void {
   }
 }
 
-function isInDist(mover: Mover, [file, name]: Whereabouts): boolean {
+function isInDist(mover: Mover, [file, name]: FileAndName): boolean {
   const owner = mover.fileCalled(file)
   return owner !== undefined && findName(owner.settings, owner.dist.root, name) !== undefined
 }
 
-function handOver(mover: Mover, [file, name]: Whereabouts, newName: string): void {
-  const { settings, local, dist, findShelved } = mover.input
+/** Moves the value from the name that was in force last to the one that is now. */
+function handOver(mover: Mover, [file, name]: FileAndName, newName: string): void {
+  const { settings, local, dist } = mover.input
   const found = valueAt(mover, file, name)
   const path = findName(settings, dist.document.root, newName)
   if (!found || !path) return
@@ -63,7 +64,7 @@ function handOver(mover: Mover, [file, name]: Whereabouts, newName: string): voi
     return
   }
   // Both names are there, as in a .env file. The copy from the last handover tells whether this one was edited since.
-  const copy = findShelved(path)
+  const copy = mover.findShelved(path)
   const isUntouched = copy?.item.reason === 'renamed' && sameValue(own.value, copy.entry.value)
   if (sameValue(own.value, found.source.entry.value)) mover.keepCopy(found, file)
   else if (!isUntouched || !mover.move(found, file, path)) return
@@ -72,14 +73,14 @@ function handOver(mover: Mover, [file, name]: Whereabouts, newName: string): voi
 
 function valueAt(mover: Mover, file: string, name: string): Found | undefined {
   const owner = mover.fileCalled(file)
-  const local = owner ? owner.local : mover.elsewhere.readFormerFile(file)
+  const local = owner ? owner.local : mover.input.elsewhere.formerFiles.get(file)
   const scope: Scope = owner?.settings ?? anyScopeOf(local)
   const live = inFile(scope, local, name)
   if (live) return live
   const leadsToIt = (start: string): boolean => start === name || name.startsWith(`${start}.`)
   const within = (found: Found | undefined): Found[] =>
     !found || !leadsToIt(found.name) ? [] : found.name === name ? [found] : partsOf(found).flatMap(within)
-  return mover.elsewhere.shelf
+  return mover.input.elsewhere.shelf
     .filter((item) => item.file === file && item.reason === 'outdated' && leadsToIt(nameOf(scope, item.path)))
     .flatMap((item) => within(onShelf(mover.input.settings, scope, item)))
     .at(-1)

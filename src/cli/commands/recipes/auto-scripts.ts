@@ -4,6 +4,7 @@ import { planRemoval } from '../../../recipes/planners'
 import type { Recipe } from '../../../recipes/recipe'
 import { openSite } from '../../../recipes/site'
 import { ParamsError } from '../../../system/errors'
+import { runScript } from '../../../system/script'
 import type { Output } from '../../output'
 import { printOutcome } from './report'
 
@@ -19,7 +20,6 @@ export async function runAutoScripts(output: Output, root: string, applied: read
       continue
     }
     output.info('Running ', ['cyan', shown])
-    const { runScript } = await import('../../../system/script')
     const outcome = await runScript(words, root).catch(() => 'no start')
     if (outcome === undefined) output.warn(`Skipped "${shown}": there is no such program.`)
     if (outcome === undefined || outcome === 0) continue

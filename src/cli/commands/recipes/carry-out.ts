@@ -1,4 +1,5 @@
-import { shelfFile, shelvingWrites } from '../../../builder/shelf'
+import { shelfFile } from '../../../builder/shelf'
+import { shelvingWrites } from '../../../builder/shelf-file'
 import { applyPlan } from '../../../recipes/apply'
 import { displacedSecrets } from '../../../recipes/changes/secrets'
 import type { Plan } from '../../../recipes/plan'

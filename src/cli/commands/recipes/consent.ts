@@ -5,6 +5,7 @@ import type { Recipe } from '../../../recipes/recipe'
 import type { Site } from '../../../recipes/site'
 import type { Invocation } from '../../command'
 import type { Span } from '../../output'
+import { openSession } from '../../prompts/session'
 import { previewLines, titleOf } from './report'
 
 export type Consent = 'yes' | 'no' | 'unasked' | 'cancelled'
@@ -18,9 +19,7 @@ export async function consentTo({ flag, output }: Invocation, recipe: Recipe, pl
     ...previewLines(plan),
     ...scriptLines(site, recipe),
   ]
-  const session = flag('no-interaction')
-    ? undefined
-    : await (await import('../../prompts/session')).openSession(process.env)
+  const session = flag('no-interaction') ? undefined : await openSession(process.env)
   if (!session) {
     for (const spans of lines) output.info(...spans)
     output.warn(

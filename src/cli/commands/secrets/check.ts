@@ -8,6 +8,7 @@ import { planSet } from '../../../secrets/write/change'
 import { hiddenSecrets } from '../../../variables/hidden-secrets'
 import { Variables } from '../../../variables/variables'
 import { EXIT, type Invocation } from '../../command'
+import { openSession } from '../../prompts/session'
 import { refuseWrongFolder, secretCount, vaultPlace } from './common'
 import { missingSecrets } from './needs'
 import { saveToVault } from './save'
@@ -52,7 +53,7 @@ export async function run(invocation: Invocation): Promise<number> {
 
 /** Fills `answers`. False if the person cancels; true also where nobody can be asked. */
 async function ask(missing: Map<string, string>, environment: string, answers: Map<string, Buffer>): Promise<boolean> {
-  const session = await (await import('../../prompts/session')).openSession(process.env)
+  const session = await openSession(process.env)
   if (!session) return true
   try {
     session.print(

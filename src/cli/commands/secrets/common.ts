@@ -86,5 +86,6 @@ export async function givenFile(root: string, name: string | undefined, word: st
 export function warnIfOverridden(name: string, { root, env, output }: Invocation): void {
   const sources = attempt(() => new Variables(root, readManifest(root), { env }).sourcesOf(name))
   const winner = sources instanceof ParamsError ? undefined : sources[0]
-  if (winner && !winner.endsWith(' vault')) output.warn(`${name} is also set in ${winner}, which wins over the vault.`)
+  if (winner && winner.kind !== 'vault')
+    output.warn(`${name} is also set in ${winner.words}, which wins over the vault.`)
 }

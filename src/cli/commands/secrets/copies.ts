@@ -1,6 +1,6 @@
 // Which sealed value each local override was taken from, so that a stale one does not replace a newer secret.
 import { changeMemory } from '../../../builder/apply'
-import { readMemory } from '../../../builder/seen'
+import { readMemory } from '../../../project/memory'
 import type { Vault } from '../../../secrets/vault'
 import { checksum } from '../../../system/checksum'
 import { readBytes, statOf } from '../../../system/read'

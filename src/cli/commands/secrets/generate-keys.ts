@@ -1,6 +1,6 @@
 import { keyringFile } from '../../../secrets/keys'
 import type { Vault } from '../../../secrets/vault'
-import type { Change } from '../../../secrets/write/change'
+import type { VaultChange } from '../../../secrets/write/change'
 import { sealingKey } from '../../../secrets/write/new-keys'
 import { planRotation } from '../../../secrets/write/rotate'
 import { ParamsError } from '../../../system/errors'
@@ -22,7 +22,7 @@ export async function run(invocation: Invocation): Promise<number> {
   return EXIT.done
 }
 
-function planFirstKeys(vault: Vault): Change {
+function planFirstKeys(vault: Vault): VaultChange {
   const { writes } = sealingKey(vault)
   if (writes.length > 0) return { writes, madeKeys: true }
   const explanation = `the ${vault.place.environment} vault has keys already. To replace them, add --rotate.`

@@ -40,7 +40,7 @@ function placesOf(name: string, place: VaultPlace, { cwd, env }: Invocation): st
     return [
       ...users.map((each) => `the parameter ${each}`),
       ...dists.map(({ file }) => path.basename(file)),
-      ...variables.sourcesOf(name),
+      ...variables.placesOf(name),
     ]
   })
   return [inFiles, inVaults].flatMap((found) => (found instanceof ParamsError ? [] : found))

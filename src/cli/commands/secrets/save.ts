@@ -1,18 +1,19 @@
 // Carries out a change to the vault or to the local overrides, and tells the user what follows from it.
 
-import { selfIgnoringFolder, shelfFile, shelvingWrites, timeStamp } from '../../../builder/shelf'
+import { shelfFile } from '../../../builder/shelf'
+import { selfIgnoringFolder, shelvingWrites, timeStamp } from '../../../builder/shelf-file'
 import { hiddenFromGit } from '../../../check/exposure/exposure'
 import { rate } from '../../../findings/finding'
 import { misreadByOthers } from '../../../project/other-readers'
 import type { Vault, VaultPlace } from '../../../secrets/vault'
-import { type Change, changeVault } from '../../../secrets/write/change'
+import { changeVault, type VaultChange } from '../../../secrets/write/change'
 import { OWNER_ONLY } from '../../../secrets/write/files'
 import { privateFilesOf, ruleForPackers } from '../../../secrets/write/guard'
 import { filesGitWouldCommit } from '../../../system/git-state'
 import { path } from '../../../system/node'
 import { exists, isWorldReadable, readBytes } from '../../../system/read'
 import type { FileWrite } from '../../../system/write'
-import { DUMP_FILE } from '../../../variables/dump-file'
+import { DUMP_FILE } from '../../../variables/dump'
 import { type LocalChange, LocalSecrets } from '../../../variables/local-secrets'
 import type { Invocation } from '../../command'
 import type { Output } from '../../output'
@@ -20,7 +21,7 @@ import { rememberCopies } from './copies'
 
 const SHELF = shelfFile('.')
 
-export async function saveToVault<T extends Change>(
+export async function saveToVault<T extends VaultChange>(
   place: VaultPlace,
   output: Output,
   plan: (vault: Vault) => T,

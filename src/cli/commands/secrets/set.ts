@@ -5,7 +5,7 @@ import { ParamsError } from '../../../system/errors'
 import { EXIT, type Invocation, UsageError } from '../../command'
 import { nameOperand, noSuchSecret, vaultPlace, warnIfOverridden } from './common'
 import { saveLocally, saveToVault } from './save'
-import { readValue } from './value'
+import { readSecretValue } from './value'
 
 export async function run(invocation: Invocation): Promise<number> {
   const { flag, output } = invocation
@@ -17,7 +17,7 @@ export async function run(invocation: Invocation): Promise<number> {
     throw noSuchSecret(before, name, ' --local only overrides one: set it without --local first.')
   if (flag('keep-previous') && flag('local')) throw new UsageError('A local override has no generations.')
   if (flag('keep-previous')) refuseGenerations(before, name)
-  const value = await readValue(invocation)
+  const value = await readSecretValue(invocation)
   if (!value) return EXIT.cancelled
   await (flag('local') ? override : store)(place, name, value, invocation)
   const mark = encodingMark(value)

@@ -1,4 +1,4 @@
-import { shelvingWrites } from '../../../builder/shelf'
+import { shelvingWrites } from '../../../builder/shelf-file'
 import { readAsDotenvDoes } from '../../../formats/dotenv/other-reader'
 import { type DotenvDocument, parseDotenvDocument } from '../../../formats/dotenv/read'
 import { editDocument } from '../../../formats/edit-document'

@@ -4,11 +4,12 @@ import { readInput } from '../../../system/input'
 import { randomBytes } from '../../../system/random'
 import { type Invocation, UsageError } from '../../command'
 import { isTerminal } from '../../output'
+import { openSession } from '../../prompts/session'
 
 const RANDOM_LENGTH = 16
 
 /** The value for `secrets set`; undefined if the person cancels. */
-export async function readValue({ cwd, operands, value, output }: Invocation): Promise<Buffer | undefined> {
+export async function readSecretValue({ cwd, operands, value, output }: Invocation): Promise<Buffer | undefined> {
   const [name = '', file] = operands
   const random = value('random')
   if (random !== undefined && file !== undefined)
@@ -27,7 +28,7 @@ function randomValue(given: string): Buffer {
 }
 
 async function ask(name: string): Promise<Buffer | undefined> {
-  const session = await (await import('../../prompts/session')).openSession(process.env)
+  const session = await openSession(process.env)
   if (!session) throw new UsageError('There is no terminal to ask at. Give a FILE, - for standard input, or --random.')
   const answer = await session.text(`Value of ${name}`, true).finally(session.close)
   if (answer !== '') return answer === undefined ? undefined : Buffer.from(answer)

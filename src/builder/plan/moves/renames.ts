@@ -1,8 +1,8 @@
-import { entryAt, type Located, type Path, startsWithPath } from '../../formats/tree'
-import { findName, nameOf, placeForName } from '../../project/names'
-import type { ShelfItem } from '../shelf'
-import type { Found } from './moves/places'
-import type { PlanInput } from './plan-file'
+import { entryAt, type Located, type Path, startsWithPath } from '../../../formats/tree'
+import { findName, nameOf, placeForName } from '../../../project/names'
+import type { FindShelved, ShelfItem } from '../../shelf'
+import type { PlanInput } from '../input'
+import type { Found } from './places'
 
 /** A value that a key takes over from another. */
 export interface Rename {
@@ -17,15 +17,19 @@ export interface Rename {
   pathThere: Path | undefined
   /** For a value from the shelf. */
   item: ShelfItem | undefined
+  /** It is all of that item, and not a value inside it. */
   isWholeItem: boolean
   /** The entry that makes way, where a value becomes a map or a map a value. */
   displaces: Path | undefined
-  /** From `db.host` to nested keys, or back. The old spelling goes, since it would hide the new one. */
-  isRespelt: boolean
+  /** Only its nesting changes, from `db.host` to nested keys or back. The old key goes, since it would hide the new one. */
+  keepsItsName: boolean
 }
 
 /** The `rename-map` pairs that apply: the old name has a value and the new one has none. Pairs chain, in order. */
-export function declaredRenames({ settings, dist, local, findShelved }: PlanInput): { found: Found; path: Path }[] {
+export function declaredRenames(
+  { settings, dist, local }: PlanInput,
+  findShelved: FindShelved,
+): { found: Found; path: Path }[] {
   if (!local) return []
   const { root } = dist.document
   const oldPaths = new Map<string, Path>()

@@ -3,18 +3,20 @@
 
 import { isJsonObject, type JsonObject, parseJsonObject } from '../formats/json/data'
 import { readText } from '../formats/text/text-file'
-import { NAMES } from '../project/setting-rules'
+import { checksum } from '../system/checksum'
 import { attempt, ParamsError } from '../system/errors'
 import { path } from '../system/node'
+import { NAMES } from './setting-rules'
 
 export const SEEN_VERSION = 1
 
-/** For a file with habits. */
-export interface Seen {
+/** For a file that respects commented-out keys. */
+export interface SeenKeys {
+  /** Those of the dist file, to tell one that it drops from one of the owner's own. */
   keys: string[]
   /** Commented-out options that have been offered. */
   options: string[]
-  /** Keys that were named as commented out by their owner. */
+  /** Keys that have been reported as commented out by their owner. */
   off: string[]
 }
 
@@ -25,15 +27,23 @@ export interface SeenDefaults {
   text: string
   /** `name:default` for each key that they ever had, both as checksums. One text, which is far quicker to read. */
   marks: string
-  /** Checksums of the changes that have been named. */
+  /** Checksums of the changes that have been reported. */
   told: string[]
 }
 
 /** A key's name in a local file. */
-export type Whereabouts = [file: string, name: string]
+export type FileAndName = [file: string, name: string]
 
 /** The names that one value has gone by. The last is the one that was in force last. */
-export type Trail = Whereabouts[]
+export type Trail = FileAndName[]
+
+/** What is remembered for one local file. */
+export interface FileMemory {
+  keys?: SeenKeys | undefined
+  defaults?: SeenDefaults | undefined
+  /** Those of its package. */
+  trails: readonly Trail[]
+}
 
 /** `files` and `defaults` are by local file. */
 export interface Memory {
@@ -65,17 +75,32 @@ export function readMemory(root: string, home: string): Memory {
   }
 }
 
-export function seenIn({ files }: Memory, file: string): Seen | undefined {
-  const seen = files[file]
-  const isSound = isJsonObject(seen) && [seen.keys, seen.options, seen.off].every(NAMES.accepts)
-  return isSound ? (seen as unknown as Seen) : undefined
+export function memoryOfFile(memory: Memory, file: string): FileMemory {
+  return { keys: keysIn(memory, file), defaults: defaultsIn(memory, file), trails: memory.trails }
 }
 
-export function defaultsIn({ defaults }: Memory, file: string): SeenDefaults | undefined {
+function keysIn({ files }: Memory, file: string): SeenKeys | undefined {
+  const seen = files[file]
+  const isSound = isJsonObject(seen) && [seen.keys, seen.options, seen.off].every(NAMES.accepts)
+  return isSound ? (seen as unknown as SeenKeys) : undefined
+}
+
+function defaultsIn({ defaults }: Memory, file: string): SeenDefaults | undefined {
   const seen = defaults[file]
   const isSound =
     isJsonObject(seen) &&
     [seen.layers, seen.text, seen.marks].every((text) => typeof text === 'string') &&
     NAMES.accepts(seen.told)
   return isSound ? (seen as unknown as SeenDefaults) : undefined
+}
+
+/** By the checksum of a key's name, that of its last default. */
+export function checksumsOfDefaults(seen: SeenDefaults | undefined): Map<string, string> {
+  return new Map(seen?.marks ? seen.marks.split(' ').map((mark) => mark.split(':') as [string, string]) : [])
+}
+
+/** Returns what tells whether the dist file has ever had a key of that name. */
+export function wasInDist(seen: SeenDefaults | undefined): (name: string) => boolean {
+  const checksums = checksumsOfDefaults(seen)
+  return (name) => checksums.has(checksum(name))
 }

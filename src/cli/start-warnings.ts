@@ -1,5 +1,8 @@
+import { missingVariables } from '../check/missing-variables'
 import { describeFinding, errorOf, isError, rate } from '../findings/finding'
-import { startFindings } from '../loader/start/findings'
+import type { FindingCode } from '../findings/table'
+import { startFindings } from '../loader/start-check'
+import type { ProcessEnv } from '../project/block'
 import { checksAtStart, isSwitchedOn } from '../project/environment'
 import { noParametersHere, nothingFound } from '../project/nothing-found'
 import { readProject } from '../project/project'
@@ -12,28 +15,32 @@ import type { Invocation } from './command'
  * Before a command hands values over, it says why they may not be the ones that were meant. `ifLost` is what to do
  * where the working directory seems to be outside the project.
  */
-export function voiceDoubts({ root, env, flag, output }: Invocation, ifLost: 'fail' | 'warn'): void {
+export function warnOfSources({ root, env, flag, output }: Invocation, ifLost: 'fail' | 'warn'): void {
   // What cannot be read is reported by the command itself, if it needs that.
   const project = attempt(() => readProject(root))
   if (project instanceof ParamsError) return
   const empty = ifLost === 'fail' && !flag('env-vars') ? noParametersHere(project) : nothingFound(project)
   if (empty?.code === 'NO_PROJECT' && ifLost === 'fail') throw errorOf(empty)
   if (empty) output.warn(describeFinding(empty))
-  const doubts = attempt(() => {
+  const findings = attempt(() => {
     const variables = new Variables(root, project.manifest, { env })
     return [...variables.settings.findings, ...sourceFindings(variables, project)]
   })
-  if (!(doubts instanceof ParamsError)) output.findings(rate(doubts, 'start'))
+  if (!(findings instanceof ParamsError)) output.findings(rate(findings, 'start'))
 }
 
 /** Says what the check at start would refuse, where that is off, and what is amiss short of that. */
-export function voiceStaleness({ root, env, output }: Invocation, except?: string): void {
-  if (isSwitchedOn(process.env.PARAMS_SKIP_CHECK)) return
+export function warnIfOutOfStep(
+  { root, env, output }: Invocation,
+  { except, processEnv = process.env }: { except?: FindingCode; processEnv?: ProcessEnv } = {},
+): void {
+  if (isSwitchedOn(processEnv.PARAMS_SKIP_CHECK)) return
   const findings = attempt(() => {
     const project = readProject(root)
-    const willRefuse = checksAtStart(project.manifest, process.env)
-    const found = startFindings(project, new Variables(root, project.manifest, { env }), { withWarnings: true })
-    return rate(found, 'start').filter((finding) => finding.code !== except && !(willRefuse && isError(finding)))
+    const variables = new Variables(root, project.manifest, { env, processEnv })
+    const found = rate([...startFindings(project, variables), ...missingVariables(project, variables, env)], 'start')
+    const willRefuse = checksAtStart(project.manifest, processEnv)
+    return found.filter((finding) => finding.code !== except && !(willRefuse && isError(finding)))
   })
-  if (!(findings instanceof ParamsError)) for (const finding of findings) output.warn(describeFinding(finding))
+  for (const finding of findings instanceof ParamsError ? [] : findings) output.warn(describeFinding(finding))
 }

@@ -2,12 +2,19 @@ import { type Finding, findingAt } from '../../findings/finding'
 import { passedOverLines } from '../../formats/dotenv/read'
 import { namesInside } from '../../formats/dotenv/stray-quotes'
 import { placeAt } from '../../formats/text/lines'
-import type { Document } from '../../formats/tree'
-import type { Parameter } from './compare'
+import type { Document, Parameter } from '../../formats/tree'
+import type { PlanInput } from './input'
+import type { Step } from './step'
+
+/** To add a default for a key whose line is there, and cannot be read, would hide its owner's value. */
+export function refuseHiddenKeys({ settings, local }: PlanInput, open: readonly Parameter[]): Step {
+  if (!local || !settings.holdsVariables || open.length === 0) return {}
+  const wanted = new Set(open.map(({ path: [name = ''] }) => name))
+  return { findings: [...swallowedKeys(local, wanted), ...mistypedKeys(local, wanted)] }
+}
 
 /** Keys that seem missing only because two stray quotes have made their lines a part of another value. */
-export function swallowedKeys(local: Document, missing: readonly Parameter[]): Finding[] {
-  const wanted = new Set(missing.map(({ path: [name] }) => name))
+function swallowedKeys(local: Document, wanted: ReadonlySet<string>): Finding[] {
   return [...local.root.entries.values()].flatMap(({ key, start, valueStart, end }) => {
     const names = namesInside(local.text.slice(valueStart, end)).filter((name) => wanted.has(name))
     return names.map((name) => {
@@ -23,8 +30,7 @@ export function swallowedKeys(local: Document, missing: readonly Parameter[]): F
 }
 
 /** Keys that seem missing only because their line is mistyped, as in `NAME value`, and so is passed over. */
-export function garbledKeys(local: Document, missing: readonly Parameter[]): Finding[] {
-  const wanted = new Set(missing.map(({ path: [name] }) => name))
+function mistypedKeys(local: Document, wanted: ReadonlySet<string>): Finding[] {
   return passedOverLines(local).flatMap(({ start, text }) => {
     const name = /^(?:(?:export|set|EXPORT|SET)\s+)?([\w.-]+)/.exec(text)?.[1]
     if (name === undefined || !wanted.has(name)) return []

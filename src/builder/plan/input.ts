@@ -1,0 +1,102 @@
+// All that a plan is made from. It is plain data: `read-input.ts` has done the reading.
+
+import { type PathMap, pathSet } from '../../formats/path-map'
+import type { Document, Node, Path } from '../../formats/tree'
+import type { FileSettings } from '../../project/file-settings'
+import type { Supplier } from '../../project/key-suppliers'
+import { flatten, type Key, KeyView } from '../../project/keys'
+import type { FileMemory, SeenDefaults } from '../../project/memory'
+import type { Dist } from '../dist'
+import type { ShelfItem } from '../shelf'
+
+/** A local file with its dist file. */
+export interface FilePair {
+  settings: FileSettings
+  dist: Dist
+  /** Undefined if it does not exist, or is blank. It then starts as the dist file's text. */
+  local: Document | undefined
+}
+
+export interface PlanInput extends FilePair {
+  /** The real variables that `env-map` and `env-prefix` name. */
+  variables: ReadonlyMap<string, string>
+  /** By variable, where the app gets it from if this file lacks it. */
+  suppliers: ReadonlyMap<string, Supplier>
+  /** The environment's name, unless that is dev or test. */
+  liveEnvironment: string | undefined
+  remembered: FileMemory
+  elsewhere: Elsewhere
+  /** Keys whose values another file takes over in this run. */
+  movedAway: readonly Path[]
+  /** Names and globs to ask for again. */
+  reask: readonly string[]
+  /** No default is taken without somebody's consent. */
+  strict: boolean
+  /** Undefined until somebody has been asked. */
+  answers: Answers | undefined
+  /** They broke off. A key with no answer then stays missing, and nothing is removed. */
+  isCancelled: boolean
+}
+
+/** A plain Enter is `'default'`, or `'random'` where that is on offer. Yes to a changed default is `'new default'`. */
+export type Answer = Node | 'default' | 'random' | 'new default'
+
+export type Answers = PathMap<Answer>
+
+/** The places outside its own file where a key's value may be. */
+export interface Elsewhere {
+  /** The values that earlier builds have taken out of the package's files. */
+  shelf: readonly ShelfItem[]
+  /** The other configured files of the package. */
+  neighbours: readonly Neighbour[]
+  /** For a file that is new: those that earlier builds looked after, and whose dist files are gone. */
+  predecessors: readonly Neighbour[]
+  /** By name, the files that a value has been in and that are not configured on this branch. */
+  formerFiles: ReadonlyMap<string, Document>
+}
+
+export interface Neighbour {
+  settings: FileSettings
+  dist: Document
+  local: Document | undefined
+  defaults?: SeenDefaults | undefined
+}
+
+export const NOTHING_ELSEWHERE: Elsewhere = { shelf: [], neighbours: [], predecessors: [], formerFiles: new Map() }
+
+/** For a first build with no variables, no history and nobody to ask. */
+export function bareInput(pair: FilePair): PlanInput {
+  return {
+    ...pair,
+    variables: new Map(),
+    suppliers: new Map(),
+    liveEnvironment: undefined,
+    remembered: { trails: [] },
+    elsewhere: NOTHING_ELSEWHERE,
+    movedAway: [],
+    reask: [],
+    strict: false,
+    answers: undefined,
+    isCancelled: false,
+  }
+}
+
+export function keyViewOf(
+  { settings, dist, local, remembered }: FilePair & Pick<PlanInput, 'remembered'>,
+  supplierOf: (variable: string) => Supplier | undefined,
+): KeyView {
+  const formerOptions = remembered.keys?.options
+  return new KeyView({ settings, dist: dist.document.root, schema: dist.schema, local, supplierOf, formerOptions })
+}
+
+/** Whether a build has a parameter to add or to remove, other than those that variables set. */
+export function lacksOrDropsKeys(settings: FileSettings, keys: readonly Key[], overridden = pathSet([])): boolean {
+  const differs = (key: Key): boolean =>
+    key.state === 'dropped' ? !settings.keepOutdated : !key.own && key.role === 'parameter'
+  return flatten(keys).some((key) => differs(key) && !overridden.covers(key.path))
+}
+
+/** Whether a value may have to move although the file has every key. */
+export function hasOldNames({ settings, remembered }: Pick<PlanInput, 'settings' | 'remembered'>): boolean {
+  return settings.renameMap.length > 0 || remembered.trails.length > 0
+}

@@ -1,0 +1,93 @@
+// Which values somebody is asked for.
+
+import { PathMap, prefixesOf } from '../../formats/path-map'
+import { leavesOf, type Parameter, type Path } from '../../formats/tree'
+import type { FileSettings } from '../../project/file-settings'
+import { nameMatcher, nameOf } from '../../project/names'
+import { isGenerated } from '../../schema/generated'
+import { type Blank, blankOf } from './blanks'
+import type { FilledKeys } from './carry-over'
+import { type Gap, type Gaps, requiredParts } from './gaps'
+import type { Answers, PlanInput } from './input'
+
+export interface OpenQuestion extends Parameter {
+  /** The gap that it is, or is a part of; undefined for a value that is asked for again. */
+  gap: Gap | undefined
+  /** For one that is asked for because its default will not do. */
+  blank?: Blank | undefined
+  /** Nobody asked for this question by name or by mark, so it may give way to more urgent ones. */
+  mayWait?: boolean
+}
+
+export function selectQuestions(input: PlanInput, filled: FilledKeys, gaps: Gaps): OpenQuestion[] {
+  const { settings, reask } = input
+  const isListed = settings.asksFor === 'all' ? () => true : pathMatcher(settings, [...settings.asksFor, ...reask])
+  const forGaps = gaps.open.flatMap((gap) => questionsForGap(input, gap, isListed))
+  return [...forGaps.filter(({ path }) => !gaps.settled.has(path)), ...questionsAgain(input, filled)]
+}
+
+function questionsForGap(input: PlanInput, gap: Gap, isListed: (path: Path) => boolean): OpenQuestion[] {
+  const { settings, dist, strict } = input
+  // A required value has no default to fall back on, so it is asked for whatever `ask` says.
+  const isAsked = (path: Path): boolean => isListed(path) || dist.schema.at(path).required === true
+  const isUrgent = (blank: Blank | undefined): boolean => settings.asksForBlanks && (blank?.urgency ?? 0) > 0
+  const blanks = new PathMap(
+    leavesOf(gap).flatMap((leaf) => {
+      const blank = settings.asksForBlanks || settings.withholdsSamples ? blankOf(input, leaf) : undefined
+      return blank && (isUrgent(blank) || blank.isWithheld) ? [[leaf.path, blank] as const] : []
+    }),
+  )
+  // A map is asked for whole, unless some part of it needs an answer more than the rest.
+  const isSplit = blanks.size > 0 || requiredParts(dist.schema, gap).some(({ path }) => path.length > gap.path.length)
+  return (isSplit ? leavesOf(gap) : [gap])
+    .flatMap((part) => (isUrgent(blanks.get(part.path)) ? [part] : partsWhere(part, isAsked)))
+    .filter(({ value }) => !isGenerated(value))
+    .map(({ path, value }) => {
+      const blank = blanks.get(path)
+      return { path, value, gap, blank, mayWait: blank !== undefined && !isAsked(path) && !strict }
+    })
+}
+
+/** The present values that `--reask` names. */
+function questionsAgain({ settings, reask }: PlanInput, { inDist }: FilledKeys): OpenQuestion[] {
+  if (reask.length === 0) return []
+  const isReasked = pathMatcher(settings, reask)
+  return inDist
+    .filter(({ role, inside, isOverridden }) => role === 'parameter' && !inside && !isOverridden)
+    .flatMap(({ path, own }) => (own ? partsWhere({ path, value: own.entry.value }, isReasked) : []))
+    .map((part) => ({ ...part, gap: undefined }))
+}
+
+/** Naming a map selects all that is in it. */
+function pathMatcher(settings: FileSettings, patterns: readonly string[]): (path: Path) => boolean {
+  const matches = nameMatcher(patterns)
+  return (path) =>
+    prefixesOf(path)
+      .slice(settings.base.length)
+      .some((prefix) => matches(nameOf(settings, prefix)))
+}
+
+/** The value itself if it is selected, and otherwise the largest parts of it that are. */
+function partsWhere({ path, value }: Parameter, isSelected: (path: Path) => boolean): Parameter[] {
+  if (isSelected(path)) return [{ path, value }]
+  if (value.kind !== 'map') return []
+  return [...value.entries].flatMap(([key, entry]) =>
+    partsWhere({ path: [...path, key], value: entry.value }, isSelected),
+  )
+}
+
+/** The gaps for which a question was open, and those for which at least one was answered. */
+export function askedGaps(
+  questions: readonly OpenQuestion[],
+  answers: Answers | undefined,
+): Record<'asked' | 'answered', Set<Gap>> {
+  const gapsOf = (some: readonly OpenQuestion[]): Set<Gap> => new Set(some.flatMap(({ gap }) => gap ?? []))
+  return { asked: gapsOf(questions), answered: gapsOf(questions.filter(({ path }) => answers?.has(path))) }
+}
+
+/** The keys that stay missing, since the person broke off before their turn. */
+export function cancelledKeys({ isCancelled, answers }: PlanInput, questions: readonly OpenQuestion[]): Path[] {
+  if (!isCancelled) return []
+  const { asked, answered } = askedGaps(questions, answers)
+  return [...asked].filter((gap) => !answered.has(gap)).map(({ path }) => path)
+}

@@ -1,0 +1,123 @@
+// Reads all that the plan of one file needs, so that the plan itself reads nothing.
+
+import { type FormatName, formatOf, formatOfName } from '../formats/registry'
+import { type Document, mappingOf } from '../formats/tree'
+import { bindingsOf } from '../project/env-map'
+import { type FileSettings, fromHome, shelfKey, usualDistNames } from '../project/file-settings'
+import type { Key } from '../project/keys'
+import { memoryOfFile } from '../project/memory'
+import { isGenerated } from '../schema/generated'
+import { attempt, ParamsError } from '../system/errors'
+import { exists, MAX_SHELF_BYTES, statOf } from '../system/read'
+import type { Inputs } from './inputs'
+import {
+  bareInput,
+  type Elsewhere,
+  type FilePair,
+  hasOldNames,
+  keyViewOf,
+  lacksOrDropsKeys,
+  type Neighbour,
+  NOTHING_ELSEWHERE,
+  type PlanInput,
+} from './plan/input'
+import { shelfFile } from './shelf'
+import { parseShelf } from './shelf-file'
+
+export interface RunContext {
+  /** The name under which .params/seen.json knows this entry. */
+  memoryName: string
+  /** Every file of the run that has its dist file. */
+  all: readonly Pick<FilePair, 'settings' | 'dist'>[]
+  /** Those and the skipped ones; undefined if they come from an option, and not from the block. */
+  configured: readonly FileSettings[] | undefined
+}
+
+export function readPlanInput(inputs: Inputs, pair: FilePair, context: RunContext): PlanInput {
+  const { settings, dist, local } = pair
+  const remembered = memoryOfFile(inputs.memory(settings.home), context.memoryName)
+  const bound = bindingsOf({ settings, dist: dist.document.root, local: local?.root }).map(({ variable }) => variable)
+  const input: PlanInput = {
+    ...bareInput(pair),
+    remembered,
+    variables: valuesOf(bound, (name) => inputs.variable(name)),
+    liveEnvironment: inputs.sources.liveEnvironment(settings, dist.document),
+  }
+
+  // Finding a supplier may start git, and the shelf may be large, so a file that is in step does without both.
+  const keys = keyViewOf(input, () => undefined).keys()
+  const isOutOfStep = lacksOrDropsKeys(settings, keys)
+  const wanted = settings.holdsVariables ? variablesWithoutValue(keys) : isOutOfStep ? bound : []
+  return {
+    ...input,
+    suppliers: valuesOf(wanted, (name) => inputs.sources.supplierOf(settings, name)),
+    elsewhere:
+      isOutOfStep || hasOldNames(input) ? readElsewhere(inputs, input, context, isOutOfStep) : NOTHING_ELSEWHERE,
+  }
+}
+
+function variablesWithoutValue(keys: readonly Key[]): string[] {
+  return keys.filter(({ own }) => !own || isGenerated(own.entry.value)).flatMap(({ path }) => path)
+}
+
+function valuesOf<Value>(names: readonly string[], lookUp: (name: string) => Value | undefined): Map<string, Value> {
+  const values = new Map<string, Value>()
+  for (const name of names) {
+    const value = lookUp(name)
+    if (value !== undefined) values.set(name, value)
+  }
+  return values
+}
+
+/** A damaged shelf only stops a build that has a key to add or to remove. */
+function readElsewhere(
+  inputs: Inputs,
+  { settings: own, remembered }: PlanInput,
+  { all, configured }: RunContext,
+  needsShelf: boolean,
+): Elsewhere {
+  const { home } = own
+  const shelf = attempt(() => parseShelf(inputs.text(shelfFile(home), MAX_SHELF_BYTES)?.text, shelfFile(home)))
+  if (shelf instanceof ParamsError && needsShelf) throw shelf
+  const neighbours = all
+    .filter(({ settings }) => settings.home === home && shelfKey(settings) !== shelfKey(own))
+    .map(({ settings, dist }) => ({
+      settings,
+      dist: dist.document,
+      local: readIfSound(inputs, settings.file, settings.format),
+      defaults: memoryOfFile(inputs.memory(home), shelfKey(settings)).defaults,
+    }))
+  const current = new Set([own, ...neighbours.map(({ settings }) => settings)].map(shelfKey))
+  const former = remembered.trails.flatMap((trail) => trail.map(([file]) => file)).filter((file) => !current.has(file))
+  return {
+    shelf: shelf instanceof ParamsError ? [] : shelf,
+    neighbours,
+    predecessors: configured ? readPredecessors(inputs, own, configured) : [],
+    formerFiles: valuesOf(former, (file) => readIfSound(inputs, fromHome(home, file), formatOfName(file))),
+  }
+}
+
+function readPredecessors(inputs: Inputs, own: FileSettings, configured: readonly FileSettings[]): Neighbour[] {
+  const { defaults: builtBefore } = inputs.memory(own.home)
+  if (builtBefore[shelfKey(own)]) return []
+  const current = new Set(configured.filter(({ home }) => home === own.home).map(shelfKey))
+  return Object.keys(builtBefore).flatMap((name) => {
+    const [file, format] = [fromHome(own.home, name), formatOfName(name)]
+    const { holdsVariables } = formatOf({ format })
+    const hasDist = usualDistNames(file, holdsVariables).some(
+      (dist) => exists(inputs.root, dist) && !own.distFiles.flat().includes(dist),
+    )
+    const local = current.has(name) || hasDist ? undefined : readIfSound(inputs, file, format)
+    if (!local) return []
+    const base = [own.base[0] ?? 'parameters'].filter((key) => local.root.entries.has(key))
+    const settings = { ...own, file, format, holdsVariables, base, parameterKeys: base.length > 0 ? base : undefined }
+    return { settings, local, dist: { ...local, root: mappingOf() } }
+  })
+}
+
+/** A configured file that is broken is reported by its own plan. */
+function readIfSound(inputs: Inputs, file: string, format: FormatName): Document | undefined {
+  if (!statOf(inputs.root, file)?.isFile()) return undefined
+  const document = attempt(() => inputs.parse(file, format, inputs.text(file)?.text ?? ''))
+  return document instanceof ParamsError ? undefined : document
+}

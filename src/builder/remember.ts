@@ -1,0 +1,52 @@
+// What a build remembers of a file, so that it offers an option and reports a key only once.
+
+import { commentedName, commentedOut, optionsOf } from '../formats/dotenv/options'
+import type { Entry, Mapping } from '../formats/tree'
+import type { FileSettings } from '../project/file-settings'
+import type { FileMemory, SeenKeys } from '../project/memory'
+import { nameOf } from '../project/names'
+import type { PlanInput } from './plan/input'
+import type { FilePlan } from './plan/plan-file'
+
+/** The commented-out options of a .env dist file that no build has offered yet. */
+export function unofferedOptions({ settings, dist, remembered }: PlanInput): string[] {
+  const offered = new Set(remembered.keys?.options)
+  return settings.holdsVariables ? [...optionsOf(dist.document)].filter((name) => !offered.has(name)) : []
+}
+
+/** Those of them that the local file does not mention. A new file gets them all with the dist file's text. */
+export function optionsToAdd({ local }: PlanInput, options: readonly string[]): string[] {
+  if (!local || options.length === 0) return []
+  const mentioned = new Set(commentedOut(local).map(commentedName))
+  return options.filter((name) => !local.root.entries.has(name) && !mentioned.has(name))
+}
+
+/** Undefined if the last build has remembered all of it. */
+export function newMemory(input: PlanInput, plan: FilePlan, offered: readonly string[]): FileMemory | undefined {
+  const { settings, remembered, isCancelled } = input
+  const { defaults } = plan
+  const { trails } = plan.moves
+  const keys = settings.respectsCommentedOut && !isCancelled ? seenKeys(input, plan, offered) : undefined
+  const hasNewKeys = keys !== undefined && JSON.stringify(keys) !== JSON.stringify(remembered.keys)
+  return hasNewKeys || defaults || trails.length > 0 ? { keys, defaults, trails } : undefined
+}
+
+function seenKeys({ settings, dist, remembered }: PlanInput, plan: FilePlan, offered: readonly string[]): SeenKeys {
+  const keys = entriesByName(settings, dist.document.root)
+  return {
+    keys: [...keys.keys()],
+    options: [...(remembered.keys?.options ?? []), ...offered].filter((name) => !keys.has(name)),
+    off: plan.commentedOut.map((path) => nameOf(settings, path)),
+  }
+}
+
+/** By the dotted names under which they are remembered. */
+export function entriesByName(settings: FileSettings, map: Mapping, prefix = ''): Map<string, Entry> {
+  if (!settings.recursive) return map.entries
+  return new Map(
+    [...map.entries.values()].flatMap((entry): [string, Entry][] => {
+      const name = prefix + entry.key
+      return [[name, entry], ...(entry.value.kind === 'map' ? entriesByName(settings, entry.value, `${name}.`) : [])]
+    }),
+  )
+}

@@ -1,0 +1,38 @@
+// What is to be said of a file beyond its changes. The table of findings decides which rules a build and `check` apply.
+
+import { type Finding, isReportedAt } from '../../findings/finding'
+import type { FindingCode, Occasion } from '../../findings/table'
+import type { Supplier } from '../../project/key-suppliers'
+import type { Draft } from '../draft'
+import { keyViewOf, lacksOrDropsKeys } from '../plan/input'
+import type { BuildSources } from '../sources'
+import { droppedKeys } from './dropped-keys'
+import { changedDefaults, keysCommentedOut, keysMissingInMaps, lateRenames } from './keys'
+import type { Rule } from './rule'
+import { emptySecrets, invalidValues, liveSamples } from './values'
+
+const RULES: [FindingCode, Rule][] = [
+  ['SWITCHED_OFF', keysCommentedOut],
+  ['DROPPED_KEY', droppedKeys],
+  ['LATE_RENAME', lateRenames],
+  ['CHANGED_DEFAULT', changedDefaults],
+  ['MISSING_IN_MAP', keysMissingInMaps],
+  ['INVALID_VALUE', invalidValues],
+  ['SAMPLE_SECRET', liveSamples],
+  ['EMPTY_SECRET', emptySecrets],
+]
+
+/** Those of the dist file's comments, of the plan itself, and of the rules. */
+export function findingsOfDraft(sources: BuildSources, { input, plan }: Draft, occasion: Occasion): Finding[] {
+  const supplierOf = (variable: string): Supplier | undefined => sources.supplierOf(input.settings, variable)
+  const { supplierAt } = keyViewOf(input, supplierOf)
+  const file = { input, plan, supplierOf, supplierAt, onlyNew: occasion === 'build' }
+  // Somebody who has broken off is left in peace until the next build.
+  const rules = input.isCancelled ? [] : RULES.filter(([code]) => isReportedAt(occasion, code))
+  return [
+    ...input.dist.schema.findings,
+    ...plan.findings,
+    ...rules.flatMap(([, rule]) => rule(file)),
+    ...(lacksOrDropsKeys(input.settings, plan.keys) ? sources.unreadableFor(input.settings) : []),
+  ]
+}

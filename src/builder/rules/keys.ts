@@ -1,0 +1,80 @@
+// Rules about keys that a build leaves as they are, though their owner may want otherwise.
+
+import { type Finding, findingAt } from '../../findings/finding'
+import { someOf } from '../../findings/suggest'
+import { prefixesOf } from '../../formats/path-map'
+import { type Mapping, type Node, nodeAt, type Path, sameValue, textOf } from '../../formats/tree'
+import { wasInDist } from '../../project/memory'
+import { findName, nameOf, parametersIn } from '../../project/names'
+import { lazily } from '../../system/lazily'
+import { rememberedDefaults } from '../plan/defaults'
+import type { PlanInput } from '../plan/input'
+import { keyInDist, keyInFile } from '../subjects'
+import type { PlannedFile } from './rule'
+
+/** One that the app gets from elsewhere is not off. */
+export function keysCommentedOut({ input, plan, supplierAt, onlyNew }: PlannedFile): Finding[] {
+  const { settings, remembered } = input
+  const reported = new Set(onlyNew ? remembered.keys?.off : [])
+  const names = plan.commentedOut
+    .filter((path) => !supplierAt(path))
+    .map((path) => nameOf(settings, path))
+    .filter((name) => !reported.has(name))
+  if (names.length === 0) return []
+  const cause = `${someOf(names)} ${names.length === 1 ? 'is commented out, and stays' : 'are commented out, and stay'} off.`
+  return [findingAt({ file: settings.file }, 'SWITCHED_OFF', cause, 'Delete such a line to get the default.')]
+}
+
+/** A `rename-map` that came after the new key had got its default carries nothing over. Only the owner knows which is meant. */
+export function lateRenames({ input: { settings, dist, local }, plan }: PlannedFile): Finding[] {
+  const valueIn = (root: Mapping, name: string): Node | undefined => {
+    const path = findName(settings, root, name)
+    return path && nodeAt(root, path)
+  }
+  return (local && settings.keepOutdated ? settings.renameMap : []).flatMap(([name, oldName]) => {
+    const [own, old] = [valueIn(plan.result, name), valueIn(plan.result, oldName)]
+    const hasDefault = own && sameValue(own, valueIn(dist.document.root, name))
+    if (!hasDefault || !old || sameValue(old, own) || valueIn(dist.document.root, oldName)) return []
+    if (old.kind === 'scalar' && textOf(old) === '') return []
+    const cause = `"${name}" has its default, and your value is still under the old name "${oldName}".`
+    const fix = `Delete "${name}" and build again to carry it over, or delete "${oldName}".`
+    return findingAt({ file: settings.file, name }, 'LATE_RENAME', cause, fix)
+  })
+}
+
+export function changedDefaults({ input, plan }: PlannedFile): Finding[] {
+  return plan.changedDefaults.map(({ path, canBeTaken }) => {
+    const subject = keyInFile(input, path)
+    const { name } = subject
+    const cause = `"${name}" has a new default in ${keyInDist(input, path).file}, and you still have the old one.`
+    const fix = canBeTaken
+      ? `To take it, run "params set ${name} --default".`
+      : `To choose a value, run "params set ${name}".`
+    return findingAt(subject, 'CHANGED_DEFAULT', cause, fix)
+  })
+}
+
+/** Without `recursive`, a map is one value, and a key that is new inside it does not arrive. */
+export function keysMissingInMaps({ input, plan, supplierAt, onlyNew }: PlannedFile): Finding[] {
+  const { settings, dist, local } = input
+  if (settings.recursive || !local) return []
+  const wasKnown = lazily(() => wasInDist(onlyNew ? rememberedDefaults(input) : undefined))
+  const names = parametersIn(settings, dist.document.root)
+    .filter(({ path }) => isMissingInMap(input, plan.result, path))
+    .filter(({ path }) => !wasKnown()(nameOf(settings, path)) && !supplierAt(path))
+    .map(({ path }) => nameOf(settings, path))
+  if (names.length === 0) return []
+  const cause = `${someOf(names)} of ${dist.document.file} ${names.length === 1 ? 'is' : 'are'} missing, since a build does not look inside your maps.`
+  const subject = { file: settings.file, name: names.length === 1 ? names[0] : undefined }
+  return [findingAt(subject, 'MISSING_IN_MAP', cause, 'Add what you need, or set "recursive": true.')]
+}
+
+/** A map that shares no key with the dist file's is wholly its owner's. */
+function isMissingInMap({ settings, dist }: PlanInput, result: Mapping, path: Path): boolean {
+  if (nodeAt(result, path)) return false
+  const holder = prefixesOf(path).findLast((prefix) => nodeAt(result, prefix)) ?? []
+  const [own, usual] = [nodeAt(result, holder), nodeAt(dist.document.root, holder)]
+  if (holder.length <= (settings.parameterKeys ? 1 : 0) || own?.kind !== 'map' || usual?.kind !== 'map') return false
+  for (const key of own.entries.keys()) if (usual.entries.has(key)) return true
+  return false
+}

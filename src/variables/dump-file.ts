@@ -1,1 +1,0 @@
-export const DUMP_FILE = '.env.local.json'
