@@ -5,7 +5,7 @@ import { PACKAGE } from './samples.mjs'
 
 const PEERS = ['config@5.0.1', 'convict@6.2.5', 'dotenv@18.0.10', '@dotenvx/dotenvx@2.38.2']
 /** Our own last release. It is installed under the name `released`. */
-export const RELEASE = '3a355e0'
+export const RELEASE = 'd675ac6'
 
 const npm = (cwd, ...args) => execFileSync('npm', [...args, '--silent'], { cwd, encoding: 'utf8' })
 const pack = (folder, source) => `./${npm(folder, 'pack', '--ignore-scripts', source).trim().split('\n').at(-1)}`

@@ -57,6 +57,19 @@ const SHAPES = [
     }),
   ],
   [
+    'check, # variables in both .env and its example',
+    6700,
+    (count) => ({
+      files: {
+        ...blockFor('.env'),
+        '.env.example': times(count, (index) => `KEY_${index}=sample-${index}\n`).join(''),
+        '.env': times(count, (index) => `KEY_${index}=value-${index}\n`).join(''),
+      },
+      args: ['check'],
+      says: /up to date/,
+    }),
+  ],
+  [
     'refuse # aliases of 1 MB',
     200,
     (count) => ({

@@ -3,7 +3,8 @@
 import fs from 'node:fs'
 import path from 'node:path'
 import { build } from 'rolldown'
-import { COMMON_RUNS, filesLoadedBy } from './common-runs.mjs'
+import { COMMON_RUNS, tryRun } from './common-runs.mjs'
+import { withEagerFunctions } from './eager-functions.mjs'
 import { lazyImports } from './lazy-imports.mjs'
 import { yamlParserOnly } from './yaml-parser-only.mjs'
 
@@ -70,10 +71,16 @@ const shared = {}
 for (const [folder, runs] of Object.entries(COMMON_RUNS)) {
   shared[folder] = new Map()
   for (const [chunk, run] of Object.entries(runs))
-    for (const id of filesLoadedBy(run, dist).flatMap((file) => modulesIn.get(file) ?? []))
+    for (const id of tryRun(run, dist).flatMap(({ file }) => modulesIn.get(file) ?? []))
       if (!shared[folder].has(id)) shared[folder].set(id, chunk)
 }
 const files = await buildAll((folder) => shared[folder])
+
+for (const [folder, { core }] of Object.entries(COMMON_RUNS)) {
+  const coreFile = path.join(dist, folder, 'core.js')
+  const calledEnds = tryRun(core, dist).flatMap(({ file, calledEnds }) => (file === coreFile ? calledEnds : []))
+  fs.writeFileSync(coreFile, withEagerFunctions(fs.readFileSync(coreFile, 'utf8'), new Set(calledEnds)))
+}
 
 fs.writeFileSync(
   'dist/THIRD-PARTY-LICENCES',

@@ -4,6 +4,7 @@ import { spawnSync } from 'node:child_process'
 import fs from 'node:fs'
 import os from 'node:os'
 import path from 'node:path'
+import { fileURLToPath } from 'node:url'
 
 const PROJECTS = {
   yaml: { 'parameters.yml.dist': "parameters:\n  # Where it is\n  host: db.example.test\n  name: 'my shop'\n" },
@@ -21,20 +22,33 @@ export const COMMON_RUNS = {
   preload: { core: { projects: ['dotenv'], args: ['register.js'] } },
 }
 
-/** The files of the trial build in `folder` that a run loads. One that fails tells less, which only costs speed. */
-export function filesLoadedBy({ projects, args: [entry, ...args], code = '', isFreshClone }, folder) {
+/**
+ * Does a run with the build in `folder`. Returns each file that it loads, with the offsets at which the functions end
+ * that it calls. A run that fails tells less, which only costs speed.
+ */
+export function tryRun({ projects, args: [entry, ...args], code = '', isFreshClone }, folder) {
   return projects.flatMap((project) => {
     const cwd = fs.mkdtempSync(path.join(os.tmpdir(), 'params-build-'))
-    const node = (...words) => spawnSync(process.execPath, words, { cwd, env: {}, encoding: 'utf8' })
+    const node = (words, env = {}) => spawnSync(process.execPath, words, { cwd, env })
     try {
       for (const [name, text] of Object.entries({ 'package.json': '{}', ...PROJECTS[project] }))
         fs.writeFileSync(path.join(cwd, name), text)
-      for (const command of isFreshClone ? ['init'] : ['init', 'build']) node(path.join(folder, 'params.js'), command)
-      const report = `process.on('exit', () => console.log('\\n' + JSON.stringify(Object.keys(require.cache))))`
-      const { stdout } = node('-e', `${report}; require(process.argv[1])${code}`, path.join(folder, entry), ...args)
-      return JSON.parse(stdout.trimEnd().split('\n').at(-1))
+      for (const command of isFreshClone ? ['init'] : ['init', 'build']) node([path.join(folder, 'params.js'), command])
+      const coverage = path.join(cwd, 'coverage')
+      fs.mkdirSync(coverage)
+      node(['-e', `require(process.argv[1])${code}`, path.join(folder, entry), ...args], { NODE_V8_COVERAGE: coverage })
+      return fs.readdirSync(coverage).flatMap((name) => filesIn(JSON.parse(fs.readFileSync(path.join(coverage, name)))))
     } finally {
       fs.rmSync(cwd, { recursive: true, force: true })
     }
   })
+}
+
+function filesIn(coverage) {
+  return coverage.result
+    .filter(({ url }) => url.startsWith('file:'))
+    .map(({ url, functions }) => ({
+      file: fileURLToPath(url),
+      calledEnds: functions.flatMap(({ ranges: [whole] }) => (whole.count > 0 ? whole.endOffset : [])),
+    }))
 }

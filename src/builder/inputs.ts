@@ -1,21 +1,18 @@
 import type { Finding } from '../findings/finding'
 import { type FormatName, rememberingParser } from '../formats/registry'
 import { codePageFindings } from '../formats/text/code-pages'
-import { decode } from '../formats/text/encoding'
-import type { TextFile } from '../formats/text/text-file'
+import { readText, type TextFile } from '../formats/text/text-file'
 import type { Document } from '../formats/tree'
 import type { ProcessEnv } from '../project/block'
 import { variableIn } from '../project/environment'
 import { type Memory, readMemory } from '../project/memory'
-import { readBytes } from '../system/read'
 import { readReceipt } from '../variables/receipt'
 import { BuildSources } from './sources'
 
 /** Reads each file once, and can tell later whether any of them has changed since. */
 export class Inputs {
   readonly findings: Finding[] = []
-  private readonly bytes = new Map<string, Buffer | undefined>()
-  private readonly limits = new Map<string, number>()
+  private readonly files = new Map<string, { file: TextFile | undefined; limit: number | undefined }>()
   private readonly parser = rememberingParser()
 
   private readonly memories = new Map<string, Memory>()
@@ -37,10 +34,10 @@ export class Inputs {
   }
 
   text(name: string, limit?: number): TextFile | undefined {
-    if (limit) this.limits.set(name, limit)
-    if (!this.bytes.has(name)) this.bytes.set(name, readBytes(this.root, name, limit))
-    const bytes = this.bytes.get(name)
-    const file = bytes && decode(bytes, name)
+    const known = this.files.get(name)
+    if (known) return known.file
+    const file = readText(this.root, name, limit)
+    this.files.set(name, { file, limit })
     if (file) this.findings.push(...codePageFindings(name, file))
     return file
   }
@@ -59,10 +56,10 @@ export class Inputs {
   /** Returns whether anything had changed. */
   refresh(): boolean {
     let changed = false
-    for (const [name, old] of this.bytes) {
-      const now = readBytes(this.root, name, this.limits.get(name))
-      changed ||= old && now ? !old.equals(now) : old !== now
-      this.bytes.set(name, now)
+    for (const [name, { file: old, limit }] of this.files) {
+      const file = readText(this.root, name, limit)
+      changed ||= file?.text !== old?.text || JSON.stringify(file?.encoding) !== JSON.stringify(old?.encoding)
+      this.files.set(name, { file, limit })
     }
     if (changed) this.memories.clear()
     return changed

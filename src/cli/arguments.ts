@@ -1,6 +1,6 @@
-import { parseArgs } from 'node:util'
 import { didYouMean } from '../findings/suggest'
-import { type Command, GLOBAL_OPTIONS, type Option, UsageError } from './command'
+import { type Command, GLOBAL_OPTIONS, UsageError } from './command'
+import { tokenize } from './tokens'
 
 export interface Arguments {
   operands: string[]
@@ -63,13 +63,4 @@ export function checkOperands({ name, operands = '' }: Command, given: readonly 
   if (given.length > words.length && !operands.includes('...')) {
     throw new UsageError(`Too many arguments: "params ${name}" takes ${operands || 'none'}.`)
   }
-}
-
-type Tokens = NonNullable<ReturnType<typeof parseArgs>['tokens']>
-
-function tokenize(args: readonly string[], options: Record<string, Option>): Tokens {
-  const config = Object.entries(options).map(([name, { value, optional, short }]) => {
-    return [name, { type: value && !optional ? 'string' : 'boolean', ...(short && { short }) }] as const
-  })
-  return parseArgs({ args: [...args], options: Object.fromEntries(config), strict: false, tokens: true }).tokens
 }

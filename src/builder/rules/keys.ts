@@ -3,9 +3,10 @@
 import { type Finding, findingAt } from '../../findings/finding'
 import { someOf } from '../../findings/suggest'
 import { prefixesOf } from '../../formats/path-map'
-import { type Mapping, type Node, nodeAt, type Path, sameValue, textOf } from '../../formats/tree'
+import { leavesOf, type Mapping, type Node, nodeAt, type Path, sameValue, textOf } from '../../formats/tree'
+import { type DistKey, flatten, type Key } from '../../project/keys'
 import { wasInDist } from '../../project/memory'
-import { findName, nameOf, parametersIn } from '../../project/names'
+import { findName, nameOf } from '../../project/names'
 import { lazily } from '../../system/lazily'
 import { rememberedDefaults } from '../plan/defaults'
 import type { PlanInput } from '../plan/input'
@@ -59,7 +60,8 @@ export function keysMissingInMaps({ input, plan, supplierAt, onlyNew }: PlannedF
   const { settings, dist, local } = input
   if (settings.recursive || !local) return []
   const wasKnown = lazily(() => wasInDist(onlyNew ? rememberedDefaults(input) : undefined))
-  const names = parametersIn(settings, dist.document.root)
+  const names = flatten(plan.keys)
+    .flatMap((key) => (isMapTakenWhole(key) ? leavesOf({ path: key.path, value: key.inDist.value }) : []))
     .filter(({ path }) => isMissingInMap(input, plan.result, path))
     .filter(({ path }) => !wasKnown()(nameOf(settings, path)) && !supplierAt(path))
     .map(({ path }) => nameOf(settings, path))
@@ -68,6 +70,9 @@ export function keysMissingInMaps({ input, plan, supplierAt, onlyNew }: PlannedF
   const subject = { file: settings.file, name: names.length === 1 ? names[0] : undefined }
   return [findingAt(subject, 'MISSING_IN_MAP', cause, 'Add what you need, or set "recursive": true.')]
 }
+
+const isMapTakenWhole = (key: Key): key is DistKey =>
+  key.state !== 'dropped' && key.role === 'parameter' && key.inDist.value.kind === 'map'
 
 /** A map that shares no key with the dist file's is wholly its owner's. */
 function isMissingInMap({ settings, dist }: PlanInput, result: Mapping, path: Path): boolean {

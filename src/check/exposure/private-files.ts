@@ -40,8 +40,10 @@ function holdsIssuedSecret({ root, home, files }: Project): boolean {
   const schema = new Schema([...examples, own])
   return [...own.root.entries].some(([key, { value }]) => {
     const text = textOf(value)
-    const isSample = isBlank(text) || examples.some((example) => example.text.includes(text))
-    return isIssuedSecret(text) && !isSample && isSampleSecret([key], value, schema.at([key]))
+    if (!isIssuedSecret(text) || isBlank(text) || !isSampleSecret([key], value, schema.at([key]))) return false
+    const inExample = ({ root: { entries }, text: whole }: Document): boolean =>
+      textOf(entries.get(key)?.value) === text || whole.includes(text)
+    return !examples.some(inExample)
   })
 }
 

@@ -23,16 +23,15 @@ export interface DotenvDocument extends Document {
 
 const ASSIGNMENT = /((?:export[ \t]+)?)([\w.-]+)(?:[ \t]*=|:(?=[ \t]))/y
 
-const LARGE_TEXT = 100_000
 /** One command reads a file for the builder, the cascade and the loader. Weak, so that no app keeps it. */
-const largeDocuments = new Map<string, WeakRef<DotenvDocument>>()
+const lastParsed = new Map<string, WeakRef<DotenvDocument>>()
 
 /** With `strict`, what would be passed over or read loosely is an error. */
 export function parseDotenvDocument(text: string, file: string, strict = false): DotenvDocument {
-  if (strict || text.length < LARGE_TEXT) return parseAnew(text, file, strict)
-  const known = largeDocuments.get(file)?.deref()
+  if (strict) return parseAnew(text, file, strict)
+  const known = lastParsed.get(file)?.deref()
   const document = known?.text === text ? known : parseAnew(text, file, strict)
-  largeDocuments.set(file, new WeakRef(document))
+  lastParsed.set(file, new WeakRef(document))
   return document
 }
 

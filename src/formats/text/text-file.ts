@@ -8,12 +8,12 @@ export interface TextFile {
 }
 
 /** Undefined if the file does not exist. */
-export function readText(root: string, name: string): TextFile | undefined {
+export function readText(root: string, name: string, limit?: number): TextFile | undefined {
   const stats = statOf(root, name)
   if (!stats) return undefined
   const text = readPlainly(root, name, stats)
   if (text !== undefined && isPlainUtf8(text)) return { text, encoding: UTF8 }
-  const bytes = readBytes(root, name)
+  const bytes = readBytes(root, name, limit)
   return bytes && decode(bytes, name)
 }
 
