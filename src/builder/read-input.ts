@@ -46,7 +46,7 @@ export function readPlanInput(inputs: Inputs, pair: FilePair, context: RunContex
 
   // Finding a supplier may start git, and the shelf may be large, so a file that is in step does without both.
   const keys = keyViewOf(input, () => undefined).keys()
-  const isOutOfStep = lacksOrDropsKeys(settings, keys)
+  const isOutOfStep = lacksOrDropsKeys(keys)
   const wanted = settings.holdsVariables ? variablesWithoutValue(keys) : isOutOfStep ? bound : []
   return {
     ...input,

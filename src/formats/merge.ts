@@ -35,11 +35,23 @@ export function mergeBranches(layers: readonly Branch[]): Branch {
 export function mergeDocuments(documents: readonly Document[]): Mapping {
   const layers = documents.filter(({ root }) => root.entries.size > 0)
   if (layers.length < 2) return layers[0]?.root ?? mappingOf()
-  const toMapping = (branch: Branch): Mapping =>
-    mappingOf(
-      Object.entries(branch).map(([dottedKey, child]) =>
-        child instanceof Leaf ? child.entry : entryOf(dottedKey.slice(1), toMapping(child)),
-      ),
-    )
-  return toMapping(mergeBranches(layers.map((layer) => branchOf(layer, layer.root))))
+  const merged = mappingOf()
+  // Only a key that is a map in some layer has anything to merge. Otherwise the last layer wins.
+  const mapKeys = new Set<string>()
+  for (const { root } of layers)
+    for (const [key, entry] of root.entries) {
+      merged.entries.set(key, entry)
+      if (entry.value.kind === 'map') mapKeys.add(key)
+    }
+  const branches = layers.map((layer) =>
+    branchOf(layer, mappingOf([...mapKeys].flatMap((key) => layer.root.entries.get(key) ?? []))),
+  )
+  for (const entry of entriesOf(mergeBranches(branches))) merged.entries.set(entry.key, entry)
+  return merged
+}
+
+function entriesOf(branch: Branch): Entry[] {
+  return Object.entries(branch).map(([dottedKey, child]) =>
+    child instanceof Leaf ? child.entry : entryOf(dottedKey.slice(1), mappingOf(entriesOf(child))),
+  )
 }

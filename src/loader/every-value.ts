@@ -22,7 +22,8 @@ export function unresolvedValues(resolver: Resolver, tree: MergedTree): { name: 
     return true
   }
   for (const entry of tree.root.entries.values()) {
-    if (!tree.isPlain(entry) && !isEnvName(entry.key)) visit({ tree, path: [entry.key], node: entry.value })
+    const cannotFail = tree.isPlain(entry) || tree.isSoundVariable(entry.key) || isEnvName(entry.key)
+    if (!cannotFail) visit({ tree, path: [entry.key], node: entry.value })
   }
   for (const { path, annotations } of tree.schema.annotated.values()) {
     if (!annotations.required || nodeAt(tree.root, path)) continue

@@ -7,6 +7,7 @@ import type { Reference } from '../formats/dotenv/value'
 import { codePageFindings } from '../formats/text/code-pages'
 import { readText, type TextFile } from '../formats/text/text-file'
 import { hasExpandingReader } from '../project/other-readers'
+import { inEnvironment } from '../project/per-environment'
 import { type Project, readProject } from '../project/project'
 import { isSecretName } from '../schema/secret-names'
 import { attempt, ParamsError } from '../system/errors'
@@ -17,50 +18,72 @@ import { staleDump } from '../variables/stale-dump'
 import { Variables } from '../variables/variables'
 import { unresolvedValues } from './every-value'
 import type { LoadEnvOptions } from './load-env'
+import { MergedProject } from './merged-project'
 import { misreadValues } from './misread-values'
-import { openResolver } from './open-resolver'
 import { isPhpOnly } from './php-only'
 import { tooLargeTogether } from './resolved'
+import { Resolver } from './resolver'
 
 /** Only the app's own call of load() can supply the first two, and a vault's key is often kept from CI on purpose. */
 const CANNOT_BE_CHECKED = new Set(['UNKNOWN_PROCESSOR', 'UNKNOWN_CONSTANT', 'NO_DECRYPTION_KEY'])
 
 export function loadingFindings(root: string, options: LoadEnvOptions): Finding[] {
-  const findings: Finding[] = []
-  const tryTo = (name: string | undefined, work: () => unknown): void => {
-    const outcome = attempt(work)
-    // A missing local file is the builder's finding.
-    if (outcome instanceof ParamsError && outcome.code !== 'NO_LOCAL_FILE') findings.push(failureOf(outcome, name))
+  const unset: Finding[] = []
+  const onUnset = ({ name, braced }: Reference, definition: Definition): void => {
+    const subject = { ...definition.place(), name: definition.name }
+    const cause = `${definition.name} uses \${${name}}, which is not set.`
+    if (braced) unset.push(findingAt(subject, 'UNSET_REFERENCE', cause, `Set it, or write \${${name}:-}.`))
   }
-
-  tryTo(undefined, () => {
-    const onUnset = ({ name, braced }: Reference, definition: Definition): void => {
-      const subject = { ...definition.place(), name: definition.name }
-      const cause = `${definition.name} uses \${${name}}, which is not set.`
-      if (braced) findings.push(findingAt(subject, 'UNSET_REFERENCE', cause, `Set it, or write \${${name}:-}.`))
-    }
+  const findings = orFailure(undefined, () => {
     const project = readProject(root)
     const variables = new Variables(root, project.manifest, { ...options, onUnset })
-    for (const finding of [
-      ...variables.settings.findings,
-      ...sourceFindings(variables, project),
-      ...dotenvFindings(variables, project),
-    ])
-      findings.push(finding)
-    for (const name of new Set(variables.cascade.definitions.map((definition) => definition.name)))
-      tryTo(name, () => variables.valueOf(name))
-    findings.push(...staleDump(variables.files))
-  })
-  tryTo(undefined, () => {
-    const resolver = openResolver({ ...options, cwd: root })
-    for (const tree of [resolver.merged.parameters, resolver.merged.sections])
-      for (const { name, error } of unresolvedValues(resolver, tree)) findings.push(failureOf(error, name))
-    for (const place of resolver.merged.layers.unread)
-      findings.push(findingAt(place, 'PHP_IMPORT', 'only PHP can read this import, so what it sets is not loaded.'))
-    if (resolver.resolvedCharacters > MAX_FILE_BYTES) throw tooLargeTogether()
-    for (const finding of misreadValues(resolver)) findings.push(finding)
+    return [
+      ...orFailure(undefined, () => variableFindings(project, variables)),
+      ...unset,
+      ...orFailure(undefined, () => staleDump(variables.files)),
+      ...orFailure(undefined, () => parameterFindings(project, variables, options)),
+    ]
   })
   return distinct(findings)
+}
+
+function variableFindings(project: Project, variables: Variables): Finding[] {
+  const failureOfValue = (name: string): Finding[] =>
+    orFailure(name, () => {
+      variables.valueOf(name)
+      return []
+    })
+  return [
+    ...variables.settings.findings,
+    ...sourceFindings(variables, project),
+    ...dotenvFindings(variables, project),
+    ...variables.namesInFiles().flatMap(failureOfValue),
+  ]
+}
+
+function parameterFindings(project: Project, variables: Variables, options: LoadEnvOptions): Finding[] {
+  const merged = new MergedProject(
+    inEnvironment(project, () => variables.environment),
+    variables,
+    {},
+  )
+  const resolver = new Resolver(merged, options)
+  const unresolved = [merged.parameters, merged.sections].flatMap((tree) => unresolvedValues(resolver, tree))
+  const cause = 'only PHP can read this import, so what it sets is not loaded.'
+  return [
+    ...unresolved.map(({ name, error }) => failureOf(error, name)),
+    ...merged.layers.unread.map((place) => findingAt(place, 'PHP_IMPORT', cause)),
+    ...(resolver.resolvedCharacters > MAX_FILE_BYTES
+      ? [failureOf(tooLargeTogether(), undefined)]
+      : orFailure(undefined, () => misreadValues(resolver))),
+  ]
+}
+
+/** What `find` finds, or else the error that stops it. A missing local file is the builder's finding. */
+function orFailure(name: string | undefined, find: () => Finding[]): Finding[] {
+  const outcome = attempt(find)
+  if (!(outcome instanceof ParamsError)) return outcome
+  return outcome.code === 'NO_LOCAL_FILE' ? [] : [failureOf(outcome, name)]
 }
 
 function failureOf(error: ParamsError, name: string | undefined): Finding {

@@ -31,8 +31,8 @@ export interface Layers {
   parameters: Document[]
   sections: Document[]
   files: LocalFile[]
-  /** The value of a parameter that comes from a .env file. */
-  dotenvValues: Map<string, () => string>
+  /** For each parameter that comes from a .env file, the lookup that has its value. */
+  dotenvValues: Map<string, (name: string) => string | undefined>
   /** The files in which every percent sign is text. */
   literal: Document[]
   /** The imports that only PHP can read. */
@@ -137,7 +137,9 @@ function addDotenv(layers: Layers, { local, dists }: LocalFile, variables: Varia
   for (const document of [...dists, ...(local ? [local] : [])]) {
     const isSet = (name: string): boolean => fromDist || (document === local && !isInCascade) || variables.isSet(name)
     const entries = [...document.root.entries.values()].filter(({ key }) => isSet(key))
-    layers.parameters.push({ ...document, root: mappingOf(entries) })
-    for (const { key } of entries) layers.dotenvValues.set(key, () => lookUp(key) ?? '')
+    layers.parameters.push(
+      entries.length < document.root.entries.size ? { ...document, root: mappingOf(entries) } : document,
+    )
+    for (const { key } of entries) layers.dotenvValues.set(key, lookUp)
   }
 }

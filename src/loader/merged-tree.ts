@@ -5,7 +5,7 @@ import type { Binding } from '../project/env-map'
 import { marksIn } from '../schema/marks'
 import { Schema } from '../schema/schema'
 import type { Mark } from '../schema/secrecy'
-import { formatPlace, type ParamsError, type Place } from '../system/errors'
+import { attempt, formatPlace, ParamsError, type Place } from '../system/errors'
 
 /** A node, and the way to it. */
 export interface TreeNode {
@@ -45,8 +45,8 @@ export class MergedTree {
   constructor(
     readonly layers: readonly Document[],
     readonly schema: Schema,
-    /** The value of each top-level key that stands for a variable of a .env file. */
-    readonly dotenvValues: ReadonlyMap<string, () => string> = new Map(),
+    /** For each top-level key that stands for a variable of a .env file, the lookup that has its value. */
+    readonly dotenvValues: ReadonlyMap<string, (name: string) => string | undefined> = new Map(),
   ) {
     this.root = mergeDocuments(layers)
     this.marks = new Schema(layers)
@@ -54,10 +54,23 @@ export class MergedTree {
 
   /** Whether a top-level value is just what its text says, as most are, so that there is nothing to resolve or check. */
   isPlain({ key, value }: Entry): boolean {
-    const paths = (): Path[] =>
-      [...this.schema.annotated.values(), ...this.marks.annotated.values(), ...this.overrides].map(({ path }) => path)
-    this.keysWithRules ??= new Set(paths().map((path) => path[0]))
-    return !this.keysWithRules.has(key) && !this.dotenvValues.has(key) && !key.includes('%') && hasNoReference(value)
+    return !this.hasRules(key) && !this.dotenvValues.has(key) && hasNoReference(value)
+  }
+
+  /** Whether it is a variable of a .env file that has a value, with nothing more to check. */
+  isSoundVariable(key: string): boolean {
+    const lookUp = this.dotenvValues.get(key)
+    return lookUp !== undefined && !this.hasRules(key) && !(attempt(() => lookUp(key)) instanceof ParamsError)
+  }
+
+  /** An annotation, a variable that sets it, or a reference in the key itself. */
+  private hasRules(key: string): boolean {
+    this.keysWithRules ??= new Set(
+      [...this.schema.annotated.values(), ...this.marks.annotated.values(), ...this.overrides].map(
+        ({ path }) => path[0],
+      ),
+    )
+    return this.keysWithRules.has(key) || key.includes('%')
   }
 
   isMarkedSecret(path: Path): boolean {

@@ -133,7 +133,7 @@ export class Resolver {
     const [name = ''] = path
     const dotenvValue = tree.dotenvValues.get(name)
     if (dotenvValue) {
-      const value = override ? node.value : dotenvValue()
+      const value = override ? node.value : (dotenvValue(name) ?? '')
       return {
         ...resolvedData(value, [], () => secretIf(this.markOfVariable(name) === 'secret') ?? markOf(), path),
         fromVariable: true,

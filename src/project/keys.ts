@@ -26,7 +26,7 @@ export interface DistKey {
   inside?: Key[] | undefined
 }
 
-/** A key that only the local file has: the dist file has dropped it, or it is the owner's own. */
+/** A key that only the local file has. Where such keys are kept, they are their owner's, and the view has none. */
 export interface DroppedKey {
   path: Path
   state: 'dropped'
@@ -77,13 +77,14 @@ export class KeyView {
     const keys: Key[] = []
     for (const inDist of entriesOf(distMap)) {
       const entry = childOf(ownMap, inDist.key)
-      keys.push(this.keyAt([...parent, inDist.key], inDist, document && entry && { document, entry }))
+      keys.push(this.keyAt(parent.concat(inDist.key), inDist, document && entry && { document, entry }))
     }
-    // Top-level keys beside the parameters are not ours to drop.
-    if (!document || (parent.length === 0 && this.sources.settings.parameterKeys)) return keys
+    const { keepOutdated, parameterKeys } = this.sources.settings
+    // Top-level keys beside the parameters are the owner's too.
+    if (!document || keepOutdated || (parent.length === 0 && parameterKeys)) return keys
     for (const entry of entriesOf(ownMap))
       if (!childOf(distMap, entry.key))
-        keys.push({ path: [...parent, entry.key], state: 'dropped', own: { document, entry } })
+        keys.push({ path: parent.concat(entry.key), state: 'dropped', own: { document, entry } })
     return keys
   }
 

@@ -43,7 +43,7 @@ export class Variables {
   readonly runtimeEnvironment: string
   readonly vault: Vault | undefined
   private readonly surroundings: Surroundings
-  private readonly expander: Expander
+  private openedExpander: Expander | undefined
   private inOtherVaults: Map<string, unknown> | ParamsError | undefined
 
   constructor(
@@ -68,7 +68,11 @@ export class Variables {
         : undefined,
       onUnset,
     }
-    this.expander = this.expanderOver(cascade.definitions)
+  }
+
+  private get expander(): Expander {
+    this.openedExpander ??= this.expanderOver(this.cascade.definitions)
+    return this.openedExpander
   }
 
   get environment(): string {
@@ -92,6 +96,10 @@ export class Variables {
   /** Those that the files and the vault define. */
   names(): string[] {
     return [...new Set([...this.expander.names(), ...(this.vault?.names() ?? []), 'APP_ENV'])]
+  }
+
+  namesInFiles(): string[] {
+    return [...this.expander.definitions.keys()]
   }
 
   valueOf(name: string): string | undefined {

@@ -23,9 +23,11 @@ function plan(entry, distText, localText, more) {
 
 const IN_VAULT = { kind: 'vault', place: 'the dev vault', wouldBeHidden: true, beatsEmpty: true, isEmpty: false }
 
-test('each key has one state, and only a missing one is added', () => {
+test('each key has one state: a missing one is added, and a dropped one removed', () => {
   const suppliers = new Map([['D', IN_VAULT]])
-  const { keys, told, values } = plan({}, 'A=1\nB=1\nC=1\nD=1\n', 'A=2\n# C=2\nE=2\n', { suppliers })
+  const { keys, told, values } = plan({ 'keep-outdated': false }, 'A=1\nB=1\nC=1\nD=1\n', 'A=2\n# C=2\nE=2\n', {
+    suppliers,
+  })
   expect(keys.map(({ path, state }) => `${path} ${state}`)).toEqual([
     'A set',
     'B missing',
@@ -33,7 +35,7 @@ test('each key has one state, and only a missing one is added', () => {
     'D supplied',
     'E dropped',
   ])
-  expect([told, values]).toEqual([['add B default'], { A: '2', B: '1', E: '2' }])
+  expect([told, values]).toEqual([['add B default', 'remove E'], { A: '2', B: '1' }])
 })
 
 test('a variable wins over a rename, and the old value goes to the shelf', () => {

@@ -81,7 +81,7 @@ export function carryOver(
 
   const top = visit(keys, local !== undefined)
   const all = flatten(top)
-  const dropped = settings.keepOutdated ? [] : all.filter((key) => key.state === 'dropped')
+  const dropped = all.filter((key) => key.state === 'dropped')
   return {
     top,
     inDist: all.filter((key) => key.state !== 'dropped'),

@@ -90,9 +90,8 @@ export function keyViewOf(
 }
 
 /** Whether a build has a parameter to add or to remove, other than those that variables set. */
-export function lacksOrDropsKeys(settings: FileSettings, keys: readonly Key[], overridden = pathSet([])): boolean {
-  const differs = (key: Key): boolean =>
-    key.state === 'dropped' ? !settings.keepOutdated : !key.own && key.role === 'parameter'
+export function lacksOrDropsKeys(keys: readonly Key[], overridden = pathSet([])): boolean {
+  const differs = (key: Key): boolean => key.state === 'dropped' || (!key.own && key.role === 'parameter')
   return flatten(keys).some((key) => differs(key) && !overridden.covers(key.path))
 }
 

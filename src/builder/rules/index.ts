@@ -33,6 +33,6 @@ export function findingsOfDraft(sources: BuildSources, { input, plan }: Draft, o
     ...input.dist.schema.findings,
     ...plan.findings,
     ...rules.flatMap(([, rule]) => rule(file)),
-    ...(lacksOrDropsKeys(input.settings, plan.keys) ? sources.unreadableFor(input.settings) : []),
+    ...(lacksOrDropsKeys(plan.keys) ? sources.unreadableFor(input.settings) : []),
   ]
 }

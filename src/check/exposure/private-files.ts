@@ -38,7 +38,7 @@ function holdsIssuedSecret({ root, home, files }: Project): boolean {
     .filter(({ holdsVariables }) => holdsVariables)
     .flatMap((settings) => findDistFiles(root, settings, () => 'dev').present.map(read))
   const schema = new Schema([...examples, own])
-  return [...own.root.entries].some(([key, { value }]) => {
+  return [...own.root.entries.values()].some(({ key, value }) => {
     const text = textOf(value)
     if (!isIssuedSecret(text) || isBlank(text) || !isSampleSecret([key], value, schema.at([key]))) return false
     const inExample = ({ root: { entries }, text: whole }: Document): boolean =>

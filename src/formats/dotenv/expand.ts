@@ -24,13 +24,20 @@ export interface Surroundings {
   onUnset?: ((reference: Reference, definition: Definition) => void) | undefined
 }
 
-export function definitionsIn(document: DotenvDocument): Definition[] {
-  return document.root.written.map(({ key, parts, start, valueStart, end }) => ({
-    name: key,
-    parts,
-    source: document.text.slice(valueStart, end),
-    place: () => placeAt(document, start),
-  }))
+/** One command may open the cascade several times. */
+const knownDefinitions = new WeakMap<DotenvDocument, readonly Definition[]>()
+
+export function definitionsIn(document: DotenvDocument): readonly Definition[] {
+  const definitions =
+    knownDefinitions.get(document) ??
+    document.root.written.map(({ key, parts, start, valueStart, end }) => ({
+      name: key,
+      parts,
+      source: document.text.slice(valueStart, end),
+      place: () => placeAt(document, start),
+    }))
+  knownDefinitions.set(document, definitions)
+  return definitions
 }
 
 /** Expands each variable on demand, once. A reference sees the final value; a variable's reference to itself sees the earlier one. */

@@ -2,7 +2,7 @@
 import { type Finding, findingAt } from '../../findings/finding'
 import type { FindingCode } from '../../findings/table'
 import { lineEnd, placeAt } from '../text/lines'
-import { textOf } from '../tree'
+import { type Entry, textOf } from '../tree'
 import { readAsDotenvDoes } from './other-reader'
 import type { DotenvDocument, DotenvEntry } from './read'
 import { namesInside } from './stray-quotes'
@@ -18,22 +18,26 @@ export interface Readers {
 type Words = [cause: string, fix: string]
 
 export function mistakesIn(document: DotenvDocument, readers: Readers): Finding[] {
-  const lines = new Map<string, number | undefined>()
+  const { entries, written } = document.root
   const findings = doubtfulLines(document)
-  for (const entry of document.root.written) {
-    const { key, parts } = entry
-    const subject = { ...placeAt(document, entry.start), name: key }
-    const warn = (code: FindingCode, [cause, fix]: Words): number =>
-      findings.push(findingAt(subject, code, `${key} ${cause}`, fix))
+  const warn = ({ key, start }: Entry, code: FindingCode, [cause, fix]: Words): void => {
+    findings.push(findingAt({ ...placeAt(document, start), name: key }, code, `${key} ${cause}`, fix))
+  }
+  const overridden = new Map<string, Entry>()
+  for (const entry of written) {
     const misspelt = !entry.isLoose && misspelling(document.text, entry, readers)
-    if (misspelt) warn('SPELLING', misspelt)
-    if (lines.has(key)) warn('SET_TWICE', [`is also set on line ${lines.get(key)}; the last one wins.`, 'Keep one.'])
-    if (!readers.runsCommands && parts.some((part) => typeof part !== 'string' && part.kind === 'command'))
-      warn('COMMAND_NOT_RUN', [
+    if (misspelt) warn(entry, 'SPELLING', misspelt)
+    const earlier = overridden.get(entry.key)
+    if (earlier) {
+      const { line } = placeAt(document, earlier.start)
+      warn(entry, 'SET_TWICE', [`is also set on line ${line}; the last one wins.`, 'Keep one.'])
+    }
+    if (entries.get(entry.key) !== entry) overridden.set(entry.key, entry)
+    if (!readers.runsCommands && entry.parts.some((part) => typeof part !== 'string' && part.kind === 'command'))
+      warn(entry, 'COMMAND_NOT_RUN', [
         'has a $(command), which stays text.',
         'Turn "dotenv-commands" on, or put it in single quotes.',
       ])
-    lines.set(key, subject.line)
   }
   return findings
 }

@@ -15,11 +15,10 @@ import { followTrails } from './trails'
 
 /** The surest sources come first, since the first value to claim a key gets it. */
 export function findMoves(input: PlanInput, keys: readonly Key[], overridden: readonly Path[]): Moves {
-  const { settings, remembered } = input
-  const isOutOfStep = lacksOrDropsKeys(settings, keys, pathSet(overridden))
+  const isOutOfStep = lacksOrDropsKeys(keys, pathSet(overridden))
   if (!isOutOfStep && !hasOldNames(input)) return { renames: [], shelve: [], unshelve: [], trails: [] }
   const mover = new Mover(input)
-  followTrails(mover, remembered.trails)
+  followTrails(mover, input.remembered.trails)
   followRenameMap(mover)
   if (isOutOfStep) searchByName(mover)
   return mover.moves
