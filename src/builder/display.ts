@@ -9,7 +9,7 @@ import { maskCredentials } from '../schema/secret-shapes'
 import { lazily } from '../system/lazily'
 import type { FilePair } from './plan/input'
 
-/** Returns what tells whether a key is marked secret or public, in the dist file or in the local one. */
+/** Returns a function that tells whether a key is marked secret or public, in the dist file or in the local one. */
 export function marksOf({ settings, dist, local }: FilePair): (path: Path) => Mark {
   const markOf = lazily(() => marksOfFile(dist.schema, local, (path) => nameOf(settings, path)))
   return (path) => markOf()(path)

@@ -25,7 +25,7 @@ export class Inputs {
     this.sources = new BuildSources(root, options.processEnv, options.env)
   }
 
-  /** A real variable. The APP_ENV that an earlier load of ours made up is none. */
+  /** A variable of the real environment. An APP_ENV that an earlier load of ours has put there does not count. */
   variable(name: string): string | undefined {
     const { processEnv } = this.options
     return name === 'APP_ENV' && readReceipt(this.root, processEnv)?.names.has(name)

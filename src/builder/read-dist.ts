@@ -10,7 +10,7 @@ import type { BuildOptions } from './api'
 import { combineDist, type Dist } from './dist'
 import type { Inputs } from './inputs'
 
-/** A string is the reason to skip the file. */
+/** Gives the dist file, or in words why the local file is skipped. */
 export function readDist(
   inputs: Inputs,
   settings: FileSettings,
@@ -39,7 +39,7 @@ export function readDist(
   return first ? combineDist(settings, [first, ...rest]) : 'it has no dist file for this environment'
 }
 
-/** Defaults in .env.local would hide what a pipe called .env gives. */
+/** A password manager may serve .env as a pipe. That is left alone, and so is .env.local, whose defaults would hide it. */
 function specialFileOf(root: string, file: string): string | undefined {
   const stats = statOf(root, file)
   if (stats?.isFIFO() || stats?.isCharacterDevice()) return `it is ${stats.isFIFO() ? 'a pipe' : 'a device'}`

@@ -9,11 +9,12 @@ import type { BuildOptions, BuildReport } from './api'
 import { withLocks, writeUpdates } from './apply'
 import { type Draft, draftAll, isDraft, type Replies, type Skipped } from './draft'
 import { Inputs } from './inputs'
-import { readProjects, shareWithWorktree } from './projects'
+import { readProjects } from './projects'
 import { type Asker, askAll } from './questions/ask'
 import { refuseUnknownNames } from './questions/reask'
 import { buildReportOf, outcomeOf } from './report'
 import { withAnswersKept } from './typed-answers'
+import { shareWithWorktree } from './worktree'
 import { writtenFindings } from './written'
 
 /** Somebody to ask. It is opened only when there is a question, and undefined means that nobody is there. */

@@ -76,7 +76,7 @@ export function findTarget(inputs: Inputs, files: readonly FileSettings[], name:
   throw new ParamsError('UNKNOWN_PARAMETER', cause)
 }
 
-/** `.env.test` with `--env test`, and otherwise `.env`. */
+/** Of several files that have the name, chooses `.env.test` with `--env test`, and otherwise `.env`. */
 function filesOfEnvironment(targets: readonly SetTarget[], env: string | undefined): readonly SetTarget[] {
   const environmentOf = ({ settings }: SetTarget): string | undefined => environmentOfFile(settings.file)
   const own = targets.filter((target) => env !== undefined && isSameEnvironment(env, environmentOf(target) ?? ''))
@@ -127,7 +127,7 @@ export function updateForSet(
   ]
   const edited = editDocument(local, edits)
   const isSame = own !== undefined && sameValue(own.value, nodeAt(edited.root, path))
-  const { trails, copies } = takeOver(inputs, settings, name)
+  const { trails, copies } = putNameInForce(inputs, settings, name)
   const replaced: Shelving[] =
     own && !isSame && !isUnset(own.value) ? [{ path, reason: 'replaced', source: { document: local, entry: own } }] : []
   const input = { settings, dist, local }
@@ -146,8 +146,11 @@ export function updateForSet(
   }
 }
 
-/** After a branch switch with no build, another name of this value is still the one in force. From now on this one is. */
-function takeOver(
+/**
+ * After a branch switch with no build, the value's name on the other branch still counts as the one in force, and the
+ * next build would copy that over what is set now. This makes the given name the one in force.
+ */
+function putNameInForce(
   inputs: Inputs,
   { home, file, ...scope }: FileSettings,
   name: string,

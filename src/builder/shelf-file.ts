@@ -45,7 +45,7 @@ function isItem(item: unknown): item is ShelfItem {
   return Array.isArray(item.path) && item.path.length > 0
 }
 
-/** An older copy of the same value makes way. */
+/** Adds the items. One that the shelf has already is kept only once, with its new date. */
 export function withItems(items: readonly ShelfItem[], added: readonly ShelfItem[]): ShelfItem[] {
   const identity = (item: ShelfItem): string => JSON.stringify([item.file, item.path, item.reason, item.text])
   const fresh = new Set(added.map(identity))
@@ -96,7 +96,7 @@ export function shelvingWrites(root: string, entries: readonly Located[], reason
   return shelfWrites('.', withItems(readShelf(root, '.'), added))
 }
 
-/** For a file's name. */
+/** The present time, without the characters that a file's name cannot have. */
 export function timeStamp(): string {
   return new Date().toISOString().replace(/[-:.]/g, '')
 }

@@ -23,7 +23,7 @@ export interface Shelving {
   path: Path
   reason: ShelfItem['reason']
   source: Located
-  /** If it is from another file than the plan's own. */
+  /** Given only if the value is from another file than the one that is planned. */
   file?: string
 }
 

@@ -87,7 +87,7 @@ export class BuildSources {
             file: absolute(file),
             distFiles: distFiles.flat().map(absolute),
             isCommitted: (name) => this.isCommitted(name),
-            // The example that init found beside a committed .env is no list of overrides, unless its name says so.
+            // An example with "local" in its name is a list of overrides, whatever the entry says.
             overridesCommitted:
               settings.overridesCommittedFile ||
               distFiles.flat().some((name) => /local/.test(path.basename(name)) && exists(this.root, name)),

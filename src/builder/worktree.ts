@@ -5,12 +5,14 @@ import { isCi } from '../project/ci'
 import { omitsDevDependencies } from '../project/environment'
 import { DEV_AND_TEST_NAMES, isDevelopmentOrTest, soundsDeployed } from '../project/environment-names'
 import { shelfKey } from '../project/file-settings'
+import { writtenSetting } from '../project/manifest'
 import { seenFile } from '../project/memory'
 import type { Project } from '../project/project'
 import { projectSettings } from '../project/project-settings'
 import { keyringFile } from '../secrets/keys'
 import { findLayout } from '../secrets/layouts/find'
 import { attempt, ParamsError } from '../system/errors'
+import { mainCheckoutOf } from '../system/git'
 import { filesGitWouldCommit, trackedFiles } from '../system/git-state'
 import { withProjectLock } from '../system/lock'
 import { path } from '../system/node'
@@ -23,8 +25,18 @@ import { BuildSources } from './sources'
 
 const PERSONAL_FILES = ['.env', '.env.local', ...DEV_AND_TEST_NAMES.map((name) => `.env.${name}.local`)]
 
+/** With `share-with-worktrees`, a new git worktree starts with copies of the main checkout's local files. */
+export async function shareWithWorktree(projects: readonly Project[], options: Inputs['options']): Promise<Finding[]> {
+  const findings: Finding[] = []
+  for (const project of projects.filter(({ manifest }) => writtenSetting(manifest, 'share-with-worktrees') === true)) {
+    const main = mainCheckoutOf(path.resolve(project.root, project.home))
+    if (main) findings.push(...(await copyFromMainCheckout(main, project, options)))
+  }
+  return findings
+}
+
 /** `main` is the package's folder in the main checkout. No file is ever replaced. */
-export async function copyFromMainCheckout(
+async function copyFromMainCheckout(
   main: string,
   project: Project,
   { processEnv, env }: Inputs['options'],

@@ -26,7 +26,7 @@ export function writtenFindings(root: string, updates: readonly FileUpdate[]): F
   ]
 }
 
-/** Of the values that are not copied from a file: answers, variables and generated secrets. */
+/** Looks at the values that were not copied from a file: answers, variables and generated secrets. */
 function valueFindings(root: string, { input, plan }: FileUpdate): Finding[] {
   const { settings } = input
   const markOf = marksOf(input)

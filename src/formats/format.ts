@@ -1,5 +1,5 @@
 import type { EditTree } from './editing/edit-tree'
-import type { CommentStyle, Document, Entry, Located } from './tree'
+import type { Document, Entry, Located } from './tree'
 
 /** All that the rest of the program knows of a file format. `Own` is what its parser gives, and its editor gets back. */
 export interface Format<Own extends Document = Document> {
@@ -11,7 +11,6 @@ export interface Format<Own extends Document = Document> {
   holdsVariables: boolean
   /** Its keys always stand between braces, so no key's lines can be cut out by themselves. */
   alwaysInBraces: boolean
-  commentStyle: CommentStyle
   parse(text: string, file: string): Own
   /** Texts with the edits made, the least intrusive first. */
   edit(document: Own, edits: EditTree): Iterable<string>

@@ -25,7 +25,7 @@ export function applyEnvMap(
     isSecret: (variable, path) =>
       variables.isInVault(variable) || parameters.isMarkedSecret(path.slice(settings.base.length)),
     variable: (name) => {
-      if (name === 'APP_ENV' && !isMeant(variables, settings)) return undefined
+      if (name === 'APP_ENV' && !isAppEnvChosen(variables, settings)) return undefined
       try {
         return variables.valueOf(name)
       } catch (error) {
@@ -56,7 +56,7 @@ export function applyEnvMap(
 }
 
 /** APP_ENV always has a value here, which must not replace a parameter unless somebody set it or mapped it. */
-function isMeant({ cascade: { environment } }: Variables, { envMap }: FileSettings): boolean {
+function isAppEnvChosen({ cascade: { environment } }: Variables, { envMap }: FileSettings): boolean {
   if (environment.namedBy === 'default') return false
   return !environment.namedBy.endsWith('NODE_ENV') || envMap.some(([, variable]) => variable === 'APP_ENV')
 }

@@ -6,7 +6,7 @@ import { findName, nameOf } from '../project/names'
 import { attempt } from '../system/errors'
 import type { MergedProject } from './merged-project'
 
-/** A sentence for a parameter that is not there, if a dist file has it. */
+/** If a dist file has the parameter that was not found, a sentence that says how to get it. */
 export function distHint({ project: { root }, layers, variables }: MergedProject, name: string): string | undefined {
   for (const { settings, local } of layers.files) {
     for (const file of findDistFiles(root, settings, () => variables.environment).present) {

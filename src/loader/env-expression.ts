@@ -110,7 +110,7 @@ class Evaluation {
     )
   }
 
-  /** A value that overrides the secret stands alone: the vault's earlier ones are not its own. */
+  /** A secret's values, the newest first. If a variable overrides the secret, the list has only that variable's value. */
   private generations(index: number): Resolved {
     const { steps, variable: name } = this.expression
     if (index < steps.length - 1)

@@ -3,22 +3,22 @@
 import { nodeAt } from '../formats/tree'
 import { attempt, ParamsError } from '../system/errors'
 import type { MergedTree } from './merged-tree'
-import { childrenOf, type TreeNode } from './merged-tree'
+import { childrenOf, type Position } from './merged-tree'
 import type { Resolver } from './resolver'
 import { isEnvName } from './template'
 
 /** The parameters themselves: an `env(NAME)` key is only a variable's default. */
-export function topNodes(tree: MergedTree): TreeNode[] {
+export function topPositions(tree: MergedTree): Position[] {
   return childrenOf({ tree, path: [], node: tree.root }).filter(({ path }) => !isEnvName(path[0] ?? ''))
 }
 
 export function unresolvedValues(resolver: Resolver, tree: MergedTree): { name: string; error: ParamsError }[] {
   const problems = new Map<string, { name: string; error: ParamsError }>()
-  const visit = (spot: TreeNode): boolean => {
-    const outcome = attempt(() => [resolver.keyOf(spot), resolver.resolve(spot)])
+  const visit = (position: Position): boolean => {
+    const outcome = attempt(() => [resolver.keyOf(position), resolver.resolve(position)])
     if (!(outcome instanceof ParamsError)) return false
-    const explained = outcome.code !== 'LIMIT' && childrenOf(spot).map(visit).includes(true)
-    if (!explained) problems.set(outcome.message, { name: spot.path.join('.'), error: outcome })
+    const explained = outcome.code !== 'LIMIT' && childrenOf(position).map(visit).includes(true)
+    if (!explained) problems.set(outcome.message, { name: position.path.join('.'), error: outcome })
     return true
   }
   for (const entry of tree.root.entries.values()) {

@@ -92,7 +92,7 @@ function failureOf(error: ParamsError, name: string | undefined): Finding {
   return { ...finding, cause: `not checked: ${finding.cause}` }
 }
 
-/** Of the cascade, and of any other .env file that is built. */
+/** Likely mistakes in the .env files that the app reads, and in any other that is built. */
 function dotenvFindings(variables: Variables, { root, manifest, files }: Project): Finding[] {
   const built = files.flatMap(
     ({ file, holdsVariables }) => (holdsVariables && variables.files.read(path.posix.normalize(file))) || [],

@@ -24,7 +24,7 @@ export class Importer {
   constructor(
     private readonly root: string,
     private readonly environment: string,
-    /** Gets the imports that are passed over. */
+    /** The imports that only PHP can read are added to this list. */
     private readonly unread: Place[],
     private readonly files: readonly FileSettings[],
   ) {}
@@ -78,7 +78,7 @@ export class Importer {
           this.unread.push(placeAt(document, (item ?? list).start))
           return []
         }
-        this.refuseRunaway(file, fault)
+        this.refuseCircleOrExcess(file, fault)
         try {
           const imported = readConfigFile(this.root, file)
           if (imported || ignored) return imported ? this.unfold(imported, rootHoldsParameters) : []
@@ -99,7 +99,7 @@ export class Importer {
     const folder = path.dirname(importer)
     const written = resource
       .replace('%kernel.project_dir%', () => path.relative(path.resolve(this.root, folder), this.root) || '.')
-      // A backslash is Windows' separator, unless it takes the meaning from a bracket.
+      // A backslash is Windows' separator, unless it escapes a bracket.
       .replace(/\\(?![[\]{}()])/g, '/')
     const pattern = written.replaceAll('%kernel.environment%', this.environment)
     const inFolder = (name: string): string =>
@@ -117,7 +117,7 @@ export class Importer {
     return (stats ? filesIn(this.root, file) : matches()).filter((name) => name !== importer)
   }
 
-  /** A local file has its imports from the dist file. Where that is a package's, so may be what they name. */
+  /** A local file's imports were copied from its dist file. If an installed package has that, it may have the imported file too. */
   private besideDist(importer: string, resource: string): string | undefined {
     if (exists(this.root, path.join(path.dirname(importer), resource))) return undefined
     return this.files
@@ -126,7 +126,7 @@ export class Importer {
       .find((name) => exists(this.root, name) || findFiles(this.root, [name]).length > 0)
   }
 
-  private refuseRunaway(file: string, fault: (code: string, explanation: CauseAndFix) => ParamsError): void {
+  private refuseCircleOrExcess(file: string, fault: (code: string, explanation: CauseAndFix) => ParamsError): void {
     const identity = realPath(this.root, file)
     if (this.active.some((importer) => realPath(this.root, importer.file) === identity)) {
       const chain = [...new Set(this.active.map((importer) => importer.file)), file].join(' -> ')
@@ -138,7 +138,7 @@ export class Importer {
   }
 }
 
-/** A bundle's file, or one that only defines services. One of the app's own that sets parameters may override ours. */
+/** Whether an import can be passed over: a bundle's file, or PHP or XML that sets no parameter and so cannot override ours. */
 function isForPhpAlone(root: string, resource: string, file: string): boolean {
   if (/^@[A-Z]\w*\//.test(resource)) return !exists(root, file)
   const text = /\.(?:php|xml)$/.test(file) ? readText(root, file)?.text : undefined

@@ -4,7 +4,7 @@ import { booleanOf } from '../schema/value-types'
 import { path } from '../system/node'
 import type { Variables } from '../variables/variables'
 
-/** For any but `kernel.secret`, which is resolved like a parameter. */
+/** `kernel.secret` is not among them, since it is resolved like a parameter. */
 export function kernelValue(name: string, variables: Variables): string | boolean {
   const { environment, runtimeEnvironment } = variables
   const { root } = variables.files

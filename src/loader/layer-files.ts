@@ -1,4 +1,4 @@
-import { JSON_COMMENTS } from '../formats/json/comments'
+import { JSON_COMMENTS } from '../formats/json/read'
 import { MAX_DEPTH } from '../formats/limits'
 import { formatOf, formatOfName, isConfigFileName, parseDocument, unreadLanguageOf } from '../formats/registry'
 import { readText } from '../formats/text/text-file'

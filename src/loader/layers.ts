@@ -20,9 +20,9 @@ import { conventionalFiles, readConfigFile } from './layer-files'
 export interface LocalFile {
   settings: FileSettings
   local: Document | undefined
-  /** Only read where they have a say: through annotations, or as the names for `env-map` and `env-prefix`. */
+  /** A dist file is only parsed if it has annotations, or if `env-map` or `env-prefix` needs its names. */
   dists: Document[]
-  /** Whether one is deployed. Where none is, the local file's own comments give the types. */
+  /** Whether a dist file is deployed. Where none is, the local file's own comments give the types. */
   hasDist: boolean
 }
 

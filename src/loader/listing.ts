@@ -10,8 +10,8 @@ import { isSecretUnder } from '../schema/secret-names'
 import { attempt, ParamsError } from '../system/errors'
 import { lazily } from '../system/lazily'
 import { MAX_FILE_BYTES } from '../system/read'
-import { topNodes } from './every-value'
-import { childrenOf, type TreeNode } from './merged-tree'
+import { topPositions } from './every-value'
+import { childrenOf, type Position } from './merged-tree'
 import { secretIf, tooLargeTogether } from './resolved'
 import type { Resolver } from './resolver'
 import { isEnvName, parseEnvExpression, splitTemplate } from './template'
@@ -35,20 +35,20 @@ export interface VariableRow {
 
 /** One row for each leaf; a list is one value. */
 export function parameterRows(resolver: Resolver, matches: (name: string) => boolean, reveal: boolean): ParameterRow[] {
-  const leaves = (spot: TreeNode): TreeNode[] =>
-    spot.node.kind === 'map' && spot.node.entries.size > 0 ? childrenOf(spot).flatMap(leaves) : [spot]
+  const leaves = (position: Position): Position[] =>
+    position.node.kind === 'map' && position.node.entries.size > 0 ? childrenOf(position).flatMap(leaves) : [position]
 
-  return topNodes(resolver.merged.parameters)
+  return topPositions(resolver.merged.parameters)
     .flatMap(leaves)
     .filter(({ path }) => matches(path.join('.')))
-    .map((spot) => {
-      const outcome = attempt(() => resolver.resolve(spot))
+    .map((position) => {
+      const outcome = attempt(() => resolver.resolve(position))
       if (resolver.resolvedCharacters > MAX_FILE_BYTES) throw tooLargeTogether()
       const result =
         outcome instanceof ParamsError
           ? { error: outcome.message }
           : { value: reveal ? outcome.value : outcome.shown() }
-      return { name: spot.path.join('.'), ...result, source: resolver.lookup.sourcesOf(spot)[0] }
+      return { name: position.path.join('.'), ...result, source: resolver.lookup.sourcesOf(position)[0] }
     })
 }
 
@@ -107,9 +107,9 @@ export function variableUsers({ merged }: Resolver): Map<string, Users> {
     known.paths.push(path)
     known.feedsSecret ||= isSecret
   }
-  const visit = (spot: TreeNode): void => {
-    const { tree, path, node } = spot
-    childrenOf(spot).forEach(visit)
+  const visit = (position: Position): void => {
+    const { tree, path, node } = position
+    childrenOf(position).forEach(visit)
     if (node.kind !== 'scalar' || typeof node.value !== 'string') return
     const shown = lazily(() => String(masked(node.value)))
     for (const piece of splitTemplate(node.value, () => true)) {

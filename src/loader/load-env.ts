@@ -41,7 +41,7 @@ function fillEnvironment(variables: Variables): Record<string, string> {
 
   // What we gave a parent process in another environment has no place in this one.
   for (const name of inherited) if (real(name) === undefined) delete processEnv[name]
-  // Where case does not count, the spelling in capitals is set last, and wins.
+  // Windows has one variable for all spellings of a name. The one in capitals is set last, so that it wins.
   for (const { 0: name, 1: value } of process.platform === 'win32'
     ? loaded.toSorted(([a], [b]) => (a < b ? 1 : -1))
     : loaded) {

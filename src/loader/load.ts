@@ -8,7 +8,7 @@ import { warnOfCodePages } from '../variables/code-pages'
 import type { Explanation, LoadOptions, Parameters } from './api'
 import { copyOf } from './data'
 import { distHint } from './dist-hint'
-import { topNodes, unresolvedValues } from './every-value'
+import { topPositions, unresolvedValues } from './every-value'
 import { explanationOf, explanationOfVariable } from './explain'
 import type { Target } from './lookup'
 import type { MergedTree } from './merged-tree'
@@ -58,8 +58,8 @@ class LoadedParameters {
     const pairs = [...tree.root.entries.values()].flatMap((entry) => {
       if (isEnvName(entry.key)) return []
       if (tree.isPlain(entry)) return [{ key: entry.key, data: () => plainData(entry.value) }]
-      const spot = { tree, path: [entry.key], node: entry.value }
-      const [key, value] = [resolver.keyOf(spot), resolver.resolve(spot)]
+      const position = { tree, path: [entry.key], node: entry.value }
+      const [key, value] = [resolver.keyOf(position), resolver.resolve(position)]
       resolved.push(value)
       return [{ key: typeof key === 'string' ? key : String(key.value), data: () => copyOf(value.value) }]
     })
@@ -86,11 +86,11 @@ class LoadedParameters {
   /** Masked, and never throws: it runs inside loggers. */
   toJSON(): unknown {
     let budget = { nodes: 0, characters: 0, height: 0 }
-    const shown = topNodes(this.#parameters).map((spot) => {
-      const outcome = attempt(() => this.#resolver.resolve(spot))
-      if (outcome instanceof ParamsError) return [spot.path[0], `<${outcome.code}>`]
+    const shown = topPositions(this.#parameters).map((position) => {
+      const outcome = attempt(() => this.#resolver.resolve(position))
+      if (outcome instanceof ParamsError) return [position.path[0], `<${outcome.code}>`]
       budget = { ...budget, nodes: budget.nodes + outcome.nodes, characters: budget.characters + outcome.characters }
-      return [spot.path[0], isTooLarge(budget) ? '<LIMIT>' : copyOf(outcome.shown())]
+      return [position.path[0], isTooLarge(budget) ? '<LIMIT>' : copyOf(outcome.shown())]
     })
     return Object.fromEntries(shown)
   }

@@ -4,7 +4,7 @@ import { ParamsError } from '../system/errors'
 import { keysInto } from './data'
 import { kernelValue } from './kernel'
 import type { MergedProject } from './merged-project'
-import { childrenOf, type MergedTree, type TreeNode } from './merged-tree'
+import { childrenOf, type MergedTree, type Position } from './merged-tree'
 import { maskedWhen, type Resolved, resolvedData, resolvedMember } from './resolved'
 
 /** What a name stands for; nothing is resolved until `resolve` is called. */
@@ -14,8 +14,8 @@ export interface Target {
 }
 
 interface Values {
-  resolve: (spot: TreeNode) => Resolved
-  keyOf: (spot: TreeNode) => Resolved | string
+  resolve: (position: Position) => Resolved
+  keyOf: (position: Position) => Resolved | string
   envValue: (expression: string) => Resolved
 }
 
@@ -49,15 +49,18 @@ export class Lookup {
 
   /** Every name that `find` knows without resolving anything. */
   names(tree: MergedTree = this.merged.parameters): string[] {
-    const below = (spot: TreeNode): string[] =>
-      (spot.node.kind === 'map' ? childrenOf(spot) : []).flatMap((child) => [child.path.join('.'), ...below(child)])
+    const below = (position: Position): string[] =>
+      (position.node.kind === 'map' ? childrenOf(position) : []).flatMap((child) => [
+        child.path.join('.'),
+        ...below(child),
+      ])
     return [
       ...below({ tree, path: [], node: tree.root }),
       ...(tree === this.merged.parameters ? Object.keys(BUILT_IN_TYPES) : []),
     ]
   }
 
-  sourcesOf({ tree, path }: TreeNode): string[] {
+  sourcesOf({ tree, path }: Position): string[] {
     const { variables } = this.merged
     const [name = ''] = path
     const fromDotenv = tree.dotenvValues.has(name) && !tree.overrideOf(path)
@@ -65,18 +68,18 @@ export class Lookup {
     return sources.length > 0 ? sources : tree.sourcesOf(path)
   }
 
-  private findBelow(spot: TreeNode, name: string): Target | undefined {
-    if (spot.node.kind === 'scalar') {
+  private findBelow(position: Position, name: string): Target | undefined {
+    if (position.node.kind === 'scalar') {
       // The name goes on into whatever this value refers to.
       const whole =
-        /^%[^%\s]+%$/.test(String(spot.node.value)) || spot.tree.schema.at(spot.path).type
-          ? this.values.resolve(spot)
+        /^%[^%\s]+%$/.test(String(position.node.value)) || position.tree.schema.at(position.path).type
+          ? this.values.resolve(position)
           : undefined
       const keys = whole && keysInto(whole.value, name)
-      return keys && { sources: () => this.sourcesOf(spot), resolve: () => resolvedMember(whole, keys) }
+      return keys && { sources: () => this.sourcesOf(position), resolve: () => resolvedMember(whole, keys) }
     }
     for (const [key, rest] of splitsOf(name)) {
-      const child = this.child(spot, key)
+      const child = this.child(position, key)
       if (child && rest === undefined)
         return { sources: () => this.sourcesOf(child), resolve: () => this.values.resolve(child) }
       const found = child && this.findBelow(child, rest ?? '')
@@ -85,8 +88,8 @@ export class Lookup {
     return undefined
   }
 
-  private child({ tree, path, node }: TreeNode, key: string): TreeNode | undefined {
-    const at = (written: string): TreeNode | undefined => {
+  private child({ tree, path, node }: Position, key: string): Position | undefined {
+    const at = (written: string): Position | undefined => {
       const value =
         node.kind === 'map'
           ? node.entries.get(written)?.value
@@ -99,10 +102,12 @@ export class Lookup {
     if (direct || node.kind !== 'map') return direct
     const candidates =
       this.keysWithReferences.get(node) ?? [...node.entries.keys()].filter((written) => written.includes('%'))
-    // Hidden meanwhile, since resolving one of these keys looks names up in this very map.
+    // Resolving one of these keys may look a name up in this same map. The list is empty meanwhile, or that would never end.
     this.keysWithReferences.set(node, [])
     try {
-      return candidates.map(at).findLast((spot) => spot && (this.values.keyOf(spot) as Resolved).value === key)
+      return candidates
+        .map(at)
+        .findLast((position) => position && (this.values.keyOf(position) as Resolved).value === key)
     } catch (error) {
       if (error instanceof ParamsError) return undefined
       throw error

@@ -7,14 +7,14 @@ import { Schema } from '../schema/schema'
 import type { Mark } from '../schema/secrecy'
 import { attempt, formatPlace, ParamsError, type Place } from '../system/errors'
 
-/** A node, and the way to it. */
-export interface TreeNode {
+/** A node of a merged tree, with the path that leads to it. */
+export interface Position {
   tree: MergedTree
   path: Path
   node: Node
 }
 
-export function childrenOf({ tree, path, node }: TreeNode): TreeNode[] {
+export function childrenOf({ tree, path, node }: Position): Position[] {
   if (node.kind === 'scalar') return []
   const children =
     node.kind === 'list'
@@ -26,7 +26,7 @@ export function childrenOf({ tree, path, node }: TreeNode): TreeNode[] {
 /** A value that is set from a variable, by `env-map` or `env-prefix`. */
 export interface Override extends Binding {
   isLiteral: boolean
-  /** Its text does not fit. */
+  /** Why the variable's text is no value for this key. */
   error?: ParamsError
 }
 
@@ -36,8 +36,8 @@ export class MergedTree {
   /** The `@secret` marks of the files themselves, which outlive a dist file that is not deployed. */
   readonly marks: Schema
   readonly overrides: Override[] = []
-  private judge: ((path: Path) => Mark) | undefined
-  /** By path, the place of the last override among those `indexed` so far. */
+  private findMark: ((path: Path) => Mark) | undefined
+  /** By path, the index of its last override. It covers the first `indexed` overrides, and catches up when asked. */
   private readonly overrideIndex = new Map<string, number>()
   private indexed = 0
   private keysWithRules: Set<string | undefined> | undefined
@@ -63,7 +63,7 @@ export class MergedTree {
     return lookUp !== undefined && !this.hasRules(key) && !(attempt(() => lookUp(key)) instanceof ParamsError)
   }
 
-  /** An annotation, a variable that sets it, or a reference in the key itself. */
+  /** Whether the key has an annotation, is set by a variable, or has a reference in its own name. */
   private hasRules(key: string): boolean {
     this.keysWithRules ??= new Set(
       [...this.schema.annotated.values(), ...this.marks.annotated.values(), ...this.overrides].map(
@@ -78,8 +78,8 @@ export class MergedTree {
   }
 
   markOf(path: Path): Mark {
-    this.judge ??= marksIn([this.schema, this.marks], this.layers)
-    return this.judge(path)
+    this.findMark ??= marksIn([this.schema, this.marks], this.layers)
+    return this.findMark(path)
   }
 
   overrideOf(path: Path): Override | undefined {

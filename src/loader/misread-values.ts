@@ -102,7 +102,7 @@ function restOfLine({ document: { text }, entry }: Located): string {
   return (text.slice(entry.keyEnd, entry.end) + commentAfter(text, entry.end)).replace(/^\s*:\s*/, '')
 }
 
-/** `1.50` under a default that says nothing is still a number; a phone number or a short hash is not. */
+/** Whether a text was taken for a number, as a phone number or a short hash can be. A price such as `1.50` is meant as one. */
 function losesItsSpelling(value: Node, fallback: Node | undefined, isSecret: boolean): boolean {
   if (value.kind !== 'scalar' || typeof value.value !== 'number') return false
   const { spelling = String(value.value) } = value

@@ -5,7 +5,7 @@ import { exists } from '../system/read'
 import type { LoadOptions } from './api'
 import { isPlainObject } from './data'
 
-/** Of an ES module, the default export if it has one. */
+/** What the module exports. For an ES module, that is its default export if it has one. */
 export function exportOf(root: string, file: string, code: string): unknown {
   let exported: unknown
   try {

@@ -15,7 +15,7 @@ export function openResolver(options: LoadOptions, fromDist = false): Resolver {
   return new Resolver(new MergedProject(project, variables, { fromDist }), options)
 }
 
-/** The same for an app that is starting. */
+/** For an app that is starting: with `check-at-start`, it first refuses settings that are out of step. */
 export function openCheckedResolver(options: LoadOptions): Resolver {
   const { project, variables } = open(options)
   const parse = rememberingParser()

@@ -18,7 +18,7 @@ export function isPhpOnly(error: Error): boolean {
   return errors.has(error)
 }
 
-/** For a name that is not defined. `app.` is for the app's own, by Symfony's convention. */
+/** Whether PHP may define a name that no file of ours does. By Symfony's convention, the app's own start with `app.`. */
 export function mayComeFromPhp({ project: { root }, layers, sections }: MergedProject, name: string): boolean {
   if (name.startsWith('app.')) return false
   if (SYMFONYS_OWN.test(name) || layers.unread.length > 0) return true

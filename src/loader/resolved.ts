@@ -34,7 +34,7 @@ export interface Resolved extends Extent {
 
 const MAX_NODES = 1_000_000
 
-/** `markOf` and `path` are for what is shown of it. */
+/** `markOf` and `path` decide what is masked when the value is shown. */
 export function resolvedData(
   value: unknown,
   steps: ResolveStep[] = [],
@@ -78,7 +78,7 @@ export function maskedWhen(resolved: Resolved, isSecret: () => boolean): Resolve
   }
 }
 
-/** For a value that is not a map or a list. */
+/** Whether any of it is masked when it is shown. It must not be a map or a list. */
 export const hidesSomething = (resolved: Resolved): boolean => resolved.shown() !== resolved.value
 
 export function isTooLarge({ nodes, characters, height }: Extent): boolean {
@@ -101,7 +101,7 @@ function extentOf(value: unknown, depth: number): Extent {
   const parts: Extent[] = []
   for (const item of depth > MAX_DEPTH ? [] : Object.values(value)) {
     parts.push(extentOf(item, depth + 1))
-    // Enough to refuse it, and the way out of a circle.
+    // It is too deep already. Stopping here also ends the walk through an object that holds itself.
     if (depth + (parts.at(-1)?.height ?? 0) > MAX_DEPTH) break
   }
   return sum(parts)

@@ -16,7 +16,7 @@ import { distHint } from './dist-hint'
 import { type EnvContext, evaluateEnv } from './env-expression'
 import { Lookup } from './lookup'
 import type { MergedProject } from './merged-project'
-import { childrenOf, type MergedTree, type TreeNode } from './merged-tree'
+import { childrenOf, type MergedTree, type Position } from './merged-tree'
 import { readExtensions } from './modules'
 import { markAsPhpOnly, mayComeFromPhp } from './php-only'
 import {
@@ -38,10 +38,10 @@ const MAX_CHAIN = 250
 /** Resolves references on demand, each value once. */
 export class Resolver {
   readonly lookup: Lookup
-  /** What references have expanded to so far, in single values. */
+  /** How many characters references have expanded to so far. Maps and lists are not counted again. */
   resolvedCharacters = 0
   private readonly results = new Map<MergedTree, Map<string, Resolved>>()
-  private readonly active: (TreeNode & { id: string })[] = []
+  private readonly active: (Position & { id: string })[] = []
   private readonly envResults = new Map<string, Resolved>()
   private readonly activeExpressions = new Set<string>()
   private readonly host: EnvContext
@@ -86,19 +86,19 @@ export class Resolver {
     return variables.isSecret(name, markOf) ? 'secret' : markOf(name)
   }
 
-  resolve(spot: TreeNode): Resolved {
-    const id = pathId(spot.path)
-    const results = this.results.get(spot.tree) ?? new Map<string, Resolved>()
-    this.results.set(spot.tree, results)
+  resolve(position: Position): Resolved {
+    const id = pathId(position.path)
+    const results = this.results.get(position.tree) ?? new Map<string, Resolved>()
+    this.results.set(position.tree, results)
     const known = results.get(id)
     if (known) return known
-    const isCircle = this.active.some((other) => other.id === id && other.tree === spot.tree)
-    this.active.push({ ...spot, id })
+    const isCircle = this.active.some((other) => other.id === id && other.tree === position.tree)
+    this.active.push({ ...position, id })
     try {
       if (isCircle) throw this.fail('CIRCULAR_REFERENCE', ['refers to itself in a circle.', 'Break it.'])
       if (this.active.length > MAX_CHAIN)
         throw this.fail('LIMIT', [`ends a chain of references past the limit of ${MAX_CHAIN}.`, 'Shorten it.'], false)
-      const resolved = this.checked(spot, this.contentOf(spot))
+      const resolved = this.checked(position, this.contentOf(position))
       results.set(id, resolved)
       if (resolved.steps.length > 0) this.resolvedCharacters += resolved.characters
       return resolved
@@ -108,10 +108,10 @@ export class Resolver {
   }
 
   /** The key under which the value appears in its map. */
-  keyOf(spot: TreeNode): Resolved | string {
-    const key = spot.path.at(-1) ?? ''
+  keyOf(position: Position): Resolved | string {
+    const key = position.path.at(-1) ?? ''
     if (!key.includes('%') || this.merged.isLiteral(key)) return key
-    this.active.push({ ...spot, id: '' })
+    this.active.push({ ...position, id: '' })
     try {
       return this.template(key, false, () => true)
     } finally {
@@ -119,13 +119,13 @@ export class Resolver {
     }
   }
 
-  private contentOf(spot: TreeNode): Resolved {
-    const { tree, path, node } = spot
+  private contentOf(position: Position): Resolved {
+    const { tree, path, node } = position
     const override = tree.overrideOf(path)
     if (override?.error) throw override.error
-    if (node.kind === 'list') return resolvedList(childrenOf(spot).map((child) => this.resolve(child)))
+    if (node.kind === 'list') return resolvedList(childrenOf(position).map((child) => this.resolve(child)))
     if (node.kind === 'map')
-      return resolvedMap(childrenOf(spot).map((child) => [this.keyOf(child), this.resolve(child)]))
+      return resolvedMap(childrenOf(position).map((child) => [this.keyOf(child), this.resolve(child)]))
 
     const isMarked = tree.isMarkedSecret(path)
     const markOf = (): Mark =>
@@ -205,7 +205,7 @@ export class Resolver {
     return resolvedData(value, steps, () => secretIf(targets.some(hidesSomething)))
   }
 
-  /** Through `resolve`, an expression can lead to further ones without passing a parameter. */
+  /** It looks out for circles itself, since the `resolve` processor can lead from one expression straight to another. */
   envValue(name: string): Resolved {
     const known = this.envResults.get(name)
     if (known) return known
@@ -253,7 +253,7 @@ export class Resolver {
     ])
   }
 
-  private checked({ tree, path }: TreeNode, resolved: Resolved): Resolved {
+  private checked({ tree, path }: Position, resolved: Resolved): Resolved {
     if (isTooLarge(resolved)) throw this.tooLarge()
     if (tree.schema.annotated.size === 0) return resolved
     if (!tree.schema.annotated.has(pathId(path)) && !tree.schema.at(path).required) return resolved

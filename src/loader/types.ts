@@ -8,9 +8,9 @@ import type { Annotations } from '../schema/annotations'
 import { readInline } from '../schema/inline-text'
 import type { Schema } from '../schema/schema'
 import type { ValueType } from '../schema/value-types'
-import { topNodes } from './every-value'
+import { topPositions } from './every-value'
 import { BUILT_IN_TYPES } from './lookup'
-import { childrenOf, type MergedTree, type TreeNode } from './merged-tree'
+import { childrenOf, type MergedTree, type Position } from './merged-tree'
 import { PROCESSORS } from './processors'
 import type { Resolver } from './resolver'
 import { type EnvExpression, isEnvName, parseEnvExpression, splitTemplate } from './template'
@@ -27,7 +27,7 @@ const ANNOTATED: Record<ValueType, string> = {
 }
 const MAX_TYPE_LENGTH = 20_000
 
-/** The members of a union. */
+/** A TypeScript type, as the members of a union. */
 type Type = string[]
 
 const written = (type: Type): string => (type.includes('unknown') ? 'unknown' : [...new Set(type)].join(' | '))
@@ -35,13 +35,13 @@ const written = (type: Type): string => (type.includes('unknown') ? 'unknown' : 
 export function declarations(resolver: Resolver): string {
   const { parameters, sections } = resolver.merged
   const typer = new Typer(parameters)
-  const member = (spot: TreeNode): string => {
-    return `${docComment(spot.tree.schema, spot.path, '    ')}    ${JSON.stringify(spot.path.join('.'))}: ${written(typer.typeOf(spot))}\n`
+  const member = (position: Position): string => {
+    return `${docComment(position.tree.schema, position.path, '    ')}    ${JSON.stringify(position.path.join('.'))}: ${written(typer.typeOf(position))}\n`
   }
-  const nested = (spot: TreeNode): TreeNode[] =>
-    (spot.node.kind === 'map' ? childrenOf(spot) : []).flatMap((child) => [child, ...nested(child)])
-  const top = topNodes(parameters)
-  const isReachable = ({ tree, path }: TreeNode): boolean =>
+  const nested = (position: Position): Position[] =>
+    (position.node.kind === 'map' ? childrenOf(position) : []).flatMap((child) => [child, ...nested(child)])
+  const top = topPositions(parameters)
+  const isReachable = ({ tree, path }: Position): boolean =>
     pathId(typer.pathOf(path.join('.'), tree) ?? []) === pathId(path)
   const inSections = nested({ tree: sections, path: [], node: sections.root }).filter(isReachable).map(member).join('')
   const builtIn = Object.entries(BUILT_IN_TYPES).filter(([name]) => !typer.pathOf(name))
@@ -95,24 +95,24 @@ class Typer {
     return findName({ base: [], parameterKeys: undefined }, tree.root, name)
   }
 
-  typeOf(spot: TreeNode): Type {
-    const id = `${spot.tree === this.tree} ${pathId(spot.path)}`
+  typeOf(position: Position): Type {
+    const id = `${position.tree === this.tree} ${pathId(position.path)}`
     const known = this.known.get(id)
     if (known || this.depth > 250) return known ?? ['unknown']
-    // What a circle of references sees.
+    // A reference that leads back here gets this type, which ends the circle.
     this.known.set(id, ['unknown'])
     this.depth++
-    const type = this.annotatedType(spot)
+    const type = this.annotatedType(position)
     this.depth--
     this.known.set(id, written(type).length > MAX_TYPE_LENGTH ? ['unknown'] : type)
     return this.known.get(id) ?? type
   }
 
-  private annotatedType(spot: TreeNode): Type {
-    const annotations = spot.tree.schema.at(spot.path)
-    const { node, path } = spot
-    const isVariable = spot.tree.dotenvValues.has(path[0] ?? '')
-    const inferred = isVariable ? ['string'] : this.inferredType(spot)
+  private annotatedType(position: Position): Type {
+    const annotations = position.tree.schema.at(position.path)
+    const { node, path } = position
+    const isVariable = position.tree.dotenvValues.has(path[0] ?? '')
+    const inferred = isVariable ? ['string'] : this.inferredType(position)
     const stated = statedType(annotations, isVariable, inferred)
     // An empty variable is null for any type but text.
     const isEmptyVariable = isVariable && node.kind === 'scalar' && node.value === '' && stated?.[0] !== 'string'
@@ -122,9 +122,9 @@ class Typer {
     return annotations.required ? type.filter((member) => member !== 'null') : type
   }
 
-  private inferredType(spot: TreeNode): Type {
-    const { node, path } = spot
-    const children = childrenOf(spot)
+  private inferredType(position: Position): Type {
+    const { node, path } = position
+    const children = childrenOf(position)
     if (node.kind === 'list')
       return [
         children.length > 0 ? `Array<${written(children.flatMap((child) => this.typeOf(child)))}>` : ANNOTATED.list,
@@ -137,7 +137,7 @@ class Typer {
     }
     const { value, tag } = node
     if (tag === '!!binary' || tag === '!php/const') return [tag === '!!binary' ? 'Uint8Array' : 'unknown']
-    const isSecret = spot.tree.isMarkedSecret(path)
+    const isSecret = position.tree.isMarkedSecret(path)
     if (value === null) return isSecret ? ['string', 'null'] : ['string', 'number', 'boolean', 'null']
     if (typeof value !== 'string') return [isSecret && typeof value === 'number' ? 'string' : typeof value]
     const [whole, more] = splitTemplate(value, (name) => !this.pathOf(name))

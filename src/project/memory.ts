@@ -99,7 +99,7 @@ export function checksumsOfDefaults(seen: SeenDefaults | undefined): Map<string,
   return new Map(seen?.marks ? seen.marks.split(' ').map((mark) => mark.split(':') as [string, string]) : [])
 }
 
-/** Returns what tells whether the dist file has ever had a key of that name. */
+/** Returns a function that tells whether the dist file has ever had a key of that name. */
 export function wasInDist(seen: SeenDefaults | undefined): (name: string) => boolean {
   const checksums = checksumsOfDefaults(seen)
   return (name) => checksums.has(checksum(name))

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest'
 import { planInit } from '../../src/builder/init/plan'
-import { checked, git, params, paramsAtTerminal } from '../support/command'
+import { git, paramsAtTerminal } from '../support/command'
+import { checked, params } from '../support/in-process'
 import { build, load } from '../support/library'
 import { DIST, scratch, yaml } from '../support/scratch'
 

@@ -1,7 +1,7 @@
 import fs from 'node:fs'
 import { execaSync } from 'execa'
 import { expect, test } from 'vitest'
-import { params } from '../support/command'
+import { params } from '../support/in-process'
 import { build } from '../support/library'
 import { DIST, LOCAL, project, yaml } from '../support/scratch'
 

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest'
-import { checked, params, paramsAtTerminal } from '../support/command'
+import { paramsAtTerminal } from '../support/command'
+import { checked, params } from '../support/in-process'
 import { build, loadEnv } from '../support/library'
 import { DIST, LOCAL, project, scratch, yaml } from '../support/scratch'
 

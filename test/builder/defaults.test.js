@@ -1,7 +1,8 @@
 import fs from 'node:fs'
 import { expect, test } from 'vitest'
 import { runBuild } from '../../src/builder/run'
-import { checked, git, params, paramsAtTerminal } from '../support/command'
+import { git, paramsAtTerminal } from '../support/command'
+import { checked, params } from '../support/in-process'
 import { commit, repository } from '../support/repository'
 import { DIST, LOCAL, project, yaml } from '../support/scratch'
 

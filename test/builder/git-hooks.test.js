@@ -1,10 +1,11 @@
 import fs from 'node:fs'
 import { execa } from 'execa'
 import { expect, test } from 'vitest'
-import { cleanEnv, git, params, REPOSITORY } from '../support/command'
+import { git, REPOSITORY } from '../support/command'
+import { params } from '../support/in-process'
 import { installTool } from '../support/install'
 import { commit, gitSays, inside, linkPackage, repository } from '../support/repository'
-import { DIST, LOCAL, scratch, yaml } from '../support/scratch'
+import { cleanEnv, DIST, LOCAL, scratch, yaml } from '../support/scratch'
 
 const TOOLS = { PATH: `${await installTool('lefthook@2')}:${REPOSITORY}/node_modules/.bin:${process.env.PATH}` }
 const tool = (folder, ...command) =>

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest'
-import { git, params } from '../support/command'
+import { git } from '../support/command'
+import { params } from '../support/in-process'
 import { DIST, LOCAL, scratch, yaml } from '../support/scratch'
 
 test('it sets a project up, keeps its script and layout, and is safe to run twice', async () => {

@@ -1,6 +1,7 @@
 import fs from 'node:fs'
 import { expect, test } from 'vitest'
-import { git, params } from '../support/command'
+import { git } from '../support/command'
+import { params } from '../support/in-process'
 import { build } from '../support/library'
 import { DIST, LOCAL, project, yaml } from '../support/scratch'
 

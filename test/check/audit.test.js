@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
 import { readsIn } from '../../src/check/audit/reads'
 import { scriptsIn } from '../../src/check/audit/scripts'
-import { params } from '../support/command'
+import { params } from '../support/in-process'
 import { repository } from '../support/repository'
 import { DIST, yaml } from '../support/scratch'
 

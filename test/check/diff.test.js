@@ -1,7 +1,8 @@
 import fs from 'node:fs'
 import { marked } from 'marked'
 import { expect, test } from 'vitest'
-import { git, params } from '../support/command'
+import { git } from '../support/command'
+import { params } from '../support/in-process'
 import { commit, inside, repository } from '../support/repository'
 import { DIST, LOCAL, scratch, yaml } from '../support/scratch'
 

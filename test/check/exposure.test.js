@@ -1,10 +1,11 @@
 import fs from 'node:fs'
 import { execa } from 'execa'
 import { expect, test } from 'vitest'
-import { COMMAND, checked, cleanEnv, git, params } from '../support/command'
+import { COMMAND, git } from '../support/command'
+import { checked, params } from '../support/in-process'
 import { installTool, npm } from '../support/install'
 import { commit, gitSays, repository } from '../support/repository'
-import { DIST, LOCAL, scratch, yaml } from '../support/scratch'
+import { cleanEnv, DIST, LOCAL, scratch, yaml } from '../support/scratch'
 
 const KEY = 'config/secrets/prod/private-key.json'
 const DOTENV = { 'package.json': { 'incenteev-parameters': { file: '.env' } } }

@@ -1,7 +1,7 @@
 import fs from 'node:fs'
 import { expect, test } from 'vitest'
 import { COMMANDS } from '../../src/cli/commands'
-import { git, params } from '../support/command'
+import { git, paramsProcess as params } from '../support/command'
 import { DIST, LOCAL, project, scratch, yaml } from '../support/scratch'
 
 const drifted = () =>

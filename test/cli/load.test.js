@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { params } from '../support/command'
+import { paramsProcess as params } from '../support/command'
 import { parseDotenv } from '../support/library'
 import { LOCAL, scratch, yaml } from '../support/scratch'
 

@@ -1,6 +1,7 @@
 // A marker is planted wherever a secret can be. Only the revealing commands may print it, on success or failure.
 import { expect, test } from 'vitest'
-import { git, params } from '../support/command'
+import { git, paramsProcess } from '../support/command'
+import { params } from '../support/in-process'
 import { commit } from '../support/repository'
 import { DIST, LOCAL, project, yaml } from '../support/scratch'
 
@@ -77,7 +78,7 @@ const COMMANDS = [
   `set db_key ${MARK}`,
 ]
 
-test.each(Object.entries(STATES))('with %s', async (_, files) => {
+test.each(Object.entries(STATES))('with %s', async (state, files) => {
   const folder = project(
     { 'env-map': { mapped_token: 'T', from_variable: 'APP_SECRET', from_vault: 'SEALED' } },
     { [DIST]: dist, [LOCAL]: local, '.env': dotenv, ...files },
@@ -87,7 +88,9 @@ test.each(Object.entries(STATES))('with %s', async (_, files) => {
   commit(folder)
   const env = { T: `new-${MARK}`, APP_SECRET: MARK, SEALED: MARK }
   for (const command of COMMANDS) {
-    const { said } = await params(folder, command.split(' '), { env })
+    // One state goes through the package as it ships, so that each command's files are loaded once.
+    const start = state === 'sound files' || command.startsWith('run') ? paramsProcess : params
+    const { said } = await start(folder, command.split(' '), { env })
     expect(said, command).not.toMatch(new RegExp(`${MARK}|Unexpected`))
   }
 })

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
-import { atTerminal, COMMAND, cleanEnv, params, paramsAtTerminal } from '../support/command'
-import { DIST, LOCAL, project, yaml } from '../support/scratch'
+import { atTerminal, COMMAND, paramsProcess as params, paramsAtTerminal } from '../support/command'
+import { cleanEnv, DIST, LOCAL, project, yaml } from '../support/scratch'
 
 const BUILD = `'${process.execPath}' '${COMMAND}' build`
 const shell = (folder, script, env) => atTerminal(folder, ['sh', '-c', script], cleanEnv(folder, env))

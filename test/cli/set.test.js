@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest'
-import { params, paramsAtTerminal } from '../support/command'
+import { paramsAtTerminal } from '../support/command'
+import { params } from '../support/in-process'
 import { repository } from '../support/repository'
 import { DIST, LOCAL, project, yaml } from '../support/scratch'
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest'
-import { git, params } from '../support/command'
+import { git, paramsProcess as params } from '../support/command'
 import { breakEachOperation, FAULTS } from '../support/faults'
 import { DIST, LOCAL, project, yaml } from '../support/scratch'
 

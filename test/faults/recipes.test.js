@@ -10,7 +10,7 @@ import {
   updateArgs,
   withoutShelf,
 } from '../recipes/support'
-import { params } from '../support/command'
+import { paramsProcess as params } from '../support/command'
 import { breakEachOperation } from '../support/faults'
 import { scratch } from '../support/scratch'
 

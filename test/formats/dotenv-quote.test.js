@@ -5,8 +5,8 @@ import { expect, test } from 'vitest'
 import { quoteDotenv } from '../../src/formats/dotenv/quote'
 import { parseDotenvDocument } from '../../src/formats/dotenv/read'
 import { misreadByOthers } from '../../src/project/other-readers'
-import { params } from '../support/command'
 import { awkwardText, seeded } from '../support/generators'
+import { params } from '../support/in-process'
 import { scratch } from '../support/scratch'
 
 const fileOf = (values) => values.map((value, index) => `V${index}=${quoteDotenv(value)}\n`).join('')

@@ -8,8 +8,8 @@ import { readComment } from '../../src/schema/read-comment'
 import { maskCredentials } from '../../src/schema/secret-shapes'
 import { readTyped } from '../../src/schema/typed-text'
 import { dice, dotenvFile, jsonFile, seeded, yamlFile } from '../support/generators'
-import { load, ParamsError, parseDotenv } from '../support/library'
 import { LOCAL, scratch } from '../support/scratch'
+import { load, ParamsError, parseDotenv } from '../support/shipped'
 
 const TOKENS = [
   ...'\n\n\n   \t\r:-?,[]{}#&*!|>\'"%@`\\$=()/a1é',

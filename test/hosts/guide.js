@@ -5,9 +5,9 @@ import fs from 'node:fs'
 import net from 'node:net'
 import { execa } from 'execa'
 import { expect, onTestFinished, vi } from 'vitest'
-import { cleanEnv, params, REPOSITORY } from '../support/command'
+import { paramsProcess as params, REPOSITORY } from '../support/command'
 import { INSTALL, npm, packInto } from '../support/install'
-import { DIST, scratch, yaml } from '../support/scratch'
+import { cleanEnv, DIST, scratch, yaml } from '../support/scratch'
 
 /** A section's shell blocks, and its other blocks as the files that their first lines name. */
 export function guide(title) {

@@ -2,7 +2,7 @@
 import fs from 'node:fs'
 import { execa } from 'execa'
 import { expect, onTestFinished, test, vi } from 'vitest'
-import { COMMAND, params } from '../support/command'
+import { COMMAND, paramsProcess as params } from '../support/command'
 import { installTool, npmEnv } from '../support/install'
 import { linkPackage } from '../support/repository'
 import { scratch } from '../support/scratch'

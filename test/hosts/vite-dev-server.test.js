@@ -1,7 +1,8 @@
 import fs from 'node:fs'
 import { createServer } from 'vite'
 import { expect, onTestFinished, test } from 'vitest'
-import { checked, params } from '../support/command'
+import { paramsProcess as params } from '../support/command'
+import { checked } from '../support/in-process'
 import { linkPackage } from '../support/repository'
 import { scratch, yaml } from '../support/scratch'
 

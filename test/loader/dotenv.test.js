@@ -1,9 +1,10 @@
 import fs from 'node:fs'
 import { execa } from 'execa'
 import { describe, expect, test } from 'vitest'
-import { cleanEnv, git, params, REPOSITORY } from '../support/command'
+import { git, REPOSITORY } from '../support/command'
+import { params } from '../support/in-process'
 import { loadEnv, ParamsError, parseDotenv } from '../support/library'
-import { scratch } from '../support/scratch'
+import { cleanEnv, scratch } from '../support/scratch'
 
 describe('parseDotenv', () => {
   test.each([

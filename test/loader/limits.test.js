@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { node, params } from '../support/command'
+import { node, paramsProcess as params } from '../support/command'
 import { DIST, LOCAL, scratch, yaml } from '../support/scratch'
 
 const times = (count, line) => Array.from({ length: count }, (_, index) => line(index))

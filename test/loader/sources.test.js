@@ -1,7 +1,8 @@
 // Files by environment, files from packages, and a deploy without dist files.
 import fs from 'node:fs'
 import { expect, test } from 'vitest'
-import { checked, git, params } from '../support/command'
+import { git } from '../support/command'
+import { checked, params } from '../support/in-process'
 import { load } from '../support/library'
 import { inside } from '../support/repository'
 import { DIST, LOCAL, project, scratch, yaml } from '../support/scratch'

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest'
-import { git, node, params } from '../support/command'
+import { git, node, paramsProcess } from '../support/command'
+import { params } from '../support/in-process'
 import { load, loadEnv } from '../support/library'
 import { commit, repository } from '../support/repository'
 import { DIST, LOCAL, scratch, yaml } from '../support/scratch'
@@ -28,15 +29,15 @@ test('after init and a pull, every way to start refuses, and the command that it
   const message = 'parameters.yml: it lacks page_size, which the dist file has. Run "npx params build".'
   for (const code of ['params.load()', 'params.loadEnv()', 'require(REGISTER)'])
     expect(await node(folder, code)).toMatchObject({ exitCode: 1, stderr: expect.stringContaining(message) })
-  expect(await params(folder, RUN)).toMatchObject({ exitCode: 1, stdout: '', stderr: `error: ${message}\n` })
-  expect(await params(folder, RUN, { env: { PARAMS_SKIP_CHECK: '1' } })).toMatchObject({
+  expect(await paramsProcess(folder, RUN)).toMatchObject({ exitCode: 1, stdout: '', stderr: `error: ${message}\n` })
+  expect(await paramsProcess(folder, RUN, { env: { PARAMS_SKIP_CHECK: '1' } })).toMatchObject({
     stdout: 'started\n',
     stderr: '',
   })
   expect((await params(folder, ['get', 'a'])).stdout).toBe('1\n')
   expect((await params(folder, ['get', 'page_size'])).stderr).toContain('The dist file has it: run "params build".')
   await params(folder, ['build'])
-  expect(await params(folder, RUN)).toMatchObject({ stdout: 'started\n', stderr: '' })
+  expect(await paramsProcess(folder, RUN)).toMatchObject({ stdout: 'started\n', stderr: '' })
 })
 
 test('every problem is in the one message, without a value, and the environment stays as it was', () => {
@@ -59,7 +60,7 @@ test('every problem is in the one message, without a value, and the environment 
 test('without the setting, run warns and the library is silent', async () => {
   const files = { '.env.example': `${EXAMPLE}FRESH=1\nOFF=1\n`, '.env': 'DB_USER=a\nPORT=abc\n# OFF=2\n' }
   const folder = scratch({ 'package.json': { 'incenteev-parameters': { file: '.env' } }, ...files })
-  const { exitCode, stdout, stderr } = await params(folder, RUN)
+  const { exitCode, stdout, stderr } = await paramsProcess(folder, RUN)
   expect([exitCode, stdout]).toEqual([0, 'started\n'])
   expect(stderr.match(/^warning: (?:\.env: )?\w+/gm)).toEqual([
     'warning: DB_NAME',

@@ -1,8 +1,8 @@
 // What the manual says "never" of, where no test of a feature holds it already.
 import { expect, test } from 'vitest'
-import { node, params } from '../support/command'
-import { parseDotenv } from '../support/library'
+import { node, paramsProcess as params } from '../support/command'
 import { DIST, LOCAL, project, scratch, yaml } from '../support/scratch'
+import { parseDotenv } from '../support/shipped'
 
 test('the library never exits, changes directory or prints, even where it fails', async () => {
   const [sound, broken] = [

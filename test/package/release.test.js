@@ -1,9 +1,9 @@
 import fs from 'node:fs'
 import { execa } from 'execa'
 import { describe, expect, test } from 'vitest'
-import { cleanEnv, REPOSITORY } from '../support/command'
+import { REPOSITORY } from '../support/command'
 import { linkPackage } from '../support/repository'
-import { scratch } from '../support/scratch'
+import { cleanEnv, scratch } from '../support/scratch'
 
 const RELEASES = fs.readdirSync(`${REPOSITORY}/fixtures`).filter((name) => name.startsWith('release-'))
 

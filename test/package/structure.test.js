@@ -3,9 +3,9 @@ import path from 'node:path'
 import { execa } from 'execa'
 import { publint } from 'publint'
 import { expect, test } from 'vitest'
-import { COMMAND, cleanEnv, REPOSITORY } from '../support/command'
+import { COMMAND, REPOSITORY } from '../support/command'
 import { packInto } from '../support/install'
-import { DIST, LOCAL, scratch, yaml } from '../support/scratch'
+import { cleanEnv, DIST, LOCAL, scratch, yaml } from '../support/scratch'
 
 const read = (name) => fs.readFileSync(path.join(REPOSITORY, name), 'utf8')
 const filesIn = (folder, ending) =>

@@ -1,7 +1,7 @@
 import fs from 'node:fs'
 import { execa } from 'execa'
 import { expect, test } from 'vitest'
-import { params, REPOSITORY } from '../support/command'
+import { paramsProcess as params, REPOSITORY } from '../support/command'
 import { INSTALL, npm, packInto } from '../support/install'
 import { linkPackage } from '../support/repository'
 import { DIST, scratch, yaml } from '../support/scratch'

@@ -1,7 +1,8 @@
 import fs from 'node:fs'
 import { describe, expect, test } from 'vitest'
 import { findProjectRoot } from '../../src/project/find'
-import { node, params } from '../support/command'
+import { node, paramsProcess } from '../support/command'
+import { params } from '../support/in-process'
 import { load, loadEnv } from '../support/library'
 import { DIST, LOCAL, project, scratch, yaml } from '../support/scratch'
 
@@ -77,7 +78,7 @@ describe('outside any project', () => {
 
   test('run says so and goes on, and all() throws', async () => {
     const folder = scratch()
-    const run = await params(folder, ['run', '--', 'node', '-p', '1'])
+    const run = await paramsProcess(folder, ['run', '--', 'node', '-p', '1'])
     expect(run).toMatchObject({ exitCode: 0, stdout: '1\n', stderr: expect.stringContaining(folder.root) })
     expect((await node(folder, 'try { params.load().all() } catch (e) { console.log(e.code) }')).stdout).toBe(
       'NO_PROJECT',

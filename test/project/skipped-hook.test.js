@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { checked, params } from '../support/command'
+import { checked, params } from '../support/in-process'
 import { repository } from '../support/repository'
 import { DIST, LOCAL, yaml } from '../support/scratch'
 

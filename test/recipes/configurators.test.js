@@ -1,7 +1,8 @@
 import fs from 'node:fs'
 import { load as parseYaml } from 'js-yaml'
 import { describe, expect, test } from 'vitest'
-import { params } from '../support/command'
+import { paramsProcess } from '../support/command'
+import { params } from '../support/in-process'
 import { load, parseDotenv } from '../support/library'
 import { DIST, LOCAL, scratch, yaml } from '../support/scratch'
 import {
@@ -339,18 +340,18 @@ describe('auto-scripts', () => {
       warm: 'php-script',
       'no-such-program': 'script',
     }
-    const { stdout, stderr } = await install(folder, 'kit', recipe({ 'composer-scripts': scripts }))
+    const { stdout, stderr } = await paramsProcess(folder, installArgs('kit', recipe({ 'composer-scripts': scripts })))
     expect(stdout).toContain('["a b; touch c","x y","$HOME"]')
     expect(stdout).toContain('Skipped "warm": php-script needs PHP.')
     expect(stderr).toContain('Skipped "no-such-program"')
-    expect((await succeed(folder, ['recipes', 'install'])).stdout).toContain('["2"]')
+    expect((await paramsProcess(folder, ['recipes', 'install'])).stdout).toContain('["2"]')
   })
 
   test('one that fails undoes its recipe', async () => {
     const folder = app({ 'fail.js': 'process.exit(3)' })
     const before = folder.tree()
     const from = recipe({ ...EVERYTHING, 'composer-scripts': { 'fail.js': 'node-script' } }, EVERYTHING_FILES)
-    const { exitCode, stderr } = await params(folder, installArgs('kit', from))
+    const { exitCode, stderr } = await paramsProcess(folder, installArgs('kit', from))
     expect([exitCode, stderr]).toEqual([1, expect.stringContaining('"fail.js" failed (3)')])
     expect(folder.tree()).toEqual(before)
   })

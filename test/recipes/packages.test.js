@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest'
 import { installerOf } from '../../src/project/package-manager'
 import { parseSpec } from '../../src/recipes/specs'
-import { params, paramsAtTerminal } from '../support/command'
+import { paramsProcess as params, paramsAtTerminal } from '../support/command'
 import { npm } from '../support/install'
 import { DIST, LOCAL, scratch, yaml } from '../support/scratch'
 import { app, succeed } from './support'

@@ -1,6 +1,7 @@
 import fs from 'node:fs'
 import { expect, test } from 'vitest'
-import { git, params, REPOSITORY } from '../support/command'
+import { git, REPOSITORY } from '../support/command'
+import { params } from '../support/in-process'
 import { load } from '../support/library'
 import { DIST, scratch, yaml } from '../support/scratch'
 import {

@@ -1,6 +1,7 @@
 import fs from 'node:fs'
 import { describe, expect, test } from 'vitest'
-import { git, params, REPOSITORY } from '../support/command'
+import { git, REPOSITORY } from '../support/command'
+import { params } from '../support/in-process'
 import { DIST, LOCAL, scratch } from '../support/scratch'
 import { app, installed, lockOf, recipe, succeed } from './support'
 

@@ -1,5 +1,5 @@
 import { expect } from 'vitest'
-import { params } from '../support/command'
+import { params } from '../support/in-process'
 import { scratch } from '../support/scratch'
 
 /** A recipe's folder, outside any project. */

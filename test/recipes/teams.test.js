@@ -1,7 +1,8 @@
 // Recipes in a project that has values of its own, a hook, teammates and branches.
 import fs from 'node:fs'
 import { expect, test } from 'vitest'
-import { checked, git, params } from '../support/command'
+import { git } from '../support/command'
+import { checked, params } from '../support/in-process'
 import { load } from '../support/library'
 import { commit, gitSays, repository } from '../support/repository'
 import { DIST, LOCAL, yaml } from '../support/scratch'

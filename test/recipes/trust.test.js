@@ -1,7 +1,8 @@
 import { createHash } from 'node:crypto'
 import fs from 'node:fs'
 import { describe, expect, test } from 'vitest'
-import { git, params, paramsAtTerminal } from '../support/command'
+import { git, paramsAtTerminal } from '../support/command'
+import { params } from '../support/in-process'
 import { DIST, LOCAL, scratch, yaml } from '../support/scratch'
 import { app, edit, install, installArgs, installed, recipe, succeed, updateArgs } from './support'
 

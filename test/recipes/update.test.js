@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { params } from '../support/command'
+import { params } from '../support/in-process'
 import { DIST, yaml } from '../support/scratch'
 import { app, block, edit, install, recipe, remove, succeed, update, updateArgs } from './support'
 

@@ -1,6 +1,7 @@
 import fs from 'node:fs'
 import { expect, test } from 'vitest'
-import { params, paramsAtTerminal } from '../support/command'
+import { paramsAtTerminal } from '../support/command'
+import { params } from '../support/in-process'
 import { DIST, LOCAL, project, yaml } from '../support/scratch'
 import { done, LAYOUTS, loaded, OWN, PROD, SYMFONY, secrets, VALUES, withVault } from './vaults'
 

@@ -1,6 +1,7 @@
 import fs from 'node:fs'
 import { expect, test } from 'vitest'
-import { git, params } from '../support/command'
+import { git } from '../support/command'
+import { params } from '../support/in-process'
 import { load } from '../support/library'
 import { LOCAL, yaml } from '../support/scratch'
 import { done, fixture, OWN, PROD, SYMFONY, secrets, withVault } from './vaults'

@@ -4,9 +4,10 @@ import { inspect } from 'node:util'
 import { execa } from 'execa'
 import { describe, expect, test } from 'vitest'
 import { generateKeyPair } from '../../src/secrets/sealed-box'
-import { cleanEnv, params, REPOSITORY } from '../support/command'
+import { paramsProcess, REPOSITORY } from '../support/command'
+import { params } from '../support/in-process'
 import { load } from '../support/library'
-import { DIST, LOCAL, project, scratch, yaml } from '../support/scratch'
+import { cleanEnv, DIST, LOCAL, project, scratch, yaml } from '../support/scratch'
 import { done, errorOf, keyOf, LAYOUTS, loaded, OWN, PROD, secrets, VALUES, withVault } from './vaults'
 
 const USES = { [LOCAL]: yaml('plain: 1', "v: '%env(DATABASE_PASSWORD)%'", 'env(DATABASE_PASSWORD): fallback') }
@@ -86,7 +87,7 @@ test('the folder can be configured, and "params run" hands the secrets on', asyn
   const folder = scratch({ 'package.json': { params: { 'secrets-dir': 'etc/vaults' } } })
   await done(folder, ['set', 'A', '-'], 'one')
   expect(folder.exists('etc/vaults/prod/A.sealed.json')).toBe(true)
-  const { stdout } = await params(folder, ['run', '--env=prod', '--', process.execPath, '-p', 'process.env.A'])
+  const { stdout } = await paramsProcess(folder, ['run', '--env=prod', '--', process.execPath, '-p', 'process.env.A'])
   expect(stdout).toBe('one\n')
 })
 
@@ -183,7 +184,7 @@ test.each([[Buffer.from([0xff, 0xfe, 0x41])], [Buffer.from('a\0b')]])(
   async (bytes) => {
     const folder = scratch()
     expect((await done(folder, ['set', 'BLOB', '-'], bytes)).stderr).toMatch('base64')
-    const { stdout } = await params(folder, ['secrets:reveal', 'BLOB', '--env=prod'], { encoding: 'hex' })
+    const { stdout } = await paramsProcess(folder, ['secrets:reveal', 'BLOB', '--env=prod'], { encoding: 'hex' })
     expect(stdout).toBe(bytes.toString('hex'))
     expect(errorOf(() => loaded(folder))).toMatchObject({
       code: 'BINARY_SECRET',

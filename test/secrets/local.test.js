@@ -1,6 +1,6 @@
 import fs from 'node:fs'
 import { expect, test } from 'vitest'
-import { params } from '../support/command'
+import { params } from '../support/in-process'
 import { scratch } from '../support/scratch'
 import { done, inGit, loaded, OWN, PROD, secrets, VALUES, withVault, wouldCommit } from './vaults'
 

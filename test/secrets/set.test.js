@@ -1,6 +1,7 @@
 import fs from 'node:fs'
 import { describe, expect, test } from 'vitest'
-import { git, params, paramsAtTerminal } from '../support/command'
+import { git, paramsAtTerminal } from '../support/command'
+import { params } from '../support/in-process'
 import { scratch } from '../support/scratch'
 import {
   commit,

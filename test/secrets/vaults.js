@@ -1,7 +1,8 @@
 import fs from 'node:fs'
 import path from 'node:path'
 import { expect } from 'vitest'
-import { git, params, REPOSITORY } from '../support/command'
+import { git, REPOSITORY } from '../support/command'
+import { params } from '../support/in-process'
 import { loadEnv } from '../support/library'
 import { scratch } from '../support/scratch'
 

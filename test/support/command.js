@@ -4,14 +4,13 @@ import { stripVTControlCharacters } from 'node:util'
 import pty from '@lydell/node-pty'
 import { execa, execaSync } from 'execa'
 import { onTestFinished } from 'vitest'
+import { cleanEnv } from './scratch'
 
 export const REPOSITORY = fileURLToPath(new URL('../..', import.meta.url))
 export const COMMAND = fileURLToPath(new URL('../../dist/params.js', import.meta.url))
 
-/** Without CI, NODE_ENV or npm's variables, which would change what the command does. */
-export const cleanEnv = (folder, env) => ({ PATH: process.env.PATH, HOME: folder.root, TERM: 'xterm', ...env })
-
-export async function params(folder, args, { env, input = '', nodeOptions = [], ...options } = {}) {
+/** For what needs a process of its own, or the package as it ships. Otherwise see in-process.js. */
+export async function paramsProcess(folder, args, { env, input = '', nodeOptions = [], ...options } = {}) {
   const { exitCode, signal, stdout, stderr } = await execa(process.execPath, [...nodeOptions, COMMAND, ...args], {
     cwd: folder.root,
     env: cleanEnv(folder, env),
@@ -29,12 +28,6 @@ export function node(folder, code, { env, ...options } = {}) {
   const start = `const params = require('${REPOSITORY}/dist/index.js'), REGISTER = '${REPOSITORY}/dist/register.js';`
   const settings = { cwd: folder.root, env: cleanEnv(folder, env), extendEnv: false, reject: false, ...options }
   return execa(process.execPath, ['-e', start + code], settings)
-}
-
-/** The findings of `params check --json`, each as `CODE name`. */
-export async function checked(folder, { args = [], ...options } = {}) {
-  const { stdout } = await params(folder, ['check', '--json', ...args], options)
-  return JSON.parse(stdout).findings.map(({ code, name }) => `${code} ${name ?? ''}`.trim())
 }
 
 export function git(folder, ...args) {

@@ -1,7 +1,7 @@
 import fs from 'node:fs'
 import { fileURLToPath } from 'node:url'
 import { expect } from 'vitest'
-import { params } from './command'
+import { paramsProcess as params } from './command'
 
 export const INJECT_FAULT = ['--require', fileURLToPath(new URL('inject-fault.cjs', import.meta.url))]
 

@@ -1,4 +1,3 @@
-// The library as it ships, where some modules load at their first call.
-import { createRequire } from 'node:module'
-
-export const { build, load, loadEnv, ParamsError, parseDotenv } = createRequire(import.meta.url)('../../dist/index.js')
+// The library, from the source. test/package/ tries it as it ships.
+export { build } from '../../src/build'
+export { load, loadEnv, ParamsError, parseDotenv } from '../../src/index'

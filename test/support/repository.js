@@ -1,7 +1,7 @@
 import fs from 'node:fs'
 import { execaSync } from 'execa'
-import { cleanEnv, git, REPOSITORY } from './command'
-import { scratch } from './scratch'
+import { git, REPOSITORY } from './command'
+import { cleanEnv, scratch } from './scratch'
 
 export const IGNORED = '/parameters.yml\n/.env\n/.env.local\n/node_modules\n/side\n'
 

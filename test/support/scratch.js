@@ -44,3 +44,6 @@ export function project(config, files) {
   const block = Array.isArray(config) ? config : { file: LOCAL, ...config }
   return scratch({ 'package.json': { name: 'app', private: true, 'incenteev-parameters': block }, ...files })
 }
+
+/** Without CI, NODE_ENV or npm's variables, which would change what the command does. */
+export const cleanEnv = (folder, env) => ({ PATH: process.env.PATH, HOME: folder.root, TERM: 'xterm', ...env })

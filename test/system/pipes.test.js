@@ -1,7 +1,7 @@
 import fs from 'node:fs'
 import { execa, execaSync } from 'execa'
 import { expect, onTestFinished, test } from 'vitest'
-import { COMMAND, node, params } from '../support/command'
+import { COMMAND, node, paramsProcess as params } from '../support/command'
 import { DIST, LOCAL, project, scratch, yaml } from '../support/scratch'
 
 const PRINT = ['run', '--', process.execPath, '-p', 'process.env.A']

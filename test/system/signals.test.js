@@ -1,8 +1,8 @@
 import { once } from 'node:events'
 import { execa } from 'execa'
 import { expect, test } from 'vitest'
-import { COMMAND, cleanEnv, paramsAtTerminal } from '../support/command'
-import { scratch } from '../support/scratch'
+import { COMMAND, paramsAtTerminal } from '../support/command'
+import { cleanEnv, scratch } from '../support/scratch'
 
 const counting = (signal) => [
   'run',

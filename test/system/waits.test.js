@@ -3,8 +3,8 @@ import fs from 'node:fs'
 import { execa } from 'execa'
 import { expect, test } from 'vitest'
 import { acquireLock } from '../../src/system/lock'
-import { atTerminal, COMMAND, cleanEnv, paramsAtTerminal } from '../support/command'
-import { DIST, LOCAL, project, scratch, yaml } from '../support/scratch'
+import { atTerminal, COMMAND, paramsAtTerminal } from '../support/command'
+import { cleanEnv, DIST, LOCAL, project, scratch, yaml } from '../support/scratch'
 
 const FILES = { [DIST]: yaml('host: localhost') }
 const WITHOUT_PROC = `const fs = require('node:fs'), { readFileSync } = fs

@@ -1,9 +1,9 @@
 import fs from 'node:fs'
 import { execa, execaSync } from 'execa'
 import { expect, test } from 'vitest'
-import { COMMAND, cleanEnv, params, REPOSITORY } from '../support/command'
+import { COMMAND, paramsProcess as params, REPOSITORY } from '../support/command'
 import { INJECT_FAULT } from '../support/faults'
-import { DIST, LOCAL, project, scratch, yaml } from '../support/scratch'
+import { cleanEnv, DIST, LOCAL, project, scratch, yaml } from '../support/scratch'
 
 const FILES = { [DIST]: yaml('a: 1', 'b: 2'), [LOCAL]: yaml('a: hunter1', 'a_long_outdated_name: hunter2') }
 const BUILT = yaml('a: hunter1', 'b: 2')

@@ -1,5 +1,7 @@
 import { describe, expect, test } from 'vitest'
-import { checked, node, params, REPOSITORY } from '../support/command'
+import { receiptFor } from '../../src/variables/receipt'
+import { node, paramsProcess, REPOSITORY } from '../support/command'
+import { checked, params } from '../support/in-process'
 import { build, load, loadEnv } from '../support/library'
 import { DIST, LOCAL, project, scratch, yaml } from '../support/scratch'
 
@@ -61,7 +63,7 @@ describe('a child that sets NODE_ENV and loads through us', () => {
     console.log([process.env.APP_ENV, process.env.DB, process.env.MINE].join())`
   const run = async (files, options, code, env) => {
     const folder = scratch({ ...BY_ENVIRONMENT, '.env.local': 'MINE=laptop\n', ...files })
-    return (await params(folder, ['run', ...options, '--', 'node', '-e', code], { env })).stdout.trim()
+    return (await paramsProcess(folder, ['run', ...options, '--', 'node', '-e', code], { env })).stdout.trim()
   }
 
   test.each([
@@ -85,9 +87,11 @@ describe('a child that sets NODE_ENV and loads through us', () => {
     expect((await node(folder, code)).stdout).toBe('test,test,')
   })
 
-  test('starts even under 30,000 variables', async () => {
-    const many = Array.from({ length: 30_000 }, (_, index) => `V${index}=1\n`).join('')
-    expect(await run({ '.env': many }, [], tool())).toMatch(/^test,/)
+  test('starts under more variables than the receipt lists, which stays short enough for Windows', async () => {
+    const pairs = (length) => Array.from({ length }, (_, index) => [`V${index}`, '1'])
+    const lines = pairs(5000).map((pair) => `${pair.join('=')}\n`)
+    expect(await run({ '.env': lines.join('') }, [], tool())).toMatch(/^test,/)
+    expect(receiptFor('/app', 'dev', pairs(30_000)).length).toBeLessThan(32_767)
   })
 })
 
@@ -127,8 +131,9 @@ describe("a host's copy of .env", () => {
   test('stays real, with a warning, where the process was started with it', async () => {
     const env = { APP_ENV: 'prod', DB: 'toy', PORT: '8080', PW: 'mine' }
     expect((await inProduction(PRINT, env)).stdout).toBe('toy,8080,mine')
-    expect(await checked(scratch(FILES), { env })).toContain('COPIED_VARIABLE DB')
-    expect(await checked(scratch(FILES), { env: { APP_ENV: 'prod', DB: 'toy' } })).not.toContain('COPIED_VARIABLE DB')
+    const warnings = async (env) => (await paramsProcess(scratch(FILES), ['check'], { env })).stderr
+    expect(await warnings(env)).toContain('DB is not taken from here')
+    expect(await warnings({ APP_ENV: 'prod', DB: 'toy' })).not.toContain('DB is not taken from here')
   })
 })
 
@@ -208,7 +213,7 @@ test.each([
 
 test('nor does the APP_ENV that run made up reach that key', async () => {
   const folder = project({ 'env-prefix': 'APP_' }, { [DIST]: yaml('env: none'), [LOCAL]: yaml('env: mine') })
-  const inner = (...args) => params(folder, ['run', '--', 'node', `${REPOSITORY}/dist/params.js`, ...args])
+  const inner = (...args) => paramsProcess(folder, ['run', '--', 'node', `${REPOSITORY}/dist/params.js`, ...args])
   await inner('build')
   expect((await inner('get', 'env')).stdout).toBe('mine\n')
 })
@@ -219,6 +224,6 @@ test('NODE_ENV=test in .env keeps .env.local', () => {
 
 test("run says when a file's NODE_ENV will keep a test runner out of the test environment", async () => {
   const folder = scratch({ '.env': 'NODE_ENV=development' })
-  expect((await params(folder, ['run', '--', 'jest'])).stderr).toContain('Pass --env test')
-  expect((await params(folder, ['run', '--env', 'test', '--', 'jest'])).stderr).not.toContain('--env')
+  expect((await paramsProcess(folder, ['run', '--', 'jest'])).stderr).toContain('Pass --env test')
+  expect((await paramsProcess(folder, ['run', '--env', 'test', '--', 'jest'])).stderr).not.toContain('--env')
 })

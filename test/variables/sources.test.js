@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest'
-import { checked, git, params } from '../support/command'
+import { git } from '../support/command'
+import { checked, params } from '../support/in-process'
 import { build, load, loadEnv } from '../support/library'
 import { DIST, LOCAL, project, scratch, yaml } from '../support/scratch'
 

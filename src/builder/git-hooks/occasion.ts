@@ -9,7 +9,7 @@ import { gitFields, gitLine, gitOutput } from '../../system/git'
 import { path } from '../../system/node'
 import { exists, realPath } from '../../system/read'
 
-/** The revisions whose files were there before; none if this call of the hook is no occasion. */
+/** The revisions that were checked out before git called this hook. There are none if the call needs no build. */
 export function previousRevisions(root: string, hook: string, args: readonly string[]): string[] {
   const gitFolder = gitLine(root, ['rev-parse', '--absolute-git-dir']) ?? root
   const inGitFolder = (name: string): string => readText(gitFolder, name)?.text.trim() ?? ''
@@ -17,7 +17,7 @@ export function previousRevisions(root: string, hook: string, args: readonly str
   if (hook === 'post-commit') return exists(gitFolder, 'rebase-merge') ? [] : ['HEAD^']
   if (hook === 'post-rewrite') {
     const start = inGitFolder('rebase-merge/orig-head') || 'ORIG_HEAD'
-    // A rebase that applies patches cannot be told at its first checkout, so a build has run there.
+    // At its first checkout, a rebase that applies patches looks like any other checkout, so a build has run there.
     const patches = inGitFolder('rebase-apply/rewritten').split('\n').filter(Boolean).length
     return args[0] === 'rebase' ? [start, ...(patches > 0 ? [`HEAD~${patches}`] : [])] : []
   }

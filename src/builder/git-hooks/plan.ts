@@ -64,7 +64,7 @@ function huskyFolder(root: string, top: string, hooks: string): string | undefin
   return folder && path.join(folder, '.husky')
 }
 
-/** Only a hook that lefthook runs already: with a new one, each checkout would obey the branch's lefthook.yml. */
+/** It adds only to hooks that lefthook runs already. A new one would have each checkout obey the branch's lefthook.yml. */
 function planLefthook(root: string, name: string, where: InstallPlace, reach: string, plan: HooksPlan): Hook[] {
   const old = readText(root, name)
   const document = parseDocument(formatOfName(name), old?.text ?? '', name)

@@ -17,7 +17,7 @@ const NOT_SETTINGS = /\.(?:php|xml|md|sh|ps1|bat|bak|orig|swp|enc|gpg)$/i
 const NAMES_SETTINGS =
   /(?:^|[._-])(?:app)?(?:conf|config|configuration|settings|parameters|secrets|credentials|env|local|options)(?:$|[._-])/i
 
-/** For a variant such as `test` or `production.local`. */
+/** True for a variant such as `test` or `production.local`, and false for `mysql`. */
 export const namesEnvironment = (variant: string): boolean => isKnownEnvironment(variant.replace(/\.local$/, ''))
 
 export function readExampleName(name: string): ExampleName | undefined {
@@ -45,7 +45,7 @@ export function namesSettings(local: string): boolean {
   return NAMES_SETTINGS.test(local.replace(/\.\w+$/, '')) && !/compose/i.test(local)
 }
 
-/** The usual one first. */
+/** For sorting: the more usual the name, the lower its rank. */
 export function rankOfExample(name: string): number {
   const word = WORDS.split('|').findIndex((each) => name.toLowerCase().includes(each))
   return word * 2 + (/\.(?:dist|example|sample|template)$/.test(name) ? 0 : 1)

@@ -6,7 +6,7 @@ import { isRandom } from '../../schema/secret-shapes'
 
 const anyOf = (words: string): RegExp => new RegExp(`^(?:${words.trim().replace(/\s+/g, '|')})$`, 'i')
 
-/** Under any name. */
+/** These values are harmless under any name. */
 const EVIDENT = [
   anyOf(`true false yes no on off enabled disabled null none auto default all ~ \\* dev development test testing staging prod
     production local trace debug verbose info notice warn warning error fatal silent json text pretty console stdout stderr file
@@ -20,7 +20,7 @@ const EVIDENT = [
   /^(?:\.{1,2}|~)?(?:\/\.?[a-z][a-z_.-]{0,30}\d{0,2})+\/?$|^\.?\/$/,
 ]
 
-/** Under a name that ends in such a word, or has it. */
+/** These are harmless under a name that ends in one of the words. For the first row, the word may stand anywhere. */
 const BY_NAME: [words: RegExp, values: RegExp][] = [
   [
     anyOf(

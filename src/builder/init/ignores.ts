@@ -3,7 +3,7 @@ import { ignoreRules } from '../../system/git-state'
 import { path } from '../../system/node'
 import type { FileWrite } from '../../system/write'
 
-/** Has git ignore the local files and see the dist files, in every clone: a rule of this machine's own does not count. */
+/** Makes git ignore the local files, and not the dist files. Only a .gitignore counts, since every clone gets that. */
 export function planIgnores(
   root: string,
   localFiles: readonly string[],

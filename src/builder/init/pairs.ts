@@ -23,7 +23,7 @@ export function pairsOf(examples: readonly Example[], evidence: Evidence): Pair[
   const isInUse = (example: Example): boolean =>
     (isOwn(example.local) && example.local.endsWith(`.${example.variant}`)) ||
     evidence.copiedTo(example.file) !== undefined
-  // A build's output may hold a copy.
+  // A git-ignored folder, such as a compiler's output, may hold a copy of an example.
   const usable = examples.filter(({ kind, file }) => kind !== 'other' && !evidence.isIgnored(path.posix.dirname(file)))
   const forTheApp = usable.filter((example) => !FOR_DEPLOYS.test(example.file) || isOwn(example.local))
   for (const example of forTheApp.length > 0 ? forTheApp : usable) {
@@ -64,7 +64,7 @@ function dotenvFileFor({ file, local }: Example, siblings: readonly Example[], e
   return candidates.find(evidence.exists) ?? candidates.find(evidence.isIgnored) ?? candidates[0]
 }
 
-/** Where there are only variants: a developer's is built, and kinds of set-up, such as `sqlite` and `mysql`, vie for `.env`. */
+/** If a folder has only variants, the one for development is built. Others, such as `sqlite` and `mysql`, are all offered for `.env`. */
 function variantFileFor({ local, variant = '' }: Example, siblings: readonly Example[]): string | undefined {
   const isForDevelopers = (name = ''): boolean => isSameEnvironment('dev', name.replace(/\.local$/, ''))
   if (siblings.length === 1 || isForDevelopers(variant)) return local

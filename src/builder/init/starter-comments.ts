@@ -48,7 +48,7 @@ export function withHarmlessComments(document: Document, rules: CommentRules): {
   return { text: applySplices(text, splices), dropped: splices.length }
 }
 
-/** All of the words, a commented-out name without its value, or nothing. */
+/** What may be committed of a comment: all of it, a commented-out name without its value, or nothing. */
 function harmlessPart(
   words: string,
   place: 'beside a setting' | 'above a secret' | undefined,
@@ -86,7 +86,7 @@ function harmlessPart(
     : undefined
 }
 
-/** In the text between the keys and values. */
+/** Comments are looked for only between the keys and values, since a value may hold a comment sign. */
 function commentsIn(document: Document): { start: number; end: number }[] {
   const { text, root, commentStyle } = document
   const taken = new Map<number, number>()

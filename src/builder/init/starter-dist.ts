@@ -65,8 +65,8 @@ export function distFromLocal(given: Document, marksBlanks: boolean, nameOf: (pa
   const isSecret = (path: Path, text: string): boolean => masked(text, path, markOf) === MASK && !isOnlyReferences(text)
   const secrets = [...scalarsWhere(local.root, (path, node) => isSecret(path, textOf(node)))].map(textOf)
   // The user "postgres" does not give away much, though the password may be the same.
-  const telling = [...new Set(secrets)].filter((text) => text.length >= 6 && !isHarmless([], text))
-  const quotesSecret = finderOf(telling)
+  const distinctive = [...new Set(secrets)].filter((text) => text.length >= 6 && !isHarmless([], text))
+  const quotesSecret = finderOf(distinctive)
   const copyOf = (path: Path, text: string): string | undefined => {
     if (isSecret(path, text)) return undefined
     const withPassword = (standIn: string): string =>
@@ -74,7 +74,7 @@ export function distFromLocal(given: Document, marksBlanks: boolean, nameOf: (pa
         isOnlyReferences(password) ? whole : user + standIn,
       )
     const isFit = markOf(path) === 'public' || (isHarmless(path, withPassword('')) && !quotesSecret(withPassword('')))
-    // A blank, so that a fresh clone is asked for it.
+    // The password becomes a placeholder, so that a fresh clone is asked for it.
     return isFit ? withPassword('changeme') : undefined
   }
 
@@ -97,7 +97,7 @@ export function distFromLocal(given: Document, marksBlanks: boolean, nameOf: (pa
   const comments = withHarmlessComments(local, { ...rules, secretEntries: secretEntries.map(([, entry]) => entry) })
   const cleaned = withoutOverriddenMerges(parseDocument(local.format, comments.text, local.file))
   const edits = blanksIn(cleaned)
-  // A comment on the first line of a block of text only comes to light now.
+  // A comment on the first line of a block of text can only be found once that text is gone.
   const rest = withHarmlessComments(editDocument(cleaned, edits), { ...rules, secretEntries: [] })
   const blanked = parseDocument(local.format, rest.text, local.file)
   // An empty value alone would pass for an optional one, and not be asked for.
@@ -117,7 +117,7 @@ export function distFromLocal(given: Document, marksBlanks: boolean, nameOf: (pa
   }
 }
 
-/** Returns what tells whether a text holds one of these, each of six characters or more. */
+/** Returns a function that tells whether a text holds one of the secrets, which have six characters or more. */
 function finderOf(secrets: readonly string[]): (text: string) => boolean {
   const all = new Set(secrets.map((secret) => secret.slice(0, 24)))
   const lengths = [...new Set(Array.from(all, ({ length }) => length))]

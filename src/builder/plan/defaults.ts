@@ -99,7 +99,7 @@ function compareDefaults(
   return { changed, marks, told: [...reported].slice(-MAX_REMEMBERED_CHANGES) }
 }
 
-/** Returns what gives a value's checksum. It remembers them, since aliases can put one long text in many places. */
+/** Returns a function that gives a value's checksum. It remembers them, since aliases can put one long text in many places. */
 function nodeChecksums(): (node: Node) => string {
   const known = new Map<Node, string>()
   const contentOf = (node: Node): unknown => {

@@ -17,7 +17,7 @@ import type { Moves } from './moves/mover'
 import { finishRenames, removeOutdated } from './old-keys'
 import { cancelledKeys, type OpenQuestion, selectQuestions } from './questions'
 import { type Effects, joinSteps, resultOf } from './step'
-import { applyVariables, readVariables, refuseInvalidVariables } from './variables'
+import { applyVariables, refuseInvalidVariables, valuesFromVariables } from './variables'
 
 export interface FilePlan extends Effects {
   /** The state of each key before the plan. */
@@ -46,7 +46,7 @@ export function planFile(input: PlanInput, randomHex: RandomHex): FilePlan {
   const keys = view.keys()
 
   // Which values are known without asking: from `env-map`, or from an old name, another file or the shelf?
-  const variables = readVariables(input)
+  const variables = valuesFromVariables(input)
   const moves = findMoves(input, keys, variables.paths)
   const filled = carryOver(input, view, keys, moves.renames, variables.paths)
 

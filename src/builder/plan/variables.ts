@@ -19,7 +19,12 @@ export interface FromVariables {
   paths: Path[]
 }
 
-export function readVariables({ settings, dist: { document, schema }, local, variables }: PlanInput): FromVariables {
+export function valuesFromVariables({
+  settings,
+  dist: { document, schema },
+  local,
+  variables,
+}: PlanInput): FromVariables {
   const variable = (name: string): string | undefined => variables.get(name)
   const { overrides, problems } = envOverrides({ settings, schema, dist: document.root, local: local?.root, variable })
   return { overrides, problems, paths: [...overrides, ...problems].map(({ path }) => path) }

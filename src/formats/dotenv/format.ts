@@ -1,5 +1,4 @@
 import type { Format } from '../format'
-import { DOTENV_COMMENTS } from './comments'
 import { editDotenv, excerptDotenv } from './edit'
 import { type DotenvDocument, parseDotenvDocument } from './read'
 
@@ -8,7 +7,6 @@ export const DOTENV: Format<DotenvDocument> = {
   fileNames: /(?:^|[\\/])\.env(?:[.-][^\\/]*)?$|\.env$/i,
   holdsVariables: true,
   alwaysInBraces: false,
-  commentStyle: DOTENV_COMMENTS,
   parse: (text, file) => parseDotenvDocument(text, file),
   edit: (document, edits) => [editDotenv(document, edits)],
   excerpt: (located) => excerptDotenv(located),

@@ -2,8 +2,7 @@ import { ParamsError } from '../../system/errors'
 import { lineEnd, nextLineStart, skipSpaces } from '../text/lines'
 import { screen } from '../text/screen'
 import { type Source, syntaxError } from '../text/syntax-error'
-import type { Document, Entry, Mapping } from '../tree'
-import { DOTENV_COMMENTS } from './comments'
+import type { CommentStyle, Document, Entry, Mapping } from '../tree'
 import { readAsDotenvDoes } from './other-reader'
 import { type DotenvValue, type Part, unexpanded } from './value'
 import { readAnyValue } from './value-reader'
@@ -20,6 +19,8 @@ export interface DotenvDocument extends Document {
   /** Where the lines start that are neither a comment nor an assignment. dotenv passes over them, and so do we. */
   passedOver: number[]
 }
+
+const DOTENV_COMMENTS: CommentStyle = { marker: '#', lineStart: /^(?:#|\/\/)/, mayHang: false }
 
 const ASSIGNMENT = /((?:export[ \t]+)?)([\w.-]+)(?:[ \t]*=|:(?=[ \t]))/y
 

@@ -1,5 +1,4 @@
 import type { Format } from '../format'
-import { JSON_COMMENTS } from './comments'
 import { editJson, excerptJson, portableJson } from './edit'
 import { type JsonDocument, parseJson } from './read'
 
@@ -8,7 +7,6 @@ export const JSON_FORMAT: Format<JsonDocument> = {
   fileNames: /\.jsonc?$/i,
   holdsVariables: false,
   alwaysInBraces: true,
-  commentStyle: JSON_COMMENTS,
   parse: (text, file) => parseJson(text, file),
   edit: (document, edits) => [editJson(document, edits)],
   excerpt: (located) => excerptJson(located),

@@ -3,12 +3,22 @@ import type { CauseAndFix } from '../../system/errors'
 import { MAX_DEPTH } from '../limits'
 import { screen } from '../text/screen'
 import { duplicateKeyError, type Source, syntaxError, tooDeepError } from '../text/syntax-error'
-import { type Document, type Entry, type List, type Mapping, mappingOf, type Node, type Primitive } from '../tree'
-import { JSON_COMMENTS } from './comments'
+import {
+  type CommentStyle,
+  type Document,
+  type Entry,
+  type List,
+  type Mapping,
+  mappingOf,
+  type Node,
+  type Primitive,
+} from '../tree'
 
 export interface JsonDocument extends Document {
   comments: { start: number; end: number }[]
 }
+
+export const JSON_COMMENTS: CommentStyle = { marker: '//', lineStart: /^(?:\/\/|\/\*|\*)/, mayHang: false }
 
 const EXPLANATIONS: Record<string, CauseAndFix> = {
   CommaExpected: ['a comma is missing before this.', 'Add it.'],

@@ -1,6 +1,5 @@
 import type { Format } from '../format'
 import { lineEnd } from '../text/lines'
-import { YAML_COMMENTS } from './comments'
 import { droppedYaml } from './dropped-text'
 import { editYaml } from './edit'
 import { excerptYaml } from './excerpt'
@@ -14,7 +13,6 @@ export const YAML: Format<YamlDocument> = {
   fileNames: /\.ya?ml$/i,
   holdsVariables: false,
   alwaysInBraces: false,
-  commentStyle: YAML_COMMENTS,
   parse: (text, file) => parseSimpleYaml(text, file) ?? parseYaml(text, file),
   edit: (document, edits) => editYaml(document, edits),
   excerpt: (located) => excerptYaml(located),

@@ -36,7 +36,7 @@ function followRenameMap(mover: Mover): void {
 function searchByName(mover: Mover): void {
   const { own } = mover
   const { shelf, neighbours, predecessors } = mover.input.elsewhere
-  const offer = offerer(mover)
+  const offer = moverByName(mover)
   const shelvedFrom = ({ settings }: Neighbour, reasons: readonly string[]): Found[] =>
     shelf
       .filter((item) => item.file === shelfKey(settings) && reasons.includes(item.reason))
@@ -59,8 +59,8 @@ function searchByName(mover: Mover): void {
 
 const leavesIn = (found: Found): Found[] => (partsOf(found).length > 0 ? partsOf(found).flatMap(leavesIn) : [found])
 
-/** Returns what moves a value to each key that lacks it and has its name, or had it. */
-function offerer(mover: Mover): (found: Found, owner: Neighbour) => void {
+/** Returns a function that moves a value to each missing key that has its name, now or by `rename-map`. */
+function moverByName(mover: Mover): (found: Found, owner: Neighbour) => void {
   const { own } = mover
   const { settings } = own
   const laterNames = new Map<string, string[]>()

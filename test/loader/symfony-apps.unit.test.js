@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { checked, params } from '../support/command'
+import { checked, params } from '../support/in-process'
 import { load } from '../support/library'
 import { DIST, LOCAL, project, scratch, yaml } from '../support/scratch'
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { mergeVariables } from '../../src/recipes/changes/variables'
-import { params } from '../support/command'
+import { params } from '../support/in-process'
 import { app, edit, install, recipe, remove, update } from './support'
 
 const text = (lines) => lines.replaceAll('|', '\n').concat('\n')

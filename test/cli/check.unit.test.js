@@ -1,6 +1,6 @@
 import fs from 'node:fs'
 import { expect, test } from 'vitest'
-import { params } from '../support/command'
+import { params } from '../support/in-process'
 import { DIST, LOCAL, project, scratch, yaml } from '../support/scratch'
 
 const faulty = () =>

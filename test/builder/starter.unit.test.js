@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
 import { distFromLocal } from '../../src/builder/init/starter-dist'
 import { formatOfName, parseDocument } from '../../src/formats/registry'
-import { params } from '../support/command'
+import { params } from '../support/in-process'
 import { scratch } from '../support/scratch'
 
 const starterOf = (file, text) =>

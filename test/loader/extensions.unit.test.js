@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { params } from '../support/command'
+import { params } from '../support/in-process'
 import { load } from '../support/library'
 import { LOCAL, scratch, yaml } from '../support/scratch'
 

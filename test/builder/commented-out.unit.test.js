@@ -1,7 +1,8 @@
 import fs from 'node:fs'
 import dotenv from 'dotenv'
 import { describe, expect, test } from 'vitest'
-import { checked, params, REPOSITORY } from '../support/command'
+import { REPOSITORY } from '../support/command'
+import { checked, params } from '../support/in-process'
 import { build, loadEnv, parseDotenv } from '../support/library'
 import { project } from '../support/scratch'
 

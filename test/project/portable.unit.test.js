@@ -1,6 +1,6 @@
 // What someone on Windows types or commits, read on any system.
 import { expect, test } from 'vitest'
-import { checked, params } from '../support/command'
+import { checked, params } from '../support/in-process'
 import { load } from '../support/library'
 import { DIST, LOCAL, project, scratch, yaml } from '../support/scratch'
 

@@ -1,6 +1,6 @@
 import fs from 'node:fs'
 import { describe, expect, test } from 'vitest'
-import { checked, params } from '../support/command'
+import { checked, params } from '../support/in-process'
 import { loadEnv } from '../support/library'
 import { LOCAL, project, scratch, yaml } from '../support/scratch'
 import { done, LAYOUTS, OWN, secrets, withVault } from './vaults'

@@ -1,3 +1,0 @@
-import type { CommentStyle } from '../tree'
-
-export const DOTENV_COMMENTS: CommentStyle = { marker: '#', lineStart: /^(?:#|\/\/)/, mayHang: false }
