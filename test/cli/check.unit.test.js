@@ -65,3 +65,13 @@ test('so is a file that does not parse', async () => {
   const { stdout } = await params(scratch({ [DIST]: 'a: [' }), ['check'], { env: { GITHUB_ACTIONS: 'true' } })
   expect(stdout).toMatch(/^::error file=parameters\.yml\.dist,line=1,/)
 })
+
+test("a @secret with a browser's prefix is a warning, and no other key is", async () => {
+  const example = '# @secret\nNEXT_PUBLIC_DB_PASSWORD=\n# @secret\nDB_PASSWORD=\nVITE_MAP_KEY=\n'
+  const folder = project({ file: '.env' }, { '.env.example': example, '.env': example.replaceAll('=', '=quince') })
+  const { exitCode, stderr } = await params(folder, ['check'])
+  expect([exitCode, stderr]).toEqual([
+    0,
+    expect.stringMatching(/^warning: \.env:2:1: NEXT_PUBLIC_DB_PASSWORD is a secret.*\n$/),
+  ])
+})

@@ -1,6 +1,7 @@
 import fs from 'node:fs'
 import Ajv from 'ajv'
 import { expect, test } from 'vitest'
+import { FORMAT_NAMES } from '../../src/formats/registry'
 import { FILE_RULES, readBlock } from '../../src/project/file-settings'
 import { readProject } from '../../src/project/project'
 import { scratch } from '../support/scratch'
@@ -52,4 +53,8 @@ test('the JSON Schema accepts just what the validator accepts without a word', (
   ]
   expect(configs.filter((config) => bySchema(config) !== byValidator(config))).toEqual([])
   expect(Object.keys(schema.definitions.file.properties)).toEqual(Object.keys(FILE_RULES))
+})
+
+test('the schema lists the formats of the registry', () => {
+  expect(schema.definitions.file.properties.format.enum).toEqual(FORMAT_NAMES)
 })
