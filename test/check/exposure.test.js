@@ -206,3 +206,13 @@ test.each([
   })
   expect(await placesOf(folder)).toEqual(places)
 })
+
+test.each(['VITE_', 'REACT_APP_', 'NEXT_PUBLIC_', 'GATSBY_', ''])(
+  'a staged value of %sMAP_KEY is a secret only without a prefix for browsers',
+  async (prefix) => {
+    const folder = repository({ 'package.json': { 'incenteev-parameters': { file: '.env' } }, '.env.example': 'A=\n' })
+    folder.write({ '.env': `${prefix}MAP_KEY=Quince-81x77Lm2\n`, 'a.js': "go('Quince-81x77Lm2')\n" })
+    git(folder, 'add', 'a.js')
+    expect((await params(folder, ['check', '--staged'])).exitCode).toBe(prefix ? 0 : 1)
+  },
+)

@@ -8,7 +8,12 @@ import { cleanEnv } from './scratch'
 /** The working directory and the variables are the whole process's, so commands take turns. */
 let previous = Promise.resolve()
 
-export function params(folder, args, { env, input = '', cwd = folder.root, ...others } = {}) {
+/** These start a program that writes to the process's own output. */
+const NEEDS_A_PROCESS = ['run', 'add', 'remove']
+
+export async function params(folder, args, options = {}) {
+  if (NEEDS_A_PROCESS.includes(args[0])) return (await import('./command')).paramsProcess(folder, args, options)
+  const { env, input = '', cwd = folder.root, ...others } = options
   if (Object.keys(others).length > 0) throw new Error(`${Object.keys(others)} needs paramsProcess`)
   const result = previous.then(() => run(cwd, args, cleanEnv(folder, env), input))
   previous = result.catch(() => {})
