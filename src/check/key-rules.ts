@@ -7,6 +7,7 @@ import { FINDINGS, type FindingCode, type KeyFacts, type Row } from '../findings
 import { nodeAt, textOf } from '../formats/tree'
 import { nameOf, parametersIn } from '../project/names'
 import { hasBrowserPrefix } from '../schema/browser-names'
+import { holdsReference } from '../schema/references'
 
 const RULES = Object.entries(FINDINGS).flatMap(([code, { findInKey }]: [string, Row]) =>
   findInKey ? { code: code as FindingCode, findInKey } : [],
@@ -18,7 +19,7 @@ export function keyRuleFindings({ input, plan }: Draft): Finding[] {
     const own = nodeAt(plan.result, path)
     const key: KeyFacts = {
       name: nameOf(settings, path),
-      value: own && textOf(own),
+      value: own && !holdsReference(own) ? textOf(own) : undefined,
       defaultValue: textOf(value),
       annotations: dist.schema.at(path),
       hasBrowserPrefix: settings.holdsVariables && hasBrowserPrefix(path[0] ?? ''),

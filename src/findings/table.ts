@@ -20,7 +20,10 @@ export interface Row extends Record<Occasion, Severity | undefined> {
 /** What a rule in this table is told of one key. */
 export interface KeyFacts {
   name: string
-  /** As text, once a build has run; undefined if the local file is not to have the key. Empty for null or a list. */
+  /**
+   * What the local file would hold after a build, as text; empty for null or a list. It is undefined if the file would
+   * lack the key, or if the value holds a reference, which is only known when the app loads it.
+   */
   value: string | undefined
   defaultValue: string
   annotations: { required?: true; secret?: true; public?: true; type?: string }

@@ -1,6 +1,6 @@
 import type { Edit } from '../../formats/editing/edit-tree'
 import type { PathSet } from '../../formats/path-map'
-import type { FilledKeys } from './carry-over'
+import type { CarriedKeys } from './carry-over'
 import type { PlanInput } from './input'
 import type { Step } from './step'
 
@@ -8,9 +8,9 @@ import type { Step } from './step'
  * Gives the file each key that it lacks, in the dist file's order and with its comment: with the value that was carried
  * over, or else with the default, which later steps may replace.
  */
-export function addKeys({ dist, local, isCancelled }: PlanInput, filled: FilledKeys, leftOut: PathSet): Step {
+export function addKeys({ dist, local, isCancelled }: PlanInput, carried: CarriedKeys, leftOut: PathSet): Step {
   /** In a new file or a new map, the dist file's text is copied whole, so its keys need no inserting. */
-  const editsFor = (siblings: FilledKeys['top'], isCopied: boolean): Edit[] => {
+  const editsFor = (siblings: CarriedKeys['top'], isCopied: boolean): Edit[] => {
     const edits: Edit[] = []
     let after: string | null = null
     for (const key of siblings) {
@@ -32,7 +32,7 @@ export function addKeys({ dist, local, isCancelled }: PlanInput, filled: FilledK
     .entries()
     .map(([path]): Edit => ({ kind: 'remove', path, tidy: isCancelled ? 'section' : 'key' }))
   return {
-    edits: [...editsFor(filled.top, !local), ...removals],
-    changes: filled.inDist.filter(({ shelved }) => shelved).map(({ path }) => ({ action: 'restore', path })),
+    edits: [...editsFor(carried.top, !local), ...removals],
+    changes: carried.inDist.filter(({ shelved }) => shelved).map(({ path }) => ({ action: 'restore', path })),
   }
 }

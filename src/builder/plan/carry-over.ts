@@ -10,8 +10,8 @@ import type { PlanInput } from './input'
 import type { Rename } from './moves/renames'
 
 /** A key as it is once those values are in place: `own` may be one of them. */
-export interface FilledKey extends Omit<DistKey, 'inside'> {
-  inside?: (FilledKey | DroppedKey)[] | undefined
+export interface CarriedKey extends Omit<DistKey, 'inside'> {
+  inside?: (CarriedKey | DroppedKey)[] | undefined
   /** `own` comes from another name or file. */
   rename?: Rename | undefined
   /** The old key only has to change its name, so that it keeps its place and its comment. */
@@ -24,10 +24,10 @@ export interface FilledKey extends Omit<DistKey, 'inside'> {
   isOverridden?: boolean
 }
 
-export interface FilledKeys {
-  top: (FilledKey | DroppedKey)[]
+export interface CarriedKeys {
+  top: (CarriedKey | DroppedKey)[]
   /** The dist file's keys at every depth, each map before the keys inside it. */
-  inDist: FilledKey[]
+  inDist: CarriedKey[]
   /** The keys that are to leave the file. */
   outdated: Pick<DroppedKey, 'path' | 'own'>[]
 }
@@ -39,7 +39,7 @@ export function carryOver(
   keys: readonly Key[],
   renames: readonly Rename[],
   overridden: readonly Path[],
-): FilledKeys {
+): CarriedKeys {
   const { settings, dist, local } = input
   const renamesTo = new PathMap(renames.map((rename) => [rename.path, rename]))
   const displaced = pathSet(renames.flatMap(({ displaces }) => (displaces ? [displaces] : [])))
@@ -48,7 +48,7 @@ export function carryOver(
   const findShelved = lazily(() => shelfFinder(input.elsewhere.shelf, settings))
   const renamedInPlace = pathSet([])
 
-  const withRenamedValue = (key: DistKey, rename: Rename, isInOwnText: boolean): FilledKey => {
+  const withRenamedValue = (key: DistKey, rename: Rename, isInOwnText: boolean): CarriedKey => {
     const { path, oldPath, keepsItsName } = rename
     const oldKeyGoes =
       oldPath !== undefined &&
@@ -60,7 +60,7 @@ export function carryOver(
     return { ...view.keyAt(path, key.inDist, rename.source), rename, isRenamedInPlace, takesComment: oldKeyGoes }
   }
 
-  const withValue = (key: DistKey, isInOwnText: boolean): FilledKey => {
+  const withValue = (key: DistKey, isInOwnText: boolean): CarriedKey => {
     const { path, role, inDist, own } = key
     if (role !== 'parameter' || (own && !displaced.has(path))) return key
     const rename = renamesTo.get(path)
@@ -70,7 +70,7 @@ export function carryOver(
     return own || shelved ? { ...view.keyAt(path, inDist, shelved), shelved, takesComment: true } : key
   }
 
-  const visit = (siblings: readonly Key[], isInOwnText: boolean): FilledKeys['top'] =>
+  const visit = (siblings: readonly Key[], isInOwnText: boolean): CarriedKeys['top'] =>
     siblings.map((given) => {
       if (given.state === 'dropped') return given
       const key = withValue(given, isInOwnText)
@@ -89,7 +89,7 @@ export function carryOver(
   }
 }
 
-function keysMovedAway({ local, movedAway }: PlanInput): FilledKeys['outdated'] {
+function keysMovedAway({ local, movedAway }: PlanInput): CarriedKeys['outdated'] {
   return movedAway.flatMap((path) => {
     const entry = entryAt(local?.root, path)
     return local && entry ? { path, own: { document: local, entry } } : []
@@ -100,7 +100,7 @@ const areSiblings = (one: Path, other: Path): boolean =>
   one.length === other.length && startsWithPath(one, other.slice(0, -1))
 
 /** The items of the shelf whose values the file holds again, just as they were. */
-export function itemsBackInFile({ inDist }: FilledKeys, renames: readonly Rename[], result: Mapping): ShelfItem[] {
+export function itemsBackInFile({ inDist }: CarriedKeys, renames: readonly Rename[], result: Mapping): ShelfItem[] {
   const isBack = (path: Path, { entry }: Located): boolean => sameValue(entry.value, nodeAt(result, path))
   return [
     ...inDist.flatMap(({ path, shelved }) => (shelved && isBack(path, shelved) ? shelved.item : [])),

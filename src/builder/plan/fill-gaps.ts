@@ -7,7 +7,7 @@ import { asksToGenerate, isGenerated, type RandomHex, withGenerated } from '../.
 import { lazily } from '../../system/lazily'
 import { keyInDist } from '../subjects'
 import { blankOf, isWithheld } from './blanks'
-import type { FilledKeys } from './carry-over'
+import type { CarriedKeys } from './carry-over'
 import { type Gap, type Gaps, requiredParts } from './gaps'
 import { secretFiller } from './generate'
 import type { PlanInput } from './input'
@@ -88,10 +88,10 @@ function missingValue(input: PlanInput, path: Path, reason: string): Finding {
 }
 
 /** A local file that was copied from the dist file by hand still says `%generate(secret)%`. */
-export function fillCopiedPlaceholders(input: PlanInput, filled: FilledKeys, gaps: Gaps, randomHex: RandomHex): Step {
+export function generateInCopiedFile(input: PlanInput, carried: CarriedKeys, gaps: Gaps, randomHex: RandomHex): Step {
   const { settings, local, suppliers } = input
   if (!local || !asksToGenerate(local.text)) return {}
-  const outdated = pathSet(filled.outdated.map(({ path }) => path))
+  const outdated = pathSet(carried.outdated.map(({ path }) => path))
   const isInVault = ([name = '']: Path): boolean => settings.holdsVariables && suppliers.get(name)?.kind === 'vault'
   const edits = secretFiller(local, randomHex)(local.root, []).filter(
     ({ path }) => !outdated.covers(path) && !isInVault(path) && !gaps.settled.has(path),

@@ -7,7 +7,7 @@ import type { KeyView } from '../../project/keys'
 import { nameMatcher, nameOf } from '../../project/names'
 import { isGenerated } from '../../schema/generated'
 import type { Schema } from '../../schema/schema'
-import type { FilledKey, FilledKeys } from './carry-over'
+import type { CarriedKey, CarriedKeys } from './carry-over'
 import type { PlanInput } from './input'
 
 export interface Gap extends Parameter {
@@ -36,12 +36,12 @@ export interface Supplied extends Parameter {
 }
 
 /** `known` are the paths that get their value from a variable or by a rename. */
-export function findGaps(input: PlanInput, view: KeyView, filled: FilledKeys, known: readonly Path[]): Gaps {
+export function findGaps(input: PlanInput, view: KeyView, carried: CarriedKeys, known: readonly Path[]): Gaps {
   const { settings, dist, strict } = input
   const matchesReask = nameMatcher(input.reask)
   const isReasked = (path: Path): boolean => input.reask.length > 0 && matchesReask(nameOf(settings, path))
-  const absent = filled.inDist.filter(({ own, inside }) => !own && !inside)
-  const staysOff = ({ path, state, isOverridden }: FilledKey): boolean =>
+  const absent = carried.inDist.filter(({ own, inside }) => !own && !inside)
+  const staysOff = ({ path, state, isOverridden }: CarriedKey): boolean =>
     state === 'commented out' && !isOverridden && !isReasked(path)
   const wanted = absent.filter((key) => !staysOff(key))
   const gaps = wanted

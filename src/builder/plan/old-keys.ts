@@ -4,7 +4,7 @@ import type { Edit } from '../../formats/editing/edit-tree'
 import { pathSet } from '../../formats/path-map'
 import { type Document, entryAt, type Path } from '../../formats/tree'
 import type { Shelving } from '../shelf'
-import type { FilledKeys } from './carry-over'
+import type { CarriedKeys } from './carry-over'
 import type { PlanInput } from './input'
 import type { Rename } from './moves/renames'
 import { joinSteps, type PlannedChange, replacing, type Step, valueInTheWayOf } from './step'
@@ -12,17 +12,17 @@ import { joinSteps, type PlannedChange, replacing, type Step, valueInTheWayOf } 
 /** `addKeys` has moved the values that go to whole keys. This moves those that go inside a value, and tells of all. */
 export function finishRenames(
   input: PlanInput,
-  filled: FilledKeys,
+  carried: CarriedKeys,
   renames: readonly Rename[],
   cancelled: readonly Path[],
 ): Step {
   const { dist, local } = input
-  const carried = new Set(filled.inDist.flatMap(({ rename }) => rename ?? []))
+  const applied = new Set(carried.inDist.flatMap(({ rename }) => rename ?? []))
   const staysMissing = pathSet(cancelled)
 
   const finish = (rename: Rename): Step[] => {
     const { path, oldPath, source, from, fromFile, item, displaces } = rename
-    if (!carried.has(rename) && !displaces) {
+    if (!applied.has(rename) && !displaces) {
       if (staysMissing.covers(path)) return []
       const refusal = valueInTheWayOf(input, (local ?? dist.document).root, path, `the value of "${from}"`)
       if (refusal) return [refusal]
@@ -31,7 +31,7 @@ export function finishRenames(
     const edit: Edit = { kind: 'set', path, value: source.entry.value, source, whole: !!oldPath && !replaces }
     const change: PlannedChange = { action: item ? 'restore' : 'rename', path, from, ...(fromFile && { fromFile }) }
     return [
-      { edits: carried.has(rename) ? [] : [edit] },
+      { edits: applied.has(rename) ? [] : [edit] },
       replaces ? replacing(input, change) : { changes: [change] },
       { shelve: displacedBy(rename, local) },
     ]
@@ -46,9 +46,9 @@ function displacedBy({ displaces: path, oldPath }: Rename, local: Document | und
 }
 
 /** Each goes to the shelf. So does the old name of a renamed value, since a rollback wants it there. */
-export function removeOutdated(input: PlanInput, filled: FilledKeys, renames: readonly Rename[]): Step {
+export function removeOutdated(input: PlanInput, carried: CarriedKeys, renames: readonly Rename[]): Step {
   const { settings, dist, isCancelled } = input
-  const { outdated } = filled
+  const { outdated } = carried
   const oldNames = renames.flatMap(({ oldPath, displaces, keepsItsName, source }) =>
     oldPath && !displaces ? { path: oldPath, own: source, goes: keepsItsName || !settings.keepOutdated } : [],
   )
@@ -59,7 +59,7 @@ export function removeOutdated(input: PlanInput, filled: FilledKeys, renames: re
   )
   const isOldName = pathSet(oldNames.map(({ path }) => path))
   const isGone = pathSet(
-    filled.inDist.flatMap(({ rename, isRenamedInPlace }) =>
+    carried.inDist.flatMap(({ rename, isRenamedInPlace }) =>
       isRenamedInPlace && rename?.oldPath ? [rename.oldPath] : [],
     ),
   )

@@ -8,16 +8,16 @@ import { addKeys } from './add-keys'
 import { applyAnswers } from './answers'
 import { carryOver, itemsBackInFile } from './carry-over'
 import { type ChangedDefault, followDefaults } from './defaults'
-import { fillCopiedPlaceholders, fillGaps } from './fill-gaps'
+import { fillGaps, generateInCopiedFile } from './fill-gaps'
 import { findGaps, reasonNotToCreate } from './gaps'
-import { refuseHiddenKeys } from './hidden-keys'
+import { reportHiddenKeys } from './hidden-keys'
 import { keyViewOf, type PlanInput } from './input'
 import { findMoves } from './moves'
 import type { Moves } from './moves/mover'
 import { finishRenames, removeOutdated } from './old-keys'
 import { cancelledKeys, type OpenQuestion, selectQuestions } from './questions'
 import { type Effects, joinSteps, resultOf } from './step'
-import { applyVariables, refuseInvalidVariables, valuesFromVariables } from './variables'
+import { applyVariables, reportInvalidVariables, valuesFromVariables } from './variables'
 
 export interface FilePlan extends Effects {
   /** The state of each key before the plan. */
@@ -48,29 +48,34 @@ export function planFile(input: PlanInput, randomHex: RandomHex): FilePlan {
   // Which values are known without asking: from `env-map`, or from an old name, another file or the shelf?
   const variables = valuesFromVariables(input)
   const moves = findMoves(input, keys, variables.paths)
-  const filled = carryOver(input, view, keys, moves.renames, variables.paths)
+  const carried = carryOver(input, view, keys, moves.renames, variables.paths)
 
   // What is left to fill, and what of that is asked for?
-  const gaps = findGaps(input, view, filled, [...variables.paths, ...moves.renames.map(({ path }) => path)])
-  const questions = selectQuestions(input, filled, gaps)
+  const gaps = findGaps(input, view, carried, [...variables.paths, ...moves.renames.map(({ path }) => path)])
+  const questions = selectQuestions(input, carried, gaps)
   const cancelled = cancelledKeys(input, questions)
   const leftOut = pathSet([...gaps.leftOut, ...cancelled])
 
-  // The edits, in the order in which they apply.
-  const fromFiles = joinSteps([
-    refuseHiddenKeys(input, gaps.open),
-    refuseInvalidVariables(input, variables.problems),
+  // What stops the build?
+  const faults = joinSteps([reportHiddenKeys(input, gaps.open), reportInvalidVariables(input, variables.problems)])
+
+  // The edits, in the order in which they apply. Variables win over the ones before them.
+  const beforeVariables = joinSteps([
+    faults,
     { shelve: moves.shelve },
-    addKeys(input, filled, leftOut),
+    addKeys(input, carried, leftOut),
     fillGaps(input, gaps, questions, leftOut, randomHex),
-    fillCopiedPlaceholders(input, filled, gaps, randomHex),
+    generateInCopiedFile(input, carried, gaps, randomHex),
     applyAnswers(input, questions, variables.paths, randomHex),
-    finishRenames(input, filled, moves.renames, cancelled),
-    removeOutdated(input, filled, moves.renames),
+    finishRenames(input, carried, moves.renames, cancelled),
+    removeOutdated(input, carried, moves.renames),
   ])
-  const withVariables = joinSteps([fromFiles, applyVariables(input, variables.overrides, fromFiles, cancelled)])
-  const defaults = followDefaults(input, withVariables, questions, variables.paths)
-  const effects = joinSteps([withVariables, defaults.taken])
+  const withVariables = joinSteps([
+    beforeVariables,
+    applyVariables(input, variables.overrides, beforeVariables, cancelled),
+  ])
+  const newDefaults = followDefaults(input, withVariables, questions, variables.paths)
+  const effects = joinSteps([withVariables, newDefaults.taken])
 
   const result = resultOf(input, effects)
   return {
@@ -78,11 +83,11 @@ export function planFile(input: PlanInput, randomHex: RandomHex): FilePlan {
     keys,
     result,
     questions,
-    changedDefaults: defaults.undecided,
+    changedDefaults: newDefaults.undecided,
     commentedOut: gaps.commentedOut,
     moves,
-    unshelve: [...moves.unshelve, ...itemsBackInFile(filled, moves.renames, result)],
-    defaults: defaults.toRemember,
+    unshelve: [...moves.unshelve, ...itemsBackInFile(carried, moves.renames, result)],
+    defaults: newDefaults.toRemember,
     reasonToSkip: reasonNotToCreate(input, gaps),
   }
 }

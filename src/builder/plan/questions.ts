@@ -6,7 +6,7 @@ import type { FileSettings } from '../../project/file-settings'
 import { nameMatcher, nameOf } from '../../project/names'
 import { isGenerated } from '../../schema/generated'
 import { type Blank, blankOf } from './blanks'
-import type { FilledKeys } from './carry-over'
+import type { CarriedKeys } from './carry-over'
 import { type Gap, type Gaps, requiredParts } from './gaps'
 import type { Answers, PlanInput } from './input'
 
@@ -19,11 +19,11 @@ export interface OpenQuestion extends Parameter {
   mayWait?: boolean
 }
 
-export function selectQuestions(input: PlanInput, filled: FilledKeys, gaps: Gaps): OpenQuestion[] {
+export function selectQuestions(input: PlanInput, carried: CarriedKeys, gaps: Gaps): OpenQuestion[] {
   const { settings, reask } = input
   const isListed = settings.asksFor === 'all' ? () => true : pathMatcher(settings, [...settings.asksFor, ...reask])
   const forGaps = gaps.open.flatMap((gap) => questionsForGap(input, gap, isListed))
-  return [...forGaps.filter(({ path }) => !gaps.settled.has(path)), ...questionsAgain(input, filled)]
+  return [...forGaps.filter(({ path }) => !gaps.settled.has(path)), ...questionsAgain(input, carried)]
 }
 
 function questionsForGap(input: PlanInput, gap: Gap, isListed: (path: Path) => boolean): OpenQuestion[] {
@@ -49,7 +49,7 @@ function questionsForGap(input: PlanInput, gap: Gap, isListed: (path: Path) => b
 }
 
 /** The present values that `--reask` names. */
-function questionsAgain({ settings, reask }: PlanInput, { inDist }: FilledKeys): OpenQuestion[] {
+function questionsAgain({ settings, reask }: PlanInput, { inDist }: CarriedKeys): OpenQuestion[] {
   if (reask.length === 0) return []
   const isReasked = pathMatcher(settings, reask)
   return inDist

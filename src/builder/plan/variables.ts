@@ -30,7 +30,7 @@ export function valuesFromVariables({
   return { overrides, problems, paths: [...overrides, ...problems].map(({ path }) => path) }
 }
 
-export function refuseInvalidVariables(input: PlanInput, problems: readonly EnvProblem[]): Step {
+export function reportInvalidVariables(input: PlanInput, problems: readonly EnvProblem[]): Step {
   const findings = problems.map(({ path, variable, problem }) => {
     const subject = keyInDist(input, path)
     const fix = `Correct the variable ${variable}, which sets it.`
