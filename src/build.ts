@@ -1,10 +1,13 @@
 import type { BuildOptions, BuildReport } from './builder/api'
 import { runBuild } from './builder/run'
-import { openAsker } from './cli/prompts/asker'
+import { personAtTerminal } from './cli/prompts/person'
+import { isInstall } from './project/runner'
 
 /** Brings each local file in step with its dist file. */
 export async function build(options: BuildOptions = {}): Promise<BuildReport> {
   const { prompt, interactive = prompt !== undefined, processEnv = process.env } = options
-  if (!interactive) return runBuild(options)
-  return runBuild(options, async () => (prompt ? { prompt } : openAsker(processEnv)))
+  const person = prompt ? { isThere: () => true, open: async () => ({ prompt }) } : personAtTerminal(processEnv)
+  // A program that says "interactive: false" has chosen the defaults, as --no-interaction does.
+  const isHook = isInstall(processEnv) && options.interactive !== false
+  return runBuild(options, { isHook, person: interactive ? person : undefined })
 }

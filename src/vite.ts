@@ -1,11 +1,12 @@
 // A Vite plug-in: the dev server hands any file of the project to whoever asks, unless `server.fs.deny` names it.
+
 import { createRequire } from 'node:module'
 import { pathToFileURL } from 'node:url'
 import { findProjectRoot, foldersAbove, holdsManifest } from './project/find'
 import { inEveryEnvironment } from './project/per-environment'
 import { readProject } from './project/project'
-import { isServedByVite } from './project/vite'
-import { memberFolders } from './project/workspaces'
+import { privateForVite } from './project/vite'
+import { withMembers } from './project/workspaces'
 import { attempt } from './system/errors'
 import { path } from './system/node'
 import { realPath } from './system/read'
@@ -65,12 +66,15 @@ function localFiles(folder: string): string[] {
   const start = findProjectRoot(folder)
   return [start, ...foldersAbove(start).filter(holdsManifest)].flatMap((root) => {
     const found = attempt(() =>
-      ['.', ...(memberFolders(readProject(root)) ?? [])].flatMap(
-        (home) => inEveryEnvironment(readProject(root, { home })).files,
+      withMembers(readProject(root)).flatMap((project) =>
+        privateForVite(
+          project,
+          inEveryEnvironment(project).files.map(({ file }) => file),
+        ),
       ),
     )
     if (!Array.isArray(found) && root === start) throw found
-    const names = Array.isArray(found) ? found.map(({ file }) => file).filter(isServedByVite) : []
+    const names = Array.isArray(found) ? found : []
     return names.flatMap((name) => [path.resolve(root, name), realPath(root, name)])
   })
 }

@@ -1,8 +1,7 @@
 // Plans every file of a run, and works out its new text. It reads, and writes nothing.
 
-import { withOptions } from '../formats/dotenv/options'
+import { withCommentedOut, withOptions } from '../formats/dotenv/options'
 import { editDocument } from '../formats/edit-document'
-import type { Edit } from '../formats/editing/edit-tree'
 import { PathMap } from '../formats/path-map'
 import { formatOf } from '../formats/registry'
 import { UTF8 } from '../formats/text/encoding'
@@ -10,6 +9,7 @@ import type { TextFile } from '../formats/text/text-file'
 import type { Path } from '../formats/tree'
 import { type FileSettings, shelfKey } from '../project/file-settings'
 import type { FileMemory } from '../project/memory'
+import { path } from '../system/node'
 import { randomHex } from '../system/random'
 import { isWritable, realPath } from '../system/read'
 import type { BuildOptions } from './api'
@@ -51,6 +51,10 @@ export interface Replies {
 export interface DraftOptions extends Pick<BuildOptions, 'config' | 'ifPresent' | 'reask' | 'strict'> {
   /** Whether a .env file gets the dist file's new commented-out options. */
   addsOptions: boolean
+  /** An install or a git hook runs the build. */
+  isHook?: boolean
+  /** The files that are not to be written, each with the reason. */
+  left?: ReadonlyMap<FileSettings, string>
   replies?: Replies | undefined
 }
 
@@ -81,7 +85,7 @@ function draftEach(
 ): (Draft | Skipped)[] {
   const { reask = [], replies } = options
   const opened = files.map((settings) => {
-    const dist = readDist(inputs, settings, options)
+    const dist = options.left?.get(settings) ?? readDist(inputs, settings, options)
     return typeof dist === 'string' ? { settings, reason: dist } : { settings, dist }
   })
   const all = opened.filter((file) => file.dist !== undefined)
@@ -104,16 +108,24 @@ function draftEach(
       movedAway: movedAway.filter(({ source }) => source === settings).map(({ path }) => path),
       reask,
       strict: options.strict || settings.strict,
+      leavesRequiredKeys: options.isHook === true && settings.hasDevelopmentDefaults,
       answers: replies && (replies.answers.get(settings) ?? new PathMap()),
       isCancelled: replies?.isCancelled === true,
     }
-    const addsOptions = options.addsOptions && (!local || isWritable(inputs.root, settings.file))
-    const draft = draftFile(input, before, memoryName, addsOptions)
-    const { reasonToSkip } = draft.plan
+    const isReadOnly = !isWritable(inputs.root, before ? settings.file : path.dirname(settings.file))
+    const draft = draftFile(input, before, memoryName, options.addsOptions && !(local && isReadOnly))
+    const reasonToSkip =
+      draft.plan.reasonToSkip ??
+      (isReadOnly && isNeedless(draft) ? 'it cannot be written, and every key is set elsewhere' : undefined)
     const text = draft.text === undefined || reasonToSkip ? before : { encoding: UTF8, ...before, text: draft.text }
     earlier.set(identity, { count: count + 1, text })
     return reasonToSkip ? { settings, reason: reasonToSkip } : draft
   })
+}
+
+/** Whether the change only puts defaults beneath variables that the app gets anyway. */
+function isNeedless({ input, plan, text }: Draft): boolean {
+  return text !== undefined && input.settings.holdsVariables && plan.changes.every(({ suppliedBy }) => suppliedBy)
 }
 
 function draftFile(input: PlanInput, before: TextFile | undefined, memoryName: string, addsOptions: boolean): Draft {
@@ -124,7 +136,7 @@ function draftFile(input: PlanInput, before: TextFile | undefined, memoryName: s
 
   const offered = addsOptions && !input.isCancelled ? unofferedOptions(input) : []
   const options = optionsToAdd(input, offered)
-  const text = textAfter(input, plan.edits, options)
+  const text = textAfter(input, plan, options)
   const isSame = before !== undefined && (text === before.text || (!input.local && !/\S/.test(text)))
   const toRemember = newMemory(input, plan, offered)
   const optionChanges = options.map((name): PlannedChange => ({ action: 'add', path: [name], source: 'comment' }))
@@ -137,9 +149,13 @@ function draftFile(input: PlanInput, before: TextFile | undefined, memoryName: s
   }
 }
 
-function textAfter({ settings, dist, local }: FilePair, edits: readonly Edit[], options: readonly string[]): string {
+function textAfter(
+  { settings, dist, local }: FilePair,
+  { edits, asComments }: FilePlan,
+  options: readonly string[],
+): string {
   const { file } = settings
   const start = local ?? { ...(formatOf(settings).asNewFile?.(dist.document, file) ?? dist.document), file }
-  const edited = editDocument(start, edits)
+  const edited = withCommentedOut(editDocument(start, edits), asComments)
   return options.length > 0 ? withOptions(edited, dist.document, new Set(options)) : edited.text
 }

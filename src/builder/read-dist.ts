@@ -26,12 +26,12 @@ export function readDist(
   for (const name of [...present, ...(absent ?? [])]) {
     if (realPath(root, name) !== target) continue
     const explanation: CauseAndFix = [
-      `"file" and "dist-file" are the same file (${name}).`,
+      `"file" and "${settings.hasDevelopmentDefaults ? 'example' : 'dist-file'}" are the same file (${name}).`,
       'Give the local file a path of its own.',
     ]
     throw new ParamsError('SAME_FILE', explanation, { file: settings.file })
   }
-  if (absent && ifPresent) return `there is no ${absent.join(' or ')}`
+  if (absent && (ifPresent || settings.mayLackDistFile)) return `there is no ${absent.join(' or ')}`
   if (absent) throw noDistFile(root, settings, absent)
   const [first, ...rest] = present.map(
     (name): Document => inputs.parse(name, settings.format, inputs.text(name)?.text ?? ''),

@@ -1,7 +1,8 @@
 // What a build remembers of a file, so that it offers an option and reports a key only once.
 
-import { commentedName, commentedOut, optionsOf } from '../formats/dotenv/options'
+import { optionsOf } from '../formats/dotenv/options'
 import type { Entry, Mapping } from '../formats/tree'
+import { namesInComments } from '../project/commented-out'
 import type { FileSettings } from '../project/file-settings'
 import type { FileMemory, SeenKeys } from '../project/memory'
 import { nameOf } from '../project/names'
@@ -17,7 +18,7 @@ export function unofferedOptions({ settings, dist, remembered }: PlanInput): str
 /** Those of them that the local file does not mention. A new file gets them all with the dist file's text. */
 export function optionsToAdd({ local }: PlanInput, options: readonly string[]): string[] {
   if (!local || options.length === 0) return []
-  const mentioned = new Set(commentedOut(local).map(commentedName))
+  const mentioned = namesInComments(local)
   return options.filter((name) => !local.root.entries.has(name) && !mentioned.has(name))
 }
 

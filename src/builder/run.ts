@@ -9,6 +9,7 @@ import type { BuildOptions, BuildReport } from './api'
 import { withLocks, writeUpdates } from './apply'
 import { type Draft, draftAll, isDraft, type Replies, type Skipped } from './draft'
 import { Inputs } from './inputs'
+import { filesToLeave } from './install'
 import { readProjects } from './projects'
 import { type Asker, askAll } from './questions/ask'
 import { refuseUnknownNames } from './questions/reask'
@@ -20,8 +21,16 @@ import { writtenFindings } from './written'
 /** Somebody to ask. It is opened only when there is a question, and undefined means that nobody is there. */
 export type OpenAsker = () => Promise<Asker | undefined>
 
+/** Who runs a build. It is decided once, by the command or the library function. */
+export interface Caller {
+  /** An install or a git hook runs it, and nobody has typed the command. */
+  isHook?: boolean
+  /** Undefined where nobody is to be asked. */
+  person?: { isThere: () => boolean; open: OpenAsker } | undefined
+}
+
 /** Plans every file, asks, and only then writes. A dry run stops after the plan, and reports problems instead of throwing. */
-export async function runBuild(options: BuildOptions, openAsker?: OpenAsker): Promise<BuildReport> {
+export async function runBuild(options: BuildOptions, { isHook = false, person }: Caller = {}): Promise<BuildReport> {
   const { env, processEnv = process.env, reask = [] } = options
   const dryRun = options.dryRun === true
   if (!dryRun && isSwitchedOn(processEnv.PARAMS_SKIP)) return { dryRun, cancelled: false, ...buildReportOf([], []) }
@@ -29,24 +38,26 @@ export async function runBuild(options: BuildOptions, openAsker?: OpenAsker): Pr
   const start = path.resolve(options.cwd ?? '.')
   // The paths of a given configuration start from the given folder.
   const inputs = new Inputs(options.config ? start : findProjectRoot(start), { env, processEnv })
-  const projects = readProjects(inputs.root, options)
-  const files = projects.flatMap((project) => project.files)
+  const all = readProjects(inputs.root, options, isHook)
+  const files = all.flatMap((project) => project.files)
+  const left = isHook ? filesToLeave(inputs, files, person?.isThere, options.workspaces) : new Map()
+  const projects = all.filter((project) => project.files.some((file) => !left.has(file)))
   const copied = dryRun ? [] : await shareWithWorktree(projects, inputs.options)
   for (const project of dryRun ? [] : projects) guardVaults(project, processEnv)
 
   const draft = (replies?: Replies): (Draft | Skipped)[] =>
-    draftAll(inputs, files, { ...options, addsOptions: true, replies })
+    draftAll(inputs, files, { ...options, addsOptions: true, isHook, left, replies })
   const first = draft()
   if (reask.length > 0) refuseUnknownNames(first.filter(isDraft), reask)
   const { drafts, findings, isCancelled } = dryRun
     ? { drafts: first, findings: [], isCancelled: false }
-    : await carryOut(inputs, first, draft, await ask(first.filter(isDraft), openAsker, reask))
+    : await carryOut(inputs, first, draft, await ask(first.filter(isDraft), person?.open, reask))
 
   const outcomes = drafts.map((each) => outcomeOf(inputs.sources, each, 'build', dryRun))
   const changing = drafts.filter(isDraft).flatMap(({ input, text }) => (text === undefined ? [] : input.settings))
   const others = [
     ...inputs.findings,
-    ...projects.flatMap((project) => project.findings),
+    ...all.flatMap((project) => project.findings),
     ...copied,
     ...findings,
     ...projects.flatMap((project) => inputs.sources.findingsFor(project, changing)),

@@ -5,58 +5,70 @@ import { someOf } from '../findings/suggest'
 import { plainData } from '../formats/json/data'
 import { pathSet } from '../formats/path-map'
 import { textOf } from '../formats/tree'
+import { misreadByDocker } from '../project/docker-env-file'
 import { nameOf } from '../project/names'
 import { misreadByOthers } from '../project/other-readers'
 import { MASK, masked } from '../schema/secrecy'
-import { filesGitWouldCommit } from '../system/git-state'
+import type { Standing } from '../system/git-state'
+import { standingsInGit } from '../system/git-state'
 import { path } from '../system/node'
 import { isWorldReadable } from '../system/read'
 import { marksOf } from './display'
 import type { FileUpdate } from './draft'
 
 export function writtenFindings(root: string, updates: readonly FileUpdate[]): Finding[] {
-  const written = updates.filter(({ text }) => text !== undefined)
-  const created = written.filter(({ before }) => !before).map(({ input }) => input.settings.file)
-  const cause = 'it is not ignored by git, so its values could be committed.'
-  return [
-    ...filesGitWouldCommit(root, created).map((file) =>
-      findingAt({ file }, 'NOT_IGNORED', cause, 'Add it to .gitignore, or run "params init".'),
-    ),
-    ...written.flatMap((update) => valueFindings(root, update)),
-  ]
+  const written = updates
+    .filter(({ text }) => text !== undefined)
+    .map((update) => ({ ...update, secrets: newSecrets(update) }))
+  const doubtful = written.filter(({ before, secrets }) => !before || secrets).map(({ input }) => input.settings.file)
+  const standings = standingsInGit(root, doubtful)
+  return written.flatMap((update) => {
+    const { secrets, input } = update
+    const { file } = input.settings
+    const isOpen = secrets !== '' && isWorldReadable(root, file)
+    const cause = `it now holds ${secrets}, and every user of this machine may read it.`
+    const fix = `Run "chmod 600 ${file}", unless the app runs as another user.`
+    return [
+      ...seenByGit(file, standings.get(file), secrets),
+      ...(isOpen ? [findingAt({ file }, 'WORLD_READABLE', cause, fix)] : []),
+      ...misreadValues(root, update),
+    ]
+  })
 }
 
-/** Looks at the values that were not copied from a file: answers, variables and generated secrets. */
-function valueFindings(root: string, { input, plan }: FileUpdate): Finding[] {
-  const { settings } = input
+/** The secrets that the file has got from an answer, a variable, another file or by being generated, as a list in words. */
+function newSecrets({ input, plan }: FileUpdate): string {
   const markOf = marksOf(input)
+  const brought = pathSet(
+    plan.changes.filter(({ source, fromFile }) => source === 'generated' || fromFile).map((change) => change.path),
+  )
+  const names = plan.edits.flatMap((edit) => {
+    if (edit.kind !== 'set' || (edit.source && !brought.has(edit.path))) return []
+    const isSecret = JSON.stringify(masked(plainData(edit.value), edit.path, markOf)).includes(MASK)
+    return isSecret ? nameOf(input.settings, edit.path) : []
+  })
+  return someOf([...new Set(names)])
+}
+
+function seenByGit(file: string, standing: Standing | undefined, secrets: string): Finding[] {
+  if (!standing || standing.rule) return []
+  if (standing.isTracked && secrets) {
+    const fix = `Before you commit, run "git rm --cached ${file}" and add it to .gitignore.`
+    return [findingAt({ file }, 'TRACKED', `it now holds ${secrets}, and git tracks it.`, fix)]
+  }
+  const cause = `it is not ignored by git, so ${secrets || 'its values'} could be committed.`
+  return [findingAt({ file }, 'NOT_IGNORED', cause, 'Add it to .gitignore, or run "params init".')]
+}
+
+function misreadValues(root: string, { input: { settings }, plan }: FileUpdate): Finding[] {
   const { file, home, holdsVariables } = settings
-  const generated = pathSet(plan.changes.filter(({ source }) => source === 'generated').map((change) => change.path))
-  const made = plan.edits.flatMap((edit) =>
-    edit.kind === 'set' && (!edit.source || generated.has(edit.path)) ? edit : [],
+  if (!holdsVariables) return []
+  const typed = plan.edits.flatMap((edit) =>
+    edit.kind === 'set' && !edit.source ? [[edit.path[0] ?? '', textOf(edit.value)] as const] : [],
   )
-  const secrets = made.filter(({ path: keys, value }) =>
-    JSON.stringify(masked(plainData(value), keys, markOf)).includes(MASK),
-  )
-  const names = someOf([...new Set(secrets.map((edit) => nameOf(settings, edit.path)))])
-  const fix = `Run "chmod 600 ${file}", unless the app runs as another user.`
+  const changed = new Set(plan.changes.map((change) => change.path[0]))
   return [
-    ...(names && isWorldReadable(root, file)
-      ? [
-          findingAt(
-            { file },
-            'WORLD_READABLE',
-            `it now holds ${names}, and every user of this machine may read it.`,
-            fix,
-          ),
-        ]
-      : []),
-    ...misreadByOthers(
-      path.resolve(root, home),
-      file,
-      holdsVariables
-        ? made.filter(({ source }) => !source).map(({ path: [name = ''], value }) => [name, textOf(value)])
-        : [],
-    ),
+    ...misreadByOthers(path.resolve(root, home), file, typed),
+    ...misreadByDocker({ root, home }, file, (name) => changed.has(name)),
   ]
 }

@@ -15,9 +15,10 @@ import {
 } from '../findings/finding'
 import { loadingFindings } from '../loader/findings'
 import type { ProcessEnv } from '../project/block'
+import { misreadByDocker } from '../project/docker-env-file'
 import type { FileSettings } from '../project/file-settings'
 import { holdsOurFiles } from '../project/find'
-import { hasHook, servesMembers, shadowOfCommand, usesShortName } from '../project/hook'
+import { hookOf, servesMembers, shadowOfCommand } from '../project/hook'
 import { readManifest, writtenSetting } from '../project/manifest'
 import { isBareRoot, nothingFound } from '../project/nothing-found'
 import { installerOf } from '../project/package-manager'
@@ -43,7 +44,7 @@ export interface CheckReport {
 export type CheckOptions = Pick<BuildOptions, 'env' | 'workspaces' | 'processEnv'> & { cwd: string; strict: boolean }
 
 /** Looks at the project's set-up, at the plan of a build that is not carried out, and at a trial of the loader. */
-export function check(options: CheckOptions): CheckReport {
+export async function check(options: CheckOptions): Promise<CheckReport> {
   const { cwd, env, processEnv = process.env, strict } = options
   const withMembers = options.workspaces || isBareRoot(readProject(cwd))
   const projects = readProjects(cwd, { env, processEnv, workspaces: withMembers })
@@ -58,7 +59,7 @@ export function check(options: CheckOptions): CheckReport {
 
   const aboutSetUp = [
     ...projects.filter(({ home }) => home === '.').flatMap((top) => scopeFindings(top, withMembers)),
-    ...projects.flatMap((project) => exposureOf(project, 'all', processEnv)),
+    ...(await Promise.all(projects.map((project) => exposureOf(project, 'all', processEnv)))).flat(),
     ...inEach(recipeFindings),
     ...skippedHook(cwd, processEnv),
     ...drafts.filter(isDraft).flatMap((draft) => driftIn(draft, buildCommand(draft.input.settings, options))),
@@ -66,6 +67,11 @@ export function check(options: CheckOptions): CheckReport {
   const aboutFiles = [
     ...outcomes.flatMap((outcome) => outcome.findings),
     ...drafts.filter(isDraft).flatMap(keyRuleFindings),
+    ...drafts
+      .filter(isDraft)
+      .flatMap(({ input: { settings } }) =>
+        settings.holdsVariables ? misreadByDocker({ root: cwd, home: settings.home }, settings.file) : [],
+      ),
     ...inputs.findings,
     ...projects.flatMap((project) => [...project.findings, ...inputs.sources.missingKeyOf(project)]),
   ]
@@ -101,17 +107,19 @@ function buildCommand({ filePattern }: FileSettings, { env, workspaces }: CheckO
 /** The loader comes upon a wrong value, or a sample, that the builder has named already. */
 function isNewTo(building: readonly RatedFinding[]): (finding: RatedFinding) => boolean {
   const errors = new Set(building.filter(isError).map(({ name }) => name))
-  const samples = new Set(building.filter(({ code }) => code === 'SAMPLE_SECRET').map(({ name }) => name))
+  const isSample = ({ code }: RatedFinding): boolean => code === 'SAMPLE_SECRET' || code === 'EMPTY_SECRET'
+  const samples = new Set(building.filter(isSample).map(({ name }) => name))
   return (finding) => {
-    const { code, name } = finding
-    return name === undefined || !(isError(finding) ? errors.has(name) : code === 'SAMPLE_SECRET' && samples.has(name))
+    const { name } = finding
+    return name === undefined || !(isError(finding) ? errors.has(name) : isSample(finding) && samples.has(name))
   }
 }
 
 /** A project that has `git-hooks`, on or off, has made its choice. */
 function skippedHook(root: string, processEnv: ProcessEnv): Finding[] {
   const manifest = readManifest(root)
-  const shadow = usesShortName(manifest) ? shadowOfCommand(root) : undefined
+  const hook = hookOf(manifest)
+  const shadow = hook?.call.startsWith('params') ? shadowOfCommand(root) : undefined
   if (shadow) {
     const fix = 'Run "params init", which has the hook use the name parameter-handler.'
     return [
@@ -123,7 +131,7 @@ function skippedHook(root: string, processEnv: ProcessEnv): Finding[] {
       ),
     ]
   }
-  if (!hasHook(manifest) || writtenSetting(manifest, 'git-hooks') !== undefined) return []
+  if (!hook || writtenSetting(manifest, 'git-hooks') !== undefined) return []
   const installer = installerOf(root, processEnv.npm_config_user_agent)
   return [skippedOtherwise(root, installer, processEnv) ?? skippedByPnpm(root, installer) ?? []].flat()
 }

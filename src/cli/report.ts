@@ -64,7 +64,9 @@ function printOutcome(report: FileReport, output: Output, command: string): void
   const { file, status } = report
   output.info(['bold', `${status === 'created' ? 'Creating' : 'Updating'} the "${file}" file`])
   // Enter on a placeholder is no answer to speak of.
-  const changes = report.changes.map((change): Change => (change.blank ? { ...change, source: 'default' } : change))
+  const changes = report.changes.map(
+    (change): Change => (change.blank && change.source === 'answer' ? { ...change, source: 'default' } : change),
+  )
   const singly = changes.filter(({ source }) => source !== 'default' && source !== 'comment')
   const hasRoom = singly.length <= MAX_LINES
   for (const change of hasRoom ? singly : []) output.info(...changeLine(change))

@@ -8,6 +8,7 @@ import { noParametersHere, nothingFound } from '../project/nothing-found'
 import { readProject } from '../project/project'
 import { attempt, ParamsError } from '../system/errors'
 import { sourceFindings } from '../variables/findings'
+import { countAsSaid } from '../variables/process-warnings'
 import { Variables } from '../variables/variables'
 import type { Invocation } from './command'
 
@@ -26,7 +27,10 @@ export function warnOfSources({ root, env, flag, output }: Invocation, ifLost: '
     const variables = new Variables(root, project.manifest, { env })
     return [...variables.settings.findings, ...sourceFindings(variables, project)]
   })
-  if (!(findings instanceof ParamsError)) output.findings(rate(findings, 'start'))
+  if (findings instanceof ParamsError) return
+  const shown = rate(findings, 'start')
+  output.findings(shown)
+  countAsSaid(root, shown)
 }
 
 /** Says what the check at start would refuse, where that is off, and what is amiss short of that. */
@@ -42,5 +46,7 @@ export function warnIfOutOfStep(
     const willRefuse = checksAtStart(project.manifest, processEnv)
     return found.filter((finding) => finding.code !== except && !(willRefuse && isError(finding)))
   })
-  for (const finding of findings instanceof ParamsError ? [] : findings) output.warn(describeFinding(finding))
+  if (findings instanceof ParamsError) return
+  for (const finding of findings) output.warn(describeFinding(finding))
+  countAsSaid(root, findings)
 }

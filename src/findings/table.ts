@@ -58,12 +58,19 @@ export const FINDINGS = {
 
   // A value is absent or wrong.
   MISSING_VALUE: row(ERROR, ERROR, ERROR, 'A key has no value, and its default may not be taken.'),
+  VALUE_STILL_MISSING: shownAs('MISSING_VALUE', row(WARNING, SILENT, SILENT, 'An install left a required key out.')),
   INVALID_VALUE: row(WARNING, ERROR, ERROR, 'A value breaks an annotation of the dist file.'),
   INVALID_VARIABLE: shownAs('INVALID_VALUE', row(ERROR, ERROR, SILENT, 'A variable does not fit the key it sets.')),
   NOT_GENERATED: row(SILENT, ERROR, SILENT, 'A value still holds %generate(secret)%.'),
   BAD_GENERATE: shownAs('NOT_GENERATED', row(WARNING, WARNING, SILENT, 'A %generate(..)% is misspelt.')),
   BAD_ANNOTATION: row(WARNING, WARNING, SILENT, 'An annotation is misspelt.'),
   MISREAD_VALUE: row(SILENT, WARNING, SILENT, 'A value loads as something else than its author likely meant.'),
+  DEVELOPMENT_VALUE: row(
+    WARNING,
+    SILENT,
+    SILENT,
+    "An example's value for development is written outside dev and test.",
+  ),
   PERCENT_SIGNS: row(WARNING, WARNING, SILENT, 'The percent signs of a typed value would load as a reference.'),
   VALUE_IN_THE_WAY: row(WARNING, WARNING, SILENT, 'A value cannot be set, since what should hold it is no map.'),
   ANSWER_KEPT: row(WARNING, SILENT, SILENT, 'The key of an answer went away while the question was open.'),
@@ -77,6 +84,7 @@ export const FINDINGS = {
   COMMAND_NOT_RUN: row(SILENT, WARNING, SILENT, 'A $(command) stays text, since "dotenv-commands" is off.'),
   UNSET_REFERENCE: row(SILENT, WARNING, SILENT, 'A ${reference} names a variable that is not set.'),
   OTHER_READERS: row(WARNING, SILENT, WARNING, 'Another program reads a value differently.'),
+  DOCKER_QUOTES: shownAs('OTHER_READERS', row(WARNING, WARNING, SILENT, 'Docker would keep the quotes of a value.')),
   CODE_PAGE: row(WARNING, WARNING, WARNING, 'A file seems to be in an encoding that is not read.'),
   ENCODING_CHANGED: row(WARNING, SILENT, SILENT, 'A file had to be written as UTF-8.'),
 
@@ -94,7 +102,7 @@ export const FINDINGS = {
 
   // A secret is, or could become, public.
   SAMPLE_SECRET: row(WARNING, WARNING, WARNING, 'A secret has its committed value outside dev and test.'),
-  EMPTY_SECRET: row(WARNING, WARNING, SILENT, 'A secret was left empty in place of its committed value.'),
+  EMPTY_SECRET: row(WARNING, WARNING, WARNING, 'A secret was left empty in place of its committed value.'),
   BROWSER_SECRET: {
     ...row(SILENT, WARNING, SILENT, 'A secret has a prefix that sends it to the browser.'),
     findInKey: ({ name, annotations, hasBrowserPrefix }) =>
@@ -120,7 +128,8 @@ export const FINDINGS = {
   IGNORED: row(WARNING, WARNING, SILENT, 'git ignores a file that the team needs.'),
   HOOK_SKIPPED: row(WARNING, WARNING, SILENT, 'An install does not run the hook.'),
   GIT_HOOK: row(WARNING, SILENT, SILENT, 'A git hook cannot be added, or would do nothing.'),
-  DEV_DEPENDENCY: row(WARNING, SILENT, SILENT, 'The hook would fail in an install without dev dependencies.'),
+  DEV_DEPENDENCY: row(WARNING, SILENT, SILENT, 'An install without dev dependencies would build nothing.'),
+  BEATS_PRODUCTION_FILE: row(WARNING, SILENT, SILENT, 'The framework ranks .env.local above .env.production.'),
   LEFT_ALONE: row(NOTE, SILENT, SILENT, 'An example file was not adopted.'),
   UNREAD_DIST_FILE: row(WARNING, SILENT, SILENT, 'A dist file was made from a local file, and wants reading.'),
   FROM_MAIN_CHECKOUT: row(NOTE, SILENT, SILENT, 'A new git worktree got copies of the local files.'),

@@ -7,9 +7,10 @@ import { readManifest } from '../project/manifest'
 import { readProject } from '../project/project'
 import { warnOfCodePages } from '../variables/code-pages'
 import { isChosen } from '../variables/environment-name'
+import { warnInProcess } from '../variables/process-warnings'
 import { RECEIPT, receiptFor } from '../variables/receipt'
 import { Variables } from '../variables/variables'
-import { refuseStaleStart } from './start-check'
+import { checkAtStart } from './start-check'
 
 export interface LoadEnvOptions {
   /** Where to look for the project. Default: `PARAMS_CWD`, else the working directory. */
@@ -25,7 +26,7 @@ export function loadEnv({ cwd, env, processEnv = process.env }: LoadEnvOptions =
   const root = rootToLoad(cwd, processEnv)
   const manifest = readManifest(root)
   const variables = new Variables(root, manifest, { env, processEnv })
-  if (checksAtStart(manifest, processEnv)) refuseStaleStart(readProject(root), variables)
+  if (checksAtStart(manifest, processEnv)) warnInProcess(root, checkAtStart(readProject(root), variables))
   warnOfCodePages(root, variables.cascade.documents)
   return fillEnvironment(variables)
 }

@@ -3,11 +3,12 @@ import { checksAtStart } from '../project/environment'
 import { rootToLoad } from '../project/find'
 import { inEnvironment } from '../project/per-environment'
 import { type Project, readProject } from '../project/project'
+import { warnInProcess } from '../variables/process-warnings'
 import { Variables } from '../variables/variables'
 import type { LoadOptions } from './api'
 import { MergedProject } from './merged-project'
 import { Resolver } from './resolver'
-import { refuseStaleStart } from './start-check'
+import { checkAtStart } from './start-check'
 
 /** With `fromDist`, the dist files stand in for the local ones. */
 export function openResolver(options: LoadOptions, fromDist = false): Resolver {
@@ -19,7 +20,8 @@ export function openResolver(options: LoadOptions, fromDist = false): Resolver {
 export function openCheckedResolver(options: LoadOptions): Resolver {
   const { project, variables } = open(options)
   const parse = rememberingParser()
-  if (checksAtStart(project.manifest, variables.processEnv)) refuseStaleStart(project, variables, parse)
+  const warnings = checksAtStart(project.manifest, variables.processEnv) ? checkAtStart(project, variables, parse) : []
+  warnInProcess(project.root, warnings)
   return new Resolver(new MergedProject(project, variables, { parse }), options)
 }
 

@@ -1,5 +1,6 @@
 // Whether the local files and the variables are fit for the app to start on.
 
+import type { RatedFinding } from '../findings/finding'
 import { errorOf, type Finding, findingAt, isError, rate } from '../findings/finding'
 import { someOf } from '../findings/suggest'
 import type { FindingCode } from '../findings/table'
@@ -7,30 +8,39 @@ import { parseDocument } from '../formats/registry'
 import { readText } from '../formats/text/text-file'
 import type { Document } from '../formats/tree'
 import { findDistFiles, mergeDists } from '../project/dist-files'
-import { isSameEnvironment } from '../project/environment-names'
+import { isDevelopmentOrTest, isSameEnvironment } from '../project/environment-names'
 import { type FileSettings, hasLayerPerEnvironment } from '../project/file-settings'
 import { KeyView, pathsInState } from '../project/keys'
 import { nameOf } from '../project/names'
 import { inEnvironment } from '../project/per-environment'
 import type { Project } from '../project/project'
 import { paramsCommand } from '../project/runner'
+import { unfitSecrets } from '../project/sample-secrets'
+import { sampleFinding } from '../schema/samples'
 import { mayHaveAnnotations, Schema } from '../schema/schema'
 import { ParamsError, throwIfAny } from '../system/errors'
 import { environmentOfFile } from '../variables/cascade-names'
+import { liveSampleVariables } from '../variables/live-samples'
 import { supplierOf } from '../variables/supplier'
 import type { Variables } from '../variables/variables'
 import { unfitVariables } from './unfit-variables'
 
 const MAX_LINES = 10
 
-/** Throws one error with every problem. A caller that reads the same files passes its own `parse`, which remembers them. */
-export function refuseStaleStart(project: Project, variables: Variables, parse = parseDocument): void {
-  const errors = rate(startFindings(project, variables, parse), 'start')
-    .filter(isError)
-    .map(errorOf)
+/**
+ * Throws one error with every problem, and otherwise returns the warnings. A caller that reads the same files passes its
+ * own `parse`, which remembers them.
+ */
+export function checkAtStart(project: Project, variables: Variables, parse = parseDocument): RatedFinding[] {
+  const findings = rate(
+    [...startFindings(project, variables, parse), ...liveSampleVariables(variables, project)],
+    'start',
+  )
+  const errors = findings.filter(isError).map(errorOf)
   const rest = errors.length - MAX_LINES
   const summary = rest > 0 ? [new ParamsError('INVALID_VALUE', [`There are ${rest} more.`, 'Run "params check".'])] : []
   throwIfAny([...errors.slice(0, MAX_LINES), ...summary])
+  return findings
 }
 
 export function startFindings(project: Project, variables: Variables, parse = parseDocument): Finding[] {
@@ -43,7 +53,7 @@ export function startFindings(project: Project, variables: Variables, parse = pa
     const dists = texts.map(({ name, text }) => parse(format, text, name))
     if (holdsVariables) return unfitVariables(settings, new Schema(dists), variables)
     const text = read(file)
-    return missingKeys(settings, dists, text === undefined ? undefined : parse(format, text, file), variables)
+    return unfitKeys(settings, dists, text === undefined ? undefined : parse(format, text, file), variables)
   })
 }
 
@@ -63,7 +73,7 @@ function servesApp({ file, holdsVariables, devOnly }: FileSettings, { environmen
   return files.isInCascade(file) && isSameEnvironment(environmentOfFile(file) ?? environment, environment)
 }
 
-function missingKeys(
+function unfitKeys(
   settings: FileSettings,
   dists: readonly Document[],
   local: Document | undefined,
@@ -75,13 +85,20 @@ function missingKeys(
     return [findingAt({ file }, code, cause, `Run "${paramsCommand(variables.processEnv, 'npm')} build${option}".`)]
   }
   if (!local) return report('NO_LOCAL_FILE', 'the file does not exist.')
-  const view = new KeyView({
+  const sources = {
     settings,
     dist: mergeDists(settings, dists),
     schema: new Schema(dists),
     local,
-    supplierOf: (variable) => supplierOf(variables, variable),
-  })
-  const names = pathsInState(view.keys(), 'missing').map((path) => nameOf(settings, path))
-  return names.length === 0 ? [] : report('MISSING_KEY', `it lacks ${someOf(names)}, which the dist file has.`)
+    supplierOf: (variable: string) => supplierOf(variables, variable),
+  }
+  const names = pathsInState(new KeyView(sources).keys(), 'missing').map((path) => nameOf(settings, path))
+  const { environment } = variables
+  const samples = (isDevelopmentOrTest(environment) ? [] : unfitSecrets(sources, local.root)).map(({ path, state }) =>
+    sampleFinding({ file, name: nameOf(settings, path) }, state, environment),
+  )
+  return [
+    ...(names.length > 0 ? report('MISSING_KEY', `it lacks ${someOf(names)}, which the dist file has.`) : []),
+    ...samples,
+  ]
 }

@@ -4,6 +4,8 @@ import type { FormatName } from '../formats/registry'
 export interface FileConfig {
   file: string
   'dist-file'?: string | string[]
+  /** In place of `dist-file`: a template for a developer's machine, and not defaults for any machine. */
+  example?: string | string[]
   'parameter-key'?: string | false
   'parameter-keys'?: string[]
   'keep-outdated'?: boolean

@@ -15,6 +15,11 @@ export function commentedOutKeys(
   return formatOf(local).holdsVariables ? amongVariables(dists, local, formerOptions) : amongNestedKeys(dists, local)
 }
 
+/** The names in all such comments of a .env file, whoever wrote them. */
+export function namesInComments(local: Document): Set<string | undefined> {
+  return new Set(commentedOut(local).map(commentedName))
+}
+
 /** As `# NAME=value`, or as a bare name, which is left for Compose to fill. */
 function amongVariables(
   dists: readonly Document[],

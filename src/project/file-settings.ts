@@ -43,9 +43,15 @@ export interface FileSettings extends Policy {
   devOnly: boolean
 }
 
+const PATHS: SettingRule = {
+  wanted: 'a path or a list of paths',
+  accepts: (value) => isName(value) || SOME_NAMES.accepts(value),
+}
+
 export const FILE_RULES: Record<keyof FileConfig, SettingRule> = {
   file: NAME,
-  'dist-file': { wanted: 'a path or a list of paths', accepts: (value) => isName(value) || SOME_NAMES.accepts(value) },
+  example: PATHS,
+  'dist-file': PATHS,
   'parameter-key': { wanted: 'a string or false', accepts: (value) => value === false || isName(value) },
   'parameter-keys': SOME_NAMES,
   'keep-outdated': FLAG,
@@ -121,11 +127,12 @@ function settingsOf(config: FileConfig, home: string, refuse: (explanation: Caus
   if (key !== undefined && keys) throw refuse(['has both "parameter-key" and "parameter-keys".', 'Keep one.'])
   if (holdsVariables && (key || keys))
     throw refuse(['has "parameter-key", but a .env file has no top-level key.', 'Delete it.'])
-  const base = holdsVariables || key === false || keys ? [] : [key ?? 'parameters']
-  const layers =
-    config['dist-file'] === undefined
-      ? [usualDistNames(config.file, holdsVariables)]
-      : [config['dist-file']].flat().map((name) => [name])
+  if (config.example !== undefined && config['dist-file'] !== undefined)
+    throw refuse(['has both "example" and "dist-file".', 'Keep one.'])
+  const holder = key ?? usualParameterKey(config)
+  const base = holdsVariables || holder === false || keys ? [] : [holder]
+  const source = config.example ?? config['dist-file']
+  const layers = source ? [source].flat().map((name) => [name]) : [usualDistNames(config.file, holdsVariables)]
   return {
     home,
     file: inHome(config.file).replaceAll('{env}', 'dev'),
@@ -144,6 +151,11 @@ function settingsOf(config: FileConfig, home: string, refuse: (explanation: Caus
     strict: config.strict ?? false,
     devOnly: config['dev-only'] ?? false,
   }
+}
+
+/** An example is most often for a file that the app reads by itself, and that has its settings at the top. */
+export function usualParameterKey({ file, example }: FileConfig): string | false {
+  return (example === undefined || /(?:^|[\\/])parameters\.[^\\/]+$/.test(file)) && 'parameters'
 }
 
 export function usualDistNames(file: string, holdsVariables: boolean): string[] {

@@ -1,4 +1,4 @@
-// The `postinstall` script that runs the build.
+// The script in package.json that runs the build at an install.
 
 import { isJsonObject, type JsonObject } from '../formats/json/data'
 import { attempt } from '../system/errors'
@@ -6,18 +6,35 @@ import { listFolder } from '../system/read'
 import { foldersAbove } from './find'
 import { readManifest } from './manifest'
 
+/** A dependency's `postinstall` runs on its users' machines, and its `prepare` does not. */
+const EVENTS = ['postinstall', 'prepare'] as const
+export type HookEvent = (typeof EVENTS)[number]
+
 const CALL = /\b(?:params|parameter-handler)\s+build\b[^&|;)]*?(?=\s*(?:[&|;)]|$))/
 
-function postinstallOf({ scripts }: JsonObject): string {
-  return isJsonObject(scripts) && typeof scripts.postinstall === 'string' ? scripts.postinstall.trim() : ''
+export interface InstallHook {
+  event: HookEvent
+  /** The whole script, and our part of it. */
+  script: string
+  call: string
 }
 
-export function hasHook(manifest: JsonObject): boolean {
-  return CALL.test(postinstallOf(manifest))
+export function scriptOf({ scripts }: JsonObject, event: HookEvent): string {
+  const script = isJsonObject(scripts) && scripts[event]
+  return typeof script === 'string' ? script.trim() : ''
+}
+
+export function hookOf(manifest: JsonObject): InstallHook | undefined {
+  for (const event of EVENTS) {
+    const script = scriptOf(manifest, event)
+    const call = CALL.exec(script)?.[0]
+    if (call) return { event, script, call }
+  }
+  return undefined
 }
 
 export function servesMembers(manifest: JsonObject): boolean {
-  return CALL.exec(postinstallOf(manifest))?.[0].includes('--workspaces') === true
+  return hookOf(manifest)?.call.includes('--workspaces') === true
 }
 
 /** A file that cmd.exe would run in place of the command, since it looks in the working directory first. */
@@ -25,26 +42,10 @@ export function shadowOfCommand(folder: string): string | undefined {
   return listFolder(folder, '.').find((name) => /^params\.(?:js|jse|vbs|wsf|bat|cmd|com|exe)$/i.test(name))
 }
 
-export function usesShortName(manifest: JsonObject): boolean {
-  return CALL.exec(postinstallOf(manifest))?.[0].startsWith('params') === true
-}
-
-/** Undefined if the hook is right already. It runs first, since the rest of the script may need the parameters. */
-export function hookScript(manifest: JsonObject, forMembers: boolean, isShadowed = false): string | undefined {
-  const existing = postinstallOf(manifest)
-  const name = isShadowed ? 'parameter-handler' : 'params'
-  const flag = forMembers && !servesMembers(manifest) ? ' --workspaces' : ''
-  const mended = existing.replace(CALL, (call) => (isShadowed ? call.replace(/^params/, name) : call) + flag)
-  if (CALL.test(existing)) return mended === existing ? undefined : mended
-  if (existing === '') return `${name} build${flag}`
-  // Without brackets, `a || b` would hide a failed build.
-  return `${name} build${flag} && ${/\|\||;/.test(existing) ? `(${existing})` : existing}`
-}
-
 /** Whether an install builds this package, by its own hook or by a monorepo root's. */
 export function isBuiltOnInstall(root: string, manifest: JsonObject): boolean {
   return (
-    hasHook(manifest) ||
+    hookOf(manifest) !== undefined ||
     foldersAbove(root).some((folder) => attempt(() => servesMembers(readManifest(folder))) === true)
   )
 }

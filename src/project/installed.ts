@@ -22,6 +22,11 @@ export function isInNodeModules(file: string): boolean {
   return /(?:^|\/)(?:node_modules|\.yarn)\//.test(file)
 }
 
+/** Whether the project in this folder is another one's dependency. */
+export function isDependency(root: string): boolean {
+  return root.split(path.sep).includes('node_modules')
+}
+
 function installedFolder(folder: string, packageName: string): string | undefined {
   const candidate = path.join(folder, 'node_modules', packageName)
   if (exists(candidate, '.')) return candidate

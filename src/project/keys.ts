@@ -1,9 +1,9 @@
 // The one view of a local file's keys beside those of its dist file. A build turns the states into edits, and `check`,
 // `run` and the check at start report them.
 
-import { childOf, type Document, type Entry, type Located, type Node, type Path } from '../formats/tree'
+import { childOf, type Document, type Entry, type Located, type Node, nodeAt, type Path, textOf } from '../formats/tree'
 import { lazily } from '../system/lazily'
-import { commentedOutKeys } from './commented-out'
+import { commentedOutKeys, namesInComments } from './commented-out'
 import { type Supplier, type SupplierSources, supplierFinder } from './key-suppliers'
 
 /**
@@ -47,12 +47,17 @@ export class KeyView {
   private readonly isCommentedOut: () => (path: Path) => boolean
 
   constructor(private readonly sources: KeySources) {
-    const { settings, schema, local, formerOptions } = sources
+    const { settings, dist, schema, local, formerOptions } = sources
     const findSupplier = lazily(() => supplierFinder(sources))
     this.supplierAt = (path) => findSupplier()(path)
-    this.isCommentedOut = lazily(() =>
-      local && settings.respectsCommentedOut ? commentedOutKeys(schema.layers, local, formerOptions) : () => false,
-    )
+    this.isCommentedOut = lazily(() => {
+      if (!local || !settings.respectsCommentedOut) return () => false
+      const isSwitchedOff = commentedOutKeys(schema.layers, local, formerOptions)
+      // A build would add an empty key as a comment, so any comment with its name will do.
+      const mentioned = settings.commentsOutEmptyKeys ? namesInComments(local) : undefined
+      return (path: Path) =>
+        isSwitchedOff(path) || (mentioned?.has(path[0]) === true && textOf(nodeAt(dist, path)) === '')
+    })
   }
 
   /** In the dist file's order. Each map's dropped keys come after its others. */

@@ -13,6 +13,14 @@ export function writtenSetting({ params }: JsonObject, name: string): unknown {
   return isJsonObject(params) ? params[name] : undefined
 }
 
+export function mayBePublished({ private: isPrivate, name }: JsonObject): boolean {
+  return isPrivate !== true && name !== undefined
+}
+
+export function dependsOn({ dependencies, devDependencies }: JsonObject, name: string): boolean {
+  return [dependencies, devDependencies].some((list) => isJsonObject(list) && name in list)
+}
+
 export const BLOCK = 'incenteev-parameters'
 
 /** The package's `incenteev-parameters` block as it is written, and the file that holds it. */

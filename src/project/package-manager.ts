@@ -1,4 +1,7 @@
+import type { JsonObject } from '../formats/json/data'
+import { isJsonObject } from '../formats/json/data'
 import { readText } from '../formats/text/text-file'
+import { attempt } from '../system/errors'
 import { PACKAGE_MANAGERS, type PackageManager } from '../system/package-manager'
 import { exists } from '../system/read'
 import { foldersAbove } from './find'
@@ -20,14 +23,27 @@ export interface Installer {
 export function installerOf(root: string, userAgent: string | undefined): Installer {
   const running = readSpec(userAgent)
   for (const folder of [root, ...foldersAbove(root)]) {
-    const pinned = readSpec(readManifest(folder).packageManager)
+    const pinned = pinIn(readManifest(folder))
     if (pinned) return { ...pinned, folder, isPinned: true }
     const name = MANAGERS.find((each) => PACKAGE_MANAGERS[each].lockFiles.some((file) => exists(folder, file)))
     if (!name) continue
-    const version = (running?.name === name ? running.version : undefined) ?? lastUsedVersion(name, folder)
+    const inUse = running?.name === name ? running.version : undefined
+    const version = versionOfOldLock(name, folder) ?? inUse ?? lastUsedVersion(name, folder)
     return { name, folder, version, isPinned: false }
   }
   return { name: running?.name ?? 'npm', folder: root, version: running?.version, isPinned: false }
+}
+
+function pinIn({ packageManager, devEngines }: JsonObject): ReturnType<typeof readSpec> {
+  const engine = isJsonObject(devEngines) && devEngines.packageManager
+  const range = isJsonObject(engine) && /^[\^~]?(\d+\.\d+)[.\d]*$/.exec(String(engine.version))
+  return readSpec(packageManager) ?? (range ? readSpec(`${engine.name}@${range[1]}`) : undefined)
+}
+
+/** Whatever runs here, the team's pnpm is 8 or older if its lock file is. Version 9.0 is shared by all later ones. */
+function versionOfOldLock(name: PackageManager, folder: string): Installer['version'] {
+  const start = name === 'pnpm' ? attempt(() => readText(folder, 'pnpm-lock.yaml')?.text.slice(0, 100)) : undefined
+  return /^lockfileVersion: ['"]?[1-6]\b/m.test(String(start)) ? [8, 0] : undefined
 }
 
 /** `pnpm@10.1.0`, or `pnpm/10.1.0` as in a user agent. */

@@ -2,6 +2,15 @@ import type { FileConfig } from './block'
 
 /** How a file is treated. It is worked out once from the entry, so that no other code has to interpret a setting. */
 export interface Policy {
+  /**
+   * The defaults suit only a developer's machine. So an install writes them nowhere else and fails on no missing value,
+   * and outside dev and test a build writes none beneath a real variable, and names those that are plainly for development.
+   */
+  hasDevelopmentDefaults: boolean
+  /** The file is skipped if its dist file is absent, as in an image that has only the manifests. */
+  mayLackDistFile: boolean
+  /** An existing .env file gets a new key with an empty default as a comment, since an empty variable is not an unset one. */
+  commentsOutEmptyKeys: boolean
   /** The missing keys that are asked for whatever their default is: all, or those that fit these names and globs. */
   asksFor: 'all' | string[]
   /** A key whose default is only a placeholder, such as `changeme`, is asked for, and named if nobody fills it in. */
@@ -20,22 +29,30 @@ export interface Policy {
   recursive: boolean
   /** `%name%` refers to another parameter, and is not text. */
   references: boolean
+  /** `references` is switched on if the dist file turns out to use them. */
+  detectsReferences: boolean
 }
 
 export function policyOf(entry: FileConfig, holdsVariables: boolean): Policy {
-  const { ask = 'all' } = entry
-  // `init` writes "blanks" for an example that the project had before us.
-  const isAdopted = ask === 'blanks'
-  const keepOutdated = entry['keep-outdated'] ?? holdsVariables
+  const isExample = entry.example !== undefined
+  const isNestedExample = isExample && !holdsVariables
+  const { ask = isExample ? 'blanks' : 'all' } = entry
+  // Before there was "example", `init` marked one with "ask": "blanks".
+  const isAdopted = isExample || ask === 'blanks'
+  const keepOutdated = entry['keep-outdated'] ?? (isExample || holdsVariables)
   return {
-    asksFor: isAdopted ? [] : ask,
-    asksForBlanks: isAdopted,
-    withholdsSamples: entry['sample-secrets'] === 'dev-only',
+    hasDevelopmentDefaults: isExample,
+    mayLackDistFile: isExample,
+    commentsOutEmptyKeys: isExample && holdsVariables,
+    asksFor: ask === 'blanks' ? [] : ask,
+    asksForBlanks: ask === 'blanks',
+    withholdsSamples: (entry['sample-secrets'] ?? (isExample ? 'dev-only' : 'everywhere')) === 'dev-only',
     keepOutdated,
     respectsCommentedOut: holdsVariables || (isAdopted && keepOutdated),
     overridesCommittedFile: !isAdopted,
     isMadeBeneathOthers: !isAdopted,
-    recursive: entry.recursive ?? false,
-    references: entry.references ?? true,
+    recursive: entry.recursive ?? isNestedExample,
+    references: entry.references ?? !isNestedExample,
+    detectsReferences: isNestedExample && entry.references === undefined,
   }
 }

@@ -5,6 +5,7 @@ import { exists } from '../system/read'
 import { type FileSettings, readBlock } from './file-settings'
 import { fileInPackage } from './installed'
 import { findBlock, readManifest } from './manifest'
+import { usesReferences } from './uses-references'
 
 export interface Project {
   /** Absolute; for a workspace member, the monorepo's. */
@@ -27,8 +28,10 @@ export function readProject(root: string, { home = '.', config }: { home?: strin
   const given = config === undefined || config === null ? undefined : { block: config, source: 'the config option' }
   const { block, source } = given ?? findBlock(root, home, manifest)
   const { files, findings } = readBlock(block ?? { file: DEFAULT_FILE }, home, source)
-  for (const settings of files)
+  for (const settings of files) {
     settings.distFiles = settings.distFiles.map((names) => names.map((name) => locateDist(root, settings, name)))
+    if (settings.detectsReferences) settings.references = usesReferences(root, settings)
+  }
   return { root, home, manifest, configured: block !== undefined, files, findings }
 }
 

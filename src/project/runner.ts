@@ -9,6 +9,16 @@ export function paramsCommand(processEnv: ProcessEnv = process.env, assumed = ''
   return `${RUNNERS[manager] ?? ''}params`
 }
 
+export function isInstall({ npm_lifecycle_event: event = '' }: ProcessEnv): boolean {
+  return /^(?:(?:pre|post)?install|prepare)$/.test(event)
+}
+
+/** `prepare` also runs when a package is packed: to be published, or because it is installed from a git URL. */
+export function isPacking(processEnv: ProcessEnv): boolean {
+  const { npm_lifecycle_event: event, npm_command: command = '', _PACOTE_NO_PREPARE_: gitDependency } = processEnv
+  return event === 'prepare' && (['pack', 'publish'].includes(command) || gitDependency !== undefined)
+}
+
 export interface HookHost {
   /** It gives the hook pipes, but leaves the terminal usable. Under npm and bun, it is not. */
   lendsTerminal: boolean
@@ -20,7 +30,7 @@ export interface HookHost {
 
 /** Undefined outside an install. */
 export function hookHost(processEnv: ProcessEnv): HookHost | undefined {
-  if (!/^(?:(?:pre|post)?install|prepare)$/.test(processEnv.npm_lifecycle_event ?? '')) return undefined
+  if (!isInstall(processEnv)) return undefined
   const [manager, major] = processEnv.npm_config_user_agent?.split(/[/.]/) ?? []
   const isNewYarn = manager === 'yarn' && Number(major) >= 2
   const spins = manager === 'pnpm' && Number(major) >= 12

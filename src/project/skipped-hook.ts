@@ -47,8 +47,8 @@ export function skippedByPnpm(root: string, installer: Installer): Finding | und
   return findingAt(
     { file: fromProject(root, installer.folder, PNPM_WORKSPACE) },
     'HOOK_SKIPPED',
-    'pnpm skips the hook when no package has changed, so a new setting does not arrive.',
-    `Put "${PNPM_SETTING}: false" here${written ? '' : '; "params init" does'}.`,
+    'pnpm 11 and later skip the hook when no package has changed, so a new setting does not arrive.',
+    `${installer.version ? 'Put' : 'If you use one of those, put'} "${PNPM_SETTING}: false" here.`,
   )
 }
 

@@ -2,19 +2,23 @@ import { isJsonObject, plainData } from '../formats/json/data'
 import { readText } from '../formats/text/text-file'
 import { nodeAt } from '../formats/tree'
 import { parseYaml } from '../formats/yaml/read'
-import { type CauseAndFix, ParamsError } from '../system/errors'
+import { attempt, type CauseAndFix, ParamsError } from '../system/errors'
 import { findFiles } from '../system/glob'
 import { path } from '../system/node'
 import { exists } from '../system/read'
+import { foldersAbove } from './find'
 import { DEFAULT_FILE, type Project, readProject } from './project'
 import { NAMES } from './setting-rules'
 
 export const PNPM_WORKSPACE = 'pnpm-workspace.yaml'
 
-/** The root and those of its members that have a block or the default dist file. */
-export function readWorkspaces(top: Project): Project[] {
+/**
+ * The root and those of its members that have a block or the default dist file. With `ifPresent`, the list of members
+ * may be absent, as in an image that has only package.json.
+ */
+export function readWorkspaces(top: Project, ifPresent = false): Project[] {
   const { root } = top
-  const homes = memberFolders(top)
+  const homes = memberFolders(top) ?? (ifPresent ? [] : undefined)
   if (!homes) {
     const explanation: CauseAndFix = [
       `No workspaces are listed in package.json or ${PNPM_WORKSPACE}.`,
@@ -27,6 +31,11 @@ export function readWorkspaces(top: Project): Project[] {
   )
 }
 
+/** The root and every member, whether or not it has files of ours. */
+export function withMembers(top: Project): Project[] {
+  return [top, ...(memberFolders(top) ?? []).map((home) => readProject(top.root, { home }))]
+}
+
 /** Undefined if the project is no monorepo. */
 export function memberFolders(top: Project): string[] | undefined {
   // npm takes backslashes and a leading slash.
@@ -35,6 +44,16 @@ export function memberFolders(top: Project): string[] | undefined {
   )
   const homes = manifests && findFiles(top.root, manifests).map((manifest) => path.posix.dirname(manifest))
   return homes && [...new Set(homes)].filter((home) => home !== '.')
+}
+
+/** The root of the monorepo that has this folder as a member. */
+export function monorepoOf(folder: string): Project | undefined {
+  for (const above of foldersAbove(folder)) {
+    const top = attempt(() => readProject(above))
+    const members = top instanceof ParamsError ? top : attempt(() => memberFolders(top))
+    if (Array.isArray(members) && members.some((home) => path.resolve(above, home) === folder)) return top as Project
+  }
+  return undefined
 }
 
 function patternsOf({ root, manifest: { workspaces } }: Project): string[] | undefined {

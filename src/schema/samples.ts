@@ -64,7 +64,12 @@ export function isPlainSetting(path: Path, text: string): boolean {
   return isWords && !isSampleSecret(path, scalarOf(text), {} as Annotations)
 }
 
-export function liveSample(subject: Subject, environment: string): Finding {
+/** Outside dev and test, a secret still has its committed value, or was left empty in place of that. */
+export function sampleFinding(subject: Subject, state: 'sample' | 'empty', environment: string): Finding {
+  if (state === 'empty') {
+    const cause = `"${subject.name}" is left empty: its default is a committed sample, and the environment is "${environment}".`
+    return findingAt(subject, 'EMPTY_SECRET', cause, 'Set a value of your own, or comment the key out.')
+  }
   const cause = `"${subject.name}" still has the sample value that is committed, in the "${environment}" environment.`
   return findingAt(subject, 'SAMPLE_SECRET', cause, 'Set a value of your own, or mark it @public in the dist file.')
 }

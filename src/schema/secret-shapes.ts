@@ -14,6 +14,7 @@ const OPTION = /((?:^|\s)--([a-z-]{2,40})[ \t]{1,9})([^\s-]\S*)/g
 /** `user:password@tcp(db)`, and Oracle's `user/password@db`. */
 const BARE_USER =
   /^((?:[\w.-]{1,100}=)?(?:jdbc:\w+:\w+:)?(?!(?:mailto|npm|sips?|acct):)[\w.%+-]{1,100}(?::(?!\/\/)|\/(?=[^/@]+@(?:\/\/|[\w.-]+:\d))))\S+(?=@(?!sha\d+:)[\w([/])/
+const URL_UP_TO_PASSWORD = /:\/\/[^\s:/]{0,200}:/g
 const WEBHOOK = /^(https?:\/\/[^/]+\/)(.+)/
 const VENDOR_TOKEN =
   /(?<![\w-])(?:[sr]k_(?:live|test)_|sk-|whsec_|gh[pousr]_|github_pat_|glpat-|xox[a-z]-|npm_|hf_|SG\.|AKIA|AIza|eyJ)[\w.-]{12,}/g
@@ -22,7 +23,10 @@ const VENDOR_TOKEN =
 export function maskCredentials(text: string, mask: string): string {
   if (!/[:=@\s]/.test(text)) return text
   const plain = maskInlineMap(
-    text.replace(PEM, () => mask),
+    maskPasswordWithSpaces(
+      text.replace(PEM, () => mask),
+      mask,
+    ),
     mask,
   )
     .replace(JSON_PAIR, (pair, start: string, name: string, value: string) =>
@@ -48,6 +52,7 @@ export function maskShapes(text: string, mask: string): string {
 export function holdsPassword(text: string): boolean {
   return (
     PEM.test(text) ||
+    maskPasswordWithSpaces(text, '') !== text ||
     text.split(/\s+/).some((word) => /^[^@]*:\/\/[^/:@]*:[^@]/.test(word.slice(0, 1000)) && word.includes('@'))
   )
 }
@@ -62,6 +67,20 @@ function maskInlineMap(text: string, mask: string): string {
   const pairs = /^\s*[[{]/.test(text) ? [...text.matchAll(FLOW_PAIR)] : []
   const secret = pairs.find(([, name = '']) => isSecretName(name))
   return secret ? text.slice(0, secret.index + secret[0].length) + mask : text
+}
+
+/**
+ * A password with a space spans several words. Where the text is one URL, it ends at the last @. In a sentence or a list,
+ * a URL is passed over if its own word has a port or an @.
+ */
+function maskPasswordWithSpaces(text: string, mask: string): string {
+  const at = text.lastIndexOf('@')
+  const starts = [...text.slice(0, at + 1).matchAll(URL_UP_TO_PASSWORD)].map(
+    ({ 0: start, index }) => index + start.length,
+  )
+  const isOneUrl = /^\s*[\w+.:-]{1,100}:\/\//.test(text) && !/@\S*\s+[\w+.-]{2,100}:\/\//.test(text.slice(0, 10_000))
+  const from = starts.find((start) => isOneUrl || !/^\d{1,5}[\s/?#,;)"']|^\S*@\S/.test(text.slice(start, start + 200)))
+  return from !== undefined && /\s/.test(text.slice(from, at)) ? text.slice(0, from) + mask + text.slice(at) : text
 }
 
 /** Up to the last @, since people leave @ and / in passwords unescaped. */

@@ -53,6 +53,22 @@ export function mainCheckoutOf(folder: string): string | undefined {
   return path.resolve(own, common, '..', path.relative(top, folder))
 }
 
+/** The same folder in each worktree of its repository. */
+export function foldersInWorktrees(folder: string): string[] {
+  const top = repositoryOf(folder)
+  const listing = (top && gitLine(top, ['worktree', 'list', '--porcelain'])) ?? ''
+  return Array.from(listing.matchAll(/^worktree (.+)/gm), ([, other = '']) =>
+    path.resolve(other, path.relative(top ?? '', folder)),
+  )
+}
+
+/** Whether the folder is in a checkout, on a machine that says who commits. An image may have copied the repository's own settings. */
+export function hasGitIdentity(folder: string): boolean {
+  const settings =
+    repositoryOf(folder) && gitLine(folder, ['config', '--show-scope', '--get-regexp', '^user\\.(name|email)$'])
+  return /^(?:global|system)\s+\S+ \S/m.test(settings ?? '')
+}
+
 /** `what` needs one. Returns the top of the checkout. */
 export function requireRepository(folder: string, what: string): string {
   const top = repositoryOf(folder)

@@ -70,8 +70,9 @@ export function exists(root: string, name: string): boolean {
   return statOf(root, name) !== undefined
 }
 
+/** A folder that does not exist yet counts as writable. */
 export function isWritable(root: string, name: string): boolean {
-  return bestEffort(() => fs.accessSync(path.resolve(root, name), fs.constants.W_OK))
+  return !exists(root, name) || bestEffort(() => fs.accessSync(path.resolve(root, name), fs.constants.W_OK))
 }
 
 /** Windows has no such mode. */

@@ -41,7 +41,7 @@ function readAllBut(skipped: readonly string[], files: DotenvFiles, real: Real, 
     for (const folder of files.folders) {
       const inFolder = (file: string): string => (folder === '.' ? file : path.posix.join(folder, file))
       if (skipped.includes(inFolder(name))) continue
-      const document = files.read(inFolder(name)) ?? (standIn ? files.read(inFolder(standIn)) : undefined)
+      const document = files.read(inFolder(name)) ?? (standIn ? files.readStandIn(inFolder(standIn)) : undefined)
       if (document) documents.push(document)
       for (const definition of document ? definitionsIn(document) : []) definitions.push(definition)
     }

@@ -46,16 +46,25 @@ export class DotenvFiles {
     return CASCADE_FILE.test(path.basename(file)) && this.folders.some(inFolder)
   }
 
-  /** The files that the block marks `dev-only`. A fault in the block is the builder's to report. */
+  /** The files that the block marks `dev-only`. */
   devOnly(): string[] {
+    return this.#entries().flatMap((entry) => (entry['dev-only'] === true ? normalized(entry.file) : []))
+  }
+
+  /** Symfony's .env.dist stands in for a missing .env, unless the block says that it only suits a developer's machine. */
+  readStandIn(file: string): DotenvDocument | undefined {
+    const document = this.read(file)
+    return document && !this.#entries().some(({ example }) => normalized(example) === file) ? document : undefined
+  }
+
+  /** A fault in the block is the builder's to report. */
+  #entries(): JsonObject[] {
     const found = attempt(() => findBlock(this.root, '.', this.manifest))
-    return (found instanceof ParamsError ? [] : [found.block].flat()).flatMap((entry) =>
-      isJsonObject(entry) && entry['dev-only'] === true
-        ? path.posix.normalize(String(entry.file).replaceAll('\\', '/'))
-        : [],
-    )
+    return (found instanceof ParamsError ? [] : [found.block].flat()).filter(isJsonObject)
   }
 }
+
+const normalized = (name: unknown): string => path.posix.normalize(String(name).replaceAll('\\', '/'))
 
 /** Not an error: a member that is deployed by itself has no monorepo around it. */
 function missingFolder(folder: string): Finding {

@@ -7,7 +7,6 @@ import { DIST, scratch, yaml } from '../support/scratch'
 
 const manifestOf = (folder, home = '.') => JSON.parse(folder.read(`${home}/package.json`))
 const blockOf = (folder, home) => manifestOf(folder, home)['incenteev-parameters']
-const NEWER = { ask: 'blanks', 'sample-secrets': 'dev-only' }
 
 /** A repository with these files; a name that starts with + is committed. */
 function repository(files) {
@@ -95,16 +94,16 @@ describe('several examples for one file', () => {
   test('are named, with the command that takes another', async () => {
     const folder = rivals()
     const command = /run: params (.*)/.exec((await params(folder, ['init'])).stderr)[1]
-    expect(blockOf(folder)['dist-file']).toBe('env-example-mongo')
+    expect(blockOf(folder).example).toBe('env-example-mongo')
     await params(folder, command.split(' '))
-    expect(blockOf(folder)).toEqual({ file: '.env', 'dist-file': 'env-example-pg', ...NEWER })
+    expect(blockOf(folder)).toEqual({ file: '.env', example: 'env-example-pg' })
   })
 
   test('are offered at a terminal', async () => {
     const folder = rivals()
     const terminal = paramsAtTerminal(folder, ['init'])
     await terminal.answer('Build .env from', '\x1b[B\r')
-    expect([await terminal.exit, blockOf(folder)['dist-file']]).toEqual([0, 'env-example-pg'])
+    expect([await terminal.exit, blockOf(folder).example]).toEqual([0, 'env-example-pg'])
   })
 })
 
@@ -112,9 +111,9 @@ test.each([
   [
     'package.json',
     { workspaces: ['apps/*', 'examples/*'], scripts: { postinstall: 'params build && husky' } },
-    'params build --workspaces && husky',
+    '(params build --workspaces --if-present || test $? = 127) && husky',
   ],
-  ['pnpm-workspace.yaml', 'packages: [apps/*, examples/*]', 'params build --workspaces'],
+  ['pnpm-workspace.yaml', 'packages: [apps/*, examples/*]', 'params build --workspaces --if-present || test $? = 127'],
 ])('a monorepo that %s declares gets one hook, and a block in each member', async (name, content, hook) => {
   const members = ['apps/web', 'apps/plain', 'examples/demo'].map((home) => [`${home}/package.json`, '{}'])
   const examples = { 'apps/web/.env.example': 'A=1\n', 'examples/demo/.env.example': 'A=1\n' }
@@ -122,7 +121,7 @@ test.each([
   expect((await params(folder, ['init'])).stdout).toContain('params build --workspaces')
   expect([manifestOf(folder).scripts.postinstall, blockOf(folder)]).toEqual([hook, undefined])
   expect(manifestOf(folder, 'apps/web')).toEqual({
-    'incenteev-parameters': { file: '.env', ...NEWER },
+    'incenteev-parameters': { file: '.env', example: '.env.example' },
     params: { 'check-at-start': true, 'share-with-worktrees': true },
   })
   expect([folder.read('apps/plain/package.json'), folder.read('examples/demo/package.json')]).toEqual(['{}', '{}'])
@@ -142,7 +141,7 @@ test('init FILE adds to the block, and an older entry gets the newer settings bu
   await params(folder, ['init', 'bot.json'])
   expect(blockOf(folder)).toMatchObject([
     { file: '.env', ask: ['A'], 'sample-secrets': 'dev-only' },
-    { file: 'bot.json', 'dist-file': 'bot.sample.json' },
+    { file: 'bot.json', example: 'bot.sample.json' },
   ])
   expect(folder.read('package.json')).toBe(`${JSON.stringify(manifestOf(folder), null, 2)}\n`)
 })

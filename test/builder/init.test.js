@@ -11,7 +11,7 @@ test('it sets a project up, keeps its script and layout, and is safe to run twic
   expect(await params(folder, ['init'])).toMatchObject({ exitCode: 0, stderr: '' })
   expect(folder.read('package.json')).toBe(
     manifest
-      .replace('husky', 'params build && husky')
+      .replace('husky', 'params build --if-present && husky')
       .replace(
         /\r\n}$/,
         ',\r\n\t"incenteev-parameters": {\r\n\t\t"file": "parameters.yml",\r\n\t\t"sample-secrets": "dev-only"\r\n\t},' +
@@ -72,9 +72,9 @@ test('an alias of a secret is blanked with it', async () => {
   expect(folder.read(DIST)).toBe(yaml('password: null', 'replica: null', 'all: [1]'))
 })
 
-test("a monorepo's root that only has the hook is left alone", async () => {
+test("a monorepo's root that only has the hook gets no file of its own", async () => {
   const folder = scratch({ 'package.json': { scripts: { postinstall: 'params build --workspaces' } } })
-  const before = folder.tree()
   await params(folder, ['init'])
-  expect(folder.tree()).toEqual(before)
+  expect(Object.keys(folder.tree())).toEqual(['package.json'])
+  expect(Object.keys(JSON.parse(folder.read('package.json')))).toEqual(['scripts'])
 })

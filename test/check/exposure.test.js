@@ -4,7 +4,7 @@ import { expect, test } from 'vitest'
 import { COMMAND, git } from '../support/command'
 import { checked, params } from '../support/in-process'
 import { installTool, npm } from '../support/install'
-import { commit, gitSays, repository } from '../support/repository'
+import { commit, gitSays, inside, repository } from '../support/repository'
 import { cleanEnv, DIST, LOCAL, scratch, yaml } from '../support/scratch'
 
 const KEY = 'config/secrets/prod/private-key.json'
@@ -106,6 +106,75 @@ test.each([
   expect(await placesOf(folder)).toEqual(expected.map((file) => `PACKED ${file}`))
   const packed = await PACKERS[packer](folder)
   expect(['config/a.yml', KEY].filter((file) => packed.includes(file))).toEqual(expected)
+})
+
+test.each([
+  ['/packages/mailer/.env', true],
+  ['.env', false],
+])("a workspace member's .env that the root ignores as %s is named just if npm packs it", async (rule, isPacked) => {
+  const folder = repository({
+    'package.json': { private: true, workspaces: ['packages/*'] },
+    'packages/mailer/package.json': { name: 'mailer', version: '1.0.0', ...DOTENV['package.json'] },
+    'packages/mailer/.env.example': 'A=1\n',
+    'packages/mailer/.env': 'A=1\n',
+    '.gitignore': `${rule}\n`,
+  })
+  const member = inside(folder, 'packages/mailer')
+  expect((await PACKERS.npm(member)).includes('".env"')).toBe(isPacked)
+  expect([await checked(folder, { args: ['--workspaces'] }), await checked(member)]).toEqual(
+    Array(2).fill(isPacked ? ['PACKED'] : []),
+  )
+  // pnpm does not read the root's rules at all.
+  expect(await checked(inside(folder.write({ 'pnpm-lock.yaml': '' }), 'packages/mailer'))).toEqual(['PACKED'])
+})
+
+test("init puts a published member's rule where packers obey it", async () => {
+  const folder = repository({
+    'package.json': { private: true, workspaces: ['mailer'] },
+    'mailer/package.json': { name: 'mailer', version: '1.0.0' },
+    'mailer/.env.example': 'A=1\n',
+  })
+  for (const command of ['init', 'build']) await params(folder, [command])
+  expect([folder.exists('mailer/.env'), await checked(folder)]).toEqual([true, []])
+  expect(await PACKERS.npm(inside(folder, 'mailer'))).not.toContain('".env"')
+})
+
+test('a secret that is moved, set or taken from a variable into a tracked file is named', async () => {
+  const entries = [{ file: '.env' }, { file: 'a.json', 'parameter-key': false, 'env-map': { password: 'PASSWORD' } }]
+  const folder = repository({
+    'package.json': { 'incenteev-parameters': entries },
+    '.env.example': 'API_TOKEN=\nA=1\n',
+    '.env': 'API_TOKEN=fig-tree-7\nA=1\n',
+    'a.json.dist': { size: 1, password: '' },
+    'a.json': { size: 1, password: '' },
+  })
+  const named = async (args, env) =>
+    /holds (\w+), and git tracks/.exec((await params(folder, args, { env })).stderr)?.[1]
+  await params(folder, ['build'])
+  folder.write({ '.env.example': 'A=1\n', 'a.json.dist': { size: 1, password: '', API_TOKEN: '' } })
+  expect([
+    await named(['build']),
+    await named(['set', 'password', 'plum-7']),
+    await named(['build'], { PASSWORD: 'pear-7' }),
+    await named(['set', 'size', '2']),
+  ]).toEqual(['API_TOKEN', 'password', 'password', undefined])
+})
+
+test.each([
+  ['src/config.json', { 'src/main.js': "import config from './config.json'" }, []],
+  ['config.json', { 'src/app/a.tsx': "await fetch('/config.json')" }, []],
+  ['src/config.json', { 'src/App.vue': "<script>import config from '@/config.json'</script>" }, []],
+  ['config.json', { 'vite.config.js': "export default { server: { fs: { deny: ['**/config.json'] } } }" }, []],
+  ['.dev.vars', { 'vite.config.js': "import { cloudflare } from '@cloudflare/vite-plugin'" }, []],
+  ['.dev.vars', {}, ['SERVED_BY_VITE']],
+  ['config.json', { 'src/routes/+page.server.js': "import config from '../../config.json'" }, ['SERVED_BY_VITE']],
+  ['config.json', { 'src/main.js': "import config from './config.json'" }, ['SERVED_BY_VITE']],
+])('in a Vite app, %s beside %j gets %j', async (file, files, expected) => {
+  const [format, text] = file.endsWith('.json') ? ['json', '{}'] : ['dotenv', '']
+  const manifest = { 'incenteev-parameters': { file, example: 'sample', format } }
+  expect(
+    await checked(scratch({ 'package.json': manifest, sample: text, [file]: text, 'vite.config.js': '', ...files })),
+  ).toEqual(expected)
 })
 
 test('a secret is not written into a file that all may read in silence', async () => {

@@ -1,3 +1,4 @@
+import fs from 'node:fs'
 import { describe, expect, test } from 'vitest'
 import { git, paramsProcess as params } from '../support/command'
 import { breakEachOperation, FAULTS } from '../support/faults'
@@ -50,5 +51,24 @@ describe.each(['init', 'dump-env prod', 'types --out parameters.d.ts'])('params 
     const results = await Promise.all(Array.from({ length: 8 }, () => params(folder, args)))
     expect(results.filter(({ exitCode }) => exitCode !== 0)).toEqual([])
     expect(Object.entries(folder.tree())).toEqual(await finished())
+  })
+})
+
+test.each(FAULTS)('init --undo, with the fault %s at each file operation, can be run again', async (fault) => {
+  const start = { ...FILES, 'package.json': '{\n  "name": "app"\n}\n', '.env.example': 'KEY=\n' }
+  const adopted = scratch(start)
+  git(adopted, 'init')
+  await params(adopted, ['init', '--git-hooks'])
+  await breakEachOperation(fault, {
+    args: ['init', '--undo'],
+    prepare() {
+      const folder = scratch()
+      fs.cpSync(adopted.root, folder.root, { recursive: true })
+      return folder
+    },
+    async verify(folder) {
+      expect((await params(folder, ['init', '--undo'])).exitCode).toBe(0)
+      expect([Object.fromEntries(filesOf(folder)), folder.exists('.git/hooks/post-merge')]).toEqual([start, false])
+    },
   })
 })

@@ -38,7 +38,6 @@ test.each(['https://h.test/x?a=1', '*.test', '[1,2]', 'Grüße', 'a!b'])(
 test.each([
   ['dotenv', {}, `it's $x`],
   ['Next, Vite', { dependencies: { next: '*' } }, 'pa$word'],
-  ['docker run', { scripts: { up: 'docker run --env-file .env app' } }, 'two words'],
 ])('a value that %s reads differently is named when it is written', async (reader, manifest, value) => {
   const folder = scratch({
     'package.json': { ...manifest, 'incenteev-parameters': { file: '.env', 'env-map': { V: 'X' } } },
@@ -60,4 +59,29 @@ test('dotenv and node --env-file read the same wherever no warning says otherwis
   for (const parsed of [dotenv.parse(folder.read('.env')), JSON.parse(stdout)]) {
     expect(values.filter((value, index) => parsed[`V${index}`] !== value)).toEqual([])
   }
+})
+
+test.each([
+  ['docker run --rm --env-file ./.env app', 'A, B, C'],
+  ['docker build . && podman run --env-file=$PWD/.env app', 'A, B, C'],
+  ['docker run --env-file other.env app', undefined],
+  ['docker compose --env-file .env run app', undefined],
+  ['docker run db && node --env-file .env app.js', undefined],
+])('with the script "%s", the values that Docker would misread are %s', async (up, names) => {
+  const folder = scratch({
+    'package.json': { scripts: { up }, 'incenteev-parameters': { file: '.env', 'env-map': { C: 'X' } } },
+    '.env.dist': 'A="plain"\nB=1 # one\nC=\nD=pg://db/shop?a=1\r\nE=\n',
+  })
+  const named = async (command) =>
+    /--env-file.* of (.*?)\. /.exec((await params(folder, [command], { env: { X: 'two words' } })).stderr)?.[1]
+  const sorted = (list) =>
+    list
+      ?.split(/, | and /)
+      .sort()
+      .join(', ')
+  expect([sorted(await named('build')), await named('build'), sorted(await named('check'))]).toEqual([
+    names,
+    undefined,
+    names,
+  ])
 })

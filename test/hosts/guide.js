@@ -9,10 +9,15 @@ import { paramsProcess as params, REPOSITORY } from '../support/command'
 import { INSTALL, npm, packInto } from '../support/install'
 import { cleanEnv, DIST, scratch, yaml } from '../support/scratch'
 
+/** The code blocks of one section of the manual, each as `[whole, language, code]`. */
+export function blocksOf(page, title) {
+  const sections = fs.readFileSync(`${REPOSITORY}/docs/${page}`, 'utf8').split(/^## /m)
+  return [...sections.find((text) => text.startsWith(`${title}\n`)).matchAll(/```(\w+)\n(.*?)```/gs)]
+}
+
 /** A section's shell blocks, and its other blocks as the files that their first lines name. */
 export function guide(title) {
-  const sections = fs.readFileSync(`${REPOSITORY}/docs/hosts.md`, 'utf8').split(/^## /m)
-  const blocks = [...sections.find((text) => text.startsWith(`${title}\n`)).matchAll(/```(\w+)\n(.*?)```/gs)]
+  const blocks = blocksOf('hosts.md', title)
   const files = blocks.filter(([, kind]) => kind !== 'sh').map(([, , code]) => [/^\/\/ ([\w./]+)/.exec(code)[1], code])
   return {
     files: Object.fromEntries(files),

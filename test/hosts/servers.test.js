@@ -20,10 +20,16 @@ test('Express, also as a service started from another folder', async () => {
   expect(await answerOf(app, start.replaceAll('/srv/app', app.root), elsewhere)).toBe(greetingIn('prod'))
 })
 
-test('Next: in development, and as standalone output that holds no local file or key', async () => {
+test('Next with a schema: in development, and as standalone output that holds no local file or key', async () => {
   const { files, steps } = guide('Next')
   const route = files['app/route.js'].replace("get('greeting')", "get('greeting') + process.env.TOKEN")
-  const app = await appWith(['next@16', 'react@19', 'react-dom@19'], { ...files, 'app/route.js': route })
+  const app = await appWith(['next@16', 'react@19', 'react-dom@19', '@t3-oss/env-nextjs@0.13', 'zod@4'], {
+    ...files,
+    'app/route.js': route,
+    'env.mjs': `import { createEnv } from '@t3-oss/env-nextjs'
+      import { z } from 'zod'
+      createEnv({ server: { TOKEN: z.string(), WORD: z.literal('pa$word') }, experimental__runtimeEnv: {} })`,
+  })
   expect(await answerOf(app, 'next dev -H 127.0.0.1')).toBe(`${greetingIn('dev')}vault-dev`)
   expect((await sh(app, 'next build')).all).not.toMatch(/warn/i)
   const shipped = textsIn(app, '.next/standalone')

@@ -72,6 +72,12 @@ test("the project's own list stays", async () => {
   expect(await served(folder, [...PRIVATE, 'web/.env', 'web/theirs.txt', 'web/plain.txt'])).toEqual(['web/plain.txt'])
 })
 
+test('a file that the page itself imports is still served', async () => {
+  const folder = await monorepo(configWith('plugins: [params()]'))
+  folder.write({ 'web/src/main.js': "import text from '../config/app (1).yml?raw'" })
+  expect(await served(folder, PRIVATE)).toEqual(['web/config/app (1).yml'])
+})
+
 test('a .env project with Vite hears nothing', async () => {
   const folder = scratch({ 'package.json': {}, '.env.example': 'A=1\n', '.env': 'A=1\n', 'vite.config.ts': '' })
   expect([(await params(folder, ['init'])).stderr, await checked(folder)]).toEqual(['', []])

@@ -58,14 +58,15 @@ test('in a .env file, all name the same keys, and the start refuses the required
     some(NAMES, fc.constant('N=6')),
     some(NAMES, fc.constant('7')),
     fc.array(fc.constantFrom(...NAMES)),
-    async (dist, local, other, processEnv, options) => {
+    fc.constantFrom({ file: '.env' }, { file: '.env', example: '.env.example' }),
+    async (dist, local, other, processEnv, options, entry) => {
       folder.write({
         '.env.example': text(dist),
         '.env': text(local),
         '.env.local': text(other),
         '.params/seen.json': { version: 1, files: { '.env': { keys: [], options, off: [] } } },
       })
-      const { build, ...others } = await missingKeys(folder, { file: '.env' }, processEnv)
+      const { build, ...others } = await missingKeys(folder, entry, processEnv)
       const required = build.filter((name) => dist[name].includes('@required'))
       expect(others).toEqual({ check: build, run: build, start: required })
     },

@@ -41,7 +41,7 @@ test('where cmd.exe would open a params.js in place of the command, the hook use
   const files = { 'params.js': '', [DIST]: yaml('a: 1') }
   const fresh = scratch({ ...files, 'package.json': {} })
   await params(fresh, ['init'])
-  expect(JSON.parse(fresh.read('package.json')).scripts.postinstall).toBe('parameter-handler build')
+  expect(JSON.parse(fresh.read('package.json')).scripts.postinstall).toBe('parameter-handler build --if-present')
   const older = scratch({
     ...files,
     [LOCAL]: files[DIST],

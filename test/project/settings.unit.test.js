@@ -50,6 +50,7 @@ test('the JSON Schema accepts just what the validator accepts without a word', (
     ...entries.map((entry) => [entry]),
     ...values,
     { file: 'a', 'parameter-key': 'k', 'parameter-keys': ['k'] },
+    { file: 'a', example: 'b', 'dist-file': 'b' },
   ]
   expect(configs.filter((config) => bySchema(config) !== byValidator(config))).toEqual([])
   expect(Object.keys(schema.definitions.file.properties)).toEqual(Object.keys(FILE_RULES))

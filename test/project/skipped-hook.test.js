@@ -4,12 +4,14 @@ import { repository } from '../support/repository'
 import { DIST, LOCAL, yaml } from '../support/scratch'
 
 const WORKSPACE = 'pnpm-workspace.yaml'
+const LOCK_9 = { 'pnpm-lock.yaml': "lockfileVersion: '9.0'\n" }
 const app = (manifest, files) =>
   repository({ 'package.json': manifest, [DIST]: yaml('a: 1'), [LOCAL]: yaml('a: 1'), ...files })
 
 test.each([
   ['pinned', { packageManager: 'pnpm@12.1.0' }, {}, /^#.*\noptimisticRepeatInstall: false\n$/],
-  ['known by its lock file', {}, { 'pnpm-lock.yaml': '' }, /optimisticRepeatInstall: false/],
+  ['pinned for developers', { devEngines: { packageManager: { name: 'pnpm', version: '^11.2.0' } } }, {}, /false/],
+  ['last used here', {}, { ...LOCK_9, 'node_modules/.modules.yaml': 'packageManager: pnpm@11.0.1\n' }, /false/],
   [
     'with members',
     {},
@@ -30,12 +32,26 @@ test.each([
 test.each([
   [{ packageManager: 'pnpm@10.20.0' }, {}],
   [{}, { 'pnpm-lock.yaml': '', 'node_modules/.modules.yaml': 'packageManager: pnpm@9.15.0\n' }],
+  [{}, { ...LOCK_9, 'node_modules/.modules.yaml': 'packageManager: pnpm@10.20.0\n' }],
+  [{}, { 'pnpm-lock.yaml': "lockfileVersion: '6.0'\n" }],
+  [{}, { 'pnpm-lock.yaml': 'lockfileVersion: 5.4\n' }],
   [{ packageManager: 'yarn@1.22.22' }, {}],
   [{}, { '.npmrc': '; ignore-scripts=true\nignore-scripts=false\n' }],
 ])('where the hook runs anyway, nothing is written or said: %j %j', async (manifest, files) => {
   const folder = app(manifest, files)
   expect((await params(folder, ['init'])).stderr).toBe('')
   expect([folder.exists(WORKSPACE), await checked(folder)]).toEqual([false, []])
+})
+
+test('where nothing tells the version of pnpm, init says what to add, and the running version decides', async () => {
+  const folder = app({}, LOCK_9)
+  expect((await params(folder, ['init'])).stderr).toContain(
+    'If you use one of those, put "optimisticRepeatInstall: false"',
+  )
+  await params(folder, ['init'], { env: { npm_config_user_agent: 'pnpm/10.20.0 node/v22.12.0' } })
+  expect(folder.exists(WORKSPACE)).toBe(false)
+  await params(folder, ['init'], { env: { npm_config_user_agent: 'pnpm/12.0.0 node/v22.12.0' } })
+  expect(folder.read(WORKSPACE)).toContain('optimisticRepeatInstall: false')
 })
 
 test.each([

@@ -1,9 +1,11 @@
+import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { distFromLocal } from '../../src/builder/init/starter-dist'
 import { quoteDotenv } from '../../src/formats/dotenv/quote'
 import { parseDocument } from '../../src/formats/registry'
 import { MASK, masked } from '../../src/schema/secrecy'
 import { isSecretName } from '../../src/schema/secret-names'
+import { seeded } from '../support/generators'
 
 test.each([
   'database_password',
@@ -30,6 +32,10 @@ test.each([
   ['{user: u, password: [a, b]}', '{user: u, password: ******'],
   ['{"token": "a\\"b", "n": 1}', '{"token": "******", "n": 1}'],
   ['ssh://git@h/x', 'ssh://git@h/x'],
+  ['pg://u:12 fig @tree@h/db', 'pg://u:******@h/db'],
+  ['run --db pg://u:fig tree@h --fast', 'run --db pg://u:******@h --fast'],
+  ['pg://a:fig@h pg://b:plum tree@i', 'pg://a:******@h pg://b:******@i'],
+  ['see http://h:80/ or ask a@b.test', 'see http://h:80/ or ask a@b.test'],
 ])('%s is shown as %s', (text, shown) => expect(masked(text)).toBe(shown))
 
 // Model-labelled, and made up. In a secret, the part between « and » is what must not be shown.
@@ -172,6 +178,16 @@ test.each(SECRETS)('%s=%s is masked', (name, labelled) => {
 })
 
 test.each(HARMLESS)('%s=%s is shown', (name, value) => expect(masked(value, [name])).toBe(value))
+
+test("a URL's password is masked whatever characters it holds, even under @public", () => {
+  const pieces = fc.array(
+    fc.oneof(fc.constantFrom(' ', '\n', '\t', '@', ':', '/', '#', '?', '://', '"', '=', '8'), fc.constant('fig')),
+  )
+  const property = fc.property(pieces, fc.constantFrom(undefined, 'public'), (parts, mark) => {
+    expect(masked(`pg://app:${parts.join('')}@db/shop`, ['url'], () => mark)).not.toContain('fig')
+  })
+  fc.assert(property, seeded(3000))
+})
 
 test('a mark comes before the name and the shape, but a password in a URL is never public', () => {
   const shown = (value, name, mark) => masked(value, [name], () => mark)

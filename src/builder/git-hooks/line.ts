@@ -49,15 +49,20 @@ function markOf({ installed, project }: InstallPlace): string {
 
 /** The script with the line at its top, ahead of any `exit`, in place of an earlier one. */
 export function withLine(script: string, line: string, where: InstallPlace): string {
-  const lines = script.split(/(?<=\n)/)
-  if (lines.some((each) => each.trim() === line)) return script
-  const others = lines.filter((each) => each !== '' && !each.trimEnd().endsWith(markOf(where)))
+  if (script.split('\n').some((each) => each.trim() === line)) return script
+  const others = withoutLine(script, where).split(/(?<=\n)/)
   // husky 8 runs the script anew from its own first command.
   const top = others.findLastIndex(
     (each, index) => (index === 0 && each.startsWith('#!')) || /^\. .*husky\.sh/.test(each),
   )
   const head = others.slice(0, top + 1).join('')
   return `${head.replace(/(?<=[^\n])$/, '\n')}${line}\n${others.slice(top + 1).join('')}`
+}
+
+/** The script is its bytes read as Latin-1, so that one in any encoding stays as it is. */
+export function withoutLine(script: string, where: InstallPlace): string {
+  const mark = Buffer.from(markOf(where)).toString('latin1')
+  return script.replace(/[^\n]*\n?/g, (line) => (line.trimEnd().endsWith(mark) ? '' : line))
 }
 
 export function isShellScript(script: string): boolean {

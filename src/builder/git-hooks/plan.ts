@@ -5,13 +5,14 @@ import { editDocument } from '../../formats/edit-document'
 import { formatOfName, parseDocument } from '../../formats/registry'
 import { bytesFor, readText } from '../../formats/text/text-file'
 import { nodeAt, scalarOf, textOf } from '../../formats/tree'
-import { foldersAbove, fromProject } from '../../project/find'
-import { readManifest } from '../../project/manifest'
-import { gitFields, gitLine, requireRepository } from '../../system/git'
+import { gitFields } from '../../system/git'
 import { path } from '../../system/node'
-import { exists, isInside, readBytes, realPath, statOf } from '../../system/read'
+import { readBytes, realPath, statOf } from '../../system/read'
 import type { FileWrite } from '../../system/write'
 import { HOOKS, type Hook, hookLine, type InstallPlace, installedPaths, isShellScript, withLine } from './line'
+import { otherOwners } from './other-owners'
+import type { HookPlaces } from './places'
+import { hookPlacesOf, lefthookPath } from './places'
 
 export interface HooksPlan {
   writes: FileWrite[]
@@ -19,49 +20,25 @@ export interface HooksPlan {
   findings: Finding[]
 }
 
-const LEFTHOOK_FILES = ['', '.', '.config/'].flatMap((start) =>
-  ['yml', 'yaml', 'json', 'jsonc'].map((ending) => `${start}lefthook.${ending}`),
-)
-
 /** For the `team`, committed files may change. For a `clone`, only its own .git may. */
 export function planGitHooks(root: string, reach: 'team' | 'clone'): HooksPlan {
-  const top = requireRepository(root, 'A git hook')
-  const [hooks = '', gitFolder = ''] =
-    gitLine(top, ['rev-parse', '--git-path', 'hooks', '--git-common-dir'])?.split('\n') ?? []
-  const where = installPlaceOf(root, top)
-  const husky = huskyFolder(root, top, path.resolve(top, hooks))
-  const folder = husky ?? path.resolve(top, hooks)
-  const plan: HooksPlan = { writes: [], steps: [], findings: obstacles(root, top, where) }
-  if (reach === 'clone' && !isInside(realPath(top, gitFolder), realPath(top, folder))) return plan
+  const places = hookPlacesOf(root)
+  const { where, folder, lefthook, nameOf } = places
+  const plan: HooksPlan = { writes: [], steps: [], findings: committedPackages(places) }
+  if (reach === 'clone' && !places.isInClone) return plan
 
-  const name = (file: string): string => fromProject(root, top, path.relative(top, file))
-  const lefthook = LEFTHOOK_FILES.find((file) => exists(top, file))
-  const handled = lefthook && !husky ? planLefthook(root, name(path.join(top, lefthook)), where, reach, plan) : []
-  const added = HOOKS.filter((hook) => !handled.includes(hook)).filter((hook) =>
-    planScript(root, name(path.join(folder, hook)), hook, where, { plan, isSourced: husky !== undefined }),
+  const handled = lefthook ? planLefthook(root, lefthook, where, reach, plan) : []
+  const others = otherOwners(
+    root,
+    places,
+    HOOKS.filter((hook) => !handled.includes(hook)),
   )
-  if (added.length > 0) plan.steps.push(`${name(folder)}: added a line to ${added.join(', ')}`)
+  plan.findings.push(...others.findings)
+  const added = others.free.filter((hook) =>
+    planScript(root, nameOf(path.join(folder, hook)), hook, where, { plan, isSourced: places.isHusky }),
+  )
+  if (added.length > 0) plan.steps.push(`${nameOf(folder)}: added a line to ${added.join(', ')}`)
   return plan
-}
-
-function installPlaceOf(root: string, top: string): InstallPlace {
-  const holdsUs = (folder: string): boolean =>
-    exists(folder, '.pnp.cjs') || exists(folder, 'node_modules/parameter-handler')
-  const installed = [root, ...foldersAbove(root)].find(holdsUs) ?? root
-  const between = (from: string, to: string): string => path.relative(from, to).split(path.sep).join('/') || '.'
-  return {
-    installed: between(top, installed),
-    project: between(installed, root),
-    isPlugAndPlay: exists(installed, '.pnp.cjs'),
-  }
-}
-
-/** A fresh clone is not pointed at husky's folder until its `prepare` script has run, which is after our hook. */
-function huskyFolder(root: string, top: string, hooks: string): string | undefined {
-  if (path.basename(hooks) === '_' && (exists(hooks, 'h') || hooks.includes('.husky'))) return path.dirname(hooks)
-  if (gitLine(top, ['config', '--local', 'core.hooksPath'])) return undefined
-  const folder = [root, top].find((each) => exists(each, '.husky'))
-  return folder && path.join(folder, '.husky')
 }
 
 /** It adds only to hooks that lefthook runs already. A new one would have each checkout obey the branch's lefthook.yml. */
@@ -69,11 +46,10 @@ function planLefthook(root: string, name: string, where: InstallPlace, reach: st
   const old = readText(root, name)
   const document = parseDocument(formatOfName(name), old?.text ?? '', name)
   const managed = HOOKS.filter((hook) => nodeAt(document.root, [hook])?.kind === 'map')
-  const command = ['parameter-handler', where.installed, where.project].filter((part) => part !== '.').join(' ')
   const edits = managed
     .map((hook) => ({
       kind: 'set' as const,
-      path: [hook, 'commands', command, 'run'],
+      path: [...lefthookPath(hook, where), 'run'],
       value: scalarOf(hookLine(hook, where, '{0}')),
     }))
     .filter(({ path: keys, value }) => textOf(nodeAt(document.root, keys)) !== value.value)
@@ -114,16 +90,8 @@ function planScript(
   return !obstacle
 }
 
-function obstacles(root: string, top: string, where: InstallPlace): Finding[] {
-  const findings: Finding[] = []
-  if (gitFields(path.join(top, where.installed), ['ls-files', '-z', ...installedPaths(where)])?.length) {
-    const cause = 'git tracks the installed packages, so the git hooks do nothing: a branch could replace them.'
-    findings.push(findingAt({}, 'GIT_HOOK', cause, 'Run "params build" after a pull.'))
-  }
-  const rival = readManifest(root)['simple-git-hooks']
-  if (rival !== undefined && !JSON.stringify(rival).includes('preserveUnused')) {
-    const cause = 'simple-git-hooks deletes the git hooks that it does not know.'
-    findings.push(findingAt({ file: 'package.json' }, 'GIT_HOOK', cause, 'Give it "preserveUnused": true.'))
-  }
-  return findings
+function committedPackages({ top, where }: HookPlaces): Finding[] {
+  if (!gitFields(path.join(top, where.installed), ['ls-files', '-z', ...installedPaths(where)])?.length) return []
+  const cause = 'git tracks the installed packages, so the git hooks do nothing: a branch could replace them.'
+  return [findingAt({}, 'GIT_HOOK', cause, 'Run "params build" after a pull.')]
 }

@@ -2,11 +2,10 @@
 
 import { formatOf, formatOfName, parseDocument } from '../../formats/registry'
 import { readText } from '../../formats/text/text-file'
-import type { Document } from '../../formats/tree'
 import type { FileConfig } from '../../project/block'
-import { type FileSettings, usualDistNames } from '../../project/file-settings'
-import { findName } from '../../project/names'
-import { referencedNames } from '../../schema/references'
+import { findDistFiles } from '../../project/dist-files'
+import { type FileSettings, usualDistNames, usualParameterKey } from '../../project/file-settings'
+import { usesReferences } from '../../project/uses-references'
 import { path } from '../../system/node'
 import { exists } from '../../system/read'
 import { readExampleName } from './example-names'
@@ -17,40 +16,46 @@ export function entryFor(root: string, home: string, local: string, example: str
   const byName = formatOfName(local)
   const format = example && readExampleName(path.posix.basename(example))?.kind === 'dotenv' ? 'dotenv' : byName
   const { holdsVariables, alwaysInBraces } = formatOf({ format })
-  const isUsual =
-    example === undefined || example === usualDistNames(local, holdsVariables).find((name) => exists(root, name))
-  const entry: FileConfig = {
-    file: fromHome(local),
-    ...(!isUsual && { 'dist-file': fromHome(example) }),
-    ...(format !== byName && { format }),
-  }
   const model = parseDocument(format, readText(root, example ?? local)?.text ?? '', example ?? local)
   const { entries } = model.root
-  const isComposerStyle = !holdsVariables && (entries.size > 0 ? entries.has('parameters') : !alwaysInBraces)
-  if (holdsVariables || isComposerStyle) return { ...entry, ...newerSettings(isComposerStyle) }
-  return {
-    ...entry,
-    'parameter-key': false,
-    recursive: true,
-    'keep-outdated': true,
-    ...(!usesReferences(model) && { references: false }),
-    ...newerSettings(false),
+  const usualNames = usualDistNames(local, holdsVariables)
+  const usual = usualNames.find((name) => exists(root, name))
+  const [file, named] = [fromHome(local), format !== byName && { format }]
+  // A file in Composer's style is asked for in full and built everywhere, as the original does.
+  if (!holdsVariables && (entries.size > 0 ? entries.has('parameters') : !alwaysInBraces)) {
+    const distFile = example !== undefined && example !== usual && { 'dist-file': fromHome(example) }
+    return { file, ...distFile, ...named, 'sample-secrets': 'dev-only' }
   }
+  const entry = { file, example: fromHome(example ?? usual ?? starterName(usualNames)), ...named }
+  return holdsVariables || usualParameterKey(entry) === false ? entry : { ...entry, 'parameter-key': false }
 }
 
-/** What `init` also adds to an entry that lacks it. A Composer-style file is asked for in full, as the original does. */
-export function newerSettings(isComposerStyle: boolean): Partial<FileConfig> {
-  return { ...(!isComposerStyle && { ask: 'blanks' as const }), 'sample-secrets': 'dev-only' }
+/** Of the usual names of a dist file, the one that a new file gets. */
+export function starterName(names: readonly string[]): string {
+  return names.findLast((name) => name.endsWith('.example')) ?? names[0] ?? ''
 }
 
-export function isComposerStyleFile({ parameterKeys }: FileSettings): boolean {
-  return parameterKeys !== undefined
-}
+/** The entry as `init` would write it today. `source` is a dist file or an example that has been asked for by name. */
+export function upgradedEntry(root: string, entry: FileConfig, settings: FileSettings, source?: string): FileConfig {
+  if (entry.example !== undefined) return { ...entry, example: source ?? entry.example }
+  const { home, holdsVariables, parameterKeys, distFiles } = settings
+  const found = findDistFiles(root, settings, () => 'dev').present[0] ?? starterName(distFiles[0] ?? [])
+  // An earlier `init` wrote "blanks", or only the file's name for a .env.example. Any other entry is its author's choice.
+  const isExample = entry.ask === 'blanks' || (Object.keys(entry).length === 1 && found.endsWith('.example'))
+  if (!isExample || parameterKeys)
+    return { ...entry, ...(source && { 'dist-file': source }), 'sample-secrets': entry['sample-secrets'] ?? 'dev-only' }
 
-/** Whether it is written for load(), and not for the app's own reader. */
-function usesReferences({ text, root }: Document): boolean {
-  if (/%env\(|%kernel\.|^when@|^imports:\s*-\s*\{?\s*resource/m.test(text)) return true
-  return referencedNames(text).some(
-    (name) => text.includes(`%${name}%`) && findName({ base: [], parameterKeys: undefined }, root, name),
-  )
+  const { file, 'dist-file': distFile, ...others } = entry
+  const plain = { file, example: source ?? distFile ?? path.posix.relative(home, found) }
+  const implied: Partial<FileConfig> = {
+    ask: 'blanks',
+    'sample-secrets': 'dev-only',
+    'keep-outdated': true,
+    'parameter-key': holdsVariables ? false : usualParameterKey(plain),
+    ...(!holdsVariables && { recursive: true, references: usesReferences(root, settings) }),
+  }
+  // What the entry meant is spelt out wherever an example would mean something else.
+  const meant = { ...(!holdsVariables && { 'keep-outdated': false, recursive: false, references: true }), ...others }
+  const differing = Object.entries(meant).filter(([key, value]) => implied[key as keyof FileConfig] !== value)
+  return { ...plain, ...Object.fromEntries(differing) }
 }

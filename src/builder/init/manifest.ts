@@ -1,4 +1,5 @@
 // The edits of a package.json: the block and the hook.
+
 import { editDocument } from '../../formats/edit-document'
 import type { Edit } from '../../formats/editing/edit-tree'
 import { isJsonObject, type JsonObject } from '../../formats/json/data'
@@ -7,15 +8,25 @@ import { bytesFor, readText, type TextFile } from '../../formats/text/text-file'
 import { type Entry, type Path, scalarOf } from '../../formats/tree'
 import { BLOCK } from '../../project/manifest'
 import type { FileWrite } from '../../system/write'
+import type { ScriptChanges } from './hook'
 
-export function hookEdit(script: string): Edit {
-  return { kind: 'set', path: ['scripts', 'postinstall'], value: scalarOf(script) }
+export function scriptEdits({ scripts }: JsonObject, changes: ScriptChanges): Edit[] {
+  const changed = Object.entries(changes)
+  const isEmptied =
+    changed.length > 0 && Object.values({ ...(scripts as object), ...changes }).every((text) => text === '')
+  if (isEmptied) return [{ kind: 'remove', path: ['scripts'] }]
+  return changed.map(([event, text]) =>
+    text === ''
+      ? { kind: 'remove', path: ['scripts', event] }
+      : { kind: 'set', path: ['scripts', event], value: scalarOf(text) },
+  )
 }
 
-/** As npm would write it, in the file's own indentation. */
+/** As npm would write it, in the file's own indentation. Undefined removes the block. */
 export function blockEdit(manifest: JsonObject, block: unknown): Edit {
   const underExtra = manifest[BLOCK] === undefined && isJsonObject(manifest.extra) && BLOCK in manifest.extra
-  return jsonEdit(underExtra ? ['extra', BLOCK] : [BLOCK], block)
+  const path = underExtra ? ['extra', BLOCK] : [BLOCK]
+  return block === undefined ? { kind: 'remove', path } : jsonEdit(path, block)
 }
 
 /** Switches these settings under `params` on. */

@@ -1,30 +1,30 @@
 import { type Finding, findingAt } from '../../findings/finding'
 import type { Edit } from '../../formats/editing/edit-tree'
-import { isJsonObject, type JsonObject } from '../../formats/json/data'
 import { parseDocument } from '../../formats/registry'
 import { readText } from '../../formats/text/text-file'
 import type { FileConfig } from '../../project/block'
 import { findDistFiles } from '../../project/dist-files'
 import { type FileSettings, withSlashes } from '../../project/file-settings'
-import { foldersAbove } from '../../project/find'
-import { hookScript, servesMembers, shadowOfCommand } from '../../project/hook'
+import { hookOf, servesMembers, shadowOfCommand } from '../../project/hook'
 import { isInNodeModules } from '../../project/installed'
-import { BLOCK, findBlock, readManifest, writtenSetting } from '../../project/manifest'
+import { BLOCK, findBlock, mayBePublished, writtenSetting } from '../../project/manifest'
 import { nameOf } from '../../project/names'
 import { installerOf } from '../../project/package-manager'
 import { inEveryEnvironment } from '../../project/per-environment'
 import { type Project, readProject } from '../../project/project'
 import { PNPM_SETTING, skippedByPnpm, skippedOtherwise } from '../../project/skipped-hook'
-import { memberFolders } from '../../project/workspaces'
-import { attempt, ParamsError } from '../../system/errors'
+import { monorepoOf, withMembers } from '../../project/workspaces'
+import { ParamsError } from '../../system/errors'
 import { path } from '../../system/node'
 import { exists } from '../../system/read'
 import type { FileWrite } from '../../system/write'
 import { planGitHooks } from '../git-hooks/plan'
 import { findAdoptions, type InitRequest } from './adoptions'
-import { isComposerStyleFile, newerSettings } from './entry'
+import { starterName, upgradedEntry } from './entry'
+import { outrankedProduction } from './framework-order'
+import { isDevDependency, withHook } from './hook'
 import { planIgnores } from './ignores'
-import { blockEdit, hookEdit, manifestWrite, settingEdits } from './manifest'
+import { blockEdit, manifestWrite, scriptEdits, settingEdits } from './manifest'
 import type { Pair } from './pairs'
 import { pnpmWrite } from './pnpm'
 import { distFromLocal, exampleDist } from './starter-dist'
@@ -43,13 +43,13 @@ export interface InitPlan {
 }
 
 /** What is on under `params` after `init`, unless the project has said otherwise. */
-const NEWER_SETTINGS = ['check-at-start', 'share-with-worktrees']
+export const NEWER_SETTINGS = ['check-at-start', 'share-with-worktrees']
 
 export function planInit(root: string, request: InitRequest & { gitHooks?: boolean }): InitPlan {
   if (!exists(root, 'package.json'))
     throw new ParamsError('CONFIG', ['there is no such file here.', 'Run "npm init" first.'], { file: 'package.json' })
   const top = readProject(root)
-  const packages = [top, ...(memberFolders(top) ?? []).map((home) => readProject(root, { home }))]
+  const packages = withMembers(top)
   const { entries, unsettled, findings } = findAdoptions(root, packages, request)
   const plan: InitPlan = { writes: [], steps: [], findings, files: [], forMembers: false, hookRuns: true, unsettled }
   const edits = new Map<string, Edit[]>()
@@ -68,20 +68,21 @@ export function planInit(root: string, request: InitRequest & { gitHooks?: boole
     if (switchedOn.length > 0) plan.steps.push(`${name}: switched on ${switchedOn.join(', ')} under "params"`)
     if (!changed.configured) continue
     plan.files.push(...changed.files)
-    plan.findings.push(...project.findings)
+    plan.findings.push(...project.findings, ...outrankedProduction(changed))
     // A member with a hook of its own is served already.
-    plan.forMembers ||= home !== '.' && hookScript(manifest, false) !== undefined
+    plan.forMembers ||= home !== '.' && hookOf(manifest) === undefined
   }
   plan.forMembers ||= servesMembers(top.manifest)
-  const script =
-    plan.forMembers || (plan.files.some(({ home }) => home === '.') && !isServedFromAbove(root))
-      ? hookScript(top.manifest, plan.forMembers, shadowOfCommand(root) !== undefined)
-      : undefined
-  if (script !== undefined) {
-    edits.set('package.json', [hookEdit(script), ...(edits.get('package.json') ?? [])])
-    plan.steps.push(
-      `package.json: "postinstall" now runs "${shadowOfCommand(root) ? 'parameter-handler' : 'params'} build${plan.forMembers ? ' --workspaces' : ''}"`,
-    )
+  const hasDistFiles = plan.files.some(({ mayLackDistFile }) => !mayLackDistFile)
+  const isServedFromAbove = servesMembers(monorepoOf(root)?.manifest ?? {})
+  const needsHook = plan.forMembers || (plan.files.some(({ home }) => home === '.') && !isServedFromAbove)
+  const needs = { forMembers: plan.forMembers, hasDistFiles, isShadowed: shadowOfCommand(root) !== undefined }
+  const scripts = needsHook ? withHook(top.manifest, needs) : {}
+  const hook = hookOf({ scripts })
+  if (hook) {
+    edits.set('package.json', [...scriptEdits(top.manifest, scripts), ...(edits.get('package.json') ?? [])])
+    const why = hook.event === 'prepare' ? ", which does not happen on the machines of this package's users" : ''
+    plan.steps.push(`package.json: "${hook.event}" now runs "${hook.call}"${why}`)
   }
 
   const distFiles = plan.files.flatMap((settings) => distFilesOf(root, settings, plan))
@@ -89,6 +90,7 @@ export function planInit(root: string, request: InitRequest & { gitHooks?: boole
     root,
     inEveryEnvironment({ ...top, files: plan.files }).files.map(({ file }) => file),
     distFiles.filter((file) => !isInNodeModules(file)),
+    packages.filter(({ home, manifest }) => home !== '.' && mayBePublished(manifest)).map(({ home }) => home),
   )
   plan.steps.push(...ignores.steps)
   // The ignore rule is there before anything can make a local file.
@@ -98,8 +100,8 @@ export function planInit(root: string, request: InitRequest & { gitHooks?: boole
     ...Array.from(edits, ([name, own]) => manifestWrite(root, name, own)),
   ]
   planTriggers(top, request.gitHooks === true, plan)
-  if (isJsonObject(top.manifest.devDependencies) && 'parameter-handler' in top.manifest.devDependencies) {
-    const cause = 'parameter-handler is in "devDependencies", so a production install would fail at the hook.'
+  if (hasDistFiles && isDevDependency(top.manifest)) {
+    const cause = 'parameter-handler is in "devDependencies", so a production install would not build the files.'
     plan.findings.push(findingAt({ file: 'package.json' }, 'DEV_DEPENDENCY', cause, 'Move it to "dependencies".'))
   }
   return plan
@@ -127,16 +129,6 @@ function planTriggers({ root, manifest }: Project, addsGitHooks: boolean, plan: 
   plan.findings.push(...hooks.findings)
 }
 
-/** Whether this is a member of a monorepo whose root has the hook. */
-function isServedFromAbove(root: string): boolean {
-  return foldersAbove(root).some((folder) => {
-    const members = attempt(() =>
-      servesMembers(readManifest(folder)) ? memberFolders(readProject(folder)) : undefined,
-    )
-    return Array.isArray(members) && members.some((home) => path.resolve(folder, home) === root)
-  })
-}
-
 /** The package's block with the adopted files and the newer settings; undefined if it stays as it is. */
 function changedBlock(
   { root, home, manifest, configured, files }: Project,
@@ -145,9 +137,9 @@ function changedBlock(
   plan: InitPlan,
 ): unknown {
   const { block, source } = findBlock(root, home, manifest)
-  const written = configured ? ([block].flat() as JsonObject[]) : []
-  const isSame = (entry: FileConfig, other: JsonObject): boolean =>
-    path.posix.normalize(withSlashes(String(other.file))) === entry.file
+  const written = configured ? ([block].flat() as FileConfig[]) : []
+  const isSame = (entry: FileConfig, other: FileConfig): boolean =>
+    path.posix.normalize(withSlashes(other.file)) === entry.file
   const added = adopted.filter((entry) => !written.some((other) => isSame(entry, other)))
   if (added.length < adopted.length) plan.unsettled = []
   if (configured && source.endsWith('composer.json')) {
@@ -161,14 +153,14 @@ function changedBlock(
   }
   const manifestName = path.posix.join(home, 'package.json')
   const kept = written.map((entry, index) => {
-    const settings = files[index] as FileSettings
-    const lacking = Object.entries(newerSettings(isComposerStyleFile(settings))).filter(([key]) => !(key in entry))
     const isRepointed = request.distFile !== undefined && adopted.some((each) => isSame(each, entry))
-    const distFile = isRepointed ? path.posix.relative(home, request.distFile ?? '') : entry['dist-file']
-    const changes = distFile === entry['dist-file'] ? lacking : [['dist-file', distFile], ...lacking]
+    const source = isRepointed ? path.posix.relative(home, request.distFile ?? '') : undefined
+    const newer = upgradedEntry(root, entry, files[index] as FileSettings, source)
+    const changes = Object.entries(newer).filter(([key, value]) => entry[key as keyof FileConfig] !== value)
     const words = changes.map(([key, value]) => `"${key}": ${JSON.stringify(value)}`).join(', ')
-    if (words) plan.steps.push(`${manifestName}: ${entry.file} now has ${words}`)
-    return words ? { ...entry, ...Object.fromEntries(changes) } : entry
+    const effect = newer.example && !entry.example ? ", so an install writes it only on a developer's machine" : ''
+    if (words) plan.steps.push(`${manifestName}: ${entry.file} now has ${words}${effect}`)
+    return words ? newer : entry
   })
   for (const { file } of added) plan.steps.push(`${manifestName}: added ${file} to "${BLOCK}"`)
   if (added.length === 0 && kept.every((entry, index) => entry === written[index])) return undefined
@@ -183,7 +175,7 @@ export function distFilesOf(
   plan: Pick<InitPlan, 'writes' | 'steps' | 'findings'>,
 ): string[] {
   const { present, absent } = findDistFiles(root, settings, () => 'dev')
-  const name = absent?.findLast((candidate) => candidate.endsWith('.example')) ?? absent?.[0]
+  const name = absent && starterName(absent)
   if (present.length > 0 || name === undefined || plan.writes.some((write) => write.name === name)) return present
   const text = readText(root, settings.file)?.text
   const local = text === undefined ? undefined : parseDocument(settings.format, text, settings.file)

@@ -15,12 +15,23 @@ export function pnpmWrite(root: string, installer: Installer): FileWrite | undef
   if (installer.name !== 'pnpm' || writtenPnpmSetting(installer) !== undefined) return undefined
   const name = fromProject(root, installer.folder, PNPM_WORKSPACE)
   const old = readText(root, name)
-  const [major, minor] = installer.version ?? [11, 0]
-  // Before 10.5, pnpm refuses this file unless it lists packages.
-  const refusesNewFile = major < 10 || (major === 10 && minor < 5)
-  if ((installer.isPinned && major < 11) || (!old && refusesNewFile)) return undefined
+  const [major] = installer.version ?? []
+  const isNeeded = major !== undefined && major >= 11
+  // An older pnpm passes over the setting, but refuses every command beside a file that lists no packages.
+  if (!isNeeded && (installer.isPinned || !old)) return undefined
   const { text } = editDocument(parseDocument('yaml', old?.text ?? '', name), [
     { kind: 'set', path: [PNPM_SETTING], value: scalarOf(false), comment: [WHY] },
   ])
   return { name, content: bytesFor(name, text, old?.encoding).bytes }
+}
+
+/** The write that takes the setting out again, if its comment shows that `init` put it there. */
+export function pnpmUndoWrite(root: string, { folder }: Installer): FileWrite | undefined {
+  const name = fromProject(root, folder, PNPM_WORKSPACE)
+  const old = readText(root, name)
+  if (!old?.text.includes(WHY)) return undefined
+  const { text } = editDocument(parseDocument('yaml', old.text, name), [
+    { kind: 'remove', path: [PNPM_SETTING], tidy: 'key' },
+  ])
+  return { name, content: /^\s*(?:\{\})?\s*$/.test(text) ? null : bytesFor(name, text, old.encoding).bytes }
 }

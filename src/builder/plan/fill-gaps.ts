@@ -19,12 +19,17 @@ export function fillGaps(
   input: PlanInput,
   gaps: Gaps,
   questions: readonly OpenQuestion[],
-  leftOut: PathSet,
+  { leftOut, asComments }: Record<'leftOut' | 'asComments', PathSet>,
   randomHex: RandomHex,
 ): Step {
   const { settings, answers, strict } = input
   const { asked, answered } = askedGaps(questions, answers)
   const generate = lazily(() => secretFiller(input.dist.document, randomHex))
+
+  const added = ({ value, ...change }: Omit<PlannedChange, 'action'>): Step => {
+    const how = asComments.has(change.path) ? ({ source: 'comment' } as const) : value && { value }
+    return { changes: [{ action: 'add', ...change, ...how }] }
+  }
 
   const takeDefault = (parameter: Parameter): Step => {
     const edits = [...generate()(parameter.value, parameter.path), ...withholdSamples(input, parameter)]
@@ -56,8 +61,6 @@ export function fillGaps(
       ]),
   ])
 }
-
-const added = (change: Omit<PlannedChange, 'action'>): Step => ({ changes: [{ action: 'add', ...change }] })
 
 function withholdSamples(input: PlanInput, parameter: Parameter): SetEdit[] {
   return leavesOf(parameter)

@@ -1,7 +1,7 @@
 // Sorts the keys that still have no value by what is to become of them.
 
 import { type PathSet, pathSet } from '../../formats/path-map'
-import { leavesOf, type Parameter, type Path } from '../../formats/tree'
+import { leavesOf, type Parameter, type Path, textOf } from '../../formats/tree'
 import type { Supplier } from '../../project/key-suppliers'
 import type { KeyView } from '../../project/keys'
 import { nameMatcher, nameOf } from '../../project/names'
@@ -57,21 +57,27 @@ export function findGaps(input: PlanInput, view: KeyView, carried: CarriedKeys, 
         .flatMap((gap) => requiredParts(dist.schema, gap))
         .map((part) => ({ ...part, supplier: view.supplierAt(part.path) }))
   const isKnown = pathSet(known)
+  // A host may hide its variables from a task, which would then get the development value.
+  const writesBeneath = !strict && !(settings.hasDevelopmentDefaults && input.liveEnvironment !== undefined)
   const supplied = candidates.flatMap(({ path, value, supplier }) => {
     if (!supplier || isKnown.has(path) || (isReasked(path) && !supplier.wouldBeHidden)) return []
-    return { path, value, supplier, isLeftOut: supplier.wouldBeHidden || strict || !!dist.schema.at(path).required }
+    const isLeftOut = supplier.wouldBeHidden || !writesBeneath || !!dist.schema.at(path).required
+    return { path, value, supplier, isLeftOut }
   })
 
   const isSupplied = pathSet(supplied.map(({ path }) => path))
-  const commentedOut = absent.filter(staysOff).map(({ path }) => path)
+  const commentedOut = absent.filter(staysOff)
   return {
     open: gaps.filter(({ path }) => !isSupplied.has(path)),
     sections: wanted
       .filter(({ role }) => role === 'section')
       .map(({ path, inDist }) => ({ path, value: inDist.value })),
     supplied,
-    commentedOut,
-    leftOut: [...supplied.filter(({ isLeftOut }) => isLeftOut).map(({ path }) => path), ...commentedOut],
+    // A key that arrived as a comment has no default to do without.
+    commentedOut: commentedOut
+      .filter(({ inDist }) => !settings.commentsOutEmptyKeys || textOf(inDist.value) !== '')
+      .map(({ path }) => path),
+    leftOut: [...supplied.filter(({ isLeftOut }) => isLeftOut), ...commentedOut].map(({ path }) => path),
     settled: pathSet([...known, ...supplied.map(({ path }) => path)]),
   }
 }
@@ -83,11 +89,14 @@ export function requiredParts(schema: Schema, parameter: Parameter): Parameter[]
   return parts.filter(({ path, value }) => schema.at(path).required && !isGenerated(value))
 }
 
-/** A .env file need not be made if the developer keeps every key in another one. */
+/** A .env file need not be made if the developer keeps every key in another one, or the host sets them all. */
 export function reasonNotToCreate({ settings, local, dist }: PlanInput, { supplied }: Gaps): string | undefined {
   if (local || !settings.holdsVariables || supplied.length < dist.document.root.entries.size) return undefined
   const kinds = new Set(supplied.map(({ supplier }) => supplier.kind))
-  if (!kinds.has('file') || kinds.has('environment')) return undefined
-  if (settings.isMadeBeneathOthers && supplied.some(({ isLeftOut }) => !isLeftOut)) return undefined
+  const wouldBeEmpty = supplied.every(({ isLeftOut }) => isLeftOut)
+  const isInOtherFiles =
+    kinds.has('file') && !kinds.has('environment') && (wouldBeEmpty || !settings.isMadeBeneathOthers)
+  const isOnHost = kinds.has('environment') && wouldBeEmpty && settings.hasDevelopmentDefaults
+  if (!isInOtherFiles && !isOnHost) return undefined
   return `every key is set in ${[...new Set(supplied.map(({ supplier }) => supplier.place))].join(' and ')}`
 }

@@ -32,6 +32,8 @@ export interface PlanInput extends FilePair {
   reask: readonly string[]
   /** No default is taken without somebody's consent. */
   strict: boolean
+  /** A `@required` key with no answer stays missing, and does not stop the build. */
+  leavesRequiredKeys: boolean
   /** Undefined until somebody has been asked. */
   answers: Answers | undefined
   /** They broke off. A key with no answer then stays missing, and nothing is removed. */
@@ -76,6 +78,7 @@ export function bareInput(pair: FilePair): PlanInput {
     movedAway: [],
     reask: [],
     strict: false,
+    leavesRequiredKeys: false,
     answers: undefined,
     isCancelled: false,
   }

@@ -17,6 +17,7 @@ import type { Moves } from './moves/mover'
 import { finishRenames, removeOutdated } from './old-keys'
 import { cancelledKeys, type OpenQuestion, selectQuestions } from './questions'
 import { type Effects, joinSteps, resultOf } from './step'
+import { emptyKeysAsComments, reportRequiredKeysLeft, requiredKeysLeft } from './unanswered'
 import { applyVariables, reportInvalidVariables, valuesFromVariables } from './variables'
 
 export interface FilePlan extends Effects {
@@ -28,8 +29,10 @@ export interface FilePlan extends Effects {
   questions: OpenQuestion[]
   /** Keys that still have the dist file's earlier default, and whose owner has not said which one they want. */
   changedDefaults: ChangedDefault[]
-  /** Keys that stay commented out. */
+  /** Keys that stay commented out, and so do without their default. */
   commentedOut: Path[]
+  /** Variables that the edits add, and that are then commented out. */
+  asComments: string[]
   moves: Moves
   /** Items that are back in the file unchanged, so that the shelf need not keep them. */
   unshelve: ShelfItem[]
@@ -54,7 +57,11 @@ export function planFile(input: PlanInput, randomHex: RandomHex): FilePlan {
   const gaps = findGaps(input, view, carried, [...variables.paths, ...moves.renames.map(({ path }) => path)])
   const questions = selectQuestions(input, carried, gaps)
   const cancelled = cancelledKeys(input, questions)
-  const leftOut = pathSet([...gaps.leftOut, ...cancelled])
+
+  // Which of those keys get no line, and which only a comment?
+  const stillRequired = requiredKeysLeft(input, gaps)
+  const leftOut = pathSet([...gaps.leftOut, ...cancelled, ...stillRequired])
+  const asComments = emptyKeysAsComments(input, gaps).filter((path) => !leftOut.has(path))
 
   // What stops the build?
   const faults = joinSteps([reportHiddenKeys(input, gaps.open), reportInvalidVariables(input, variables.problems)])
@@ -62,9 +69,10 @@ export function planFile(input: PlanInput, randomHex: RandomHex): FilePlan {
   // The edits, in the order in which they apply. Variables win over the ones before them.
   const beforeVariables = joinSteps([
     faults,
+    reportRequiredKeysLeft(input, stillRequired),
     { shelve: moves.shelve },
     addKeys(input, carried, leftOut),
-    fillGaps(input, gaps, questions, leftOut, randomHex),
+    fillGaps(input, gaps, questions, { leftOut, asComments: pathSet(asComments) }, randomHex),
     generateInCopiedFile(input, carried, gaps, randomHex),
     applyAnswers(input, questions, variables.paths, randomHex),
     finishRenames(input, carried, moves.renames, cancelled),
@@ -77,7 +85,7 @@ export function planFile(input: PlanInput, randomHex: RandomHex): FilePlan {
   const newDefaults = followDefaults(input, withVariables, questions, variables.paths)
   const effects = joinSteps([withVariables, newDefaults.taken])
 
-  const result = resultOf(input, effects)
+  const result = resultOf(input, joinSteps([effects, { edits: asComments.map((path) => ({ kind: 'remove', path })) }]))
   return {
     ...effects,
     keys,
@@ -85,6 +93,7 @@ export function planFile(input: PlanInput, randomHex: RandomHex): FilePlan {
     questions,
     changedDefaults: newDefaults.undecided,
     commentedOut: gaps.commentedOut,
+    asComments: asComments.flat(),
     moves,
     unshelve: [...moves.unshelve, ...itemsBackInFile(carried, moves.renames, result)],
     defaults: newDefaults.toRemember,

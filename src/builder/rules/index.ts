@@ -9,7 +9,7 @@ import type { BuildSources } from '../sources'
 import { droppedKeys } from './dropped-keys'
 import { changedDefaults, keysCommentedOut, keysMissingInMaps, lateRenames } from './keys'
 import type { Rule } from './rule'
-import { emptySecrets, invalidValues, liveSamples } from './values'
+import { developmentValues, invalidValues, sampleSecrets } from './values'
 
 const RULES: [FindingCode, Rule][] = [
   ['SWITCHED_OFF', keysCommentedOut],
@@ -18,8 +18,8 @@ const RULES: [FindingCode, Rule][] = [
   ['CHANGED_DEFAULT', changedDefaults],
   ['MISSING_IN_MAP', keysMissingInMaps],
   ['INVALID_VALUE', invalidValues],
-  ['SAMPLE_SECRET', liveSamples],
-  ['EMPTY_SECRET', emptySecrets],
+  ['DEVELOPMENT_VALUE', developmentValues],
+  ['SAMPLE_SECRET', sampleSecrets],
 ]
 
 /** Those of the dist file's comments, of the plan itself, and of the rules. */

@@ -1,13 +1,16 @@
 // Rules about the values that a file will hold.
 
 import { type Finding, findingAt } from '../../findings/finding'
+import { someOf } from '../../findings/suggest'
 import { plainData } from '../../formats/json/data'
 import { prefixesOf } from '../../formats/path-map'
-import { leavesOf, type Node, nodeAt, type Path, sameValue, textOf } from '../../formats/tree'
+import { leavesOf, nodeAt, textOf } from '../../formats/tree'
 import { nameOf } from '../../project/names'
+import { unfitSecrets } from '../../project/sample-secrets'
 import { isSelfMade } from '../../schema/blanks'
+import { isDevelopmentValue } from '../../schema/development-values'
 import { holdsReference, isEnvReference } from '../../schema/references'
-import { isSampleSecret, liveSample } from '../../schema/samples'
+import { sampleFinding } from '../../schema/samples'
 import { conform } from '../../schema/validity'
 import { refusedNames } from '../plan/step'
 import { keyInDist, keyInFile, keyInLocal } from '../subjects'
@@ -32,45 +35,30 @@ export function invalidValues({ input, plan, supplierAt }: PlannedFile): Finding
   })
 }
 
-export function liveSamples(file: PlannedFile): Finding[] {
-  const { input } = file
-  return samplesWhere(file, (own, sample) => sameValue(sample, own)).map((path) =>
-    liveSample(keyInFile(input, path), input.liveEnvironment ?? ''),
-  )
-}
-
-export function emptySecrets(file: PlannedFile): Finding[] {
-  const { input, onlyNew } = file
-  return samplesWhere(file, (own) => input.settings.withholdsSamples && isEmpty(own)).flatMap((path) => {
-    const subject = keyInFile(input, path)
-    // A later build names only what the app cannot do without.
-    if (onlyNew && keyInLocal(input, path) && !isSelfMade(subject.name, '')) return []
-    const cause = `"${subject.name}" is left empty: its default is a committed sample, and the environment is "${input.liveEnvironment}".`
-    return findingAt(subject, 'EMPTY_SECRET', cause, 'Set a value of your own, or comment the key out.')
-  })
-}
-
-/** Outside dev and test, the secrets with a committed default whose value here `fits`, and is the one that the app gets. */
-function samplesWhere(
-  { input, plan, supplierOf, supplierAt }: PlannedFile,
-  fits: (own: Node, sample: Node) => boolean,
-): Path[] {
-  const { document, schema } = input.dist
-  if (input.liveEnvironment === undefined) return []
-  const isOverridden = (path: Path): boolean => {
-    // An `env(NAME)` key is only that variable's last resort.
-    const variable = /^env\((\w+)\)$/.exec(path.at(-1) ?? '')?.[1]
-    const supplier = variable ? supplierOf(variable) : supplierAt(path)
-    return supplier?.beatsEmpty === true && !supplier.isEmpty
-  }
-  return leavesOf({ path: [], value: document.root })
-    .filter(({ path, value }) => {
-      const own = nodeAt(plan.result, path)
-      return own && fits(own, value) && isSampleSecret(path, value, schema.at(path)) && !isOverridden(path)
+/** Only those that this build writes: on a server, a database may well be on localhost. */
+export function developmentValues({ input, plan }: PlannedFile): Finding[] {
+  const { settings, liveEnvironment } = input
+  if (!settings.hasDevelopmentDefaults || liveEnvironment === undefined) return []
+  const names = plan.changes
+    .flatMap(({ path, source }) => {
+      const value = source === 'default' && nodeAt(plan.result, path)
+      return value ? leavesOf({ path, value }) : []
     })
-    .map(({ path }) => path)
+    .filter(({ path, value }) => isDevelopmentValue(path.at(-1) ?? '', textOf(value)))
+    .map(({ path }) => nameOf(settings, path))
+  if (names.length === 0) return []
+  const cause = `the environment is "${liveEnvironment}", but ${someOf(names)} got the example's value for development.`
+  return [findingAt({ file: settings.file }, 'DEVELOPMENT_VALUE', cause, 'Set what is right for this machine.')]
 }
 
-function isEmpty(node: Node): boolean {
-  return node.kind === 'list' ? node.items.length === 0 : node.kind === 'scalar' && textOf(node) === ''
+export function sampleSecrets({ input, plan, supplierOf, onlyNew }: PlannedFile): Finding[] {
+  const { settings, dist, local, liveEnvironment } = input
+  if (liveEnvironment === undefined) return []
+  const sources = { settings, dist: dist.document.root, schema: dist.schema, local, supplierOf }
+  return unfitSecrets(sources, plan.result).flatMap(({ path, state }) => {
+    const subject = keyInFile(input, path)
+    // A later build names an empty one only if the app cannot do without it.
+    const isOld = state === 'empty' && onlyNew && keyInLocal(input, path) && !isSelfMade(subject.name, '')
+    return isOld ? [] : sampleFinding(subject, state, liveEnvironment)
+  })
 }

@@ -13,7 +13,11 @@ import { exists } from '../../system/read'
 import { packedFiles } from './packing'
 import { localFilesOf, privateKeysOf } from './private-files'
 
-export function exposureOf(project: Project, scope: 'all' | 'vaults', processEnv: ProcessEnv): Finding[] {
+export async function exposureOf(
+  project: Project,
+  scope: 'all' | 'vaults',
+  processEnv: ProcessEnv,
+): Promise<Finding[]> {
   const { root, files } = project
   const isAll = scope === 'all'
   const present = [...(isAll ? localFilesOf(project) : []), ...privateKeysOf(project)].filter((file) =>
@@ -31,7 +35,7 @@ export function exposureOf(project: Project, scope: 'all' | 'vaults', processEnv
       root,
       toCommit.filter(({ file }) => !isInNodeModules(file)),
     ),
-    ...packedFiles(project, present, processEnv.npm_config_user_agent),
+    ...(await packedFiles(project, present, processEnv.npm_config_user_agent)),
     ...viteFindings(project, present),
   ]
 }

@@ -1,56 +1,60 @@
 // Whether `npm pack` or its kin would put a git-ignored file into the tarball.
 
 import { type Finding, findingAt } from '../../findings/finding'
-import { readText } from '../../formats/text/text-file'
+import { mayBePublished } from '../../project/manifest'
 import { installerOf } from '../../project/package-manager'
 import type { Project } from '../../project/project'
 import { NAMES } from '../../project/setting-rules'
+import { monorepoOf } from '../../project/workspaces'
 import { path } from '../../system/node'
+import { exists } from '../../system/read'
 
-export function packedFiles(
+export async function packedFiles(
   { root, home, manifest }: Project,
   files: readonly string[],
   userAgent: string | undefined,
-): Finding[] {
-  if (manifest.private === true || manifest.name === undefined) return []
+): Promise<Finding[]> {
+  if (!mayBePublished(manifest) || files.length === 0) return []
   const folder = path.resolve(root, home)
   const listed = NAMES.accepts(manifest.files) ? (manifest.files as string[]) : undefined
   const { name: packer } = installerOf(folder, userAgent)
-  const rulesIn = (inner: string): string[] | undefined =>
-    (readText(folder, path.join(inner, '.npmignore')) ?? readText(folder, path.join(inner, '.gitignore')))?.text.split(
-      /\r?\n/,
-    )
-  const hasOwnRules = readText(folder, '.npmignore') !== undefined
+  // Only npm obeys the ignore files of a monorepo's root.
+  const monorepo = packer === 'npm' ? monorepoOf(folder)?.root : undefined
+  const isPacked = listed && packer === 'yarn' ? listedForYarn(listed) : await packedByNpm(folder, listed, monorepo)
+  const ignoreFile = exists(folder, '.npmignore')
+    ? '.npmignore, which replaces .gitignore there'
+    : path.posix.join(home, '.gitignore')
   return files.flatMap((file) => {
     const name = path.relative(folder, path.resolve(root, file)).split(path.sep).join('/')
-    const parts = name.split('/')
-    const isIgnoredFrom = (depth: number): boolean =>
-      matches(rulesIn(parts.slice(0, depth).join('/')) ?? [], parts.slice(depth).join('/'), true)
-    // `files` overrides the ignore file at the top; under yarn, those further down too.
-    const isIncluded = listed ? matches(listed, name, false) : hasOwnRules && !isIgnoredFrom(0)
-    const isIgnoredBelow = !(listed && packer === 'yarn') && parts.some((_, depth) => depth > 0 && isIgnoredFrom(depth))
-    if (name.startsWith('../') || !isIncluded || isIgnoredBelow) return []
-    const fix = listed
-      ? `Add "!${name}" to "files" in package.json.`
-      : 'Add it to .npmignore, which replaces .gitignore there.'
-    return findingAt(
-      { file },
-      'PACKED',
-      `"${packer} pack" would publish it.`,
-      `${fix} If this package is never published, set "private": true.`,
-    )
+    const fix = listed ? `Add "!${name}" to "files" in package.json.` : `Add it to ${ignoreFile}.`
+    const otherwise = 'If this package is never published, set "private": true.'
+    return isPacked(name)
+      ? findingAt({ file }, 'PACKED', `"${packer} pack" would publish it.`, `${fix} ${otherwise}`)
+      : []
   })
 }
 
-/** The last pattern that fits the file or a folder above it decides. In an ignore file, a bare name fits at any depth. */
-function matches(patterns: readonly string[], file: string, isIgnoreFile: boolean): boolean {
+/** By npm's own library, which pnpm uses too. Where that cannot read a folder, packing fails as well. */
+async function packedByNpm(
+  folder: string,
+  files: string[] | undefined,
+  monorepo: string | undefined,
+): Promise<(name: string) => boolean> {
+  const packlist = require('npm-packlist') as typeof import('npm-packlist')
+  const tree = { path: folder, package: { files }, isProjectRoot: true } as const
+  const names = await packlist(tree, monorepo ? { prefix: monorepo, workspaces: [folder] } : undefined).catch(() => [])
+  const packed = new Set(names)
+  return (name) => packed.has(name)
+}
+
+/** Under yarn, `files` overrides every ignore file. The last pattern that fits the file or a folder above it decides. */
+function listedForYarn(patterns: readonly string[]): (name: string) => boolean {
   const picomatch = require('picomatch') as typeof import('picomatch')
-  const last = patterns.findLast((line) => {
-    const pattern = line.trim().replace(/^!|\/+$/g, '')
-    const glob = isIgnoreFile && !pattern.includes('/') ? `**/${pattern}` : pattern.replace(/^\.?\//, '')
-    return (
-      pattern !== '' && glob !== '' && !pattern.startsWith('#') && picomatch([glob, `${glob}/**`], { dot: true })(file)
-    )
-  })
-  return last !== undefined && !last.trim().startsWith('!')
+  return (name) => {
+    const last = patterns.findLast((pattern) => {
+      const glob = pattern.replace(/^!?(?:\.?\/)?|\/+$/g, '')
+      return glob !== '' && picomatch([glob, `${glob}/**`], { dot: true })(name)
+    })
+    return last !== undefined && !last.startsWith('!')
+  }
 }

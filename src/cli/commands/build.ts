@@ -2,12 +2,12 @@ import { installGitHooks } from '../../builder/git-hooks/install'
 import { runBuild } from '../../builder/run'
 import { isError } from '../../findings/finding'
 import { readManifest, writtenSetting } from '../../project/manifest'
-import { hookHost, paramsCommand } from '../../project/runner'
+import { hookHost, isInstall, isPacking, paramsCommand } from '../../project/runner'
 import { path } from '../../system/node'
 import { EXIT, type Invocation, UsageError } from '../command'
 import type { Output } from '../output'
 import { printAtTerminal } from '../prompts/aside'
-import { openAsker } from '../prompts/asker'
+import { personAtTerminal } from '../prompts/person'
 import { hasSomethingToSay, printReport, shellWord } from '../report'
 
 export async function run(invocation: Invocation): Promise<number> {
@@ -17,6 +17,10 @@ export async function run(invocation: Invocation): Promise<number> {
   }
   const silencer = ['no-interaction', 'dry-run', 'json'].find(flag)
   if (flag('reask') && silencer) throw new UsageError(`--reask has to ask, so it does not go with --${silencer}.`)
+  // Whoever writes --no-interaction into a hook wants the defaults on every machine.
+  const isHook = isInstall(process.env) && !flag('no-interaction')
+  // In silence, since release tools read what "npm pack" prints.
+  if (isHook && isPacking(process.env)) return EXIT.done
 
   const report = await runBuild(
     {
@@ -28,7 +32,7 @@ export async function run(invocation: Invocation): Promise<number> {
       ifPresent: flag('if-present'),
       workspaces: flag('workspaces'),
     },
-    silencer ? undefined : () => openAsker(process.env),
+    { isHook, person: silencer ? undefined : personAtTerminal(process.env) },
   )
   if (flag('json')) output.json(report)
   else if (report.files.length === 0)
@@ -39,7 +43,8 @@ export async function run(invocation: Invocation): Promise<number> {
     if (hookHost(process.env)?.hidesOutput && hasSomethingToSay(report) && !flag('quiet'))
       await printAtTerminal(process.env, print)
   }
-  if (report.files.length > 0 && !report.dryRun && writtenSetting(readManifest(root), 'git-hooks') === true) {
+  const hasBuilt = !report.dryRun && report.files.some(({ status }) => status !== 'skipped')
+  if (hasBuilt && writtenSetting(readManifest(root), 'git-hooks') === true) {
     const steps = installGitHooks(root, process.env)
     for (const step of flag('json') ? [] : steps) output.info(['green', '+'], ` ${step}`)
   }

@@ -1,11 +1,11 @@
 import { check } from '../../check/check'
 import { stagedFindings } from '../../check/exposure/staged'
 import { findingOf, isError, type RatedFinding, rate } from '../../findings/finding'
-import { attempt, ParamsError } from '../../system/errors'
+import { ParamsError } from '../../system/errors'
 import { EXIT, type Invocation } from '../command'
 import { githubAnnotations } from '../github-annotations'
 
-export function run({ root, env, flag, output }: Invocation): number {
+export async function run({ root, env, flag, output }: Invocation): Promise<number> {
   // The runner reads both streams, and stdout may have to stay JSON.
   const annotate = (findings: readonly RatedFinding[]): void => {
     for (const line of githubAnnotations(findings, root, process.env)) output[flag('json') ? 'note' : 'line'](line)
@@ -17,11 +17,11 @@ export function run({ root, env, flag, output }: Invocation): number {
     else output.info("Nothing that is staged holds one of this machine's secrets.")
     return findings.length === 0 ? EXIT.done : EXIT.failed
   }
-  const report = attempt(() => check({ cwd: root, env, strict: flag('strict'), workspaces: flag('workspaces') }))
-  if (report instanceof ParamsError) {
-    annotate(rate([findingOf(report, 'FAILURE')], 'check'))
-    throw report
-  }
+  const options = { cwd: root, env, strict: flag('strict'), workspaces: flag('workspaces') }
+  const report = await check(options).catch((error: unknown) => {
+    if (error instanceof ParamsError) annotate(rate([findingOf(error, 'FAILURE')], 'check'))
+    throw error
+  })
   if (flag('json')) output.json(report)
   else {
     const faulty = new Set(report.findings.filter(isError).map(({ file }) => file))

@@ -16,6 +16,7 @@ export const COMMANDS: Command[] = [
       'dist-file': { value: 'EXAMPLE', description: 'the committed file that FILE is built from' },
       'git-hooks': { description: 'also build after a merge, a checkout and a rebase' },
       'no-interaction': { short: 'n', description: 'never ask; take the likeliest example' },
+      undo: { description: 'take out what init added; your local files and vaults stay' },
     },
     example: 'params init .env',
     load: () => import('./init'),

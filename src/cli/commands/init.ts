@@ -1,6 +1,7 @@
 import { questionsOfFreshClone } from '../../builder/init/outlook'
 import type { Pair } from '../../builder/init/pairs'
 import { type InitPlan, planInit } from '../../builder/init/plan'
+import { planUndo } from '../../builder/init/undo'
 import { exposureOf } from '../../check/exposure/exposure'
 import { privateKeysOf } from '../../check/exposure/private-files'
 import { type Finding, rate } from '../../findings/finding'
@@ -10,7 +11,7 @@ import { fromProject } from '../../project/find'
 import { readProject } from '../../project/project'
 import { paramsCommand } from '../../project/runner'
 import { viteFindings } from '../../project/vite'
-import { memberFolders } from '../../project/workspaces'
+import { withMembers } from '../../project/workspaces'
 import { attempt, ParamsError } from '../../system/errors'
 import { filesGitWouldCommit } from '../../system/git-state'
 import { withProjectLock } from '../../system/lock'
@@ -22,6 +23,7 @@ import { shellWord } from '../report'
 
 export async function run(invocation: Invocation): Promise<number> {
   const { cwd, root, operands, flag, value, output } = invocation
+  if (flag('undo')) return undo(invocation)
   const [file, distFile] = [operands[0], value('dist-file')].map((typed) => typed && fromProject(root, cwd, typed))
   if (distFile && !file) throw new UsageError('--dist-file needs the FILE that it is the model for.')
   const picked = flag('no-interaction') ? new Map() : await pick(planInit(root, { file, distFile }).unsettled)
@@ -47,21 +49,44 @@ export async function run(invocation: Invocation): Promise<number> {
       `git still sees ${tracked}. If it is tracked, stop that with "git rm --cached", and change any password that was committed.`,
     )
   }
-  output.findings(rate(vaultAndViteFindings(root), 'build'))
+  output.findings(rate(await vaultAndViteFindings(root), 'build'))
   if (plan.steps.length === 0) output.info('Everything is set up already.')
   else printOutlook(invocation, plan)
   return EXIT.done
 }
 
-function vaultAndViteFindings(root: string): Finding[] {
-  const top = readProject(root)
-  return [top, ...(memberFolders(top) ?? []).map((home) => readProject(root, { home }))].flatMap((project) => [
-    ...exposureOf(project, 'vaults', process.env).filter(({ code }) => code !== 'SERVED_BY_VITE'),
-    ...viteFindings(project, [
-      ...(project.configured ? project.files : []).map(({ file }) => file),
-      ...privateKeysOf(project).filter((file) => exists(root, file)),
-    ]),
-  ])
+async function undo({ root, operands, flag, value, output }: Invocation): Promise<number> {
+  if (operands.length > 0 || flag('git-hooks') || value('dist-file') !== undefined)
+    throw new UsageError('--undo takes out all that "params init" added, so it takes no FILE and no other option.')
+  const { steps, leftToDo } = await withProjectLock(root, () => {
+    const plan = planUndo(root)
+    writeFiles(root, plan.writes)
+    return plan
+  })
+  for (const step of steps) output.info(['red', '-'], ` ${step}`)
+  output.info(
+    steps.length > 0
+      ? 'Your local files, the examples and their rules in .gitignore stay as they are.'
+      : 'There is nothing of "params init" to take out.',
+  )
+  output.info()
+  output.info('Left to do:')
+  for (const task of leftToDo) output.info(`  ${task}`)
+  return EXIT.done
+}
+
+async function vaultAndViteFindings(root: string): Promise<Finding[]> {
+  const findings: Finding[] = []
+  for (const project of withMembers(readProject(root))) {
+    const exposed = await exposureOf(project, 'vaults', process.env)
+    const files = (project.configured ? project.files : []).map(({ file }) => file)
+    const keys = privateKeysOf(project).filter((file) => exists(root, file))
+    findings.push(
+      ...exposed.filter(({ code }) => code !== 'SERVED_BY_VITE'),
+      ...viteFindings(project, [...files, ...keys]),
+    )
+  }
+  return findings
 }
 
 /** Undefined if the person cancels; empty where nobody can be asked. */
@@ -90,6 +115,9 @@ function printOutlook({ root, output }: Invocation, { files, forMembers, hookRun
       '  ',
       ['bold', settings.file],
       `, from ${findDistFiles(root, settings, () => 'dev').present.join(' and ')}`,
+      settings.hasDevelopmentDefaults && hookRuns
+        ? " (on a developer's machine; not in CI, an image or on a host)"
+        : '',
     )
   const names = attempt(() => questionsOfFreshClone(root, files))
   if (names instanceof ParamsError) output.warn(names.message)

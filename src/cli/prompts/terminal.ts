@@ -22,33 +22,39 @@ export interface Terminal {
 const REDRAW_MS = 600
 const TURN_PATIENCE_MS = 10 * 60_000
 
+/** Whether a person could be asked. */
+export function hasTerminal(processEnv: ProcessEnv): boolean {
+  const terminal = findTerminal(processEnv)
+  terminal?.close()
+  return terminal !== undefined
+}
+
 /** The terminal at which a person can answer, once it is our turn; undefined if there is none. */
 export async function openTerminal(processEnv: ProcessEnv): Promise<Terminal | undefined> {
-  const control = controllingTerminal()
-  // A background job that touches its terminal is stopped, which would hang the install.
-  if (isCi(processEnv) || isToldNotToAsk(processEnv) || control?.inForeground === false) return undefined
-  const standard = standardTerminal()
-  const host = hookHost(processEnv)
-  const terminal = standard ?? (host?.lendsTerminal ? deviceTerminal() : undefined)
+  const terminal = findTerminal(processEnv)
   if (!terminal) return undefined
-  const release = await takeTurn(control?.device ?? nameWithoutProc(processEnv), standard !== undefined)
+  const release = await takeTurn(controllingTerminal()?.device ?? nameWithoutProc(processEnv), !terminal.isLent)
   if (!release) {
     terminal.close()
     announceWait('Another question is still open at this terminal, so nothing is asked here.')
     return undefined
   }
   // pnpm redraws its progress when a hook starts or ends, which would wipe a question that is shown at once.
-  const hasSpinner = !standard && host?.spins === true
-  if (!standard && !hasSpinner) await new Promise((resolve) => setTimeout(resolve, REDRAW_MS))
+  if (terminal.isLent && !terminal.hasSpinner) await new Promise((resolve) => setTimeout(resolve, REDRAW_MS))
   return {
     ...terminal,
-    isLent: !standard,
-    hasSpinner,
     close: () => {
       terminal.close()
       release()
     },
   }
+}
+
+function findTerminal(processEnv: ProcessEnv): Terminal | undefined {
+  // A background job that touches its terminal is stopped, which would hang the install.
+  if (isCi(processEnv) || isToldNotToAsk(processEnv) || controllingTerminal()?.inForeground === false) return undefined
+  const host = hookHost(processEnv)
+  return standardTerminal() ?? (host?.lendsTerminal ? deviceTerminal(host.spins) : undefined)
 }
 
 /** The hooks of one install share a terminal, and so do the children of one shell. Nothing else is known to. */
@@ -84,7 +90,7 @@ function standardTerminal(): Terminal | undefined {
   }
 }
 
-function deviceTerminal(): Terminal | undefined {
+function deviceTerminal(hasSpinner: boolean): Terminal | undefined {
   let terminal: Terminal | undefined
   bestEffort(() => {
     const [keys, screen] = process.platform === 'win32' ? ['\\\\.\\CONIN$', '\\\\.\\CONOUT$'] : ['/dev/tty', '/dev/tty']
@@ -96,7 +102,7 @@ function deviceTerminal(): Terminal | undefined {
       input.destroy()
       output.destroy()
     }
-    terminal = { input, output, close }
+    terminal = { input, output, close, isLent: true, hasSpinner }
   })
   return terminal
 }

@@ -43,6 +43,13 @@ export function optionsOf(dist: Document): Set<string> {
   return new Set(names.filter((name) => name === name.toUpperCase() && !dist.root.entries.has(name)))
 }
 
+/** With a `#` before these variables, each of which has to fit on one line. */
+export function withCommentedOut(document: Document, names: readonly string[]): Document {
+  const starts = names.flatMap((name) => document.root.entries.get(name)?.start ?? [])
+  const splices = starts.map((at) => lineStart(document.text, at)).map((start) => ({ start, end: start, text: '# ' }))
+  return (splices.length > 0 && reparsed(document, applySplices(document.text, splices))) || document
+}
+
 /** The local text with these options of the dist file, each with its comment and in its place. */
 export function withOptions(local: Document, dist: Document, names: ReadonlySet<string>): string {
   if (!isLineBreak(local.text.at(-1)))

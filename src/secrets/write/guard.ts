@@ -4,7 +4,7 @@ import { readText } from '../../formats/text/text-file'
 import type { ProcessEnv } from '../../project/block'
 import { isCi } from '../../project/ci'
 import { ignoreInGit } from '../../project/gitignore'
-import { readManifest } from '../../project/manifest'
+import { mayBePublished, readManifest } from '../../project/manifest'
 import type { Project } from '../../project/project'
 import { projectSettings } from '../../project/project-settings'
 import { attempt } from '../../system/errors'
@@ -52,10 +52,8 @@ function ruleBeside(root: string, folder: string, files: readonly string[]): Fil
 
 /** With `files` in package.json, npm obeys no ignore file at the top, but does obey one further down. */
 export function ruleForPackers(root: string, folder: string, files: readonly string[]): FileWrite[] {
-  const { private: isPrivate, name: packageName } = readManifest(root)
   const name = path.posix.join(folder, '.npmignore')
-  if (isPrivate === true || packageName === undefined || path.resolve(root, folder) === root || readText(root, name))
-    return []
+  if (!mayBePublished(readManifest(root)) || path.resolve(root, folder) === root || readText(root, name)) return []
   return [{ name, content: files.map((file) => `${path.basename(file)}\n`).join('') }]
 }
 

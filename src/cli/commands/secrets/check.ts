@@ -40,7 +40,7 @@ export async function run(invocation: Invocation): Promise<number> {
   output.findings(
     rate(hiddenSecrets(new Variables(place.root, project.manifest, { env: invocation.env }), project), 'check'),
   )
-  output.findings(rate(exposureOf(project, 'vaults', process.env), 'check'))
+  output.findings(rate(await exposureOf(project, 'vaults', process.env), 'check'))
   if (errors.length > 0) return EXIT.failed
   const publicKey = readPublicKey(place.root, vault.layout)
   // The keyring may have opened the secrets here, but a server gets only this key.

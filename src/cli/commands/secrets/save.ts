@@ -4,6 +4,7 @@ import { shelfFile } from '../../../builder/shelf'
 import { selfIgnoringFolder, shelvingWrites, timeStamp } from '../../../builder/shelf-file'
 import { hiddenFromGit } from '../../../check/exposure/exposure'
 import { rate } from '../../../findings/finding'
+import { misreadByDocker } from '../../../project/docker-env-file'
 import { misreadByOthers } from '../../../project/other-readers'
 import type { Vault, VaultPlace } from '../../../secrets/vault'
 import { changeVault, type VaultChange } from '../../../secrets/write/change'
@@ -82,6 +83,13 @@ export async function saveLocally<T extends LocalChange>(
     )
   output.findings(
     rate(misreadByOthers(root, change.files[0], change.files.length > 0 ? [...change.values] : []), 'build'),
+  )
+  const isNew = (name: string): boolean => change.values.has(name)
+  output.findings(
+    rate(
+      change.files.flatMap((file) => misreadByDocker({ root, home: '.' }, file, isNew)),
+      'build',
+    ),
   )
   for (const { entry } of change.replaced) output.info(`The old local value of ${entry.key} is kept in ${SHELF}.`)
   if (change.files.length > 0 && exists(root, DUMP_FILE))

@@ -1,0 +1,143 @@
+// Takes out what `init` added. The ignore rules stay, since everybody's local files do.
+
+import { someOf } from '../../findings/suggest'
+import type { Edit } from '../../formats/editing/edit-tree'
+import { isJsonObject, type JsonObject } from '../../formats/json/data'
+import type { FileConfig } from '../../project/block'
+import { hookOf } from '../../project/hook'
+import { BLOCK, blockIn } from '../../project/manifest'
+import { installerOf, packageCommand } from '../../project/package-manager'
+import { type Project, readProject } from '../../project/project'
+import { PNPM_SETTING } from '../../project/skipped-hook'
+import { withMembers } from '../../project/workspaces'
+import { vaultsOf } from '../../secrets/write/guard'
+import { gitFields } from '../../system/git'
+import { path } from '../../system/node'
+import { exists } from '../../system/read'
+import type { FileWrite } from '../../system/write'
+import { planGitHookRemoval } from '../git-hooks/remove'
+import { shelfFile } from '../shelf'
+import { withoutHook } from './hook'
+import { blockEdit, manifestWrite, scriptEdits } from './manifest'
+import { NEWER_SETTINGS } from './plan'
+import { pnpmUndoWrite } from './pnpm'
+
+export interface UndoPlan {
+  writes: FileWrite[]
+  /** What the writes do, and what a person has to do, in words. */
+  steps: string[]
+  leftToDo: string[]
+}
+
+/** All that `init` has ever written into an entry. */
+const ENTRY_SETTINGS: (keyof FileConfig)[] = [
+  'file',
+  'example',
+  'dist-file',
+  'format',
+  'parameter-key',
+  'recursive',
+  'keep-outdated',
+  'references',
+  'ask',
+  'sample-secrets',
+]
+
+export function planUndo(root: string): UndoPlan {
+  const top = readProject(root)
+  const packages = withMembers(top)
+  const installer = installerOf(root, process.env.npm_config_user_agent)
+  const forPnpm = pnpmUndoWrite(root, installer)
+  const parts: Partial<UndoPlan>[] = [
+    // Should the run be killed, the manifest still says that there is something to take out.
+    planGitHookRemoval(root),
+    forPnpm ? { writes: [forPnpm], steps: [`${forPnpm.name}: removed "${PNPM_SETTING}"`] } : {},
+    ...packages.map(undoInManifest),
+  ]
+  const uninstall = packageCommand(installer, 'remove', ['parameter-handler'], {
+    dev: false,
+    isWorkspaceRoot: packages.length > 1,
+  })
+  return {
+    writes: parts.flatMap(({ writes = [] }) => writes),
+    steps: parts.flatMap(({ steps = [] }) => steps),
+    leftToDo: [
+      ...parts.flatMap(({ leftToDo = [] }) => leftToDo),
+      ...packages.flatMap(valuesToSave),
+      ...otherUses(root),
+      `Run "${uninstall.join(' ')}", and commit.`,
+    ],
+  }
+}
+
+function undoInManifest({ root, home, manifest }: Project): Partial<UndoPlan> {
+  const name = path.posix.join(home, 'package.json')
+  const scripts = withoutHook(manifest)
+  const block = blockIn(manifest)
+  const entries = block === undefined ? [] : ([block].flat() as FileConfig[])
+  const kept = entries.filter(hasOwnSettings)
+  const settings = [...NEWER_SETTINGS, 'git-hooks'].filter(
+    (key) => isJsonObject(manifest.params) && key in manifest.params,
+  )
+  const removals: [words: string, edits: Edit[]][] = [
+    ['the hook', scriptEdits(manifest, scripts ?? {})],
+    [
+      kept.length > 0 ? `some entries of "${BLOCK}"` : `"${BLOCK}"`,
+      kept.length < entries.length ? [blockEdit(manifest, kept.length > 0 ? kept : undefined)] : [],
+    ],
+    [`${settings.join(', ')} under "params"`, settingRemovals(manifest, settings)],
+  ]
+  const done = removals.filter(([, edits]) => edits.length > 0)
+  const hook = scripts ? undefined : hookOf(manifest)
+  return {
+    writes:
+      done.length > 0
+        ? [
+            manifestWrite(
+              root,
+              name,
+              done.flatMap(([, edits]) => edits),
+            ),
+          ]
+        : [],
+    steps: done.map(([words]) => `${name}: removed ${words}`),
+    leftToDo: [
+      ...(hook ? [`Take "${hook.call}" out of the "${hook.event}" script in ${name}.`] : []),
+      ...kept.map(
+        ({ file }) => `Delete the entry for ${file} in ${name}. It stayed because it has settings of your own.`,
+      ),
+    ],
+  }
+}
+
+function hasOwnSettings(entry: FileConfig): boolean {
+  const isFromInit = ([key, value]: [string, unknown]): boolean =>
+    ENTRY_SETTINGS.includes(key as keyof FileConfig) && !Array.isArray(value)
+  return !Object.entries(entry).every(isFromInit)
+}
+
+function settingRemovals({ params }: JsonObject, names: readonly string[]): Edit[] {
+  const isEmptied = names.length > 0 && names.length === Object.keys(params ?? {}).length
+  return (isEmptied ? [['params']] : names.map((name) => ['params', name])).map((path) => ({ kind: 'remove', path }))
+}
+
+/** Values that only we can read, or that nobody would look for. */
+function valuesToSave(project: Project): string[] {
+  const { root, home } = project
+  const there = home === '.' ? '' : ` --cwd ${home}`
+  return [
+    ...vaultsOf(project).map(
+      ({ folder, environment }) =>
+        `To keep the secrets of ${folder}, first run "params secrets decrypt-to-local --env ${environment}${there}".`,
+    ),
+    ...(exists(root, shelfFile(home)) ? [`Look through ${shelfFile(home)}, which has your earlier values.`] : []),
+  ]
+}
+
+/** The tracked files that import us or run the command. */
+function otherUses(root: string): string[] {
+  const imports = `parameter-handler(/[a-z]+|["'])([^:]|$)`
+  const commands = '(^|[^[:alnum:]_./-])params (run|check|export|get|dump-env|secrets|audit|diff|types)([ "]|$)'
+  const files = gitFields(root, ['grep', '-lIzE', '-e', imports, '-e', commands, '--', ':!*lock*', ':!*.md']) ?? []
+  return files.length > 0 ? [`Change ${someOf(files)}, where parameter-handler is still used.`] : []
+}

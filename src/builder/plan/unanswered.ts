@@ -1,0 +1,33 @@
+// The keys of an example that get no value, since nobody gave one and the default is none.
+
+import { findingAt } from '../../findings/finding'
+import { someOf } from '../../findings/suggest'
+import { type Parameter, type Path, textOf } from '../../formats/tree'
+import { nameOf } from '../../project/names'
+import { type Gaps, requiredParts } from './gaps'
+import type { PlanInput } from './input'
+import type { Step } from './step'
+
+/** The `@required` keys that an install leaves missing, so that the next one with a terminal asks for them. */
+export function requiredKeysLeft(input: PlanInput, gaps: Gaps): Path[] {
+  const { leavesRequiredKeys, strict, dist, answers } = input
+  if (!leavesRequiredKeys || strict) return []
+  const isOpen = ({ path }: Parameter): boolean => !gaps.settled.has(path) && !answers?.has(path)
+  return gaps.open.filter((gap) => requiredParts(dist.schema, gap).some(isOpen)).map(({ path }) => path)
+}
+
+export function reportRequiredKeysLeft({ settings, isCancelled }: PlanInput, paths: readonly Path[]): Step {
+  if (paths.length === 0 || isCancelled) return {}
+  const names = paths.map((path) => nameOf(settings, path))
+  const cause = `${someOf(names)} ${names.length === 1 ? 'is required, and has' : 'are required, and have'} no value yet.`
+  const subject = { file: settings.file, name: names[0] }
+  return { findings: [findingAt(subject, 'VALUE_STILL_MISSING', cause, 'Run "params build" at a terminal.')] }
+}
+
+/** The new keys that an existing .env file gets as comments, since an empty variable is not the same as an unset one. */
+export function emptyKeysAsComments({ settings, local, answers }: PlanInput, gaps: Gaps): Path[] {
+  if (!settings.commentsOutEmptyKeys || !local) return []
+  return [...gaps.open, ...gaps.supplied]
+    .filter(({ path, value }) => textOf(value) === '' && (answers?.get(path) ?? 'default') === 'default')
+    .map(({ path }) => path)
+}
