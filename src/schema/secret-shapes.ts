@@ -50,11 +50,7 @@ export function maskShapes(text: string, mask: string): string {
 
 /** Whether a text holds a private key, or a user with a password: secrets that no mark makes public. */
 export function holdsPassword(text: string): boolean {
-  return (
-    PEM.test(text) ||
-    maskPasswordWithSpaces(text, '') !== text ||
-    text.split(/\s+/).some((word) => /^[^@]*:\/\/[^/:@]*:[^@]/.test(word.slice(0, 1000)) && word.includes('@'))
-  )
+  return PEM.test(text) || passwordStarts(text).length > 0
 }
 
 /** A private key or a vendor's token: nobody makes one up as a default. */
@@ -69,17 +65,22 @@ function maskInlineMap(text: string, mask: string): string {
   return secret ? text.slice(0, secret.index + secret[0].length) + mask : text
 }
 
+/** The offsets after each `://user:` that some text and an @ follow. */
+function passwordStarts(text: string): number[] {
+  const beforeLastAt = text.slice(0, Math.max(text.lastIndexOf('@') - 1, 0))
+  return Array.from(beforeLastAt.matchAll(URL_UP_TO_PASSWORD), ({ 0: start, index }) => index + start.length)
+}
+
 /**
- * A password with a space spans several words. Where the text is one URL, it ends at the last @. In a sentence or a list,
+ * A password with a space spans several words. Where the text starts as a URL, it ends at the last @. In a sentence,
  * a URL is passed over if its own word has a port or an @.
  */
 function maskPasswordWithSpaces(text: string, mask: string): string {
   const at = text.lastIndexOf('@')
-  const starts = [...text.slice(0, at + 1).matchAll(URL_UP_TO_PASSWORD)].map(
-    ({ 0: start, index }) => index + start.length,
+  const isUrl = /^\s*[\w+.:-]{1,100}:\/\//.test(text)
+  const from = passwordStarts(text).find(
+    (start) => isUrl || !/^\d{1,5}[\s/?#,;)"']|^\S*@\S/.test(text.slice(start, start + 200)),
   )
-  const isOneUrl = /^\s*[\w+.:-]{1,100}:\/\//.test(text) && !/@\S*\s+[\w+.-]{2,100}:\/\//.test(text.slice(0, 10_000))
-  const from = starts.find((start) => isOneUrl || !/^\d{1,5}[\s/?#,;)"']|^\S*@\S/.test(text.slice(start, start + 200)))
   return from !== undefined && /\s/.test(text.slice(from, at)) ? text.slice(0, from) + mask + text.slice(at) : text
 }
 

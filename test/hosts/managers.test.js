@@ -66,6 +66,7 @@ test("under yarn 4 with Plug'n'Play, git hooks bring what no install does", SLOW
   })
   expect((await run('params', 'init')).stderr).toContain('params init --git-hooks')
   await run('params', 'init', '--git-hooks')
+  await run('params', 'build')
   git(commit(folder), 'checkout', '-b', 'feature')
   commit(folder, { '.env.example': `${EXAMPLE}FRESH=1\n` })
   git(folder, 'checkout', 'main')

@@ -10,7 +10,11 @@ import { seeded } from '../support/generators'
 import { scratch } from '../support/scratch'
 
 const sorted = (names) => [...new Set(names)].sort()
-const some = (names, value) => fc.record(Object.fromEntries(names.map((name) => [name, value])), { requiredKeys: [] })
+/** Each name is there half of the time. With fast-check's optional keys, nearly all would be, and none missing. */
+const some = (names, value) =>
+  fc
+    .tuple(...names.map((name) => fc.tuple(fc.boolean(), fc.constant(name), value)))
+    .map((rows) => Object.fromEntries(rows.filter(([isThere]) => isThere).map(([, ...entry]) => entry)))
 
 /** The names in such messages as `it lacks a, b, which` and `A, B are missing`. */
 function namesIn(messages) {
@@ -24,9 +28,9 @@ async function missingKeys(folder, block, processEnv) {
   const cwd = folder.write({ 'package.json': { 'incenteev-parameters': block } }).root
   const { files } = await runBuild({ cwd, processEnv, dryRun: true })
   const added = files[0].changes.filter(
-    ({ action, source, suppliedBy }) => action === 'add' && !suppliedBy && !['environment', 'comment'].includes(source),
+    ({ action, source, suppliedBy }) => action === 'add' && !suppliedBy && source !== 'environment',
   )
-  const { findings } = check({ cwd, processEnv, strict: false })
+  const { findings } = await check({ cwd, processEnv, strict: false })
   const warnings = []
   warnIfOutOfStep({ root: cwd, output: { warn: (text) => warnings.push(text) } }, { processEnv })
 
@@ -52,6 +56,7 @@ test('in a .env file, all name the same keys, and the start refuses the required
       .map(([name, line]) => `${line.replaceAll('N', name)}\n`)
       .join('')}`
   const folder = scratch()
+  let runsWithMissingKeys = 0
   const property = fc.asyncProperty(
     some(NAMES, fc.constantFrom('N=2', 'N=', '# @required\nN=', '# N=3', 'N=2\n# N=3')),
     some(NAMES, fc.constantFrom('N=5', '# N=3', '# N=4', 'N')),
@@ -67,11 +72,15 @@ test('in a .env file, all name the same keys, and the start refuses the required
         '.params/seen.json': { version: 1, files: { '.env': { keys: [], options, off: [] } } },
       })
       const { build, ...others } = await missingKeys(folder, entry, processEnv)
-      const required = build.filter((name) => dist[name].includes('@required'))
-      expect(others).toEqual({ check: build, run: build, start: required })
+      // A new option arrives as a comment, and is no key.
+      const missing = build.filter((name) => dist[name] !== '# N=3')
+      const required = missing.filter((name) => dist[name].includes('@required'))
+      expect(others).toEqual({ check: missing, run: missing, start: required })
+      runsWithMissingKeys += Math.sign(missing.length)
     },
   )
   await fc.assert(property, seeded(300))
+  expect(runsWithMissingKeys).toBeGreaterThan(50)
 })
 
 test('in a YAML file, all name the same keys, and none does after a build', async () => {

@@ -34,7 +34,7 @@ test.each([
   ['ssh://git@h/x', 'ssh://git@h/x'],
   ['pg://u:12 fig @tree@h/db', 'pg://u:******@h/db'],
   ['run --db pg://u:fig tree@h --fast', 'run --db pg://u:******@h --fast'],
-  ['pg://a:fig@h pg://b:plum tree@i', 'pg://a:******@h pg://b:******@i'],
+  ['try pg://a:fig@h or pg://b:plum tree@i', 'try pg://a:******@h or pg://b:******@i'],
   ['see http://h:80/ or ask a@b.test', 'see http://h:80/ or ask a@b.test'],
 ])('%s is shown as %s', (text, shown) => expect(masked(text)).toBe(shown))
 

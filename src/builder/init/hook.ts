@@ -9,7 +9,8 @@ import { mayBePublished } from '../../project/manifest'
 export type ScriptChanges = Partial<Record<HookEvent, string>>
 
 export interface HookNeeds {
-  /** It is a monorepo's root, and builds the members' files. */
+  isMonorepo: boolean
+  /** It builds the members' files too. */
   forMembers: boolean
   /** Some file has a `dist-file`, whose absence is an error unless the hook says otherwise. */
   hasDistFiles: boolean
@@ -21,7 +22,8 @@ export interface HookNeeds {
 const GUARD = ' || test $? = 127'
 
 /** A hook that somebody has written in another shape only gets the flags. */
-export function withHook(manifest: JsonObject, { forMembers, hasDistFiles, isShadowed }: HookNeeds): ScriptChanges {
+export function withHook(manifest: JsonObject, needs: HookNeeds): ScriptChanges {
+  const { isMonorepo, forMembers, hasDistFiles, isShadowed } = needs
   const old = hookOf(manifest)
   const flags = [forMembers && '--workspaces', (forMembers || hasDistFiles) && '--if-present']
   const lacking = flags.filter((flag) => flag && !old?.call.includes(flag))
@@ -36,7 +38,7 @@ export function withHook(manifest: JsonObject, { forMembers, hasDistFiles, isSha
   // A published package that has dist files may mean them to be built for its users.
   const event = old && hasDistFiles ? old.event : isPublished(manifest) ? 'prepare' : (old?.event ?? 'postinstall')
   // "npm ci --omit=dev" and "npm ci --workspace" run the root's script without installing all of its dependencies.
-  const mayBeAbsent = event === 'prepare' || forMembers || isDevDependency(manifest) || old?.script.includes(GUARD)
+  const mayBeAbsent = event === 'prepare' || isMonorepo || isDevDependency(manifest) || old?.script.includes(GUARD)
   const script = joined(mayBeAbsent ? call + GUARD : call, removed?.[event] ?? scriptOf(manifest, event))
   return old?.event === event && old.script === script ? {} : { ...removed, [event]: script }
 }

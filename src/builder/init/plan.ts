@@ -76,7 +76,12 @@ export function planInit(root: string, request: InitRequest & { gitHooks?: boole
   const hasDistFiles = plan.files.some(({ mayLackDistFile }) => !mayLackDistFile)
   const isServedFromAbove = servesMembers(monorepoOf(root)?.manifest ?? {})
   const needsHook = plan.forMembers || (plan.files.some(({ home }) => home === '.') && !isServedFromAbove)
-  const needs = { forMembers: plan.forMembers, hasDistFiles, isShadowed: shadowOfCommand(root) !== undefined }
+  const needs = {
+    isMonorepo: packages.length > 1,
+    forMembers: plan.forMembers,
+    hasDistFiles,
+    isShadowed: shadowOfCommand(root) !== undefined,
+  }
   const scripts = needsHook ? withHook(top.manifest, needs) : {}
   const hook = hookOf({ scripts })
   if (hook) {

@@ -25,9 +25,10 @@ export function reportRequiredKeysLeft({ settings, isCancelled }: PlanInput, pat
 }
 
 /** The new keys that an existing .env file gets as comments, since an empty variable is not the same as an unset one. */
-export function emptyKeysAsComments({ settings, local, answers }: PlanInput, gaps: Gaps): Path[] {
+export function emptyKeysAsComments({ settings, dist, local, answers }: PlanInput, gaps: Gaps): Path[] {
   if (!settings.commentsOutEmptyKeys || !local) return []
   return [...gaps.open, ...gaps.supplied]
-    .filter(({ path, value }) => textOf(value) === '' && (answers?.get(path) ?? 'default') === 'default')
+    .filter(({ path, value }) => textOf(value) === '' && !dist.schema.at(path).required)
+    .filter(({ path }) => (answers?.get(path) ?? 'default') === 'default')
     .map(({ path }) => path)
 }
