@@ -14,7 +14,7 @@ const PROJECTS = {
 /** For each bundle, the files to make, in order. Each takes what its runs load and no earlier one has taken. */
 export const COMMON_RUNS = {
   cli: {
-    core: { projects: ['yaml', 'dotenv'], args: ['params.js', 'build'] },
+    core: { projects: ['yaml', 'dotenv'], args: ['params.js', 'build'], env: { npm_lifecycle_event: 'postinstall' } },
     'first-build': { projects: ['yaml', 'dotenv'], args: ['params.js', 'build', '-n'], isFreshClone: true },
     check: { projects: ['yaml', 'dotenv'], args: ['params.js', 'check'] },
   },
@@ -26,7 +26,7 @@ export const COMMON_RUNS = {
  * Does a run with the build in `folder`. Returns each file that it loads, with the offsets at which the functions end
  * that it calls. A run that fails tells less, which only costs speed.
  */
-export function tryRun({ projects, args: [entry, ...args], code = '', isFreshClone }, folder) {
+export function tryRun({ projects, args: [entry, ...args], code = '', env, isFreshClone }, folder) {
   return projects.flatMap((project) => {
     const cwd = fs.mkdtempSync(path.join(os.tmpdir(), 'params-build-'))
     const node = (words, env = {}) => spawnSync(process.execPath, words, { cwd, env })
@@ -36,7 +36,10 @@ export function tryRun({ projects, args: [entry, ...args], code = '', isFreshClo
       for (const command of isFreshClone ? ['init'] : ['init', 'build']) node([path.join(folder, 'params.js'), command])
       const coverage = path.join(cwd, 'coverage')
       fs.mkdirSync(coverage)
-      node(['-e', `require(process.argv[1])${code}`, path.join(folder, entry), ...args], { NODE_V8_COVERAGE: coverage })
+      node(['-e', `require(process.argv[1])${code}`, path.join(folder, entry), ...args], {
+        ...env,
+        NODE_V8_COVERAGE: coverage,
+      })
       return fs.readdirSync(coverage).flatMap((name) => filesIn(JSON.parse(fs.readFileSync(path.join(coverage, name)))))
     } finally {
       fs.rmSync(cwd, { recursive: true, force: true })
