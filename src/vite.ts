@@ -69,7 +69,7 @@ function localFiles(folder: string): string[] {
       withMembers(readProject(root)).flatMap((project) =>
         privateForVite(
           project,
-          inEveryEnvironment(project).files.map(({ file }) => file),
+          [...inEveryEnvironment(project).files, ...project.textFiles].map(({ file }) => file),
         ),
       ),
     )

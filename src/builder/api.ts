@@ -18,6 +18,8 @@ export interface BuildOptions {
   workspaces?: boolean | undefined
   /** Names or globs to ask for again. */
   reask?: readonly string[] | undefined
+  /** A file that is treated as text, from the project's folder. The changes of its example count as dealt with. */
+  markDone?: string | undefined
   /** Default: `process.env`. */
   processEnv?: ProcessEnv | undefined
   prompt?: Prompt | undefined
@@ -91,6 +93,8 @@ export interface FileReport {
   status: 'created' | 'updated' | 'unchanged' | 'skipped'
   /** Why it was skipped. */
   reason?: string
+  /** For a file that is treated as text, and so has no `changes`: what was done, in words. */
+  summary?: string
   changes: Change[]
   problems: Problem[]
 }

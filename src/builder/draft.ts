@@ -13,6 +13,7 @@ import { path } from '../system/node'
 import { randomHex } from '../system/random'
 import { isWritable, realPath } from '../system/read'
 import type { BuildOptions } from './api'
+import type { Dist } from './dist'
 import type { Inputs } from './inputs'
 import type { Answers, FilePair, PlanInput } from './plan/input'
 import { type FilePlan, planFile } from './plan/plan-file'
@@ -54,7 +55,7 @@ export interface DraftOptions extends Pick<BuildOptions, 'config' | 'ifPresent' 
   /** An install or a git hook runs the build. */
   isHook?: boolean
   /** The files that are not to be written, each with the reason. */
-  left?: ReadonlyMap<FileSettings, string>
+  left?: ReadonlyMap<unknown, string>
   replies?: Replies | undefined
 }
 
@@ -96,8 +97,8 @@ function draftEach(
     if (!dist) return { settings, reason }
     const identity = realPath(inputs.root, settings.file)
     const { count, text: before } = earlier.get(identity) ?? { count: 0, text: inputs.text(settings.file) }
-    const local =
-      before && /\S/.test(before.text) ? inputs.parse(settings.file, settings.format, before.text) : undefined
+    const ownText = before && /\S/.test(before.text) ? before.text : emptyFileOver(settings, dist)
+    const local = ownText === undefined ? undefined : inputs.parse(settings.file, settings.format, ownText)
     const memoryName = shelfKey(settings) + (count > 0 ? ` (${count + 1})` : '')
     const input: PlanInput = {
       ...readPlanInput(
@@ -113,7 +114,8 @@ function draftEach(
       isCancelled: replies?.isCancelled === true,
     }
     const isReadOnly = !isWritable(inputs.root, before ? settings.file : path.dirname(settings.file))
-    const draft = draftFile(input, before, memoryName, options.addsOptions && !(local && isReadOnly))
+    const addsOptions = options.addsOptions && !settings.isLaidOverExample && !(local && isReadOnly)
+    const draft = draftFile(input, before, memoryName, addsOptions)
     const reasonToSkip =
       draft.plan.reasonToSkip ??
       (isReadOnly && isNeedless(draft) ? 'it cannot be written, and every key is set elsewhere' : undefined)
@@ -121,6 +123,11 @@ function draftEach(
     earlier.set(identity, { count: count + 1, text })
     return reasonToSkip ? { settings, reason: reasonToSkip } : draft
   })
+}
+
+/** A copy of an example that the app loads too would hide its later changes, so such a file starts with no key. */
+function emptyFileOver({ isLaidOverExample }: FileSettings, { document }: Dist): string | undefined {
+  return isLaidOverExample ? `# Your own values. They win over those in ${path.basename(document.file)}.\n` : undefined
 }
 
 /** Whether the change only puts defaults beneath variables that the app gets anyway. */

@@ -16,7 +16,11 @@ export function readProjects(root: string, options: BuildOptions, isHook = false
   const isOptional = ({ mayLackDistFile }: FileSettings): boolean => mayLackDistFile || ifPresent === true
   const projects =
     isHook && isDependency(root)
-      ? found.map((project) => ({ ...project, files: project.files.filter((file) => !isOptional(file)) }))
+      ? found.map((project) => ({
+          ...project,
+          files: project.files.filter((file) => !isOptional(file)),
+          textFiles: [],
+        }))
       : found
   const sources = new BuildSources(root, processEnv, env)
   return projects.map((project) => inEnvironment(project, (settings) => sources.environmentOf(settings)))

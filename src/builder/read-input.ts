@@ -2,6 +2,8 @@
 
 import { type FormatName, formatOf, formatOfName } from '../formats/registry'
 import { type Document, mappingOf } from '../formats/tree'
+import type { Blanks } from '../project/blanks'
+import { blanksOf, surroundingsOf } from '../project/blanks'
 import { bindingsOf } from '../project/env-map'
 import { type FileSettings, fromHome, shelfKey, usualDistNames } from '../project/file-settings'
 import type { Key } from '../project/keys'
@@ -37,17 +39,23 @@ export function readPlanInput(inputs: Inputs, pair: FilePair, context: RunContex
   const { settings, dist, local } = pair
   const remembered = memoryOfFile(inputs.memory(settings.home), context.memoryName)
   const bound = bindingsOf({ settings, dist: dist.document.root, local: local?.root }).map(({ variable }) => variable)
+  const liveEnvironment = inputs.sources.liveEnvironment(settings, dist.document)
   const input: PlanInput = {
     ...bareInput(pair),
     remembered,
     variables: valuesOf(bound, (name) => inputs.variable(name)),
-    liveEnvironment: inputs.sources.liveEnvironment(settings, dist.document),
+    liveEnvironment,
+    blanks: readBlanks(inputs.root, pair, liveEnvironment !== undefined),
   }
 
   // Finding a supplier may start git, and the shelf may be large, so a file that is in step does without both.
   const keys = keyViewOf(input, () => undefined).keys()
   const isOutOfStep = lacksOrDropsKeys(keys)
-  const wanted = settings.holdsVariables ? variablesWithoutValue(keys) : isOutOfStep ? bound : []
+  const wanted = settings.holdsVariables
+    ? variablesWithoutValue(keys)
+    : isOutOfStep || input.blanks.size > 0
+      ? bound
+      : []
   return {
     ...input,
     suppliers: valuesOf(wanted, (name) => inputs.sources.supplierOf(settings, name)),
@@ -56,8 +64,15 @@ export function readPlanInput(inputs: Inputs, pair: FilePair, context: RunContex
   }
 }
 
+export function readBlanks(root: string, { settings, dist }: Omit<FilePair, 'local'>, isLive: boolean): Blanks {
+  const sources = { settings, dist: dist.document.root, schema: dist.schema, isLive }
+  return blanksOf(sources, () => surroundingsOf(root, settings))
+}
+
 function variablesWithoutValue(keys: readonly Key[]): string[] {
-  return keys.filter(({ own }) => !own || isGenerated(own.entry.value)).flatMap(({ path }) => path)
+  return keys
+    .filter(({ state, own }) => !own || state === 'unfilled' || isGenerated(own.entry.value))
+    .flatMap(({ path }) => path)
 }
 
 function valuesOf<Value>(names: readonly string[], lookUp: (name: string) => Value | undefined): Map<string, Value> {

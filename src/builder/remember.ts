@@ -1,7 +1,8 @@
 // What a build remembers of a file, so that it offers an option and reports a key only once.
 
 import { optionsOf } from '../formats/dotenv/options'
-import type { Entry, Mapping } from '../formats/tree'
+import type { Entry, Mapping, Path } from '../formats/tree'
+import { nodeAt } from '../formats/tree'
 import { namesInComments } from '../project/commented-out'
 import type { FileSettings } from '../project/file-settings'
 import type { FileMemory, SeenKeys } from '../project/memory'
@@ -27,17 +28,39 @@ export function newMemory(input: PlanInput, plan: FilePlan, offered: readonly st
   const { settings, remembered, isCancelled } = input
   const { defaults } = plan
   const { trails } = plan.moves
-  const keys = settings.respectsCommentedOut && !isCancelled ? seenKeys(input, plan, offered) : undefined
+  const keys =
+    (settings.respectsCommentedOut || settings.remembersBlanks) && !isCancelled
+      ? seenKeys(input, plan, offered)
+      : undefined
   const hasNewKeys = keys !== undefined && JSON.stringify(keys) !== JSON.stringify(remembered.keys)
   return hasNewKeys || defaults || trails.length > 0 ? { keys, defaults, trails } : undefined
 }
 
-function seenKeys({ settings, dist, remembered }: PlanInput, plan: FilePlan, offered: readonly string[]): SeenKeys {
+function seenKeys(input: PlanInput, plan: FilePlan, offered: readonly string[]): SeenKeys {
+  const { settings, dist, remembered } = input
   const keys = entriesByName(settings, dist.document.root)
   return {
     keys: [...keys.keys()],
     options: [...(remembered.keys?.options ?? []), ...offered].filter((name) => !keys.has(name)),
     off: plan.commentedOut.map((path) => nameOf(settings, path)),
+    ...(settings.remembersBlanks && openBlanks(input, plan)),
+  }
+}
+
+function openBlanks(input: PlanInput, plan: FilePlan): Pick<SeenKeys, 'passedOver' | 'unasked'> {
+  const { settings, blanks, answers, remembered } = input
+  const { passedOver = [], unasked = [] } = remembered.keys ?? {}
+  const namesWhere = (applies: (path: Path, name: string) => boolean): string[] | undefined => {
+    const names = blanks
+      .entries()
+      .flatMap(([path]) => (applies(path, nameOf(settings, path)) ? nameOf(settings, path) : []))
+    return names.length > 0 ? names : undefined
+  }
+  const isBuildsComment = (path: Path, name: string): boolean =>
+    plan.asComments.includes(name) || (unasked.includes(name) && !nodeAt(plan.result, path))
+  return {
+    passedOver: namesWhere((path, name) => passedOver.includes(name) || answers?.get(path) === 'default'),
+    unasked: namesWhere((path, name) => isBuildsComment(path, name) && !answers?.has(path)),
   }
 }
 

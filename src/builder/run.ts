@@ -14,6 +14,7 @@ import { readProjects } from './projects'
 import { type Asker, askAll } from './questions/ask'
 import { refuseUnknownNames } from './questions/reask'
 import { buildReportOf, outcomeOf } from './report'
+import { buildTexts, textFileNamed } from './text/build'
 import { withAnswersKept } from './typed-answers'
 import { shareWithWorktree } from './worktree'
 import { writtenFindings } from './written'
@@ -25,12 +26,16 @@ export type OpenAsker = () => Promise<Asker | undefined>
 export interface Caller {
   /** An install or a git hook runs it, and nobody has typed the command. */
   isHook?: boolean
+  isGitHook?: boolean
+  /** The build as a person would type it, for messages. */
+  command?: string
   /** Undefined where nobody is to be asked. */
   person?: { isThere: () => boolean; open: OpenAsker } | undefined
 }
 
 /** Plans every file, asks, and only then writes. A dry run stops after the plan, and reports problems instead of throwing. */
-export async function runBuild(options: BuildOptions, { isHook = false, person }: Caller = {}): Promise<BuildReport> {
+export async function runBuild(options: BuildOptions, caller: Caller = {}): Promise<BuildReport> {
+  const { isHook = false, isGitHook = false, command = 'params build', person } = caller
   const { env, processEnv = process.env, reask = [] } = options
   const dryRun = options.dryRun === true
   if (!dryRun && isSwitchedOn(processEnv.PARAMS_SKIP)) return { dryRun, cancelled: false, ...buildReportOf([], []) }
@@ -40,8 +45,10 @@ export async function runBuild(options: BuildOptions, { isHook = false, person }
   const inputs = new Inputs(options.config ? start : findProjectRoot(start), { env, processEnv })
   const all = readProjects(inputs.root, options, isHook)
   const files = all.flatMap((project) => project.files)
-  const left = isHook ? filesToLeave(inputs, files, person?.isThere, options.workspaces) : new Map()
-  const projects = all.filter((project) => project.files.some((file) => !left.has(file)))
+  const textFiles = all.flatMap((project) => project.textFiles)
+  const done = options.markDone === undefined ? undefined : textFileNamed(options.markDone, textFiles)
+  const left = isHook ? filesToLeave(inputs, all, person?.isThere, command) : new Map()
+  const projects = all.filter((project) => [...project.files, ...project.textFiles].some((file) => !left.has(file)))
   const copied = dryRun ? [] : await shareWithWorktree(projects, inputs.options)
   for (const project of dryRun ? [] : projects) guardVaults(project, processEnv)
 
@@ -53,7 +60,16 @@ export async function runBuild(options: BuildOptions, { isHook = false, person }
     ? { drafts: first, findings: [], isCancelled: false }
     : await carryOut(inputs, first, draft, await ask(first.filter(isDraft), person?.open, reask))
 
-  const outcomes = drafts.map((each) => outcomeOf(inputs.sources, each, 'build', dryRun))
+  const outcomes = [
+    ...drafts.map((each) => outcomeOf(inputs.sources, each, 'build', dryRun)),
+    ...(await buildTexts(inputs, isCancelled ? [] : textFiles, {
+      dryRun,
+      onlyReports: isGitHook,
+      left,
+      done,
+      command,
+    })),
+  ]
   const changing = drafts.filter(isDraft).flatMap(({ input, text }) => (text === undefined ? [] : input.settings))
   const others = [
     ...inputs.findings,

@@ -43,7 +43,7 @@ export class BuildSources {
     throw variables
   }
 
-  isProductionInstall(settings: FileSettings): boolean {
+  isProductionInstall(settings: Pick<FileSettings, 'home'>): boolean {
     const saysProduction = (name: unknown): boolean =>
       typeof name === 'string' && isSameEnvironment('prod', name.trim())
     return (

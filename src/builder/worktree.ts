@@ -22,6 +22,7 @@ import type { Inputs } from './inputs'
 import { shelfFile } from './shelf'
 import { selfIgnoringFolder } from './shelf-file'
 import { BuildSources } from './sources'
+import { recordFile } from './text/record'
 
 const PERSONAL_FILES = ['.env', '.env.local', ...DEV_AND_TEST_NAMES.map((name) => `.env.${name}.local`)]
 
@@ -41,7 +42,7 @@ async function copyFromMainCheckout(
   project: Project,
   { processEnv, env }: Inputs['options'],
 ): Promise<Finding[]> {
-  const { root, home, files, manifest } = project
+  const { root, home, files, textFiles, manifest } = project
   const here = path.resolve(root, home)
   const environment = attempt(() => new BuildSources(root, processEnv, env).environmentOf(project))
   const isForDevelopment = typeof environment === 'string' && isDevelopmentOrTest(environment)
@@ -50,9 +51,12 @@ async function copyFromMainCheckout(
   const vault = attempt(() => findLayout(here, projectSettings(manifest).secretsDir, 'dev'))
   const keys =
     vault instanceof ParamsError || vault.names.length === 0 ? [] : [vault.keyFiles.privateKey, keyringFile(vault)]
-  const configured = files.map(shelfKey).filter((name) => !soundsDeployed(path.basename(name)))
+  const configured = [...files, ...textFiles].map(shelfKey).filter((name) => !soundsDeployed(path.basename(name)))
+  const ours = [shelfFile('.'), recordFile('.')]
   // After the first build, a file that is missing has been deleted on purpose.
-  const values = exists(here, seenFile('.')) ? [] : [...configured, ...PERSONAL_FILES, shelfFile('.')]
+  const values = [seenFile('.'), recordFile('.')].some((name) => exists(here, name))
+    ? []
+    : [...configured, ...PERSONAL_FILES, ...ours]
   const lacking = [...new Set([...values, ...keys])].filter(
     (name) =>
       !exists(here, name) && statOf(main, name)?.isFile() && isInside(realPath(here, '.'), realPath(here, name)),
@@ -61,7 +65,7 @@ async function copyFromMainCheckout(
   const wanted = lacking.filter((name) => !committedThere.has(name))
   const exposed = filesGitWouldCommit(
     here,
-    wanted.filter((name) => name !== shelfFile('.')),
+    wanted.filter((name) => !ours.includes(name)),
   )
   const copied = wanted.filter((name) => !exposed.includes(name))
   const inHome = (name: string): string => path.posix.join(home, name)

@@ -25,7 +25,8 @@ export function writtenFindings(root: string, updates: readonly FileUpdate[]): F
   return written.flatMap((update) => {
     const { secrets, input } = update
     const { file } = input.settings
-    const isOpen = secrets !== '' && isWorldReadable(root, file)
+    // A new file has the mode that `cp` would have given it.
+    const isOpen = secrets !== '' && update.before !== undefined && isWorldReadable(root, file)
     const cause = `it now holds ${secrets}, and every user of this machine may read it.`
     const fix = `Run "chmod 600 ${file}", unless the app runs as another user.`
     return [
@@ -50,7 +51,7 @@ function newSecrets({ input, plan }: FileUpdate): string {
   return someOf([...new Set(names)])
 }
 
-function seenByGit(file: string, standing: Standing | undefined, secrets: string): Finding[] {
+export function seenByGit(file: string, standing: Standing | undefined, secrets: string): Finding[] {
   if (!standing || standing.rule) return []
   if (standing.isTracked && secrets) {
     const fix = `Before you commit, run "git rm --cached ${file}" and add it to .gitignore.`

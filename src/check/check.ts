@@ -3,6 +3,7 @@ import { draftAll, isDraft } from '../builder/draft'
 import { Inputs } from '../builder/inputs'
 import { readProjects } from '../builder/projects'
 import { outcomeOf } from '../builder/report'
+import { draftText, outcomeOfText } from '../builder/text/draft'
 import {
   describeFinding,
   distinct,
@@ -55,7 +56,11 @@ export async function check(options: CheckOptions): Promise<CheckReport> {
   const files = projects.flatMap((project) => project.files)
   // A new comment is no drift.
   const drafts = draftAll(inputs, files, { ifPresent: onlyLoads(cwd, projects), addsOptions: false })
-  const outcomes = drafts.map((draft) => outcomeOf(inputs.sources, draft, 'check', true))
+  const textFiles = projects.flatMap((project) => project.textFiles)
+  const outcomes = [
+    ...drafts.map((draft) => outcomeOf(inputs.sources, draft, 'check', true)),
+    ...textFiles.map((file) => outcomeOfText(draftText(inputs, file), buildCommand({}, options), false)),
+  ]
 
   const aboutSetUp = [
     ...projects.filter(({ home }) => home === '.').flatMap((top) => scopeFindings(top, withMembers)),
@@ -100,7 +105,7 @@ function onlyLoads(root: string, projects: readonly Project[]): boolean {
   return projects.every(({ configured, manifest }) => !configured && (isLoadable || 'params' in manifest))
 }
 
-function buildCommand({ filePattern }: FileSettings, { env, workspaces }: CheckOptions): string {
+function buildCommand({ filePattern }: Partial<FileSettings>, { env, workspaces }: CheckOptions): string {
   return `params build${env !== undefined && filePattern ? ` --env ${env}` : ''}${workspaces ? ' --workspaces' : ''}`
 }
 

@@ -11,6 +11,11 @@ import { COMMANDS } from './commands'
 import { commandHelp, familyHelp, overview } from './help'
 import { Output } from './output'
 
+/** What other tools call our commands. */
+const MEANT_BY = new Map(
+  Object.entries({ list: 'show', ls: 'show', status: 'check', validate: 'check', sync: 'build', install: 'build' }),
+)
+
 /** The one place where errors become messages and exit codes. */
 export async function main(argv: readonly string[]): Promise<number> {
   const { command, words, rest } = findCommand(COMMANDS, argv)
@@ -57,7 +62,10 @@ async function withoutCommand(
   if (first === 'help' && second !== undefined) return main([...argv.filter((word) => word !== 'help'), '--help'])
   if (unknown !== undefined) {
     const names = COMMANDS.flatMap(({ name }) => [name, name.split(' ')[0] ?? name])
-    throw new UsageError(`Unknown command "${unknown}".${didYouMean(unknown, names)}`)
+    const meant = MEANT_BY.get(unknown)
+    throw new UsageError(
+      `Unknown command "${unknown}".${meant ? ` Did you mean "${meant}"?` : didYouMean(unknown, names)}`,
+    )
   }
   const { values } = parseArguments(undefined, argv)
   if (values.has('version')) return printLines(output, [version])

@@ -2,6 +2,7 @@ import { describeFinding, type RatedFinding } from '../findings/finding'
 import { systemCode } from '../system/errors'
 import { fs } from '../system/node'
 import { pause } from '../system/patience'
+import { wrapped } from './wrap'
 
 const STYLES = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, cyan: 36 } as const
 export type Style = keyof typeof STYLES
@@ -50,12 +51,12 @@ export class Output {
 
   /** A line about what was done; `--quiet` drops it. */
   info(...spans: Span[]): void {
-    if (!this.quiet) this.line(...spans)
+    if (!this.quiet) this.say(1, spans)
   }
 
   /** The same on stderr, for a remark that a script which reads stdout does not expect. */
   remark(...spans: Span[]): void {
-    if (!this.quiet) this.note(...spans)
+    if (!this.quiet) this.say(2, spans)
   }
 
   /** A line that is the command's answer. */
@@ -73,11 +74,11 @@ export class Output {
   }
 
   warn(message: string): void {
-    this.print(2, [['yellow', 'warning:'], ` ${message}`])
+    this.say(2, [['yellow', 'warning:'], ` ${message}`])
   }
 
   error(message: string): void {
-    for (const line of message.split('\n')) this.print(2, [['red', 'error:'], ` ${line}`])
+    for (const line of message.split('\n')) this.say(2, [['red', 'error:'], ` ${line}`])
   }
 
   findings(findings: readonly RatedFinding[]): void {
@@ -86,12 +87,20 @@ export class Output {
       const message = printable(describeFinding(finding))
       if (finding.severity !== 'note') this[finding.severity === 'error' ? 'error' : 'warn'](message)
       else this.remark(['dim', 'note:'], ` ${message}`)
+      for (const line of finding.excerpt ?? []) this.note(`    ${line}`)
     }
   }
 
   /** A plain line on stderr. */
   note(...spans: Span[]): void {
     this.print(2, spans)
+  }
+
+  /** Sentences for a person, which a terminal would otherwise cut in the middle of a word. */
+  private say(descriptor: 1 | 2, spans: readonly Span[]): void {
+    const columns =
+      this.sink || !isTerminal(descriptor) ? undefined : process[descriptor === 1 ? 'stdout' : 'stderr'].columns
+    for (const line of columns ? wrapped(spans, columns) : [spans]) this.print(descriptor, line)
   }
 
   private print(descriptor: 1 | 2, spans: readonly Span[]): void {

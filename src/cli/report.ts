@@ -21,11 +21,18 @@ export function printReport(report: BuildReport, output: Output, command: string
   for (const file of report.files) {
     if (file.status === 'skipped') output.info(`Skipping the "${file.file}" file: ${file.reason}.`)
     else if (file.status === 'unchanged') {
-      if (!report.cancelled) output.info(`The "${file.file}" file is up to date.`)
+      if (!report.cancelled && !isUnfinished(file.file, report.findings))
+        output.info(`The "${file.file}" file is up to date.`)
     } else if (report.dryRun) printPlan(file, output)
     else printOutcome(file, output, command)
   }
   output.findings(report.dryRun ? report.findings : shortened(report.findings))
+}
+
+/** Whether its owner has something left to do, so that "up to date" would be wrong. */
+export function isUnfinished(file: string, findings: readonly RatedFinding[]): boolean {
+  const codes = ['UNFILLED', 'NO_LOCAL_FILE', 'NOT_MERGED', 'MERGE_BY_HAND']
+  return findings.some((finding) => finding.file === file && codes.includes(finding.code))
 }
 
 export function hasSomethingToSay({ files, findings }: BuildReport): boolean {
@@ -55,14 +62,16 @@ function groupedBy<Item>(items: readonly Item[], keyOf: (item: Item) => string):
   return groups
 }
 
-function printPlan({ file, status, changes }: FileReport, output: Output): void {
+function printPlan({ file, status, summary, changes }: FileReport, output: Output): void {
   output.line(['bold', `Would ${status === 'created' ? 'create' : 'update'} the "${file}" file`])
+  if (summary) output.line(`  ${summary}`)
   for (const change of changes) output.line(...changeLine(change))
 }
 
 function printOutcome(report: FileReport, output: Output, command: string): void {
   const { file, status } = report
   output.info(['bold', `${status === 'created' ? 'Creating' : 'Updating'} the "${file}" file`])
+  if (report.summary) output.info(`  ${report.summary}`)
   // Enter on a placeholder is no answer to speak of.
   const changes = report.changes.map(
     (change): Change => (change.blank && change.source === 'answer' ? { ...change, source: 'default' } : change),

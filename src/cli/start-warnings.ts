@@ -1,4 +1,4 @@
-import { missingVariables } from '../check/missing-variables'
+import { keysWithoutValue } from '../check/keys-without-value'
 import { describeFinding, errorOf, isError, rate } from '../findings/finding'
 import type { FindingCode } from '../findings/table'
 import { startFindings } from '../loader/start-check'
@@ -42,7 +42,7 @@ export function warnIfOutOfStep(
   const findings = attempt(() => {
     const project = readProject(root)
     const variables = new Variables(root, project.manifest, { env, processEnv })
-    const found = rate([...startFindings(project, variables), ...missingVariables(project, variables, env)], 'start')
+    const found = rate([...startFindings(project, variables), ...keysWithoutValue(project, variables, env)], 'start')
     const willRefuse = checksAtStart(project.manifest, processEnv)
     return found.filter((finding) => finding.code !== except && !(willRefuse && isError(finding)))
   })

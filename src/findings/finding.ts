@@ -15,6 +15,8 @@ interface Statement extends Subject {
   cause: string
   /** Empty where there is no advice. */
   fix: string
+  /** Lines of a committed file, to be shown below the message. */
+  excerpt?: string[]
 }
 
 /** Something that is wrong, or likely to be. How serious it is depends on the occasion: see `rate`. */

@@ -55,10 +55,15 @@ export const FINDINGS = {
   STALE_VALUE: row(SILENT, ERROR, SILENT, 'A build would write a value that comes from elsewhere.'),
   SWITCHED_OFF: row(NOTE, NOTE, SILENT, 'A key is commented out, and stays off.'),
   CHANGED_DEFAULT: row(NOTE, NOTE, SILENT, 'A default has changed, and the local file has the old one.'),
+  NOT_COPIED: shownAs('NO_LOCAL_FILE', row(WARNING, ERROR, SILENT, 'A file that is copied as text does not exist.')),
+  NOT_MERGED: row(WARNING, ERROR, SILENT, "A build would merge an example's changes into a file as text."),
+  MERGE_BY_HAND: row(WARNING, WARNING, SILENT, "An example's changes cannot be merged into a file as text."),
 
   // A value is absent or wrong.
   MISSING_VALUE: row(ERROR, ERROR, ERROR, 'A key has no value, and its default may not be taken.'),
   VALUE_STILL_MISSING: shownAs('MISSING_VALUE', row(WARNING, SILENT, SILENT, 'An install left a required key out.')),
+  UNFILLED: row(WARNING, WARNING, WARNING, "A key that the app needs still has the example's blank."),
+  BLANK_LEFT: row(SILENT, NOTE, SILENT, 'A blank is optional, commented out, or was passed over by its owner.'),
   INVALID_VALUE: row(WARNING, ERROR, ERROR, 'A value breaks an annotation of the dist file.'),
   INVALID_VARIABLE: shownAs('INVALID_VALUE', row(ERROR, ERROR, SILENT, 'A variable does not fit the key it sets.')),
   NOT_GENERATED: row(SILENT, ERROR, SILENT, 'A value still holds %generate(secret)%.'),

@@ -28,6 +28,10 @@ export function formatOfName(file: string): FormatName {
   return FORMAT_NAMES.find((name) => FORMATS[name].fileNames.test(file)) ?? 'yaml'
 }
 
+export function hasFormat(file: string): boolean {
+  return Object.values(FORMATS).some(({ fileNames }) => fileNames.test(file))
+}
+
 /** Whether its name is that of a format with nested keys, such as YAML. */
 export function isConfigFileName(file: string): boolean {
   return Object.values(FORMATS).some(({ fileNames, holdsVariables }) => !holdsVariables && fileNames.test(file))

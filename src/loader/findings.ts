@@ -11,8 +11,10 @@ import { inEnvironment } from '../project/per-environment'
 import { type Project, readProject } from '../project/project'
 import { isSecretName } from '../schema/secret-names'
 import { attempt, ParamsError } from '../system/errors'
+import { lazily } from '../system/lazily'
 import { path } from '../system/node'
 import { MAX_FILE_BYTES } from '../system/read'
+import { committedDefaults } from '../variables/committed-defaults'
 import { sourceFindings } from '../variables/findings'
 import { staleDump } from '../variables/stale-dump'
 import { Variables } from '../variables/variables'
@@ -93,11 +95,14 @@ function failureOf(error: ParamsError, name: string | undefined): Finding {
 }
 
 /** Likely mistakes in the .env files that the app reads, and in any other that is built. */
-function dotenvFindings(variables: Variables, { root, manifest, files }: Project): Finding[] {
+function dotenvFindings(variables: Variables, project: Project): Finding[] {
+  const { root, manifest, files } = project
   const built = files.flatMap(
     ({ file, holdsVariables }) => (holdsVariables && variables.files.read(path.posix.normalize(file))) || [],
   )
+  const examples = lazily(() => committedDefaults(variables, project))
   const readers: Readers = {
+    isInExample: (line) => examples().some(({ text }) => text.includes(line)),
     runsCommands: variables.settings.dotenvCommands,
     othersExpand: hasExpandingReader(manifest),
     isAccidental: (name, owner) =>

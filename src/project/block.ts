@@ -20,7 +20,8 @@ export interface FileConfig {
   'env-allow-empty'?: boolean
   strict?: boolean
   'dev-only'?: boolean
-  format?: FormatName
+  /** `text` is for an `example` that is to be copied and merged, and never parsed. */
+  format?: FormatName | 'text'
 }
 
 export type Config = FileConfig | FileConfig[]

@@ -6,6 +6,7 @@ import {
   formatOf,
   formatOfName,
   formatTitles,
+  hasFormat,
   isFormatName,
   unreadLanguageOf,
 } from '../formats/registry'
@@ -21,6 +22,8 @@ import { checkRules, FLAG, isName, NAME, NAME_MAP, NAMES, type SettingRule, SOME
 export interface FileSettings extends Policy {
   /** The folder of the package that configures it. */
   home: string
+  /** Its place in the block. */
+  index: number
   /** For dev, until `inEnvironment` has chosen another. */
   file: string
   /** The name as it is written, if it has `{env}`. */
@@ -41,6 +44,11 @@ export interface FileSettings extends Policy {
   envAllowEmpty: boolean
   strict: boolean
   devOnly: boolean
+}
+
+/** A local file in a format that we do not parse. It is copied from its example, and merged as text. */
+export interface TextSettings extends Pick<FileSettings, 'home' | 'file' | 'devOnly'> {
+  example: string
 }
 
 const PATHS: SettingRule = {
@@ -69,8 +77,13 @@ export const FILE_RULES: Record<keyof FileConfig, SettingRule> = {
   'env-allow-empty': FLAG,
   strict: FLAG,
   'dev-only': FLAG,
-  format: { wanted: `one of ${FORMAT_NAMES.map((name) => `"${name}"`).join(', ')}`, accepts: isFormatName },
+  format: {
+    wanted: `one of ${[...FORMAT_NAMES, 'text'].map((name) => `"${name}"`).join(', ')}`,
+    accepts: (value) => isFormatName(value) || value === 'text',
+  },
 }
+
+const TEXT_SETTINGS = ['file', 'example', 'format', 'description', 'dev-only']
 
 export function readsVariables({ envMap, envPrefix }: FileSettings): boolean {
   return envMap.length > 0 || envPrefix !== undefined
@@ -98,29 +111,49 @@ export function readBlock(
   block: unknown,
   home: string,
   source: string,
-): { files: FileSettings[]; findings: Finding[] } {
+): { files: FileSettings[]; textFiles: TextSettings[]; findings: Finding[] } {
   const findings: Finding[] = []
-  const files = (Array.isArray(block) ? block : [block]).map((entry: unknown, index) => {
+  const all = (Array.isArray(block) ? block : [block]).map((entry: unknown, index) => {
     const name = Array.isArray(block) ? `"${BLOCK}"[${index}]` : `"${BLOCK}"`
     const refuse = (explanation: CauseAndFix): ParamsError =>
       new ParamsError('CONFIG', startingWith(`${name} `, explanation), { file: source })
     if (!isJsonObject(entry)) throw refuse('must be an object such as { "file": "parameters.yml" }, or a list of them.')
     findings.push(...checkRules(entry, FILE_RULES, name, source))
     if (entry.file === undefined) throw refuse('needs "file": the path of the local file, such as "parameters.yml".')
-    return settingsOf(entry as unknown as FileConfig, home, refuse)
+    const config = entry as unknown as FileConfig
+    return isTreatedAsText(config) ? textSettingsOf(config, home, refuse) : settingsOf(config, home, index, refuse)
   })
-  return { files, findings }
+  return { files: all.filter((each) => 'format' in each), textFiles: all.filter((each) => 'example' in each), findings }
 }
 
-function settingsOf(config: FileConfig, home: string, refuse: (explanation: CauseAndFix) => ParamsError): FileSettings {
+type Refuse = (explanation: CauseAndFix) => ParamsError
+
+/** A Compose file is YAML, but one that got back each service that its owner took out would be of no use. */
+export function isTreatedAsText({ file, example, format }: FileConfig): boolean {
+  if (format !== undefined || example === undefined) return format === 'text'
+  return !hasFormat(withSlashes(file)) || /compose[^\\/]*\.ya?ml$/i.test(file)
+}
+
+function textSettingsOf(config: FileConfig, home: string, refuse: Refuse): TextSettings {
+  const { file, example } = config
+  if (typeof example !== 'string' || file.includes('{env}'))
+    throw refuse([`names ${file}, which is copied as text.`, 'Give it one "example", and no {env}.'])
+  const forKeys = Object.keys(FILE_RULES).find((key) => key in config && !TEXT_SETTINGS.includes(key))
+  if (forKeys)
+    throw refuse([`has "${forKeys}", but ${file} is copied as text.`, 'Delete it, or say what "format" the file has.'])
   const inHome = (name: string): string => fromHome(home, withSlashes(name))
-  const format = config.format ?? formatOfName(withSlashes(config.file))
+  return { home, file: inHome(file), example: inHome(example), devOnly: config['dev-only'] ?? false }
+}
+
+function settingsOf(config: FileConfig, home: string, index: number, refuse: Refuse): FileSettings {
+  const inHome = (name: string): string => fromHome(home, withSlashes(name))
+  const format = isFormatName(config.format) ? config.format : formatOfName(withSlashes(config.file))
   const { holdsVariables } = formatOf({ format })
   const foreign = config.format ? undefined : unreadLanguageOf(config.file)
   if (foreign && !holdsVariables) {
     throw refuse([
       `names ${config.file}, but ${foreign.toUpperCase()} files are not supported.`,
-      `Use a ${formatTitles()} file.`,
+      `Use a ${formatTitles()} file, or name its "example" to have it copied as text.`,
     ])
   }
   const { 'parameter-key': key, 'parameter-keys': keys } = config
@@ -135,6 +168,7 @@ function settingsOf(config: FileConfig, home: string, refuse: (explanation: Caus
   const layers = source ? [source].flat().map((name) => [name]) : [usualDistNames(config.file, holdsVariables)]
   return {
     home,
+    index,
     file: inHome(config.file).replaceAll('{env}', 'dev'),
     filePattern: config.file.includes('{env}') ? inHome(config.file) : undefined,
     format,

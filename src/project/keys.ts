@@ -1,18 +1,33 @@
 // The one view of a local file's keys beside those of its dist file. A build turns the states into edits, and `check`,
 // `run` and the check at start report them.
 
-import { childOf, type Document, type Entry, type Located, type Node, nodeAt, type Path, textOf } from '../formats/tree'
+import {
+  childOf,
+  type Document,
+  type Entry,
+  type Located,
+  type Node,
+  nodeAt,
+  type Path,
+  sameValue,
+  textOf,
+} from '../formats/tree'
+import { isLeftBlank } from '../schema/must-fill'
 import { lazily } from '../system/lazily'
+import type { Blanks } from './blanks'
 import { commentedOutKeys, namesInComments } from './commented-out'
 import { type Supplier, type SupplierSources, supplierFinder } from './key-suppliers'
+import type { SeenKeys } from './memory'
+import { nameOf } from './names'
 
 /**
  * - `set`: the local file has it.
+ * - `unfilled`: the app needs a value, the file still has the example's blank, and its owner has not passed it over.
  * - `commented out`: its owner has switched it off.
  * - `supplied`: the app gets it from the environment, another .env file or the vault.
  * - `missing`: none of these.
  */
-export type KeyState = 'set' | 'commented out' | 'supplied' | 'missing'
+export type KeyState = 'set' | 'unfilled' | 'commented out' | 'supplied' | 'missing'
 
 /** A key of the dist file. */
 export interface DistKey {
@@ -37,8 +52,10 @@ export interface DroppedKey {
 export type Key = DistKey | DroppedKey
 
 export interface KeySources extends SupplierSources {
-  /** Names that the dist file once offered as comments, so that a comment with such a name is not the owner's choice. */
-  formerOptions?: readonly string[] | undefined
+  /** Without them, no key is `unfilled`. */
+  blanks?: Blanks | undefined
+  /** What earlier builds saw. It tells the comments that a build wrote from those that are the owner's choice. */
+  seen?: SeenKeys | undefined
 }
 
 export class KeyView {
@@ -47,12 +64,12 @@ export class KeyView {
   private readonly isCommentedOut: () => (path: Path) => boolean
 
   constructor(private readonly sources: KeySources) {
-    const { settings, dist, schema, local, formerOptions } = sources
+    const { settings, dist, schema, local, seen } = sources
     const findSupplier = lazily(() => supplierFinder(sources))
-    this.supplierAt = (path) => findSupplier()(path)
+    this.supplierAt = (path) => this.exampleAsSupplier(path) ?? findSupplier()(path)
     this.isCommentedOut = lazily(() => {
       if (!local || !settings.respectsCommentedOut) return () => false
-      const isSwitchedOff = commentedOutKeys(schema.layers, local, formerOptions)
+      const isSwitchedOff = commentedOutKeys(schema.layers, local, seen?.options)
       // A build would add an empty key as a comment, so any comment with its name will do.
       const mentioned = settings.commentsOutEmptyKeys ? namesInComments(local) : undefined
       return (path: Path) =>
@@ -75,7 +92,35 @@ export class KeyView {
       const inside = this.keysOfMap(path, inDist.value, own?.document, own?.entry.value)
       return { path, state: own ? 'set' : 'missing', role, inDist, own, inside }
     }
-    return { path, state: own ? 'set' : this.stateOfAbsent(path), role, inDist, own }
+    const key: DistKey = { path, state: own ? 'set' : this.stateOfAbsent(path), role, inDist, own }
+    return this.isUnfilled(key) ? { ...key, state: 'unfilled' } : key
+  }
+
+  /** Whether the example has a blank here, and the app gets nothing better. */
+  isStillBlank({ path, state, inDist, own }: DistKey): boolean {
+    const { settings, schema, blanks } = this.sources
+    const blank = settings.remembersBlanks ? blanks?.get(path) : undefined
+    // A sample that is withheld, and an empty value that is required, have findings of their own.
+    if (!blank || blank.isWithheld || state === 'missing' || state === 'supplied') return false
+    const value = own?.entry.value
+    if (value && !isLeftBlank({ path, value }) && !sameValue(value, inDist.value)) return false
+    if (schema.at(path).required && textOf(value) === '') return false
+    const supplier = this.supplierAt(path)
+    return !supplier || supplier.isEmpty || (value !== undefined && !supplier.beatsEmpty)
+  }
+
+  private isUnfilled(key: DistKey): boolean {
+    const { settings, blanks, seen } = this.sources
+    if (!blanks?.get(key.path)?.mustBeFilled || !this.isStillBlank(key)) return false
+    const name = nameOf(settings, key.path)
+    return !seen?.passedOver?.includes(name) && (key.own !== undefined || seen?.unasked?.includes(name) === true)
+  }
+
+  private exampleAsSupplier(path: Path): Supplier | undefined {
+    const { settings, dist, blanks } = this.sources
+    if (!settings.isLaidOverExample || blanks?.get(path)?.mustBeFilled) return undefined
+    const [place = '', isEmpty] = [settings.distFiles[0]?.[0], textOf(nodeAt(dist, path)) === '']
+    return { kind: 'file', place, wouldBeHidden: true, beatsEmpty: false, isEmpty }
   }
 
   private keysOfMap(parent: Path, distMap: Node, document: Document | undefined, ownMap: Node | undefined): Key[] {

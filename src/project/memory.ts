@@ -10,7 +10,7 @@ import { NAMES } from './setting-rules'
 
 export const SEEN_VERSION = 1
 
-/** For a file that respects commented-out keys. */
+/** For a file that respects commented-out keys, or remembers its blanks. */
 export interface SeenKeys {
   /** Those of the dist file, to tell one that it drops from one of the owner's own. */
   keys: string[]
@@ -18,6 +18,10 @@ export interface SeenKeys {
   options: string[]
   /** Keys that have been reported as commented out by their owner. */
   off: string[]
+  /** Blanks that their owner was asked for, and left as they were. */
+  passedOver?: string[] | undefined
+  /** Blanks that a build wrote as comments with nobody to ask, so that the comment is not their owner's choice. */
+  unasked?: string[] | undefined
 }
 
 export interface SeenDefaults {
@@ -81,7 +85,9 @@ export function memoryOfFile(memory: Memory, file: string): FileMemory {
 
 function keysIn({ files }: Memory, file: string): SeenKeys | undefined {
   const seen = files[file]
-  const isSound = isJsonObject(seen) && [seen.keys, seen.options, seen.off].every(NAMES.accepts)
+  const isSound =
+    isJsonObject(seen) &&
+    [seen.keys, seen.options, seen.off, seen.passedOver ?? [], seen.unasked ?? []].every(NAMES.accepts)
   return isSound ? (seen as unknown as SeenKeys) : undefined
 }
 

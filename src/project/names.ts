@@ -1,3 +1,4 @@
+import { prefixesOf } from '../formats/path-map'
 import { childOf, leavesOf, type Node, nodeAt, type Parameter, type Path } from '../formats/tree'
 import type { FileSettings } from './file-settings'
 
@@ -62,6 +63,15 @@ export function nameMatcher(patterns: readonly string[]): (name: string) => bool
     { bash: true, dot: true, nonegate: true },
   )
   return (name) => literal.has(name) || fits(name)
+}
+
+/** Naming a map selects all that is in it. */
+export function pathMatcher(settings: Scope, patterns: readonly string[]): (path: Path) => boolean {
+  const matches = nameMatcher(patterns)
+  return (path) =>
+    prefixesOf(path)
+      .slice(settings.base.length)
+      .some((prefix) => matches(nameOf(settings, prefix)))
 }
 
 /** The leaves under the keys that hold a file's parameters. */

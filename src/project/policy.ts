@@ -15,6 +15,10 @@ export interface Policy {
   asksFor: 'all' | string[]
   /** A key whose default is only a placeholder, such as `changeme`, is asked for, and named if nobody fills it in. */
   asksForBlanks: boolean
+  /** A blank that nobody has filled in stays open, and a build makes up the secrets that the app can choose itself. */
+  remembersBlanks: boolean
+  /** The app loads the example too, as it does a committed .env below .env.local. So only its blanks are written. */
+  isLaidOverExample: boolean
   /** Outside dev and test, a secret is left empty in place of its committed default. */
   withholdsSamples: boolean
   /** Keys that the dist file lacks stay in the local file. */
@@ -46,6 +50,8 @@ export function policyOf(entry: FileConfig, holdsVariables: boolean): Policy {
     commentsOutEmptyKeys: isExample && holdsVariables,
     asksFor: ask === 'blanks' ? [] : ask,
     asksForBlanks: ask === 'blanks',
+    remembersBlanks: isExample,
+    isLaidOverExample: holdsVariables && entry.file === `${entry.example}.local`,
     withholdsSamples: (entry['sample-secrets'] ?? (isExample ? 'dev-only' : 'everywhere')) === 'dev-only',
     keepOutdated,
     respectsCommentedOut: holdsVariables || (isAdopted && keepOutdated),

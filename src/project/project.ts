@@ -2,6 +2,7 @@ import type { Finding } from '../findings/finding'
 import type { JsonObject } from '../formats/json/data'
 import { path } from '../system/node'
 import { exists } from '../system/read'
+import type { TextSettings } from './file-settings'
 import { type FileSettings, readBlock } from './file-settings'
 import { fileInPackage } from './installed'
 import { findBlock, readManifest } from './manifest'
@@ -17,6 +18,8 @@ export interface Project {
   /** Whether the files come from a block, not from the default. */
   configured: boolean
   files: FileSettings[]
+  /** The other entries of the block. Only a build and `check` look at these. */
+  textFiles: TextSettings[]
   findings: Finding[]
 }
 
@@ -27,12 +30,12 @@ export function readProject(root: string, { home = '.', config }: { home?: strin
   const manifest = readManifest(root, path.posix.join(home, 'package.json'))
   const given = config === undefined || config === null ? undefined : { block: config, source: 'the config option' }
   const { block, source } = given ?? findBlock(root, home, manifest)
-  const { files, findings } = readBlock(block ?? { file: DEFAULT_FILE }, home, source)
+  const { files, textFiles, findings } = readBlock(block ?? { file: DEFAULT_FILE }, home, source)
   for (const settings of files) {
     settings.distFiles = settings.distFiles.map((names) => names.map((name) => locateDist(root, settings, name)))
     if (settings.detectsReferences) settings.references = usesReferences(root, settings)
   }
-  return { root, home, manifest, configured: block !== undefined, files, findings }
+  return { root, home, manifest, configured: block !== undefined, files, textFiles, findings }
 }
 
 /** A dist file whose folder the project lacks may be an installed package's. */

@@ -23,16 +23,18 @@ export function privateForVite({ root, home }: Project, files: readonly string[]
 
 /** Whether the browser's code imports or fetches it. Then it is public anyway, and to deny it would break the page. */
 function isReadByPage(folder: string, file: string): boolean {
-  if (!/\.(?:json\w?|ya?ml)$/.test(file)) return false
+  if (!/\.(?:json\w?|ya?ml|m?[jt]sx?)$/.test(file)) return false
+  // An import may leave out a script's ending.
+  const bare = (name: string): string => name.replace(/\.m?[jt]sx?$/, '')
   const sources = findFiles(folder, ['*.html', `src/${FOR_THE_PAGE}`, `app/${FOR_THE_PAGE}`, `client/${FOR_THE_PAGE}`])
   const readsIt = (source: string): boolean => {
     const text = readText(folder, source)?.text ?? ''
-    if (!text.includes(path.basename(file)) || /["'](?:node:\w+|fs|express|fastify)["']/.test(text)) return false
+    if (!text.includes(bare(path.basename(file))) || /["'](?:node:\w+|fs|express|fastify)["']/.test(text)) return false
     return [...text.matchAll(/\b(?:from|import|fetch)\s*\(?\s*["'`]([^"'`?\n]+)/g)].some(([, name = '']) => {
       // An alias such as @/ or $lib/ stands for a folder that only the configuration knows.
       const [, inAlias] = /^[@~$#]\w*(\/.+)/.exec(name) ?? []
-      if (inAlias) return file.endsWith(path.normalize(inAlias))
-      return path.join(folder, name.startsWith('.') ? path.dirname(source) : '', name) === file
+      if (inAlias) return bare(file).endsWith(bare(path.normalize(inAlias)))
+      return path.join(folder, name.startsWith('.') ? path.dirname(source) : '', bare(name)) === bare(file)
     })
   }
   return sources.some((source) => !FOR_THE_SERVER.test(source) && attempt(() => readsIt(source)) === true)

@@ -18,6 +18,10 @@ export function hasBrowserPrefix(variable: string): boolean {
   return BROWSER_PREFIXES.some((prefix) => variable.startsWith(prefix))
 }
 
+export function withoutBrowserPrefix(variable: string): string {
+  return variable.slice(BROWSER_PREFIXES.find((prefix) => variable.startsWith(prefix))?.length)
+}
+
 /** By its prefix, or by a word such as those of STRIPE_PUBLISHABLE_KEY and captchaSiteKey. */
 export function isForBrowsers(name: string): boolean {
   const asVariable = wordsIn(name).join('_').toUpperCase()

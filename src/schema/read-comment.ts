@@ -1,8 +1,8 @@
 import { type Finding, findingAt } from '../findings/finding'
 import { nearest } from '../findings/suggest'
-import { commentText, headingText, linesAbove } from '../formats/text/comments'
+import { commentText, headingText } from '../formats/text/comments'
 import { lineEnd, placeAt } from '../formats/text/lines'
-import { type Document, type Entry, type Located, type Mapping, writtenEntries } from '../formats/tree'
+import type { Located } from '../formats/tree'
 import { ANNOTATION_ROWS, type Annotations } from './annotations'
 
 export interface Comment {
@@ -20,12 +20,18 @@ const ROWS_BY_WORD = new Map(
 const BESIDE = /(?:[^\S\r\n]|,)*(?:#+|\/\/+)[^\S\r\n]*([^\r\n]*)/y
 const WORD = /(?<=^|\s)@([A-Za-z]+)(?=$|[\s,.;:])[,.;:]?/g
 
-/** Reads the comment above a dist key, and the one beside it. */
-export function readComment({ document, entry }: Located): Comment {
+/** One after a value of several lines is about that value's last item. */
+export function commentBeside({ document, entry }: Located): string | undefined {
   BESIDE.lastIndex = entry.end
   const beside = entry.start < 0 ? undefined : BESIDE.exec(document.text)?.[1]
-  const ownsLastLine = (): boolean => entry.value.kind === 'scalar' || lineEnd(document.text, entry.start) >= entry.end
-  const lines = [...commentText(document, entry), ...(beside && ownsLastLine() ? [beside] : [])]
+  return beside && (entry.value.kind === 'scalar' || lineEnd(document.text, entry.start) >= entry.end)
+    ? beside
+    : undefined
+}
+
+/** Reads the comment above a dist key, and the one beside it. */
+export function readComment({ document, entry }: Located): Comment {
+  const lines = commentText(document, entry).concat(commentBeside({ document, entry }) ?? [])
   const comment: Comment = { help: [], annotations: {}, findings: [] }
   const warn: Warn = (cause, fix) => {
     const subject = { ...placeAt(document, entry.start), name: entry.key }
@@ -43,23 +49,6 @@ export function readHeading({ document, entry }: Located): string[] {
   const lines = headingText(document, entry).filter(hasWords)
   const isKey = (line: string): boolean => /^\s*(?:export )?[\w.-]+=|^\s*"?[a-z][\w.-]*"?:(?: |$)|^\s*- /.test(line)
   return lines.some(isKey) ? [] : lines
-}
-
-const openers = new WeakMap<Mapping, Map<Entry, Entry>>()
-
-/** The heading and comment of the nearest key, at or above this one, that has anything above it. */
-export function paragraphHelp(document: Document, map: Mapping, entry: Entry): string[] {
-  if (!openers.has(map)) {
-    let opener: Entry | undefined
-    const pairs = writtenEntries(map).map((each) => {
-      if (!opener || linesAbove(document, each).length > 0) opener = each
-      return [each, opener] as const
-    })
-    openers.set(map, new Map(pairs))
-  }
-  const located = { document, entry: openers.get(map)?.get(entry) ?? entry }
-  const heading = readHeading(located)
-  return [...(heading.length === 1 ? heading : []), ...readComment(located).help]
 }
 
 /** A line of nothing but punctuation is a rule, not help. */

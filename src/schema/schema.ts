@@ -1,10 +1,10 @@
 import type { Finding } from '../findings/finding'
 import { placeAt } from '../formats/text/lines'
-import { type Document, entryAt, type Located, type Mapping, nodeAt, type Path, pathId, textOf } from '../formats/tree'
+import { type Document, entryAt, type Located, type Mapping, type Path, pathId, textOf } from '../formats/tree'
 import type { Place } from '../system/errors'
 import { type Annotations, rowsIn } from './annotations'
 import { isGenerated, withGenerated } from './generated'
-import { paragraphHelp, readComment, readHeading } from './read-comment'
+import { readComment, readHeading } from './read-comment'
 import { isSecretName } from './secret-names'
 
 /** False for most files, whose comments then need not be read. */
@@ -64,14 +64,6 @@ export class Schema {
     const own = this.help(path)
     const heading = this.newest(path, readHeading)
     return heading.length === 1 || own.length === 0 ? [...heading, ...own] : own
-  }
-
-  /** The comment that speaks for a key: its own, else that of the keys directly above it, with their heading. */
-  sharedHelp(path: Path): string[] {
-    return this.newest(path, ({ document, entry }) => {
-      const map = nodeAt(document.root, path.slice(0, -1))
-      return map?.kind === 'map' ? paragraphHelp(document, map, entry) : []
-    })
   }
 
   private newest(path: Path, read: (located: Located) => string[]): string[] {

@@ -57,10 +57,11 @@ function suppliersInFiles(variables: Variables, name: string, lacking: LackingFi
     if (isOwn || path.basename(file) === '.env.dist' || asksToGenerate(source)) return []
     const isBelow = lacking !== undefined && rankOf(root, absolute) < rankOf(root, lacking.file)
     // To override is the point of an environment's own file, and of any file that lies over committed defaults.
+    // A committed placeholder is no value, wherever it lies.
     const text = unexpanded(parts)
-    const isMereDefault = (): boolean =>
-      (lacking?.overridesCommitted || text === '' || isBlank(text)) && lacking?.isCommitted(absolute) === true
-    if (isBelow && (environmentOfFile(lacking.file) !== undefined || isMereDefault())) return []
+    if (isBelow && environmentOfFile(lacking.file) !== undefined) return []
+    const givesWay = isBlank(text) || (isBelow && (lacking.overridesCommitted || text === ''))
+    if (givesWay && lacking?.isCommitted(absolute)) return []
     return [{ kind: 'file', place: file, wouldBeHidden: isBelow, beatsEmpty: !isBelow, isEmpty: text === '' }]
   }
   return variables.definitionsOf(name).flatMap(supplierIn).reverse()

@@ -39,3 +39,28 @@ test.each([':EPERM', ':EBUSY'])(
       },
     }),
 )
+
+test.each(FAULTS)(
+  'a merge as text, with the fault %s at each file operation, loses nothing and runs again',
+  { timeout: 240_000 },
+  (fault) => {
+    const [own, merged] = ['key = "hunter1"\n', 'key = "hunter1"\nport = 25\n']
+    return breakEachOperation(fault, {
+      args: ['build'],
+      prepare: () =>
+        project(
+          { file: 'app.toml', example: 'app.sample.toml' },
+          {
+            'app.sample.toml': 'key = ""\nport = 25\n',
+            'app.toml': own,
+            '.params/examples.json': { version: 1, examples: { 'app.toml': 'key = ""\n' } },
+          },
+        ),
+      async verify(folder) {
+        expect([own, merged]).toContain(folder.read('app.toml'))
+        expect(await params(folder, ['build'])).toMatchObject({ exitCode: 0, stderr: '' })
+        expect([folder.read('app.toml'), Object.values(folder.tree()).includes(own)]).toEqual([merged, true])
+      },
+    })
+  },
+)

@@ -16,6 +16,7 @@ import {
   VALUES,
   withVault,
 } from '../secrets/vaults'
+import { paramsProcess } from '../support/command'
 import { breakEachOperation, INJECT_FAULT } from '../support/faults'
 import { scratch } from '../support/scratch'
 
@@ -68,7 +69,10 @@ describe.each(LAYOUTS)('rotation in $name', (layout) => {
     const added = {}
     for (const nth of [6, 2, 4, 3]) {
       const env = { FAULT: `${nth}:KILL`, FAULT_ONLY: 'renameSync' }
-      expect((await secrets(folder, ROTATE, { nodeOptions: INJECT_FAULT, env })).signal).toBe('SIGKILL')
+      expect(
+        (await paramsProcess(folder, ['secrets', ...ROTATE, '--env', 'prod'], { nodeOptions: INJECT_FAULT, env }))
+          .signal,
+      ).toBe('SIGKILL')
       await done(folder, ['set', `AFTER_${nth}`, '-'], 'x')
       added[`AFTER_${nth}`] = 'x'
       expect(loaded(folder)).toEqual({ ...VALUES, ...added })

@@ -11,7 +11,7 @@ import { build, ParamsError, parseDotenv } from '../support/library'
 import { project, scratch } from '../support/scratch'
 
 const R = String.raw
-const READERS = { runsCommands: false, othersExpand: false, isAccidental: () => false }
+const READERS = { runsCommands: false, othersExpand: false, isAccidental: () => false, isInExample: () => false }
 const mistakes = (text, readers) => mistakesIn(parseDotenvDocument(text, '.env'), { ...READERS, ...readers })
 
 describe('two stray quotes', () => {

@@ -1,9 +1,9 @@
 // The labels are model-labelled.
 import { expect, test } from 'vitest'
 import { nodeOf } from '../../src/formats/tree'
-import { isBlank, isSelfMade, randomSecret } from '../../src/schema/blanks'
+import { isBlank } from '../../src/schema/blanks'
 import { isSampleSecret } from '../../src/schema/samples'
-import { randomHex } from '../../src/system/random'
+import { isSelfMade } from '../../src/schema/self-made'
 
 const rows = (text) => text.trim().split(/\s*\n\s*|\s+\|\s+/)
 const isSample = (line, annotations = {}) => {
@@ -48,11 +48,3 @@ test.each([
     'GITHUB_APP_SECRET | CLIENT_SECRET | STRIPE_SECRET_KEY | SECRET_ACCESS_KEY | API_KEY | ACCESS_TOKEN | DB_PASSWORD',
   ).map((name) => [name, false]),
 ])('%s is made up by the app: %s', (name, is) => expect(isSelfMade(name, '')).toBe(is))
-
-test.each([
-  ['', /^[\da-f]{64}$/],
-  ['Use openssl rand -base64 32', /^[\w+/]{43}=$/],
-  ['openssl rand -hex 16', /^[\da-f]{32}$/],
-  ['<KEY_MUST_BE_32_LONG>', /^[\da-f]{32}$/],
-  ['Exactly 32 characters', /^[\da-f]{32}$/],
-])('the help %j gives a random value like %s', (help, form) => expect(randomSecret(help, randomHex)).toMatch(form))

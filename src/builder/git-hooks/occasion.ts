@@ -56,7 +56,8 @@ export function differsFrom(revision: string, projects: readonly Project[], root
     return blockOf(before?.toString().replace(/^\ufeff/, '')) !== blockOf(readText(root, name)?.text)
   }
   return projects.some(
-    ({ home, files }) =>
+    ({ home, files, textFiles }) =>
+      textFiles.some(({ example }) => hasChanged(example)) ||
       files.some(({ distFiles }) => distFiles.flat().some(hasChanged)) ||
       ['package.json', 'composer.json']
         .map((name) => path.posix.join(home, name))

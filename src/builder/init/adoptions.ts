@@ -1,11 +1,10 @@
 // Which files `init` takes on.
 
 import { type Finding, findingAt, findingOf } from '../../findings/finding'
-import { someOf } from '../../findings/suggest'
-import { formatTitles } from '../../formats/registry'
 import type { FileConfig } from '../../project/block'
 import { servesMembers } from '../../project/hook'
 import { fileInPackage } from '../../project/installed'
+import { dependsOn } from '../../project/manifest'
 import { DEFAULT_FILE, type Project } from '../../project/project'
 import { attempt, type CauseAndFix, ParamsError, throwIfAny } from '../../system/errors'
 import { trackedFiles } from '../../system/git-state'
@@ -22,7 +21,9 @@ export interface InitRequest {
   file?: string | undefined
   distFile?: string | undefined
   /** For a local file that several examples could feed, the one that was picked. */
-  picked?: ReadonlyMap<string, string>
+  picked?: ReadonlyMap<string, string> | undefined
+  /** By local file, the keys that a fresh clone is to be asked for, where the maintainer has corrected our guess. */
+  asks?: ReadonlyMap<string, string[]> | undefined
 }
 
 export interface Adoptions {
@@ -42,74 +43,74 @@ const LONE_FILES = [
 /** `packages` are the root and its members. */
 export function findAdoptions(root: string, packages: readonly Project[], request: InitRequest): Adoptions {
   const adoptions: Adoptions = { entries: new Map(), unsettled: [], findings: [] }
-  const add = (home: string, { local, examples }: Pair): void => {
-    const picked = request.picked?.get(local)
-    const entry = entryFor(root, home, local, picked ?? examples[0])
+  const homeOf = (local: string): string =>
+    packages.findLast(({ home }) => home === '.' || local.startsWith(`${home}/`))?.home ?? '.'
+  const add = ({ local, examples }: Pair): void => {
+    const [home, picked, ask] = [homeOf(local), request.picked?.get(local), request.asks?.get(local)]
+    const entry = { ...entryFor(root, home, local, picked ?? examples[0]), ...(ask && { ask }) }
     adoptions.entries.set(home, [...(adoptions.entries.get(home) ?? []), entry])
     if (examples.length > 1 && picked === undefined) adoptions.unsettled.push({ local, examples })
   }
   if (request.file !== undefined) {
-    const pair = namedPair(root, request.file, request.distFile)
-    const owner = packages.findLast(({ home }) => home === '.' || pair.local.startsWith(`${home}/`))
-    add(owner?.home ?? '.', pair)
+    add(namedPair(root, request.file, request.distFile))
     return adoptions
   }
 
   const homes = new Set(packages.map(({ home }) => home))
-  const open = packages.filter(({ configured, home }) => !configured && (home === '.' || isAppFolder(home)))
-  const found = open.map(({ home }) => ({ home, examples: findExamples(root, home, homes) }))
-  const all = found.flatMap(({ examples }) => examples)
-  const evidence = gatherEvidence(root, all)
-  const dealtWith = new Set<string>()
-  const faults: ParamsError[] = []
-  for (const { home, examples } of found) {
-    for (const pair of pairsOf(examples, evidence)) {
-      const outcome = attempt(() => add(home, pair))
-      if (outcome instanceof ParamsError) faults.push(outcome)
-      for (const example of pair.examples) dealtWith.add(example)
-    }
-  }
-  const left = all.filter(
-    ({ file, kind, local }) =>
-      !dealtWith.has(file) &&
-      !evidence.isIgnored(path.posix.dirname(file)) &&
-      (kind !== 'config' || namesSettings(path.posix.basename(local))),
+  const open = packages
+    .filter(({ configured, home }) => !configured && (home === '.' || isAppFolder(home)))
+    .map(({ home }) => home)
+  const evidence = gatherEvidence(
+    root,
+    open,
+    open.flatMap((home) => findExamples(root, home, homes)),
   )
+  const pairs = pairsOf(evidence).filter(({ local }) => open.includes(homeOf(local)))
+  const faults = pairs.map((pair) => attempt(() => add(pair))).filter((outcome) => outcome instanceof ParamsError)
+  const dealtWith = new Set(pairs.flatMap(({ examples }) => examples))
+  const left = evidence.examples.filter(
+    (example) =>
+      !dealtWith.has(example.file) && !evidence.isIgnored(path.posix.dirname(example.file)) && mayBeSettings(example),
+  )
+  const leftAlone = findingAt(
+    {},
+    'LEFT_ALONE',
+    `Left alone: ${left.map(({ file }) => file).join(', ')}.`,
+    'To build one too, run "params init FILE".',
+  )
+  adoptions.findings = left.length > 0 ? [leftAlone] : []
   if (adoptions.entries.size > 0) {
-    const leftAlone = (fault: ParamsError): Finding => {
-      const finding = findingOf(fault, 'SKIPPED_STEP')
-      return { ...finding, cause: `left alone: ${finding.cause}` }
-    }
-    const others = left.filter(({ kind }) => kind !== 'other').map(({ file }) => file)
-    const note = findingAt(
-      {},
-      'LEFT_ALONE',
-      `Left alone: ${someOf(others)}.`,
-      'To build one too, run "params init FILE".',
-    )
-    return { ...adoptions, findings: [...faults.map(leftAlone), ...(others.length > 0 ? [note] : [])] }
+    const skipped = faults.map((fault) => findingOf(fault, 'SKIPPED_STEP'))
+    adoptions.findings.unshift(...skipped.map((finding) => ({ ...finding, cause: `left alone: ${finding.cause}` })))
+    return adoptions
   }
 
   const isSetUp = packages.some(({ configured }) => configured) || servesMembers(packages[0]?.manifest ?? {})
-  if (isSetUp) return adoptions
+  if (isSetUp) return { ...adoptions, findings: [] }
   throwIfAny(faults)
   const lone = LONE_FILES.filter((file) => exists(root, file))
   // Example code for something else, such as pm2, says nothing of a .env file that is in use.
-  const [beside] = left.filter(({ kind }) => kind !== 'other' || lone.length === 0)
+  const [beside] = left.filter(({ kind }) => kind !== 'text' || lone.length === 0)
   if (beside) throw notAdopted(beside)
   const tracked = trackedFiles(root, lone)
-  add('.', { local: lone.find((file) => !tracked.includes(file)) ?? lone[0] ?? DEFAULT_FILE, examples: [] })
+  const usual =
+    ['.env', '.env.local'].find(evidence.isIgnored) ??
+    (dependsOn(packages[0]?.manifest ?? {}, 'dotenv') ? '.env' : DEFAULT_FILE)
+  add({ local: lone.find((file) => !tracked.includes(file)) ?? lone[0] ?? usual, examples: [] })
   return adoptions
 }
 
-function notAdopted({ file, kind, local }: Example): ParamsError {
-  const explanation: CauseAndFix =
-    kind === 'other'
-      ? [`only a ${formatTitles()} file can be built.`, 'Convert it, or start one with "params init .env".']
-      : [
-          'it is not clear which git-ignored file this is the model for.',
-          `Name it, as in "params init ${local} --dist-file ${file}".`,
-        ]
+/** As against `response.example.json` or `mail.template.ts`, which are a part of the code. */
+function mayBeSettings({ kind, file, local }: Example): boolean {
+  const isPlainly = /\.(?:example|sample|dist)$|compose|\.(?:toml|ini|conf|cfg|properties)$/i.test(file)
+  return kind === 'dotenv' || isPlainly || namesSettings(path.posix.basename(local))
+}
+
+function notAdopted({ file, local }: Example): ParamsError {
+  const explanation: CauseAndFix = [
+    'it is not clear which git-ignored file this is the model for.',
+    `Name it, as in "params init ${local} --dist-file ${file}", or start a new one with "params init .env".`,
+  ]
   return new ParamsError('CONFIG', explanation, { file })
 }
 
@@ -125,10 +126,10 @@ function namedPair(root: string, typed: string, distFile: string | undefined): P
       { file: distFile },
     )
   }
-  const beside = examplesIn(root, path.posix.dirname(file)).filter(({ kind }) => kind !== 'other')
+  const beside = examplesIn(root, path.posix.dirname(file))
   const itself = beside.find((example) => example.file === file)
   if (itself) {
-    const pair = pairsOf(beside, gatherEvidence(root, beside)).find(({ examples }) => examples.includes(file))
+    const pair = pairsOf(gatherEvidence(root, [], beside)).find(({ examples }) => examples.includes(file))
     return { local: pair?.local ?? itself.local, examples: [file] }
   }
   const modelsFor = (local: string): string[] =>
@@ -139,5 +140,7 @@ function namedPair(root: string, typed: string, distFile: string | undefined): P
   const examples = [modelsFor(file), modelsFor(file.replace(/(?<=\.env)\.local$/, '')), variants].find(
     (list) => list.length > 0,
   )
-  return { local: file, examples: examples ?? [] }
+  const byEvidence = (): Pair | undefined =>
+    pairsOf(gatherEvidence(root, [path.posix.dirname(file)], beside)).find(({ local }) => local === file)
+  return { local: file, examples: examples ?? byEvidence()?.examples ?? [] }
 }

@@ -1,15 +1,23 @@
-// What a project shows of how its example files are used.
+// What a project shows of how its example files are used: its instructions, and what git tracks and ignores.
 
-import { formatOf, formatOfName } from '../../formats/registry'
 import { readText } from '../../formats/text/text-file'
+import { soundsDeployed } from '../../project/environment-names'
+import type { Page } from '../../project/instructions'
+import { mainPages, manualPages } from '../../project/instructions'
+import { isBlank } from '../../schema/blanks'
+import { isIssuedSecret } from '../../schema/secret-shapes'
 import { attempt, ParamsError } from '../../system/errors'
-import { ignoreRules, trackedFiles } from '../../system/git-state'
+import { standingsInGit } from '../../system/git-state'
 import { path } from '../../system/node'
-import { exists } from '../../system/read'
-import { readExampleName } from './example-names'
+import { exists, statOf } from '../../system/read'
+import { environmentOfFile } from '../../variables/cascade-names'
+import { type CopyStep, copyStepsIn } from './copy-steps'
+import { namesSettings, readExampleName } from './example-names'
 import type { Example } from './find-examples'
 
 export interface Evidence {
+  /** Those that were found by their names, and those that only the project's use of them shows to be examples. The instructions' own come first. */
+  examples: Example[]
   exists: (file: string) => boolean
   isTracked: (file: string) => boolean
   isIgnored: (file: string) => boolean
@@ -17,47 +25,95 @@ export interface Evidence {
   copiedTo: (example: string) => string | undefined
 }
 
-const INSTRUCTIONS = ['README.md', 'readme.md', 'CONTRIBUTING.md', 'package.json']
-
-export function gatherEvidence(root: string, examples: readonly Example[]): Evidence {
-  const copies = new Map(
-    examples.map(({ file, kind }) => [file, kind === 'dotenv' ? copyTarget(root, file) : undefined]),
-  )
-  const folders = [...new Set(examples.map(({ file }) => path.posix.dirname(file)))]
-  const locals = [
-    ...examples.flatMap(({ file, local }) => [local, copies.get(file) ?? local]),
+/** `homes` are the folders of the packages. */
+export function gatherEvidence(root: string, homes: readonly string[], named: readonly Example[]): Evidence {
+  const folders = [...new Set([...homes, ...named.map(({ file }) => path.posix.dirname(file))])]
+  const pages = mainPages(root, folders)
+  const steps = readCopySteps(root, pages, homes, named)
+  const standings = standingsInGit(root, [
+    ...named.map(({ local }) => local),
+    ...steps.flatMap(({ from, to }) => [from, ...to]),
     ...folders.flatMap((folder) => ['.env', '.env.local'].map((name) => path.posix.join(folder, name))),
-  ]
-  const tracked = new Set(trackedFiles(root, locals))
-  const ignored = ignoreRules(root, [...locals, ...folders.filter((folder) => folder !== '.')])
+    ...folders.filter((folder) => folder !== '.'),
+  ])
+  const isTracked = (file: string): boolean => standings.get(file)?.isTracked === true
+  const isIgnored = (file: string): boolean => standings.get(file)?.rule !== undefined
+  const isLocal = (file: string): boolean =>
+    !isTracked(file) && !file.startsWith('../') && (isIgnored(file) || exists(root, path.posix.dirname(file)))
+
+  const copies = new Map<string, string>()
+  const unnamed: Example[] = []
+  for (const { from, to } of steps) {
+    const local = to.filter(isLocal).find(isIgnored) ?? to.find(isLocal)
+    if (local === undefined || local === from || copies.has(from) || isForServers(local)) continue
+    const kind = kindOf(local)
+    if (!named.some(({ file }) => file === from)) {
+      const isSettings = kind !== 'text' || namesSettings(path.posix.basename(local))
+      const isMarked = readExampleName(path.posix.basename(from)) !== undefined
+      if (!isSettings || isIgnored(from) || !(isMarked || isIgnored(local))) continue
+      unnamed.push({ file: from, local, kind })
+    }
+    copies.set(from, local)
+  }
+
+  const hasExample = (home: string): boolean =>
+    [...named, ...unnamed].some(
+      ({ kind, variant, local }) => kind === 'dotenv' && !variant && path.posix.dirname(local) === home,
+    )
+  const committedDefaults = homes.flatMap((home): Example[] => {
+    const [file, local] = [path.posix.join(home, '.env'), path.posix.join(home, '.env.local')]
+    if (hasExample(home) || !isTracked(file) || isTracked(local)) return []
+    const text = attempt(() => readText(root, file)?.text ?? '')
+    if (typeof text !== 'string') return []
+    const isMeant = [text, ...pages.map((page) => page.text)].some((words) => words.includes('.env.local'))
+    return isMeant || (isIgnored(local) && !holdsRealSecret(text)) ? [{ file, local, kind: 'dotenv' }] : []
+  })
+  const copied = [...copies.keys()]
+  const stepOf = ({ file }: Example): number => (copies.has(file) ? copied.indexOf(file) : copied.length)
   return {
+    examples: [...unnamed, ...named, ...committedDefaults].sort((a, b) => stepOf(a) - stepOf(b)),
     exists: (file) => exists(root, file),
-    isTracked: (file) => tracked.has(file),
-    isIgnored: (file) => ignored.has(file),
+    isTracked,
+    isIgnored,
     copiedTo: (example) => copies.get(example),
   }
 }
 
-/** From "cp .env.example .env.local" or "copy `.env.example` to `.env.local`", beside the example or in the root. */
-function copyTarget(root: string, example: string): string | undefined {
-  for (const folder of new Set([path.posix.dirname(example), '.'])) {
-    const name = path.posix.relative(folder, example).replace(/\W/g, '\\$&')
-    const sentence = new RegExp(
-      `(?:\\b(?:cp|mv) (?:-\\w+ )*(?:\\./)?${name} |\\b(?:copy|rename)\\b[^\\n]{0,30}?(?<![\\w./])${name}[\`'"*]* (?:file )?(?:(?:to|into|as) )?[\`'"*]*)([\\w./-]*\\w)`,
-      'gi',
-    )
-    for (const page of INSTRUCTIONS) {
-      const found = attempt(() => readText(root, path.posix.join(folder, page)))
-      const text = found instanceof ParamsError ? '' : (found?.text ?? '')
-      const target = Array.from(text.matchAll(sentence), ([, to = '']) => path.posix.join(folder, to)).find(
-        (to) =>
-          formatOf({ format: formatOfName(to) }).holdsVariables &&
-          !to.startsWith('../') &&
-          !readExampleName(path.posix.basename(to)) &&
-          exists(root, path.posix.dirname(to)),
-      )
-      if (target) return target
-    }
+/** The manual counts only where the main pages have no such step, since it is as likely to be about a server. */
+function readCopySteps(
+  root: string,
+  pages: readonly Page[],
+  homes: readonly string[],
+  named: readonly Example[],
+): CopyStep[] {
+  const kindAt = (name: string): 'file' | 'folder' | undefined => {
+    const stats = name.startsWith('..') ? undefined : attempt(() => statOf(root, name))
+    return !stats || stats instanceof ParamsError ? undefined : stats.isFile() ? 'file' : 'folder'
   }
-  return undefined
+  const checkout = {
+    isFile: (name: string) => kindAt(name) === 'file',
+    isFolder: (name: string) => kindAt(name) === 'folder',
+    examples: named.map(({ file }) => file),
+  }
+  const stepsIn = (some: readonly Page[]): CopyStep[] => some.flatMap((page) => copyStepsIn(page, checkout))
+  const scripts = homes
+    .map((home) => path.posix.join(home, 'package.json'))
+    .map((file) => ({ file, text: readText(root, file)?.text ?? '' }))
+  // A script also copies files for a compiler.
+  const inScripts = stepsIn(scripts).filter(({ from }) => checkout.examples.includes(from))
+  const inPages = stepsIn(pages)
+  return [...(inPages.length > 0 ? inPages : stepsIn(manualPages(root))), ...inScripts]
+}
+
+function kindOf(local: string): Example['kind'] {
+  return readExampleName(`${path.posix.basename(local)}.example`)?.kind ?? 'text'
+}
+
+function isForServers(local: string): boolean {
+  return soundsDeployed(environmentOfFile(local) ?? '')
+}
+
+/** Then it is somebody's own file, which was committed by accident. */
+function holdsRealSecret(text: string): boolean {
+  return text.split(/[\s="']+/).some((word) => isIssuedSecret(word) && !isBlank(word))
 }

@@ -2,6 +2,7 @@
 
 import { findDistFiles } from '../../project/dist-files'
 import type { FileSettings } from '../../project/file-settings'
+import { isTreatedAsText } from '../../project/file-settings'
 import { BLOCK } from '../../project/manifest'
 import { type Project, readProject } from '../../project/project'
 import { attempt, ParamsError } from '../../system/errors'
@@ -38,7 +39,9 @@ function withExamples(unconfigured: Project): Steps | undefined {
   const entry =
     found instanceof ParamsError
       ? undefined
-      : found?.entries.get('.')?.find(({ file }) => /^(?:config\/)?[^/]+$/.test(file))
+      : found?.entries
+          .get('.')
+          ?.find((each) => /^(?:config\/)?[^/]+$/.test(each.file) && !isTreatedAsText(each) && each.example !== '.env')
   const project = entry && readProject(root, { config: entry })
   const [settings] = project?.files ?? []
   const dists = settings ? findDistFiles(root, settings, () => 'dev').present : []

@@ -1,24 +1,36 @@
 import { isDevelopmentOrTest } from '../../project/environment-names'
 import type { FileSettings } from '../../project/file-settings'
-import { nameOf } from '../../project/names'
+import { nameOf, parametersIn } from '../../project/names'
 import { environmentNamedIn } from '../../variables/environment-name'
 import { Inputs } from '../inputs'
 import { bareInput } from '../plan/input'
 import { planFile } from '../plan/plan-file'
 import { withinLimit } from '../questions/ask'
 import { readDist } from '../read-dist'
+import { readBlanks } from '../read-input'
 
-/** The names that a developer's fresh clone is asked for. */
-export function questionsOfFreshClone(root: string, files: readonly FileSettings[]): string[] {
+export interface Outlook {
+  file: string
+  /** The names of its keys, and those of them that a developer's fresh clone is asked for. */
+  names: string[]
+  asked: string[]
+}
+
+export function outlookOfFreshClone(root: string, files: readonly FileSettings[]): Outlook[] {
   const inputs = new Inputs(root, { processEnv: {}, env: 'dev' })
-  const questions = files.flatMap((settings) => {
+  const planned = files.flatMap((settings) => {
     const dist = readDist(inputs, settings, { ifPresent: true })
     if (typeof dist === 'string') return []
     const named = /(?:^|\/)\.env(?:\.local)?$/.test(settings.file) ? environmentNamedIn(dist.document) : 'dev'
     const liveEnvironment = isDevelopmentOrTest(named) ? undefined : named
-    const plan = planFile({ ...bareInput({ settings, dist, local: undefined }), liveEnvironment }, () => '')
-    return plan.questions.map((question) => ({ ...question, name: nameOf(settings, question.path) }))
+    const blanks = readBlanks(root, { settings, dist }, liveEnvironment !== undefined)
+    const plan = planFile({ ...bareInput({ settings, dist, local: undefined }), liveEnvironment, blanks }, () => '')
+    return { settings, keys: parametersIn(settings, dist.document.root), questions: plan.questions }
   })
-  const asked = withinLimit(questions)
-  return questions.filter((question) => asked.has(question)).map(({ name }) => name)
+  const asked = withinLimit(planned.flatMap(({ questions }) => questions))
+  return planned.map(({ settings, keys, questions }) => ({
+    file: settings.file,
+    names: keys.map(({ path }) => nameOf(settings, path)),
+    asked: questions.filter((question) => asked.has(question)).map(({ path }) => nameOf(settings, path)),
+  }))
 }

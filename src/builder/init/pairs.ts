@@ -3,7 +3,7 @@
 import { isSameEnvironment } from '../../project/environment-names'
 import { path } from '../../system/node'
 import type { Evidence } from './evidence'
-import { namesEnvironment, namesSettings } from './example-names'
+import { namesEnvironment, namesOnlySettings, namesSettings } from './example-names'
 import type { Example } from './find-examples'
 
 export interface Pair {
@@ -14,7 +14,7 @@ export interface Pair {
 
 const FOR_DEPLOYS = /(?:^|\/)(?:docker|deploy\w*|infra\w*|hosting|self-?host\w*|scripts|ops)\//i
 
-export function pairsOf(examples: readonly Example[], evidence: Evidence): Pair[] {
+export function pairsOf(evidence: Evidence): Pair[] {
   const pairs = new Map<string, string[]>()
   const add = (local: string | undefined, { file }: Example): void => {
     if (local !== undefined) pairs.set(local, [...(pairs.get(local) ?? []), file])
@@ -24,13 +24,17 @@ export function pairsOf(examples: readonly Example[], evidence: Evidence): Pair[
     (isOwn(example.local) && example.local.endsWith(`.${example.variant}`)) ||
     evidence.copiedTo(example.file) !== undefined
   // A git-ignored folder, such as a compiler's output, may hold a copy of an example.
-  const usable = examples.filter(({ kind, file }) => kind !== 'other' && !evidence.isIgnored(path.posix.dirname(file)))
+  const usable = evidence.examples.filter(({ file }) => !evidence.isIgnored(path.posix.dirname(file)))
   const forTheApp = usable.filter((example) => !FOR_DEPLOYS.test(example.file) || isOwn(example.local))
-  for (const example of forTheApp.length > 0 ? forTheApp : usable) {
+  // What stands in a folder for deploys is the app's own only if nothing else is.
+  const wanted = forTheApp.some(({ kind }) => kind !== 'text')
+    ? forTheApp
+    : usable.filter((example) => example.kind !== 'text' || forTheApp.includes(example))
+  for (const example of wanted) {
     const siblings = usable.filter(
       ({ file, kind }) => kind === 'dotenv' && path.posix.dirname(file) === path.posix.dirname(example.file),
     )
-    if (example.kind === 'config') add(configFileFor(example, evidence), example)
+    if (example.kind !== 'dotenv') add(configFileFor(example, evidence), example)
     else if (example.variant === undefined) add(dotenvFileFor(example, siblings, evidence), example)
     // Beside a general example, a variant's samples would override the developer's own values.
     else if (isInUse(example)) add(evidence.copiedTo(example.file) ?? example.local, example)
@@ -39,13 +43,23 @@ export function pairsOf(examples: readonly Example[], evidence: Evidence): Pair[
   return Array.from(pairs, ([local, files]) => ({ local, examples: files }))
 }
 
-function configFileFor({ local }: Example, { exists, isIgnored, isTracked }: Evidence): string | undefined {
-  const name = path.posix.basename(local)
+function configFileFor(
+  { file, local, kind }: Example,
+  { examples, isIgnored, isTracked, copiedTo }: Evidence,
+): string | undefined {
+  const [name, copy] = [path.posix.basename(local), copiedTo(file)]
   // A parameters file is a local one even if it was committed by mistake.
-  if (/^parameters\.ya?ml$/.test(name)) return local
-  if (isTracked(local) || /compose/i.test(name)) return undefined
-  const inConfigFolder = /(?:^|\/)config\/[^/]+$/.test(local)
-  return namesSettings(name) || inConfigFolder || (isIgnored(local) && exists(local)) ? local : undefined
+  if (copy !== undefined || /^parameters\.ya?ml$/.test(name)) return copy ?? local
+  const isMadeOtherwise = examples.some(
+    (other) =>
+      copiedTo(other.file) !== local &&
+      path.posix.dirname(other.file) === path.posix.dirname(file) &&
+      copiedTo(other.file)?.endsWith(`/${name}`),
+  )
+  if (isTracked(local) || isMadeOtherwise) return undefined
+  const isSettings =
+    kind === 'text' ? namesOnlySettings(name) : namesSettings(name) || /(?:^|\/)config\/[^/]+$/.test(local)
+  return isSettings || isIgnored(local) ? local : undefined
 }
 
 function dotenvFileFor({ file, local }: Example, siblings: readonly Example[], evidence: Evidence): string | undefined {

@@ -4,7 +4,8 @@ import { parseDocument } from '../../formats/registry'
 import { readText } from '../../formats/text/text-file'
 import type { FileConfig } from '../../project/block'
 import { findDistFiles } from '../../project/dist-files'
-import { type FileSettings, withSlashes } from '../../project/file-settings'
+import type { TextSettings } from '../../project/file-settings'
+import { type FileSettings, fromHome, withSlashes } from '../../project/file-settings'
 import { hookOf, servesMembers, shadowOfCommand } from '../../project/hook'
 import { isInNodeModules } from '../../project/installed'
 import { BLOCK, findBlock, mayBePublished, writtenSetting } from '../../project/manifest'
@@ -15,6 +16,7 @@ import { type Project, readProject } from '../../project/project'
 import { PNPM_SETTING, skippedByPnpm, skippedOtherwise } from '../../project/skipped-hook'
 import { monorepoOf, withMembers } from '../../project/workspaces'
 import { ParamsError } from '../../system/errors'
+import { repositoryOf } from '../../system/git'
 import { path } from '../../system/node'
 import { exists } from '../../system/read'
 import type { FileWrite } from '../../system/write'
@@ -27,7 +29,7 @@ import { planIgnores } from './ignores'
 import { blockEdit, manifestWrite, scriptEdits, settingEdits } from './manifest'
 import type { Pair } from './pairs'
 import { pnpmWrite } from './pnpm'
-import { distFromLocal, exampleDist } from './starter-dist'
+import { distFromLocal, emptyDist } from './starter-dist'
 
 export interface InitPlan {
   writes: FileWrite[]
@@ -36,9 +38,14 @@ export interface InitPlan {
   findings: Finding[]
   /** Every file that is built from now on. */
   files: FileSettings[]
+  textFiles: TextSettings[]
+  /** Those of them that this run adds. */
+  added: string[]
   forMembers: boolean
   /** Whether the package manager runs the hook on each install. */
   hookRuns: boolean
+  /** This is a git checkout, and the project has not said whether it wants our git hooks. */
+  couldAddGitHooks: boolean
   unsettled: Pair[]
 }
 
@@ -51,7 +58,18 @@ export function planInit(root: string, request: InitRequest & { gitHooks?: boole
   const top = readProject(root)
   const packages = withMembers(top)
   const { entries, unsettled, findings } = findAdoptions(root, packages, request)
-  const plan: InitPlan = { writes: [], steps: [], findings, files: [], forMembers: false, hookRuns: true, unsettled }
+  const plan: InitPlan = {
+    writes: [],
+    steps: [],
+    findings,
+    files: [],
+    textFiles: [],
+    added: [],
+    forMembers: false,
+    hookRuns: true,
+    couldAddGitHooks: false,
+    unsettled,
+  }
   const edits = new Map<string, Edit[]>()
 
   for (const project of packages) {
@@ -65,9 +83,14 @@ export function planInit(root: string, request: InitRequest & { gitHooks?: boole
     const name = path.posix.join(home, 'package.json')
     const own = [...(block === undefined ? [] : [blockEdit(manifest, block)]), ...settingEdits(manifest, switchedOn)]
     if (own.length > 0) edits.set(name, own)
-    if (switchedOn.length > 0) plan.steps.push(`${name}: switched on ${switchedOn.join(', ')} under "params"`)
+    // The others are not announced, since they do nothing in most apps.
+    if (switchedOn.length > 0)
+      plan.steps.push(
+        `${name}: added ${switchedOn.includes('git-hooks') ? '"git-hooks" to' : 'the usual settings under'} "params"`,
+      )
     if (!changed.configured) continue
     plan.files.push(...changed.files)
+    plan.textFiles.push(...changed.textFiles)
     plan.findings.push(...project.findings, ...outrankedProduction(changed))
     // A member with a hook of its own is served already.
     plan.forMembers ||= home !== '.' && hookOf(manifest) === undefined
@@ -75,7 +98,8 @@ export function planInit(root: string, request: InitRequest & { gitHooks?: boole
   plan.forMembers ||= servesMembers(top.manifest)
   const hasDistFiles = plan.files.some(({ mayLackDistFile }) => !mayLackDistFile)
   const isServedFromAbove = servesMembers(monorepoOf(root)?.manifest ?? {})
-  const needsHook = plan.forMembers || (plan.files.some(({ home }) => home === '.') && !isServedFromAbove)
+  const needsHook =
+    plan.forMembers || ([...plan.files, ...plan.textFiles].some(({ home }) => home === '.') && !isServedFromAbove)
   const needs = {
     isMonorepo: packages.length > 1,
     forMembers: plan.forMembers,
@@ -90,10 +114,13 @@ export function planInit(root: string, request: InitRequest & { gitHooks?: boole
     plan.steps.push(`package.json: "${hook.event}" now runs "${hook.call}"${why}`)
   }
 
-  const distFiles = plan.files.flatMap((settings) => distFilesOf(root, settings, plan))
+  const distFiles = [
+    ...plan.files.flatMap((settings) => distFilesOf(root, settings, plan)),
+    ...plan.textFiles.map(({ example }) => example),
+  ]
   const ignores = planIgnores(
     root,
-    inEveryEnvironment({ ...top, files: plan.files }).files.map(({ file }) => file),
+    [...inEveryEnvironment({ ...top, files: plan.files }).files, ...plan.textFiles].map(({ file }) => file),
     distFiles.filter((file) => !isInNodeModules(file)),
     packages.filter(({ home, manifest }) => home !== '.' && mayBePublished(manifest)).map(({ home }) => home),
   )
@@ -127,6 +154,7 @@ function planTriggers({ root, manifest }: Project, addsGitHooks: boolean, plan: 
   plan.hookRuns = !skipped
   const gitHooks = addsGitHooks || writtenSetting(manifest, 'git-hooks')
   if (skipped && gitHooks === undefined) plan.findings.push(skipped)
+  plan.couldAddGitHooks = gitHooks === undefined && repositoryOf(root) !== undefined
   if (gitHooks !== true) return
   const hooks = planGitHooks(root, 'team')
   plan.writes.push(...hooks.writes)
@@ -160,7 +188,12 @@ function changedBlock(
   const kept = written.map((entry, index) => {
     const isRepointed = request.distFile !== undefined && adopted.some((each) => isSame(each, entry))
     const source = isRepointed ? path.posix.relative(home, request.distFile ?? '') : undefined
-    const newer = upgradedEntry(root, entry, files[index] as FileSettings, source)
+    const newer = upgradedEntry(
+      root,
+      entry,
+      files.find((each) => each.index === index),
+      source,
+    )
     const changes = Object.entries(newer).filter(([key, value]) => entry[key as keyof FileConfig] !== value)
     const words = changes.map(([key, value]) => `"${key}": ${JSON.stringify(value)}`).join(', ')
     const effect = newer.example && !entry.example ? ", so an install writes it only on a developer's machine" : ''
@@ -168,6 +201,7 @@ function changedBlock(
     return words ? newer : entry
   })
   for (const { file } of added) plan.steps.push(`${manifestName}: added ${file} to "${BLOCK}"`)
+  plan.added.push(...added.map(({ file }) => fromHome(home, file)))
   if (added.length === 0 && kept.every((entry, index) => entry === written[index])) return undefined
   const all = [...kept, ...added]
   return all.length === 1 && !Array.isArray(block) ? all[0] : all
@@ -185,8 +219,8 @@ export function distFilesOf(
   const text = readText(root, settings.file)?.text
   const local = text === undefined ? undefined : parseDocument(settings.format, text, settings.file)
   if (!local || local.root.entries.size === 0) {
-    plan.writes.push({ name, content: exampleDist(settings, name) })
-    plan.steps.push(`${name}: created, with example parameters`)
+    plan.writes.push({ name, content: emptyDist(settings) })
+    plan.steps.push(`${name}: created, for you to list the settings in`)
     return [name]
   }
   const starter = distFromLocal(local, settings.asksForBlanks, (keys) => nameOf(settings, keys))

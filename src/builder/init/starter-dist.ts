@@ -29,26 +29,21 @@ import { isPlainSetting } from '../../schema/samples'
 import { Schema } from '../../schema/schema'
 import { MASK, masked } from '../../schema/secrecy'
 import { isRandom, maskCredentials } from '../../schema/secret-shapes'
+import { path } from '../../system/node'
 import { isHarmless } from './harmless'
 import { withHarmlessComments } from './starter-comments'
 
-const EXAMPLES: SetEdit[] = [
-  {
-    kind: 'set',
-    path: ['database_host'],
-    value: scalarOf('localhost'),
-    comment: ['The comment above a key is its help text at the prompt.'],
-  },
-  { kind: 'set', path: ['database_password'], value: scalarOf('changeme') },
-]
-
-export function exampleDist({ format, holdsVariables, base, parameterKeys }: FileSettings, file: string): string {
-  const spell = (path: Path): Path => (holdsVariables ? path.map((key) => key.toUpperCase()) : path)
-  const parents = parameterKeys?.map((key) => [key]) ?? [base]
-  const edits = parents.flatMap((parent) =>
-    EXAMPLES.map((edit) => ({ ...edit, path: [...parent, ...spell(edit.path)] })),
-  )
-  return editDocument(parseDocument(format, '', file), edits).text
+/** For a project that has no settings yet. */
+export function emptyDist(settings: FileSettings): string {
+  const { holdsVariables, parameterKeys = [], file } = settings
+  if (formatOf(settings).alwaysInBraces)
+    return `${JSON.stringify(Object.fromEntries(parameterKeys.map((key) => [key, {}])), null, 2)}\n`
+  return [
+    `# List each setting here with its default, as in "${holdsVariables ? 'PORT=3000' : 'port: 3000'}". An install adds it to ${path.basename(file)}.`,
+    '# The comment above a setting is shown when it is asked for.',
+    ...parameterKeys.map((key) => `${key}:`),
+    '',
+  ].join('\n')
 }
 
 export interface Starter {

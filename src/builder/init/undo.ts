@@ -112,7 +112,7 @@ function undoInManifest({ root, home, manifest }: Project): Partial<UndoPlan> {
 
 function hasOwnSettings(entry: FileConfig): boolean {
   const isFromInit = ([key, value]: [string, unknown]): boolean =>
-    ENTRY_SETTINGS.includes(key as keyof FileConfig) && !Array.isArray(value)
+    ENTRY_SETTINGS.includes(key as keyof FileConfig) && (!Array.isArray(value) || (key === 'ask' && 'example' in entry))
   return !Object.entries(entry).every(isFromInit)
 }
 

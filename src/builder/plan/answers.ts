@@ -2,8 +2,8 @@ import { findingAt } from '../../findings/finding'
 import { pathSet } from '../../formats/path-map'
 import { nodeAt, type Path, sameValue, scalarOf, textOf, valueInTheWay } from '../../formats/tree'
 import { nameOf } from '../../project/names'
-import { randomSecret } from '../../schema/blanks'
 import type { RandomHex } from '../../schema/generated'
+import { randomSecret } from '../../schema/self-made'
 import { shelvingOfAnswer } from '../shelf'
 import type { Answer, PlanInput } from './input'
 import { percentSignsIn } from './percent-signs'
@@ -21,15 +21,17 @@ export function applyAnswers(
   if (!answers) return {}
   const apply = ({ path, value, gap, blank }: OpenQuestion): Step => {
     const given = answers.get(path)
-    const hints = (): string => [...input.dist.schema.help(path), textOf(value)].join(' ')
-    const answer = given === 'random' ? scalarOf(randomSecret(hints(), randomHex)) : given
+    const form = input.blanks.get(path)?.form
+    const answer = given === 'random' && form ? scalarOf(randomSecret(form, randomHex)) : given
     if (typeof answer !== 'object' || (sameValue(answer, value) && !blank?.isWithheld)) return {}
-    const source = given === 'random' ? 'generated' : 'answer'
+    const change = { action: 'set', path, source: given === 'random' ? 'generated' : 'answer' } as const
+    // The example has the placeholder, so the shelf need not keep it.
+    const isUsual = sameValue(value, nodeAt(input.dist.document.root, path))
     return {
       edits: [{ kind: 'set', path, value: answer }],
       findings: percentSignsIn(input, path, answer),
       // The change for a new key is `fillGaps`'s to tell.
-      ...(!gap && replacing(input, { action: 'set', path, source })),
+      ...(!gap && (blank && isUsual ? { changes: [change] } : replacing(input, change))),
     }
   }
   const stillOpen = pathSet([...questions.map(({ path }) => path), ...overridden])

@@ -18,7 +18,6 @@ import { nameOf, parametersIn } from '../../project/names'
 import { isBlank } from '../../schema/blanks'
 import { isGenerated } from '../../schema/generated'
 import { checksum } from '../../system/checksum'
-import { blankOf } from './blanks'
 import type { Answer, PlanInput } from './input'
 import type { OpenQuestion } from './questions'
 import { type Effects, joinSteps, replacing, resultOf, type Step } from './step'
@@ -91,7 +90,8 @@ function compareDefaults(
     const hasOldDefault = local && own && old !== now && old === checksumOf(own) && !sameValue(value, own)
     if (!hasOldDefault || overridden.covers(path)) continue
     const change = checksum(`${name} ${old} ${now}`)
-    const canBeTaken = !isGenerated(value) && !dist.schema.at(path).required && !blankOf(input, { path, value })
+    const canBeTaken =
+      !isGenerated(value) && !dist.schema.at(path).required && !isBlank(textOf(value)) && !input.blanks.has(path)
     if (!reported.has(change) && !(isUnfilled(own) && isUnfilled(value))) changed.push({ path, value, own, canBeTaken })
     reported.add(change)
   }

@@ -1,12 +1,13 @@
 import { type Finding, findingAt } from '../../findings/finding'
 import type { SetEdit } from '../../formats/editing/edit-tree'
-import { type PathSet, pathSet } from '../../formats/path-map'
+import { type PathMap, type PathSet, pathSet } from '../../formats/path-map'
 import { leavesOf, listOf, type Parameter, type Path, scalarOf, textOf } from '../../formats/tree'
 import { nameOf } from '../../project/names'
 import { asksToGenerate, isGenerated, type RandomHex, withGenerated } from '../../schema/generated'
+import type { SecretForm } from '../../schema/self-made'
+import { randomSecret } from '../../schema/self-made'
 import { lazily } from '../../system/lazily'
 import { keyInDist } from '../subjects'
-import { blankOf, isWithheld } from './blanks'
 import type { CarriedKeys } from './carry-over'
 import { type Gap, type Gaps, requiredParts } from './gaps'
 import { secretFiller } from './generate'
@@ -19,7 +20,7 @@ export function fillGaps(
   input: PlanInput,
   gaps: Gaps,
   questions: readonly OpenQuestion[],
-  { leftOut, asComments }: Record<'leftOut' | 'asComments', PathSet>,
+  { leftOut, asComments, madeUp }: Record<'leftOut' | 'asComments', PathSet> & { madeUp: PathMap<SecretForm> },
   randomHex: RandomHex,
 ): Step {
   const { settings, answers, strict } = input
@@ -40,8 +41,14 @@ export function fillGaps(
     const { path, value, supplier } = gap
     const answer = answers?.get(path)
     const keepsDefault = answer === undefined || answer === 'default'
+    const form = madeUp.get(path)
+    if (form) {
+      const edit: SetEdit = { kind: 'set', path, value: scalarOf(randomSecret(form, randomHex)) }
+      return [{ edits: [edit] }, added({ path, source: 'generated' })]
+    }
     const forValue = keepsDefault ? takeDefault(gap) : {}
-    const blank = settings.asksForBlanks && blankOf(input, gap) ? ({ blank: true } as const) : {}
+    const blank =
+      (settings.asksForBlanks || settings.remembersBlanks) && input.blanks.has(path) ? ({ blank: true } as const) : {}
     if (isGenerated(value) || answer === 'random') return [forValue, added({ path, source: 'generated' })]
     if (answered.has(gap)) return [forValue, added({ path, source: 'answer', ...(answer === 'default' && blank) })]
     // At a terminal, strict mode leaves the values that `ask` passes over to their defaults.
@@ -64,7 +71,7 @@ export function fillGaps(
 
 function withholdSamples(input: PlanInput, parameter: Parameter): SetEdit[] {
   return leavesOf(parameter)
-    .filter((leaf) => isWithheld(input, leaf))
+    .filter((leaf) => input.blanks.get(leaf.path)?.isWithheld)
     .map(({ path, value }) => ({ kind: 'set', path, value: value.kind === 'list' ? listOf([]) : scalarOf('') }))
 }
 

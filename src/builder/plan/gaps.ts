@@ -42,12 +42,16 @@ export function findGaps(input: PlanInput, view: KeyView, carried: CarriedKeys, 
   const isReasked = (path: Path): boolean => input.reask.length > 0 && matchesReask(nameOf(settings, path))
   const absent = carried.inDist.filter(({ own, inside }) => !own && !inside)
   const staysOff = ({ path, state, isOverridden }: CarriedKey): boolean =>
-    state === 'commented out' && !isOverridden && !isReasked(path)
+    (state === 'commented out' || state === 'unfilled') && !isOverridden && !isReasked(path)
   const wanted = absent.filter((key) => !staysOff(key))
   const gaps = wanted
     .filter(({ role, isOverridden }) => role === 'parameter' && !isOverridden)
     .map(({ path, inDist, state }): Gap => {
-      return { path, value: inDist.value, supplier: state === 'missing' ? undefined : view.supplierAt(path) }
+      return {
+        path,
+        value: inDist.value,
+        supplier: state === 'missing' || state === 'unfilled' ? undefined : view.supplierAt(path),
+      }
     })
 
   // An app may read a YAML or JSON file by itself, so there only a value without a default is left to its supplier.

@@ -1,7 +1,8 @@
 // All that a plan is made from. It is plain data: `read-input.ts` has done the reading.
 
-import { type PathMap, pathSet } from '../../formats/path-map'
+import { PathMap, pathSet } from '../../formats/path-map'
 import type { Document, Node, Path } from '../../formats/tree'
+import type { Blanks } from '../../project/blanks'
 import type { FileSettings } from '../../project/file-settings'
 import type { Supplier } from '../../project/key-suppliers'
 import { flatten, type Key, KeyView } from '../../project/keys'
@@ -24,6 +25,7 @@ export interface PlanInput extends FilePair {
   suppliers: ReadonlyMap<string, Supplier>
   /** The environment's name, unless that is dev or test. */
   liveEnvironment: string | undefined
+  blanks: Blanks
   remembered: FileMemory
   elsewhere: Elsewhere
   /** Keys whose values another file takes over in this run. */
@@ -73,6 +75,7 @@ export function bareInput(pair: FilePair): PlanInput {
     variables: new Map(),
     suppliers: new Map(),
     liveEnvironment: undefined,
+    blanks: new PathMap(),
     remembered: { trails: [] },
     elsewhere: NOTHING_ELSEWHERE,
     movedAway: [],
@@ -85,11 +88,11 @@ export function bareInput(pair: FilePair): PlanInput {
 }
 
 export function keyViewOf(
-  { settings, dist, local, remembered }: FilePair & Pick<PlanInput, 'remembered'>,
+  { settings, dist, local, blanks, remembered }: PlanInput,
   supplierOf: (variable: string) => Supplier | undefined,
 ): KeyView {
-  const formerOptions = remembered.keys?.options
-  return new KeyView({ settings, dist: dist.document.root, schema: dist.schema, local, supplierOf, formerOptions })
+  const { document, schema } = dist
+  return new KeyView({ settings, dist: document.root, schema, local, supplierOf, blanks, seen: remembered.keys })
 }
 
 /** Whether a build has a parameter to add or to remove, other than those that variables set. */

@@ -17,7 +17,7 @@ import type { Moves } from './moves/mover'
 import { finishRenames, removeOutdated } from './old-keys'
 import { cancelledKeys, type OpenQuestion, selectQuestions } from './questions'
 import { type Effects, joinSteps, resultOf } from './step'
-import { emptyKeysAsComments, reportRequiredKeysLeft, requiredKeysLeft } from './unanswered'
+import { emptyKeysAsComments, reportRequiredKeysLeft, requiredKeysLeft, secretsToMakeUp } from './unanswered'
 import { applyVariables, reportInvalidVariables, valuesFromVariables } from './variables'
 
 export interface FilePlan extends Effects {
@@ -58,10 +58,11 @@ export function planFile(input: PlanInput, randomHex: RandomHex): FilePlan {
   const questions = selectQuestions(input, carried, gaps)
   const cancelled = cancelledKeys(input, questions)
 
-  // Which of those keys get no line, and which only a comment?
-  const stillRequired = requiredKeysLeft(input, gaps)
+  // Which of those keys get a random value, which no line, and which only a comment?
+  const madeUp = secretsToMakeUp(input, gaps)
+  const stillRequired = requiredKeysLeft(input, gaps).filter((path) => !madeUp.has(path))
   const leftOut = pathSet([...gaps.leftOut, ...cancelled, ...stillRequired])
-  const asComments = emptyKeysAsComments(input, gaps).filter((path) => !leftOut.has(path))
+  const asComments = emptyKeysAsComments(input, gaps).filter((path) => !leftOut.has(path) && !madeUp.has(path))
 
   // What stops the build?
   const faults = joinSteps([reportHiddenKeys(input, gaps.open), reportInvalidVariables(input, variables.problems)])
@@ -72,7 +73,7 @@ export function planFile(input: PlanInput, randomHex: RandomHex): FilePlan {
     reportRequiredKeysLeft(input, stillRequired),
     { shelve: moves.shelve },
     addKeys(input, carried, leftOut),
-    fillGaps(input, gaps, questions, { leftOut, asComments: pathSet(asComments) }, randomHex),
+    fillGaps(input, gaps, questions, { leftOut, asComments: pathSet(asComments), madeUp }, randomHex),
     generateInCopiedFile(input, carried, gaps, randomHex),
     applyAnswers(input, questions, variables.paths, randomHex),
     finishRenames(input, carried, moves.renames, cancelled),

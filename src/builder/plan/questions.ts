@@ -1,17 +1,16 @@
 // Which values somebody is asked for.
 
-import { PathMap, prefixesOf } from '../../formats/path-map'
-import { leavesOf, type Parameter, type Path } from '../../formats/tree'
-import type { FileSettings } from '../../project/file-settings'
-import { nameMatcher, nameOf } from '../../project/names'
+import { PathMap, pathSet } from '../../formats/path-map'
+import { leavesOf, type Parameter, type Path, textOf } from '../../formats/tree'
+import type { Blank } from '../../project/blanks'
+import { pathMatcher } from '../../project/names'
 import { isGenerated } from '../../schema/generated'
-import { type Blank, blankOf } from './blanks'
 import type { CarriedKeys } from './carry-over'
 import { type Gap, type Gaps, requiredParts } from './gaps'
 import type { Answers, PlanInput } from './input'
 
 export interface OpenQuestion extends Parameter {
-  /** The gap that it is, or is a part of; undefined for a value that is asked for again. */
+  /** The gap that it is, or is a part of; undefined for a key that the file has, or has as a comment. */
   gap: Gap | undefined
   /** For one that is asked for because its default will not do. */
   blank?: Blank | undefined
@@ -23,18 +22,20 @@ export function selectQuestions(input: PlanInput, carried: CarriedKeys, gaps: Ga
   const { settings, reask } = input
   const isListed = settings.asksFor === 'all' ? () => true : pathMatcher(settings, [...settings.asksFor, ...reask])
   const forGaps = gaps.open.flatMap((gap) => questionsForGap(input, gap, isListed))
-  return [...forGaps.filter(({ path }) => !gaps.settled.has(path)), ...questionsAgain(input, carried)]
+  const asked = [...forGaps.filter(({ path }) => !gaps.settled.has(path)), ...questionsAgain(input, carried)]
+  const isAsked = pathSet(asked.map(({ path }) => path))
+  return [...questionsForUnfilled(input, carried).filter(({ path }) => !isAsked.covers(path)), ...asked]
 }
 
 function questionsForGap(input: PlanInput, gap: Gap, isListed: (path: Path) => boolean): OpenQuestion[] {
   const { settings, dist, strict } = input
   // A required value has no default to fall back on, so it is asked for whatever `ask` says.
   const isAsked = (path: Path): boolean => isListed(path) || dist.schema.at(path).required === true
-  const isUrgent = (blank: Blank | undefined): boolean => settings.asksForBlanks && (blank?.urgency ?? 0) > 0
+  const isUrgent = (blank: Blank | undefined): boolean => settings.asksForBlanks && blank?.mustBeFilled === true
   const blanks = new PathMap(
-    leavesOf(gap).flatMap((leaf) => {
-      const blank = settings.asksForBlanks || settings.withholdsSamples ? blankOf(input, leaf) : undefined
-      return blank && (isUrgent(blank) || blank.isWithheld) ? [[leaf.path, blank] as const] : []
+    leavesOf(gap).flatMap(({ path }) => {
+      const blank = input.blanks.get(path)
+      return blank?.mustBeFilled || blank?.isWithheld ? [[path, blank] as const] : []
     }),
   )
   // A map is asked for whole, unless some part of it needs an answer more than the rest.
@@ -48,6 +49,24 @@ function questionsForGap(input: PlanInput, gap: Gap, isListed: (path: Path) => b
     })
 }
 
+/** The blanks that an earlier build, or a copy by hand, has left in the file. */
+function questionsForUnfilled({ blanks }: PlanInput, { inDist }: CarriedKeys): OpenQuestion[] {
+  return inDist
+    .filter(({ state, isOverridden }) => state === 'unfilled' && !isOverridden)
+    .map(({ path, own, inDist }) => {
+      const { value } = own?.entry ?? inDist
+      const blank = blanks.get(path) as Blank
+      // The app may have sealed data with the placeholder, so Enter keeps it.
+      return {
+        path,
+        value,
+        gap: undefined,
+        blank: textOf(value) ? { ...blank, form: undefined } : blank,
+        mayWait: true,
+      }
+    })
+}
+
 /** The present values that `--reask` names. */
 function questionsAgain({ settings, reask }: PlanInput, { inDist }: CarriedKeys): OpenQuestion[] {
   if (reask.length === 0) return []
@@ -56,15 +75,6 @@ function questionsAgain({ settings, reask }: PlanInput, { inDist }: CarriedKeys)
     .filter(({ role, inside, isOverridden }) => role === 'parameter' && !inside && !isOverridden)
     .flatMap(({ path, own }) => (own ? partsWhere({ path, value: own.entry.value }, isReasked) : []))
     .map((part) => ({ ...part, gap: undefined }))
-}
-
-/** Naming a map selects all that is in it. */
-function pathMatcher(settings: FileSettings, patterns: readonly string[]): (path: Path) => boolean {
-  const matches = nameMatcher(patterns)
-  return (path) =>
-    prefixesOf(path)
-      .slice(settings.base.length)
-      .some((prefix) => matches(nameOf(settings, prefix)))
 }
 
 /** The value itself if it is selected, and otherwise the largest parts of it that are. */

@@ -1,12 +1,27 @@
-// The keys of an example that get no value, since nobody gave one and the default is none.
+// What becomes of the keys of an example for which nobody gave a value, and whose default is none.
 
 import { findingAt } from '../../findings/finding'
 import { someOf } from '../../findings/suggest'
+import { PathMap } from '../../formats/path-map'
 import { type Parameter, type Path, textOf } from '../../formats/tree'
 import { nameOf } from '../../project/names'
+import { MUST_FILL } from '../../schema/must-fill/score'
+import type { SecretForm } from '../../schema/self-made'
 import { type Gaps, requiredParts } from './gaps'
 import type { PlanInput } from './input'
 import type { Step } from './step'
+
+/** In dev and test, the secrets that the app can choose itself need nobody. */
+export function secretsToMakeUp(input: PlanInput, gaps: Gaps): PathMap<SecretForm> {
+  const { settings, liveEnvironment, strict, blanks, answers, isCancelled } = input
+  const makesUp = settings.remembersBlanks && liveEnvironment === undefined && !strict && !isCancelled
+  return new PathMap(
+    (makesUp ? gaps.open : []).flatMap(({ path }) => {
+      const { form, score = 0 } = blanks.get(path) ?? {}
+      return form && score >= MUST_FILL && !answers?.has(path) ? [[path, form] as const] : []
+    }),
+  )
+}
 
 /** The `@required` keys that an install leaves missing, so that the next one with a terminal asks for them. */
 export function requiredKeysLeft(input: PlanInput, gaps: Gaps): Path[] {

@@ -1,5 +1,7 @@
 import { PathMap } from '../../formats/path-map'
-import { nodeAt, type Path, textOf } from '../../formats/tree'
+import type { Node } from '../../formats/tree'
+import { nodeAt, type Path, sameValue, textOf } from '../../formats/tree'
+import { MAX_QUESTIONS } from '../../project/blanks'
 import { nameOf } from '../../project/names'
 import type { Annotations } from '../../schema/annotations'
 import { isBlank } from '../../schema/blanks'
@@ -33,15 +35,12 @@ export interface Asker {
 // A program that keeps giving a wrong answer must not hang an install.
 const MAX_TRIES = 20
 
-/** Past this, people stop reading. The blanks that are left are named at the end of the build. */
-const MAX_QUESTIONS = 10
-
 /** The questions of a whole run that are really asked: all that may not wait, and then the most urgent blanks. */
 export function withinLimit(questions: readonly OpenQuestion[]): Set<OpenQuestion> {
   const fixed = questions.filter(({ mayWait }) => !mayWait)
   const blanks = questions
     .filter(({ mayWait }) => mayWait)
-    .sort((a, b) => (b.blank?.urgency ?? 0) - (a.blank?.urgency ?? 0))
+    .sort((a, b) => (b.blank?.score ?? 0) - (a.blank?.score ?? 0))
   return new Set([...fixed, ...blanks.slice(0, Math.max(0, MAX_QUESTIONS - fixed.length))])
 }
 
@@ -90,8 +89,8 @@ function questionFor(
     description: settings.description,
     name: nameOf(settings, path),
     help: schema.helpAtPrompt(path),
-    ...defaultFor(schema, markOf, open),
-    again: gap === undefined,
+    ...defaultFor(schema, markOf, open, nodeAt(document.root, path)),
+    again: gap === undefined && !open.blank,
     secret: isTypedHidden(markOf, path, [open.value, nodeAt(document.root, path) ?? open.value]),
     type,
     choices,
@@ -104,14 +103,15 @@ function defaultFor(
   schema: Schema,
   markOf: (path: Path) => Mark,
   { path, value, gap, blank }: OpenQuestion,
+  usual: Node | undefined,
 ): Pick<Question, 'default' | 'defaultKind'> {
   const text = textOf(value)
-  if (blank?.isSelfMade) return { default: 'a random value', defaultKind: 'random' }
+  if (blank?.form) return { default: 'a random value', defaultKind: 'random' }
   if (schema.at(path).required && (gap || (value.kind === 'scalar' && text === '')))
     return { default: undefined, defaultKind: undefined }
   if (blank?.isWithheld) return { default: "''", defaultKind: undefined }
   // A missing key's default is committed, so a placeholder is no secret. A value that is asked for again may be one.
-  if (gap && isBlank(text)) return { default: text, defaultKind: 'placeholder' }
+  if ((gap || (blank && sameValue(value, usual))) && isBlank(text)) return { default: text, defaultKind: 'placeholder' }
   return { default: displayValue(markOf, path, value), defaultKind: undefined }
 }
 

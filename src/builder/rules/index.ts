@@ -6,6 +6,7 @@ import type { Supplier } from '../../project/key-suppliers'
 import type { Draft } from '../draft'
 import { keyViewOf, lacksOrDropsKeys } from '../plan/input'
 import type { BuildSources } from '../sources'
+import { blanksLeft, unfilledKeys } from './blanks'
 import { droppedKeys } from './dropped-keys'
 import { changedDefaults, keysCommentedOut, keysMissingInMaps, lateRenames } from './keys'
 import type { Rule } from './rule'
@@ -17,6 +18,8 @@ const RULES: [FindingCode, Rule][] = [
   ['LATE_RENAME', lateRenames],
   ['CHANGED_DEFAULT', changedDefaults],
   ['MISSING_IN_MAP', keysMissingInMaps],
+  ['UNFILLED', unfilledKeys],
+  ['BLANK_LEFT', blanksLeft],
   ['INVALID_VALUE', invalidValues],
   ['DEVELOPMENT_VALUE', developmentValues],
   ['SAMPLE_SECRET', sampleSecrets],

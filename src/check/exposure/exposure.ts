@@ -27,6 +27,7 @@ export async function exposureOf(
     ...(isAll ? files : []).flatMap((settings) =>
       findDistFiles(root, settings, () => 'dev').present.map((file) => ({ file })),
     ),
+    ...(isAll ? project.textFiles : []).map(({ example }) => ({ file: example })),
     ...vaultsOf(project).map(({ keyFiles, folder }) => ({ file: keyFiles.publicKey, folder })),
   ]
   return [

@@ -7,7 +7,7 @@ import { decode } from '../../formats/text/encoding'
 import { readText } from '../../formats/text/text-file'
 import { type Document, type Path, scalarsWhere, textOf } from '../../formats/tree'
 import { findDistFiles } from '../../project/dist-files'
-import type { FileSettings } from '../../project/file-settings'
+import type { FileSettings, TextSettings } from '../../project/file-settings'
 import { nameOf } from '../../project/names'
 import { inEveryEnvironment } from '../../project/per-environment'
 import type { Project } from '../../project/project'
@@ -35,6 +35,8 @@ const MIN_LENGTH = 6
 /** They stand in any project, so finding one tells nothing. */
 const COMMON =
   /^(?:password|secret|postgres(?:ql)?|mysql|mariadb|mongodb|rabbitmq|keycloak|elastic|localhost|default|example|testing|development|production|minioadmin|undefined|12345678?|123456)$/i
+const SETTING_IN_TEXT =
+  /(?<![\w-])([\w-]{1,80})["']?[ \t]*[:=][ \t]*(?:(["'`])(.{1,2000}?)\2|([\w+/=:@-]{1,2000})[ \t]*$)/gm
 const SAYS_SAMPLE = /(?<![a-z])(?:dev|test|local|example|sample|dummy|fake|mock|insecure)(?![a-z])/i
 
 export function ownSecrets(project: Project): Needles {
@@ -46,6 +48,7 @@ export function ownSecrets(project: Project): Needles {
   const samples = new Set(dists.flatMap(({ samples: own }) => own))
   for (const { text, name } of [
     ...inVaults(project),
+    ...project.textFiles.flatMap((settings) => inTextFile(project.root, settings)),
     ...inLocalFiles(project, new Schema(dists.flatMap(({ document }) => document ?? []))),
   ])
     if (!samples.has(text)) add(text, name)
@@ -124,7 +127,9 @@ function inLocalFiles(project: Project, schema: Schema): { text: string; name: s
       return false
     })
   }
-  for (const file of localFilesOf(project).filter((name) => !/\.local\.json$|removed\.json$/.test(name))) {
+  const texts = new Set(project.textFiles.map(({ file }) => path.posix.normalize(file)))
+  const isParsed = (name: string): boolean => !/\.local\.json$|(?:^|\/)\.params\//.test(name) && !texts.has(name)
+  for (const file of localFilesOf(project).filter(isParsed)) {
     const settings = files.find((each) => path.posix.normalize(each.file) === file)
     const text = readText(root, file)?.text
     if (text !== undefined) scan(parseDocument(settings?.format ?? formatOfName(file), text, file), settings, file)
@@ -136,6 +141,17 @@ function inLocalFiles(project: Project, schema: Schema): { text: string; name: s
     if (document && !(document instanceof ParamsError)) scan(document, undefined, 'a removed value')
   }
   return found
+}
+
+/** Such a file is not parsed, so this goes by lines that look like `name = "value"`, and that the committed example lacks. */
+function inTextFile(root: string, { file, example }: TextSettings): { text: string; name: string }[] {
+  const committed = gitOutput(root, ['cat-file', 'blob', `HEAD:./${example}`])?.toString() ?? ''
+  const settings = (readText(root, file)?.text ?? '').matchAll(SETTING_IN_TEXT)
+  return [...settings].flatMap(([, key = '', , quoted, text = quoted ?? '']) => {
+    const isWhole = isSecretUnder([key], text) && !isPlainSetting([key], text) && !isForBrowsers(key)
+    const parts = isWhole ? [text] : hiddenParts(text, maskCredentials(text, MASK))
+    return parts.filter((part) => !committed.includes(part)).map((part) => ({ text: part, name: `${key} (${file})` }))
+  })
 }
 
 function inVaults(project: Project): { text: string; name: string }[] {

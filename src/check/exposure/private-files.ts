@@ -1,5 +1,6 @@
 // The files of a package that have to stay on this machine.
 
+import { earlierFolder } from '../../builder/text/record'
 import { parseDocument } from '../../formats/registry'
 import { readText } from '../../formats/text/text-file'
 import { type Document, textOf } from '../../formats/tree'
@@ -20,12 +21,13 @@ const PERSONAL = /^\.env(?:\..+)?\.local$|^\.env\.local\.json$/
 
 /** Whether or not they exist. */
 export function localFilesOf(project: Project): string[] {
-  const { root, home, files } = inEveryEnvironment(project)
+  const { root, home, files, textFiles } = inEveryEnvironment(project)
   const isPersonal = (name: string): boolean =>
     PERSONAL.test(name) || (name === '.env' && attempt(() => holdsIssuedSecret(project)) === true)
   const personal = listFolder(root, home).filter(isPersonal)
-  const inHome = [...personal, '.params/removed.json'].map((name) => path.posix.join(home, name))
-  return [...new Set([...files.map(({ file }) => path.posix.normalize(file)), ...inHome])]
+  const replaced = listFolder(root, earlierFolder(home)).map((name) => `.params/earlier/${name}`)
+  const inHome = [...personal, '.params/removed.json', ...replaced].map((name) => path.posix.join(home, name))
+  return [...new Set([...[...files, ...textFiles].map(({ file }) => path.posix.normalize(file)), ...inHome])]
 }
 
 /** A .env file beside the one that we build may be the team's defaults, or somebody's own that was committed by accident. */

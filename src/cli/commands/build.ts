@@ -1,6 +1,7 @@
 import { installGitHooks } from '../../builder/git-hooks/install'
 import { runBuild } from '../../builder/run'
 import { isError } from '../../findings/finding'
+import { fromProject } from '../../project/find'
 import { readManifest, writtenSetting } from '../../project/manifest'
 import { hookHost, isInstall, isPacking, paramsCommand } from '../../project/runner'
 import { path } from '../../system/node'
@@ -11,7 +12,7 @@ import { personAtTerminal } from '../prompts/person'
 import { hasSomethingToSay, printReport, shellWord } from '../report'
 
 export async function run(invocation: Invocation): Promise<number> {
-  const { cwd, root, env, operands, flag, output } = invocation
+  const { cwd, root, env, operands, flag, value, output } = invocation
   if (flag('reask') !== operands.length > 0) {
     throw new UsageError(flag('reask') ? '--reask needs at least one NAME.' : 'Names are only for --reask.')
   }
@@ -22,6 +23,7 @@ export async function run(invocation: Invocation): Promise<number> {
   // In silence, since release tools read what "npm pack" prints.
   if (isHook && isPacking(process.env)) return EXIT.done
 
+  const [done, command] = [value('mark-done'), commandToType(invocation)]
   const report = await runBuild(
     {
       cwd,
@@ -31,14 +33,15 @@ export async function run(invocation: Invocation): Promise<number> {
       dryRun: flag('dry-run'),
       ifPresent: flag('if-present'),
       workspaces: flag('workspaces'),
+      markDone: done && fromProject(root, cwd, done),
     },
-    { isHook, person: silencer ? undefined : personAtTerminal(process.env) },
+    { isHook, command, person: silencer ? undefined : personAtTerminal(process.env) },
   )
   if (flag('json')) output.json(report)
   else if (report.files.length === 0)
     output.info(`Nothing to build${process.env.PARAMS_SKIP ? ': PARAMS_SKIP is set' : ''}.`)
   else {
-    const print = (to: Output): void => printReport(report, to, commandToType(invocation))
+    const print = (to: Output): void => printReport(report, to, command)
     print(output)
     if (hookHost(process.env)?.hidesOutput && hasSomethingToSay(report) && !flag('quiet'))
       await printAtTerminal(process.env, print)
@@ -50,9 +53,7 @@ export async function run(invocation: Invocation): Promise<number> {
   }
   if (report.cancelled) {
     const saved = report.files.some(({ status }) => status === 'created' || status === 'updated')
-    output.note(
-      `Cancelled${saved ? '; your answers so far are saved' : ''}. To go on, run: ${commandToType(invocation)}`,
-    )
+    output.note(`Cancelled${saved ? '; your answers so far are saved' : ''}. To go on, run: ${command}`)
     return EXIT.cancelled
   }
   return report.findings.some(isError) ? EXIT.failed : EXIT.done

@@ -4,6 +4,7 @@ import { findingOf, isError, type RatedFinding, rate } from '../../findings/find
 import { ParamsError } from '../../system/errors'
 import { EXIT, type Invocation } from '../command'
 import { githubAnnotations } from '../github-annotations'
+import { isUnfinished } from '../report'
 
 export async function run({ root, env, flag, output }: Invocation): Promise<number> {
   // The runner reads both streams, and stdout may have to stay JSON.
@@ -27,7 +28,7 @@ export async function run({ root, env, flag, output }: Invocation): Promise<numb
     const faulty = new Set(report.findings.filter(isError).map(({ file }) => file))
     for (const { file, status, reason, problems } of report.files) {
       if (status === 'skipped') output.info(`Skipping the "${file}" file: ${reason}.`)
-      else if (problems.length === 0 && !faulty.has(file))
+      else if (problems.length === 0 && !faulty.has(file) && !isUnfinished(file, report.findings))
         output.info(
           `The "${file}" file ${status === 'created' ? 'is not needed: every key is set elsewhere' : 'is up to date'}.`,
         )

@@ -28,7 +28,7 @@ export async function run({ root, operands: [hook = '', ...args], output }: Invo
     output.warn(`A git hook does not write ${forbidden}. If you trust this revision, run: ${command}`)
     return EXIT.failed
   }
-  const report = await runBuild(options, { isHook: true })
+  const report = await runBuild(options, { isHook: true, isGitHook: true, command })
   if (hasSomethingToSay(report)) printReport(report, output, command)
   return EXIT.done
 }

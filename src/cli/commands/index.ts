@@ -32,6 +32,7 @@ export const COMMANDS: Command[] = [
       'dry-run': { description: 'show the plan and write nothing' },
       'if-present': { description: 'skip a file whose dist file is absent' },
       reask: { description: 'ask again for the NAMEs (or globs), with the present value as default' },
+      'mark-done': { value: 'FILE', description: "keep FILE as it is, and count its example's changes as dealt with" },
       workspaces: WORKSPACES,
       json: JSON_OPTION,
     },

@@ -1,5 +1,4 @@
-import { questionsOfFreshClone } from '../../builder/init/outlook'
-import type { Pair } from '../../builder/init/pairs'
+import { outlookOfFreshClone } from '../../builder/init/outlook'
 import { type InitPlan, planInit } from '../../builder/init/plan'
 import { planUndo } from '../../builder/init/undo'
 import { exposureOf } from '../../check/exposure/exposure'
@@ -18,7 +17,8 @@ import { withProjectLock } from '../../system/lock'
 import { exists } from '../../system/read'
 import { writeFiles } from '../../system/write'
 import { EXIT, type Invocation, UsageError } from '../command'
-import { openSession } from '../prompts/session'
+import type { InitAnswers } from '../prompts/init-questions'
+import { askMaintainer } from '../prompts/init-questions'
 import { shellWord } from '../report'
 
 export async function run(invocation: Invocation): Promise<number> {
@@ -26,10 +26,12 @@ export async function run(invocation: Invocation): Promise<number> {
   if (flag('undo')) return undo(invocation)
   const [file, distFile] = [operands[0], value('dist-file')].map((typed) => typed && fromProject(root, cwd, typed))
   if (distFile && !file) throw new UsageError('--dist-file needs the FILE that it is the model for.')
-  const picked = flag('no-interaction') ? new Map() : await pick(planInit(root, { file, distFile }).unsettled)
-  if (!picked) return EXIT.cancelled
+  const planWith = ({ gitHooks, ...answers }: InitAnswers): InitPlan =>
+    planInit(root, { file, distFile, ...answers, gitHooks: gitHooks || flag('git-hooks') })
+  const answers = flag('no-interaction') ? {} : await askMaintainer(root, planWith)
+  if (!answers) return EXIT.cancelled
   const plan = await withProjectLock(root, () => {
-    const planned = planInit(root, { file, distFile, picked, gitHooks: flag('git-hooks') })
+    const planned = planWith(answers)
     writeFiles(root, planned.writes)
     return planned
   })
@@ -43,7 +45,7 @@ export async function run(invocation: Invocation): Promise<number> {
   }
   for (const tracked of filesGitWouldCommit(
     root,
-    plan.files.map((settings) => settings.file),
+    [...plan.files, ...plan.textFiles].map((settings) => settings.file),
   )) {
     output.warn(
       `git still sees ${tracked}. If it is tracked, stop that with "git rm --cached", and change any password that was committed.`,
@@ -51,7 +53,7 @@ export async function run(invocation: Invocation): Promise<number> {
   }
   output.findings(rate(await vaultAndViteFindings(root), 'build'))
   if (plan.steps.length === 0) output.info('Everything is set up already.')
-  else printOutlook(invocation, plan)
+  else printOutlook(invocation, plan, answers)
   return EXIT.done
 }
 
@@ -79,7 +81,7 @@ async function vaultAndViteFindings(root: string): Promise<Finding[]> {
   const findings: Finding[] = []
   for (const project of withMembers(readProject(root))) {
     const exposed = await exposureOf(project, 'vaults', process.env)
-    const files = (project.configured ? project.files : []).map(({ file }) => file)
+    const files = (project.configured ? [...project.files, ...project.textFiles] : []).map(({ file }) => file)
     const keys = privateKeysOf(project).filter((file) => exists(root, file))
     findings.push(
       ...exposed.filter(({ code }) => code !== 'SERVED_BY_VITE'),
@@ -89,40 +91,29 @@ async function vaultAndViteFindings(root: string): Promise<Finding[]> {
   return findings
 }
 
-/** Undefined if the person cancels; empty where nobody can be asked. */
-async function pick(unsettled: readonly Pair[]): Promise<Map<string, string> | undefined> {
-  const picked = new Map<string, string>()
-  const session = unsettled.length > 0 ? await openSession(process.env) : undefined
-  try {
-    for (const { local, examples } of session ? unsettled : []) {
-      let choice: string | undefined = ''
-      while (choice !== undefined && !examples.includes(choice))
-        choice = await session?.choose(`Build ${local} from`, examples, 0)
-      if (choice === undefined) return undefined
-      picked.set(local, choice)
-    }
-    return picked
-  } finally {
-    session?.close()
-  }
-}
-
-function printOutlook({ root, output }: Invocation, { files, forMembers, hookRuns }: InitPlan): void {
+/** It does not repeat what the maintainer has just been asked. */
+function printOutlook({ root, output }: Invocation, plan: InitPlan, answers: InitAnswers): void {
+  const { files, textFiles, forMembers, hookRuns } = plan
+  const areExamples = files.every(({ hasDevelopmentDefaults }) => hasDevelopmentDefaults)
+  const trigger = !hookRuns ? 'each build' : areExamples ? "each install on a developer's machine" : 'each install'
   output.info()
-  output.info(`From now on, each ${hookRuns ? 'install' : 'build'} adds what is missing to:`)
-  for (const settings of files)
-    output.info(
-      '  ',
-      ['bold', settings.file],
-      `, from ${findDistFiles(root, settings, () => 'dev').present.join(' and ')}`,
-      settings.hasDevelopmentDefaults && hookRuns
-        ? " (on a developer's machine; not in CI, an image or on a host)"
-        : '',
-    )
-  const names = attempt(() => questionsOfFreshClone(root, files))
-  if (names instanceof ParamsError) output.warn(names.message)
-  else
+  output.info(`From now on, ${trigger} adds what is missing to:`)
+  for (const settings of files) {
+    const sources = findDistFiles(root, settings, () => 'dev').present.join(' and ')
+    const limit = settings.hasDevelopmentDefaults && hookRuns && !areExamples ? " (only on a developer's machine)" : ''
+    output.info('  ', ['bold', settings.file], `, from ${sources}${limit}`)
+  }
+  for (const { file, example } of textFiles)
+    output.info('  ', ['bold', file], `, from ${example} (as text: edit it by hand)`)
+
+  const outlook = attempt(() => outlookOfFreshClone(root, files))
+  if (outlook instanceof ParamsError) output.warn(outlook.message)
+  else if (files.length > 0 && (answers.asks?.size !== 0 || files.some(({ asksForBlanks }) => !asksForBlanks))) {
+    const names = outlook.flatMap(({ asked }) => asked)
     output.info(names.length === 0 ? 'A fresh clone is asked nothing.' : `A fresh clone is asked for ${someOf(names)}.`)
+  }
+  if (plan.couldAddGitHooks && answers.gitHooks === undefined)
+    output.info('For git hooks that do the same after a pull, run: ', ['cyan', `${paramsCommand()} init --git-hooks`])
   const build = `${paramsCommand()} build${forMembers ? ' --workspaces' : ''}`
   output.info('Next: commit these changes. To build your own copy now, run: ', ['cyan', build])
 }

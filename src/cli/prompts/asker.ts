@@ -2,6 +2,7 @@ import type { Prompt, Question } from '../../builder/api'
 import type { Asker } from '../../builder/questions/ask'
 import type { OpenAsker } from '../../builder/run'
 import type { ProcessEnv } from '../../project/block'
+import { path } from '../../system/node'
 import { shortened } from '../output'
 import { openSession, type PromptSession } from './session'
 import type { Reactions } from './widgets'
@@ -46,13 +47,12 @@ function introduce(
   { file, description, index, total, again }: Question,
   processEnv: ProcessEnv,
 ): void {
-  // In a monorepo, each package's hook calls its file by the same name.
-  const owner =
-    processEnv.npm_lifecycle_event && processEnv.npm_package_name ? ` of ${processEnv.npm_package_name}` : ''
+  // In a monorepo, each member's hook calls its file by the same name.
+  const { npm_package_name: name, INIT_CWD: typedIn } = processEnv
+  const owner = name && typedIn && path.resolve(typedIn) !== process.cwd() ? ` in ${name}` : ''
   if (index === 1 && !again) session.print(['yellow', 'Some parameters are missing. Please provide them.'])
-  const keys = `Enter: the value in brackets.${total > index ? ' Esc: that, for all the rest.' : ''} Ctrl-C: save and stop.`
-  session.print(['bold', file], owner)
-  if (index === 1) session.print(['dim', keys])
+  const keys = ` Enter takes the value in brackets${total > index ? ', Esc takes all the rest,' : ''} and Ctrl-C stops.`
+  session.print('For ', ['bold', file], `${owner}:`, ['dim', index === 1 ? keys : ''])
   for (const line of description?.split('\n') ?? []) session.print(line)
 }
 

@@ -1,5 +1,6 @@
 import type { ProcessEnv } from '../../project/block'
 import { colourPreference, renderLine, type Span } from '../output'
+import { wrapped } from '../wrap'
 import { Keyboard } from './keyboard'
 import { FOOT_ROWS, openShelter } from './shelter'
 import { openTerminal } from './terminal'
@@ -34,7 +35,12 @@ export async function openSession(processEnv: ProcessEnv): Promise<PromptSession
     write: (text) => write(coloured ? text : text.replace(/\x1b\[[\d;]*m/g, '')),
   })
   return {
-    print: (...spans) => write(renderLine(spans, coloured)),
+    print: (...spans) =>
+      write(
+        wrapped(spans, screen().columns)
+          .map((line) => renderLine(line, coloured))
+          .join(''),
+      ),
     text: (message, hidden, reactions) => drive(textWidget(screen(), message, hidden), keyboard, reactions),
     choose: (message, choices, initial, reactions) =>
       drive(choiceWidget(screen(), message, choices, initial), keyboard, reactions),

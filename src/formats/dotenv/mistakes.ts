@@ -13,6 +13,8 @@ export interface Readers {
   othersExpand: boolean
   /** Whether `$name` in the value of `owner` picks up a variable that has nothing to do with the project. */
   isAccidental: (name: string, owner: string) => boolean
+  /** Whether an example has the same text. Its authors use it, so `KEY=#remark` there is meant to be empty. */
+  isInExample: (text: string) => boolean
 }
 
 type Words = [cause: string, fix: string]
@@ -82,7 +84,8 @@ function swallowedLines(document: DotenvDocument): Finding[] {
   })
 }
 
-function misspelling(text: string, entry: DotenvEntry, { othersExpand, isAccidental }: Readers): Words | undefined {
+function misspelling(text: string, entry: DotenvEntry, readers: Readers): Words | undefined {
+  const { othersExpand, isAccidental, isInExample } = readers
   const { key, parts, valueStart, end } = entry
   const written = text.slice(valueStart, end)
   const rest = text.slice(end, lineEnd(text, end))
@@ -90,7 +93,10 @@ function misspelling(text: string, entry: DotenvEntry, { othersExpand, isAcciden
   if (rest === '' && /^[\w./:@%+,=-]*$/.test(written)) return undefined
   const theirs = readAsDotenvDoes(text, valueStart)
 
-  if (written === '' && rest.startsWith('#')) return ['is empty, because # starts a comment.', adviceFor(rest)]
+  if (written === '' && rest.startsWith('#'))
+    return isInExample(`${key}=${rest}`) && !/^#(?:[\da-f]{3}){1,2}$/i.test(rest)
+      ? undefined
+      : ['is empty, because # starts a comment.', adviceFor(rest)]
   if (isCutShort(written, rest))
     return ['is cut short at a space and #, which start a comment.', adviceFor(ours + rest)]
   if (/^"(?:[C-Zcd]:|\\|\.{1,2})(?=\\)/.test(written) && /[\r\n]/.test(theirs))

@@ -79,7 +79,7 @@ export function linesAbove(document: Document, entry: Entry): Line[] {
 
 /** The words of the comment above an entry, a line each. */
 export function commentText(document: Document, entry: Entry): string[] {
-  return leadOf(document, entry).lines.map(wordsOf)
+  return leadOf(document, entry).lines.map(wordsOfComment)
 }
 
 /** The words of the comment that stands a blank line above an entry and its own comment. */
@@ -92,10 +92,11 @@ export function headingText(document: Document, entry: Entry): string[] {
   return paragraph
     .slice(paragraph.lastIndexOf('') + 1)
     .filter((line) => !RECIPE_MARKER.test(line))
-    .map(wordsOf)
+    .map(wordsOfComment)
 }
 
-function wordsOf(line: string): string {
+/** Without its marker. */
+export function wordsOfComment(line: string): string {
   return line
     .replace(/\*\/\s*$/, '')
     .replace(/^(?:#+|\/\/+|\/?\*+) ?/, '')

@@ -45,7 +45,7 @@ function entryApart(plan: Plan, { file, key }: Address): Node | undefined {
   const top = nodeAt(root, [BLOCK])
   const block = top ?? nodeAt(root, ['extra', BLOCK])
   const { project } = plan.site
-  if (block?.kind === 'list') return block.items[project.files.indexOf(parameterFile(project) as FileSettings)]
+  if (block?.kind === 'list') return block.items[(parameterFile(project) as FileSettings).index]
   return top ? undefined : block
 }
 

@@ -1,0 +1,104 @@
+// Copies and merges the files that are treated as text.
+
+import type { Finding } from '../../findings/finding'
+import { findingAt } from '../../findings/finding'
+import { bytesFor } from '../../formats/text/text-file'
+import { isDevelopmentOrTest } from '../../project/environment-names'
+import type { TextSettings } from '../../project/file-settings'
+import { shelfKey } from '../../project/file-settings'
+import { attempt, ParamsError } from '../../system/errors'
+import { standingsInGit } from '../../system/git-state'
+import { withProjectLock } from '../../system/lock'
+import { path } from '../../system/node'
+import { readBytes } from '../../system/read'
+import type { FileWrite } from '../../system/write'
+import { writeFiles } from '../../system/write'
+import type { Inputs } from '../inputs'
+import type { FileOutcome } from '../report'
+import { selfIgnoringFolder, timeStamp } from '../shelf-file'
+import { seenByGit } from '../written'
+import { draftText, outcomeOfText, type SkippedText, type TextDraft } from './draft'
+import { earlierFolder, readRecord, recordWrite } from './record'
+
+export interface TextBuild {
+  dryRun: boolean
+  /** Such a file may be code that the app runs, so checking out a branch must not write it. */
+  onlyReports: boolean
+  /** The files that are not to be written, each with the reason. */
+  left: ReadonlyMap<unknown, string>
+  /** The file whose owner has dealt with its example's changes. */
+  done: TextSettings | undefined
+  command: string
+}
+
+export async function buildTexts(
+  inputs: Inputs,
+  files: readonly TextSettings[],
+  build: TextBuild,
+): Promise<FileOutcome[]> {
+  const outcomes: FileOutcome[] = []
+  for (const settings of files) {
+    const reason = build.left.get(settings)
+    const plan = (): TextDraft | SkippedText =>
+      reason ? { settings, reason } : draftText(inputs, settings, settings === build.done)
+    let draft = plan()
+    const writes = !build.dryRun && !build.onlyReports && hasSomethingToWrite(draft)
+    // Another install may have got there first, so the plan is made again under the lock.
+    if (writes)
+      draft = await withProjectLock(path.resolve(inputs.root, settings.home), () => carryOut(inputs.root, plan()))
+    const { report, findings } = outcomeOfText(draft, build.command, !build.onlyReports)
+    outcomes.push({
+      report,
+      findings: [...findings, ...(writes && report.status === 'created' ? aboutNewCopy(inputs, settings) : [])],
+    })
+  }
+  return outcomes
+}
+
+export function textFileNamed(name: string, files: readonly TextSettings[]): TextSettings {
+  const found = files.find(({ file }) => path.normalize(file) === path.normalize(name))
+  if (found) return found
+  const names = files.map(({ file }) => file)
+  const fix = names.length > 0 ? `Name ${names.join(' or ')}.` : 'This project has none.'
+  throw new ParamsError('CONFIG', ['this is no file that is merged as text.', fix], { file: name })
+}
+
+function hasSomethingToWrite(draft: TextDraft | SkippedText): draft is TextDraft {
+  return 'plan' in draft && draft.plan.action !== 'ask owner' && (draft.isNewText || draft.plan.action === 'copy')
+}
+
+/** The old file is kept before it changes, and the example is recorded last. A run that is killed in between finds the changes made. */
+function carryOut(root: string, draft: TextDraft | SkippedText): TextDraft | SkippedText {
+  if (!hasSomethingToWrite(draft)) return draft
+  const { settings, example, own, plan } = draft
+  const { file, home } = settings
+  const { examples, replaced } = readRecord(root, home)
+  const writes: FileWrite[] = [selfIgnoringFolder(home)]
+  if (plan.action === 'copy') writes.push({ name: file, content: readBytes(root, settings.example) ?? '' })
+  if (plan.action === 'merge') {
+    // With this ending, no linter or test runner takes it for code.
+    const keptIn = `${shelfKey(settings).replace(/[^\w.-]/g, '_')}.${timeStamp()}.bak`
+    replaced.push({ file: shelfKey(settings), keptIn, date: new Date().toISOString() })
+    writes.push(
+      { name: path.posix.join(earlierFolder(home), keptIn), content: readBytes(root, file) ?? '', mode: 0o600 },
+      { name: file, content: bytesFor(file, plan.text, own?.encoding).bytes },
+    )
+  }
+  writes.push(recordWrite(home, { examples: { ...examples, [shelfKey(settings)]: example.text }, replaced }))
+  // A read-only checkout in which the file is in step does without the record.
+  if (plan.action === 'none') attempt(() => writeFiles(root, writes))
+  else writeFiles(root, writes)
+  return draft
+}
+
+function aboutNewCopy({ root, sources }: Inputs, settings: TextSettings): Finding[] {
+  const { file } = settings
+  const environment = attempt(() => sources.environmentOf(settings))
+  const cause = `the environment is "${environment}", but the file has the example's values for development.`
+  return [
+    ...seenByGit(file, standingsInGit(root, [file]).get(file), ''),
+    ...(typeof environment === 'string' && !isDevelopmentOrTest(environment)
+      ? [findingAt({ file }, 'DEVELOPMENT_VALUE', cause, 'Set what is right for this machine.')]
+      : []),
+  ]
+}
