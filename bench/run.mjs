@@ -2,11 +2,11 @@
 import fs from 'node:fs'
 import os from 'node:os'
 import path from 'node:path'
-import auditJobs from './audit-jobs.mjs'
 import buildJobs from './build-jobs.mjs'
 import loadJobs from './load-jobs.mjs'
 import { measure } from './measure.mjs'
 import { installPeers } from './peers.mjs'
+import repositoryJobs from './repository-jobs.mjs'
 import shapeJobs from './shape-jobs.mjs'
 import startJobs from './start-jobs.mjs'
 
@@ -15,7 +15,9 @@ const pattern = new RegExp(process.argv[2] ?? '')
 const bare = { name: 'node on an empty script', files: { 'empty.js': '' }, args: ['empty.js'] }
 const jobs = [
   bare,
-  ...[...startJobs, ...loadJobs, ...buildJobs, ...auditJobs, ...shapeJobs].filter(({ name }) => pattern.test(name)),
+  ...[...startJobs, ...loadJobs, ...buildJobs, ...repositoryJobs, ...shapeJobs].filter(({ name }) =>
+    pattern.test(name),
+  ),
 ]
 
 const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'params-bench-'))

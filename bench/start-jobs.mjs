@@ -34,15 +34,16 @@ const yamlFiles = (options) => ({
 const DOTENV_FILES = { '.env': dotenvWith(100), '.env.example': dotenvWith(100) }
 
 const build = (block, files) => (ours) => ({
-  files: { 'package.json': manifest({ 'incenteev-parameters': block }), ...files },
+  files: { 'package.json': manifest(block && { 'incenteev-parameters': block }), ...files },
   args: [commandOf(ours), 'build'],
+  env: { npm_lifecycle_event: 'postinstall' },
   verify: (stdout) => assert.match(stdout, /up to date/),
 })
 const app = (files, code) => ({ files: { 'package.json': manifest(), 'app.js': code, ...files }, args: ['app.js'] })
 
 export default [
   ...bothWays('no-change build, 100 commented keys', build({ file: 'parameters.yml' }, yamlFiles({ commentEvery: 1 }))),
-  ...bothWays('no-change build, .env of 100', build({ file: '.env', 'dist-file': '.env.example' }, DOTENV_FILES)),
+  ...bothWays('no-change build, .env of 100', build(undefined, DOTENV_FILES)),
   ...bothWays('load().all(), 100 parameters', (ours) =>
     app(yamlFiles(), expectParameters(`require('${ours}').load().all()`)),
   ),

@@ -3,7 +3,7 @@
 import { type FormatName, formatOf, formatOfName } from '../formats/registry'
 import { type Document, mappingOf } from '../formats/tree'
 import type { Blanks } from '../project/blanks'
-import { blanksOf, surroundingsOf } from '../project/blanks'
+import { blanksOf, projectSignsOf } from '../project/blanks'
 import { bindingsOf } from '../project/env-map'
 import { type FileSettings, fromHome, shelfKey, usualDistNames } from '../project/file-settings'
 import type { Key } from '../project/keys'
@@ -66,7 +66,7 @@ export function readPlanInput(inputs: Inputs, pair: FilePair, context: RunContex
 
 export function readBlanks(root: string, { settings, dist }: Omit<FilePair, 'local'>, isLive: boolean): Blanks {
   const sources = { settings, dist: dist.document.root, schema: dist.schema, isLive }
-  return blanksOf(sources, () => surroundingsOf(root, settings))
+  return blanksOf(sources, () => projectSignsOf(root, settings))
 }
 
 function variablesWithoutValue(keys: readonly Key[]): string[] {

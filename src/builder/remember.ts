@@ -7,6 +7,7 @@ import { namesInComments } from '../project/commented-out'
 import type { FileSettings } from '../project/file-settings'
 import type { FileMemory, SeenKeys } from '../project/memory'
 import { nameOf } from '../project/names'
+import { isLeftBlank } from '../schema/must-fill'
 import type { PlanInput } from './plan/input'
 import type { FilePlan } from './plan/plan-file'
 
@@ -58,8 +59,13 @@ function openBlanks(input: PlanInput, plan: FilePlan): Pick<SeenKeys, 'passedOve
   }
   const isBuildsComment = (path: Path, name: string): boolean =>
     plan.asComments.includes(name) || (unasked.includes(name) && !nodeAt(plan.result, path))
+  // An answer such as 12345 looks like a placeholder too, and is not asked for again.
+  const isLeftByChoice = (path: Path): boolean => {
+    const answer = answers?.get(path)
+    return answer === 'default' || (typeof answer === 'object' && isLeftBlank({ path, value: answer }))
+  }
   return {
-    passedOver: namesWhere((path, name) => passedOver.includes(name) || answers?.get(path) === 'default'),
+    passedOver: namesWhere((path, name) => passedOver.includes(name) || isLeftByChoice(path)),
     unasked: namesWhere((path, name) => isBuildsComment(path, name) && !answers?.has(path)),
   }
 }

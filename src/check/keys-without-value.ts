@@ -5,7 +5,7 @@ import { parseDocument } from '../formats/registry'
 import { readText } from '../formats/text/text-file'
 import type { Document } from '../formats/tree'
 import { filesOfApp } from '../loader/start-check'
-import { blanksOf, surroundingsOf, unfilledFindings } from '../project/blanks'
+import { blanksOf, projectSignsOf, unfilledFindings } from '../project/blanks'
 import { mergeDists } from '../project/dist-files'
 import { isDevelopmentOrTest } from '../project/environment-names'
 import { shelfKey } from '../project/file-settings'
@@ -41,7 +41,7 @@ export function keysWithoutValue(project: Project, variables: Variables, env: st
       ...inDist,
       local,
       supplierOf: (variable) => sources.supplierOf(settings, variable),
-      blanks: blanksOf({ ...inDist, isLive }, () => surroundingsOf(root, settings)),
+      blanks: blanksOf({ ...inDist, isLive }, () => projectSignsOf(root, settings)),
       seen: memoryOfFile(readMemory(root, '.'), shelfKey(settings)).keys,
     }).keys()
     // The check at start names what any other file lacks, and a required variable that the app does not get.

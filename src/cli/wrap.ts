@@ -1,12 +1,12 @@
-import type { Span } from './output'
+type Piece<Style> = string | readonly [Style, string]
 
 /** Words in double quotes may be a command to copy, so they stay on one line. */
 const WORD = / *(?:(?:"[^"]*"|[^ ])+|$)/g
 const INDENT = '  '
 
 /** Breaks a line between words, and indents the rest. A cyan span is a command, and is never broken. */
-export function wrapped(spans: readonly Span[], columns: number): Span[][] {
-  const lines: Span[][] = [[]]
+export function wrapped<Style>(spans: readonly Piece<Style>[], columns: number): Piece<Style>[][] {
+  const lines: Piece<Style>[][] = [[]]
   let width = 0
   let followsSpace = false
   for (const span of spans) {
@@ -16,7 +16,7 @@ export function wrapped(spans: readonly Span[], columns: number): Span[][] {
       const breaks = mayBreak && width + word.length >= columns
       if (breaks) lines.push([])
       const piece = breaks ? INDENT + word.trimStart() : word
-      const line = lines.at(-1) as Span[]
+      const line = lines.at(-1) as Piece<Style>[]
       const last = line.at(-1)
       // One run of a style gets one pair of escape codes.
       if (style && typeof last === 'object' && last[0] === style) line[line.length - 1] = [style, last[1] + piece]

@@ -8,7 +8,7 @@ import type { Path } from '../formats/tree'
 import { type Mapping, type Parameter, textOf } from '../formats/tree'
 import { isBlank } from '../schema/blanks'
 import { isGenerated } from '../schema/generated'
-import { isLeftBlank, judge, type Surroundings } from '../schema/must-fill'
+import { isLeftBlank, judge, type ProjectSigns } from '../schema/must-fill'
 import { MUST_FILL } from '../schema/must-fill/score'
 import { isSampleSecret } from '../schema/samples'
 import type { Schema } from '../schema/schema'
@@ -43,8 +43,8 @@ export interface BlankSources {
 /** Past this, people stop reading. */
 export const MAX_QUESTIONS = 10
 
-/** `surroundings` is only called if there is something to judge. An empty value that the app can do without is no blank. */
-export function blanksOf(sources: BlankSources, surroundings: () => Surroundings): Blanks {
+/** `projectSigns` is only called if there is something to judge. An empty value that the app can do without is no blank. */
+export function blanksOf(sources: BlankSources, projectSigns: () => ProjectSigns): Blanks {
   const { settings, dist, schema, isLive } = sources
   const { asksForBlanks, remembersBlanks, asksFor } = settings
   const withholds = isLive && settings.withholdsSamples
@@ -60,7 +60,7 @@ export function blanksOf(sources: BlankSources, surroundings: () => Surroundings
   )
   if (keys.length === 0) return new PathMap()
 
-  const judged = judge(keys, { schema, root: dist, nameOf: (path) => nameOf(settings, path) }, surroundings())
+  const judged = judge(keys, { schema, root: dist, nameOf: (path) => nameOf(settings, path) }, projectSigns())
   const likeliest = new Set(
     judged
       .filter(({ score }) => score >= MUST_FILL)
@@ -87,7 +87,7 @@ export function blanksOf(sources: BlankSources, surroundings: () => Surroundings
   )
 }
 
-export function surroundingsOf(root: string, { home, file }: FileSettings): Surroundings {
+export function projectSignsOf(root: string, { home, file }: FileSettings): ProjectSigns {
   const folder = path.posix.dirname(file)
   return {
     instructions: mainPages(root, [folder, home]).map(({ text }) => text),

@@ -1,6 +1,6 @@
 // Which keys the owner of a local file has switched off. A comment that came from the dist file is nobody's choice.
 
-import { commentedName, commentedOut } from '../formats/dotenv/options'
+import { commentedName, commentedOut } from '../formats/dotenv/commented'
 import { passedOverLines } from '../formats/dotenv/read'
 import { formatOf } from '../formats/registry'
 import { type Line, linesIn } from '../formats/text/comments'

@@ -78,9 +78,8 @@ test.each([
 })
 
 test.each([
-  [{ 'config.example.js': '' }, /only a YAML, JSON or .env file/],
   [{ 'config.example.json': '{}', '+config.json': '{}' }, /--dist-file config.example.json/],
-  [{ 'config.example.json': '{ a' }, /config.example.json:1/],
+  [{ 'parameters.yml.dist': 'parameters:\n  a: [' }, /parameters.yml.dist:\d/],
 ])('beside %j no dist file is invented', async (files, message) => {
   const folder = repository(files)
   const before = folder.tree()
@@ -103,6 +102,8 @@ describe('several examples for one file', () => {
     const folder = rivals()
     const terminal = paramsAtTerminal(folder, ['init'])
     await terminal.answer('Build .env from', '\x1b[B\r')
+    await terminal.answer('Enter keeps that', '\r')
+    await terminal.answer('Add git hooks', 'no\r')
     expect([await terminal.exit, blockOf(folder).example]).toEqual([0, 'env-example-pg'])
   })
 })
@@ -151,7 +152,7 @@ test("init takes the example's name too, and .env in an empty project", async ()
   const folder = repository({})
   await params(folder, ['init', '.env'])
   await params(folder, ['build'])
-  expect(folder.read('.env')).toContain('DATABASE_HOST=localhost')
+  expect(folder.read('.env')).toBe(folder.read('.env.example'))
 })
 
 test('it reads a package.json with a byte-order mark and repeated keys, and changes only its own lines', async () => {

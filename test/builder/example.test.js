@@ -8,6 +8,9 @@ import { project, scratch } from '../support/scratch'
 
 const ENTRY = { file: '.env', example: '.env.example' }
 const SHOP = 'SITE_URL=http://localhost:3000\nSKIP_LOGIN=true\nPAGE_SIZE=20\nSESSION_SECRET=changeme\n'
+/** What a build in dev makes of it: the session's secret is made up. */
+const built = (pageSize = 20) =>
+  expect.stringMatching(`^${SHOP.replace('20', pageSize).replace('changeme', '[0-9a-f]{64}')}$`)
 const INSTALL = { npm_lifecycle_event: 'postinstall' }
 const PRODUCTION = { NODE_ENV: 'production' }
 
@@ -38,16 +41,16 @@ describe('an install with no terminal', () => {
   test('writes the defaults in a checkout with a git identity, but not in a folder that is no checkout', async () => {
     const [clone, upload] = [checkout(), project(ENTRY, { '.env.example': SHOP })]
     for (const folder of [clone, upload]) await install(folder, withIdentity())
-    expect([clone.read('.env'), upload.exists('.env')]).toEqual([SHOP, false])
+    expect([clone.read('.env'), upload.exists('.env')]).toEqual([built(), false])
   })
 
   test("keeps a developer's file in step, and makes one in a sibling worktree", async () => {
     const folder = checkout({ '.env': 'PAGE_SIZE=7\n' })
     await install(folder)
-    expect(folder.read('.env')).toBe(SHOP.replace('20', '7'))
+    expect(folder.read('.env')).toEqual(built(7))
     git(folder, 'worktree', 'add', 'side')
     await install(inside(folder, 'side'))
-    expect(folder.read('side/.env')).toBe(SHOP)
+    expect(folder.read('side/.env')).toEqual(built())
   })
 
   test.each([
@@ -88,7 +91,7 @@ describe('an install with no terminal', () => {
     const options = { cwd: second.root, processEnv: { ...INSTALL, CI: 'true' } }
     expect((await build(options)).files[0].status).toBe('skipped')
     await build({ ...options, interactive: false })
-    expect([first.read('.env'), second.read('.env')]).toEqual([SHOP, SHOP])
+    expect([first.read('.env'), second.read('.env')]).toEqual([built(), built()])
   })
 })
 

@@ -7,13 +7,18 @@ import { plainData } from '../../src/formats/json/data'
 import { PathMap } from '../../src/formats/path-map'
 import { parseDocument } from '../../src/formats/registry'
 import { scalarOf } from '../../src/formats/tree'
+import { blanksOf } from '../../src/project/blanks'
 import { readBlock } from '../../src/project/file-settings'
 
 function plan(entry, distText, localText, more) {
   const [settings] = readBlock({ file: '.env', ...entry }, '.', 'package.json').files
   const dist = combineDist(settings, [parseDocument(settings.format, distText, 'dist')])
   const local = localText && parseDocument(settings.format, localText, settings.file)
-  const made = planFile({ ...bareInput({ settings, dist, local }), ...more }, (bytes) => 'ab'.repeat(bytes))
+  const isLive = more?.liveEnvironment !== undefined
+  const blanks = blanksOf({ settings, dist: dist.document.root, schema: dist.schema, isLive }, () => ({
+    instructions: [],
+  }))
+  const made = planFile({ ...bareInput({ settings, dist, local }), blanks, ...more }, (bytes) => 'ab'.repeat(bytes))
   return {
     ...made,
     values: plainData(made.result),

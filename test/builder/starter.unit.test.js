@@ -70,7 +70,7 @@ test('settings about a token stay, and a fresh clone is asked for each password 
     'APP_NAME=shop\nTOKEN_ISSUER=shopfront\nS3_KEY_PREFIX=uploads/\nTOKEN_HEADER=Authorization\nJWT_ALG=HS256\n'
   const rest = 'PARTITION_KEY=tenantId\nURL=pg://shop:quince@localhost/shopfront\nDSN="shop:quince@tcp(db)/shop"\n'
   const folder = scratch({ 'package.json': {}, '.env': kept + rest })
-  expect((await params(folder, ['init'])).stdout).toMatch(/asked for URL(?:,| and) DSN\b/)
+  expect((await params(folder, ['init'])).stdout).toMatch(/asked for PARTITION_KEY, URL, DSN\b/)
   expect(folder.read('.env.example')).toBe(
     `${kept}PARTITION_KEY=\nURL=pg://shop:changeme@localhost/shopfront\n# @secret\nDSN=""\n`,
   )

@@ -85,7 +85,7 @@ test('a blank in YAML is followed in the same way', async () => {
   await params(folder, ['build', '-n'])
   expect((await params(folder, ['run', '--', 'node', '-e', '0'])).stderr).toContain('bot.token is still to fill in')
   await asked(folder, { 'bot.token': '12345' })
-  expect([folder.read('c.yml'), await checked(folder)]).toEqual(["bot:\n  token: '12345'\n", []])
+  expect([folder.read('c.yml'), await checked(folder)]).toEqual(["bot:\n  token: '12345'\n", ['BLANK_LEFT']])
 })
 
 test('with a list under "ask", only its keys count', async () => {

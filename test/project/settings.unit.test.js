@@ -57,5 +57,5 @@ test('the JSON Schema accepts just what the validator accepts without a word', (
 })
 
 test('the schema lists the formats of the registry', () => {
-  expect(schema.definitions.file.properties.format.enum).toEqual(FORMAT_NAMES)
+  expect(schema.definitions.file.properties.format.enum).toEqual([...FORMAT_NAMES, 'text'])
 })

@@ -40,7 +40,8 @@ export function entryFor(root: string, home: string, local: string, example: str
   const usual = usualNames.find((name) => exists(root, name))
   const [file, named] = [fromHome(local), format !== formatOfName(local) && { format }]
   // A file in Composer's style is asked for in full and built everywhere, as the original does.
-  if (!holdsVariables && (entries.size > 0 ? entries.has('parameters') : !alwaysInBraces)) {
+  const isEmptyDistFile = entries.size === 0 && !alwaysInBraces && (example?.endsWith('.dist') ?? true)
+  if (!holdsVariables && (entries.has('parameters') || isEmptyDistFile)) {
     const distFile = example !== undefined && example !== usual && { 'dist-file': fromHome(example) }
     return { file, ...distFile, ...named, 'sample-secrets': 'dev-only' }
   }

@@ -1,3 +1,4 @@
+import { lazily } from '../../system/lazily'
 import type { Edit, EditTree, SetEdit } from '../editing/edit-tree'
 import { lineSplices, replaceLines } from '../editing/line-splices'
 import type { NewLines } from '../editing/new-lines'
@@ -6,6 +7,7 @@ import { leadOf } from '../text/comments'
 import { indentAt, lineEnd, withUnixLineBreaks } from '../text/lines'
 import { applySplices, type Splice } from '../text/splices'
 import { type Entry, type Located, type Scalar, writtenEntries } from '../tree'
+import { commentedName, commentedOut } from './commented'
 import { quoteDotenv } from './quote'
 import type { DotenvDocument } from './read'
 
@@ -19,13 +21,26 @@ export function editDotenv(document: DotenvDocument, tree: EditTree): string {
   const added: NewLines[] = []
   const renamed = new Map<string, string>()
   const prefix = root.written.length === 0 ? undefined : root.written.every(exported) ? 'export ' : ''
+  // A value goes where `# NAME=` has kept a place for it.
+  const emptyOptions = lazily(
+    () =>
+      new Map(
+        commentedOut(document).flatMap((line) =>
+          /^[^=]*=(?:""|'')?$/.test(line.text) ? [[commentedName(line), line]] : [],
+        ),
+      ),
+  )
 
   for (const [key, step] of tree) {
     const edit = step as Edit
     const entry = root.entries.get(key)
     if (edit.kind === 'rename') renamed.set(edit.from, key)
     if (edit.kind !== 'set') continue
-    if (!entry) added.push(newLinesFor(key, edit, '', assignment(key, edit, prefix)))
+    const offer = entry || edit.source ? undefined : emptyOptions().get(key)
+    if (offer) {
+      const end = offer.start + offer.written.length
+      splices.push({ start: offer.start, end, text: assignment(key, edit, prefix) })
+    } else if (!entry) added.push(newLinesFor(key, edit, '', assignment(key, edit, prefix)))
     else if (edit.whole) {
       splices.push(
         replaceLines(

@@ -1,41 +1,11 @@
-// Variables that stand in a .env file as comments: `# NAME=value`.
+// The options of a .env example: variables that it has only as comments.
 import { reparsed } from '../edit-document'
-import { lineAfter } from '../editing/new-lines'
 import { matchLines, type Wanted, weave } from '../editing/weave'
-import { type Line, linesIn } from '../text/comments'
+import type { Line } from '../text/comments'
 import { isLineBreak, lineBreakOf, lineStart } from '../text/lines'
 import { applySplices, type Splice } from '../text/splices'
-import { type Document, type Entry, sameValue, writtenEntries } from '../tree'
-
-const COMMENTED_OUT = /^#+[ \t]*(?:export[ \t]+)?([A-Za-z_][\w.-]*)[ \t]*=/
-
-export function commentedName({ text }: Line): string | undefined {
-  return COMMENTED_OUT.exec(text)?.[1]
-}
-
-/** The comments and blank lines after an entry, or at the top for `undefined`. */
-interface Gap {
-  after: Entry | undefined
-  start: number
-  lines: Line[]
-}
-
-function gapsOf(document: Document): Gap[] {
-  const written = writtenEntries(document.root)
-  return [undefined, ...written].map((after, index) => {
-    const next = written[index]
-    const start = after ? lineAfter(document, after) : 0
-    return {
-      after,
-      start,
-      lines: linesIn(document, start, next ? lineStart(document.text, next.start) : document.text.length),
-    }
-  })
-}
-
-export function commentedOut(document: Document): Line[] {
-  return gapsOf(document).flatMap(({ lines }) => lines.filter((line) => commentedName(line) !== undefined))
-}
+import { type Document, sameValue } from '../tree'
+import { commentedName, commentedOut, type Stretch, stretchesOf } from './commented'
 
 /** The names that a dist file offers without setting them. Lower case is prose, such as `# default = 5`. */
 export function optionsOf(dist: Document): Set<string> {
@@ -57,13 +27,13 @@ export function withOptions(local: Document, dist: Document, names: ReadonlySet<
       /(?:\r\n?|\n)$/,
       '',
     )
-  const gaps = gapsOf(local)
+  const gaps = stretchesOf(local)
   const gapAfter = new Map(gaps.map((gap) => [gap.after?.key, gap]))
   const gapWith = new Map(gaps.flatMap((gap) => gap.lines.map((line) => [commentedName(line), gap] as const)))
   const localComments = new Set(gaps.flatMap(({ lines }) => lines.map(({ text }) => text)))
-  const wantedIn = new Map<Gap, Wanted[]>()
-  let target = gaps[0] as Gap
-  for (const { after, lines } of gapsOf(dist)) {
+  const wantedIn = new Map<Stretch, Wanted[]>()
+  let target = gaps[0] as Stretch
+  for (const { after, lines } of stretchesOf(dist)) {
     target = (after && gapAfter.get(after.key)) ?? target
     let pending: Line[] = []
     const flush = (isBrought: boolean): void => {

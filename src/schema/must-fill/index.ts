@@ -12,7 +12,7 @@ import { mentionsIn } from './mentions'
 import { type Signs, scoresOf } from './score'
 
 /** What the project around an example tells of its keys. */
-export interface Surroundings {
+export interface ProjectSigns {
   /** The text of its README and its contributor's guide. */
   instructions: readonly string[]
   isLaravel: boolean
@@ -42,7 +42,7 @@ export function isLeftBlank({ path, value }: Parameter): boolean {
 export function judge(
   keys: readonly Parameter[],
   { schema, root, nameOf }: { schema: Schema; root: Mapping; nameOf: (path: Path) => string },
-  { instructions, isLaravel }: Surroundings,
+  { instructions, isLaravel }: ProjectSigns,
 ): Judged[] {
   const commentsAt = commentFinder(schema.layers)
   const mentions = mentionsIn(instructions, new Set(keys.flatMap(({ path }) => [nameOf(path), ...path.slice(-1)])))
