@@ -20,6 +20,8 @@ export interface BuildOptions {
   reask?: readonly string[] | undefined
   /** A file that is treated as text, from the project's folder. The changes of its example count as dealt with. */
   markDone?: string | undefined
+  /** Carry each value over to the key that seems to replace its own, without asking. */
+  acceptRenames?: boolean | undefined
   /** Default: `process.env`. */
   processEnv?: ProcessEnv | undefined
   prompt?: Prompt | undefined
@@ -60,8 +62,11 @@ export interface Question {
 export interface Change {
   action: 'add' | 'set' | 'remove' | 'rename' | 'restore'
   name: string
-  /** Where an added or set value comes from. `section` is a top-level key beside the parameters, `comment` a commented-out option. */
-  source?: 'default' | 'answer' | 'environment' | 'generated' | 'section' | 'comment'
+  /**
+   * Where an added or set value comes from. `section` is a top-level key beside the parameters, `comment` a commented-out
+   * option, and `reference` the same value with a key's new name in it.
+   */
+  source?: 'default' | 'answer' | 'environment' | 'generated' | 'section' | 'comment' | 'reference'
   /** The default that was taken is only a placeholder, or is empty where a value is wanted. */
   blank?: true
   /** The value that it replaces is in `.params/removed.json`. */

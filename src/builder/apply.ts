@@ -10,6 +10,7 @@ import { path } from '../system/node'
 import { type FileWrite, writeFiles } from '../system/write'
 import type { FileUpdate } from './draft'
 import { joinTrails } from './plan/moves/trails'
+import { readRecord, recordWrite, withExample } from './record'
 import { itemOf } from './shelf'
 import { readShelf, selfIgnoringFolder, shelfWrites, withItems } from './shelf-file'
 
@@ -81,7 +82,22 @@ function remember(root: string, updates: readonly FileUpdate[]): void {
   for (const home of homesOf(withSomethingNew)) {
     const additions = updatesIn(home, withSomethingNew).flatMap(({ toRemember }) => toRemember ?? [])
     changeMemory(root, home, (memory) => additions.reduce(withAddition, memory))
+    recordExamples(root, home, updatesIn(home, withSomethingNew))
   }
+}
+
+/** The next change of an example is told from its text now. A failure is passed over, as it is for the memory. */
+function recordExamples(root: string, home: string, updates: readonly FileUpdate[]): void {
+  const examples = updates.flatMap(({ input, toRemember }) =>
+    toRemember?.keys && input.settings.watchesDroppedKeys
+      ? { name: toRemember.name, text: input.dist.document.text }
+      : [],
+  )
+  if (examples.length === 0) return
+  attempt(() => {
+    const record = examples.reduce((soFar, { name, text }) => withExample(soFar, name, text), readRecord(root, home))
+    writeFiles(root, [selfIgnoringFolder(home), recordWrite(home, record)])
+  })
 }
 
 function withAddition(memory: Memory, { name, keys, defaults, trails }: FileMemory & { name: string }): Memory {

@@ -8,11 +8,14 @@ import { childOf, type Document, entryAt, isVacant, type Node, type Path } from 
 import type { FileSettings } from '../project/file-settings'
 import { expectKeys } from '../project/parameter-key'
 import { Schema } from '../schema/schema'
+import { checksum } from '../system/checksum'
 
 export interface Dist {
   /** The layers as one file. */
   document: Document
   schema: Schema
+  /** Of the layers' texts. It tells whether they have changed since the last build. */
+  checksum: string
 }
 
 export function combineDist(settings: FileSettings, layers: readonly [Document, ...Document[]]): Dist {
@@ -35,7 +38,7 @@ export function combineDist(settings: FileSettings, layers: readonly [Document, 
     }
     if (settings.base.length > 0) expectKeys(document, key)
   }
-  return { document, schema: new Schema(layers) }
+  return { document, schema: new Schema(layers), checksum: layers.map(({ text }) => checksum(text)).join() }
 }
 
 /** The lower file's text, edited to hold the merged values, so that both files' comments survive. */

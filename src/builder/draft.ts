@@ -9,7 +9,8 @@ import type { TextFile } from '../formats/text/text-file'
 import type { Path } from '../formats/tree'
 import { type FileSettings, shelfKey } from '../project/file-settings'
 import type { FileMemory } from '../project/memory'
-import { path } from '../system/node'
+import { trackedFiles } from '../system/git-state'
+import { fs, path } from '../system/node'
 import { randomHex } from '../system/random'
 import { isWritable, realPath } from '../system/read'
 import type { BuildOptions } from './api'
@@ -17,6 +18,7 @@ import type { Dist } from './dist'
 import type { Inputs } from './inputs'
 import type { Answers, FilePair, PlanInput } from './plan/input'
 import { type FilePlan, planFile } from './plan/plan-file'
+import { oldNameFinding, planOverride } from './plan/plan-override'
 import { type Effects, joinSteps, type PlannedChange } from './plan/step'
 import { readDist } from './read-dist'
 import { readPlanInput } from './read-input'
@@ -37,6 +39,8 @@ export interface FileUpdate {
 export interface Draft extends FileUpdate {
   input: PlanInput
   plan: FilePlan
+  /** No entry builds this file. It only follows the renames of one that it overrides. */
+  isOverride?: boolean
 }
 
 export interface Skipped {
@@ -49,7 +53,8 @@ export interface Replies {
   isCancelled: boolean
 }
 
-export interface DraftOptions extends Pick<BuildOptions, 'config' | 'ifPresent' | 'reask' | 'strict'> {
+export interface DraftOptions
+  extends Pick<BuildOptions, 'config' | 'ifPresent' | 'reask' | 'strict' | 'acceptRenames'> {
   /** Whether a .env file gets the dist file's new commented-out options. */
   addsOptions: boolean
   /** An install or a git hook runs the build. */
@@ -65,7 +70,30 @@ export function draftAll(inputs: Inputs, files: readonly FileSettings[], options
   const drafts = draftEach(inputs, files, options, [])
   // Where outdated keys are kept, one that has moved to another file would stay, and could hide the new one.
   const movedAway = drafts.filter(isDraft).flatMap((draft) => keysTakenFrom(files, draft))
-  return movedAway.length === 0 ? drafts : draftEach(inputs, files, options, movedAway)
+  const built = movedAway.length === 0 ? drafts : draftEach(inputs, files, options, movedAway)
+  return [...built, ...draftOverrides(inputs, built.filter(isDraft))]
+}
+
+/** A file that git tracks is the team's to change, and a link may be shared with other checkouts. Those are only named. */
+function draftOverrides(inputs: Inputs, built: readonly Draft[]): Draft[] {
+  const drafts = new Map<string, Draft>()
+  for (const main of built.filter(({ input, plan }) => plan.presentNames.size > 0 && !input.isCancelled))
+    for (const local of main.input.overrides.filter(({ file }) => !drafts.has(file))) {
+      const { file } = local
+      const { input, plan } = planOverride(main.input, main.plan, local)
+      const { trails } = plan.moves
+      if (plan.edits.length + trails.length === 0) continue
+      const draft = { input, plan, before: inputs.text(file), isOverride: true, text: undefined, toRemember: undefined }
+      const isLink = fs.lstatSync(path.resolve(inputs.root, file), { throwIfNoEntry: false })?.isSymbolicLink()
+      if (!isLink && isWritable(inputs.root, file) && trackedFiles(inputs.root, [file]).length === 0) {
+        const text = plan.edits.length > 0 ? editDocument(local, plan.edits).text : undefined
+        drafts.set(file, { ...draft, text, toRemember: { name: shelfKey(input.settings), trails } })
+      } else if (plan.changes.length > 0) {
+        const findings = plan.changes.map((change) => oldNameFinding(file, change, 'Change it in that file.'))
+        drafts.set(file, { ...draft, plan: { ...plan, ...joinSteps([{ findings }]), unshelve: [] } })
+      }
+    }
+  return [...drafts.values()]
 }
 
 type MovedKey = { source: FileSettings; path: Path }
@@ -108,6 +136,7 @@ function draftEach(
       ),
       movedAway: movedAway.filter(({ source }) => source === settings).map(({ path }) => path),
       reask,
+      acceptsRenames: options.acceptRenames === true,
       strict: options.strict || settings.strict,
       leavesRequiredKeys: options.isHook === true && settings.hasDevelopmentDefaults,
       answers: replies && (replies.answers.get(settings) ?? new PathMap()),

@@ -1,16 +1,19 @@
 // Reads all that the plan of one file needs, so that the plan itself reads nothing.
 
-import { type FormatName, formatOf, formatOfName } from '../formats/registry'
+import { type FormatName, formatOf, formatOfName, parseDocument } from '../formats/registry'
 import { type Document, mappingOf } from '../formats/tree'
 import type { Blanks } from '../project/blanks'
 import { blanksOf, projectSignsOf } from '../project/blanks'
 import { bindingsOf } from '../project/env-map'
+import { isSameEnvironment } from '../project/environment-names'
 import { type FileSettings, fromHome, shelfKey, usualDistNames } from '../project/file-settings'
 import type { Key } from '../project/keys'
 import { memoryOfFile } from '../project/memory'
 import { isGenerated } from '../schema/generated'
 import { attempt, ParamsError } from '../system/errors'
+import { path } from '../system/node'
 import { exists, MAX_SHELF_BYTES, statOf } from '../system/read'
+import { CASCADE_FILE, cascadeFilesIn, environmentOfFile } from '../variables/cascade-names'
 import type { Inputs } from './inputs'
 import {
   bareInput,
@@ -23,6 +26,7 @@ import {
   NOTHING_ELSEWHERE,
   type PlanInput,
 } from './plan/input'
+import { readRecord, recordedExample, recordFile } from './record'
 import { shelfFile } from './shelf'
 import { parseShelf } from './shelf-file'
 
@@ -56,8 +60,16 @@ export function readPlanInput(inputs: Inputs, pair: FilePair, context: RunContex
     : isOutOfStep || input.blanks.size > 0
       ? bound
       : []
+  const hasChanged = remembered.defaults?.text !== dist.checksum
+  const earlierDist =
+    local && settings.watchesDroppedKeys && hasChanged
+      ? (readEarlierDist(inputs, settings, context) ?? local)
+      : undefined
+  const mayRename = earlierDist !== undefined || remembered.keys?.renames !== undefined || hasOldNames(input)
   return {
     ...input,
+    earlierDist,
+    overrides: settings.holdsVariables && mayRename ? readOverrides(inputs, settings, context) : [],
     suppliers: valuesOf(wanted, (name) => inputs.sources.supplierOf(settings, name)),
     elsewhere:
       isOutOfStep || hasOldNames(input) ? readElsewhere(inputs, input, context, isOutOfStep) : NOTHING_ELSEWHERE,
@@ -67,6 +79,31 @@ export function readPlanInput(inputs: Inputs, pair: FilePair, context: RunContex
 export function readBlanks(root: string, { settings, dist }: Omit<FilePair, 'local'>, isLive: boolean): Blanks {
   const sources = { settings, dist: dist.document.root, schema: dist.schema, isLive }
   return blanksOf(sources, () => projectSignsOf(root, settings))
+}
+
+function readEarlierDist(
+  { root }: Inputs,
+  { home, format }: FileSettings,
+  { memoryName }: RunContext,
+): Document | undefined {
+  const document = attempt(() => {
+    const text = recordedExample(readRecord(root, home), memoryName)
+    return text === undefined ? undefined : parseDocument(format, text, recordFile(home))
+  })
+  return document instanceof ParamsError ? undefined : document
+}
+
+/** A file for one environment, such as .env.test, is only overridden by that environment's other files. */
+export function readOverrides(inputs: Inputs, { file }: FileSettings, { all }: Pick<RunContext, 'all'>): Document[] {
+  const [folder, own] = [path.posix.dirname(file), environmentOfFile(file)]
+  const built = new Set(
+    all.flatMap(({ settings }) => [settings.file, ...settings.distFiles.flat()]).map(path.normalize),
+  )
+  const names = CASCADE_FILE.test(path.basename(file)) ? cascadeFilesIn(inputs.root, folder) : []
+  return names
+    .filter((name) => own === undefined || isSameEnvironment(own, environmentOfFile(name) ?? ''))
+    .map((name) => path.posix.join(folder, name))
+    .flatMap((name) => (built.has(path.normalize(name)) ? [] : (readIfSound(inputs, name, 'dotenv') ?? [])))
 }
 
 function variablesWithoutValue(keys: readonly Key[]): string[] {
@@ -100,7 +137,8 @@ function readElsewhere(
       settings,
       dist: dist.document,
       local: readIfSound(inputs, settings.file, settings.format),
-      defaults: memoryOfFile(inputs.memory(home), shelfKey(settings)).defaults,
+      remembered: memoryOfFile(inputs.memory(home), shelfKey(settings)),
+      distChecksum: dist.checksum,
     }))
   const current = new Set([own, ...neighbours.map(({ settings }) => settings)].map(shelfKey))
   const former = remembered.trails.flatMap((trail) => trail.map(([file]) => file)).filter((file) => !current.has(file))

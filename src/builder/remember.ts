@@ -6,8 +6,9 @@ import { nodeAt } from '../formats/tree'
 import { namesInComments } from '../project/commented-out'
 import type { FileSettings } from '../project/file-settings'
 import type { FileMemory, SeenKeys } from '../project/memory'
-import { nameOf } from '../project/names'
+import { findName, nameOf } from '../project/names'
 import { isLeftBlank } from '../schema/must-fill'
+import { droppedNames } from './plan/dropped'
 import type { PlanInput } from './plan/input'
 import type { FilePlan } from './plan/plan-file'
 
@@ -45,17 +46,26 @@ function seenKeys(input: PlanInput, plan: FilePlan, offered: readonly string[]):
     options: [...(remembered.keys?.options ?? []), ...offered].filter((name) => !keys.has(name)),
     off: plan.commentedOut.map((path) => nameOf(settings, path)),
     ...(settings.remembersBlanks && openBlanks(input, plan)),
+    dropped: unlessEmpty(namedAsDropped(input, plan)),
+    renames: unlessEmpty(plan.moves.guesses),
   }
+}
+
+const unlessEmpty = <Item>(items: Item[]): Item[] | undefined => (items.length > 0 ? items : undefined)
+
+/** A name stays listed on a branch that has the key, so that it is not named again at each return. */
+function namedAsDropped(input: PlanInput, plan: FilePlan): string[] {
+  const earlier = input.remembered.keys?.dropped?.filter((name) => findName(input.settings, plan.result, name)) ?? []
+  return [...new Set([...earlier, ...droppedNames(input, plan)])]
 }
 
 function openBlanks(input: PlanInput, plan: FilePlan): Pick<SeenKeys, 'passedOver' | 'unasked'> {
   const { settings, blanks, answers, remembered } = input
   const { passedOver = [], unasked = [] } = remembered.keys ?? {}
   const namesWhere = (applies: (path: Path, name: string) => boolean): string[] | undefined => {
-    const names = blanks
-      .entries()
-      .flatMap(([path]) => (applies(path, nameOf(settings, path)) ? nameOf(settings, path) : []))
-    return names.length > 0 ? names : undefined
+    return unlessEmpty(
+      blanks.entries().flatMap(([path]) => (applies(path, nameOf(settings, path)) ? nameOf(settings, path) : [])),
+    )
   }
   const isBuildsComment = (path: Path, name: string): boolean =>
     plan.asComments.includes(name) || (unasked.includes(name) && !nodeAt(plan.result, path))
@@ -71,7 +81,7 @@ function openBlanks(input: PlanInput, plan: FilePlan): Pick<SeenKeys, 'passedOve
 }
 
 /** By the dotted names under which they are remembered. */
-export function entriesByName(settings: FileSettings, map: Mapping, prefix = ''): Map<string, Entry> {
+function entriesByName(settings: FileSettings, map: Mapping, prefix = ''): Map<string, Entry> {
   if (!settings.recursive) return map.entries
   return new Map(
     [...map.entries.values()].flatMap((entry): [string, Entry][] => {

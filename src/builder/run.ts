@@ -91,6 +91,7 @@ async function ask(
   refuseErrors(drafts, 'MISSING_VALUE')
   const wantsPerson = ({ plan }: Draft): boolean =>
     plan.questions.length > 0 ||
+    plan.moves.offers.length > 0 ||
     plan.changedDefaults.some(({ canBeTaken }) => canBeTaken) ||
     plan.findings.some(({ code }) => code === 'MISSING_VALUE')
   const asker = drafts.some(wantsPerson) ? await openAsker?.() : undefined

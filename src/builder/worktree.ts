@@ -1,9 +1,10 @@
-// git gives a new worktree none of the files that it ignores, so they are copied from the main checkout.
+// git gives a new worktree none of the files that it ignores, so they are copied from another checkout.
 
 import { type Finding, findingAt } from '../findings/finding'
+import { readText } from '../formats/text/text-file'
 import { isCi } from '../project/ci'
 import { omitsDevDependencies } from '../project/environment'
-import { DEV_AND_TEST_NAMES, isDevelopmentOrTest, soundsDeployed } from '../project/environment-names'
+import { isDevelopmentOrTest, soundsDeployed } from '../project/environment-names'
 import { shelfKey } from '../project/file-settings'
 import { writtenSetting } from '../project/manifest'
 import { seenFile } from '../project/memory'
@@ -12,83 +13,133 @@ import { projectSettings } from '../project/project-settings'
 import { keyringFile } from '../secrets/keys'
 import { findLayout } from '../secrets/layouts/find'
 import { attempt, ParamsError } from '../system/errors'
-import { mainCheckoutOf } from '../system/git'
+import { foldersInWorktrees, isInLinkedWorktree } from '../system/git'
 import { filesGitWouldCommit, trackedFiles } from '../system/git-state'
 import { withProjectLock } from '../system/lock'
 import { path } from '../system/node'
-import { exists, isInside, readBytes, realPath, statOf } from '../system/read'
+import { exists, isInside, MAX_FILE_BYTES, readBytes, realPath, statOf } from '../system/read'
 import { writeFiles } from '../system/write'
+import { cascadeFilesIn } from '../variables/cascade-names'
 import type { Inputs } from './inputs'
+import { recordFile } from './record'
 import { shelfFile } from './shelf'
 import { selfIgnoringFolder } from './shelf-file'
 import { BuildSources } from './sources'
-import { recordFile } from './text/record'
 
-const PERSONAL_FILES = ['.env', '.env.local', ...DEV_AND_TEST_NAMES.map((name) => `.env.${name}.local`)]
+/** Keys, certificates and the like, which a value may name by their path. A database is not copied. */
+const NAMED_FILE =
+  /(?<![\w.@/\\-])(?:\.\/)?([\w.@-]+(?:\/[\w.@-]+)*\.(?:pem|key|crt|cer|p8|p12|pfx|json|ya?ml|txt))(?![\w./-])/g
 
-/** With `share-with-worktrees`, a new git worktree starts with copies of the main checkout's local files. */
+/** With `share-with-worktrees`, a new git worktree starts with copies of another checkout's local files. */
 export async function shareWithWorktree(projects: readonly Project[], options: Inputs['options']): Promise<Finding[]> {
   const findings: Finding[] = []
-  for (const project of projects.filter(({ manifest }) => writtenSetting(manifest, 'share-with-worktrees') === true)) {
-    const main = mainCheckoutOf(path.resolve(project.root, project.home))
-    if (main) findings.push(...(await copyFromMainCheckout(main, project, options)))
-  }
+  for (const project of projects.filter(({ manifest }) => writtenSetting(manifest, 'share-with-worktrees') === true))
+    if (isInLinkedWorktree(path.resolve(project.root, project.home)))
+      findings.push(...(await copyInto(project, options)))
   return findings
 }
 
-/** `main` is the package's folder in the main checkout. No file is ever replaced. */
-async function copyFromMainCheckout(
-  main: string,
-  project: Project,
-  { processEnv, env }: Inputs['options'],
-): Promise<Finding[]> {
+async function copyInto(project: Project, options: Inputs['options']): Promise<Finding[]> {
   const { root, home, files, textFiles, manifest } = project
   const here = path.resolve(root, home)
-  const environment = attempt(() => new BuildSources(root, processEnv, env).environmentOf(project))
-  const isForDevelopment = typeof environment === 'string' && isDevelopmentOrTest(environment)
-  if (!isForDevelopment || isCi(processEnv) || omitsDevDependencies(processEnv)) return []
-
+  const configured = [...files, ...textFiles].map(shelfKey).filter((name) => !soundsDeployed(path.basename(name)))
+  // After the first build, a file that is missing has been deleted on purpose.
+  const isNew = !exists(here, seenFile('.')) && !exists(here, recordFile('.'))
+  const hasNoFile = isNew && configured.length > 0 && !configured.some((name) => exists(here, name))
   const vault = attempt(() => findLayout(here, projectSettings(manifest).secretsDir, 'dev'))
   const keys =
     vault instanceof ParamsError || vault.names.length === 0 ? [] : [vault.keyFiles.privateKey, keyringFile(vault)]
-  const configured = [...files, ...textFiles].map(shelfKey).filter((name) => !soundsDeployed(path.basename(name)))
-  const ours = [shelfFile('.'), recordFile('.')]
-  // After the first build, a file that is missing has been deleted on purpose.
-  const values = [seenFile('.'), recordFile('.')].some((name) => exists(here, name))
-    ? []
-    : [...configured, ...PERSONAL_FILES, ...ours]
-  const lacking = [...new Set([...values, ...keys])].filter(
-    (name) =>
-      !exists(here, name) && statOf(main, name)?.isFile() && isInside(realPath(here, '.'), realPath(here, name)),
+  if (!isNew && keys.every((name) => exists(here, name))) return []
+
+  const obstacle = reasonNotToCopy(project, options)
+  const source = obstacle ? undefined : chooseCheckout(here, isNew ? [...configured, '.env.local'] : [], keys)
+  if (source === undefined) {
+    const cause = `nothing is copied into this git worktree, since ${obstacle ?? `no other checkout has ${configured.join(' or ')}`}.`
+    return hasNoFile ? [findingAt({}, 'NOT_SHARED', cause)] : []
+  }
+  // What a build remembers is true only of the files that it was remembered for.
+  const ours = isNew ? [shelfFile('.'), ...(hasNoFile ? [recordFile('.'), seenFile('.')] : [])] : []
+  return copyFiles(source, project, [...(isNew ? personalFiles(source, configured) : []), ...keys], ours)
+}
+
+function reasonNotToCopy(project: Project, { processEnv, env }: Inputs['options']): string | undefined {
+  if (isCi(processEnv)) return 'this is CI'
+  if (omitsDevDependencies(processEnv)) return 'this is a production install'
+  const environment = attempt(() => new BuildSources(project.root, processEnv, env).environmentOf(project))
+  if (environment instanceof ParamsError) return 'its environment cannot be told'
+  return isDevelopmentOrTest(environment) ? undefined : `the environment is "${environment}"`
+}
+
+/** The main checkout if it has any of the files. Otherwise, as beside a bare clone, the one where they changed last. */
+function chooseCheckout(here: string, ...lists: (readonly string[])[]): string | undefined {
+  const [main, ...siblings] = foldersInWorktrees(here).filter((folder) => realPath(folder, '.') !== realPath(here, '.'))
+  const choices = lists.map((names) => {
+    const changedAt = (folder: string): number =>
+      Math.max(0, ...names.map((name) => statOf(folder, name)?.mtimeMs ?? 0))
+    const candidates = [main ?? [], siblings.toSorted((a, b) => changedAt(b) - changedAt(a))].flat()
+    return candidates.find((folder) => changedAt(folder) > 0)
+  })
+  return choices.find((folder) => folder !== undefined)
+}
+
+/** The local files for dev and test, and those that they need: dotenvx's keys, and what a value names by its path. */
+function personalFiles(source: string, configured: readonly string[]): string[] {
+  const folders = new Set(['.', ...configured.map((name) => path.posix.dirname(name))])
+  const envFiles = [...folders].flatMap((folder) =>
+    [...cascadeFilesIn(source, folder), '.env.keys']
+      .filter((name) => !soundsDeployed(name))
+      .map((name) => path.posix.join(folder, name)),
   )
-  const committedThere = new Set(trackedFiles(main, lacking))
+  const named = [...configured, ...envFiles].flatMap((name) => {
+    const file = statOf(source, name)?.isFile() ? attempt(() => readText(source, name)) : undefined
+    const text = file instanceof ParamsError ? '' : (file?.text.replace(/^\s*#.*/gm, '') ?? '')
+    return Array.from(text.matchAll(NAMED_FILE), ([, other = '']) => [
+      other,
+      path.posix.join(path.posix.dirname(name), other),
+    ])
+  })
+  const isSettings = (name: string): boolean =>
+    !soundsDeployed(name) && !/(?:^|\/)(?:node_modules|\.git|\.params)\//.test(name)
+  return [...configured, ...envFiles, ...named.flat().filter(isSettings)]
+}
+
+/** `source` is the package's folder in the other checkout. `ours` are in a folder that ignores itself. No file is ever replaced. */
+async function copyFiles(
+  source: string,
+  { root, home }: Project,
+  names: readonly string[],
+  ours: readonly string[],
+): Promise<Finding[]> {
+  const here = path.resolve(root, home)
+  const isCopyable = (name: string): boolean => {
+    const stats = statOf(source, name)
+    const isSmall = stats?.isFile() === true && stats.size <= MAX_FILE_BYTES
+    return isSmall && !exists(here, name) && isInside(realPath(here, '.'), realPath(here, name))
+  }
+  const lacking = [...new Set(names)].filter(isCopyable)
+  const committedThere = new Set(trackedFiles(source, lacking))
   const wanted = lacking.filter((name) => !committedThere.has(name))
-  const exposed = filesGitWouldCommit(
-    here,
-    wanted.filter((name) => !ours.includes(name)),
-  )
+  const exposed = filesGitWouldCommit(here, wanted)
   const copied = wanted.filter((name) => !exposed.includes(name))
   const inHome = (name: string): string => path.posix.join(home, name)
   const findings = exposed.map((name) =>
     findingAt(
       { file: inHome(name) },
       'NOT_IGNORED',
-      `git would commit it here, so it is not copied from ${main}.`,
+      `git would commit it here, so it is not copied from ${source}.`,
       'Add it to .gitignore.',
     ),
   )
   if (copied.length === 0) return findings
 
   await withProjectLock(here, () => {
-    const copies = copied
-      .filter((name) => !exists(here, name))
-      .map((name) => ({
-        name,
-        content: readBytes(main, name) ?? '',
-        mode: (statOf(main, name)?.mode ?? 0o600) & 0o777,
-      }))
+    const copies = [...copied, ...ours].filter(isCopyable).map((name) => ({
+      name,
+      content: readBytes(source, name) ?? '',
+      mode: (statOf(source, name)?.mode ?? 0o600) & 0o777,
+    }))
     writeFiles(here, [selfIgnoringFolder('.'), ...copies])
   })
-  const cause = `this git worktree starts with copies from ${main}: ${copied.map(inHome).join(', ')}.`
+  const cause = `this git worktree starts with copies from ${source}: ${copied.map(inHome).join(', ')}.`
   return [findingAt({}, 'FROM_MAIN_CHECKOUT', cause), ...findings]
 }

@@ -71,7 +71,7 @@ export async function check(options: CheckOptions): Promise<CheckReport> {
   ]
   const aboutFiles = [
     ...outcomes.flatMap((outcome) => outcome.findings),
-    ...drafts.filter(isDraft).flatMap(keyRuleFindings),
+    ...drafts.filter(isDraft).flatMap((draft) => (draft.isOverride ? [] : keyRuleFindings(draft))),
     ...drafts
       .filter(isDraft)
       .flatMap(({ input: { settings } }) =>

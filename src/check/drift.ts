@@ -1,6 +1,7 @@
 // What a build would change in a file, as findings.
 
 import type { Draft } from '../builder/draft'
+import { oldNameFinding } from '../builder/plan/plan-override'
 import { type PlannedChange, refusedNames } from '../builder/plan/step'
 import { type Finding, findingAt } from '../findings/finding'
 import type { FindingCode } from '../findings/table'
@@ -9,7 +10,7 @@ import { pathsInState } from '../project/keys'
 import { nameOf } from '../project/names'
 
 /** `command` is the build that mends it. A key that would stop the build has a finding already. */
-export function driftIn({ input, plan, before, text }: Draft, command: string): Finding[] {
+export function driftIn({ input, plan, before, text, isOverride }: Draft, command: string): Finding[] {
   const { settings } = input
   const { file, holdsVariables } = settings
   const fix = `Run "${command}".`
@@ -24,6 +25,7 @@ export function driftIn({ input, plan, before, text }: Draft, command: string): 
   const missing = pathsInState(plan.keys, 'missing')
   const [isMissing, holdsMissing] = [pathSet(missing), pathSet(missing.flatMap(prefixesOf))]
   return needed.flatMap((change) => {
+    if (isOverride || change.source === 'reference') return oldNameFinding(file, change, fix)
     const name = nameOf(settings, change.path)
     const [code, words] = driftOf(change, name, isMissing.covers(change.path) || holdsMissing.has(change.path))
     return refused.has(name) ? [] : findingAt({ file, name }, code, `"${name}" ${words}.`, fix)

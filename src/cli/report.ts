@@ -31,7 +31,7 @@ export function printReport(report: BuildReport, output: Output, command: string
 
 /** Whether its owner has something left to do, so that "up to date" would be wrong. */
 export function isUnfinished(file: string, findings: readonly RatedFinding[]): boolean {
-  const codes = ['UNFILLED', 'NO_LOCAL_FILE', 'NOT_MERGED', 'MERGE_BY_HAND']
+  const codes = ['UNFILLED', 'NO_LOCAL_FILE', 'NOT_MERGED', 'MERGE_BY_HAND', 'LIKELY_RENAME', 'OLD_NAME']
   return findings.some((finding) => finding.file === file && codes.includes(finding.code))
 }
 
@@ -43,6 +43,9 @@ export function hasSomethingToSay({ files, findings }: BuildReport): boolean {
 function shortened(findings: readonly RatedFinding[]): RatedFinding[] {
   return [...groupedBy(findings, ({ code }) => code).values()].flatMap((alike) => {
     const [first] = alike.slice(MAX_ALIKE)
+    // Each pair has to be read before all are accepted.
+    if (first?.code === 'LIKELY_RENAME')
+      return alike.map((each) => (each === alike.at(-1) ? each : { ...each, fix: '' }))
     const names = alike.slice(MAX_ALIKE).flatMap(({ name }) => name ?? [])
     if (!first || names.length < 2 || names.length < alike.length - MAX_ALIKE) return alike
     return [
@@ -126,6 +129,7 @@ function reasonFor({
   if (action === 'restore') return 'restored: your earlier value is back'
   if (action === 'rename') return from === name ? 'moved to where the dist file has it' : `renamed from ${from}`
   if (source === 'environment') return `from ${variable}`
+  if (source === 'reference') return 'now refers to the new name'
   if (source === 'comment') return 'new option, as a comment'
   return source === 'answer' ? 'your answer' : source === 'section' ? 'top-level key of the dist file' : String(source)
 }

@@ -7,6 +7,7 @@ import { readManifest } from '../project/manifest'
 import { readProject } from '../project/project'
 import { warnOfCodePages } from '../variables/code-pages'
 import { isChosen } from '../variables/environment-name'
+import { doubtsAtStart } from '../variables/findings'
 import { warnInProcess } from '../variables/process-warnings'
 import { RECEIPT, receiptFor } from '../variables/receipt'
 import { Variables } from '../variables/variables'
@@ -28,6 +29,7 @@ export function loadEnv({ cwd, env, processEnv = process.env }: LoadEnvOptions =
   const variables = new Variables(root, manifest, { env, processEnv })
   if (checksAtStart(manifest, processEnv)) warnInProcess(root, checkAtStart(readProject(root), variables))
   warnOfCodePages(root, variables.cascade.documents)
+  if (variables.vault || variables.doubtful.length > 0) warnInProcess(root, doubtsAtStart(variables))
   return fillEnvironment(variables)
 }
 

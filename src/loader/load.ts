@@ -5,6 +5,8 @@ import { enabledBundles } from '../project/bundles'
 import { noParametersHere } from '../project/nothing-found'
 import { attempt, ParamsError, throwIfAny } from '../system/errors'
 import { warnOfCodePages } from '../variables/code-pages'
+import { doubtsAtStart } from '../variables/findings'
+import { warnInProcess } from '../variables/process-warnings'
 import type { Explanation, LoadOptions, Parameters } from './api'
 import { copyOf } from './data'
 import { distHint } from './dist-hint'
@@ -38,6 +40,7 @@ class LoadedParameters {
     this.#resolver = resolver
     const { project, layers, variables } = resolver.merged
     warnOfCodePages(project.root, [...layers.parameters, ...layers.sections, ...variables.cascade.documents])
+    if (variables.vault || variables.doubtful.length > 0) warnInProcess(project.root, doubtsAtStart(variables))
   }
 
   get(name: string): unknown {

@@ -3,7 +3,7 @@
 import { commentedName, commentedOut } from '../formats/dotenv/commented'
 import { passedOverLines } from '../formats/dotenv/read'
 import { formatOf } from '../formats/registry'
-import { type Line, linesIn } from '../formats/text/comments'
+import { commentedKey, type Line, linesIn } from '../formats/text/comments'
 import { nextLineStart } from '../formats/text/lines'
 import { type Document, type Entry, entryAt, type Path } from '../formats/tree'
 
@@ -37,7 +37,7 @@ function amongVariables(
 function amongNestedKeys(dists: readonly Document[], local: Document): (path: Path) => boolean {
   const byKey = new Map<string | undefined, Line[]>()
   for (const line of ownLines(dists, local, (document) => linesIn(document, 0, document.text.length))) {
-    const key = /^(?:#+|\/\/)\s*"?([\w.-]+)"?\s*:(?:\s|$)/.exec(line.text)?.[1]
+    const key = commentedKey(line)
     if (key !== undefined) byKey.set(key, [...(byKey.get(key) ?? []), line])
   }
   const isInMap = (map: Entry, { start }: Line): boolean => {

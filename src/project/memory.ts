@@ -22,6 +22,17 @@ export interface SeenKeys {
   passedOver?: string[] | undefined
   /** Blanks that a build wrote as comments with nobody to ask, so that the comment is not their owner's choice. */
   unasked?: string[] | undefined
+  /** Keys that the dist file has dropped, and that have been named. */
+  dropped?: string[] | undefined
+  /** Likely renames that have been named, for as long as the old key is there. */
+  renames?: SeenRename[] | undefined
+}
+
+export interface SeenRename {
+  from: string
+  to: string
+  /** The owner has said that it is no rename. */
+  declined?: true | undefined
 }
 
 export interface SeenDefaults {
@@ -87,9 +98,15 @@ function keysIn({ files }: Memory, file: string): SeenKeys | undefined {
   const seen = files[file]
   const isSound =
     isJsonObject(seen) &&
-    [seen.keys, seen.options, seen.off, seen.passedOver ?? [], seen.unasked ?? []].every(NAMES.accepts)
+    [seen.keys, seen.options, seen.off, seen.passedOver ?? [], seen.unasked ?? [], seen.dropped ?? []].every(
+      NAMES.accepts,
+    ) &&
+    areRenames(seen.renames ?? [])
   return isSound ? (seen as unknown as SeenKeys) : undefined
 }
+
+const areRenames = (list: unknown): boolean =>
+  Array.isArray(list) && list.every((pair) => isJsonObject(pair) && NAMES.accepts([pair.from, pair.to]))
 
 function defaultsIn({ defaults }: Memory, file: string): SeenDefaults | undefined {
   const seen = defaults[file]

@@ -23,8 +23,10 @@ export interface Policy {
   withholdsSamples: boolean
   /** Keys that the dist file lacks stay in the local file. */
   keepOutdated: boolean
-  /** The owner may comment a key out to switch it off, and is told of keys that the dist file drops. */
+  /** The owner may comment a key out to switch it off. */
   respectsCommentedOut: boolean
+  /** A key that the dist file drops is kept and named, and its value is offered to the key that seems to replace it. */
+  watchesDroppedKeys: boolean
   /** The dist file lists overrides of a committed .env file, so a key of that file does not count as supplied. */
   overridesCommittedFile: boolean
   /** A .env file is made even if a later one has every key, since tests do without .env.local. */
@@ -55,6 +57,7 @@ export function policyOf(entry: FileConfig, holdsVariables: boolean): Policy {
     withholdsSamples: (entry['sample-secrets'] ?? (isExample ? 'dev-only' : 'everywhere')) === 'dev-only',
     keepOutdated,
     respectsCommentedOut: holdsVariables || (isAdopted && keepOutdated),
+    watchesDroppedKeys: (holdsVariables || isAdopted) && keepOutdated,
     overridesCommittedFile: !isAdopted,
     isMadeBeneathOthers: !isAdopted,
     recursive: entry.recursive ?? isNestedExample,

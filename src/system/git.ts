@@ -43,17 +43,14 @@ function lineOf(folder: string, file: string): string | undefined {
   return bytes instanceof ParamsError ? undefined : bytes?.toString().trim()
 }
 
-/** For a folder in a linked worktree: the same folder in the main checkout. It starts no process. */
-export function mainCheckoutOf(folder: string): string | undefined {
+/** Whether `git worktree add` has made the checkout. A submodule is none. It starts no process. */
+export function isInLinkedWorktree(folder: string): boolean {
   const top = repositoryOf(folder)
   const own = top && gitFolderOf(top)
-  // A submodule has none, and a bare repository has no checkout.
-  const common = own && lineOf(own, 'commondir')
-  if (!common || path.basename(path.resolve(own, common)) !== '.git') return undefined
-  return path.resolve(own, common, '..', path.relative(top, folder))
+  return Boolean(own && lineOf(own, 'commondir'))
 }
 
-/** The same folder in each worktree of its repository. */
+/** The same folder in each worktree of its repository. The main checkout, or the bare repository, comes first. */
 export function foldersInWorktrees(folder: string): string[] {
   const top = repositoryOf(folder)
   const listing = (top && gitLine(top, ['worktree', 'list', '--porcelain'])) ?? ''

@@ -19,13 +19,18 @@ import type { Variables } from './variables'
 export function sourceFindings(variables: Variables, project: Project): Finding[] {
   return [
     ...environmentFindings(variables),
-    ...copiedVariables(variables),
+    ...copiedVariables(variables, exportedVariables(variables)),
     ...encryptedVariables(variables),
     ...(process.platform === 'win32' ? namesThatClash(variables) : []),
     ...hiddenSecrets(variables, project),
     ...variables.cascade.documents.flatMap(doubtfulLines),
     ...liveSampleVariables(variables, project),
   ]
+}
+
+/** What an app that loads through the library is told too, since it would otherwise get a wrong value in silence. */
+export function doubtsAtStart(variables: Variables): Finding[] {
+  return [...copiedVariables(variables, variables.doubtful), ...[vaultLeftBehind(variables) ?? []].flat()]
 }
 
 /** Windows has one variable for all spellings of a name. */
@@ -105,9 +110,13 @@ function vaultLeftBehind(variables: Variables): Finding | undefined {
 }
 
 /** A copy that was there before the process started (`source .env`, Compose's env_file) cannot be told from a real variable. */
-function copiedVariables(variables: Variables): Finding[] {
-  const base = variables.cascade.documents.find(({ file }) => file === '.env')
-  return (base ? matchingVariables(base, variables.processEnv) : []).flatMap((name) => {
+function exportedVariables({ cascade, processEnv }: Variables): string[] {
+  const base = cascade.documents.find(({ file }) => file === '.env')
+  return base ? matchingVariables(base, processEnv) : []
+}
+
+function copiedVariables(variables: Variables, names: readonly string[]): Finding[] {
+  return names.flatMap((name) => {
     const winner = variables.definitionsOf(name).at(-1)
     const real = variables.real(name)
     if (!winner || real === undefined || winner.place().file === '.env' || unexpanded(winner.parts) === real) return []

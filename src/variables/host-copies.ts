@@ -8,6 +8,7 @@ import type { ProcessEnv } from '../project/block'
 import { variableIn } from '../project/environment'
 import { isSameEnvironment } from '../project/environment-names'
 import { attempt } from '../system/errors'
+import { path } from '../system/node'
 import { namesAtStart } from '../system/start-environment'
 
 /** The variables that have this file's value. None unless all its names are set, as they are after a host has read it. */
@@ -27,17 +28,36 @@ export function matchingVariables(document: DotenvDocument, processEnv: ProcessE
     .map(({ key }) => key)
 }
 
-/** Those of the matching variables that a host has put into this process's environment. */
-export function copiedFrom(document: DotenvDocument): string[] {
+/** Bun and Next also load .env.local and the files of their own mode. */
+export const hostLoadsCascade = (): boolean => Boolean(process.versions.bun || process.env.__NEXT_PROCESSED_ENV)
+
+/**
+ * The variables of this process that have the file's values, and that it may not have been started with. They are
+ * `copies` if the file's other variables all look so too, and `doubtful` if only most do. `others` are the files from which
+ * the host may have taken another value.
+ */
+export function copiedFrom(
+  document: DotenvDocument,
+  others: () => readonly DotenvDocument[],
+): Record<'copies' | 'doubtful', string[]> {
   const matching = matchingVariables(document, process.env)
-  if (matching.length === 0) return []
-  const atStart = namesAtStart()
+  if (matching.length === 0 || namesAnotherEnvFile(document.file)) return { copies: [], doubtful: [] }
   // A worker of Next starts with its parent's copies.
-  const copies =
-    atStart && !atStart.has('__NEXT_PROCESSED_ENV')
-      ? matching.filter((name) => !atStart.has(name))
-      : // Nobody sets most of a file's variables by hand to just the file's values.
-        matching.filter(() => matching.length > Math.max(1, document.root.entries.size / 2))
+  const atStart = [namesAtStart()].find((names) => !names?.has('__NEXT_PROCESSED_ENV'))
+  const candidates = [...document.root.entries.keys()].filter((name) => !atStart?.has(name))
+  const explained = new Set([matching, ...others().map((other) => matchingVariables(other, process.env))].flat())
+  const against = candidates.filter((name) => !explained.has(name)).length
   // A file's APP_ENV=staging has to outlive the NODE_ENV that the host sets.
-  return copies.filter((name) => name !== 'APP_ENV' || isSameEnvironment('dev', process.env.APP_ENV ?? ''))
+  const alike = matching.filter(
+    (name) => !atStart?.has(name) && (name !== 'APP_ENV' || isSameEnvironment('dev', process.env.APP_ENV ?? '')),
+  )
+  // One variable alone may as well come from the shell.
+  if (against === 0 && (atStart || candidates.length > 1)) return { copies: alike, doubtful: [] }
+  return { copies: [], doubtful: alike.length > Math.max(1, against) ? alike : [] }
+}
+
+/** Whoever starts Node with `--env-file=.env.e2e` wants that file's values. */
+function namesAnotherEnvFile(file: string): boolean {
+  const options = process.execArgv.join('\0').matchAll(/(?:^|\0)--env-file(?:-if-exists)?[=\0]([^\0]+)/g)
+  return [...options].some(([, named = '']) => path.basename(named) !== path.basename(file))
 }

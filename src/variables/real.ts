@@ -1,4 +1,5 @@
 // Which variables of the process's environment are real, and which are only copies of our own files.
+import type { DotenvDocument } from '../formats/dotenv/read'
 import type { ProcessEnv } from '../project/block'
 import { variableIn } from '../project/environment'
 import { isSameEnvironment, NODE_ENV_VALUES } from '../project/environment-names'
@@ -6,7 +7,7 @@ import { attempt, ParamsError } from '../system/errors'
 import { type Cascade, readCascade } from './cascade'
 import type { DotenvFiles } from './dotenv-files'
 import type { Real } from './environment-name'
-import { copiedFrom } from './host-copies'
+import { copiedFrom, hostLoadsCascade } from './host-copies'
 import { readReceipt } from './receipt'
 
 export interface Sources {
@@ -14,6 +15,8 @@ export interface Sources {
   real: Real
   /** What an earlier load of ours has put into the environment. */
   inherited: ReadonlySet<string>
+  /** They count as real, but may be a host's copies of .env. */
+  doubtful: readonly string[]
 }
 
 /** The two depend on each other: a copy must not name the environment, and the environment decides what is a stale copy. */
@@ -22,7 +25,8 @@ export function readSources(files: DotenvFiles, processEnv: ProcessEnv, given: s
   const inherited = receipt?.names ?? new Set<string>()
   // Our own load has put the copies right, so whatever is there now is meant.
   const mayHoldCopies = processEnv === process.env && !receipt?.isOwn
-  const copies = new Set([...inherited, ...(mayHoldCopies ? copiesOf(files, '.env') : [])])
+  const ofBase = mayHoldCopies ? copiesOf(files, '.env') : undefined
+  const copies = new Set([...inherited, ...(ofBase?.copies ?? [])])
   const real: Real = (name) => (copies.has(name) ? undefined : variableIn(processEnv, name))
   const cascade = readCascade(files, real, given)
   const { name: environment } = cascade.environment
@@ -30,19 +34,27 @@ export function readSources(files: DotenvFiles, processEnv: ProcessEnv, given: s
   // In the same environment they stand, so that no command is run and no secret opened twice.
   if (receipt && isSameEnvironment(receipt.environment, environment))
     for (const name of inherited) if (name !== 'APP_ENV') copies.delete(name)
-  // These two hosts also copy the files of their own mode, which may not be our environment.
-  if (mayHoldCopies && (process.versions.bun || processEnv.__NEXT_PROCESSED_ENV)) {
+  // The host's mode may not be our environment.
+  if (mayHoldCopies && hostLoadsCascade()) {
     const ours = new Set(cascade.definitions.map(({ name }) => name))
     for (const mode of NODE_ENV_VALUES.filter((other) => !isSameEnvironment(other, environment))) {
-      const names = [`.env.${mode}`, `.env.${mode}.local`].flatMap((file) => copiesOf(files, file))
+      const names = filesOfMode(mode).flatMap((file) => copiesOf(files, file)?.copies ?? [])
       for (const name of names) if (ours.has(name)) copies.add(name)
     }
   }
-  return { cascade, real, inherited }
+  return { cascade, real, inherited, doubtful: ofBase?.doubtful ?? [] }
 }
 
-function copiesOf(files: DotenvFiles, file: string): string[] {
-  // If the file is needed, the cascade reports what is wrong with it.
-  const document = attempt(() => files.read(file))
-  return !document || document instanceof ParamsError ? [] : copiedFrom(document)
+const filesOfMode = (mode: string): string[] => [`.env.${mode}`, `.env.${mode}.local`]
+
+function copiesOf(files: DotenvFiles, file: string): ReturnType<typeof copiedFrom> | undefined {
+  // If a file is needed, the cascade reports what is wrong with it.
+  const readIfSound = (name: string): DotenvDocument[] => {
+    const document = attempt(() => files.read(name))
+    return !document || document instanceof ParamsError ? [] : [document]
+  }
+  const [document] = readIfSound(file)
+  const others = (): DotenvDocument[] =>
+    hostLoadsCascade() ? ['.env.local', ...NODE_ENV_VALUES.flatMap(filesOfMode)].flatMap(readIfSound) : []
+  return document && copiedFrom(document, others)
 }

@@ -38,6 +38,8 @@ export class Variables {
   readonly real: Real
   /** What an earlier load of ours has put into the environment. */
   readonly inherited: ReadonlySet<string>
+  /** They count as real, but may be a host's copies of .env. */
+  readonly doubtful: readonly string[]
   readonly processEnv: ProcessEnv
   /** Symfony's APP_RUNTIME_ENV, else the environment. */
   readonly runtimeEnvironment: string
@@ -53,10 +55,11 @@ export class Variables {
   ) {
     this.processEnv = processEnv
     this.files = new DotenvFiles(root, manifest, leavesPipes)
-    const { cascade, real, inherited } = readSources(this.files, processEnv, env)
+    const { cascade, real, inherited, doubtful } = readSources(this.files, processEnv, env)
     this.cascade = cascade
     this.real = real
     this.inherited = inherited
+    this.doubtful = doubtful
     const runtime = real('APP_RUNTIME_ENV') ?? fileValue(cascade.definitions, real, 'APP_RUNTIME_ENV')
     this.runtimeEnvironment = runtimeName(runtime) ?? this.environment
     if (exists(root, this.settings.secretsDir)) this.vault = chooseVault(this.ownVault, this.runtimeEnvironment)

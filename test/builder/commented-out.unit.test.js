@@ -80,14 +80,42 @@ describe('a new commented-out option', () => {
   })
 })
 
+const TIDY = 'To clear out unused keys, run "params tidy".'
+
+test.each([
+  ['a quote', '# RULES=\'[\n#   {"a": 1},\n#   B=2\n# ]\'\n'],
+  ['a bracket', '# RULES={\n#   "a": [1]\n# }\n'],
+  ['a backslash', '# RULES=a \\\n#   b\n'],
+])('an option that %s runs on over several lines arrives whole', async (_, option) => {
+  const folder = withFiles('A=1\n\nZ=1\n')
+  await notes(folder)
+  await notes(folder, { '.env.example': `A=1\n\n${option}\nZ=1\n` })
+  expect(folder.read('.env')).toBe(`A=1\n\n${option}\nZ=1\n`)
+})
+
 describe('a key that the example has dropped', () => {
-  test('is named once, with its likely successor, and kept', async () => {
+  test('is not named again at each return from its branch', async () => {
+    const folder = withFiles('A=1\nSEARCH=1\n')
+    const counts = []
+    for (const text of ['A=1\nSEARCH=1\n', 'A=1\n', 'A=1\nSEARCH=1\n', 'A=1\n'])
+      counts.push((await notes(folder, { '.env.example': text })).length)
+    expect(counts).toEqual([0, 1, 0, 0])
+  })
+
+  test('is named if it was an option that its owner switched on', async () => {
+    const folder = withFiles('A=1\n# BUCKET=\n', 'A=1\nBUCKET=mine\n')
+    await notes(folder)
+    expect(await notes(folder, { '.env.example': 'A=1\n' })).toEqual([
+      `kept, though not in .env.example: BUCKET. ${TIDY}`,
+    ])
+  })
+
+  test('is named once, and kept', async () => {
     const folder = withFiles('MAIL_PASS=a\nLEGACY=1\nOLD_API_KEY=\n')
     await notes(folder)
     fs.appendFileSync(folder.at('.env'), 'MY_OWN=1\n')
     expect(await notes(folder, { '.env.example': 'MAIL_PASSWORD=a\nMAPS_API_KEY=\n' })).toEqual([
-      'MAIL_PASS is not in .env.example, and is kept. If MAIL_PASSWORD has taken its place, move your value there.',
-      'kept, though not in .env.example: LEGACY, OLD_API_KEY.',
+      `kept, though not in .env.example: MAIL_PASS, LEGACY, OLD_API_KEY. ${TIDY}`,
     ])
     expect([await notes(folder), folder.read('.env')]).toEqual([[], expect.stringContaining('MAIL_PASS=a')])
   })
@@ -98,7 +126,7 @@ describe('a key that the example has dropped', () => {
       '.params/seen.json': seen,
     })
     expect([await notes(folder), folder.read('.env').includes('OPTION')]).toEqual([
-      ['kept, though not in .env.example: GONE.'],
+      [`kept, though not in .env.example: GONE. ${TIDY}`],
       false,
     ])
   })
@@ -158,7 +186,7 @@ test('an adopted YAML file has the same habits', async () => {
     local,
   ])
   const changed = { 'c.yml.dist': lines('port: 80', 'a:', '  x: 1', '  on: true', 'b:', '  on: false') }
-  expect(await notes(folder, changed)).toEqual(['kept, though not in c.yml.dist: b.old.'])
+  expect(await notes(folder, changed)).toEqual([`kept, though not in c.yml.dist: b.old. ${TIDY}`])
   expect(folder.read('c.yml')).toBe(local.replace('b:\n', 'b:\n  on: false\n'))
 })
 

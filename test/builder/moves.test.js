@@ -87,7 +87,7 @@ test.each(Object.keys(FAMILIES))('over any history of %s, the value that was set
   const property = fc.asyncProperty(fc.array(step, { minLength: 2, maxLength: 9, size: 'max' }), async (steps) => {
     const folder = scratch()
     // An old branch can follow a rename only once a build has seen it.
-    const start = family.includes('only some')
+    const start = /only some|two |and a /.test(family)
       ? [0, 1]
       : family.includes('renames') || family.includes('becomes')
         ? [branches.length - 2]
@@ -230,4 +230,17 @@ test('the values follow when the block names another file, and its dist file has
   fs.rmSync(folder.at(DIST))
   await build(folder.write({ ...blockOf({ file: `config/${LOCAL}` }), [`config/${DIST}`]: yaml('host: x') }))
   expect(folder.read(`config/${LOCAL}`)).toBe(yaml('host: mine'))
+})
+
+test.each([
+  ['was never in the first dist file', [['own: 1'], ['own: 1']]],
+  ['left the first dist file in an earlier change', [['pass: default'], ['own: 1'], ['own: 1']]],
+])('a value stays out of another file if its key %s', async (_, versions) => {
+  const block = blockOf(['a.yml', 'b.yml'].map((file) => ({ file, 'keep-outdated': true })))
+  const folder = scratch({ ...block, 'a.yml': yaml('pass: mine') })
+  for (const [index, lines] of versions.entries()) {
+    const arrives = index === versions.length - 1 ? ['pass: default'] : []
+    await build(folder.write({ 'a.yml.dist': yaml(...lines), 'b.yml.dist': yaml('other: 1', ...arrives) }))
+  }
+  expect(['a.yml', 'b.yml'].map((file) => folder.read(file).includes('mine'))).toEqual([true, false])
 })

@@ -73,3 +73,52 @@ test('set starts from the copies too', async () => {
   await params(side, ['set', 'HOST', 'other'])
   expect(side.read('.env')).toBe('HOST=other\nTOKEN=quince-7\n')
 })
+
+const SHARED = { 'incenteev-parameters': { file: '.env' }, params: { 'share-with-worktrees': true } }
+
+test('beside a bare clone, a worktree starts from the sibling whose file changed last', async () => {
+  const top = repository({ 'package.json': SHARED, '.env.example': 'A=1\n' })
+  git(top, 'clone', '--bare', '.', 'side/shop.git')
+  const [first, older, newer] = ['first', 'older', 'newer'].map((name) => {
+    git(inside(top, 'side/shop.git'), 'worktree', 'add', `../${name}`)
+    return inside(top, `side/${name}`)
+  })
+  expect((await params(older, ['build'])).stderr).toContain(
+    'nothing is copied into this git worktree, since no other checkout has .env.',
+  )
+  fs.utimesSync(older.at('.env'), 1, 1)
+  newer.write({ '.env': 'A=newer\n' })
+  await params(first, ['build'])
+  expect(first.read('.env')).toBe('A=newer\n')
+})
+
+test('the ignored files that the local file needs come along, and no database', async () => {
+  const needed = { '.env.keys': 'KEY=1\n', '.env.test': 'A=test\n', 'certs/dev.pem': 'pem', 'robot.json': '{}' }
+  const others = { 'data.sqlite': 'rows', 'certs/other.pem': 'pem', '.env.production': 'A=live\n' }
+  const main = repository({
+    '.gitignore': '.env\n.env.*\n!.env.example\ncerts\nrobot.json\n*.sqlite\n/side\n',
+    'package.json': SHARED,
+    '.env.example': 'A=1\n',
+    '.env': 'A=1\nCERT=./certs/dev.pem\nROBOT="robot.json"\nDB=./data.sqlite\n# OLD=certs/other.pem\n',
+    ...needed,
+    ...others,
+  })
+  git(main, 'worktree', 'add', 'side')
+  const side = inside(main, 'side')
+  await params(side, ['build'])
+  expect(Object.keys({ ...needed, ...others }).filter(side.exists)).toEqual(Object.keys(needed))
+})
+
+test('what a build remembers comes along, so the value that was set last crosses a rename', async () => {
+  const main = repository({ 'package.json': SHARED, '.env.example': 'OLD=\n', '.env': 'OLD=first\n' })
+  git(main, 'checkout', '-b', 'topic')
+  const block = { file: '.env', 'rename-map': { NEW: 'OLD' } }
+  commit(main, { 'package.json': { ...SHARED, 'incenteev-parameters': block }, '.env.example': 'NEW=\n' })
+  await params(main, ['build'])
+  git(main, 'checkout', 'main')
+  await params(main, ['build'])
+  await params(main, ['set', 'OLD', 'second'])
+  git(main, 'worktree', 'add', 'side', 'topic')
+  await params(inside(main, 'side'), ['build'])
+  expect(main.read('side/.env')).toContain('NEW=second')
+})

@@ -129,7 +129,7 @@ test.each(COMMANDS.map(({ name }) => name))('params %s --help has an example of 
 test('the overview fits a screen, begins with the builder, and leads to every command', async () => {
   const { stdout } = await params(scratch(), ['--help'])
   const lines = stdout.trimEnd().split('\n')
-  expect([lines.length <= 23, lines.filter((line) => line.length > 80)]).toEqual([true, []])
+  expect([lines.length <= 24, lines.filter((line) => line.length > 80)]).toEqual([true, []])
   expect(stdout.match(/^ {2}\w+/gm).slice(0, 3)).toEqual(['  init', '  build', '  check'])
   const words = COMMANDS.map(({ name }) => name.split(' ')[0])
   expect(words.filter((word) => !new RegExp(`(?:^ {2}|, )${word}\\b`, 'm').test(stdout))).toEqual(['git-hook'])

@@ -64,3 +64,23 @@ test.each(FAULTS)(
     })
   },
 )
+
+test.each(FAULTS)(
+  'tidy, with the fault %s at each file operation, loses nothing and runs again',
+  { timeout: 240_000 },
+  (fault) => {
+    const [own, tidy] = ['OLD=hunter1\nB=2\nA=2\n', 'A=2\nB=2\n']
+    const seen = { version: 1, files: { '.env': { keys: ['OLD'], options: [], off: [] } } }
+    return breakEachOperation(fault, {
+      args: ['tidy'],
+      prepare: () =>
+        project({ file: '.env' }, { '.env.example': 'A=1\nB=1\n', '.env': own, '.params/seen.json': seen }),
+      async verify(folder) {
+        expect([own, tidy]).toContain(folder.read('.env'))
+        expect(await params(folder, ['tidy'])).toMatchObject({ exitCode: 0, stderr: '' })
+        expect([folder.read('.env'), Object.values(folder.tree()).includes(own)]).toEqual([tidy, true])
+        expect(folder.read('.params/removed.json')).toContain('hunter1')
+      },
+    })
+  },
+)

@@ -123,14 +123,14 @@ test('CI: the install makes no file, and the steps after it do', async () => {
   expect((await shell(job, install, { env: { CI: 'true' } })).all).toContain('Nothing supplies SITE_URL')
   expect(job.exists('.env')).toBe(false)
   await shell(job, steps.join('\n'), { env: { CI: 'true' } })
-  expect(job.read('.env')).toBe(EXAMPLE)
+  expect(job.read('.env').replace(/[\da-f]{64}/, 'changeme')).toBe(EXAMPLE)
 })
 
 test("a developer's install with no terminal makes the file", async () => {
   const app = await adopted({}, { '.env.example': EXAMPLE })
   const settings = scratch({ config: '[user]\n\temail = a@example.test\n' })
   await shell(app, 'npm ci', { env: { GIT_CONFIG_GLOBAL: settings.at('config') } })
-  expect(app.read('.env')).toBe(EXAMPLE)
+  expect(app.read('.env').replace(/[\da-f]{64}/, 'changeme')).toBe(EXAMPLE)
 })
 
 const MEMBERS = {

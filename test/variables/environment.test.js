@@ -1,9 +1,10 @@
+import { execa } from 'execa'
 import { describe, expect, test } from 'vitest'
 import { receiptFor } from '../../src/variables/receipt'
 import { node, paramsProcess, REPOSITORY } from '../support/command'
 import { checked, params } from '../support/in-process'
 import { build, load, loadEnv } from '../support/library'
-import { DIST, LOCAL, project, scratch, yaml } from '../support/scratch'
+import { cleanEnv, DIST, LOCAL, project, scratch, yaml } from '../support/scratch'
 
 const BY_ENVIRONMENT = Object.fromEntries(
   ['development', 'production', 'test', 'staging'].map((name) => [`.env.${name}`, `DB=${name}\n`]),
@@ -111,6 +112,48 @@ describe("a host's copy of .env", () => {
 
   test('is told from a real variable that has the same value', async () => {
     expect((await inProduction(DOTENV + PRINT, { PORT: '3000' })).stdout).toBe('production,3000,real')
+  })
+
+  const SAME = { APP_ENV: 'dev', DB: 'toy', PORT: '3000', PW: 'a' }
+  const WITHOUT_PROC = `const { readFileSync } = require('fs')
+    require('fs').readFileSync = (name, ...rest) => readFileSync(String(name).replace('/proc/', '/absent/'), ...rest);`
+
+  test('is none if one variable has another value, and the doubt is said', async () => {
+    const { stdout, stderr } = await inProduction(
+      `Object.assign(process.env, ${JSON.stringify({ ...SAME, PORT: '1', APP_ENV: 'prod', PW: 'a#b' })});${PRINT}`,
+    )
+    const doubted = await inProduction(`${DOTENV}process.env.APP_ENV = 'prod';${PRINT}`)
+    expect([stdout, stderr]).toEqual(['toy,1,a#b', ''])
+    expect([doubted.stdout, doubted.stderr]).toEqual([
+      'toy,3000,a',
+      expect.stringContaining('DB is not taken from here'),
+    ])
+  })
+
+  test('is none if Node was given another file, even one with the same values', async () => {
+    const folder = scratch({ '.env': 'DB=toy\nPORT=1\n', 'e2e.env': 'DB=toy\nPORT=1\n', '.env.local': 'DB=mine\n' })
+    const started = (file) =>
+      execa(process.execPath, [`--env-file=${file}`, '-r', `${REPOSITORY}/dist/register.js`, '-p', 'process.env.DB'], {
+        cwd: folder.root,
+        env: cleanEnv(folder),
+        extendEnv: false,
+      })
+    expect([(await started('e2e.env')).stdout, (await started('.env')).stdout]).toEqual(['toy', 'mine'])
+  })
+
+  test('is not the environment that a worker is given', async () => {
+    const worker = JSON.stringify(`require('${REPOSITORY}/dist/register.js'); console.log(process.env.DB)`)
+    const env = JSON.stringify({ ...SAME, APP_ENV: 'prod', PORT: '1' })
+    expect(
+      (await inProduction(`new (require('worker_threads').Worker)(${worker}, { eval: true, env: ${env} })`)).stdout,
+    ).toBe('toy')
+  })
+
+  test('without /proc, is told only by every variable having the value of the file', async () => {
+    const single = scratch({ '.env': 'DB=toy\n', '.env.local': 'DB=mine\n' })
+    expect((await inProduction(WITHOUT_PROC + DOTENV + PRINT)).stdout).toBe('production,80,real')
+    expect((await inProduction(WITHOUT_PROC + PRINT, { ...SAME, PORT: '1' })).stdout).toBe('toy,1,a')
+    expect((await node(single, WITHOUT_PROC + PRINT, { env: { DB: 'toy' } })).stdout).toBe('toy,,')
   })
 
   test('is not what a program sets after our own load', async () => {

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest'
-import { git } from '../support/command'
+import { git, node } from '../support/command'
 import { checked, params } from '../support/in-process'
 import { build, load, loadEnv } from '../support/library'
 import { DIST, LOCAL, project, scratch, yaml } from '../support/scratch'
@@ -88,6 +88,10 @@ test("a dev vault that a file's NODE_ENV leaves behind is named", async () => {
   const folder = scratch({ '.env': 'NODE_ENV=production\n' })
   await seal(folder, 'TOKEN')
   expect(await checked(folder)).toEqual(['OTHER_VAULT NODE_ENV'])
+  for (const code of ['require(REGISTER)', 'params.load()'])
+    expect((await node(folder.write({ 'parameters.yml': 'parameters: {}' }), code)).stderr).toContain(
+      'TOKEN of the dev vault is not loaded',
+    )
 })
 
 describe('a default in .env.local', () => {

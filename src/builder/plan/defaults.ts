@@ -4,6 +4,8 @@ import { type PathSet, pathSet } from '../../formats/path-map'
 import {
   type Entry,
   entryAt,
+  isVacant,
+  leavesOf,
   type Mapping,
   type Node,
   nodeAt,
@@ -13,11 +15,12 @@ import {
   textOf,
 } from '../../formats/tree'
 import { hasLayerPerEnvironment } from '../../project/file-settings'
-import { checksumsOfDefaults, type SeenDefaults } from '../../project/memory'
+import { checksumsOfDefaults, type SeenDefaults, wasInDist } from '../../project/memory'
 import { nameOf, parametersIn } from '../../project/names'
 import { isBlank } from '../../schema/blanks'
 import { isGenerated } from '../../schema/generated'
 import { checksum } from '../../system/checksum'
+import { lazily } from '../../system/lazily'
 import type { Answer, PlanInput } from './input'
 import type { OpenQuestion } from './questions'
 import { type Effects, joinSteps, replacing, resultOf, type Step } from './step'
@@ -29,6 +32,8 @@ export interface ChangedDefault extends Parameter {
   own: Node
   /** It is not required, generated or only a placeholder, so a person is offered it. */
   canBeTaken: boolean
+  /** A single value has become a map, or a map a single value. `own` has the old form, and may be its owner's choice. */
+  isReshaped?: boolean
 }
 
 export interface FollowedDefaults {
@@ -47,7 +52,7 @@ export function followDefaults(
 ): FollowedDefaults {
   const { dist, answers, isCancelled } = input
   const before = rememberedDefaults(input)
-  const text = dist.schema.layers.map((layer) => checksum(layer.text)).join()
+  const text = dist.checksum
   if (isCancelled || before?.text === text) return { taken: {}, undecided: [], toRemember: undefined }
 
   const { changed, marks, told } = compareDefaults(input, before, resultOf(input, earlier), pathSet(overridden))
@@ -95,8 +100,46 @@ function compareDefaults(
     if (!reported.has(change) && !(isUnfilled(own) && isUnfilled(value))) changed.push({ path, value, own, canBeTaken })
     reported.add(change)
   }
+  for (const each of reshapedKeys(input, result)) {
+    const change = checksum(`${nameOf(settings, each.path)} ${each.value.kind}`)
+    if (!reported.has(change) && !overridden.covers(each.path)) changed.push(each)
+    reported.add(change)
+  }
   const marks = Array.from(checksums, (pair) => pair.join(':')).join(' ')
   return { changed, marks, told: [...reported].slice(-MAX_REMEMBERED_CHANGES) }
+}
+
+/** Keys whose value has the form that the dist file had, and no longer the one that it has. */
+export function reshapedKeys(input: PlanInput, result: Mapping): ChangedDefault[] {
+  const { settings, dist, local, blanks } = input
+  const [wasKnown, isUntouched] = [
+    lazily(() => wasInDist(rememberedDefaults(input))),
+    lazily(() => hasLastDefault(input)),
+  ]
+  const hasKeys = (node: Node): boolean => node.kind === 'map' && node.entries.size > 0
+  const visit = (path: Path, value: Node, own: Node): ChangedDefault[] => {
+    if (value.kind === 'map' && own.kind === 'map')
+      return [...value.entries.values()].flatMap((inner) => {
+        const ownInner = own.entries.get(inner.key)?.value
+        return ownInner ? visit([...path, inner.key], inner.value, ownInner) : []
+      })
+    if (hasKeys(value) === hasKeys(own) || isVacant(value) || isVacant(own)) return []
+    const leaves = leavesOf({ path, value: own })
+    if (!leaves.some((leaf) => wasKnown()(nameOf(settings, leaf.path)))) return []
+    const needsAnswer = (leaf: Parameter): boolean =>
+      isGenerated(leaf.value) ||
+      dist.schema.at(leaf.path).required === true ||
+      blanks.get(leaf.path)?.isWithheld === true
+    const canBeTaken = leaves.every(isUntouched()) && !leavesOf({ path, value }).some(needsAnswer)
+    return [{ path, value, own, canBeTaken, isReshaped: true }]
+  }
+  return local && !settings.holdsVariables ? visit([], dist.document.root, result) : []
+}
+
+/** Returns a function that tells whether a value is the one that the dist file last had under that name. */
+export function hasLastDefault({ settings, remembered }: PlanInput): (parameter: Parameter) => boolean {
+  const [checksums, checksumOf] = [checksumsOfDefaults(remembered.defaults), nodeChecksums()]
+  return ({ path, value }) => checksums.get(checksum(nameOf(settings, path))) === checksumOf(value)
 }
 
 /** Returns a function that gives a value's checksum. It remembers them, since aliases can put one long text in many places. */

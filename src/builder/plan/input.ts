@@ -6,7 +6,7 @@ import type { Blanks } from '../../project/blanks'
 import type { FileSettings } from '../../project/file-settings'
 import type { Supplier } from '../../project/key-suppliers'
 import { flatten, type Key, KeyView } from '../../project/keys'
-import type { FileMemory, SeenDefaults } from '../../project/memory'
+import type { FileMemory } from '../../project/memory'
 import type { Dist } from '../dist'
 import type { ShelfItem } from '../shelf'
 
@@ -27,6 +27,12 @@ export interface PlanInput extends FilePair {
   liveEnvironment: string | undefined
   blanks: Blanks
   remembered: FileMemory
+  /** The dist file as it was at the last build, if it has changed since. The local file stands in if none is recorded. */
+  earlierDist: Document | undefined
+  /** The other .env files of its folder that the app loads, and that no entry builds. Only read if a key may be renamed. */
+  overrides: readonly Document[]
+  /** Every likely rename is taken as real, without a question. */
+  acceptsRenames: boolean
   elsewhere: Elsewhere
   /** Keys whose values another file takes over in this run. */
   movedAway: readonly Path[]
@@ -42,8 +48,11 @@ export interface PlanInput extends FilePair {
   isCancelled: boolean
 }
 
-/** A plain Enter is `'default'`, or `'random'` where that is on offer. Yes to a changed default is `'new default'`. */
-export type Answer = Node | 'default' | 'random' | 'new default'
+/**
+ * A plain Enter is `'default'`, or `'random'` where that is on offer. Yes to a changed default is `'new default'`. The
+ * answer to a likely rename stands under the old key's path.
+ */
+export type Answer = Node | 'default' | 'random' | 'new default' | 'renamed' | 'not renamed'
 
 export type Answers = PathMap<Answer>
 
@@ -63,7 +72,9 @@ export interface Neighbour {
   settings: FileSettings
   dist: Document
   local: Document | undefined
-  defaults?: SeenDefaults | undefined
+  /** What was remembered of it after the last build. */
+  remembered?: FileMemory | undefined
+  distChecksum?: string
 }
 
 export const NOTHING_ELSEWHERE: Elsewhere = { shelf: [], neighbours: [], predecessors: [], formerFiles: new Map() }
@@ -77,6 +88,9 @@ export function bareInput(pair: FilePair): PlanInput {
     liveEnvironment: undefined,
     blanks: new PathMap(),
     remembered: { trails: [] },
+    earlierDist: undefined,
+    overrides: [],
+    acceptsRenames: false,
     elsewhere: NOTHING_ELSEWHERE,
     movedAway: [],
     reask: [],

@@ -4,7 +4,7 @@ import type { Edit } from '../../formats/editing/edit-tree'
 import { pathSet } from '../../formats/path-map'
 import { type Document, entryAt, type Path } from '../../formats/tree'
 import type { Shelving } from '../shelf'
-import type { CarriedKeys } from './carry-over'
+import type { CarriedKey, CarriedKeys } from './carry-over'
 import type { PlanInput } from './input'
 import type { Rename } from './moves/renames'
 import { joinSteps, type PlannedChange, replacing, type Step, valueInTheWayOf } from './step'
@@ -12,12 +12,12 @@ import { joinSteps, type PlannedChange, replacing, type Step, valueInTheWayOf } 
 /** `addKeys` has moved the values that go to whole keys. This moves those that go inside a value, and tells of all. */
 export function finishRenames(
   input: PlanInput,
-  carried: CarriedKeys,
+  carried: readonly CarriedKey[],
   renames: readonly Rename[],
   cancelled: readonly Path[],
 ): Step {
-  const { dist, local } = input
-  const applied = new Set(carried.inDist.flatMap(({ rename }) => rename ?? []))
+  const { settings, dist, local } = input
+  const applied = new Set(carried.flatMap(({ rename }) => rename ?? []))
   const staysMissing = pathSet(cancelled)
 
   const finish = (rename: Rename): Step[] => {
@@ -28,7 +28,14 @@ export function finishRenames(
       if (refusal) return [refusal]
     }
     const replaces = !displaces && entryAt(local?.root, path) !== undefined
-    const edit: Edit = { kind: 'set', path, value: source.entry.value, source, whole: !!oldPath && !replaces }
+    const edit: Edit = {
+      kind: 'set',
+      path,
+      value: source.entry.value,
+      source,
+      whole: !!oldPath && !replaces,
+      ...(settings.holdsVariables && oldPath && { after: oldPath[0] }),
+    }
     const change: PlannedChange = { action: item ? 'restore' : 'rename', path, from, ...(fromFile && { fromFile }) }
     return [
       { edits: applied.has(rename) ? [] : [edit] },

@@ -14,8 +14,10 @@ import { reportHiddenKeys } from './hidden-keys'
 import { keyViewOf, type PlanInput } from './input'
 import { findMoves } from './moves'
 import type { Moves } from './moves/mover'
+import { presentNames } from './moves/trails'
 import { finishRenames, removeOutdated } from './old-keys'
 import { cancelledKeys, type OpenQuestion, selectQuestions } from './questions'
+import { followInReferences } from './references'
 import { type Effects, joinSteps, resultOf } from './step'
 import { emptyKeysAsComments, reportRequiredKeysLeft, requiredKeysLeft, secretsToMakeUp } from './unanswered'
 import { applyVariables, reportInvalidVariables, valuesFromVariables } from './variables'
@@ -34,6 +36,8 @@ export interface FilePlan extends Effects {
   /** Variables that the edits add, and that are then commented out. */
   asComments: string[]
   moves: Moves
+  /** For each name that a key has had, the one that it has now. */
+  presentNames: Map<string, string>
   /** Items that are back in the file unchanged, so that the shelf need not keep them. */
   unshelve: ShelfItem[]
   /** To remember; undefined if the dist file is as it was at the last build. */
@@ -55,7 +59,7 @@ export function planFile(input: PlanInput, randomHex: RandomHex): FilePlan {
 
   // What is left to fill, and what of that is asked for?
   const gaps = findGaps(input, view, carried, [...variables.paths, ...moves.renames.map(({ path }) => path)])
-  const questions = selectQuestions(input, carried, gaps)
+  const questions = selectQuestions(input, carried, gaps, moves.renames)
   const cancelled = cancelledKeys(input, questions)
 
   // Which of those keys get a random value, which no line, and which only a comment?
@@ -76,7 +80,7 @@ export function planFile(input: PlanInput, randomHex: RandomHex): FilePlan {
     fillGaps(input, gaps, questions, { leftOut, asComments: pathSet(asComments), madeUp }, randomHex),
     generateInCopiedFile(input, carried, gaps, randomHex),
     applyAnswers(input, questions, variables.paths, randomHex),
-    finishRenames(input, carried, moves.renames, cancelled),
+    finishRenames(input, carried.inDist, moves.renames, cancelled),
     removeOutdated(input, carried, moves.renames),
   ])
   const withVariables = joinSteps([
@@ -84,7 +88,9 @@ export function planFile(input: PlanInput, randomHex: RandomHex): FilePlan {
     applyVariables(input, variables.overrides, beforeVariables, cancelled),
   ])
   const newDefaults = followDefaults(input, withVariables, questions, variables.paths)
-  const effects = joinSteps([withVariables, newDefaults.taken])
+  const withValues = joinSteps([withVariables, newDefaults.taken])
+  const names = presentNames(input, moves.trails)
+  const effects = names.size > 0 ? joinSteps([withValues, followInReferences(input, names, withValues)]) : withValues
 
   const result = resultOf(input, joinSteps([effects, { edits: asComments.map((path) => ({ kind: 'remove', path })) }]))
   return {
@@ -96,6 +102,7 @@ export function planFile(input: PlanInput, randomHex: RandomHex): FilePlan {
     commentedOut: gaps.commentedOut,
     asComments: asComments.flat(),
     moves,
+    presentNames: names,
     unshelve: [...moves.unshelve, ...itemsBackInFile(carried, moves.renames, result)],
     defaults: newDefaults.toRemember,
     reasonToSkip: reasonNotToCreate(input, gaps),

@@ -8,6 +8,7 @@ import { isGenerated } from '../../schema/generated'
 import type { CarriedKeys } from './carry-over'
 import { type Gap, type Gaps, requiredParts } from './gaps'
 import type { Answers, PlanInput } from './input'
+import type { Rename } from './moves/renames'
 
 export interface OpenQuestion extends Parameter {
   /** The gap that it is, or is a part of; undefined for a key that the file has, or has as a comment. */
@@ -18,13 +19,18 @@ export interface OpenQuestion extends Parameter {
   mayWait?: boolean
 }
 
-export function selectQuestions(input: PlanInput, carried: CarriedKeys, gaps: Gaps): OpenQuestion[] {
+export function selectQuestions(
+  input: PlanInput,
+  carried: CarriedKeys,
+  gaps: Gaps,
+  renames: readonly Rename[],
+): OpenQuestion[] {
   const { settings, reask } = input
   const isListed = settings.asksFor === 'all' ? () => true : pathMatcher(settings, [...settings.asksFor, ...reask])
   const forGaps = gaps.open.flatMap((gap) => questionsForGap(input, gap, isListed))
   const asked = [...forGaps.filter(({ path }) => !gaps.settled.has(path)), ...questionsAgain(input, carried)]
-  const isAsked = pathSet(asked.map(({ path }) => path))
-  return [...questionsForUnfilled(input, carried).filter(({ path }) => !isAsked.covers(path)), ...asked]
+  const getsValue = pathSet([...asked, ...renames].map(({ path }) => path))
+  return [...questionsForUnfilled(input, carried).filter(({ path }) => !getsValue.covers(path)), ...asked]
 }
 
 function questionsForGap(input: PlanInput, gap: Gap, isListed: (path: Path) => boolean): OpenQuestion[] {

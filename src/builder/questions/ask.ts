@@ -1,4 +1,4 @@
-import { PathMap } from '../../formats/path-map'
+import { PathMap, pathSet } from '../../formats/path-map'
 import type { Node } from '../../formats/tree'
 import { nodeAt, type Path, sameValue, textOf } from '../../formats/tree'
 import { MAX_QUESTIONS } from '../../project/blanks'
@@ -29,6 +29,13 @@ export interface Asker {
   prompt: Prompt
   /** Whether to take a new default; undefined to cancel. Only a person is asked that. */
   offer?: (offer: Offer) => Promise<boolean | undefined>
+  /** Whether a key was renamed; `'later'` leaves that open, and undefined cancels. Only a person is asked that. */
+  confirmRename?: (rename: {
+    file: string
+    from: string
+    to: string
+    help: string[]
+  }) => Promise<boolean | 'later' | undefined>
   close?: () => void
 }
 
@@ -44,10 +51,23 @@ export function withinLimit(questions: readonly OpenQuestion[]): Set<OpenQuestio
   return new Set([...fixed, ...blanks.slice(0, Math.max(0, MAX_QUESTIONS - fixed.length))])
 }
 
-/** First for the missing values of every file, and then whether to take the changed defaults. */
-export async function askAll(drafts: readonly Draft[], { prompt, offer }: Asker): Promise<Replies> {
-  const asked = withinLimit(drafts.flatMap(({ plan }) => plan.questions))
+/** First about likely renames, which may make a question needless; then for missing values; then about changed defaults. */
+export async function askAll(drafts: readonly Draft[], { prompt, offer, confirmRename }: Asker): Promise<Replies> {
   const answers = new Map(drafts.map(({ input }) => [input.settings, new PathMap<Answer>()]))
+  const stillOpen: OpenQuestion[] = []
+  for (const { input, plan } of drafts) {
+    const { settings, dist } = input
+    const renamed = pathSet([])
+    for (const { from, to, oldPath, path } of confirmRename ? plan.moves.offers : []) {
+      const isRenamed = await confirmRename?.({ file: settings.file, from, to, help: dist.schema.help(path) })
+      if (isRenamed === undefined) return { answers, isCancelled: true }
+      if (isRenamed !== 'later') answers.get(settings)?.set(oldPath, isRenamed ? 'renamed' : 'not renamed')
+      if (isRenamed === true) renamed.set(path, true)
+    }
+    for (const question of plan.questions) if (!renamed.covers(question.path)) stillOpen.push(question)
+  }
+
+  const asked = withinLimit(stillOpen)
   const files = drafts.map(({ input, plan }) => ({ input, plan, markOf: marksOf(input) }))
   let index = 0
   for (const { input, plan, markOf } of files) {

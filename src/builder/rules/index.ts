@@ -7,16 +7,18 @@ import type { Draft } from '../draft'
 import { keyViewOf, lacksOrDropsKeys } from '../plan/input'
 import type { BuildSources } from '../sources'
 import { blanksLeft, unfilledKeys } from './blanks'
-import { droppedKeys } from './dropped-keys'
-import { changedDefaults, keysCommentedOut, keysMissingInMaps, lateRenames } from './keys'
+import { droppedKeys, likelyRenames } from './dropped-keys'
+import { changedDefaults, changedForms, keysCommentedOut, keysMissingInMaps, lateRenames } from './keys'
 import type { Rule } from './rule'
 import { developmentValues, invalidValues, sampleSecrets } from './values'
 
 const RULES: [FindingCode, Rule][] = [
   ['SWITCHED_OFF', keysCommentedOut],
   ['DROPPED_KEY', droppedKeys],
+  ['LIKELY_RENAME', likelyRenames],
   ['LATE_RENAME', lateRenames],
   ['CHANGED_DEFAULT', changedDefaults],
+  ['CHANGED_FORM', changedForms],
   ['MISSING_IN_MAP', keysMissingInMaps],
   ['UNFILLED', unfilledKeys],
   ['BLANK_LEFT', blanksLeft],
@@ -26,7 +28,12 @@ const RULES: [FindingCode, Rule][] = [
 ]
 
 /** Those of the dist file's comments, of the plan itself, and of the rules. */
-export function findingsOfDraft(sources: BuildSources, { input, plan }: Draft, occasion: Occasion): Finding[] {
+export function findingsOfDraft(
+  sources: BuildSources,
+  { input, plan, isOverride }: Draft,
+  occasion: Occasion,
+): Finding[] {
+  if (isOverride) return plan.findings
   const supplierOf = (variable: string): Supplier | undefined => sources.supplierOf(input.settings, variable)
   const { supplierAt } = keyViewOf(input, supplierOf)
   const file = { input, plan, supplierOf, supplierAt, onlyNew: occasion === 'build' }

@@ -8,7 +8,7 @@ import { type DistKey, flatten, type Key } from '../../project/keys'
 import { wasInDist } from '../../project/memory'
 import { findName, nameOf } from '../../project/names'
 import { lazily } from '../../system/lazily'
-import { rememberedDefaults } from '../plan/defaults'
+import { rememberedDefaults, reshapedKeys } from '../plan/defaults'
 import type { PlanInput } from '../plan/input'
 import { keyInDist, keyInFile } from '../subjects'
 import type { PlannedFile } from './rule'
@@ -44,14 +44,26 @@ export function lateRenames({ input: { settings, dist, local }, plan }: PlannedF
 }
 
 export function changedDefaults({ input, plan }: PlannedFile): Finding[] {
-  return plan.changedDefaults.map(({ path, canBeTaken }) => {
+  return plan.changedDefaults
+    .filter(({ isReshaped }) => !isReshaped)
+    .map(({ path, canBeTaken }) => {
+      const subject = keyInFile(input, path)
+      const { name } = subject
+      const cause = `"${name}" has a new default in ${keyInDist(input, path).file}, and you still have the old one.`
+      const fix = canBeTaken
+        ? `To take it, run "params set ${name} --default".`
+        : `To choose a value, run "params set ${name}".`
+      return findingAt(subject, 'CHANGED_DEFAULT', cause, fix)
+    })
+}
+
+export function changedForms({ input, plan, onlyNew }: PlannedFile): Finding[] {
+  const keys = onlyNew ? plan.changedDefaults.filter(({ isReshaped }) => isReshaped) : reshapedKeys(input, plan.result)
+  return keys.map(({ path, value }) => {
     const subject = keyInFile(input, path)
-    const { name } = subject
-    const cause = `"${name}" has a new default in ${keyInDist(input, path).file}, and you still have the old one.`
-    const fix = canBeTaken
-      ? `To take it, run "params set ${name} --default".`
-      : `To choose a value, run "params set ${name}".`
-    return findingAt(subject, 'CHANGED_DEFAULT', cause, fix)
+    const [now, old] = value.kind === 'map' ? ['a map', 'a single value'] : ['a single value', 'a map']
+    const cause = `"${subject.name}" is now ${now} in ${keyInDist(input, path).file}, and yours is still ${old}.`
+    return findingAt(subject, 'CHANGED_FORM', cause, `Edit it, or run "params set ${subject.name} --default".`)
   })
 }
 

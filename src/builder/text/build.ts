@@ -14,11 +14,11 @@ import { readBytes } from '../../system/read'
 import type { FileWrite } from '../../system/write'
 import { writeFiles } from '../../system/write'
 import type { Inputs } from '../inputs'
+import { keepingEarlier, readRecord, recordWrite } from '../record'
 import type { FileOutcome } from '../report'
-import { selfIgnoringFolder, timeStamp } from '../shelf-file'
+import { selfIgnoringFolder } from '../shelf-file'
 import { seenByGit } from '../written'
 import { draftText, outcomeOfText, type SkippedText, type TextDraft } from './draft'
-import { earlierFolder, readRecord, recordWrite } from './record'
 
 export interface TextBuild {
   dryRun: boolean
@@ -72,19 +72,13 @@ function carryOut(root: string, draft: TextDraft | SkippedText): TextDraft | Ski
   if (!hasSomethingToWrite(draft)) return draft
   const { settings, example, own, plan } = draft
   const { file, home } = settings
-  const { examples, replaced } = readRecord(root, home)
-  const writes: FileWrite[] = [selfIgnoringFolder(home)]
+  const record = readRecord(root, home)
+  const kept = plan.action === 'merge' ? keepingEarlier(root, settings, record) : undefined
+  const writes: FileWrite[] = [selfIgnoringFolder(home), ...(kept ? [kept.write] : [])]
   if (plan.action === 'copy') writes.push({ name: file, content: readBytes(root, settings.example) ?? '' })
-  if (plan.action === 'merge') {
-    // With this ending, no linter or test runner takes it for code.
-    const keptIn = `${shelfKey(settings).replace(/[^\w.-]/g, '_')}.${timeStamp()}.bak`
-    replaced.push({ file: shelfKey(settings), keptIn, date: new Date().toISOString() })
-    writes.push(
-      { name: path.posix.join(earlierFolder(home), keptIn), content: readBytes(root, file) ?? '', mode: 0o600 },
-      { name: file, content: bytesFor(file, plan.text, own?.encoding).bytes },
-    )
-  }
-  writes.push(recordWrite(home, { examples: { ...examples, [shelfKey(settings)]: example.text }, replaced }))
+  if (plan.action === 'merge') writes.push({ name: file, content: bytesFor(file, plan.text, own?.encoding).bytes })
+  const examples = { ...record.examples, [shelfKey(settings)]: example.text }
+  writes.push(recordWrite(home, { ...(kept?.record ?? record), examples }))
   // A read-only checkout in which the file is in step does without the record.
   if (plan.action === 'none') attempt(() => writeFiles(root, writes))
   else writeFiles(root, writes)

@@ -11,9 +11,9 @@ import { ParamsError } from '../../system/errors'
 import { realPath } from '../../system/read'
 import type { FileReport } from '../api'
 import type { Inputs } from '../inputs'
+import { earlierFolder, readRecord } from '../record'
 import type { FileOutcome } from '../report'
 import { planText, type TextPlan } from './plan'
-import { earlierFolder, readRecord } from './record'
 
 export interface TextDraft {
   settings: TextSettings

@@ -1,7 +1,12 @@
 // Pure: from two revisions' keys to what differs.
+
 import { type Node, sameValue, textOf } from '../../formats/tree'
+import { nameOf } from '../../project/names'
 import { isBlank } from '../../schema/blanks'
 import { isGenerated } from '../../schema/generated'
+import { guessRenames } from '../../schema/renamed'
+import type { ListedKey } from '../../schema/renamed/listed'
+import { listKeys } from '../../schema/renamed/listed'
 import { MASK } from '../../schema/secrecy'
 import { isSecretName } from '../../schema/secret-names'
 import { describeLimits } from '../../schema/validity'
@@ -18,6 +23,8 @@ export interface KeyChange {
   from?: string | undefined
   to?: string | undefined
   fromFile?: string | undefined
+  /** A rename that nobody has declared. Its two keys are also listed as added and removed. */
+  guessed?: true
   /** Of a new key. A `placeholder` has a default such as `changeme`, and an `option` is only a comment. */
   need?: 'required' | 'placeholder' | 'option' | undefined
   secret?: boolean | undefined
@@ -56,7 +63,27 @@ export function changesBetween(before: readonly RevisionKey[], after: readonly R
     return [{ kind: 'renamed', ...placeOf(key), from: earlier.name, fromFile }, ...differences(earlier, key)]
   })
   const removed = [...old].filter(([id, key]) => !now.has(id) && !carried.has(key))
-  return [...changes, ...removed.map(([, key]): KeyChange => ({ kind: 'removed', ...placeOf(key) }))]
+  const isAdded = new Set(changes.filter(({ kind }) => kind === 'added').map(({ file, name }) => idOf(file, name)))
+  const guessed = guessedRenames(before, after).filter(
+    ({ file, name, from = '' }) =>
+      isAdded.has(idOf(file, name)) && !carried.has(old.get(idOf(file, from)) as RevisionKey),
+  )
+  return [...changes, ...removed.map(([, key]): KeyChange => ({ kind: 'removed', ...placeOf(key) })), ...guessed]
+}
+
+/** The pairs that a build would offer. */
+function guessedRenames(before: readonly RevisionKey[], after: readonly RevisionKey[]): KeyChange[] {
+  const byFile = (keys: readonly RevisionKey[]): Map<string, RevisionKey> =>
+    new Map(keys.map((key) => [key.settings.file, key]))
+  const listed = ({ settings, document }: RevisionKey): ListedKey[] =>
+    listKeys(document, (path) => nameOf(settings, path))
+  const old = byFile(before)
+  return [...byFile(after)].flatMap(([file, now]) => {
+    const earlier = old.get(file)
+    return (earlier ? guessRenames(listed(earlier), listed(now)) : []).map(
+      ({ from, to }): KeyChange => ({ kind: 'renamed', file, name: to.name, from: from.name, guessed: true }),
+    )
+  })
 }
 
 /** Its own, and those from which `rename-map` leads to it or to a map that it is in. */

@@ -2,9 +2,11 @@
 
 import { displayValue } from '../../builder/display'
 import { combineDist } from '../../builder/dist'
-import { optionsOf } from '../../formats/dotenv/options'
+import { optionsIn } from '../../formats/dotenv/options'
 import { type JsonObject, parseJsonObject } from '../../formats/json/data'
 import { parseDocument } from '../../formats/registry'
+import { wordsOfComment } from '../../formats/text/comments'
+import type { Document } from '../../formats/tree'
 import { type Node, textOf } from '../../formats/tree'
 import { parseEnvExpression } from '../../loader/template'
 import { spellingsOf } from '../../project/environment-names'
@@ -24,6 +26,8 @@ import type { Snapshot } from './snapshot'
 
 export interface RevisionKey {
   settings: FileSettings
+  /** The dist file that has it. */
+  document: Document
   name: string
   /** Undefined for an option that a .env file only has as a comment. */
   value: Node | undefined
@@ -99,6 +103,7 @@ export function keysOf(snapshot: Snapshot, { files }: Package, environment: stri
         const name = nameOf(settings, keyPath)
         return {
           settings,
+          document,
           name,
           value,
           shown: isGenerated(value) ? textOf(value) : displayValue(markOf, keyPath, value),
@@ -108,15 +113,19 @@ export function keysOf(snapshot: Snapshot, { files }: Package, environment: stri
           variables: isGenerated(value) ? [] : variablesOf(settings, name, value),
         }
       })
-    const options = Array.from(settings.holdsVariables ? optionsOf(document) : [], (name): RevisionKey => {
+    const options = Array.from(settings.holdsVariables ? optionsIn(document) : [], ({ name, above }): RevisionKey => {
       return {
         settings,
+        document,
         name,
         value: undefined,
         shown: undefined,
         annotations: {},
         isSecret: isSecretName(name),
-        help: '',
+        help: above
+          .map(({ text }) => wordsOfComment(text))
+          .join(' ')
+          .trim(),
         variables: [],
       }
     })

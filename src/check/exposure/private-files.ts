@@ -1,6 +1,6 @@
 // The files of a package that have to stay on this machine.
 
-import { earlierFolder } from '../../builder/text/record'
+import { earlierFolder } from '../../builder/record'
 import { parseDocument } from '../../formats/registry'
 import { readText } from '../../formats/text/text-file'
 import { type Document, textOf } from '../../formats/tree'

@@ -33,6 +33,7 @@ export async function run(invocation: Invocation): Promise<number> {
       dryRun: flag('dry-run'),
       ifPresent: flag('if-present'),
       workspaces: flag('workspaces'),
+      acceptRenames: flag('accept-renames'),
       markDone: done && fromProject(root, cwd, done),
     },
     { isHook, command, person: silencer ? undefined : personAtTerminal(process.env) },

@@ -55,9 +55,16 @@ function sectionsOf({ changes, lackingSecrets }: DiffReport, quote: Quote): [hea
     ({ name, home, environments }) =>
       `${quote(name)}${home === '.' ? '' : ` of ${quote(home)}`}: not in ${environments.map(quote).join(', ')}`,
   )
+  const guessed = new Set(
+    changes.flatMap(({ guessed, file, name, from }) => (guessed ? [`${file} ${name}`, `${file} ${from}`] : [])),
+  )
+  const shown = changes.filter(
+    ({ kind, file, name, need }) =>
+      !(kind === 'added' || kind === 'removed') || need === 'required' || !guessed.has(`${file} ${name}`),
+  )
   const sections = HEADINGS.map(([heading, isUnder]): [string, string[]] => [
     heading,
-    changes.filter(isUnder).map((change) => itemOf(change, quote)),
+    shown.filter(isUnder).map((change) => itemOf(change, quote)),
   ])
   sections.splice(1, 0, ['New secrets that a vault lacks', secrets])
   return sections.filter(([, items]) => items.length > 0)
@@ -70,9 +77,10 @@ function itemOf(change: KeyChange, quote: Quote): string {
 }
 
 function detailsOf(
-  { kind, name, from = '', to, fromFile, need, secret, type, variables, help }: KeyChange,
+  { kind, name, from = '', to, fromFile, guessed, need, secret, type, variables, help }: KeyChange,
   quote: Quote,
 ): unknown[] {
+  if (guessed) return [`seems to replace ${quote(from)}`]
   if (kind === 'renamed')
     return [`was${from === name ? '' : ` ${quote(from)}`}${fromFile ? ` in ${quote(fromFile)}` : ''}`]
   if (kind === 'required') return ['was optional']

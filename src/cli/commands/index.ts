@@ -32,6 +32,7 @@ export const COMMANDS: Command[] = [
       'dry-run': { description: 'show the plan and write nothing' },
       'if-present': { description: 'skip a file whose dist file is absent' },
       reask: { description: 'ask again for the NAMEs (or globs), with the present value as default' },
+      'accept-renames': { description: 'carry your values over to the keys that seem to replace theirs' },
       'mark-done': { value: 'FILE', description: "keep FILE as it is, and count its example's changes as dealt with" },
       workspaces: WORKSPACES,
       json: JSON_OPTION,
@@ -64,6 +65,14 @@ export const COMMANDS: Command[] = [
     },
     example: 'params set database_port 5433',
     load: () => import('./set'),
+  },
+  {
+    name: 'tidy',
+    group: 'files',
+    summary: "Give each local file its example's order and comments again",
+    options: { 'dry-run': { description: 'say what would change, and write nothing' }, workspaces: WORKSPACES },
+    example: 'params tidy --dry-run',
+    load: () => import('./tidy'),
   },
   {
     name: 'diff',

@@ -39,7 +39,19 @@ export async function openAsker(processEnv: ProcessEnv): ReturnType<OpenAsker> {
       choice = await session.choose(`${name} has a new default, and you still have the old one`, choices, 0, reactions)
     return choice === undefined ? undefined : choice === choices[1]
   }
-  return { prompt, offer, close: session.close }
+  const confirmRename: Asker['confirmRename'] = async ({ file, from, to, help }) => {
+    if (takesDefaults) return 'later'
+    for (const line of help.slice(-MAX_HELP_LINES)) session.print(['dim', line])
+    const accepts = (text: string): boolean => /^(?:y|yes|n|no|)$/i.test(text.trim())
+    for (;;) {
+      const question = `${from} seems to be called ${to} now. Carry your value over in ${file}? (Y/n)`
+      const text = await session.text(question, false, { accepts, onEscape })
+      // Esc is for taking defaults, and must not move a value.
+      if (takesDefaults) return 'later'
+      if (text === undefined || accepts(text)) return text === undefined ? undefined : !/n/i.test(text)
+    }
+  }
+  return { prompt, offer, confirmRename, close: session.close }
 }
 
 function introduce(

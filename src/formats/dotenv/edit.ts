@@ -36,7 +36,7 @@ export function editDotenv(document: DotenvDocument, tree: EditTree): string {
     const entry = root.entries.get(key)
     if (edit.kind === 'rename') renamed.set(edit.from, key)
     if (edit.kind !== 'set') continue
-    const offer = entry || edit.source ? undefined : emptyOptions().get(key)
+    const offer = entry ? undefined : emptyOptions().get(key)
     if (offer) {
       const end = offer.start + offer.written.length
       splices.push({ start: offer.start, end, text: assignment(key, edit, prefix) })

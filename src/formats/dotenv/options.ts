@@ -1,16 +1,49 @@
 // The options of a .env example: variables that it has only as comments.
+
 import { reparsed } from '../edit-document'
 import { matchLines, type Wanted, weave } from '../editing/weave'
 import type { Line } from '../text/comments'
+import { linesOfCommentedKey } from '../text/comments'
 import { isLineBreak, lineBreakOf, lineStart } from '../text/lines'
 import { applySplices, type Splice } from '../text/splices'
 import { type Document, sameValue } from '../tree'
-import { commentedName, commentedOut, type Stretch, stretchesOf } from './commented'
+import { commentedName, type Stretch, stretchesOf } from './commented'
 
-/** The names that a dist file offers without setting them. Lower case is prose, such as `# default = 5`. */
+/** Lower case is prose, such as `# default = 5`. */
+function optionName(line: Line): string | undefined {
+  const name = commentedName(line)
+  return name === name?.toUpperCase() ? name : undefined
+}
+
+export interface CommentedVariable {
+  name: string
+  /** All that its value runs over. */
+  lines: Line[]
+  /** The comment directly above. */
+  above: Line[]
+}
+
+/** The variables that a dist file offers without setting them, each where it first stands. */
+export function optionsIn(dist: Document): CommentedVariable[] {
+  const options = new Map<string, CommentedVariable>()
+  for (const { lines } of stretchesOf(dist)) {
+    let above: Line[] = []
+    for (let index = 0; index < lines.length; ) {
+      const line = lines[index] as Line
+      const name = optionName(line)
+      const own = name === undefined ? [line] : linesOfCommentedKey(lines, index)
+      if (name !== undefined && !options.has(name) && !dist.root.entries.has(name))
+        options.set(name, { name, lines: own, above })
+      if (name === undefined && line.text !== '') above.push(line)
+      else above = []
+      index += own.length
+    }
+  }
+  return [...options.values()]
+}
+
 export function optionsOf(dist: Document): Set<string> {
-  const names = commentedOut(dist).flatMap((line) => commentedName(line) ?? [])
-  return new Set(names.filter((name) => name === name.toUpperCase() && !dist.root.entries.has(name)))
+  return new Set(optionsIn(dist).map(({ name }) => name))
 }
 
 /** With a `#` before these variables, each of which has to fit on one line. */
@@ -47,10 +80,12 @@ export function withOptions(local: Document, dist: Document, names: ReadonlySet<
       wantedIn.set(target, wanted)
       pending = []
     }
-    for (const line of lines) {
-      pending.push(line)
-      const name = commentedName(line)
-      if (name === undefined || name !== name.toUpperCase()) continue
+    for (let index = 0; index < lines.length; ) {
+      const name = optionName(lines[index] as Line)
+      const own = name === undefined ? lines.slice(index, index + 1) : linesOfCommentedKey(lines, index)
+      pending.push(...own)
+      index += own.length
+      if (name === undefined) continue
       if (!dist.root.entries.has(name)) target = gapWith.get(name) ?? target
       flush(names.has(name) && !gapWith.has(name))
       if (!dist.root.entries.has(name)) target = gapAfter.get(name) ?? target

@@ -28,3 +28,10 @@ export interface DotenvValue {
 export function unexpanded(parts: readonly Part[]): string {
   return parts.map((part) => (typeof part === 'string' ? part : part.source)).join('')
 }
+
+/** Also those in the fallback of another. */
+export function referencesIn(parts: readonly Part[]): Reference[] {
+  return parts.flatMap((part) =>
+    typeof part === 'string' || part.kind !== 'reference' ? [] : [part, ...referencesIn(part.operand ?? [])],
+  )
+}

@@ -102,3 +102,29 @@ export function wordsOfComment(line: string): string {
     .replace(/^(?:#+|\/\/+|\/?\*+) ?/, '')
     .trimEnd()
 }
+
+/** The key in a comment such as `# key: value`. */
+export function commentedKey({ text }: Line): string | undefined {
+  return /^(?:#+|\/\/)\s*"?([\w.-]+)"?\s*:(?:\s|$)/.exec(text)?.[1]
+}
+
+/** The comment at `index`, which is a commented-out key, with the lines that its value runs on over. */
+export function linesOfCommentedKey(lines: readonly Line[], index: number): Line[] {
+  const first = lines[index] as Line
+  const depthOf = ({ text }: Line): number => /^(?:#+|\/\/)([ \t]*)/.exec(text)?.[1]?.length ?? 0
+  let value = first.text.replace(/^[^=:]*[=:][ \t]*/, '')
+  const opensBlock = value === '' && first.text.endsWith(':')
+  let end = index + 1
+  for (let line = lines[end]; line?.text && (opensBlock || isOpen(value)); line = lines[++end]) {
+    if (opensBlock && depthOf(line) <= depthOf(first) && !/^#+\s*- /.test(line.text)) break
+    value += `\n${wordsOfComment(line.text)}`
+  }
+  // A quote that is never closed is a slip, and the lines below are not its own.
+  return lines.slice(index, opensBlock || !isOpen(value) ? end : index + 1)
+}
+
+function isOpen(value: string): boolean {
+  const count = (signs: RegExp): number => value.match(signs)?.length ?? 0
+  if (/^["'`]/.test(value)) return !value.replace(/\\./g, '').includes(value.charAt(0), 1)
+  return /^[[{]/.test(value) ? count(/[[{]/g) > count(/[\]}]/g) : value.endsWith('\\')
+}

@@ -96,3 +96,7 @@ export function commentAfter(text: string, offset: number): string {
   COMMENT_AFTER.lastIndex = offset
   return COMMENT_AFTER.exec(text)?.[0] ?? ''
 }
+
+export function trimmedLines(text: string): string[] {
+  return text.split(/[\r\n]+/).map((line) => line.trim())
+}

@@ -8,7 +8,8 @@ import type { Key } from '../../../project/keys'
 import { wasInDist } from '../../../project/memory'
 import { findName, nameOf } from '../../../project/names'
 import { hasOldNames, lacksOrDropsKeys, type Neighbour, type PlanInput } from '../input'
-import { Mover, type Moves } from './mover'
+import { followGuesses } from './guesses'
+import { Mover, type Moves, noMoves } from './mover'
 import { type Found, keysOnlyInLocal, onShelf, partsOf } from './places'
 import { declaredRenames } from './renames'
 import { followTrails } from './trails'
@@ -16,11 +17,13 @@ import { followTrails } from './trails'
 /** The surest sources come first, since the first value to claim a key gets it. */
 export function findMoves(input: PlanInput, keys: readonly Key[], overridden: readonly Path[]): Moves {
   const isOutOfStep = lacksOrDropsKeys(keys, pathSet(overridden))
-  if (!isOutOfStep && !hasOldNames(input)) return { renames: [], shelve: [], unshelve: [], trails: [] }
+  const mayGuess = input.earlierDist !== undefined || input.remembered.keys?.renames !== undefined
+  if (!isOutOfStep && !mayGuess && !hasOldNames(input)) return noMoves()
   const mover = new Mover(input)
   followTrails(mover, input.remembered.trails)
   followRenameMap(mover)
   if (isOutOfStep) searchByName(mover)
+  if (mayGuess) followGuesses(mover, pathSet(overridden))
   return mover.moves
 }
 
@@ -37,24 +40,29 @@ function searchByName(mover: Mover): void {
   const { own } = mover
   const { shelf, neighbours, predecessors } = mover.input.elsewhere
   const offer = moverByName(mover)
-  const shelvedFrom = ({ settings }: Neighbour, reasons: readonly string[]): Found[] =>
-    shelf
-      .filter((item) => item.file === shelfKey(settings) && reasons.includes(item.reason))
-      .flatMap((item) => onShelf(own.settings, settings, item) ?? [])
-      .reverse()
-  for (const found of [...keysOnlyInLocal(own), ...shelvedFrom(own, ['outdated', 'renamed'])]) offer(found, own)
+  const shelved = shelf
+    .filter(({ file, reason }) => file === shelfKey(own.settings) && reason !== 'replaced')
+    .flatMap((item) => onShelf(own.settings, own.settings, item) ?? [])
+  for (const found of [...keysOnlyInLocal(own), ...shelved.reverse()]) offer(found, own)
 
   // The dev database must not move into the file for tests.
   const others = [...neighbours, ...predecessors].filter(
     ({ settings }) => purposeOfFile(settings.file) === purposeOfFile(own.settings.file),
   )
   for (const other of others) {
-    // A key of the owner's own, in a file that keeps such keys, has not moved anywhere.
-    const hasLeft = other.settings.keepOutdated && other.defaults ? wasInDist(other.defaults) : () => true
+    const hasLeft = leftJustNow(other)
     for (const found of keysOnlyInLocal(other))
       if (leavesIn(found).some(({ name }) => hasLeft(name))) offer(found, other)
   }
-  for (const other of others) for (const found of shelvedFrom(other, ['outdated'])) offer(found, other)
+}
+
+/** Another file's key of the same name is another setting, unless its dist file gives it up in this very change. */
+function leftJustNow({ remembered, distChecksum }: Neighbour): (name: string) => boolean {
+  const { keys, defaults } = remembered ?? {}
+  if (!defaults) return () => true
+  if (defaults.text === distChecksum) return () => false
+  const [wasThere, lastKeys] = [wasInDist(defaults), keys && new Set(keys.keys)]
+  return (name) => wasThere(name) && (!lastKeys || lastKeys.has(name) || lastKeys.has(name.split('.')[0] ?? ''))
 }
 
 const leavesIn = (found: Found): Found[] => (partsOf(found).length > 0 ? partsOf(found).flatMap(leavesIn) : [found])

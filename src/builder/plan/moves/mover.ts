@@ -1,7 +1,7 @@
 import { pathSet } from '../../../formats/path-map'
 import { nodeAt, type Path, startsWithPath } from '../../../formats/tree'
 import { shelfKey } from '../../../project/file-settings'
-import type { Trail } from '../../../project/memory'
+import type { SeenRename, Trail } from '../../../project/memory'
 import { nameOf } from '../../../project/names'
 import { type FindShelved, type ShelfItem, type Shelving, shelfFinder } from '../../shelf'
 import type { Neighbour, PlanInput } from '../input'
@@ -15,11 +15,22 @@ export interface Moves {
   unshelve: ShelfItem[]
   /** New ones, and those that now end elsewhere. */
   trails: Trail[]
+  /** Likely renames that wait for their owner's word. */
+  offers: RenameOffer[]
+  /** To remember: those, and the ones that have been declined or do not apply on this branch. */
+  guesses: SeenRename[]
 }
+
+export interface RenameOffer extends SeenRename {
+  oldPath: Path
+  path: Path
+}
+
+export const noMoves = (): Moves => ({ renames: [], shelve: [], unshelve: [], trails: [], offers: [], guesses: [] })
 
 /** Collects the moves into one file. The first value to claim a key gets it. */
 export class Mover {
-  readonly moves: Moves = { renames: [], shelve: [], unshelve: [], trails: [] }
+  readonly moves = noMoves()
   readonly own: Neighbour
   readonly findShelved: FindShelved
   private readonly claimed = pathSet([])
@@ -36,6 +47,10 @@ export class Mover {
 
   claim(path: Path): void {
     this.claimed.set(path, true)
+  }
+
+  isClaimed(path: Path): boolean {
+    return this.claimed.covers(path)
   }
 
   /** Returns whether the value could go there. `file` is where it is from. */

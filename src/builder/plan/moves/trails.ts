@@ -1,9 +1,12 @@
 // A value that has gone by several names follows them in both directions, whichever branch is checked out.
 
+import { optionsOf } from '../../../formats/dotenv/options'
 import { entryAt, sameValue, startsWithPath } from '../../../formats/tree'
 import { shelfKey } from '../../../project/file-settings'
 import type { FileAndName, Trail } from '../../../project/memory'
 import { findName, nameOf, type Scope } from '../../../project/names'
+import type { PlanInput } from '../input'
+import { hasOldNames } from '../input'
 import type { Mover } from './mover'
 import { anyScopeOf, type Found, inFile, onShelf, partsOf } from './places'
 
@@ -21,24 +24,48 @@ export function joinTrails(trails: readonly Trail[]): Trail[] {
   return [...new Set(byPlace.values())]
 }
 
-export function followTrails(mover: Mover, known: readonly Trail[]): void {
-  const { settings } = mover.input
+/** The known and the declared trails that lead to one key of this file, each with that key. */
+function trailsInForce(
+  { settings }: PlanInput,
+  known: readonly Trail[],
+  isInForce: (place: FileAndName) => boolean,
+): { trail: Trail; here: FileAndName }[] {
   const file = shelfKey(settings)
-  const remembered = new Set(known.flat().map(idOf))
   const declared = settings.renameMap.map(
     ([name, old]): Trail => [
       [file, old],
       [file, name],
     ],
   )
-  for (const trail of joinTrails([...declared, ...known])) {
-    const inDist = trail.filter((place) => isInDist(mover, place))
+  return joinTrails([...declared, ...known]).flatMap((trail) => {
+    const inDist = trail.filter(isInForce)
     // A name that has become the map around the new one is not a second key.
     const [here, ...more] = inDist.filter(
       ([owner, name]) => !inDist.some((other) => other[0] === owner && other[1].startsWith(`${name}.`)),
     )
     // A value that was copied to two keys is two values from then on.
-    if (here?.[0] !== file || more.length > 0) continue
+    return here?.[0] === file && more.length === 0 ? { trail, here } : []
+  })
+}
+
+/** For each name that a key of this file has had, the one that it has now. */
+export function presentNames(input: PlanInput, newTrails: readonly Trail[]): Map<string, string> {
+  const { settings, dist, remembered } = input
+  if (!hasOldNames(input) && newTrails.length === 0) return new Map()
+  const file = shelfKey(settings)
+  const options = settings.holdsVariables ? optionsOf(dist.document) : undefined
+  const isKey = ([owner, name]: FileAndName): boolean =>
+    owner === file && (findName(settings, dist.document.root, name) !== undefined || options?.has(name) === true)
+  return new Map(
+    trailsInForce(input, [...remembered.trails, ...newTrails], isKey).flatMap(({ trail, here }) =>
+      trail.filter((place) => place[0] === file && !isKey(place)).map(([, name]) => [name, here[1]] as const),
+    ),
+  )
+}
+
+export function followTrails(mover: Mover, known: readonly Trail[]): void {
+  const remembered = new Set(known.flat().map(idOf))
+  for (const { trail, here } of trailsInForce(mover.input, known, (place) => isInDist(mover, place))) {
     const last = trail.at(-1) as FileAndName
     const hasMoved = idOf(last) !== idOf(here)
     if (hasMoved && remembered.has(idOf(last))) handOver(mover, last, here[1])

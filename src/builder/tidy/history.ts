@@ -1,0 +1,37 @@
+// The versions of an example that git has. They tell of the years before the first build.
+
+import { parseDocument } from '../../formats/registry'
+import { decode } from '../../formats/text/encoding'
+import type { Document } from '../../formats/tree'
+import { attempt, ParamsError } from '../../system/errors'
+import { gitLine, gitOutput } from '../../system/git'
+import { path } from '../../system/node'
+
+const MAX_VERSIONS = 1000
+
+/** None without git. A version that cannot be read is left out, so that `tidy` only removes less. */
+export function committedVersions(root: string, { file, format }: Document): Document[] {
+  const log = [
+    '--literal-pathspecs',
+    'log',
+    '--follow',
+    `-${MAX_VERSIONS}`,
+    '--format=',
+    '--raw',
+    '--no-abbrev',
+    '--',
+    file,
+  ]
+  const blobs = new Set(gitLine(path.resolve(root), log)?.match(/(?<=^:\d+ \d+ \w+ )(?!0+ )\w+/gm))
+  const answer = blobs.size > 0 ? gitOutput(root, ['cat-file', '--batch'], [...blobs].join('\n')) : undefined
+  const versions: Document[] = []
+  for (let at = 0; answer && at < answer.length; ) {
+    const start = answer.indexOf('\n', at) + 1
+    const size = /^\w+ blob (\d+)/.exec(answer.toString('latin1', at, start))?.[1]
+    const end = start + Number(size ?? 0)
+    const version = attempt(() => parseDocument(format, decode(answer.subarray(start, end), file).text, file))
+    if (!(version instanceof ParamsError)) versions.push(version)
+    at = size === undefined ? start : end + 1
+  }
+  return versions
+}
