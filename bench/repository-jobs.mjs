@@ -53,6 +53,7 @@ export default [
     prepare: stageAll,
     args: [COMMAND, 'audit', '--json'],
     everyNthRound: 32,
-    verify: (stdout) => assert.deepEqual(JSON.parse(stdout), { undeclared: [], added: [], unused: [], skipped: [] }),
+    verify: (stdout) =>
+      assert.deepEqual(JSON.parse(stdout), { undeclared: [], added: [], unused: [], skipped: [], notFollowed: [] }),
   },
 ]

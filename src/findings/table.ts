@@ -143,6 +143,7 @@ export const FINDINGS = {
   FROM_MAIN_CHECKOUT: row(NOTE, SILENT, SILENT, 'A new git worktree got copies of the local files.'),
   NOT_SHARED: row(NOTE, SILENT, SILENT, 'A new git worktree could get no copies of the local files.'),
   UNDECLARED: row(SILENT, ERROR, SILENT, 'The code reads a name that no dist file has.'),
+  NOT_FOLLOWED: row(SILENT, WARNING, SILENT, 'The code uses the variables in a way that "audit" cannot follow.'),
   UNUSED_KEY: row(SILENT, NOTE, SILENT, 'No tracked file names a key of the dist file.'),
   PHP_IMPORT: row(SILENT, WARNING, SILENT, 'Only PHP can read an imported file.'),
 

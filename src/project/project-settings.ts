@@ -5,6 +5,8 @@ import { checkRules, FLAG, NAME, NAME_MAP, NAMES, type SettingRule } from './set
 
 /** The `params` block of package.json, with every default filled in. */
 export interface ProjectSettings {
+  /** Names and paths (or globs) that `audit` leaves out. */
+  auditIgnore: string[]
   dotenvCommands: boolean
   /** A further folder of .env files, such as a monorepo's root. */
   dotenvDir: string | undefined
@@ -27,6 +29,7 @@ export const PARAMS_RULES: Record<string, SettingRule> = {
   'check-at-start': FLAG,
   'share-with-worktrees': FLAG,
   'git-hooks': FLAG,
+  'audit-ignore': NAMES,
   'dotenv-commands': FLAG,
   'dotenv-dir': NAME,
   extensions: NAME,
@@ -44,6 +47,7 @@ export function projectSettings({ params = {} }: JsonObject): ProjectSettings {
   if (!isJsonObject(params)) throw new ParamsError('CONFIG', '"params" must be an object.', { file: 'package.json' })
   const findings = checkRules(params, PARAMS_RULES, '"params"', 'package.json')
   return {
+    auditIgnore: (params['audit-ignore'] as string[] | undefined) ?? [],
     dotenvCommands: params['dotenv-commands'] === true,
     dotenvDir: params['dotenv-dir'] as string | undefined,
     extensions: (params.extensions as string | undefined)?.replaceAll('\\', '/'),

@@ -2,7 +2,7 @@
 
 import { attempt, ParamsError } from './errors'
 import { fs, path } from './node'
-import { readBytes, statOf } from './read'
+import { readBytes, realPath, statOf } from './read'
 
 const PATIENCE_MS = 20_000
 const MAX_OUTPUT_BYTES = 512 * 1024 * 1024
@@ -10,8 +10,28 @@ const MAX_OUTPUT_BYTES = 512 * 1024 * 1024
 /** Undefined where git fails or is not installed. Exit code 1 is how several of its commands say "none". */
 export function gitOutput(cwd: string, args: readonly string[], input = ''): Buffer | undefined {
   const { spawnSync } = process.getBuiltinModule('node:child_process')
-  const { status, stdout } = spawnSync('git', args, { cwd, input, timeout: PATIENCE_MS, maxBuffer: MAX_OUTPUT_BYTES })
+  const { status, stdout } = spawnSync('git', args, {
+    cwd,
+    input,
+    env: variablesFor(cwd),
+    timeout: PATIENCE_MS,
+    maxBuffer: MAX_OUTPUT_BYTES,
+  })
   return status === 0 || status === 1 ? stdout : undefined
+}
+
+/**
+ * A hook in a worktree gets GIT_DIR, with which git would take any folder for the top of that checkout. The index that a
+ * hook is given holds what is being committed, so it stays unless it belongs to another checkout.
+ */
+function variablesFor(cwd: string): NodeJS.ProcessEnv {
+  const top = repositoryOf(path.resolve(cwd))
+  if (top === undefined) return process.env
+  const { GIT_DIR, GIT_WORK_TREE, GIT_INDEX_FILE, ...others } = process.env
+  const folder = GIT_INDEX_FILE && path.dirname(path.resolve(top, GIT_INDEX_FILE))
+  const isOthers = (gitFolder: string): boolean =>
+    fs.existsSync(path.join(gitFolder, 'HEAD')) && realPath(gitFolder, '.') !== realPath(gitFolderOf(top) ?? top, '.')
+  return folder && statOf(folder, '.')?.isDirectory() && !isOthers(folder) ? { ...others, GIT_INDEX_FILE } : others
 }
 
 /** For a command with `-z`. */

@@ -1,5 +1,6 @@
 // What a package's committed files declare, even as a comment.
 
+import { isJsonObject, parseJsonObject } from '../../formats/json/data'
 import { parseDocument } from '../../formats/registry'
 import { readText } from '../../formats/text/text-file'
 import { type Document, leavesOf } from '../../formats/tree'
@@ -10,7 +11,7 @@ import type { FileSettings } from '../../project/file-settings'
 import { findName, nameOf } from '../../project/names'
 import type { Project } from '../../project/project'
 import { referencedNames } from '../../schema/references'
-import { attempt } from '../../system/errors'
+import { attempt, ParamsError } from '../../system/errors'
 import { lazily } from '../../system/lazily'
 import { path } from '../../system/node'
 import { layeredEnvironments, readPackage } from '../diff/keys'
@@ -24,7 +25,7 @@ export interface DistFile {
 export interface Declared {
   home: string
   dists: DistFile[]
-  variables: Set<string>
+  inVaults: string[]
   hasParameter: (name: string) => boolean
 }
 
@@ -35,7 +36,7 @@ const REFERENCED = /\benv\((?:[\w.-]*:)*([\w.-]+)\)/g
 
 const namesIn = (text: string, pattern: RegExp): string[] => Array.from(text.matchAll(pattern), ([, name = '']) => name)
 
-export function declaredBy({ root, home, files }: Project, tree: Snapshot, tracked: readonly string[]): Declared {
+export function declaredBy({ root, home, files }: Project, tree: Snapshot): Declared {
   const own = readPackage(tree, home)
   const dists = files.flatMap((settings) => {
     const names = ['dev', ...layeredEnvironments(tree, own)].flatMap(
@@ -46,22 +47,7 @@ export function declaredBy({ root, home, files }: Project, tree: Snapshot, track
       document: parseDocument(settings.format, readText(root, name)?.text ?? '', name),
     }))
   })
-  // Next and Vite projects commit .env.development and its kin, and not every example is adopted.
-  const dotenvFiles = tracked.filter(
-    (name) => path.posix.dirname(name) === home && /^\.env(?:\.|$)/.test(path.posix.basename(name)),
-  )
-  const variables = new Set([
-    ...dotenvFiles.flatMap((name) =>
-      [ASSIGNED, COMMENTED_VARIABLE].flatMap((pattern) => namesIn(tree.text(name) ?? '', pattern)),
-    ),
-    ...[...own.vaults.values()].flatMap((names) => [...names]),
-    ...dists.flatMap(({ settings, document }) => [
-      ...namesIn(document.text, COMMENTED_VARIABLE),
-      ...(settings.holdsVariables ? document.root.entries.keys() : namesIn(document.text, REFERENCED)),
-      ...settings.envMap.map(([, variable]) => variable),
-      ...prefixedBindings(settings, document.root).map(({ variable }) => variable),
-    ]),
-  ])
+  const inVaults = [...own.vaults.values()].flatMap((names) => [...names])
   const commented = new Set([
     ...dists.flatMap(({ settings, document }) =>
       namesIn(document.text, settings.holdsVariables ? COMMENTED_VARIABLE : COMMENTED_KEY),
@@ -75,7 +61,29 @@ export function declaredBy({ root, home, files }: Project, tree: Snapshot, track
     commented.has(name.slice(name.lastIndexOf('.') + 1)) ||
     dists.some(({ settings, document }) => findName(settings, document.root, name)) ||
     attempt(() => resolver().lookup.find(name) !== undefined) === true
-  return { home, dists, variables, hasParameter }
+  return { home, dists, inVaults, hasParameter }
+}
+
+export function variablesInDist({ settings, document }: DistFile): string[] {
+  return [
+    ...namesIn(document.text, COMMENTED_VARIABLE),
+    ...(settings.holdsVariables ? document.root.entries.keys() : namesIn(document.text, REFERENCED)),
+    ...settings.envMap.map(([, variable]) => variable),
+    ...prefixedBindings(settings, document.root).map(({ variable }) => variable),
+  ]
+}
+
+/** Next and Vite projects commit .env.development and its kin, not every example is adopted, and a script may set a variable. */
+export function variablesInFile(file: string, text: () => string | undefined): string[] {
+  const name = path.posix.basename(file)
+  if (/^\.env(?:\.|$)/.test(name))
+    return [ASSIGNED, COMMENTED_VARIABLE].flatMap((pattern) => namesIn(text() ?? '', pattern))
+  const manifest = name === 'package.json' ? attempt(() => parseJsonObject(text() ?? '{}', file)) : undefined
+  const scripts = manifest instanceof ParamsError || !isJsonObject(manifest?.scripts) ? {} : manifest.scripts
+  // The scripts for tests set what the app needs from elsewhere.
+  return Object.entries(scripts).flatMap(([script, line]) =>
+    /test|e2e/.test(script) ? [] : namesIn(String(line), /(?<![\w-])([A-Z][A-Z\d_]*)=/g),
+  )
 }
 
 /** The names that a dist file sets and that none of its own values refers to. */

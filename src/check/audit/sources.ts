@@ -1,55 +1,124 @@
-// Reads the tracked sources.
+// Reads the tracked sources, and follows the variables from one to another.
 
-import { type Finding, findingOf } from '../../findings/finding'
+import type { Finding } from '../../findings/finding'
+import { findingOf } from '../../findings/finding'
 import { placeAt } from '../../formats/text/lines'
 import { readText } from '../../formats/text/text-file'
 import { attempt, ParamsError } from '../../system/errors'
-import { path } from '../../system/node'
+import { lazily } from '../../system/lazily'
 import { isSetByHost } from './host-variables'
-import { type Read, readsIn } from './reads'
+import type { Access } from './meaning'
+import { moduleFinder } from './modules'
+import type { FileReads } from './reads'
+import { readsIn } from './reads'
 import { SOURCE_FILE, scriptsIn } from './scripts'
+import type { Handover, Read } from './source-file'
 
-export interface Use extends Pick<Read, 'kind' | 'name'> {
+export interface SourcePlace {
   file: string
   line: number
 }
 
-const NOT_OUR_CODE = /(?:^|\/)(?:node_modules|\.yarn|vendor)\/|(?:^|\/)\.pnp\.|\.min\.[cm]?js$|\.d\.[cm]?ts$/
-/** Most files are spared the parser. */
-const MAY_READ = /\benv\b|parameter-handler/
+export interface Use extends Pick<Read, 'kind' | 'name'>, SourcePlace {}
 
-export function usesIn(root: string, tracked: readonly string[]): { uses: Use[]; skipped: Finding[] } {
-  const skipped: Finding[] = []
-  const exported = new Set<string>()
-  const found: (Use & Read)[] = []
-  const scan = (file: string, isWorthIt: (text: string) => boolean): boolean => {
-    const outcome = attempt(() => {
-      const text = readText(root, file)?.text ?? ''
-      if (!isWorthIt(text)) return false
-      const result = readsIn(scriptsIn(file, text), /\.(?:test|spec)\.\w+$|(?:^|\/)(?:__tests__|tests?)\//.test(file))
-      for (const name of result.exported) exported.add(`${stemOf(file)} ${name}`)
-      for (const read of result.reads)
-        found.push({ ...read, file, line: placeAt({ file, text }, read.offset).line ?? 1 })
-      return true
-    })
-    if (outcome instanceof ParamsError) skipped.push(findingOf(outcome, 'SKIPPED_STEP'))
-    return outcome !== false
-  }
-  const rest = tracked.filter(
-    (file) => SOURCE_FILE.test(file) && !NOT_OUR_CODE.test(file) && !scan(file, (text) => MAY_READ.test(text)),
-  )
-  if (exported.size > 0) for (const file of rest) scan(file, (text) => /\.get\b/.test(text))
-
-  const counts = ({ kind, name, inImportMeta = false, through, file }: Use & Read): boolean => {
-    if (!through) return kind === 'parameter' || !isSetByHost(name, inImportMeta)
-    const module = through.module.startsWith('.') ? path.posix.join(file, '..', through.module) : through.module
-    // A package's name is no file of the project; an alias such as @/config is.
-    return /^\.|^[@~#$]\w*\/|^#|\//.test(through.module) && exported.has(`${stemOf(module)} ${through.exported}`)
-  }
-  return { uses: found.filter(counts).map(({ kind, name, file, line }) => ({ kind, name, file, line })), skipped }
+export interface Uses {
+  uses: Use[]
+  /** The names that a bundler's configuration gives values to, each with that file. */
+  defined: { name: string; file: string }[]
+  /** From here the variables go somewhere that cannot be followed. */
+  lost: SourcePlace[]
+  skipped: Finding[]
 }
 
-/** What an import calls a file, whatever the alias of its folder. */
-function stemOf(file: string): string {
-  return path.posix.basename(file.replace(SOURCE_FILE, '').replace(/\/index$/, '')).replace(/^#/, '')
+const NOT_OUR_CODE = /(?:^|\/)(?:node_modules|\.yarn|vendor)\/|(?:^|\/)\.pnp\.|\.min\.[cm]?js$|\.d\.[cm]?ts$/
+/** Their switches are no settings of the app. */
+const TESTS = new RegExp(
+  [
+    /(?:^|\/)(?:__tests__|__mocks__|mocks?|(?:[\w.]+-)?(?:tests?|e2e)(?:-(?:helpers|utils))?|cypress|playwright|fixtures|\.storybook|\.github)\//,
+    /[.-](?:test|spec|e2e|cy|mock|stories|bench)\.\w+$/,
+    /(?:^|\/)(?:playwright|cypress|vitest|jest|karma|wdio|checkly)[\w.-]*\.\w+$/,
+    /(?:^|\/)(?:integration\/(?:global-)?setup|global-(?:setup|teardown)|setupTests)\.\w+$/,
+    /^(?:examples?|benchmarks?)\//,
+  ]
+    .map(({ source }) => source)
+    .join('|'),
+)
+/** A folder such as app/api/test/ is a page of the app. */
+const ROUTE = /^(?!examples?\/|.*(?:e2e|fixtures)).*\b(?:app|routes)\/.*\/(?:route|page|\+server)\.\w+$/
+/** Most files are spared the parser. */
+const MAY_READ = /\benv\b|Env\b|envalid|getenv|parameter-handler|@nestjs\/config/
+const MAX_ROUNDS = 8
+
+const isOfApp = (file: string): boolean => !NOT_OUR_CODE.test(file) && (!TESTS.test(file) || ROUTE.test(file))
+
+export function usesIn(root: string, tracked: readonly string[]): Uses {
+  const ofApp = tracked.filter(isOfApp)
+  const textOfFile = (file: string): string => readText(root, file)?.text ?? ''
+  const all: Uses = { uses: [], defined: [], lost: [], skipped: [] }
+  for (const [file, result] of readAll(
+    ofApp.filter((name) => SOURCE_FILE.test(name)),
+    textOfFile,
+  )) {
+    if (result instanceof ParamsError) {
+      all.skipped.push(findingOf(result, 'SKIPPED_STEP'))
+      continue
+    }
+    const source = lazily(() => ({ file, text: textOfFile(file) }))
+    const at = (offset: number): SourcePlace => ({ file, line: placeAt(source(), offset).line })
+    for (const { kind, name, offset, inImportMeta = false } of result.reads)
+      if (kind === 'parameter' || !isSetByHost(name, inImportMeta)) all.uses.push({ kind, name, ...at(offset) })
+    for (const name of result.defined) all.defined.push({ name, file })
+    for (const line of new Set(result.lost.toSorted((a, b) => a - b).map((offset) => at(offset).line)))
+      all.lost.push({ file, line })
+  }
+  for (const file of ofApp.filter((name) => name.endsWith('.prisma'))) {
+    const text = textOfFile(file)
+    for (const { 1: name, index } of text.matchAll(/\/\/.*|\benv\(\s*"(\w+)"\s*\)|"[^"\n]*"/g))
+      if (name !== undefined) all.uses.push({ kind: 'variable', name, file, line: placeAt({ file, text }, index).line })
+  }
+  return all
+}
+
+/** A file is read again when one that it imports turns out to export a way to the variables, or hands them to it. */
+function readAll(files: readonly string[], textOfFile: (file: string) => string): [string, FileReads | ParamsError][] {
+  const results = new Map<string, FileReads | ParamsError>()
+  const exportsOf = (file: string | undefined): Access | undefined => {
+    const result = results.get(file ?? '')
+    return result instanceof ParamsError ? undefined : result?.exports
+  }
+  const find = moduleFinder(files)
+  const handed = new Map<string, Handover[]>()
+  let isDue = (_file: string, text: string): boolean => MAY_READ.test(text)
+
+  for (let round = 0; round < MAX_ROUNDS; round++) {
+    const [changed, handedMore] = [new Set<string>(), new Set<string>()]
+    for (const file of files) {
+      const before = JSON.stringify(exportsOf(file))
+      const result = attempt(() => {
+        const text = textOfFile(file)
+        const others = {
+          exportsOf: (specifier: string) => exportsOf(find(specifier, file)),
+          handovers: handed.get(file) ?? [],
+        }
+        return isDue(file, text) ? readsIn(file, scriptsIn(file, text), others) : undefined
+      })
+      if (result) results.set(file, result)
+      if (JSON.stringify(exportsOf(file)) !== before) changed.add(file)
+      for (const handover of result instanceof ParamsError ? [] : (result?.handovers ?? [])) {
+        const target = find(handover.module, file)
+        const known = handed.get(target ?? '') ?? []
+        if (!target || known.some(({ name, argument }) => name === handover.name && argument === handover.argument))
+          continue
+        handed.set(target, [...known, handover])
+        handedMore.add(target)
+      }
+    }
+    if (changed.size + handedMore.size === 0) break
+    isDue = (file, text) =>
+      handedMore.has(file) ||
+      [...text.matchAll(/\b(?:from|require|import)\s*\(?\s*["']([^"'\n]+)/g)].some(([, specifier = '']) =>
+        changed.has(find(specifier, file) ?? ''),
+      )
+  }
+  return files.flatMap((file) => (results.has(file) ? [[file, results.get(file) as FileReads | ParamsError]] : []))
 }

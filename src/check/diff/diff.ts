@@ -4,7 +4,7 @@ import { memberFolders } from '../../project/workspaces'
 import { path } from '../../system/node'
 import { changesBetween, type KeyChange, type LackingSecret, lackingSecrets } from './changes'
 import { keysOf, layeredEnvironments, readPackage } from './keys'
-import { type Range, rangeOf } from './snapshot'
+import { type Range, rangeOf, workingTree } from './snapshot'
 
 export interface DiffReport extends Pick<Range, 'from' | 'to' | 'hasDiverged'> {
   changes: KeyChange[]
@@ -13,15 +13,17 @@ export interface DiffReport extends Pick<Range, 'from' | 'to' | 'hasDiverged'> {
 
 /** Of the project and its workspace members. It reads no local file and no key. */
 export function diff(root: string, spec: string | undefined): DiffReport {
-  const { before, after, ...range } = rangeOf(root, spec)
+  const { before, after, ...range } = rangeOf(root, spec, process.env)
   const report: DiffReport = { ...range, changes: [], lackingSecrets: [] }
   // A member with nothing of ours is not worth several calls of git.
   const members = (memberFolders(readProject(root)) ?? []).filter(
     (home) =>
       readProject(root, { home }).configured || after.names.includes(path.posix.join(home, 'parameters.yml.dist')),
   )
+  const checkedOut = range.to === undefined ? after : workingTree(root)
   for (const home of ['.', ...members]) {
-    const [old, now] = [readPackage(before, home), readPackage(after, home)]
+    const today = readPackage(checkedOut, home).files
+    const [old, now] = [readPackage(before, home, today), readPackage(after, home, today)]
     const said = new Set<string>()
     for (const environment of new Set([
       undefined,

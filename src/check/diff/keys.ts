@@ -49,13 +49,14 @@ export interface Package {
 const VAULT_FILE =
   /^([^/]+)\/(?:(\w+)(?:-[\da-f]+)?\.sealed\.json|\1\.(\w+)\.[\da-f]{6}\.php|public-key\.json|\1\.encrypt\.public\.php)$/
 
-export function readPackage(snapshot: Snapshot, home: string): Package {
+/** `today` are the present entries. They stand in for those that a revision from before `init` lacks. */
+export function readPackage(snapshot: Snapshot, home: string, today: readonly FileSettings[] = []): Package {
   const manifestAt = (name: string): JsonObject => {
     const file = path.posix.join(home, name)
     return parseJsonObject(snapshot.text(file) ?? '{}', snapshot.label(file))
   }
   const manifest = manifestAt('package.json')
-  const block = blockIn(manifest) ?? blockIn(manifestAt('composer.json')) ?? { file: DEFAULT_FILE }
+  const block = blockIn(manifest) ?? blockIn(manifestAt('composer.json'))
   const folder = path.posix.join(home, projectSettings(manifest).secretsDir, '/')
   const vaults = new Map<string, Set<string>>()
   for (const name of snapshot.names.filter((each) => each.startsWith(folder))) {
@@ -64,7 +65,28 @@ export function readPackage(snapshot: Snapshot, home: string): Package {
     if (environment) vaults.set(environment, vaults.get(environment) ?? new Set())
     if (environment && secret) vaults.get(environment)?.add(secret)
   }
-  return { files: readBlock(block, home, snapshot.label(path.posix.join(home, 'package.json'))).files, vaults }
+  const own = readBlock(
+    block ?? { file: DEFAULT_FILE },
+    home,
+    snapshot.label(path.posix.join(home, 'package.json')),
+  ).files
+  const isSameEntry = (one: FileSettings, other: FileSettings): boolean =>
+    one.file === other.file || one.distFiles.flat().some((name) => other.distFiles.flat().includes(name))
+  const lacks = (entries: readonly FileSettings[], entry: FileSettings): boolean =>
+    !entries.some((each) => isSameEntry(each, entry))
+  const kept = block ? own : own.filter((entry) => lacks(today, entry))
+  return { files: [...kept, ...today.filter((entry) => lacks(kept, entry)).map(withEarlierNames)], vaults }
+}
+
+/** The example may have had another of the usual names. */
+function withEarlierNames(settings: FileSettings): FileSettings {
+  const { file, distFiles } = settings
+  const { dir, name, ext } = path.posix.parse(file)
+  const usual = ['example', 'sample', 'template', 'dist'].flatMap((word) => [
+    `${file}.${word}`,
+    path.posix.join(dir, `${name}.${word}${ext}`),
+  ])
+  return { ...settings, distFiles: distFiles.map((names, index) => (index === 0 ? [...names, ...usual] : names)) }
 }
 
 /** Those that have a dist file of their own. */

@@ -2,6 +2,7 @@
 
 import { decode } from '../../formats/text/encoding'
 import { readText } from '../../formats/text/text-file'
+import type { ProcessEnv } from '../../project/block'
 import { ParamsError } from '../../system/errors'
 import { gitFields, gitLine, gitOutput, requireRepository } from '../../system/git'
 import { path } from '../../system/node'
@@ -24,21 +25,38 @@ export interface Range {
   hasDiverged: boolean
 }
 
-const MAIN_BRANCHES = ['origin/HEAD', 'origin/main', 'origin/master', 'main', 'master', 'HEAD']
+const MAIN_BRANCHES = ['origin/HEAD', 'origin/main', 'origin/master', 'main', 'master']
 
 /** `spec` is `REF` or `REF..REF`. */
-export function rangeOf(root: string, spec: string | undefined): Range {
+export function rangeOf(root: string, spec: string | undefined, processEnv: ProcessEnv): Range {
   requireRepository(root, '"params diff"')
   const commitOf = (name: string): string | undefined =>
     gitLine(root, ['rev-parse', '-q', '--verify', '--end-of-options', `${name}^{commit}`])
-  const [, from, dots, to] = /^(.*?)(?:(\.{2,3})(.*))?$/s.exec(spec ?? MAIN_BRANCHES.find(commitOf) ?? 'HEAD') ?? []
+  const isShallow = gitLine(root, ['rev-parse', '--is-shallow-repository']) === 'true'
+  const lacking = (cause: string): ParamsError => {
+    const fetch = `git fetch ${isShallow ? '--unshallow ' : ''}--tags origin "+refs/heads/*:refs/remotes/origin/*"`
+    return new ParamsError('NO_REVISION', [
+      `${cause}${isShallow ? ', since this clone is shallow' : ''}.`,
+      `To fetch it, run: ${fetch}`,
+    ])
+  }
+  // GitHub and GitLab say which branch a pull request is for.
+  const target = processEnv.GITHUB_BASE_REF || processEnv.CI_MERGE_REQUEST_TARGET_BRANCH_NAME
+  const usual = (): string | undefined =>
+    target ? `origin/${target}` : (MAIN_BRANCHES.find(commitOf) ?? (isShallow ? undefined : 'HEAD'))
+  const given = spec ?? usual()
+  if (given === undefined) throw lacking('git has no main branch to compare with')
+
+  const [, from, dots, to] = /^(.*?)(?:(\.{2,3})(.*))?$/s.exec(given) ?? []
   const [start = '', end = ''] = [from || 'HEAD', to || 'HEAD'].map((name) => {
-    const commit = commitOf(name)
+    const commit = commitOf(name) ?? commitOf(`origin/${name}`)
     if (commit) return commit
-    throw new ParamsError('NO_REVISION', `git knows no revision "${name}". In a shallow clone, fetch it first.`)
+    throw lacking(`git knows no revision "${name}"`)
   })
   // What the other branch has gained meanwhile is not removed by this one.
   const base = dots === '..' ? undefined : gitLine(root, ['merge-base', start, end])
+  if (dots !== '..' && base === undefined && isShallow)
+    throw lacking(`git lacks the commit where this branch left "${from}"`)
   const hasDiverged = base !== undefined && base !== start && (base !== end || dots !== undefined)
   return {
     before: atCommit(root, hasDiverged ? base : start, from || 'HEAD'),
@@ -70,8 +88,10 @@ function atCommit(root: string, commit: string, called: string): Snapshot {
         ['cat-file', '--batch', '--follow-symlinks'],
         `${commit}:${path.posix.join(prefix, name)}\n`,
       )
-      const start = (answer?.indexOf('\n') ?? -1) + 1
-      const isFile = answer && /^[\da-f]+ blob \d+\n$/.test(answer.toString('latin1', 0, start))
+      // A clone without the old files' contents fetches them now, and may fail to.
+      if (!answer) throw new ParamsError('COMMAND_FAILED', 'git could not read it.', { file: label(name) })
+      const start = answer.indexOf('\n') + 1
+      const isFile = /^[\da-f]+ blob \d+\n$/.test(answer.toString('latin1', 0, start))
       return isFile ? decode(answer.subarray(start, -1), label(name)).text : undefined
     },
     label,

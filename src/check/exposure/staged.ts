@@ -4,7 +4,7 @@ import { type Finding, findingAt } from '../../findings/finding'
 import { readProject } from '../../project/project'
 import { memberFolders } from '../../project/workspaces'
 import { ParamsError } from '../../system/errors'
-import { gitFields, gitOutput, requireRepository } from '../../system/git'
+import { gitFields, gitLine, gitOutput, requireRepository } from '../../system/git'
 import { path } from '../../system/node'
 import { realPath } from '../../system/read'
 import { type Needles, ownSecrets } from './own-secrets'
@@ -29,7 +29,10 @@ export function stagedFindings(root: string): Finding[] {
       : localFiles?.has(path.join(top, file))
         ? 'a local file'
         : undefined
-  const whole = [...new Set(gitFields(top, ['ls-files', '-z']))].filter(kindOf)
+  // What a merge brings has been committed before, too.
+  const parents = ['HEAD', 'MERGE_HEAD'].flatMap((name) => gitLine(top, ['rev-parse', '-q', '--verify', name]) ?? [])
+  const changed = changedFiles(top, parents)
+  const whole = [...changed].filter(kindOf)
   const needles: Needles = new Map(projects.flatMap((project) => [...ownSecrets(project)]))
   const fix = 'Take it out, and stage the file again. If it is no secret, mark its key @public in the dist file.'
   return [
@@ -41,20 +44,63 @@ export function stagedFindings(root: string): Finding[] {
         `Run "git rm --cached ${shown(file)}".`,
       ),
     ),
-    ...occurrences(top, needles)
-      .filter(({ file }) => !whole.includes(file))
-      .map(({ file, line, name }) =>
+    ...addedSecrets(top, needles, parents, (file) => changed.has(file) && !whole.includes(file)).map(
+      ({ file, line, name }) =>
         findingAt({ file: shown(file), line, name }, 'STAGED_SECRET', `the staged text holds ${name}.`, fix),
-      ),
+    ),
   ]
 }
 
-/** The secrets reach git through a pipe, never as arguments. */
-function occurrences(top: string, needles: Needles): { file: string; line: number; name: string }[] {
+/** Those that the index has, and that differ from every parent of the commit. */
+function changedFiles(top: string, parents: readonly string[]): Set<string> {
+  const commands = parents.map((parent) => [
+    'diff-index',
+    '--cached',
+    '--name-only',
+    '--diff-filter=d',
+    '-z',
+    parent,
+    '--',
+  ])
+  const [first = new Set<string>(), ...others] = (commands.length > 0 ? commands : [['ls-files', '-z']]).map(
+    (command) => {
+      const names = gitFields(top, command)
+      if (!names) throw cannotSearch()
+      return new Set(names)
+    },
+  )
+  return new Set([...first].filter((name) => others.every((other) => other.has(name))))
+}
+
+const cannotSearch = (): ParamsError =>
+  new ParamsError('COMMAND_FAILED', 'git could not search the index. See what "git status" says.')
+
+interface Occurrence {
+  file: string
+  line: number
+  needle: string
+  name: string
+}
+
+/** A text that has been committed already is not given away by this commit. */
+function addedSecrets(
+  top: string,
+  needles: Needles,
+  parents: readonly string[],
+  isJudged: (file: string) => boolean,
+): Occurrence[] {
+  const staged = occurrences(top, needles, '--cached').filter(({ file }) => isJudged(file))
+  const found: Needles = new Map(staged.map(({ needle, name }) => [needle, name]))
+  const committed = new Set(parents.flatMap((parent) => occurrences(top, found, parent)).map(({ needle }) => needle))
+  const added = staged.filter(({ needle }) => !committed.has(needle))
+  return [...new Map(added.map((each) => [`${each.file}:${each.line} ${each.name}`, each])).values()]
+}
+
+/** `where` is a commit, or `--cached`. The secrets reach git through a pipe, never as arguments. */
+function occurrences(top: string, needles: Needles, where: string): Occurrence[] {
   if (needles.size === 0) return []
   const search = [
     'grep',
-    '--cached',
     '--no-color',
     '--no-column',
     '--no-recurse-submodules',
@@ -62,9 +108,11 @@ function occurrences(top: string, needles: Needles): { file: string; line: numbe
     '-nzF',
     '-f',
     '-',
+    where,
+    '--',
   ]
   const found = gitOutput(top, search, [...needles.keys()].join('\n'))
-  if (!found) throw new ParamsError('COMMAND_FAILED', 'git could not search the index. See what "git status" says.')
+  if (!found) throw cannotSearch()
   const holds = (text: string, needle: string): boolean =>
     needle.length >= MIN_INSIDE_WORD
       ? text.includes(needle)
@@ -75,7 +123,8 @@ function occurrences(top: string, needles: Needles): { file: string; line: numbe
               index < all.length - 1 && !/[a-z\d]$/i.test(before.slice(-1)) && !/^[a-z\d]/i.test(all[index + 1] ?? ''),
           )
   return [...found.toString().matchAll(/([^\0]+)\0(\d+)\0([^\n]*)\n/gy)].flatMap(([, file = '', line, text = '']) => {
-    const names = new Set([...needles].filter(([needle]) => holds(text, needle)).map(([, name]) => name))
-    return Array.from(names, (name) => ({ file, line: Number(line), name }))
+    return [...needles]
+      .filter(([needle]) => holds(text, needle))
+      .map(([needle, name]) => ({ file, line: Number(line), needle, name }))
   })
 }

@@ -8,7 +8,7 @@ import { githubAnnotations } from '../github-annotations'
 
 export function run({ root, flag, output }: Invocation): number {
   const report = audit(root, flag('fix'))
-  const { undeclared, added, skipped } = report
+  const { undeclared, added, skipped, notFollowed } = report
   const errors = rate(undeclared.map(findingFor), 'check')
   if (flag('json')) output.json(report)
   else {
@@ -19,14 +19,22 @@ export function run({ root, flag, output }: Invocation): number {
     const unusable = added.filter(({ kind }) => kind === 'parameter').map(({ name }) => name)
     if (unusable.length > 0)
       output.warn(`get() still fails for ${someOf(unusable)}. Take off the comment sign, and give a default.`)
-    output.findings([...skipped, ...errors, ...rate(unusedNotes(report), 'check')])
-    if (errors.length === 0)
-      output.info(
-        `The dist files declare all that the code reads${skipped.length > 0 ? ', in the files that parse' : ''}.`,
+    output.findings([
+      ...skipped,
+      ...rate(notFollowedNotes(report), 'check'),
+      ...errors,
+      ...rate(unusedNotes(report), 'check'),
+    ])
+    if (errors.length > 0) {
+      if (!flag('fix') && undeclared.some(({ distFile }) => distFile))
+        output.note('To add them as comments, run: ', ['cyan', `${paramsCommand()} audit --fix`])
+      else output.note('Add them to an example by hand, or make one with "params init .env".')
+      output.note(
+        'To leave out names or paths, list them in package.json: "params": { "audit-ignore": ["LEGACY_*", "scripts/**"] }',
       )
-    else if (!flag('fix') && undeclared.some(({ distFile }) => distFile))
-      output.note('To add them as comments, run: ', ['cyan', `${paramsCommand()} audit --fix`])
-    else output.note('Add them to a dist file by hand, or make one with "params init .env".')
+    } else if (skipped.length + notFollowed.length > 0)
+      output.info('No undeclared name was found, but the places above could not be checked.')
+    else output.info('The dist files declare all that the code reads.')
   }
   for (const line of githubAnnotations(errors, root, process.env)) output[flag('json') ? 'note' : 'line'](line)
   return errors.length > 0 ? EXIT.failed : EXIT.done
@@ -39,6 +47,15 @@ function findingFor({ kind, name, places: [first, ...others] }: Undeclared): Fin
     { ...first, name },
     'UNDECLARED',
     `no dist file declares ${kind === 'variable' ? name : `"${name}"`}.${elsewhere}`,
+  )
+}
+
+function notFollowedNotes({ notFollowed }: AuditReport): Finding[] {
+  const cause = 'the variables are used here in a way that cannot be followed, so more names may be read.'
+  const fix = 'Check that by hand, and then list the file in "audit-ignore".'
+  const firstOfEachFile = notFollowed.filter(({ file }, index) => file !== notFollowed[index - 1]?.file)
+  return firstOfEachFile.map((place) =>
+    findingAt(place, 'NOT_FOLLOWED', cause, place === firstOfEachFile.at(-1) ? fix : ''),
   )
 }
 

@@ -2,11 +2,13 @@ import { check } from '../../check/check'
 import { stagedFindings } from '../../check/exposure/staged'
 import { findingOf, isError, type RatedFinding, rate } from '../../findings/finding'
 import { ParamsError } from '../../system/errors'
-import { EXIT, type Invocation } from '../command'
+import { EXIT, type Invocation, UsageError } from '../command'
 import { githubAnnotations } from '../github-annotations'
 import { isUnfinished } from '../report'
 
-export async function run({ root, env, flag, output }: Invocation): Promise<number> {
+export async function run({ root, env, operands, flag, output }: Invocation): Promise<number> {
+  // lint-staged and pre-commit append names. A secret in a file that they leave out would be committed all the same.
+  if (operands.length > 0 && !flag('staged')) throw new UsageError('File names are only for --staged.')
   // The runner reads both streams, and stdout may have to stay JSON.
   const annotate = (findings: readonly RatedFinding[]): void => {
     for (const line of githubAnnotations(findings, root, process.env)) output[flag('json') ? 'note' : 'line'](line)

@@ -11,9 +11,7 @@ import { hasSomethingToSay, printReport } from '../report'
 
 /** Its exit code does not reach git: the hook's line sees to that. */
 export async function run({ root, operands: [hook = '', ...args], output }: Invocation): Promise<number> {
-  // With these, git would take a subfolder for the top of the checkout.
-  for (const name of ['GIT_DIR', 'GIT_WORK_TREE', 'GIT_INDEX_FILE', 'GIT_PREFIX']) delete process.env[name]
-  // Or Windows would prefer a git.exe that the branch has brought along.
+  // Otherwise Windows would prefer a git.exe that the branch has brought along.
   process.env.NoDefaultCurrentDirectoryInExePath = '1'
   const manifest = readManifest(root)
   const revisions = writtenSetting(manifest, 'git-hooks') === false ? [] : previousRevisions(root, hook, args)

@@ -43,11 +43,14 @@ export const COMMANDS: Command[] = [
   },
   {
     name: 'check',
+    operands: '[FILE...]',
     group: 'files',
     summary: 'Report missing, outdated and invalid values; write nothing',
     options: {
       strict: { description: 'fail on warnings too' },
-      staged: { description: "instead, look for this machine's secrets in what is staged in git" },
+      staged: {
+        description: "instead, look for this machine's secrets in all that a commit adds, whatever FILEs follow",
+      },
       workspaces: WORKSPACES,
       json: JSON_OPTION,
     },
