@@ -8,10 +8,10 @@ import { withEagerFunctions } from './eager-functions.mjs'
 import { lazyImports } from './lazy-imports.mjs'
 import { yamlParserOnly } from './yaml-parser-only.mjs'
 
-// js-yaml for start-up time; jsonc-parser since apps' bundlers break its UMD build; @noble since it is an ES module, which
+// js-yaml and ci-info for start-up time; jsonc-parser since apps' bundlers break its UMD build; @noble since it is an ES module, which
 // Yarn's Plug'n'Play cannot load synchronously. package.json pins the same versions, which keeps `npm audit` truthful.
 // @babel/parser is only a dev dependency: as a chunk for `params audit` it is a fifteenth of its installed size.
-const BUNDLED = ['js-yaml', 'jsonc-parser', '@noble/ciphers', '@noble/hashes', '@babel/parser']
+const BUNDLED = ['js-yaml', 'ci-info', 'jsonc-parser', '@noble/ciphers', '@noble/hashes', '@babel/parser']
 
 /** Each is bundled apart, with its other files in a folder of that name, so that an app loads none of the command. */
 const BUNDLES = {
@@ -76,11 +76,12 @@ for (const [folder, runs] of Object.entries(COMMON_RUNS)) {
 }
 const files = await buildAll((folder) => shared[folder])
 
-for (const [folder, { core }] of Object.entries(COMMON_RUNS)) {
-  const coreFile = path.join(dist, folder, 'core.js')
-  const calledEnds = tryRun(core, dist).flatMap(({ file, calledEnds }) => (file === coreFile ? calledEnds : []))
-  fs.writeFileSync(coreFile, withEagerFunctions(fs.readFileSync(coreFile, 'utf8'), new Set(calledEnds)))
-}
+for (const [folder, runs] of Object.entries(COMMON_RUNS))
+  for (const [chunk, run] of Object.entries(runs).filter(([, { isFrequent }]) => isFrequent)) {
+    const chunkFile = path.join(dist, folder, `${chunk}.js`)
+    const calledEnds = tryRun(run, dist).flatMap(({ file, calledEnds }) => (file === chunkFile ? calledEnds : []))
+    fs.writeFileSync(chunkFile, withEagerFunctions(fs.readFileSync(chunkFile, 'utf8'), new Set(calledEnds)))
+  }
 
 fs.writeFileSync(
   'dist/THIRD-PARTY-LICENCES',

@@ -7,19 +7,27 @@ import path from 'node:path'
 import { fileURLToPath } from 'node:url'
 
 const PROJECTS = {
-  yaml: { 'parameters.yml.dist': "parameters:\n  # Where it is\n  host: db.example.test\n  name: 'my shop'\n" },
-  dotenv: { '.env.example': '# Where it is\nHOST=db.example.test\nNAME="my shop"\n' },
+  yaml: {
+    'parameters.yml.dist': "parameters:\n  # Where it is\n  host: db.example.test\n  name: 'my shop'\n  port: 80\n",
+  },
+  dotenv: { '.env.example': '# Where it is\nHOST=db.example.test\nNAME="my shop"\nCACHE_KEY=shop\nNOTE=\n# POOL=2\n' },
 }
 
-/** For each bundle, the files to make, in order. Each takes what its runs load and no earlier one has taken. */
+const INSTALL = { args: ['params.js', 'build'], env: { npm_lifecycle_event: 'postinstall' }, isFrequent: true }
+
+/**
+ * For each bundle, the files to make, in order. Each takes what its runs load and no earlier one has taken.
+ * Those of the frequent runs are then tuned function by function.
+ */
 export const COMMON_RUNS = {
   cli: {
-    core: { projects: ['yaml', 'dotenv'], args: ['params.js', 'build'], env: { npm_lifecycle_event: 'postinstall' } },
+    core: { projects: ['yaml'], ...INSTALL },
+    dotenv: { projects: ['dotenv'], ...INSTALL },
     'first-build': { projects: ['yaml', 'dotenv'], args: ['params.js', 'build', '-n'], isFreshClone: true },
     check: { projects: ['yaml', 'dotenv'], args: ['params.js', 'check'] },
   },
-  library: { core: { projects: ['yaml'], args: ['index.js'], code: '.load().all()' } },
-  preload: { core: { projects: ['dotenv'], args: ['register.js'] } },
+  library: { core: { projects: ['yaml'], args: ['index.js'], code: '.load().all()', isFrequent: true } },
+  preload: { core: { projects: ['dotenv'], args: ['register.js'], isFrequent: true } },
 }
 
 /**
@@ -33,6 +41,8 @@ export function tryRun({ projects, args: [entry, ...args], code = '', env, isFre
     try {
       for (const [name, text] of Object.entries({ 'package.json': '{}', ...PROJECTS[project] }))
         fs.writeFileSync(path.join(cwd, name), text)
+      // The runs only look whether a checkout is there.
+      if (!isFreshClone) fs.mkdirSync(path.join(cwd, '.git'))
       for (const command of isFreshClone ? ['init'] : ['init', 'build']) node([path.join(folder, 'params.js'), command])
       const coverage = path.join(cwd, 'coverage')
       fs.mkdirSync(coverage)

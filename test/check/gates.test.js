@@ -55,7 +55,7 @@ describe('a pull request', () => {
   const NEW_KEY = { '.env.example': 'PORT=1\n# @required\nLEDGER_URL=\n', 'a.js': 'process.env.LEDGER_URL' }
 
   test.each([
-    ['passes with a new key, and lists only that', NEW_KEY, 0, /^(?![^]*MEANWHILE` in)[^]*`LEDGER_URL` in/],
+    ['passes with a new key, and lists only that', NEW_KEY, 0, /^(?!.*MEANWHILE` in).*`LEDGER_URL` in/s],
     ['fails on a name that no example has', { 'a.js': 'process.env.QUEUE_URL' }, 1, /QUEUE_URL/],
     ['fails on a local file', { '.gitignore': '', '.env': `TOKEN=${SECRET}\n` }, 1, /a local file is staged/],
   ])("the manual's job %s", async (_, changes, exitCode, said) => {

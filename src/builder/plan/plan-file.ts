@@ -1,8 +1,11 @@
 import { pathSet } from '../../formats/path-map'
-import type { Mapping, Path } from '../../formats/tree'
+import type { Document, Mapping, Path } from '../../formats/tree'
+import { hasLayerPerEnvironment } from '../../project/file-settings'
 import type { Key } from '../../project/keys'
+import { flatten } from '../../project/keys'
 import type { SeenDefaults } from '../../project/memory'
 import type { RandomHex } from '../../schema/generated'
+import { asksToGenerate } from '../../schema/generated'
 import type { ShelfItem } from '../shelf'
 import { addKeys } from './add-keys'
 import { applyAnswers } from './answers'
@@ -11,9 +14,10 @@ import { type ChangedDefault, followDefaults } from './defaults'
 import { fillGaps, generateInCopiedFile } from './fill-gaps'
 import { findGaps, reasonNotToCreate } from './gaps'
 import { reportHiddenKeys } from './hidden-keys'
-import { keyViewOf, type PlanInput } from './input'
+import { hasOldNames, keyViewOf, type PlanInput } from './input'
 import { findMoves } from './moves'
 import type { Moves } from './moves/mover'
+import { noMoves } from './moves/mover'
 import { presentNames } from './moves/trails'
 import { finishRenames, removeOutdated } from './old-keys'
 import { cancelledKeys, type OpenQuestion, selectQuestions } from './questions'
@@ -51,6 +55,7 @@ export function planFile(input: PlanInput, randomHex: RandomHex): FilePlan {
   // What state is each key in?
   const view = keyViewOf(input, (variable) => input.suppliers.get(variable))
   const keys = view.keys()
+  if (input.local && isInStep(input, keys)) return planWithoutChanges(input.local, keys)
 
   // Which values are known without asking: from `env-map`, or from an old name, another file or the shelf?
   const variables = valuesFromVariables(input)
@@ -106,5 +111,37 @@ export function planFile(input: PlanInput, randomHex: RandomHex): FilePlan {
     unshelve: [...moves.unshelve, ...itemsBackInFile(carried, moves.renames, result)],
     defaults: newDefaults.toRemember,
     reasonToSkip: reasonNotToCreate(input, gaps),
+  }
+}
+
+/** As at most installs: the file has every key, the dist file is as it was, and nothing else could bring a value. */
+function isInStep(input: PlanInput, keys: readonly Key[]): boolean {
+  const { settings, dist, local, remembered, variables, movedAway, reask, answers } = input
+  return (
+    flatten(keys).every(({ state }) => state === 'set') &&
+    remembered.defaults?.text === dist.checksum &&
+    !hasLayerPerEnvironment(settings) &&
+    !hasOldNames(input) &&
+    remembered.keys?.renames === undefined &&
+    variables.size + movedAway.length + reask.length === 0 &&
+    answers === undefined &&
+    !asksToGenerate(local?.text ?? '')
+  )
+}
+
+export function planWithoutChanges(local: Document, keys: Key[]): FilePlan {
+  return {
+    ...joinSteps([]),
+    keys,
+    result: local.root,
+    questions: [],
+    changedDefaults: [],
+    commentedOut: [],
+    asComments: [],
+    moves: noMoves(),
+    presentNames: new Map(),
+    unshelve: [],
+    defaults: undefined,
+    reasonToSkip: undefined,
   }
 }

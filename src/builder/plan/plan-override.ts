@@ -8,6 +8,7 @@ import { bareInput, NOTHING_ELSEWHERE } from './input'
 import { findMoves } from './moves'
 import { finishRenames } from './old-keys'
 import type { FilePlan } from './plan-file'
+import { planWithoutChanges } from './plan-file'
 import { renameInReferences, settledNames } from './references'
 import type { PlannedChange } from './step'
 import { joinSteps, resultOf } from './step'
@@ -34,23 +35,8 @@ export function planOverride(input: PlanInput, plan: FilePlan, local: Document):
     resultOf(own, renames),
   )
   const effects = joinSteps([renames, references])
-  return {
-    input: own,
-    plan: {
-      ...effects,
-      keys: [],
-      result: resultOf(own, effects),
-      questions: [],
-      changedDefaults: [],
-      commentedOut: [],
-      asComments: [],
-      moves,
-      presentNames: new Map(),
-      unshelve: moves.unshelve,
-      defaults: undefined,
-      reasonToSkip: undefined,
-    },
-  }
+  const changes = { ...effects, result: resultOf(own, effects), moves, unshelve: moves.unshelve }
+  return { input: own, plan: { ...planWithoutChanges(local, []), ...changes } }
 }
 
 /** For a rename, or a change of a reference, that is still to be made. */
