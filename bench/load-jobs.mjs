@@ -53,6 +53,26 @@ export default [
     prepare: (cwd) =>
       times(COUNT, (i) => run(cwd, [COMMAND, 'secrets', 'set', `KEY_${i}`, '-'], { input: `value-${i}` })),
   }),
+  ...['with the key file', 'as one of 10 members'].map((how, isMember) =>
+    app(
+      `load one secret, ${how}`,
+      {},
+      "require('parameter-handler/register'); if (process.env.A !== 'b') process.exit(1)",
+      {
+        env: { XDG_CONFIG_HOME: '.config' },
+        prepare(cwd) {
+          run(cwd, [COMMAND, 'secrets', 'set', 'A', '-'], { input: 'b' })
+          if (!isMember) return
+          run(cwd, [COMMAND, 'secrets', 'join', 'me'])
+          for (const name of times(9, (i) => `other-${i}`)) {
+            run(cwd, [COMMAND, 'secrets', 'join', name, '--print-key'], { stdio: 'ignore' })
+            run(cwd, [COMMAND, 'secrets', 'grant', name])
+          }
+          fs.rmSync(`${cwd}/config/secrets/dev/private-key.json`)
+        },
+      },
+    ),
+  ),
   app(
     'peer: dotenvx, 100 secrets',
     { '.env': dotenvText },

@@ -66,7 +66,7 @@ export interface Change {
    * Where an added or set value comes from. `section` is a top-level key beside the parameters, `comment` a commented-out
    * option, and `reference` the same value with a key's new name in it.
    */
-  source?: 'default' | 'answer' | 'environment' | 'generated' | 'section' | 'comment' | 'reference'
+  source?: 'default' | 'answer' | 'environment' | 'generated' | 'section' | 'comment' | 'reference' | 'vault'
   /** The default that was taken is only a placeholder, or is empty where a value is wanted. */
   blank?: true
   /** The value that it replaces is in `.params/removed.json`. */

@@ -23,9 +23,11 @@ import {
   keyViewOf,
   lacksOrDropsKeys,
   type Neighbour,
+  NO_SECRETS,
   NOTHING_ELSEWHERE,
   type PlanInput,
 } from './plan/input'
+import { readSecretsToCopy } from './read-secrets'
 import { readRecord, recordedExample, recordFile } from './record'
 import { shelfFile } from './shelf'
 import { parseShelf } from './shelf-file'
@@ -68,6 +70,7 @@ export function readPlanInput(inputs: Inputs, pair: FilePair, context: RunContex
   const mayRename = earlierDist !== undefined || remembered.keys?.renames !== undefined || hasOldNames(input)
   return {
     ...input,
+    secrets: settings.copiesSecrets ? readSecretsToCopy(inputs, input) : NO_SECRETS,
     earlierDist,
     overrides: settings.holdsVariables && mayRename ? readOverrides(inputs, settings, context) : [],
     suppliers: valuesOf(wanted, (name) => inputs.sources.supplierOf(settings, name)),

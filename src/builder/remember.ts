@@ -8,6 +8,7 @@ import type { FileSettings } from '../project/file-settings'
 import type { FileMemory, SeenKeys } from '../project/memory'
 import { findName, nameOf } from '../project/names'
 import { isLeftBlank } from '../schema/must-fill'
+import { marksOfCopies } from './plan/copy-secrets'
 import { droppedNames } from './plan/dropped'
 import type { PlanInput } from './plan/input'
 import type { FilePlan } from './plan/plan-file'
@@ -31,7 +32,7 @@ export function newMemory(input: PlanInput, plan: FilePlan, offered: readonly st
   const { defaults } = plan
   const { trails } = plan.moves
   const keys =
-    (settings.respectsCommentedOut || settings.remembersBlanks) && !isCancelled
+    (settings.respectsCommentedOut || settings.remembersBlanks || settings.copiesSecrets) && !isCancelled
       ? seenKeys(input, plan, offered)
       : undefined
   const hasNewKeys = keys !== undefined && JSON.stringify(keys) !== JSON.stringify(remembered.keys)
@@ -48,6 +49,7 @@ function seenKeys(input: PlanInput, plan: FilePlan, offered: readonly string[]):
     ...(settings.remembersBlanks && openBlanks(input, plan)),
     dropped: unlessEmpty(namedAsDropped(input, plan)),
     renames: unlessEmpty(plan.moves.guesses),
+    copied: unlessEmpty(marksOfCopies(input, plan.result)),
   }
 }
 

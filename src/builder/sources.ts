@@ -9,6 +9,7 @@ import { type FileSettings, hasLayerPerEnvironment, readsVariables } from '../pr
 import type { Supplier } from '../project/key-suppliers'
 import { readManifest } from '../project/manifest'
 import type { Project } from '../project/project'
+import type { Vault } from '../secrets/vault'
 import { attempt, ParamsError } from '../system/errors'
 import { isTrackedByGit } from '../system/git-state'
 import { path } from '../system/node'
@@ -96,6 +97,11 @@ export class BuildSources {
     )
   }
 
+  vaultFor(settings: FileSettings): Vault | undefined {
+    const variables = this.openFor(settings)
+    return variables instanceof ParamsError ? undefined : variables.vault
+  }
+
   isSecretVariable({ home }: FileSettings, name: string): boolean {
     const variables = this.open(home, this.given)
     return variables instanceof ParamsError || variables.isSecret(name, () => undefined)
@@ -131,7 +137,10 @@ export class BuildSources {
   }
 
   missingKeyOf(project: Project): Finding[] {
-    return this.ifBuildsCascade(project, missingVaultKey)
+    // A file that is to get copies says so itself.
+    return project.files.some(({ copiesSecrets }) => copiesSecrets)
+      ? []
+      : this.ifBuildsCascade(project, missingVaultKey)
   }
 
   /** What cannot be read is reported by whatever needs it. */

@@ -85,7 +85,12 @@ export async function check(options: CheckOptions): Promise<CheckReport> {
   const loading = rate(aboutLoading, 'check').filter(isNewTo(building))
   // Of two that read the same, the error stays.
   const errorsFirst = [...building, ...loading].sort((a, b) => +isError(b) - +isError(a))
-  const findings = distinct([...rate(aboutSetUp, 'check'), ...errorsFirst])
+  const isKeyMissing = ({ code }: RatedFinding): boolean => code === 'NO_DECRYPTION_KEY'
+  // The key is missing for every secret alike.
+  const findings = distinct([...rate(aboutSetUp, 'check'), ...errorsFirst]).filter(
+    (finding, _, all) =>
+      !isKeyMissing(finding) || finding === all.find((other) => isKeyMissing(other) && other.file === finding.file),
+  )
 
   return {
     ok: !findings.some(({ severity }) => severity === 'error' || (strict && severity === 'warning')),

@@ -39,7 +39,7 @@ function driftOf(change: PlannedChange, name: string, isMissing: boolean): [code
   if (action === 'rename' && from === name) return ['RENAMED_KEY', 'is nested otherwise than in the dist file']
   if (action === 'rename') return ['RENAMED_KEY', `is still called "${from}"`]
   if (action === 'set' && source === 'generated') return ['NOT_GENERATED', 'still holds a %generate(..)%']
-  if (action === 'set') return ['STALE_VALUE', `differs from ${variable}`]
+  if (action === 'set') return ['STALE_VALUE', `differs from ${variable ?? 'the vault'}`]
   return isMissing
     ? ['MISSING_KEY', 'is missing']
     : ['STALE_VALUE', 'has a value elsewhere, and is not in the file yet']

@@ -13,7 +13,15 @@ import { Output } from './output'
 
 /** What other tools call our commands. */
 const MEANT_BY = new Map(
-  Object.entries({ list: 'show', ls: 'show', status: 'check', validate: 'check', sync: 'build', install: 'build' }),
+  Object.entries({
+    show: ['list', 'ls'],
+    check: ['status', 'validate'],
+    build: ['sync', 'install'],
+    'secrets reveal': ['secrets get', 'secrets show', 'secrets read'],
+    'secrets set': ['secrets add'],
+    'secrets remove': ['secrets delete', 'secrets rm', 'secrets unset'],
+    'secrets generate-keys --rotate': ['secrets rotate'],
+  }).flatMap(([ours, others]) => others.map((other) => [other, ours] as const)),
 )
 
 /** The one place where errors become messages and exit codes. */

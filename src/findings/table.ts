@@ -104,6 +104,8 @@ export const FINDINGS = {
   ENCRYPTED_VALUE: row(SILENT, WARNING, WARNING, 'dotenvx has encrypted a value.'),
   STALE_DUMP: row(WARNING, ERROR, SILENT, 'The .env files have changed since "params dump-env".'),
   HIDDEN_SECRET: row(WARNING, WARNING, WARNING, 'A default or an old name keeps a secret of the vault from the app.'),
+  MOVED_SECRET: row(WARNING, WARNING, WARNING, 'A value was moved into a vault that this checkout lacks.'),
+  NOT_COPIED_FROM_VAULT: row(WARNING, WARNING, SILENT, '"copy-secrets" cannot put the secrets into a file.'),
   NO_DECRYPTION_KEY: row(NOTE, NOTE, SILENT, 'The private key of the dev vault is missing.'),
   NO_RUNTIME_VAULT: row(WARNING, WARNING, WARNING, 'APP_RUNTIME_ENV names an environment that has no vault.'),
   OTHER_VAULT: row(WARNING, WARNING, WARNING, 'Secrets are in the dev vault, and a file names another environment.'),

@@ -21,6 +21,7 @@ export interface ParameterRow {
   value?: unknown
   source: string | undefined
   error?: string
+  errorCode?: string
 }
 
 export interface VariableRow {
@@ -31,6 +32,7 @@ export interface VariableRow {
   source: string | undefined
   usedBy: string[]
   error?: string
+  errorCode?: string
 }
 
 /** One row for each leaf; a list is one value. */
@@ -46,7 +48,7 @@ export function parameterRows(resolver: Resolver, matches: (name: string) => boo
       if (resolver.resolvedCharacters > MAX_FILE_BYTES) throw tooLargeTogether()
       const result =
         outcome instanceof ParamsError
-          ? { error: outcome.message }
+          ? { error: outcome.message, errorCode: outcome.code }
           : { value: reveal ? outcome.value : outcome.shown() }
       return { name: position.path.join('.'), ...result, source: resolver.lookup.sourcesOf(position)[0] }
     })
@@ -68,7 +70,9 @@ export function variableRows(resolver: Resolver, matches: (name: string) => bool
       ...(fallback && {
         default: shown(reveal ? plainData(fallback) : masked(plainData(fallback), [], () => secretIf(isMarked))),
       }),
-      ...(value instanceof ParamsError ? { error: value.message } : value !== undefined && { value: shown(value) }),
+      ...(value instanceof ParamsError
+        ? { error: value.message, errorCode: value.code }
+        : value !== undefined && { value: shown(value) }),
       source: value instanceof ParamsError ? undefined : variables.placesOf(name)[0],
       usedBy,
     }

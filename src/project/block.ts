@@ -18,6 +18,8 @@ export interface FileConfig {
   references?: boolean
   'env-prefix'?: string
   'env-allow-empty'?: boolean
+  /** In dev and test, a build writes the vault's values for the dist file's keys into the local file. */
+  'copy-secrets'?: boolean
   strict?: boolean
   'dev-only'?: boolean
   /** `text` is for an `example` that is to be copied and merged, and never parsed. */

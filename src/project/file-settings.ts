@@ -75,6 +75,7 @@ export const FILE_RULES: Record<keyof FileConfig, SettingRule> = {
   references: FLAG,
   'env-prefix': TEXT,
   'env-allow-empty': FLAG,
+  'copy-secrets': FLAG,
   strict: FLAG,
   'dev-only': FLAG,
   format: {

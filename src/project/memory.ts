@@ -26,6 +26,8 @@ export interface SeenKeys {
   dropped?: string[] | undefined
   /** Likely renames that have been named, for as long as the old key is there. */
   renames?: SeenRename[] | undefined
+  /** A checksum for each key that has a copy of a secret. It tells the copy from a value of its owner's. */
+  copied?: string[] | undefined
 }
 
 export interface SeenRename {
@@ -98,9 +100,15 @@ function keysIn({ files }: Memory, file: string): SeenKeys | undefined {
   const seen = files[file]
   const isSound =
     isJsonObject(seen) &&
-    [seen.keys, seen.options, seen.off, seen.passedOver ?? [], seen.unasked ?? [], seen.dropped ?? []].every(
-      NAMES.accepts,
-    ) &&
+    [
+      seen.keys,
+      seen.options,
+      seen.off,
+      seen.passedOver ?? [],
+      seen.unasked ?? [],
+      seen.dropped ?? [],
+      seen.copied ?? [],
+    ].every(NAMES.accepts) &&
     areRenames(seen.renames ?? [])
   return isSound ? (seen as unknown as SeenKeys) : undefined
 }

@@ -21,6 +21,8 @@ export interface Policy {
   isLaidOverExample: boolean
   /** Outside dev and test, a secret is left empty in place of its committed default. */
   withholdsSamples: boolean
+  /** In dev and test, the file gets the vault's values, for an app that reads it by itself. */
+  copiesSecrets: boolean
   /** Keys that the dist file lacks stay in the local file. */
   keepOutdated: boolean
   /** The owner may comment a key out to switch it off. */
@@ -55,6 +57,7 @@ export function policyOf(entry: FileConfig, holdsVariables: boolean): Policy {
     remembersBlanks: isExample,
     isLaidOverExample: holdsVariables && entry.file === `${entry.example}.local`,
     withholdsSamples: (entry['sample-secrets'] ?? (isExample ? 'dev-only' : 'everywhere')) === 'dev-only',
+    copiesSecrets: entry['copy-secrets'] === true,
     keepOutdated,
     respectsCommentedOut: holdsVariables || (isAdopted && keepOutdated),
     watchesDroppedKeys: (holdsVariables || isAdopted) && keepOutdated,

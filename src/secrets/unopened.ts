@@ -1,27 +1,37 @@
 // The four reasons why a secret does not open, each with its own code and fix.
+
+import type { ProcessEnv } from '../project/block'
 import { type CauseAndFix, ParamsError } from '../system/errors'
 import type { Layout } from './layouts/layout'
+import { adviceOnAccess } from './members/members'
 import { damaged } from './stored'
 
 /** As much of a vault as these messages need. */
 interface Vault {
   layout: Layout
-  place: { environment: string }
+  place: { root: string; secretsDir: string; environment: string; processEnv: ProcessEnv }
   keyVariable: string | undefined
 }
 
 export function missingKey({ layout, place }: Vault, name: string): ParamsError {
-  const explanation: CauseAndFix = [
-    `cannot open the secret ${name}: the private key of the ${place.environment} vault is missing.`,
-    'Put this file in place, or set PARAMS_DECRYPTION_SECRET.',
-  ]
-  return new ParamsError('NO_DECRYPTION_KEY', explanation, { file: layout.keyFiles.privateKey })
+  const cause = `cannot open the secret ${name}: the private key of the ${place.environment} vault is missing.`
+  return new ParamsError('NO_DECRYPTION_KEY', [cause, howToGetKey({ layout, place })], {
+    file: layout.keyFiles.privateKey,
+  })
+}
+
+export function howToGetKey({ layout, place }: Omit<Vault, 'keyVariable'>): string {
+  return (
+    adviceOnAccess(place, layout) ??
+    'Put this file in place, or set PARAMS_DECRYPTION_SECRET. To have a teammate grant you access instead, run "params secrets join".'
+  )
 }
 
 export function wrongKey({ layout, place, keyVariable }: Vault, name: string): ParamsError {
   const explanation: CauseAndFix = [
     `cannot open the secret ${name}: ${keyVariable ?? 'this file'} holds the wrong key for the ${place.environment} vault.`,
-    `Get the current private key; it changes with each rotation.${keyVariable ? '' : ` First run "params secrets check --env ${place.environment}", which keeps a copy of this one.`}`,
+    (keyVariable ? undefined : adviceOnAccess(place, layout)) ??
+      `Get the current private key, which changes with each rotation.${keyVariable ? '' : ' Keep a copy of this file, in case a secret is still sealed to it.'}`,
   ]
   return new ParamsError('WRONG_DECRYPTION_KEY', explanation, {
     file: keyVariable ? layout.folder : layout.keyFiles.privateKey,

@@ -1,12 +1,13 @@
 // The reading half of the vault. It is part of every app's start-up, so nothing here imports from ./write.
 
 import type { ProcessEnv } from '../project/block'
-import { type CauseAndFix, ParamsError } from '../system/errors'
+import { attempt, type CauseAndFix, ParamsError } from '../system/errors'
 import { isUtf8 } from '../system/node'
 import { readBytes } from '../system/read'
 import { keyFromVariable, keyVariableIn, readKeyring, readPrivateKey, readPublicKey } from './keys'
 import { findLayout } from './layouts/find'
 import type { Generations, Label, Layout, Sealed } from './layouts/layout'
+import { grantedKeys, grantFilesOf } from './members/grants'
 import { BOX_OVERHEAD, type KeyPair, unseal } from './sealed-box'
 import { keyIdOf } from './stored'
 import { damagedSecret, missingKey, staleSecret, wrongKey } from './unopened'
@@ -96,10 +97,20 @@ export class Vault {
     throw new ParamsError('DAMAGED', explanation, { file })
   }
 
-  /** The private key that was given, in a variable or else in its file. */
+  /** The private key that was given: in a variable, else in its file, else by a grant. An outdated file gives way to a grant. */
   privateKey(): KeyPair | undefined {
     const { root, processEnv } = this.place
-    return this.keyVariable ? keyFromVariable(processEnv, this.keyVariable) : readPrivateKey(root, this.layout)
+    if (this.keyVariable) return keyFromVariable(processEnv, this.keyVariable)
+    if (grantFilesOf(root, this.layout).length === 0) return readPrivateKey(root, this.layout)
+    const inFile = attempt(() => readPrivateKey(root, this.layout))
+    if (inFile && !(inFile instanceof ParamsError) && readPublicKey(root, this.layout)?.equals(inFile.publicKey))
+      return inFile
+    return this.grantedKeys()[0] ?? readPrivateKey(root, this.layout)
+  }
+
+  /** The current one, and while a rotation is unfinished the earlier ones. */
+  grantedKeys(): KeyPair[] {
+    return grantedKeys(this.place.root, this.layout, this.place.processEnv)
   }
 
   /** Reads the keys afresh, since they may have been rotated while the app runs. */
@@ -121,6 +132,13 @@ export class Vault {
       const value = keyring?.rotating || isCurrent(pair) ? openWith(pair) : undefined
       if (value) return value
     }
+
+    const granted = this.keyVariable
+      ? undefined
+      : this.grantedKeys()
+          .map(openWith)
+          .find((value) => value !== undefined)
+    if (granted) return granted
 
     const held = [...(given ? [given] : []), ...(keyring?.pairs ?? [])]
     const isStale =

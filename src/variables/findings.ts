@@ -11,7 +11,7 @@ import { attempt } from '../system/errors'
 import { path } from '../system/node'
 import { encryptedVariables } from './dotenvx'
 import { fileValue } from './environment-name'
-import { hiddenSecrets } from './hidden-secrets'
+import { hiddenSecrets, movedToAbsentVault } from './hidden-secrets'
 import { matchingVariables } from './host-copies'
 import { liveSampleVariables } from './live-samples'
 import type { Variables } from './variables'
@@ -30,7 +30,11 @@ export function sourceFindings(variables: Variables, project: Project): Finding[
 
 /** What an app that loads through the library is told too, since it would otherwise get a wrong value in silence. */
 export function doubtsAtStart(variables: Variables): Finding[] {
-  return [...copiedVariables(variables, variables.doubtful), ...[vaultLeftBehind(variables) ?? []].flat()]
+  return [
+    ...copiedVariables(variables, variables.doubtful),
+    ...[vaultLeftBehind(variables) ?? []].flat(),
+    ...movedToAbsentVault(variables),
+  ]
 }
 
 /** Windows has one variable for all spellings of a name. */

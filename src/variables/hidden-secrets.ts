@@ -5,7 +5,11 @@ import { textOf } from '../formats/tree'
 import { isCi } from '../project/ci'
 import { isDevelopmentOrTest, isSameEnvironment } from '../project/environment-names'
 import type { Project } from '../project/project'
+import { movedCopies } from '../secrets/moved'
+import { howToGetKey } from '../secrets/unopened'
+import { attempt } from '../system/errors'
 import { path } from '../system/node'
+import { exists } from '../system/read'
 import { committedDefaults } from './committed-defaults'
 import type { Variables } from './variables'
 
@@ -32,7 +36,24 @@ export function hiddenSecrets(variables: Variables, project: Project): Finding[]
     const cause = `${name} ${what} hides the secret in the ${vault?.place.environment} vault.`
     return findingAt({ ...place, name }, 'HIDDEN_SECRET', cause, `Leave it empty here: ${name}=`)
   })
-  return [...hidden, ...underOldNames(variables, project)]
+  return [...hidden, ...underOldNames(variables, project), ...movedToAbsentVault(variables)]
+}
+
+/** A secret that the team has removed since is not missed, unless a file still keeps an empty line for it. */
+export function movedToAbsentVault(variables: Variables): Finding[] {
+  const { vault, vaultPlace: place } = variables
+  if (!exists(place.root, '.params/moved')) return []
+  const isMissed = (name: string): boolean =>
+    !variables.isInVault(name) &&
+    (variables.isSet(name) ? attempt(() => variables.valueOf(name)) === '' : !vault?.names().length)
+  return movedCopies(place)
+    .names()
+    .filter(isMissed)
+    .map((name) => {
+      const cause = `${name} was moved into the ${place.environment} vault, which does not have it in this checkout.`
+      const fix = `To see the copy that was kept, run "params secrets reveal ${name}"; to use it here, add "| params set ${name} -".`
+      return findingAt({ name }, 'MOVED_SECRET', cause, fix)
+    })
 }
 
 /** A build carries a value over within a file, but never writes to a vault. */
@@ -61,7 +82,5 @@ export function missingVaultKey(variables: Variables): Finding[] {
   })
   if (needed.length === 0) return []
   const cause = `the private key is missing, so ${someOf(needed)} cannot be loaded from the vault.`
-  return [
-    findingAt({ file: vault.layout.keyFiles.privateKey }, 'NO_DECRYPTION_KEY', cause, 'Get this file from a teammate.'),
-  ]
+  return [findingAt({ file: vault.layout.keyFiles.privateKey }, 'NO_DECRYPTION_KEY', cause, howToGetKey(vault))]
 }

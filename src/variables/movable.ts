@@ -12,7 +12,7 @@ import { masked } from '../schema/secrecy'
 import { isValidName } from '../secrets/names'
 import { isDotenvxText } from './dotenvx'
 
-const NEEDED_FIRST = /^(?:APP_ENV|NODE_ENV|APP_RUNTIME_ENV|(?:PARAMS|SYMFONY)_DECRYPTION_SECRET)$/
+const NEEDED_FIRST = /^(?:APP_ENV|NODE_ENV|APP_RUNTIME_ENV|PARAMS_IDENTITY|(?:PARAMS|SYMFONY)_DECRYPTION_SECRET)$/
 
 /** Not a blank, nor what a dist file has made public already. */
 export function secretsIn(document: DotenvDocument, dists: readonly Document[]): Entry[] {

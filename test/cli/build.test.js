@@ -111,7 +111,7 @@ test.each([
   [['build', '--dryrun'], 2, 'Did you mean "--dry-run"?'],
   [['build', '--cwd'], 2, 'needs a DIR'],
   [['build', '--reask'], 2, 'at least one NAME'],
-  [['check', 'x'], 2, 'Too many arguments'],
+  [['check', 'x'], 2, 'only for --staged'],
   [[], 2, 'Usage: params COMMAND'],
   [['build', '--reask', 'hots'], 1, 'Did you mean "host"?'],
   [['build', '--reask', 'host'], 1, 'needs a terminal'],

@@ -217,3 +217,75 @@ describe('eight at once', () => {
     expect(variables).toEqual({ ...WITHOUT_NUL, EMPTY: 'filled', A: 'A', B: 'B' })
   })
 })
+
+describe('members', () => {
+  /** A vault with three members and no key file. Each has a home inside the folder, which git would not carry. */
+  async function withMembers() {
+    const folder = await withTwoSecrets(OWN)
+    for (const name of ['ada', 'ben', 'cy']) await secrets(folder, ['join', name], { env: { HOME: folder.at(name) } })
+    fs.rmSync(folder.at(OWN.privateKey))
+    fs.cpSync(folder.at('ada/.config'), folder.at('.config'), { recursive: true })
+    return folder
+  }
+
+  /** As a member sees it who pulls whatever the run has left. */
+  function pulledBy(name, folder) {
+    const clone = scratch()
+    fs.cpSync(folder.at('config'), clone.at('config'), {
+      recursive: true,
+      filter: (file) => !file.includes('private-key'),
+    })
+    return loaded(clone, { HOME: folder.at(name) })
+  }
+
+  test.each(FULL_OR_KILLED)(
+    'revoke, %s: every secret opens for those who remain, and the next run locks the leaver out',
+    (fault) =>
+      breakEachOperation(fault, {
+        prepare: withMembers,
+        args: command('revoke', 'cy', '--yes'),
+        async verify(folder) {
+          expect([pulledBy('ben', folder), loaded(folder, { HOME: folder.root })]).toEqual([TWO, TWO])
+          await done(folder, ['revoke', 'cy', '--yes'])
+          expect([pulledBy('ada', folder), pulledBy('ben', folder)]).toEqual([TWO, TWO])
+          expect(() => pulledBy('cy', folder)).toThrow('is missing')
+          await done(folder, ['check'])
+        },
+      }),
+    SLOW,
+  )
+
+  test.each(FULL_OR_KILLED)(
+    'join and its grant, %s: the personal key is owner-only, and the next run finishes',
+    (fault) =>
+      breakEachOperation(fault, {
+        prepare: () => withTwoSecrets(OWN),
+        args: command('join', 'ada'),
+        async verify(folder) {
+          const identity = '.config/parameter-handler/identity.json'
+          if (folder.exists(identity)) expect(folder.mode(identity)).toBe(0o600)
+          await done(folder, ['join', 'ada'])
+          expect(pulledBy('.', folder)).toEqual(TWO)
+        },
+      }),
+    SLOW,
+  )
+
+  test.each(FULL_OR_KILLED)(
+    'grant, %s: the others keep their access, and the next run finishes',
+    (fault) =>
+      breakEachOperation(fault, {
+        async prepare() {
+          const folder = await withMembers()
+          await secrets(folder, ['join', 'di'], { env: { HOME: folder.at('di') } })
+          return folder
+        },
+        args: command('grant', 'di'),
+        async verify(folder) {
+          await done(folder, ['grant', 'di'])
+          expect([pulledBy('ben', folder), pulledBy('di', folder)]).toEqual([TWO, TWO])
+        },
+      }),
+    SLOW,
+  )
+})

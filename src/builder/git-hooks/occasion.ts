@@ -4,6 +4,7 @@ import { parseJsonObject } from '../../formats/json/data'
 import { readText } from '../../formats/text/text-file'
 import { BLOCK, blockIn } from '../../project/manifest'
 import type { Project } from '../../project/project'
+import { projectSettings } from '../../project/project-settings'
 import { attempt } from '../../system/errors'
 import { gitFields, gitLine, gitOutput } from '../../system/git'
 import { path } from '../../system/node'
@@ -27,7 +28,7 @@ export function previousRevisions(root: string, hook: string, args: readonly str
   return hook === 'post-checkout' && isBranch === '1' && !willReplay ? [before] : []
 }
 
-/** Whether a dist file or a block differs from what it was in that revision. True where git cannot tell. */
+/** Whether a dist file, a block or a vault whose secrets are copied differs from what it was in that revision. True where git cannot tell. */
 export function differsFrom(revision: string, projects: readonly Project[], root: string): boolean {
   // Against the index, since a squashed merge does not move HEAD.
   const names = gitFields(root, [
@@ -56,7 +57,9 @@ export function differsFrom(revision: string, projects: readonly Project[], root
     return blockOf(before?.toString().replace(/^\ufeff/, '')) !== blockOf(readText(root, name)?.text)
   }
   return projects.some(
-    ({ home, files, textFiles }) =>
+    ({ home, files, textFiles, manifest }) =>
+      (files.some(({ copiesSecrets }) => copiesSecrets) &&
+        hasChanged(path.posix.join(home, projectSettings(manifest).secretsDir, '{env}'))) ||
       textFiles.some(({ example }) => hasChanged(example)) ||
       files.some(({ distFiles }) => distFiles.flat().some(hasChanged)) ||
       ['package.json', 'composer.json']

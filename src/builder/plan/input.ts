@@ -1,5 +1,6 @@
 // All that a plan is made from. It is plain data: `read-input.ts` has done the reading.
 
+import type { Finding } from '../../findings/finding'
 import { PathMap, pathSet } from '../../formats/path-map'
 import type { Document, Node, Path } from '../../formats/tree'
 import type { Blanks } from '../../project/blanks'
@@ -25,6 +26,7 @@ export interface PlanInput extends FilePair {
   suppliers: ReadonlyMap<string, Supplier>
   /** The environment's name, unless that is dev or test. */
   liveEnvironment: string | undefined
+  secrets: SecretsToCopy
   blanks: Blanks
   remembered: FileMemory
   /** The dist file as it was at the last build, if it has changed since. The local file stands in if none is recorded. */
@@ -56,6 +58,14 @@ export type Answer = Node | 'default' | 'random' | 'new default' | 'renamed' | '
 
 export type Answers = PathMap<Answer>
 
+/** The keys that the vault has a secret for, if the file is to get copies. `text` is undefined for one that does not open. */
+export interface SecretsToCopy {
+  keys: { path: Path; text: string | undefined }[]
+  findings: Finding[]
+}
+
+export const NO_SECRETS: SecretsToCopy = { keys: [], findings: [] }
+
 /** The places outside its own file where a key's value may be. */
 export interface Elsewhere {
   /** The values that earlier builds have taken out of the package's files. */
@@ -86,6 +96,7 @@ export function bareInput(pair: FilePair): PlanInput {
     variables: new Map(),
     suppliers: new Map(),
     liveEnvironment: undefined,
+    secrets: NO_SECRETS,
     blanks: new PathMap(),
     remembered: { trails: [] },
     earlierDist: undefined,

@@ -10,6 +10,7 @@ import type { ShelfItem } from '../shelf'
 import { addKeys } from './add-keys'
 import { applyAnswers } from './answers'
 import { carryOver, itemsBackInFile } from './carry-over'
+import { copySecrets } from './copy-secrets'
 import { type ChangedDefault, followDefaults } from './defaults'
 import { fillGaps, generateInCopiedFile } from './fill-gaps'
 import { findGaps, reasonNotToCreate } from './gaps'
@@ -57,13 +58,16 @@ export function planFile(input: PlanInput, randomHex: RandomHex): FilePlan {
   const keys = view.keys()
   if (input.local && isInStep(input, keys)) return planWithoutChanges(input.local, keys)
 
-  // Which values are known without asking: from `env-map`, or from an old name, another file or the shelf?
+  // Which values are known without asking: from `env-map`, an old name, another file, the vault or the shelf?
   const variables = valuesFromVariables(input)
   const moves = findMoves(input, keys, variables.paths)
-  const carried = carryOver(input, view, keys, moves.renames, variables.paths)
+  const renamed = moves.renames.map(({ path }) => path)
+  const copies = copySecrets(input, [...variables.paths, ...renamed])
+  const overridden = [...variables.paths, ...copies.paths]
+  const carried = carryOver(input, view, keys, moves.renames, overridden)
 
   // What is left to fill, and what of that is asked for?
-  const gaps = findGaps(input, view, carried, [...variables.paths, ...moves.renames.map(({ path }) => path)])
+  const gaps = findGaps(input, view, carried, [...overridden, ...renamed, ...copies.locked])
   const questions = selectQuestions(input, carried, gaps, moves.renames)
   const cancelled = cancelledKeys(input, questions)
 
@@ -84,7 +88,8 @@ export function planFile(input: PlanInput, randomHex: RandomHex): FilePlan {
     addKeys(input, carried, leftOut),
     fillGaps(input, gaps, questions, { leftOut, asComments: pathSet(asComments), madeUp }, randomHex),
     generateInCopiedFile(input, carried, gaps, randomHex),
-    applyAnswers(input, questions, variables.paths, randomHex),
+    applyAnswers(input, questions, overridden, randomHex),
+    copies,
     finishRenames(input, carried.inDist, moves.renames, cancelled),
     removeOutdated(input, carried, moves.renames),
   ])
@@ -92,7 +97,7 @@ export function planFile(input: PlanInput, randomHex: RandomHex): FilePlan {
     beforeVariables,
     applyVariables(input, variables.overrides, beforeVariables, cancelled),
   ])
-  const newDefaults = followDefaults(input, withVariables, questions, variables.paths)
+  const newDefaults = followDefaults(input, withVariables, questions, overridden)
   const withValues = joinSteps([withVariables, newDefaults.taken])
   const names = presentNames(input, moves.trails)
   const effects = names.size > 0 ? joinSteps([withValues, followInReferences(input, names, withValues)]) : withValues
@@ -121,6 +126,7 @@ function isInStep(input: PlanInput, keys: readonly Key[]): boolean {
     flatten(keys).every(({ state }) => state === 'set') &&
     remembered.defaults?.text === dist.checksum &&
     !hasLayerPerEnvironment(settings) &&
+    !settings.copiesSecrets &&
     !hasOldNames(input) &&
     remembered.keys?.renames === undefined &&
     variables.size + movedAway.length + reask.length === 0 &&

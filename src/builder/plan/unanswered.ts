@@ -18,7 +18,7 @@ export function secretsToMakeUp(input: PlanInput, gaps: Gaps): PathMap<SecretFor
   return new PathMap(
     (makesUp ? gaps.open : []).flatMap(({ path }) => {
       const { form, score = 0 } = blanks.get(path) ?? {}
-      return form && score >= MUST_FILL && !answers?.has(path) ? [[path, form] as const] : []
+      return form && score >= MUST_FILL && !answers?.has(path) && !gaps.settled.has(path) ? [[path, form] as const] : []
     }),
   )
 }

@@ -21,6 +21,7 @@ import { MASK, masked } from '../../schema/secrecy'
 import { isSecretUnder } from '../../schema/secret-names'
 import { isRandom, maskCredentials } from '../../schema/secret-shapes'
 import { readKeyring, readPrivateKey } from '../../secrets/keys'
+import { IDENTITY_VARIABLE, readIdentity } from '../../secrets/members/identity'
 import { Vault } from '../../secrets/vault'
 import { vaultsOf } from '../../secrets/write/guard'
 import { attempt, ParamsError } from '../../system/errors'
@@ -47,6 +48,7 @@ export function ownSecrets(project: Project): Needles {
   const dists = project.files.flatMap((settings) => distsOf(project.root, settings))
   const samples = new Set(dists.flatMap(({ samples: own }) => own))
   for (const { text, name } of [
+    ...personalKeys(),
     ...inVaults(project),
     ...project.textFiles.flatMap((settings) => inTextFile(project.root, settings)),
     ...inLocalFiles(project, new Schema(dists.flatMap(({ document }) => document ?? []))),
@@ -151,6 +153,14 @@ function inTextFile(root: string, { file, example }: TextSettings): { text: stri
     const isWhole = isSecretUnder([key], text) && !isPlainSetting([key], text) && !isForBrowsers(key)
     const parts = isWhole ? [text] : hiddenParts(text, maskCredentials(text, MASK))
     return parts.filter((part) => !committed.includes(part)).map((part) => ({ text: part, name: `${key} (${file})` }))
+  })
+}
+
+/** Both the one in the variable and the one in the user's folder. */
+function personalKeys(): { text: string; name: string }[] {
+  return [process.env, { ...process.env, [IDENTITY_VARIABLE]: undefined }].flatMap((processEnv) => {
+    const key = attempt(() => readIdentity(processEnv))
+    return key && !(key instanceof ParamsError) ? { text: key.bytes.toString('base64'), name: 'your personal key' } : []
   })
 }
 

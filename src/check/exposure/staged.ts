@@ -10,7 +10,7 @@ import { realPath } from '../../system/read'
 import { type Needles, ownSecrets } from './own-secrets'
 import { localFilesOf, privateKeysOf } from './private-files'
 
-const OUR_KEY_FILE = /(?:^|\/)backup-private-key\.json$/
+const OUR_KEY_FILE = /(?:^|\/)(?:backup-private-key|parameter-handler\/identity)\.json$/
 /** A shorter secret counts only as a whole word. */
 const MIN_INSIDE_WORD = 10
 

@@ -19,7 +19,10 @@ export function run(invocation: Invocation): number {
   const fitsGlob = nameMatcher([filter])
   const matches = (name: string): boolean => name.toLowerCase().includes(filter.toLowerCase()) || fitsGlob(name)
   const rows = (flag('env-vars') ? variableRows : parameterRows)(openResolver({ cwd, env }), matches, flag('reveal'))
-  const errors = new Set(rows.flatMap(({ error }) => error ?? []))
+  // The key is missing or wrong for every secret alike.
+  const [, ...sameFault] = rows.filter(({ errorCode }) => errorCode?.endsWith('_DECRYPTION_KEY'))
+  const repeated = new Set<ParameterRow>(sameFault)
+  const errors = new Set(rows.flatMap((row) => (repeated.has(row) ? [] : (row.error ?? []))))
   if (flag('json')) output.raw(`${toJson(rows, 2)}\n`)
   else if (rows.length === 0)
     output.info(

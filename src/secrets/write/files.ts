@@ -92,7 +92,8 @@ export function secretFile(vault: Vault, name: string): string {
 
 /** A write follows symbolic links, and anyone who can commit can make one. */
 export function confined({ place: { root }, layout }: Vault, file: string): string {
-  if (realPath(root, file) === path.join(realPath(root, layout.folder), path.basename(file))) return file
+  if (realPath(root, file) === path.join(realPath(root, layout.folder), path.posix.relative(layout.folder, file)))
+    return file
   const explanation = 'it is a symbolic link, which a vault does not write through. Delete the link.'
   throw new ParamsError('NOT_A_FILE', explanation, { file })
 }

@@ -1,20 +1,34 @@
-import { ParamsError, throwIfAny } from '../../system/errors'
+import { attempt, ParamsError, throwIfAny } from '../../system/errors'
 import type { FileWrite } from '../../system/write'
 import { openEach, unopenedSecrets } from '../every-secret'
-import { readKeyring } from '../keys'
+import { readKeyring, readPrivateKey } from '../keys'
 import type { Generations } from '../layouts/layout'
+import type { GrantFile } from '../members/grants'
+import { grantFilesOf } from '../members/grants'
+import type { CheckedGrant } from '../members/members'
+import { checkGrants } from '../members/members'
+import type { KeyPair } from '../sealed-box'
 import { generateKeyPair, unseal } from '../sealed-box'
 import type { Generation, Vault } from '../vault'
 import { planWhole, type VaultChange } from './change'
-import { keyringWrite, keyWrite, sealedAll, secretWrite } from './files'
+import { confined, keyringWrite, keyWrite, sealedAll, secretWrite } from './files'
+import { grantWrite, requireCurrentKey } from './grants'
 import { ignoreKeys, privateFilesOf } from './guard'
 import { withSpare } from './new-keys'
 
+export interface Rotation extends VaultChange {
+  /** The members who keep their access. */
+  renewed: string[]
+  /** Grants that cannot be trusted, and so do not get the new key. */
+  passedOver: CheckedGrant[]
+}
+
 /**
  * The keyring takes the old and the new key before anything else changes, and is marked as rotating until the last
- * write. So a run that stops anywhere leaves every secret with a key that opens it, and the next run starts from there.
+ * write. The members' grants hold both keys for that time too. So a run that stops anywhere leaves every secret with a key
+ * that opens it, and the next run starts from there. The grants of `leavers` go last, so that such a run still finds them.
  */
-export function planRotation(vault: Vault): VaultChange {
+export function planRotation(vault: Vault, leavers: readonly GrantFile[] = []): Rotation {
   const { layout, place, keyVariable } = vault
   if (keyVariable) {
     const explanation = `${keyVariable} gives the private key, and would go on giving the old one. Unset it, put the key in ${layout.keyFiles.privateKey}, and run again.`
@@ -24,20 +38,31 @@ export function planRotation(vault: Vault): VaultChange {
   throwIfAny(errors)
   const next = generateKeyPair()
   const old = withSpare(readKeyring(place.root, layout), next)
-  const earlier = [...old.pairs, vault.privateKey() ?? []].flat()
+  const inFile = [attempt(() => readPrivateKey(place.root, layout))].filter(
+    (key): key is KeyPair => !!key && !(key instanceof ParamsError),
+  )
+  const earlier = [...old.pairs, ...inFile, ...vault.grantedKeys()]
+  const hasGrants = grantFilesOf(place.root, layout).length > 0
+  const staying = (hasGrants ? checkGrants(place, layout, requireCurrentKey(vault)) : []).filter(
+    ({ file }) => !leavers.some((leaver) => leaver.file === file),
+  )
+  const renewed = staying.flatMap(({ grant, fault }) => (grant && !fault ? grant : []))
   const keyring = (rotating: boolean): FileWrite =>
     keyringWrite(layout, { ...old, rotating, pairs: rotating ? [...earlier, next] : earlier })
   const writes = [
     ...ignoreKeys(place.root, layout.folder, privateFilesOf(layout)),
     keyring(true),
+    ...renewed.map((grant) => grantWrite(vault, grant, next, grant.keys)),
     keyWrite(layout, 'privateKey', next.bytes),
     keyWrite(layout, 'publicKey', next.publicKey),
     ...Array.from(values, ([name, generations]) =>
       secretWrite(vault, name, sealedAll(vault, generations, next.publicKey)),
     ),
+    ...renewed.map((grant) => grantWrite(vault, grant, next)),
     keyring(false),
+    ...leavers.map(({ file }) => ({ name: confined(vault, file), content: null })),
   ]
-  return { writes, madeKeys: true }
+  return { writes, renewed: renewed.map(({ name }) => name), passedOver: staying.filter(({ fault }) => fault) }
 }
 
 /** Seals to the current key those secrets that are sealed to an earlier one which this machine still has. */

@@ -3,6 +3,7 @@ import { rate } from '../../../findings/finding'
 import { readProject } from '../../../project/project'
 import { oncePerFile, unlistedFiles, unopenedSecrets } from '../../../secrets/every-secret'
 import { keyringFile, readKeyring, readPublicKey } from '../../../secrets/keys'
+import { checkGrants } from '../../../secrets/members/members'
 import { Vault } from '../../../secrets/vault'
 import { planSet } from '../../../secrets/write/change'
 import { hiddenSecrets } from '../../../variables/hidden-secrets'
@@ -12,6 +13,7 @@ import { openSession } from '../../prompts/session'
 import { refuseWrongFolder, secretCount, vaultPlace } from './common'
 import { missingSecrets } from './needs'
 import { saveToVault } from './save'
+import { doubtsOnGrants } from './team'
 
 export async function run(invocation: Invocation): Promise<number> {
   const { flag, output } = invocation
@@ -36,6 +38,7 @@ export async function run(invocation: Invocation): Promise<number> {
     ...faultsOfFolder(vault),
   ]
   for (const error of errors) output.error(error)
+  for (const line of doubtsOnGrants(vault)) output.warn(line)
   const project = readProject(place.root)
   output.findings(
     rate(hiddenSecrets(new Variables(place.root, project.manifest, { env: invocation.env }), project), 'check'),
@@ -77,7 +80,8 @@ function faultsOfFolder(vault: Vault): string[] {
     (file) =>
       `${file}: the vault's list lacks this secret, so it is not loaded. Add its name there, or delete the file.`,
   )
-  if (!readKeyring(place.root, layout).rotating) return faults
+  const hasTwoKeys = checkGrants(place, layout).some(({ grant, fault }) => !fault && (grant?.keys.length ?? 0) > 1)
+  if (!hasTwoKeys && !readKeyring(place.root, layout).rotating) return faults
   const fix = `Run "params secrets generate-keys --rotate --env ${place.environment}" again.`
   return [...faults, `${keyringFile(layout)}: a rotation was cut short. ${fix}`]
 }

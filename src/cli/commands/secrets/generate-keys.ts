@@ -6,19 +6,26 @@ import { planRotation } from '../../../secrets/write/rotate'
 import { ParamsError } from '../../../system/errors'
 import { exists } from '../../../system/read'
 import { EXIT, type Invocation } from '../../command'
-import { secretCount, vaultPlace } from './common'
-import { saveToVault } from './save'
+import { vaultPlace } from './common'
+import { saveToVault, warnIfTracked } from './save'
+import { reportRotation } from './team'
 
 export async function run(invocation: Invocation): Promise<number> {
   const { root, flag, output } = invocation
-  const { vault, rotated } = await saveToVault(vaultPlace(invocation), output, (current) => {
+  const { vault, rotation } = await saveToVault(vaultPlace(invocation), output, (current) => {
     const hasKeys = Object.values(current.layout.keyFiles).some((file) => exists(root, file))
-    const rotated = flag('rotate') && hasKeys
-    return { ...(rotated ? planRotation(current) : planFirstKeys(current)), rotated }
+    const rotation = flag('rotate') && hasKeys ? planRotation(current) : undefined
+    return { ...(rotation ?? planFirstKeys(current)), rotation }
   })
-  if (!rotated) return EXIT.done
-  output.info(`Sealed ${secretCount(vault.names().length)} to the new key. Give it to all who had the old one.`)
-  output.info(`Earlier keys stay in ${keyringFile(vault.layout)}, for branches that began before now.`)
+  if (!rotation) return EXIT.done
+  reportRotation({ ...rotation, vault }, output)
+  warnIfTracked(root, [vault.layout.keyFiles.privateKey], output)
+  output.info(
+    "The old key still opens the values in git's history. If somebody has it who should not, change the values too.",
+  )
+  output.info(
+    `Commit ${vault.layout.folder}. Earlier keys stay in ${keyringFile(vault.layout)}, for branches that began before now.`,
+  )
   return EXIT.done
 }
 

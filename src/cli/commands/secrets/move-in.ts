@@ -16,6 +16,7 @@ import { reasonToStay, secretsIn } from '../../../variables/movable'
 import { Variables } from '../../../variables/variables'
 import { EXIT, type Invocation } from '../../command'
 import { vaultPlace, warnIfOverridden } from './common'
+import { howTheAppGetsSecrets } from './first-secret'
 import { saveToVault } from './save'
 import { readDotenv, takeOut } from './take-out'
 
@@ -59,11 +60,9 @@ export async function run(given: Invocation): Promise<number> {
   if (wanted.length === 0) output.info(`Found no secret in ${file}. To move a value all the same, name it.`)
   if (moved.length > 0) {
     output.info(`Moved ${moved.join(', ')} from ${file} to the ${place.environment} vault.`)
+    output.info(howTheAppGetsSecrets(project, place.environment))
     output.info(
-      'To get them, start your app with "params run", or import "parameter-handler/register" in place of dotenv.',
-    )
-    output.info(
-      `Whoever runs it in ${place.environment} needs the vault's private key${ofFile ? '' : '; other environments do not get them'}.`,
+      `Commit ${place.secretsDir}. Whoever runs the app in ${place.environment} needs access to that vault${ofFile ? '' : '; other environments do not get these values'}.`,
     )
     if (trackedFiles(root, [file]).length > 0)
       output.warn(`git's history of ${file} may still have the values. Change them.`)

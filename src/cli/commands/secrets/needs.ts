@@ -4,21 +4,49 @@ import { nodeAt, type Path, textOf } from '../../../formats/tree'
 import { variableUsers } from '../../../loader/listing'
 import { openResolver } from '../../../loader/open-resolver'
 import type { Resolver } from '../../../loader/resolver'
+import { isDevelopmentOrTest, isSameEnvironment } from '../../../project/environment-names'
 import { findName } from '../../../project/names'
+import { readProject } from '../../../project/project'
+import { isBlank } from '../../../schema/blanks'
 import { namesElsewhere } from '../../../secrets/every-secret'
 import { inNaturalOrder, isValidName } from '../../../secrets/names'
 import type { Vault } from '../../../secrets/vault'
 import { attempt, ParamsError } from '../../../system/errors'
+import { environmentOfFile } from '../../../variables/cascade-names'
+import { committedDefaults } from '../../../variables/committed-defaults'
+import { Variables } from '../../../variables/variables'
 
 /** Each name with the reason why it is wanted. */
 export function missingSecrets(vault: Vault, env: string | undefined): Map<string, string> {
   const reasons = new Map<string, string>()
+  const isSupplied = suppliedWithoutVault(vault, env)
   for (const [name, environments] of namesElsewhere(vault.place))
-    reasons.set(name, `the vault of ${environments.join(', ')} has it`)
+    if (!vault.has(name) && !isSupplied(name)) reasons.set(name, `the vault of ${environments.join(', ')} has it`)
   for (const [name, parameter] of neededVariables(resolverFor(vault.place.root, env)))
     reasons.set(name, `the @secret parameter "${parameter}" needs it`)
   const names = inNaturalOrder(reasons.keys()).filter((name) => !vault.has(name) && isValidName(name))
   return new Map(names.map((name) => [name, reasons.get(name) ?? '']))
+}
+
+/** A developer's own .env does not supply production, so for another machine's environment only its own files count. */
+function suppliedWithoutVault({ place }: Vault, env: string | undefined): (name: string) => boolean {
+  const project = readProject(place.root)
+  const variables = attempt(() => new Variables(place.root, project.manifest, { env }))
+  if (variables instanceof ParamsError) return () => false
+  const isForDevelopment = isDevelopmentOrTest(variables.environment)
+  const here = attempt(() => new Variables(place.root, project.manifest, {}).environment)
+  const isThisMachine = isForDevelopment || (typeof here === 'string' && isSameEnvironment(here, variables.environment))
+  const isValue = (text: unknown): boolean => typeof text === 'string' && text !== '' && !isBlank(text)
+  return (name) => {
+    const [{ kind, file = '' } = { kind: undefined }] = variables.sourcesOf(name)
+    const inExamples = committedDefaults(variables, project).map(({ root }) => textOf(root.entries.get(name)?.value))
+    if (kind === undefined) return isForDevelopment && inExamples.some(isValue)
+    const value = attempt(() => variables.valueOf(name))
+    const isSample = !isForDevelopment && inExamples.some((text) => text === value)
+    return (
+      isValue(value) && !isSample && (kind === 'environment' || isThisMachine || environmentOfFile(file) !== undefined)
+    )
+  }
 }
 
 /** In a fresh clone, the dist files stand in for the local ones. */

@@ -1,3 +1,4 @@
+import { movedCopies, openMovedCopy } from '../../../secrets/moved'
 import { Vault } from '../../../secrets/vault'
 import { LocalSecrets } from '../../../variables/local-secrets'
 import { EXIT, type Invocation } from '../../command'
@@ -8,10 +9,12 @@ export function run(invocation: Invocation): number {
   const { output } = invocation
   const name = nameOperand(invocation)
   const vault = new Vault(vaultPlace(invocation))
-  if (!vault.has(name)) throw noSuchSecret(vault, name)
-  const override = new LocalSecrets(invocation.root, invocation.env).valueOf(name)
+  const moved = !vault.has(name) && movedCopies(vault.place).has(name) ? openMovedCopy(vault, name) : undefined
+  if (!vault.has(name) && !moved) throw noSuchSecret(vault, name)
+  if (moved) output.warn(`The vault lacks ${name} here. This is the copy that "move-in" has kept.`)
+  const override = moved ? undefined : new LocalSecrets(invocation.root, invocation.env).valueOf(name)
   if (override !== undefined) output.warn(`This is the local override of ${name}, not the vault's value.`)
-  const value = override === undefined ? vault.bytes(name) : Buffer.from(override)
+  const value = moved ?? (override === undefined ? vault.bytes(name) : Buffer.from(override))
   output.raw(value)
   if (isTerminal(1) && value.at(-1) !== 0x0a) output.raw('\n')
   return EXIT.done

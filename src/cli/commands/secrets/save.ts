@@ -32,7 +32,7 @@ export async function saveToVault<T extends VaultChange>(
     const { folder } = vault.layout
     const copies = sealedCopies(vault, planned.displaced ?? [])
     const forPackers =
-      planned.writes.length > 0 && !planned.madeKeys
+      planned.writes.length > 0 && !planned.writes.some(({ name }) => name.endsWith('/.npmignore'))
         ? ruleForPackers(place.root, folder, privateFilesOf(vault.layout))
         : []
     const kept = copies.length > 0 ? [selfIgnoringFolder('.'), ...copies] : []

@@ -1,9 +1,12 @@
+import { isDevelopmentOrTest } from '../../../project/environment-names'
+import { readProject } from '../../../project/project'
 import { isText, Vault, type VaultPlace } from '../../../secrets/vault'
 import { planSet } from '../../../secrets/write/change'
 import { refuseGenerations } from '../../../secrets/write/files'
 import { ParamsError } from '../../../system/errors'
 import { EXIT, type Invocation, UsageError } from '../../command'
 import { nameOperand, noSuchSecret, vaultPlace, warnIfOverridden } from './common'
+import { howTheAppGetsSecrets, loadsThroughUs } from './first-secret'
 import { saveLocally, saveToVault } from './save'
 import { readSecretValue } from './value'
 
@@ -61,7 +64,12 @@ async function store(place: VaultPlace, name: string, value: Buffer, invocation:
     output.warn(
       `${name} is binary: "reveal" gives it back, but loading it as a variable fails. Set it as base64 for that.`,
     )
-  warnIfOverridden(name, invocation)
+  const project = readProject(place.root)
+  const isCopied = isDevelopmentOrTest(place.environment) && project.files.some(({ copiesSecrets }) => copiesSecrets)
+  if (isCopied || (vault.names().length === 0 && !loadsThroughUs(project)))
+    output.info(howTheAppGetsSecrets(project, place.environment))
+  // What stands in the file is likely the last copy.
+  if (!isCopied) warnIfOverridden(name, invocation)
 }
 
 async function override(place: VaultPlace, name: string, value: Buffer, invocation: Invocation): Promise<void> {

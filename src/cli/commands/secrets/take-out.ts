@@ -1,4 +1,4 @@
-import { shelvingWrites } from '../../../builder/shelf-file'
+import { selfIgnoringFolder, shelvingWrites } from '../../../builder/shelf-file'
 import { readAsDotenvDoes } from '../../../formats/dotenv/other-reader'
 import { type DotenvDocument, parseDotenvDocument } from '../../../formats/dotenv/read'
 import { editDocument } from '../../../formats/edit-document'
@@ -8,8 +8,11 @@ import { lineEnd } from '../../../formats/text/lines'
 import { bytesFor, readText, type TextFile } from '../../../formats/text/text-file'
 import { type Document, type Entry, scalarOf, textOf } from '../../../formats/tree'
 import { holdsValue } from '../../../secrets/every-secret'
+import { readPublicKey } from '../../../secrets/keys'
+import { movedCopies } from '../../../secrets/moved'
 import type { VaultPlace } from '../../../secrets/vault'
 import { changeVault } from '../../../secrets/write/change'
+import { sealedAll, secretWrite } from '../../../secrets/write/files'
 import { ParamsError } from '../../../system/errors'
 import { path } from '../../../system/node'
 import { statOf } from '../../../system/read'
@@ -51,7 +54,12 @@ export function takeOut(
     )
     const lines = document.root.written.filter(({ key }) => copied.includes(key)).map((entry) => ({ document, entry }))
     const content = bytesFor(file, editDocument(document, edits).text, encoding).bytes
-    const writes = edits.length > 0 ? [...shelvingWrites(root, lines, 'replaced'), { name: file, content }] : []
+    const publicKey = readPublicKey(root, vault.layout) as Buffer
+    const sealedCopies = entries.map(({ key }) =>
+      secretWrite(movedCopies(place), key, sealedAll(vault, [{ value: values.get(key) as Buffer }], publicKey)),
+    )
+    const kept = lines.length > 0 ? shelvingWrites(root, lines, 'replaced') : [selfIgnoringFolder('.')]
+    const writes = edits.length > 0 ? [...kept, ...sealedCopies, { name: file, content }] : []
     return { writes, moved: entries.map(({ key }) => key), copied }
   })
 }

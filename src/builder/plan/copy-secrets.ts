@@ -1,0 +1,83 @@
+// `copy-secrets`: the vault's values go into the file, but never over a value that its owner has chosen.
+
+import { commentedName, commentedOut } from '../../formats/dotenv/commented'
+import { PathMap, pathSet } from '../../formats/path-map'
+import type { Mapping, Node, Parameter, Path } from '../../formats/tree'
+import { nodeAt, sameValue, scalarOf, textOf, valueInTheWay } from '../../formats/tree'
+import { commentedOutKeys } from '../../project/commented-out'
+import { nameOf, parametersIn } from '../../project/names'
+import { holdsReference } from '../../schema/references'
+import { checksum } from '../../system/checksum'
+import { lazily } from '../../system/lazily'
+import { hasLastDefault } from './defaults'
+import type { PlanInput } from './input'
+import type { Step } from './step'
+import { joinSteps, replacing } from './step'
+
+export interface CopiedSecrets extends Step {
+  /** The keys that get their value from the vault. */
+  paths: Path[]
+  /** Those that will, once it opens. Nobody is asked for them, and no secret is made up. */
+  locked: Path[]
+}
+
+const markOf = ({ settings }: PlanInput, path: Path, value: Node): string =>
+  checksum(`${nameOf(settings, path)}=${textOf(value)}`)
+
+/** `taken` are the keys that get a value from a variable or by a rename. */
+export function copySecrets(input: PlanInput, taken: readonly Path[]): CopiedSecrets {
+  const { settings, dist, local, secrets, remembered, suppliers, isCancelled } = input
+  const [isTaken, copies] = [pathSet(taken), new Set(remembered.keys?.copied)]
+  const isSwitchedOff = lazily(() => switchedOffIn(input))
+  const isUntouched = lazily(() => hasLastDefault(input))
+  const isFree = (path: Path): boolean => {
+    const value = nodeAt(local?.root, path)
+    if (!value) return !isSwitchedOff()(path) && !valueInTheWay((local ?? dist.document).root, path)
+    const isDefault = sameValue(value, nodeAt(dist.document.root, path)) || isUntouched()({ path, value })
+    return (
+      value.kind === 'scalar' &&
+      !holdsReference(value) &&
+      (textOf(value) === '' || isDefault || copies.has(markOf(input, path, value)))
+    )
+  }
+  const free = secrets.keys.filter(({ path }) => !isCancelled && !isTaken.covers(path) && isFree(path))
+  const open = free.flatMap(({ path, text }) => (text === undefined ? [] : { path, value: scalarOf(text) }))
+  const copy = ({ path, value }: Parameter): Step => {
+    const own = nodeAt(local?.root, path)
+    if (sameValue(value, own)) return {}
+    const change = { action: own ? 'set' : 'add', path, source: 'vault' } as const
+    const wasCopy = own !== undefined && copies.has(markOf(input, path, own))
+    return { edits: [{ kind: 'set', path, value }], ...(wasCopy ? replacing(input, change) : { changes: [change] }) }
+  }
+  // A .env file leaves such a key out by itself.
+  const isLeftOut = ([name = '']: Path): boolean => settings.holdsVariables && suppliers.get(name)?.kind === 'vault'
+  return {
+    ...joinSteps([{ findings: secrets.findings }, ...open.map(copy)]),
+    paths: open.map(({ path }) => path),
+    locked: free.filter(({ path, text }) => text === undefined && !isLeftOut(path)).map(({ path }) => path),
+  }
+}
+
+/** A `# NAME=` with no value is how a build, or the example, offers a key. That is nobody's choice. */
+function switchedOffIn({ settings, dist, local }: PlanInput): (path: Path) => boolean {
+  if (!local) return () => false
+  const isOff = commentedOutKeys(dist.schema.layers, local)
+  const withValue =
+    settings.holdsVariables &&
+    new Set(
+      commentedOut(local)
+        .filter(({ text }) => !/^[^=]*=(?:""|'')?(?:\s+#.*)?$/.test(text))
+        .map(commentedName),
+    )
+  return (path) => isOff(path) && (!withValue || withValue.has(path[0]))
+}
+
+/** To remember: the marks of the file's values that are copies, now or since an earlier build. */
+export function marksOfCopies(input: PlanInput, result: Mapping): string[] {
+  const { settings, secrets, remembered } = input
+  const inVault = new PathMap(secrets.keys.map(({ path, text }) => [path, text]))
+  const earlier = new Set(remembered.keys?.copied)
+  return (settings.copiesSecrets || earlier.size > 0 ? parametersIn(settings, result) : [])
+    .filter(({ path, value }) => inVault.get(path) === textOf(value) || earlier.has(markOf(input, path, value)))
+    .map(({ path, value }) => markOf(input, path, value))
+}

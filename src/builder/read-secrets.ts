@@ -1,0 +1,55 @@
+// Opens the secrets that `copy-secrets` is to put into one file.
+
+import type { Finding } from '../findings/finding'
+import { findingAt, findingOf } from '../findings/finding'
+import { optionsOf } from '../formats/dotenv/options'
+import { PathMap } from '../formats/path-map'
+import { bindingsOf } from '../project/env-map'
+import { isDevelopmentOrTest, soundsDeployed } from '../project/environment-names'
+import { nameOf, parametersIn, variableNameOf } from '../project/names'
+import { openEach } from '../secrets/every-secret'
+import { filesGitWouldCommit } from '../system/git-state'
+import { path } from '../system/node'
+import type { Inputs } from './inputs'
+import type { PlanInput, SecretsToCopy } from './plan/input'
+import { NO_SECRETS } from './plan/input'
+
+export function readSecretsToCopy(
+  { root, sources }: Inputs,
+  { settings, dist, local, liveEnvironment }: PlanInput,
+): SecretsToCopy {
+  const { file, holdsVariables } = settings
+  const vault =
+    liveEnvironment === undefined && !soundsDeployed(path.basename(file)) ? sources.vaultFor(settings) : undefined
+  if (!vault || !isDevelopmentOrTest(vault.place.environment)) return NO_SECRETS
+
+  const bound = new PathMap(
+    bindingsOf({ settings, dist: dist.document.root, local: local?.root }).map((each) => [each.path, each.variable]),
+  )
+  const keys = [
+    ...parametersIn(settings, dist.document.root).map((key) => key.path),
+    ...(holdsVariables ? Array.from(optionsOf(dist.document), (name) => [name]) : []),
+  ].flatMap((key) => {
+    const own = nameOf(settings, key)
+    const name = [bound.get(key), own, holdsVariables ? own : variableNameOf(own)].find(
+      (each) => each && vault.has(each),
+    )
+    return name === undefined ? [] : { path: key, name }
+  })
+  if (keys.length === 0) return NO_SECRETS
+  const refused = (cause: string, fix: string): Finding => findingAt({ file }, 'NOT_COPIED_FROM_VAULT', cause, fix)
+  if (filesGitWouldCommit(root, [file]).length > 0)
+    return {
+      ...NO_SECRETS,
+      findings: [refused('git would commit it, so it gets no secrets from the vault.', 'Have git ignore it.')],
+    }
+
+  const { values, errors } = openEach(
+    keys.map(({ name }) => name),
+    (name) => vault.text(name),
+  )
+  return {
+    keys: keys.map(({ path, name }) => ({ path, text: values.get(name) })),
+    findings: errors.map((error) => findingOf(error, 'NOT_COPIED_FROM_VAULT')),
+  }
+}

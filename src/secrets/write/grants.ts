@@ -1,0 +1,80 @@
+// Makes grants, and renews them at a rotation.
+
+import { ParamsError } from '../../system/errors'
+import type { FileWrite } from '../../system/write'
+import { readKeyring, readPublicKey } from '../keys'
+import type { Grant, GrantedKey } from '../members/grants'
+import { grantFileOf, proofFor } from '../members/grants'
+import type { Member } from '../members/members'
+import { adviceOnAccess, checkGrants } from '../members/members'
+import type { KeyPair } from '../sealed-box'
+import { damaged, keyIdOf, storedText } from '../stored'
+import type { Vault } from '../vault'
+import type { VaultChange } from './change'
+import { confined, sealTo } from './files'
+
+type Recipient = Pick<Grant, 'name' | 'publicKey'>
+
+function grantedKey(vaultKey: KeyPair, recipient: Recipient): GrantedKey {
+  const box = sealTo(vaultKey.bytes, recipient.publicKey, `the key of ${recipient.name}`)
+  return { keyId: keyIdOf(vaultKey.publicKey), box, proof: proofFor(vaultKey, recipient) }
+}
+
+/** `earlier` are the keys that the grant has, and is to keep for now. */
+export function grantWrite(
+  vault: Vault,
+  recipient: Recipient,
+  vaultKey: KeyPair,
+  earlier: readonly GrantedKey[] = [],
+): FileWrite {
+  const keys = [grantedKey(vaultKey, recipient), ...earlier].map(({ keyId, box, proof }) => ({
+    keyId,
+    box: box.toString('base64'),
+    proof: proof.toString('base64'),
+  }))
+  return {
+    name: confined(vault, grantFileOf(vault.layout, recipient.name, recipient.publicKey)),
+    content: storedText({ publicKey: recipient.publicKey.toString('base64'), keys }),
+  }
+}
+
+/** The vault's current private key, from wherever this machine has it. */
+export function currentKeyOf(vault: Vault): KeyPair | undefined {
+  const { layout, place } = vault
+  const publicKey = readPublicKey(place.root, layout)
+  const held = [vault.privateKey() ?? [], vault.keyVariable ? [] : readKeyring(place.root, layout).pairs].flat()
+  return held.find((pair) => publicKey?.equals(pair.publicKey))
+}
+
+export function requireCurrentKey(vault: Vault): KeyPair {
+  const { layout, place } = vault
+  const key = currentKeyOf(vault)
+  if (key) return key
+  if (!readPublicKey(place.root, layout))
+    throw new ParamsError(
+      'NO_SECRETS',
+      `There is no ${place.environment} vault yet. Choose another with --env, or run "params secrets set".`,
+    )
+  const advice = adviceOnAccess(place, layout) ?? 'Get its private key from somebody who has it.'
+  throw new ParamsError('NO_DECRYPTION_KEY', [`you cannot open the ${place.environment} vault yourself.`, advice], {
+    file: layout.folder,
+  })
+}
+
+/** No writes if the member has a good grant already. */
+export function planGrant(vault: Vault, { name, file, publicKey }: Member): VaultChange {
+  if (!publicKey) throw damaged(file, `the key of ${name}`, 'Finish the merge, or restore the file from git.')
+  const vaultKey = requireCurrentKey(vault)
+  const own = checkGrants(vault.place, vault.layout, vaultKey).filter((each) => each.name === name)
+  if (own.some(({ keyId }) => keyId !== keyIdOf(publicKey))) {
+    const cause = `the key of ${name} is not the one that was granted before. Anybody who can commit can change this file.`
+    const fix = `If ${name} has a new key, run "params secrets revoke ${name}", and let them join again. Otherwise restore the file from git.`
+    throw new ParamsError('MEMBER_KEY_CHANGED', [cause, fix], { file })
+  }
+  if (readKeyring(vault.place.root, vault.layout).rotating)
+    throw new ParamsError(
+      'DAMAGED',
+      `A rotation was cut short. First run "params secrets generate-keys --rotate --env ${vault.place.environment}".`,
+    )
+  return { writes: own.some(({ fault }) => !fault) ? [] : [grantWrite(vault, { name, publicKey }, vaultKey)] }
+}
