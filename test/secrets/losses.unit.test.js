@@ -18,7 +18,7 @@ test.each([
   const take = (...names) =>
     mine.write(Object.fromEntries(names.map((name) => [`${PROD}/${name}`, theirs.read(`${PROD}/${name}`)])))
   take('public-key.json', 'THEIRS.sealed.json')
-  if (isOld) expect((await secrets(mine, ['reveal', 'THEIRS'])).stderr).toContain('keeps a copy of this one')
+  if (isOld) expect((await secrets(mine, ['reveal', 'THEIRS'])).stderr).toContain('Keep a copy of this file')
   await secrets(take('private-key.json'), ['reseal'])
   expect([await revealed(mine, 'MINE'), await revealed(mine, 'THEIRS')]).toEqual(['quince-7', 'plum'])
 })

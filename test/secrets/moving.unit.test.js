@@ -92,7 +92,7 @@ test("after move-in, no build writes a sample over the secret, and a teammate's 
   await params(folder, ['build', '--env', 'test'])
   expect([variablesOf(folder).JWT_SECRET, (await params(folder, ['build'])).stderr]).toEqual(['quince', ''])
   fs.rmSync(folder.at('config/secrets/dev/private-key.json'))
-  expect((await params(folder, ['build'])).stderr).toContain('Get this file from a teammate')
+  expect((await params(folder, ['build'])).stderr).toContain('params secrets join')
   expect((await params(folder, ['build'], { env: { CI: '1' } })).stderr).toBe('')
 })
 

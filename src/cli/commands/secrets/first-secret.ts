@@ -2,7 +2,7 @@
 
 import { isDevelopmentOrTest } from '../../../project/environment-names'
 import type { Project } from '../../../project/project'
-import { gitLine } from '../../../system/git'
+import { gitLine, repositoryOf } from '../../../system/git'
 
 export function howTheAppGetsSecrets({ files }: Project, environment: string): string {
   const throughUs = 'start it with "params run", or import "parameter-handler/register" in place of dotenv'
@@ -26,5 +26,5 @@ export function loadsThroughUs({ root, manifest }: Project): boolean {
     '*.ts',
     '*.[jt]sx',
   ]
-  return gitLine(root, search) !== undefined
+  return repositoryOf(root) !== undefined && gitLine(root, search) !== undefined
 }
