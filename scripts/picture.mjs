@@ -20,7 +20,7 @@ STRIPE_SECRET_KEY=sk_test_xxxx
 /** The end of the line to wait for, and what to type then. */
 const DIALOGUE = [
   [/^\$$/, 'npx params init\r'],
-  [/^\? Enter keeps/, '\r'],
+  [/^\? Press Enter to agree/, '\r'],
   [/^\$$/, 'npm install\r'],
   [/^\? 1\/2/, '\r'],
   [/^\? 2\/2/, 'sk_test_51abc\r'],

@@ -52,6 +52,8 @@ export interface Question {
   total: number
   /** It has a value already, and is asked for by `reask`. */
   again: boolean
+  /** The file is built from an `example`. */
+  isForExample?: true
   secret: boolean
   type: ValueType | undefined
   choices: string[] | undefined

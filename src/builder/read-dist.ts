@@ -36,7 +36,7 @@ export function readDist(
   const [first, ...rest] = present.map(
     (name): Document => inputs.parse(name, settings.format, inputs.text(name)?.text ?? ''),
   )
-  return first ? combineDist(settings, [first, ...rest]) : 'it has no dist file for this environment'
+  return first ? combineDist(settings, [first, ...rest]) : 'no committed file has defaults for this environment'
 }
 
 /** A password manager may serve .env as a pipe. That is left alone, and so is .env.local, whose defaults would hide it. */

@@ -1,6 +1,6 @@
 // `params set`: one value of one local file.
 
-import { didYouMean } from '../findings/suggest'
+import { didYouMean, someOf } from '../findings/suggest'
 import { optionsOf } from '../formats/dotenv/options'
 import { editDocument } from '../formats/edit-document'
 import type { Edit } from '../formats/editing/edit-tree'
@@ -72,7 +72,7 @@ export function findTarget(inputs: Inputs, files: readonly FileSettings[], name:
   // NAME=value in one word is an easy slip, and the value may be a secret.
   const cause = name.includes('=')
     ? 'Put a space between NAME and VALUE, not "=".'
-    : `No dist file has "${name}".${didYouMean(name, known) || ' Add it there first.'}`
+    : `There is no "${name}" in ${someOf(read.map(({ dist }) => dist.document.file)) || 'this project'}.${didYouMean(name, known) || ' Add it there first.'}`
   throw new ParamsError('UNKNOWN_PARAMETER', cause)
 }
 

@@ -36,7 +36,7 @@ function driftOf(change: PlannedChange, name: string, isMissing: boolean): [code
   const { action, source, variable, from, fromFile } = change
   if (action === 'remove') return ['OUTDATED_KEY', 'is outdated']
   if (action === 'rename' && fromFile) return ['RENAMED_KEY', `is still in ${fromFile}`]
-  if (action === 'rename' && from === name) return ['RENAMED_KEY', 'is nested otherwise than in the dist file']
+  if (action === 'rename' && from === name) return ['RENAMED_KEY', 'is not nested as in the committed file']
   if (action === 'rename') return ['RENAMED_KEY', `is still called "${from}"`]
   if (action === 'set' && source === 'generated') return ['NOT_GENERATED', 'still holds a %generate(..)%']
   if (action === 'set') return ['STALE_VALUE', `differs from ${variable ?? 'the vault'}`]

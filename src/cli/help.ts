@@ -15,7 +15,7 @@ export function overview(commands: readonly Command[]): string[] {
   return [
     'Usage: params COMMAND [--cwd DIR] [--env NAME] [--quiet] [OPTIONS]',
     '',
-    'Keep local files in step with their committed dist files:',
+    'Keep your git-ignored files in step with the committed examples:',
     ...lines.splice(0, files.length),
     'Use the values:',
     ...lines.splice(0, values.length),

@@ -127,12 +127,12 @@ function reasonFor({
   if (action === 'remove') return `outdated; ${SHELF}`
   if (fromFile) return `moved from ${from === name ? '' : `${from} in `}${fromFile}`
   if (action === 'restore') return 'restored: your earlier value is back'
-  if (action === 'rename') return from === name ? 'moved to where the dist file has it' : `renamed from ${from}`
+  if (action === 'rename') return from === name ? 'moved to its new place' : `renamed from ${from}`
   if (source === 'environment') return `from ${variable}`
   if (source === 'vault') return 'from the vault'
   if (source === 'reference') return 'now refers to the new name'
   if (source === 'comment') return 'new option, as a comment'
-  return source === 'answer' ? 'your answer' : source === 'section' ? 'top-level key of the dist file' : String(source)
+  return source === 'answer' ? 'your answer' : source === 'section' ? 'new top-level key' : String(source)
 }
 
 export function shellWord(word: string): string {

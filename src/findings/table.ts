@@ -13,7 +13,7 @@ export interface Row extends Record<Occasion, Severity | undefined> {
   meaning: string
   /** The code that users see, where a release has given several kinds of finding the same one. */
   shownAs?: string
-  /** A rule that `check` applies to each key of the dist files. Its words must not quote a value. */
+  /** A rule that `check` applies to each key of the examples. Its words must not quote a value. */
   findInKey?: (key: KeyFacts) => [cause: string, fix: string] | false | undefined
 }
 
@@ -43,13 +43,13 @@ const shownAs = (code: string, own: Row): Row => ({ ...own, shownAs: code })
 
 /** The three severities of a row are for build, check and start. */
 export const FINDINGS = {
-  // A local file is out of step with its dist file.
+  // A local file is out of step with its example.
   NO_LOCAL_FILE: row(SILENT, ERROR, ERROR, 'The local file does not exist.'),
-  MISSING_KEY: row(SILENT, ERROR, ERROR, 'The local file lacks a key of the dist file.'),
+  MISSING_KEY: row(SILENT, ERROR, ERROR, 'The local file lacks a key of the example.'),
   MISSING_VARIABLE_LINE: row(SILENT, SILENT, WARNING, 'A .env file lacks a key, which the app may do without.'),
   MISSING_IN_MAP: row(WARNING, WARNING, SILENT, 'A key is missing inside a map that a build does not look into.'),
-  OUTDATED_KEY: row(SILENT, ERROR, SILENT, 'The dist file has dropped a key, and a build would remove it.'),
-  DROPPED_KEY: row(NOTE, NOTE, SILENT, 'The dist file has dropped a key, and the local file keeps it.'),
+  OUTDATED_KEY: row(SILENT, ERROR, SILENT, 'The example has dropped a key, and a build would remove it.'),
+  DROPPED_KEY: row(NOTE, NOTE, SILENT, 'The example has dropped a key, and the local file keeps it.'),
   RENAMED_KEY: row(SILENT, ERROR, SILENT, 'A value is still under its old name, or in its old file.'),
   LIKELY_RENAME: row(WARNING, WARNING, SILENT, 'A key seems to be renamed, and its value is still under the old name.'),
   OLD_NAME: row(WARNING, WARNING, SILENT, 'A reference, or another .env file, still has the old name of a key.'),
@@ -57,7 +57,7 @@ export const FINDINGS = {
   STALE_VALUE: row(SILENT, ERROR, SILENT, 'A build would write a value that comes from elsewhere.'),
   SWITCHED_OFF: row(NOTE, NOTE, SILENT, 'A key is commented out, and stays off.'),
   CHANGED_DEFAULT: row(NOTE, NOTE, SILENT, 'A default has changed, and the local file has the old one.'),
-  CHANGED_FORM: row(WARNING, NOTE, SILENT, 'A single value has become a map in the dist file, or the reverse.'),
+  CHANGED_FORM: row(WARNING, NOTE, SILENT, 'A single value has become a map in the example, or the reverse.'),
   NOT_COPIED: shownAs('NO_LOCAL_FILE', row(WARNING, ERROR, SILENT, 'A file that is copied as text does not exist.')),
   NOT_MERGED: row(WARNING, ERROR, SILENT, "A build would merge an example's changes into a file as text."),
   MERGE_BY_HAND: row(WARNING, WARNING, SILENT, "An example's changes cannot be merged into a file as text."),
@@ -67,7 +67,7 @@ export const FINDINGS = {
   VALUE_STILL_MISSING: shownAs('MISSING_VALUE', row(WARNING, SILENT, SILENT, 'An install left a required key out.')),
   UNFILLED: row(WARNING, WARNING, WARNING, "A key that the app needs still has the example's blank."),
   BLANK_LEFT: row(SILENT, NOTE, SILENT, 'A blank is optional, commented out, or was passed over by its owner.'),
-  INVALID_VALUE: row(WARNING, ERROR, ERROR, 'A value breaks an annotation of the dist file.'),
+  INVALID_VALUE: row(WARNING, ERROR, ERROR, 'A value breaks an annotation of the example.'),
   INVALID_VARIABLE: shownAs('INVALID_VALUE', row(ERROR, ERROR, SILENT, 'A variable does not fit the key it sets.')),
   NOT_GENERATED: row(SILENT, ERROR, SILENT, 'A value still holds %generate(secret)%.'),
   BAD_GENERATE: shownAs('NOT_GENERATED', row(WARNING, WARNING, SILENT, 'A %generate(..)% is misspelt.')),
@@ -141,12 +141,12 @@ export const FINDINGS = {
   DEV_DEPENDENCY: row(WARNING, SILENT, SILENT, 'An install without dev dependencies would build nothing.'),
   BEATS_PRODUCTION_FILE: row(WARNING, SILENT, SILENT, 'The framework ranks .env.local above .env.production.'),
   LEFT_ALONE: row(NOTE, SILENT, SILENT, 'An example file was not adopted.'),
-  UNREAD_DIST_FILE: row(WARNING, SILENT, SILENT, 'A dist file was made from a local file, and wants reading.'),
+  UNREAD_DIST_FILE: row(WARNING, SILENT, SILENT, 'An example was made from a local file, and wants reading.'),
   FROM_MAIN_CHECKOUT: row(NOTE, SILENT, SILENT, 'A new git worktree got copies of the local files.'),
   NOT_SHARED: row(NOTE, SILENT, SILENT, 'A new git worktree could get no copies of the local files.'),
-  UNDECLARED: row(SILENT, ERROR, SILENT, 'The code reads a name that no dist file has.'),
+  UNDECLARED: row(SILENT, ERROR, SILENT, 'The code reads a name that no example has.'),
   NOT_FOLLOWED: row(SILENT, WARNING, SILENT, 'The code uses the variables in a way that "audit" cannot follow.'),
-  UNUSED_KEY: row(SILENT, NOTE, SILENT, 'No tracked file names a key of the dist file.'),
+  UNUSED_KEY: row(SILENT, NOTE, SILENT, 'No tracked file names a key of the example.'),
   PHP_IMPORT: row(SILENT, WARNING, SILENT, 'Only PHP can read an imported file.'),
 
   // Recipes.
@@ -157,7 +157,7 @@ export const FINDINGS = {
   ORPHANED_RECIPE: row(SILENT, WARNING, SILENT, 'A recipe is applied for a package that is gone.'),
   MERGE_CONFLICT: row(SILENT, WARNING, SILENT, 'git could not merge params.lock.'),
 
-  // These stand for a ParamsError that was caught. Users see that error's own code.
+  // An error was caught, and is shown under its own code.
   FAILURE: row(ERROR, ERROR, SILENT, 'A file cannot be read, or a value does not load.'),
   SKIPPED_STEP: row(WARNING, WARNING, SILENT, 'A step failed, and the command went on without it.'),
   PHP_ONLY: row(SILENT, WARNING, SILENT, 'A value refers to a parameter that PHP may define.'),

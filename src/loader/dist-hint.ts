@@ -19,7 +19,7 @@ export function distHint({ project: { root }, layers, variables }: MergedProject
       const fix = isInsideValue
         ? `add it to "${nameOf(settings, parameter)}" in ${settings.file}`
         : 'run "params build"'
-      return ` The dist file has it: ${fix}.`
+      return ` It has a committed default: ${fix}.`
     }
   }
   return undefined

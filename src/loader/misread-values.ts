@@ -91,7 +91,7 @@ function misreading(resolver: Resolver, own: Located, path: Path, inDist: Locate
   )
     return undefined
   const fix = loaded.fromVariable ? 'Write %env(bool:NAME)%.' : 'Write true or false, with no quotes.'
-  return ['is text, and so always truthy, where the dist file has true or false.', fix]
+  return ['is text, and so always truthy, although its default is true or false.', fix]
 }
 
 function isDefinedName({ lookup }: Resolver, piece: string | { name: string }): boolean {

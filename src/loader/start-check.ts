@@ -97,8 +97,5 @@ function unfitKeys(
   const samples = (isDevelopmentOrTest(environment) ? [] : unfitSecrets(sources, local.root)).map(({ path, state }) =>
     sampleFinding({ file, name: nameOf(settings, path) }, state, environment),
   )
-  return [
-    ...(names.length > 0 ? report('MISSING_KEY', `it lacks ${someOf(names)}, which the dist file has.`) : []),
-    ...samples,
-  ]
+  return [...(names.length > 0 ? report('MISSING_KEY', `it lacks ${someOf(names)}.`) : []), ...samples]
 }

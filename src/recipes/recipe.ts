@@ -47,7 +47,7 @@ export function readRecipe(site: Site, folder: SourceFolder, origin: Origin): Re
       const files = from.files(source)
       if (files) return files.map((file) => ({ ...file, name: targetOf(file, source, target) }))
       const cause = `there is no ${from.nameOf(source)} to copy.`
-      const finding = findingAt({ file: manifestFile }, 'INVALID_RECIPE', cause, 'Add it, or mend the path.')
+      const finding = findingAt({ file: manifestFile }, 'INVALID_RECIPE', cause, 'Add it, or fix the path.')
       // git keeps no empty folder.
       if (!source.endsWith('/')) throw errorOf(finding)
       findings.push(finding)

@@ -71,5 +71,10 @@ export function sampleFinding(subject: Subject, state: 'sample' | 'empty', envir
     return findingAt(subject, 'EMPTY_SECRET', cause, 'Set a value of your own, or comment the key out.')
   }
   const cause = `"${subject.name}" still has the sample value that is committed, in the "${environment}" environment.`
-  return findingAt(subject, 'SAMPLE_SECRET', cause, 'Set a value of your own, or mark it @public in the dist file.')
+  return findingAt(
+    subject,
+    'SAMPLE_SECRET',
+    cause,
+    'Set a value of your own. If it is not a secret, write "# @public" above its committed default.',
+  )
 }

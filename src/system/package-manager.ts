@@ -22,6 +22,6 @@ export async function runPackageManager(command: readonly string[], cwd: string)
   if (outcome === 'SIGINT' || outcome === 130) return false
   throw new ParamsError(
     'COMMAND_FAILED',
-    `"${command.slice(0, 2).join(' ')}" ended with ${outcome}, so no recipe was touched. Mend what it reports and run again.`,
+    `"${command.slice(0, 2).join(' ')}" ended with ${outcome}, so no recipe was touched. Fix what it reports and run again.`,
   )
 }

@@ -32,7 +32,7 @@ export function hiddenSecrets(variables: Variables, project: Project): Finding[]
     const place = winner.place()
     const hasDefault = isDefault(name, value)
     if (!hasDefault && isPersonal(place.file)) return []
-    const what = hasDefault ? "still has the dist file's default, which" : 'has a value here that'
+    const what = hasDefault ? 'still has its committed default, which' : 'has a value here that'
     const cause = `${name} ${what} hides the secret in the ${vault?.place.environment} vault.`
     return findingAt({ ...place, name }, 'HIDDEN_SECRET', cause, `Leave it empty here: ${name}=`)
   })

@@ -102,7 +102,7 @@ describe('several examples for one file', () => {
     const folder = rivals()
     const terminal = paramsAtTerminal(folder, ['init'])
     await terminal.answer('Build .env from', '\x1b[B\r')
-    await terminal.answer('Enter keeps that', '\r')
+    await terminal.answer('Press Enter to agree', '\r')
     await terminal.answer('Add git hooks', 'no\r')
     expect([await terminal.exit, blockOf(folder).example]).toEqual([0, 'env-example-pg'])
   })

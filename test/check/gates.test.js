@@ -45,7 +45,9 @@ describe('a pull request', () => {
 
   /** The steps of the manual's job that come after the install. */
   async function manualsJob(changes) {
-    const job = /```yaml\n(name: Settings[^`]+)/.exec(fs.readFileSync(`${REPOSITORY}/docs/pull-requests.md`, 'utf8'))[1]
+    const job = /```yaml\n(name: Settings[^`]+)/.exec(
+      fs.readFileSync(`${REPOSITORY}/docs/guides/pull-requests.md`, 'utf8'),
+    )[1]
     const steps = job.match(/(?<=run: ).+/g).filter((step) => step !== 'npm ci')
     const summary = scratch()
     const folder = checkout(changes, Number(/fetch-depth: (\d+)/.exec(job)[1]))

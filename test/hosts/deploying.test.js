@@ -1,4 +1,4 @@
-// Real installs in folders that stand for an image's stages, and the steps of docs/deploying.md.
+// Real installs in folders that stand for an image's stages, and the steps of docs/guides/deploy.md.
 import fs from 'node:fs'
 import path from 'node:path'
 import { execa } from 'execa'
@@ -15,7 +15,7 @@ const EXAMPLE = 'SITE_URL=http://localhost:3000\nSESSION_SECRET=changeme\n'
 const OFFLINE_FIRST = { npm_config_prefer_offline: 'true', npm_config_audit: 'false', TURBO_TELEMETRY_DISABLED: '1' }
 const NOBODY = process.getuid() === 0 ? { uid: 65534, gid: 65534 } : {}
 const codeOf = (title, language) =>
-  blocksOf('deploying.md', title)
+  blocksOf('guides/deploy.md', title)
     .filter(([, kind]) => kind === language)
     .map(([, , code]) => code)
 
@@ -120,7 +120,7 @@ test('CI: the install makes no file, and the steps after it do', async () => {
   const job = scratch()
   git(job, 'clone', (await adopted({}, { '.env.example': EXAMPLE })).root, '.')
   const [install, ...steps] = codeOf('CI', 'sh')[0].trim().split('\n')
-  expect((await shell(job, install, { env: { CI: 'true' } })).all).toContain('Nothing supplies SITE_URL')
+  expect((await shell(job, install, { env: { CI: 'true' } })).all).toContain(codeOf('CI', 'text')[0].trim())
   expect(job.exists('.env')).toBe(false)
   await shell(job, steps.join('\n'), { env: { CI: 'true' } })
   expect(job.read('.env').replace(/[\da-f]{64}/, 'changeme')).toBe(EXAMPLE)

@@ -1,4 +1,4 @@
-// An app that has the package installed, and the code of docs/hosts.md to run in it.
+// An app that has the package installed, and the code of docs/reference/frameworks.md to run in it.
 
 import { once } from 'node:events'
 import fs from 'node:fs'
@@ -12,12 +12,14 @@ import { cleanEnv, DIST, scratch, yaml } from '../support/scratch'
 /** The code blocks of one section of the manual, each as `[whole, language, code]`. */
 export function blocksOf(page, title) {
   const sections = fs.readFileSync(`${REPOSITORY}/docs/${page}`, 'utf8').split(/^## /m)
-  return [...sections.find((text) => text.startsWith(`${title}\n`)).matchAll(/```(\w+)\n(.*?)```/gs)]
+  return [
+    ...sections.find((text) => text.replace(/^\d\. /, '').startsWith(`${title}\n`)).matchAll(/```(\w+)\n(.*?)```/gs),
+  ]
 }
 
 /** A section's shell blocks, and its other blocks as the files that their first lines name. */
 export function guide(title) {
-  const blocks = blocksOf('hosts.md', title)
+  const blocks = blocksOf('reference/frameworks.md', title)
   const files = blocks.filter(([, kind]) => kind !== 'sh').map(([, , code]) => [/^\/\/ ([\w./]+)/.exec(code)[1], code])
   return {
     files: Object.fromEntries(files),

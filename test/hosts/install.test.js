@@ -47,7 +47,8 @@ test(
   },
 )
 
-test('from a git URL, the package builds itself and the hook fires', SLOW, async () => {
+/** A repository with our files as they are now. */
+async function snapshot() {
   const origin = scratch()
   const { stdout } = await execa('git', ['ls-files', '--cached', '--others', '--exclude-standard'], { cwd: REPOSITORY })
   for (const name of stdout.split('\n').filter((file) => fs.existsSync(`${REPOSITORY}/${file}`))) {
@@ -56,7 +57,24 @@ test('from a git URL, the package builds itself and the hook fires', SLOW, async
   git(origin, 'init')
   git(origin, 'add', '.')
   git(origin, 'commit', '-m', 'Snapshot')
-  const folder = app(`git+file://${origin.root}`)
+  return origin
+}
+
+test('npm pack leaves the checkout as it was, and packs no script that an install would warn of', SLOW, async () => {
+  const origin = await snapshot()
+  await npm(origin, ['ci', '--prefer-offline', '--ignore-scripts'])
+  await npm(origin, ['pack', '--pack-destination', 'node_modules'])
+  expect(git(origin, 'status', '--short')).toBe('')
+  const folder = app(`file:${origin.at('node_modules/parameter-handler-0.1.0.tgz')}`)
+  await npm(folder, INSTALL)
+  expect(Object.keys(JSON.parse(folder.read('node_modules/parameter-handler/package.json')).scripts)).toEqual([
+    'postpack',
+  ])
+  expect(folder.read(LOCAL)).toBe(yaml('host: localhost'))
+})
+
+test('from a git URL, the package builds itself and the hook fires', SLOW, async () => {
+  const folder = app(`git+file://${(await snapshot()).root}`)
   await npm(folder, INSTALL)
   expect(folder.read(LOCAL)).toBe(yaml('host: localhost'))
 })

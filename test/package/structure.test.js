@@ -3,6 +3,11 @@ import path from 'node:path'
 import { execa } from 'execa'
 import { publint } from 'publint'
 import { expect, test } from 'vitest'
+import { findingsPage, PAGE } from '../../scripts/findings-page.mjs'
+import { COMMANDS } from '../../src/cli/commands'
+import { FINDINGS } from '../../src/findings/table'
+import { FILE_RULES } from '../../src/project/file-settings'
+import { PARAMS_RULES } from '../../src/project/project-settings'
 import { COMMAND, REPOSITORY } from '../support/command'
 import { packInto } from '../support/install'
 import { cleanEnv, DIST, LOCAL, scratch, yaml } from '../support/scratch'
@@ -86,7 +91,33 @@ test('the manual names everything that the package exports', () => {
     ...Array.from(source.matchAll(/export (?:async )?function (\w+)/g), ([, name]) => name),
   ]
   expect(names).toContain('build')
-  expect(names.filter((name) => !new RegExp(`\`[^\`\\n]*\\b${name}\\b`).test(read('docs/api.md')))).toEqual([])
+  expect(names.filter((name) => !new RegExp(`\`[^\`\\n]*\\b${name}\\b`).test(read('docs/reference/api.md')))).toEqual(
+    [],
+  )
+})
+
+test('the reference has every command, setting and finding', () => {
+  const lacking = (page, names) => names.filter((name) => !read(`docs/reference/${page}.md`).includes(`\`${name}`))
+  const commandsOf = (family) => COMMANDS.map(({ name }) => name).filter((name) => name.startsWith(`${family} `))
+  expect([
+    ...lacking(
+      'commands',
+      COMMANDS.map(({ name }) => name.split(' ')[0]).filter((name) => name !== 'git-hook'),
+    ),
+    ...lacking(
+      'vault',
+      commandsOf('secrets').map((name) => name.split(' ')[1]),
+    ),
+    ...lacking(
+      'recipes',
+      commandsOf('recipes').map((name) => `params ${name}`),
+    ),
+    ...lacking(
+      'settings',
+      Object.keys({ ...FILE_RULES, ...PARAMS_RULES }).map((name) => `${name}\` |`),
+    ),
+  ]).toEqual([])
+  expect(read(PAGE), 'Run "npm run findings".').toBe(findingsPage(FINDINGS, read('src/findings/table.ts')))
 })
 
 test("the manual's links lead somewhere", () => {
@@ -97,7 +128,12 @@ test("the manual's links lead somewhere", () => {
         .replace(/[^\w -]/g, '')
         .replaceAll(' ', '-'),
     )
-  const broken = ['README.md', ...filesIn('docs', '.md').map((name) => `docs/${name}`)].flatMap((page) =>
+  const broken = [
+    'README.md',
+    'CONTRIBUTING.md',
+    'SECURITY.md',
+    ...filesIn('docs', '.md').map((name) => `docs/${name}`),
+  ].flatMap((page) =>
     Array.from(read(page).matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)).flatMap(([link, file, anchor]) => {
       const target = file ? path.join(path.dirname(page), file) : page
       return fs.existsSync(path.join(REPOSITORY, target)) && (!anchor || anchorsIn(target).includes(anchor))

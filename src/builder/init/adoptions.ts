@@ -108,7 +108,7 @@ function mayBeSettings({ kind, file, local }: Example): boolean {
 
 function notAdopted({ file, local }: Example): ParamsError {
   const explanation: CauseAndFix = [
-    'it is not clear which git-ignored file this is the model for.',
+    'it is not clear which local file should be built from this example.',
     `Name it, as in "params init ${local} --dist-file ${file}", or start a new one with "params init .env".`,
   ]
   return new ParamsError('CONFIG', explanation, { file })

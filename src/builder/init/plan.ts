@@ -233,7 +233,7 @@ export function distFilesOf(
   plan.steps.push(
     `${name}: created from ${settings.file}${left.length > 0 ? `, without ${left.join(', and without ')}` : ''}`,
   )
-  const cause = 'it has only what is evidently harmless.'
+  const cause = 'it was made from your own file, without the values and comments that could be secret.'
   plan.findings.push(
     findingAt(
       { file: name },

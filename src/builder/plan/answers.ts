@@ -51,7 +51,7 @@ function applyLate(input: PlanInput, path: Path, answer: Answer, apply: (questio
     return apply({ path, value: own ?? scalarOf(null), gap: undefined })
   if (typeof answer !== 'object') return {}
   const name = nameOf(settings, path)
-  const cause = `"${name}" has no place any more, so your answer is kept in .params/removed.json.`
+  const cause = `"${name}" was removed or changed while you were being asked, so your answer is kept in .params/removed.json.`
   return {
     shelve: [shelvingOfAnswer(settings, path, answer)],
     findings: [findingAt({ file: settings.file, name }, 'ANSWER_KEPT', cause)],

@@ -75,11 +75,11 @@ function withholdSamples(input: PlanInput, parameter: Parameter): SetEdit[] {
     .map(({ path, value }) => ({ kind: 'set', path, value: value.kind === 'list' ? listOf([]) : scalarOf('') }))
 }
 
-function misspeltGenerate({ settings }: PlanInput, { path, value }: Parameter): Finding[] {
+function misspeltGenerate({ settings, dist }: PlanInput, { path, value }: Parameter): Finding[] {
   if (!asksToGenerate(withGenerated(textOf(value), () => ''))) return []
   const name = nameOf(settings, path)
   const cause = `"${name}" has a %generate(..)% that cannot be filled in.`
-  const fix = 'In the dist file, write %generate(secret)%, or %generate(secret, N)% for N bytes up to 9999.'
+  const fix = `In ${dist.document.file}, write %generate(secret)%, or %generate(secret, N)% for N bytes up to 9999.`
   return [findingAt({ file: settings.file, name }, 'BAD_GENERATE', cause, fix)]
 }
 

@@ -38,7 +38,7 @@ function mistypedKeys(local: Document, wanted: ReadonlySet<string>): Finding[] {
       { ...placeAt(local, start), name },
       'HIDDEN_KEY',
       'this line is not NAME=value.',
-      `Mend it, or delete it to get the default of ${name}.`,
+      `Fix it, or delete it to get the default of ${name}.`,
     )
   })
 }

@@ -7,14 +7,15 @@ import { maskCredentials } from '../../schema/secret-shapes'
 import type { FilePair } from './input'
 
 /** For a value that was typed or comes from a variable: the loader would take a password's percent signs for a reference. */
-export function percentSignsIn({ settings, dist: { schema } }: FilePair, path: Path, value: Node): Finding[] {
-  if (settings.holdsVariables || !settings.references || schema.at(path).secret) return []
+export function percentSignsIn({ settings, dist }: FilePair, path: Path, value: Node): Finding[] {
+  if (settings.holdsVariables || !settings.references || dist.schema.at(path).secret) return []
   const text = textOf(value)
   const reference = strayPercentSigns(text)
   // Where it would be shown, it is likely meant as a reference.
-  if (reference === undefined || (!schema.isSecret(path) && maskCredentials(text, MASK).includes(reference))) return []
+  if (reference === undefined || (!dist.schema.isSecret(path) && maskCredentials(text, MASK).includes(reference)))
+    return []
   const name = nameOf(settings, path)
   const cause = `load() reads the percent signs in "${name}" as a reference.`
-  const fix = 'If they are text, mark it @secret in the dist file.'
+  const fix = `If they are text, write "# @secret" above the key in ${dist.document.file}.`
   return [findingAt({ file: settings.file, name }, 'PERCENT_SIGNS', cause, fix)]
 }

@@ -107,6 +107,7 @@ function questionFor(
   return {
     file: settings.file,
     description: settings.description,
+    ...(settings.hasDevelopmentDefaults && { isForExample: true }),
     name: nameOf(settings, path),
     help: schema.helpAtPrompt(path),
     ...defaultFor(schema, markOf, open, nodeAt(document.root, path)),

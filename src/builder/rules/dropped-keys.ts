@@ -14,7 +14,7 @@ export function droppedKeys({ input, plan, onlyNew }: PlannedFile): Finding[] {
   const named = new Set(onlyNew ? remembered.keys?.dropped : [])
   const names = droppedNames(input, plan, isFirstLook ? () => true : undefined).filter((name) => !named.has(name))
   if (names.length === 0) return []
-  const cause = `kept, though not in ${dist.document.file}: ${someOf(names)}.`
+  const cause = `${someOf(names)} ${names.length === 1 ? 'is' : 'are'} not in ${dist.document.file}, and kept in your file.`
   const fix = isFirstLook ? '' : 'To clear out unused keys, run "params tidy".'
   return [findingAt({ file: settings.file }, 'DROPPED_KEY', cause, fix)]
 }

@@ -60,7 +60,7 @@ export function textFileNamed(name: string, files: readonly TextSettings[]): Tex
   if (found) return found
   const names = files.map(({ file }) => file)
   const fix = names.length > 0 ? `Name ${names.join(' or ')}.` : 'This project has none.'
-  throw new ParamsError('CONFIG', ['this is no file that is merged as text.', fix], { file: name })
+  throw new ParamsError('CONFIG', ['--mark-done is only for a file that is merged as text.', fix], { file: name })
 }
 
 function hasSomethingToWrite(draft: TextDraft | SkippedText): draft is TextDraft {

@@ -86,7 +86,7 @@ function leftToDo({ settings: { file, example }, plan }: TextDraft, command: str
   const cause = plan.knowsEarlier
     ? `${example} has changed where you have too, so your file stays as it is.`
     : `${example} has settings that your file lacks.`
-  const fix = `Make these changes by hand, or do without: run "${command} --mark-done ${file}".`
+  const fix = `Make these changes by hand. To skip them, run "${command} --mark-done ${file}".`
   return say('MERGE_BY_HAND', cause, fix, plan.shown)
 }
 

@@ -34,7 +34,7 @@ export function stagedFindings(root: string): Finding[] {
   const changed = changedFiles(top, parents)
   const whole = [...changed].filter(kindOf)
   const needles: Needles = new Map(projects.flatMap((project) => [...ownSecrets(project)]))
-  const fix = 'Take it out, and stage the file again. If it is no secret, mark its key @public in the dist file.'
+  const fix = 'Take it out, and stage the file again. If it is not a secret, write "# @public" above its key.'
   return [
     ...whole.map((file) =>
       findingAt(

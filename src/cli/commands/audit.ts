@@ -34,19 +34,19 @@ export function run({ root, flag, output }: Invocation): number {
       )
     } else if (skipped.length + notFollowed.length > 0)
       output.info('No undeclared name was found, but the places above could not be checked.')
-    else output.info('The dist files declare all that the code reads.')
+    else output.info('Every name that the code reads is declared.')
   }
   for (const line of githubAnnotations(errors, root, process.env)) output[flag('json') ? 'note' : 'line'](line)
   return errors.length > 0 ? EXIT.failed : EXIT.done
 }
 
-function findingFor({ kind, name, places: [first, ...others] }: Undeclared): Finding {
+function findingFor({ kind, name, distFile, places: [first, ...others] }: Undeclared): Finding {
   const elsewhere =
     others.length > 0 ? ` It is also read at ${someOf(others.map(({ file, line }) => `${file}:${line}`))}.` : ''
   return findingAt(
     { ...first, name },
     'UNDECLARED',
-    `no dist file declares ${kind === 'variable' ? name : `"${name}"`}.${elsewhere}`,
+    `${kind === 'variable' ? name : `"${name}"`} is read here, but ${distFile ? `${distFile} does not declare` : 'no example declares'} it.${elsewhere}`,
   )
 }
 
@@ -65,7 +65,7 @@ function unusedNotes({ unused }: AuditReport): Finding[] {
     return findingAt(
       { file },
       'UNUSED_KEY',
-      `no other tracked file names ${someOf(names)}.`,
+      `no other tracked file mentions ${someOf(names)}.`,
       'A library may still read such a key.',
     )
   })

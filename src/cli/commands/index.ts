@@ -25,12 +25,12 @@ export const COMMANDS: Command[] = [
     name: 'build',
     group: 'files',
     operands: '[NAME...]',
-    summary: 'Bring each local file in step with its dist file',
+    summary: 'Add what each local file lacks, and ask for values',
     options: {
       'no-interaction': { short: 'n', description: 'never ask; take the defaults' },
       strict: { description: 'fail, instead of taking a default, when nobody can be asked' },
       'dry-run': { description: 'show the plan and write nothing' },
-      'if-present': { description: 'skip a file whose dist file is absent' },
+      'if-present': { description: 'skip a file whose example or dist file is absent' },
       reask: { description: 'ask again for the NAMEs (or globs), with the present value as default' },
       'accept-renames': { description: 'carry your values over to the keys that seem to replace theirs' },
       'mark-done': { value: 'FILE', description: "keep FILE as it is, and count its example's changes as dealt with" },
@@ -49,7 +49,7 @@ export const COMMANDS: Command[] = [
     options: {
       strict: { description: 'fail on warnings too' },
       staged: {
-        description: "instead, look for this machine's secrets in all that a commit adds, whatever FILEs follow",
+        description: 'instead, look for your secrets in what is staged; FILEs are ignored',
       },
       workspaces: WORKSPACES,
       json: JSON_OPTION,
@@ -63,7 +63,7 @@ export const COMMANDS: Command[] = [
     group: 'files',
     summary: 'Change one value; without VALUE, ask for it',
     options: {
-      default: { description: "take the dist file's default" },
+      default: { description: 'take the committed default' },
       file: { value: 'FILE', description: 'the local file, where several have that name' },
     },
     example: 'params set database_port 5433',
@@ -89,15 +89,15 @@ export const COMMANDS: Command[] = [
   {
     name: 'audit',
     group: 'files',
-    summary: 'Find what the code reads and no dist file declares',
-    options: { fix: { description: 'add it to the dist file, as comments' }, json: JSON_OPTION },
+    summary: 'Find variables that the code reads and no example has',
+    options: { fix: { description: 'add them to the example, as comments' }, json: JSON_OPTION },
     example: 'params audit --fix',
     load: () => import('./audit'),
   },
   {
     name: 'git-hook',
     operands: 'HOOK [ARGUMENT...]',
-    summary: 'Build if git has changed a dist file; the git hooks call this',
+    summary: 'Build if git has changed an example; the git hooks call this',
     example: 'params git-hook post-merge',
     load: () => import('./git-hook'),
   },

@@ -25,7 +25,8 @@ export async function run(invocation: Invocation): Promise<number> {
   const { cwd, root, operands, flag, value, output } = invocation
   if (flag('undo')) return undo(invocation)
   const [file, distFile] = [operands[0], value('dist-file')].map((typed) => typed && fromProject(root, cwd, typed))
-  if (distFile && !file) throw new UsageError('--dist-file needs the FILE that it is the model for.')
+  if (distFile && !file)
+    throw new UsageError('--dist-file needs the local FILE too, as in "params init .env --dist-file env.sample".')
   const planWith = ({ gitHooks, ...answers }: InitAnswers): InitPlan =>
     planInit(root, { file, distFile, ...answers, gitHooks: gitHooks || flag('git-hooks') })
   const answers = flag('no-interaction') ? {} : await askMaintainer(root, planWith)

@@ -20,7 +20,7 @@ export async function run({ root, env, flag, output }: Invocation): Promise<numb
           'dim',
           ' (dropped by the example; kept in .params/removed.json)',
         ])
-      if (extra.length > 0) output.info(`  Kept, though not in the example: ${someOf(extra)}.`)
+      if (extra.length > 0) output.info(`  These stay, though the example lacks them: ${someOf(extra)}.`)
       if (keptIn) output.info(`  The old file is kept as ${keptIn}.`)
     }
   }

@@ -31,7 +31,7 @@ export function run(invocation: Invocation): number {
     .map((ending) => file.replace(/\.d\.ts$/, `.${ending}`))
     .find((name) => name !== file && exists(cwd, name))
   if (rival)
-    output.warn(`tsc passes over ${file}, because ${rival} stands beside it. Delete it, and run "params types --out".`)
+    output.warn(`tsc ignores ${file}, because ${rival} stands beside it. Delete it, and run "params types --out".`)
   output.info(old === text ? `${file} is up to date.` : `Wrote ${file}.`)
   return EXIT.done
 }

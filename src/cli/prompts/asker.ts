@@ -56,15 +56,17 @@ export async function openAsker(processEnv: ProcessEnv): ReturnType<OpenAsker> {
 
 function introduce(
   session: PromptSession,
-  { file, description, index, total, again }: Question,
+  { file, description, index, total, again, isForExample }: Question,
   processEnv: ProcessEnv,
 ): void {
   // In a monorepo, each member's hook calls its file by the same name.
   const { npm_package_name: name, INIT_CWD: typedIn } = processEnv
   const owner = name && typedIn && path.resolve(typedIn) !== process.cwd() ? ` in ${name}` : ''
-  if (index === 1 && !again) session.print(['yellow', 'Some parameters are missing. Please provide them.'])
-  const keys = ` Enter takes the value in brackets${total > index ? ', Esc takes all the rest,' : ''} and Ctrl-C stops.`
-  session.print('For ', ['bold', file], `${owner}:`, ['dim', index === 1 ? keys : ''])
+  // The words of Composer's ParameterHandler, for its kind of entry.
+  if (index === 1 && !again && !isForExample)
+    session.print(['yellow', 'Some parameters are missing. Please provide them.'])
+  const keys = ` Press Enter for the value in brackets${total > index ? ', or Esc to skip the other questions' : ''}.`
+  session.print('Values for ', ['bold', file], `${owner}.`, ['dim', index === 1 ? keys : ''])
   for (const line of description?.split('\n') ?? []) session.print(line)
 }
 

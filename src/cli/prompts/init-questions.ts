@@ -69,7 +69,7 @@ async function correctList(
       .find((name) => !known.has(name))
   session.print('A fresh clone will be asked for ', ['bold', guess.join(', ') || 'nothing'], '.')
   for (;;) {
-    const typed = await session.text('Enter keeps that. Or type +NAME to add a key, -NAME to drop one', false, {
+    const typed = await session.text('Press Enter to agree, or type +NAME to add a key and -NAME to drop one', false, {
       accepts: (text) => unknownIn(text) === undefined,
     })
     if (typed === undefined) return undefined

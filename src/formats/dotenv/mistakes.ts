@@ -59,7 +59,7 @@ export function doubtfulLines(document: DotenvDocument): Finding[] {
         placeAt(document, start),
         'PASSED_OVER',
         'this line is not NAME=value, so it sets nothing.',
-        'Mend it, or start it with #.',
+        'Fix it, or start it with #.',
       ),
     )
   const loose = root.written.flatMap(({ key, start, value, isLoose }) => {

@@ -53,7 +53,7 @@ function parseAnew(text: string, file: string, strict: boolean): DotenvDocument 
       if (!strict && !isUnfinished(written.at(-1), text, line)) continue
       throw syntaxError(source, start, [
         'this line is not NAME=value.',
-        'Mend it, start it with # to make it a comment, or quote a value that spans lines.',
+        'Fix it, start it with # to make it a comment, or quote a value that spans lines.',
       ])
     }
     const afterSign = start + assignment.length

@@ -58,7 +58,7 @@ const EXPLANATIONS: [reason: RegExp, explanation: CauseAndFix][] = [
   [/escape|hexadecimal/, ['bad escape in double quotes.', 'Double the backslash, or use single quotes.']],
   [/quoted scalar/, ['a quote is never closed.', 'Add the closing quote.']],
   [/within a flow collection/, ['a [ or { is never closed.', 'Add the closing bracket.']],
-  [/missed comma|node content/, ['a comma is missing or doubled inside [..] or {..}.', 'Mend it, or quote the value.']],
+  [/missed comma|node content/, ['a comma is missing or doubled inside [..] or {..}.', 'Fix it, or quote the value.']],
   [/deficient/, ['a quote or bracket above is still open here.', 'Close it, or indent this line further.']],
   [/non-printable|JSON character|null byte/, ['a control character.', 'Delete it, or escape it in double quotes.']],
   [/\btag\b|anchor|alias/, ['a value that starts with !, & or * is not a valid tag, anchor or alias.', 'Quote it.']],

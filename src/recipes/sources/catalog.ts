@@ -54,7 +54,7 @@ export class Catalog {
     for (const listed of this.site.settings.recipeRepositories) {
       const repository = this.#open(listed)
       if (!repository)
-        throw unusable(listed, 'is no folder, git URL or installed package', 'Install it, or mend the entry.')
+        throw unusable(listed, 'is no folder, git URL or installed package', 'Install it, or fix the entry.')
       const recipe = repository.find(name, version)
       if (recipe) return recipe
     }

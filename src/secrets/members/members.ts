@@ -70,7 +70,7 @@ export function checkGrants(folders: Folders, layout: Layout, vaultKey?: KeyPair
         vaultKey &&
         !current?.proof.equals(proofFor(vaultKey, grant)) &&
         'has a grant that was changed after it was made',
-      !members?.some(({ name }) => name === file.name) && 'has a grant, but is no member',
+      !members?.some(({ name }) => name === file.name) && 'has a grant, but is not a member',
     ]
     return { ...file, grant, fault: faults.find((fault) => typeof fault === 'string') }
   })

@@ -38,7 +38,7 @@ export function planSet(vault: Vault, values: ReadonlyMap<string, Buffer>, keeps
     if (value.length > MAX_SECRET_BYTES)
       throw new ParamsError(
         'LIMIT',
-        `The value of ${name} is larger than the limit of 2 MB. Keep only a key to it here.`,
+        `The value of ${name} is larger than the limit of 2 MB. Store it encrypted elsewhere, and keep its password here.`,
       )
     const { kept, label } = succession(vault, name, keepsPrevious)
     return [sealedAll(vault, [{ value, label }], publicKey)[0], ...kept]

@@ -40,7 +40,7 @@ export async function run(invocation: Invocation): Promise<number> {
   const installation = await installRecipes(invocation, site, recipes)
   for (const { name } of doubtful.filter((recipe) => installation.applied.includes(recipe)))
     invocation.output.note(
-      `Your dist file had such settings already. If they will do, run: params recipes remove ${name}`,
+      `The project had such settings already. If those are enough, run: params recipes remove ${name}`,
     )
   if (flag('dry-run') || installation.exitCode !== EXIT.done) return installation.exitCode
   const exitCode = await build({ ...invocation, operands: [], flag: (name) => name === 'if-present' || flag(name) })

@@ -32,7 +32,7 @@ export async function runAutoScripts(output: Output, root: string, applied: read
     const fix = names.length > 0 ? 'run "params recipes install"' : 'take it out of "auto-scripts" in package.json'
     throw new ParamsError(
       'COMMAND_FAILED',
-      `"${shown}" failed (${outcome}). Mend what it reports, ${names.length > 0 ? 'then' : 'or'} ${fix}.`,
+      `"${shown}" failed (${outcome}). Fix what it reports, ${names.length > 0 ? 'then' : 'or'} ${fix}.`,
     )
   }
 }

@@ -41,6 +41,6 @@ export async function run(invocation: Invocation): Promise<number> {
       `Kept the vault's ${stale.join(', ')}, which changed after the local copy was made. To replace it all the same, add --force.`,
     )
   if (doubtful.length > 0)
-    output.warn(`The vault's ${doubtful.join(', ')} was newer than the local file. See that you meant to replace it.`)
+    output.warn(`The vault's ${doubtful.join(', ')} was newer than the local file. Check that you meant to replace it.`)
   return EXIT.done
 }

@@ -68,7 +68,9 @@ export async function run(given: Invocation): Promise<number> {
       output.warn(`git's history of ${file} may still have the values. Change them.`)
   }
   if (copied.length > 0)
-    output.info(`${copied.join(', ')} could not be confirmed here, so a copy as written is kept in ${shelfFile('.')}.`)
+    output.info(
+      `${copied.join(', ')} could not be read back with the same value, so the original line is kept in ${shelfFile('.')}.`,
+    )
   for (const name of moved) warnIfOverridden(name, invocation)
   return names.length > 0 && staying.length > 0 ? EXIT.failed : EXIT.done
 }

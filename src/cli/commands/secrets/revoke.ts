@@ -73,7 +73,7 @@ export async function run(invocation: Invocation): Promise<number> {
   // Last, so that a run which is cut short can be run again.
   if (env === undefined && member) await changeVault(place, () => ({ writes: [{ name: member.file, content: null }] }))
   output.info(
-    `${name} ${env === undefined ? 'is no member any more' : `has no access to ${place.environment}`}. Commit and push ${place.secretsDir}.`,
+    `${name} ${env === undefined ? 'is no longer a member' : `has no access to ${place.environment}`}. Commit and push ${place.secretsDir}.`,
   )
   return EXIT.done
 }

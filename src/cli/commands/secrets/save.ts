@@ -42,7 +42,7 @@ export async function saveToVault<T extends VaultChange>(
   const [copy] = change.copies
   if (copy) {
     const folder = path.posix.dirname(copy.name)
-    output.remark(`Keeping the old value, sealed, in ${folder}. To go back, copy it to ${layout.folder}.`)
+    output.remark(`The old value is kept, encrypted, in ${folder}. To go back, copy it to ${layout.folder}.`)
   }
   if (change.writes.length > 0)
     output.findings(

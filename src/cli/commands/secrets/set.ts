@@ -34,7 +34,9 @@ export async function run(invocation: Invocation): Promise<number> {
     invocation.operands[1] !== undefined &&
     (before.has(name) || invocation.operands[1] === '-')
   )
-    output.warn(`${name} is now empty, because nothing came in. If a command was to give the value, see that it works.`)
+    output.warn(
+      `${name} is now empty, because nothing came in. If a command was to give the value, check that it works.`,
+    )
   if (isText(value) && value.length > 0 && value.indexOf('\n') === value.length - 1)
     output.warn(`${name} ends in a line break, which was kept. To leave it out, use printf in place of echo.`)
   return EXIT.done

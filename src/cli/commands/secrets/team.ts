@@ -17,12 +17,15 @@ export function noSuchMember(name: string, members: readonly Member[]): ParamsEr
     members.map((member) => member.name),
   )
   const fix = hint || ' They run "params secrets join" and push the file that it makes; then you pull.'
-  return new ParamsError('UNKNOWN_MEMBER', `${isMemberName(name) ? name : 'That'} is no member of this project.${fix}`)
+  return new ParamsError(
+    'UNKNOWN_MEMBER',
+    `${isMemberName(name) ? name : 'That'} is not a member of this project.${fix}`,
+  )
 }
 
 /** For a grant that is of no use, or that cannot be trusted. */
 function wordsOnGrant({ name, file, fault }: CheckedGrant, environment: string): string {
-  const fix = `See that the key is theirs, and run "params secrets grant ${name} --env ${environment}"; or run "params secrets revoke ${name}".`
+  const fix = `Check with them that the key is theirs, and run "params secrets grant ${name} --env ${environment}"; or run "params secrets revoke ${name}".`
   return `${file}: ${name} ${fault}. ${fix}`
 }
 
@@ -44,7 +47,7 @@ function changedKeys({ layout, place }: Vault): string[] {
       grants.some((grant) => grant.name === name && grant.keyId !== (publicKey && keyIdOf(publicKey))),
     )
     .map(
-      ({ name, file }) => `${file}: the key of ${name} is not the one that was granted. See in git who has changed it.`,
+      ({ name, file }) => `${file}: the key of ${name} is not the one that was granted. Look in git at who changed it.`,
     )
 }
 
