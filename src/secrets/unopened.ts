@@ -3,7 +3,7 @@
 import type { ProcessEnv } from '../project/block'
 import { type CauseAndFix, ParamsError } from '../system/errors'
 import type { Layout } from './layouts/layout'
-import { adviceOnAccess } from './members/members'
+import { adviceOnAccess, readMembers } from './members/members'
 import { damaged } from './stored'
 
 /** As much of a vault as these messages need. */
@@ -15,9 +15,9 @@ interface Vault {
 
 export function missingKey({ layout, place }: Vault, name: string): ParamsError {
   const cause = `cannot open the secret ${name}: the private key of the ${place.environment} vault is missing.`
-  return new ParamsError('NO_DECRYPTION_KEY', [cause, howToGetKey({ layout, place })], {
-    file: layout.keyFiles.privateKey,
-  })
+  // A member gets the key by a grant, and has never heard of its file.
+  const file = readMembers(place).length > 0 ? layout.folder : layout.keyFiles.privateKey
+  return new ParamsError('NO_DECRYPTION_KEY', [cause, howToGetKey({ layout, place })], { file })
 }
 
 export function howToGetKey({ layout, place }: Omit<Vault, 'keyVariable'>): string {

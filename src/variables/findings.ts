@@ -11,7 +11,7 @@ import { attempt } from '../system/errors'
 import { path } from '../system/node'
 import { encryptedVariables } from './dotenvx'
 import { fileValue } from './environment-name'
-import { hiddenSecrets, movedToAbsentVault } from './hidden-secrets'
+import { hiddenSecrets, movedToAbsentVault, staleCopies } from './hidden-secrets'
 import { matchingVariables } from './host-copies'
 import { liveSampleVariables } from './live-samples'
 import type { Variables } from './variables'
@@ -23,6 +23,7 @@ export function sourceFindings(variables: Variables, project: Project): Finding[
     ...encryptedVariables(variables),
     ...(process.platform === 'win32' ? namesThatClash(variables) : []),
     ...hiddenSecrets(variables, project),
+    ...staleCopies(variables),
     ...variables.cascade.documents.flatMap(doubtfulLines),
     ...liveSampleVariables(variables, project),
   ]
@@ -34,6 +35,7 @@ export function doubtsAtStart(variables: Variables): Finding[] {
     ...copiedVariables(variables, variables.doubtful),
     ...[vaultLeftBehind(variables) ?? []].flat(),
     ...movedToAbsentVault(variables),
+    ...staleCopies(variables),
   ]
 }
 

@@ -4,10 +4,13 @@ import { unexpanded } from '../formats/dotenv/value'
 import { textOf } from '../formats/tree'
 import { isCi } from '../project/ci'
 import { isDevelopmentOrTest, isSameEnvironment } from '../project/environment-names'
+import { memoryOfFile, readMemory } from '../project/memory'
 import type { Project } from '../project/project'
 import { movedCopies } from '../secrets/moved'
 import { howToGetKey } from '../secrets/unopened'
-import { attempt } from '../system/errors'
+import { checksum } from '../system/checksum'
+import { attempt, ParamsError } from '../system/errors'
+import { lazily } from '../system/lazily'
 import { path } from '../system/node'
 import { exists } from '../system/read'
 import { committedDefaults } from './committed-defaults'
@@ -54,6 +57,25 @@ export function movedToAbsentVault(variables: Variables): Finding[] {
       const fix = `To see the copy that was kept, run "params secrets reveal ${name}"; to use it here, add "| params set ${name} -".`
       return findingAt({ name }, 'MOVED_SECRET', cause, fix)
     })
+}
+
+/** A copy that "copy-secrets" has made wins over the vault, like any value in a file. */
+export function staleCopies(variables: Variables): Finding[] {
+  const { vault, environment } = variables
+  if (!vault || !isDevelopmentOrTest(environment)) return []
+  const marks = lazily(() => {
+    const memory = readMemory(vault.place.root, '.')
+    return Object.keys(memory.files).flatMap((file) => memoryOfFile(memory, file).keys?.copied ?? [])
+  })
+  return vault.names().flatMap((name) => {
+    const line = variables.definitionsOf(name).at(-1)
+    const value = line ? unexpanded(line.parts) : ''
+    if (!line || value === '' || variables.real(name) !== undefined || !marks().includes(checksum(value))) return []
+    const secret = attempt(() => vault.text(name))
+    if (secret instanceof ParamsError || secret === value) return []
+    const cause = `${name} is a copy of a secret, and the ${environment} vault has another value.`
+    return findingAt({ ...line.place(), name }, 'STALE_COPY', cause, `Run "params build --env ${environment}".`)
+  })
 }
 
 /** A build carries a value over within a file, but never writes to a vault. */

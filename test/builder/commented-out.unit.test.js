@@ -106,7 +106,7 @@ describe('a key that the example has dropped', () => {
     const folder = withFiles('A=1\n# BUCKET=\n', 'A=1\nBUCKET=mine\n')
     await notes(folder)
     expect(await notes(folder, { '.env.example': 'A=1\n' })).toEqual([
-      `kept, though not in .env.example: BUCKET. ${TIDY}`,
+      `BUCKET is not in .env.example, and kept in your file. ${TIDY}`,
     ])
   })
 
@@ -115,7 +115,7 @@ describe('a key that the example has dropped', () => {
     await notes(folder)
     fs.appendFileSync(folder.at('.env'), 'MY_OWN=1\n')
     expect(await notes(folder, { '.env.example': 'MAIL_PASSWORD=a\nMAPS_API_KEY=\n' })).toEqual([
-      `kept, though not in .env.example: MAIL_PASS, LEGACY, OLD_API_KEY. ${TIDY}`,
+      `MAIL_PASS, LEGACY, OLD_API_KEY are not in .env.example, and kept in your file. ${TIDY}`,
     ])
     expect([await notes(folder), folder.read('.env')]).toEqual([[], expect.stringContaining('MAIL_PASS=a')])
   })
@@ -126,7 +126,7 @@ describe('a key that the example has dropped', () => {
       '.params/seen.json': seen,
     })
     expect([await notes(folder), folder.read('.env').includes('OPTION')]).toEqual([
-      [`kept, though not in .env.example: GONE. ${TIDY}`],
+      [`GONE is not in .env.example, and kept in your file. ${TIDY}`],
       false,
     ])
   })
@@ -186,7 +186,7 @@ test('an adopted YAML file has the same habits', async () => {
     local,
   ])
   const changed = { 'c.yml.dist': lines('port: 80', 'a:', '  x: 1', '  on: true', 'b:', '  on: false') }
-  expect(await notes(folder, changed)).toEqual([`kept, though not in c.yml.dist: b.old. ${TIDY}`])
+  expect(await notes(folder, changed)).toEqual([`b.old is not in c.yml.dist, and kept in your file. ${TIDY}`])
   expect(folder.read('c.yml')).toBe(local.replace('b:\n', 'b:\n  on: false\n'))
 })
 

@@ -119,6 +119,6 @@ test('a key that is new inside a map is named: by build once, by check and get e
   expect([await namedBy(folder), await namedBy(folder)]).toEqual([['MISSING_IN_MAP db.pool'], []])
   expect(await checked(folder)).toEqual(['MISSING_IN_MAP db.pool'])
   expect((await params(folder, ['get', 'db.pool'])).stderr).toContain(
-    'The dist file has it: add it to "db" in parameters.yml.',
+    'It has a committed default: add it to "db" in parameters.yml.',
   )
 })

@@ -288,7 +288,7 @@ test('it lists what tracked code reads and nothing declares; --fix changes nothi
   const { exitCode, stderr } = await params(folder, ['audit'])
   expect(exitCode).toBe(1)
   expect(stderr).toContain('warning: src/broken.js:2: it does not parse, so it is skipped.')
-  expect(stderr).toContain('note: .env.example: no other tracked file names STALE.')
+  expect(stderr).toContain('note: .env.example: no other tracked file mentions STALE.')
 
   const loaded = async () => {
     await params(folder, ['build'])

@@ -102,6 +102,9 @@ test('it names the vaults that lack a new secret, with no key on hand', async ()
     'DSN: dev,staging',
     'lower: prod,staging',
   ])
+  commit(folder)
+  await params(folder, ['secrets', 'remove', 'FIRST', '--env', 'prod'])
+  expect((await reportOf(folder)).lackingSecrets).toEqual([{ name: 'FIRST', home: '.', environments: ['prod'] }])
 })
 
 test('members, layers, moves and a project in a subfolder', async () => {

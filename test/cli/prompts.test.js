@@ -191,7 +191,7 @@ test.each([
   ['its key left the dist file', { [DIST]: yaml('a: 1') }, 0],
 ])('an answer is kept if %s, and returns by itself', async (_, files, code) => {
   const { folder, exitCode, screen } = await answeredDuring((each) => each.write(files))
-  expect([exitCode, screen]).toEqual([code, expect.stringContaining('kept in .params/removed.json')])
+  expect([exitCode, screen]).toEqual([code, expect.stringMatching(/kept in\s+\.params\/removed\.json/)])
   await params(folder.write({ [DIST]: yaml('a: 1', 'password: sample'), [LOCAL]: yaml('a: 1') }), ['build'])
   expect(folder.read(LOCAL)).toBe(yaml('a: 1', 'password: quince-7'))
 })

@@ -26,7 +26,7 @@ test('after init and a pull, every way to start refuses, and the command that it
   await params(folder, ['build'])
   git(commit(folder), 'checkout', '-b', 'teammate')
   commit(folder, { [DIST]: yaml('a: 1', 'page_size: 25') })
-  const message = 'parameters.yml: it lacks page_size, which the dist file has. Run "npx params build".'
+  const message = 'parameters.yml: it lacks page_size. Run "npx params build".'
   for (const code of ['params.load()', 'params.loadEnv()', 'require(REGISTER)'])
     expect(await node(folder, code)).toMatchObject({ exitCode: 1, stderr: expect.stringContaining(message) })
   expect(await paramsProcess(folder, RUN)).toMatchObject({ exitCode: 1, stdout: '', stderr: `error: ${message}\n` })
@@ -35,7 +35,7 @@ test('after init and a pull, every way to start refuses, and the command that it
     stderr: '',
   })
   expect((await params(folder, ['get', 'a'])).stdout).toBe('1\n')
-  expect((await params(folder, ['get', 'page_size'])).stderr).toContain('The dist file has it: run "params build".')
+  expect((await params(folder, ['get', 'page_size'])).stderr).toContain('It has a committed default: run "params build".')
   await params(folder, ['build'])
   expect(await paramsProcess(folder, RUN)).toMatchObject({ stdout: 'started\n', stderr: '' })
 })

@@ -95,5 +95,5 @@ test('process.env is typed for a .env project, in a file that tsc keeps beside p
     exitCode: 0,
     stdout: '',
   })
-  expect((await params(folder, ['types', '--out', 'src/parameters.d.ts'])).stderr).toContain('tsc passes over')
+  expect((await params(folder, ['types', '--out', 'src/parameters.d.ts'])).stderr).toContain('tsc ignores')
 })

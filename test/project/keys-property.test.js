@@ -16,10 +16,10 @@ const some = (names, value) =>
     .tuple(...names.map((name) => fc.tuple(fc.boolean(), fc.constant(name), value)))
     .map((rows) => Object.fromEntries(rows.filter(([isThere]) => isThere).map(([, ...entry]) => entry)))
 
-/** The names in such messages as `it lacks a, b, which` and `A, B are missing`. */
+/** The names in such messages as `it lacks a, b.` and `A, B are missing`. */
 function namesIn(messages) {
   const lists = messages.map((text) =>
-    /it lacks (.+), which|([\w, ]+) (?:is|are) (?:missing|required and not set)/.exec(text),
+    /it lacks (.+?)\.(?: |$)|([\w, ]+) (?:is|are) (?:missing|required and not set)/.exec(text),
   )
   return sorted(lists.flatMap((match) => (match?.[1] ?? match?.[2])?.trim().split(', ') ?? []))
 }

@@ -64,7 +64,7 @@ test('encrypt-from-local seals what the app would see, for the names that the va
   const folder = withVault(OWN, { '.env': 'HOST=db\n', [FILE]: 'NUL=${HOST}:1\nOTHER=x\nDATABASE_PASSWORD=\n' })
   expect(await secrets(folder, ['encrypt-from-local'])).toMatchObject({
     stdout: 'Replaced NUL in the prod vault.\n',
-    stderr: expect.stringMatching(/^Keeping the old value.*\n$/),
+    stderr: expect.stringMatching(/^The old value is kept.*\n$/),
   })
   for (const file of ['.env', FILE]) fs.rmSync(folder.at(file))
   expect(loaded(folder)).toEqual({ ...VALUES, NUL: 'db:1' })

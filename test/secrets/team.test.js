@@ -82,7 +82,7 @@ test('the whole story: join, grant, install, leave', async () => {
   said.push(await ben.secrets('revoke', 'cy', '--yes'))
   expect(said.at(-1)).toMatchObject({
     exitCode: 0,
-    stderr: expect.stringMatching(/cy has seen .*history.*: PAY_KEY\./),
+    stderr: expect.stringMatching(/cy has seen the dev values of PAY_KEY, .*history/),
   })
   await ben.set(SECOND)
   ben.push()
@@ -160,6 +160,25 @@ describe('a change by somebody who can only commit', () => {
     expect(await eve.reveal()).toBe('')
   })
 
+  test("to the vault's public key does not get the secrets at the next rotation", async () => {
+    const { ada, member } = await team()
+    const eve = await member('eve', null)
+    const grant = `grants/${grantOf(eve.folder, 'ada')}`
+    const [secret, old] = ['PAY_KEY.sealed.json', grant].map((file) => eve.folder.read(`${DEV}/${file}`))
+    fs.rmSync(eve.folder.at(DEV), { recursive: true })
+    await eve.secrets('generate-keys')
+    await eve.secrets('grant', 'ada')
+    const made = JSON.parse(eve.folder.read(`${DEV}/${grant}`))
+    made.keys.push(...JSON.parse(old).keys)
+    eve.folder.write({ [`${DEV}/PAY_KEY.sealed.json`]: secret, [`${DEV}/${grant}`]: made })
+    eve.push()
+    ada.pull()
+    expect((await ada.secrets('generate-keys', '--rotate')).stderr).toContain('eve has a grant that was changed')
+    ada.push()
+    eve.pull()
+    expect([await ada.reveal(), await eve.reveal()]).toEqual([FIRST, ''])
+  })
+
   test("that copies a leaver's grant to another name does not outlive the revoke", async () => {
     const { ada, member } = await team()
     const eve = await member('eve')
@@ -191,7 +210,6 @@ test('revoke does what it can, and names a vault that only others can open', asy
   const { ada, member } = await team()
   const [ben, cy] = [await member('ben'), await member('cy')]
   await ada.set(SECOND, '--env', 'prod')
-  await ada.secrets('join')
   await ada.secrets('grant', 'cy', '--env', 'prod')
   ada.push()
   ben.pull()
@@ -200,6 +218,47 @@ test('revoke does what it can, and names a vault that only others can open', asy
   ben.push()
   cy.pull()
   expect([await cy.reveal(), await cy.reveal('--env', 'prod')]).toEqual(['', SECOND])
+})
+
+test('a member who makes a vault has a grant for it, and so can be locked out of it', async () => {
+  const { ada, member } = await team()
+  const ben = await member('ben')
+  await ben.set(FIRST, '--env', 'prod')
+  await ben.secrets('grant', 'ada', '--env', 'prod')
+  ben.push()
+  ada.pull()
+  await ada.set(FIRST, '--env', 'staging')
+  expect((await ada.secrets('revoke', 'ben', '--yes', '--env', 'prdo')).stderr).toContain('There is no prdo vault')
+  expect((await ada.secrets('revoke', 'ben', '--yes')).stdout).toContain('The staging vault keeps its key')
+  await ada.set(SECOND, '--env', 'prod')
+  ada.push()
+  ben.pull()
+  expect([await ada.reveal('--env', 'prod'), await ben.reveal('--env', 'prod')]).toEqual([SECOND, ''])
+})
+
+test('the copy that move-in keeps for a member outlives a rotation', async () => {
+  const { ada, member } = await team()
+  const ben = await member('ben')
+  ben.folder.write({ '.env': `MAIL_TOKEN=${SECOND}\n` })
+  await ben.secrets('move-in', '.env')
+  git(ben.folder, 'clean', '-fd')
+  await ada.secrets('generate-keys', '--rotate')
+  ada.push()
+  ben.pull()
+  expect((await ben.secrets('reveal', 'MAIL_TOKEN')).stdout).toBe(SECOND)
+})
+
+test('a private key stops a commit on a machine that does not have it', async () => {
+  const { ada, person } = await team()
+  const { folder, run } = person()
+  const keys = {
+    a: ada.home.read('.config/parameter-handler/identity.json'),
+    b: ada.folder.read(`${DEV}/private-key.json`),
+  }
+  git(folder.write(keys), 'add', '-A')
+  const { stderr } = await run(['check', '--staged'])
+  expect(stderr).toMatch(/a:3: .* the personal key of ada\..*\n.*b:3: .* the private key of the dev vault\./)
+  expect(stderr).not.toContain('@public')
 })
 
 test("a server's key is printed alone, kept nowhere, and opens only what it is granted", async () => {
@@ -250,7 +309,34 @@ describe('copy-secrets', () => {
       await params(folder, ['build'])
     }
     expect(folder.read('.env')).toBe(`COPY='${SECOND} $x'\nOWN=mine\n# OFF=mine\nOPTION='${SECOND} $x'\n`)
-    expect([folder.read('.params/seen.json').includes('Plover'), await checked(folder)]).toEqual([false, []])
+    expect([folder.read('.params/seen.json').includes('Plover'), await checked(folder)]).toEqual([
+      false,
+      ['OWN_VALUE OWN'],
+    ])
+  })
+
+  test('a copy stays one when its key is renamed', async () => {
+    const folder = project(ENTRY, { '.env.example': 'OLD=\n' })
+    await seal(folder, 'OLD', FIRST)
+    await params(folder, ['build'])
+    const entry = { ...ENTRY, 'rename-map': { NEW: 'OLD' } }
+    folder.write({ 'package.json': { 'incenteev-parameters': entry }, '.env.example': 'NEW=\n' })
+    await params(folder, ['secrets', 'rename', 'OLD', 'NEW'])
+    await seal(folder, 'NEW', SECOND)
+    await params(folder, ['build'])
+    expect(loadEnv({ cwd: folder.root, processEnv: {} }).NEW).toBe(SECOND)
+  })
+
+  test("a start says so when a copy is not the value of its environment's vault", async () => {
+    const folder = project(ENTRY, { '.env.example': 'PAY_KEY=\n' })
+    await seal(folder, 'PAY_KEY', FIRST)
+    await seal(folder, 'PAY_KEY', SECOND, 'test')
+    await params(folder, ['build'])
+    const said = async (env) => (await params(folder, ['run', '--env', env, '--', 'true'])).stderr
+    expect(await said('dev')).toBe('')
+    expect(await said('test')).toMatch(
+      /^[^\n]*PAY_KEY is a copy of a secret, and the test vault has another value[^\n]*\n$/,
+    )
   })
 
   test('serves a YAML example, and makes up no secret that the vault will bring', async () => {

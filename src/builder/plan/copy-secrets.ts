@@ -1,5 +1,7 @@
 // `copy-secrets`: the vault's values go into the file, but never over a value that its owner has chosen.
 
+import type { Finding } from '../../findings/finding'
+import { findingAt } from '../../findings/finding'
 import { commentedName, commentedOut } from '../../formats/dotenv/commented'
 import { PathMap, pathSet } from '../../formats/path-map'
 import type { Mapping, Node, Parameter, Path } from '../../formats/tree'
@@ -11,6 +13,7 @@ import { checksum } from '../../system/checksum'
 import { lazily } from '../../system/lazily'
 import { hasLastDefault } from './defaults'
 import type { PlanInput } from './input'
+import type { Rename } from './moves/renames'
 import type { Step } from './step'
 import { joinSteps, replacing } from './step'
 
@@ -21,41 +24,58 @@ export interface CopiedSecrets extends Step {
   locked: Path[]
 }
 
-const markOf = ({ settings }: PlanInput, path: Path, value: Node): string =>
-  checksum(`${nameOf(settings, path)}=${textOf(value)}`)
+/** It leaves the key's name out, so that a copy stays one when its key is renamed. */
+const markOf = (value: Node): string => checksum(textOf(value))
 
-/** `taken` are the keys that get a value from a variable or by a rename. */
-export function copySecrets(input: PlanInput, taken: readonly Path[]): CopiedSecrets {
+/** `taken` are the keys that get a value from a variable. */
+export function copySecrets(input: PlanInput, taken: readonly Path[], renames: readonly Rename[]): CopiedSecrets {
   const { settings, dist, local, secrets, remembered, suppliers, isCancelled } = input
   const [isTaken, copies] = [pathSet(taken), new Set(remembered.keys?.copied)]
+  const renamed = new PathMap(renames.map(({ path, source }) => [path, source.entry.value]))
+  const ownValue = (path: Path): Node | undefined => renamed.get(path) ?? nodeAt(local?.root, path)
   const isSwitchedOff = lazily(() => switchedOffIn(input))
   const isUntouched = lazily(() => hasLastDefault(input))
   const isFree = (path: Path): boolean => {
-    const value = nodeAt(local?.root, path)
-    if (!value) return !isSwitchedOff()(path) && !valueInTheWay((local ?? dist.document).root, path)
+    const value = ownValue(path)
+    if (!value)
+      return !renamed.covers(path) && !isSwitchedOff()(path) && !valueInTheWay((local ?? dist.document).root, path)
     const isDefault = sameValue(value, nodeAt(dist.document.root, path)) || isUntouched()({ path, value })
     return (
       value.kind === 'scalar' &&
       !holdsReference(value) &&
-      (textOf(value) === '' || isDefault || copies.has(markOf(input, path, value)))
+      (textOf(value) === '' || isDefault || copies.has(markOf(value)))
     )
   }
-  const free = secrets.keys.filter(({ path }) => !isCancelled && !isTaken.covers(path) && isFree(path))
+  const wanted = secrets.keys.filter(({ path }) => !isCancelled && !isTaken.covers(path))
+  const free = wanted.filter(({ path }) => isFree(path))
   const open = free.flatMap(({ path, text }) => (text === undefined ? [] : { path, value: scalarOf(text) }))
   const copy = ({ path, value }: Parameter): Step => {
-    const own = nodeAt(local?.root, path)
+    const own = ownValue(path)
     if (sameValue(value, own)) return {}
     const change = { action: own ? 'set' : 'add', path, source: 'vault' } as const
-    const wasCopy = own !== undefined && copies.has(markOf(input, path, own))
+    const wasCopy = own !== undefined && copies.has(markOf(own))
     return { edits: [{ kind: 'set', path, value }], ...(wasCopy ? replacing(input, change) : { changes: [change] }) }
   }
+  const overriding = wanted.filter(
+    (key) =>
+      !free.includes(key) && key.text !== undefined && ownValue(key.path) && textOf(ownValue(key.path)) !== key.text,
+  )
   // A .env file leaves such a key out by itself.
   const isLeftOut = ([name = '']: Path): boolean => settings.holdsVariables && suppliers.get(name)?.kind === 'vault'
   return {
-    ...joinSteps([{ findings: secrets.findings }, ...open.map(copy)]),
-    paths: open.map(({ path }) => path),
+    ...joinSteps([
+      { findings: [...secrets.findings, ...overriding.map(({ path }) => ownValueFinding(input, path))] },
+      ...open.map(copy),
+    ]),
+    paths: open.map(({ path }) => path).filter((path) => !renamed.has(path)),
     locked: free.filter(({ path, text }) => text === undefined && !isLeftOut(path)).map(({ path }) => path),
   }
+}
+
+function ownValueFinding({ settings }: PlanInput, path: Path): Finding {
+  const name = nameOf(settings, path)
+  const cause = `${name} has a value of your own, so it does not follow the vault.`
+  return findingAt({ file: settings.file, name }, 'OWN_VALUE', cause, "To get the vault's value, leave it empty.")
 }
 
 /** A `# NAME=` with no value is how a build, or the example, offers a key. That is nobody's choice. */
@@ -78,6 +98,6 @@ export function marksOfCopies(input: PlanInput, result: Mapping): string[] {
   const inVault = new PathMap(secrets.keys.map(({ path, text }) => [path, text]))
   const earlier = new Set(remembered.keys?.copied)
   return (settings.copiesSecrets || earlier.size > 0 ? parametersIn(settings, result) : [])
-    .filter(({ path, value }) => inVault.get(path) === textOf(value) || earlier.has(markOf(input, path, value)))
-    .map(({ path, value }) => markOf(input, path, value))
+    .filter(({ path, value }) => inVault.get(path) === textOf(value) || earlier.has(markOf(value)))
+    .map(({ value }) => markOf(value))
 }

@@ -62,7 +62,7 @@ export function planFile(input: PlanInput, randomHex: RandomHex): FilePlan {
   const variables = valuesFromVariables(input)
   const moves = findMoves(input, keys, variables.paths)
   const renamed = moves.renames.map(({ path }) => path)
-  const copies = copySecrets(input, [...variables.paths, ...renamed])
+  const copies = copySecrets(input, variables.paths, moves.renames)
   const overridden = [...variables.paths, ...copies.paths]
   const carried = carryOver(input, view, keys, moves.renames, overridden)
 
@@ -89,8 +89,8 @@ export function planFile(input: PlanInput, randomHex: RandomHex): FilePlan {
     fillGaps(input, gaps, questions, { leftOut, asComments: pathSet(asComments), madeUp }, randomHex),
     generateInCopiedFile(input, carried, gaps, randomHex),
     applyAnswers(input, questions, overridden, randomHex),
-    copies,
     finishRenames(input, carried.inDist, moves.renames, cancelled),
+    copies,
     removeOutdated(input, carried, moves.renames),
   ])
   const withVariables = joinSteps([

@@ -24,6 +24,7 @@ export function likelyRenames({ input, plan, onlyNew }: PlannedFile): Finding[] 
   const fix = 'To carry it over, run "params build" at a terminal, or "params build --accept-renames".'
   return pairs.map(({ from, to }) => {
     const cause = `${from} seems to be called ${to} now, and your value is still under the old name.`
-    return findingAt({ file: input.settings.file, name: from }, 'LIKELY_RENAME', cause, fix)
+    const override = input.overrides.findLast(({ root }) => root.entries.has(from))
+    return findingAt({ file: override?.file ?? input.settings.file, name: from }, 'LIKELY_RENAME', cause, fix)
   })
 }

@@ -135,7 +135,7 @@ function kindOf({ value }: RevisionKey): string | undefined {
   return value?.kind === 'scalar' ? (value.value === null ? undefined : typeof value.value) : value?.kind
 }
 
-/** A secret is new if a key has come to need it, or a vault has gained it. */
+/** The secrets that a key has come to need, or that one vault has gained or lost, with the vaults that lack them. */
 export function lackingSecrets(
   home: string,
   [old, now]: readonly [Package, Package],
@@ -153,8 +153,10 @@ export function lackingSecrets(
     ...wanted(after).filter((name) => !needed.has(name)),
     ...inVaults(now).filter((name) => !known.has(name)),
   ])
-  return [...fresh].flatMap((name) => {
-    const environments = [...now.vaults].filter(([, names]) => !names.has(name)).map(([environment]) => environment)
+  return [...new Set([...wanted(after), ...inVaults(now)])].flatMap((name) => {
+    const environments = [...now.vaults]
+      .filter(([environment, names]) => !names.has(name) && (fresh.has(name) || old.vaults.get(environment)?.has(name)))
+      .map(([environment]) => environment)
     return environments.length > 0 ? { name, home, environments: environments.sort() } : []
   })
 }

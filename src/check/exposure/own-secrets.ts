@@ -11,6 +11,7 @@ import type { FileSettings, TextSettings } from '../../project/file-settings'
 import { nameOf } from '../../project/names'
 import { inEveryEnvironment } from '../../project/per-environment'
 import type { Project } from '../../project/project'
+import { projectSettings } from '../../project/project-settings'
 import { isBlank } from '../../schema/blanks'
 import { isForBrowsers } from '../../schema/browser-names'
 import { marksOfFile } from '../../schema/marks'
@@ -20,8 +21,9 @@ import { Schema } from '../../schema/schema'
 import { MASK, masked } from '../../schema/secrecy'
 import { isSecretUnder } from '../../schema/secret-names'
 import { isRandom, maskCredentials } from '../../schema/secret-shapes'
-import { readKeyring, readPrivateKey } from '../../secrets/keys'
+import { readKeyring, readPrivateKey, readPublicKey } from '../../secrets/keys'
 import { IDENTITY_VARIABLE, readIdentity } from '../../secrets/members/identity'
+import { readMembers } from '../../secrets/members/members'
 import { Vault } from '../../secrets/vault'
 import { vaultsOf } from '../../secrets/write/guard'
 import { attempt, ParamsError } from '../../system/errors'
@@ -29,8 +31,14 @@ import { gitOutput } from '../../system/git'
 import { path } from '../../system/node'
 import { localFilesOf } from './private-files'
 
-/** By text to look for, what to call it. */
-export type Needles = Map<string, string>
+/** By the text to look for. */
+export type Needles = Map<string, Needle>
+
+export interface Needle {
+  name: string
+  /** It was taken for a secret by its name or shape, which `@public` overrides. */
+  isGuess: boolean
+}
 
 const MIN_LENGTH = 6
 /** They stand in any project, so finding one tells nothing. */
@@ -42,18 +50,18 @@ const SAYS_SAMPLE = /(?<![a-z])(?:dev|test|local|example|sample|dummy|fake|mock|
 
 export function ownSecrets(project: Project): Needles {
   const needles: Needles = new Map()
-  const add = (text: string, name: string): void => {
-    for (const piece of piecesOf(text)) if (!needles.has(piece)) needles.set(piece, name)
-  }
   const dists = project.files.flatMap((settings) => distsOf(project.root, settings))
   const samples = new Set(dists.flatMap(({ samples: own }) => own))
-  for (const { text, name } of [
-    ...personalKeys(),
-    ...inVaults(project),
-    ...project.textFiles.flatMap((settings) => inTextFile(project.root, settings)),
-    ...inLocalFiles(project, new Schema(dists.flatMap(({ document }) => document ?? []))),
-  ])
-    if (!samples.has(text)) add(text, name)
+  const add = (secrets: readonly { text: string; name: string }[], isGuess: boolean): void => {
+    for (const { text, name } of secrets.filter(({ text }) => !samples.has(text)))
+      for (const piece of piecesOf(text)) if (!needles.has(piece)) needles.set(piece, { name, isGuess })
+  }
+  add([...personalKeys(project), ...inVaults(project)], false)
+  add(
+    project.textFiles.flatMap((settings) => inTextFile(project.root, settings)),
+    false,
+  )
+  add(inLocalFiles(project, new Schema(dists.flatMap(({ document }) => document ?? []))), true)
   return needles
 }
 
@@ -156,12 +164,24 @@ function inTextFile(root: string, { file, example }: TextSettings): { text: stri
   })
 }
 
-/** Both the one in the variable and the one in the user's folder. */
-function personalKeys(): { text: string; name: string }[] {
-  return [process.env, { ...process.env, [IDENTITY_VARIABLE]: undefined }].flatMap((processEnv) => {
+/** A private key ends with its public key, so its base64 can be known by its end on a machine that does not have it. */
+const endOfPrivateKey = (publicKey: Buffer): string => publicKey.subarray(1).toString('base64')
+
+/** The one in the variable, the one in the user's folder, and those of the members. */
+function personalKeys({ root, home, manifest }: Project): { text: string; name: string }[] {
+  const own = [process.env, { ...process.env, [IDENTITY_VARIABLE]: undefined }].flatMap((processEnv) => {
     const key = attempt(() => readIdentity(processEnv))
-    return key && !(key instanceof ParamsError) ? { text: key.bytes.toString('base64'), name: 'your personal key' } : []
+    return key && !(key instanceof ParamsError)
+      ? { text: endOfPrivateKey(key.publicKey), name: 'your personal key' }
+      : []
   })
+  const members = attempt(() =>
+    readMembers({ root: path.resolve(root, home), secretsDir: projectSettings(manifest).secretsDir }),
+  )
+  const others = (Array.isArray(members) ? members : []).flatMap(({ name, publicKey }) =>
+    publicKey ? { text: endOfPrivateKey(publicKey), name: `the personal key of ${name}` } : [],
+  )
+  return [...own, ...others]
 }
 
 function inVaults(project: Project): { text: string; name: string }[] {
@@ -170,7 +190,10 @@ function inVaults(project: Project): { text: string; name: string }[] {
     const keys = attempt(() => {
       const { pairs, spares } = readKeyring(root, layout)
       return layout.kind === 'own' || environment !== 'dev'
-        ? [readPrivateKey(root, layout) ?? [], pairs, spares].flat()
+        ? [
+            readPublicKey(root, layout) ?? [],
+            [readPrivateKey(root, layout) ?? [], pairs, spares].flat().map(({ publicKey }) => publicKey),
+          ].flat()
         : []
     })
     const vault = new Vault({
@@ -180,8 +203,8 @@ function inVaults(project: Project): { text: string; name: string }[] {
       processEnv: process.env,
     })
     return [
-      ...(Array.isArray(keys) ? keys : []).map(({ bytes }) => ({
-        text: bytes.toString('base64'),
+      ...(Array.isArray(keys) ? keys : []).map((publicKey) => ({
+        text: endOfPrivateKey(publicKey),
         name: `the private key of the ${environment} vault`,
       })),
       ...vault.names().flatMap((name) => {

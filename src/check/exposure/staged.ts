@@ -7,6 +7,7 @@ import { ParamsError } from '../../system/errors'
 import { gitFields, gitLine, gitOutput, requireRepository } from '../../system/git'
 import { path } from '../../system/node'
 import { realPath } from '../../system/read'
+import type { Needle } from './own-secrets'
 import { type Needles, ownSecrets } from './own-secrets'
 import { localFilesOf, privateKeysOf } from './private-files'
 
@@ -34,7 +35,8 @@ export function stagedFindings(root: string): Finding[] {
   const changed = changedFiles(top, parents)
   const whole = [...changed].filter(kindOf)
   const needles: Needles = new Map(projects.flatMap((project) => [...ownSecrets(project)]))
-  const fix = 'Take it out, and stage the file again. If it is not a secret, write "# @public" above its key.'
+  const fix = (isGuess: boolean): string =>
+    `Take it out, and stage the file again.${isGuess ? ' If it is not a secret, write "# @public" above its key.' : ''}`
   return [
     ...whole.map((file) =>
       findingAt(
@@ -45,8 +47,8 @@ export function stagedFindings(root: string): Finding[] {
       ),
     ),
     ...addedSecrets(top, needles, parents, (file) => changed.has(file) && !whole.includes(file)).map(
-      ({ file, line, name }) =>
-        findingAt({ file: shown(file), line, name }, 'STAGED_SECRET', `the staged text holds ${name}.`, fix),
+      ({ file, line, name, isGuess }) =>
+        findingAt({ file: shown(file), line, name }, 'STAGED_SECRET', `the staged text holds ${name}.`, fix(isGuess)),
     ),
   ]
 }
@@ -75,11 +77,10 @@ function changedFiles(top: string, parents: readonly string[]): Set<string> {
 const cannotSearch = (): ParamsError =>
   new ParamsError('COMMAND_FAILED', 'git could not search the index. See what "git status" says.')
 
-interface Occurrence {
+interface Occurrence extends Needle {
   file: string
   line: number
   needle: string
-  name: string
 }
 
 /** A text that has been committed already is not given away by this commit. */
@@ -90,7 +91,7 @@ function addedSecrets(
   isJudged: (file: string) => boolean,
 ): Occurrence[] {
   const staged = occurrences(top, needles, '--cached').filter(({ file }) => isJudged(file))
-  const found: Needles = new Map(staged.map(({ needle, name }) => [needle, name]))
+  const found: Needles = new Map(staged.map((each) => [each.needle, each]))
   const committed = new Set(parents.flatMap((parent) => occurrences(top, found, parent)).map(({ needle }) => needle))
   const added = staged.filter(({ needle }) => !committed.has(needle))
   return [...new Map(added.map((each) => [`${each.file}:${each.line} ${each.name}`, each])).values()]
@@ -125,6 +126,6 @@ function occurrences(top: string, needles: Needles, where: string): Occurrence[]
   return [...found.toString().matchAll(/([^\0]+)\0(\d+)\0([^\n]*)\n/gy)].flatMap(([, file = '', line, text = '']) => {
     return [...needles]
       .filter(([needle]) => holds(text, needle))
-      .map(([needle, name]) => ({ file, line: Number(line), needle, name }))
+      .map(([needle, { name, isGuess }]) => ({ file, line: Number(line), needle, name, isGuess }))
   })
 }

@@ -34,7 +34,7 @@ export function run({ root, flag, output }: Invocation): number {
       )
     } else if (skipped.length + notFollowed.length > 0)
       output.info('No undeclared name was found, but the places above could not be checked.')
-    else output.info('Every name that the code reads is declared.')
+    else output.info('The code that git tracks reads no undeclared name.')
   }
   for (const line of githubAnnotations(errors, root, process.env)) output[flag('json') ? 'note' : 'line'](line)
   return errors.length > 0 ? EXIT.failed : EXIT.done

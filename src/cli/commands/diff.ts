@@ -66,7 +66,7 @@ function sectionsOf({ changes, lackingSecrets }: DiffReport, quote: Quote): [hea
     heading,
     shown.filter(isUnder).map((change) => itemOf(change, quote)),
   ])
-  sections.splice(1, 0, ['New secrets that a vault lacks', secrets])
+  sections.splice(1, 0, ['Secrets that a vault lacks', secrets])
   return sections.filter(([, items]) => items.length > 0)
 }
 

@@ -56,8 +56,8 @@ export interface CheckedGrant extends GrantFile {
   fault: string | undefined
 }
 
-/** Without `vaultKey`, the vault's current private key, a forged grant is not told from a true one. */
-export function checkGrants(folders: Folders, layout: Layout, vaultKey?: KeyPair): CheckedGrant[] {
+/** A grant has to have been made with each of `vaultKeys`. With none, a forged grant is not told from a true one. */
+export function checkGrants(folders: Folders, layout: Layout, vaultKeys: readonly KeyPair[] = []): CheckedGrant[] {
   const files = grantFilesOf(folders.root, layout)
   const [members, publicKey] = files.length > 0 ? [readMembers(folders), readPublicKey(folders.root, layout)] : []
   return files.map((file) => {
@@ -67,8 +67,7 @@ export function checkGrants(folders: Folders, layout: Layout, vaultKey?: KeyPair
       !grant && 'has a damaged grant',
       !current && 'has a grant from before the last rotation',
       grant &&
-        vaultKey &&
-        !current?.proof.equals(proofFor(vaultKey, grant)) &&
+        !vaultKeys.every((key) => grant.keys.some(({ proof }) => proof.equals(proofFor(key, grant)))) &&
         'has a grant that was changed after it was made',
       !members?.some(({ name }) => name === file.name) && 'has a grant, but is not a member',
     ]

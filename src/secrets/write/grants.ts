@@ -5,12 +5,12 @@ import type { FileWrite } from '../../system/write'
 import { readKeyring, readPublicKey } from '../keys'
 import type { Grant, GrantedKey } from '../members/grants'
 import { grantFileOf, proofFor } from '../members/grants'
+import { readIdentity } from '../members/identity'
 import type { Member } from '../members/members'
-import { adviceOnAccess, checkGrants } from '../members/members'
+import { adviceOnAccess, checkGrants, memberWith, readMembers } from '../members/members'
 import type { KeyPair } from '../sealed-box'
 import { damaged, keyIdOf, storedText } from '../stored'
 import type { Vault } from '../vault'
-import type { VaultChange } from './change'
 import { confined, sealTo } from './files'
 
 type Recipient = Pick<Grant, 'name' | 'publicKey'>
@@ -38,6 +38,13 @@ export function grantWrite(
   }
 }
 
+/** A member who makes a key gets it by a grant too, or `revoke` would not know of it, and a teammate's rotation would lock them out. */
+export function ownGrant(vault: Vault, vaultKey: KeyPair): FileWrite[] {
+  const members = readMembers(vault.place)
+  const own = members.length > 0 ? memberWith(members, readIdentity(vault.place.processEnv)) : undefined
+  return own?.publicKey ? [grantWrite(vault, { name: own.name, publicKey: own.publicKey }, vaultKey)] : []
+}
+
 /** The vault's current private key, from wherever this machine has it. */
 export function currentKeyOf(vault: Vault): KeyPair | undefined {
   const { layout, place } = vault
@@ -46,15 +53,16 @@ export function currentKeyOf(vault: Vault): KeyPair | undefined {
   return held.find((pair) => publicKey?.equals(pair.publicKey))
 }
 
+export function noSuchVault(environment: string): ParamsError {
+  const explanation = `There is no ${environment} vault yet. Choose another with --env, or run "params secrets set".`
+  return new ParamsError('NO_SECRETS', explanation)
+}
+
 export function requireCurrentKey(vault: Vault): KeyPair {
   const { layout, place } = vault
   const key = currentKeyOf(vault)
   if (key) return key
-  if (!readPublicKey(place.root, layout))
-    throw new ParamsError(
-      'NO_SECRETS',
-      `There is no ${place.environment} vault yet. Choose another with --env, or run "params secrets set".`,
-    )
+  if (!readPublicKey(place.root, layout)) throw noSuchVault(place.environment)
   const advice = adviceOnAccess(place, layout) ?? 'Get its private key from somebody who has it.'
   throw new ParamsError('NO_DECRYPTION_KEY', [`you cannot open the ${place.environment} vault yourself.`, advice], {
     file: layout.folder,
@@ -62,10 +70,10 @@ export function requireCurrentKey(vault: Vault): KeyPair {
 }
 
 /** No writes if the member has a good grant already. */
-export function planGrant(vault: Vault, { name, file, publicKey }: Member): VaultChange {
+export function planGrant(vault: Vault, { name, file, publicKey }: Member): FileWrite[] {
   if (!publicKey) throw damaged(file, `the key of ${name}`, 'Finish the merge, or restore the file from git.')
   const vaultKey = requireCurrentKey(vault)
-  const own = checkGrants(vault.place, vault.layout, vaultKey).filter((each) => each.name === name)
+  const own = checkGrants(vault.place, vault.layout, [vaultKey]).filter((each) => each.name === name)
   if (own.some(({ keyId }) => keyId !== keyIdOf(publicKey))) {
     const cause = `the key of ${name} is not the one that was granted before. Anybody who can commit can change this file.`
     const fix = `If ${name} has a new key, run "params secrets revoke ${name}", and let them join again. Otherwise restore the file from git.`
@@ -76,5 +84,5 @@ export function planGrant(vault: Vault, { name, file, publicKey }: Member): Vaul
       'DAMAGED',
       `A rotation was cut short. First run "params secrets generate-keys --rotate --env ${vault.place.environment}".`,
     )
-  return { writes: own.some(({ fault }) => !fault) ? [] : [grantWrite(vault, { name, publicKey }, vaultKey)] }
+  return own.some(({ fault }) => !fault) ? [] : [grantWrite(vault, { name, publicKey }, vaultKey)]
 }

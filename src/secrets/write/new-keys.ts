@@ -4,6 +4,7 @@ import { type Keyring, readKeyring, readPrivateKey, readPublicKey } from '../key
 import { generateKeyPair, type KeyPair } from '../sealed-box'
 import type { Vault } from '../vault'
 import { confined, keyringWrite, keyWrite } from './files'
+import { ownGrant } from './grants'
 import { ignoreKeys, privateFilesOf } from './guard'
 
 export interface SealingKey {
@@ -28,6 +29,7 @@ export function sealingKey(vault: Vault): SealingKey {
     ...ignoreKeys(place.root, layout.folder, privateFilesOf(layout)),
     keyringWrite(layout, withSpare(readKeyring(place.root, layout), pair)),
     ...(existing ? [] : [keyWrite(layout, 'privateKey', pair.bytes)]),
+    ...ownGrant(vault, pair),
     keyWrite(layout, 'publicKey', pair.publicKey),
   ]
   return { publicKey: pair.publicKey, writes }

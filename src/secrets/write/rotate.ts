@@ -43,7 +43,7 @@ export function planRotation(vault: Vault, leavers: readonly GrantFile[] = []): 
   )
   const earlier = [...old.pairs, ...inFile, ...vault.grantedKeys()]
   const hasGrants = grantFilesOf(place.root, layout).length > 0
-  const staying = (hasGrants ? checkGrants(place, layout, requireCurrentKey(vault)) : []).filter(
+  const staying = (hasGrants ? checkGrants(place, layout, keysInUse(vault, earlier)) : []).filter(
     ({ file }) => !leavers.some((leaver) => leaver.file === file),
   )
   const renewed = staying.flatMap(({ grant, fault }) => (grant && !fault ? grant : []))
@@ -63,6 +63,16 @@ export function planRotation(vault: Vault, leavers: readonly GrantFile[] = []): 
     ...leavers.map(({ file }) => ({ name: confined(vault, file), content: null })),
   ]
   return { writes, renewed: renewed.map(({ name }) => name), passedOver: staying.filter(({ fault }) => fault) }
+}
+
+/** Anybody who can commit can put in a public key of their own, so the key that the secrets are sealed to counts too. */
+function keysInUse(vault: Vault, earlier: readonly KeyPair[]): KeyPair[] {
+  const current = requireCurrentKey(vault)
+  const others = vault
+    .names()
+    .flatMap((name) => vault.sealed(name))
+    .filter(({ box }) => !unseal(box, current))
+  return [current, ...earlier.filter((key) => others.some(({ box }) => unseal(box, key)))]
 }
 
 /** Seals to the current key those secrets that are sealed to an earlier one which this machine still has. */

@@ -19,7 +19,7 @@ export async function run(invocation: Invocation): Promise<number> {
   const members = readMembers(place)
   const member = members.find((each) => each.name === name)
   if (!member) throw noSuchMember(name, members)
-  const { writes, vault } = await changeVault(place, (current) => planGrant(current, member))
+  const { writes, vault } = await changeVault(place, (current) => ({ writes: planGrant(current, member) }))
   const [write] = writes
   if (!write) {
     output.info(`${name} can open the ${environment} vault already.`)

@@ -70,7 +70,7 @@ export async function run(invocation: Invocation): Promise<number> {
   for (const { environment } of vaultsOf(readProject(root))) {
     const { opens } = await changeVault({ ...place, environment }, (vault) => {
       const opens = !vault.keyVariable && currentKeyOf(vault) !== undefined
-      return { writes: opens ? planGrant(vault, member).writes : [], opens }
+      return { writes: opens ? planGrant(vault, member) : [], opens }
     })
     if (opens) opened.push(environment)
   }

@@ -8,7 +8,7 @@ import { inNaturalOrder } from '../../../secrets/names'
 import { keyIdOf } from '../../../secrets/stored'
 import { Vault } from '../../../secrets/vault'
 import { changeVault } from '../../../secrets/write/change'
-import { requireCurrentKey } from '../../../secrets/write/grants'
+import { noSuchVault, requireCurrentKey } from '../../../secrets/write/grants'
 import { vaultsOf } from '../../../secrets/write/guard'
 import { planRotation } from '../../../secrets/write/rotate'
 import { ParamsError, throwIfAny } from '../../../system/errors'
@@ -40,11 +40,11 @@ export async function run(invocation: Invocation): Promise<number> {
     throw new ParamsError('OWN_ACCESS', [cause, 'Have another member run this.'])
   }
 
-  const vaults = all.filter(
-    (vault) =>
-      grantsOfLeaver(vault).length > 0 &&
-      (env === undefined || isSameEnvironment(vault.place.environment, place.environment)),
+  const chosen = all.filter(
+    ({ place: own }) => env === undefined || isSameEnvironment(own.environment, place.environment),
   )
+  if (env !== undefined && chosen.length === 0) throw noSuchVault(place.environment)
+  const vaults = chosen.filter((vault) => grantsOfLeaver(vault).length > 0)
   if (vaults.length > 0 && !flag('yes') && !(await confirm(name, vaults))) return EXIT.cancelled
   const errors: ParamsError[] = []
   for (const { place: own } of vaults) {
@@ -57,7 +57,7 @@ export async function run(invocation: Invocation): Promise<number> {
       const names = inNaturalOrder(rotation.vault.names())
       if (names.length > 0)
         output.warn(
-          `${name} has seen these values of ${own.environment}, and git's history still opens for them: ${names.join(', ')}. Get new ones, and run "params secrets set NAME --env ${own.environment}" for each.`,
+          `${name} has seen the ${own.environment} values of ${names.join(', ')}, and can still read them in git's history. Get new ones, and run "params secrets set NAME --env ${own.environment}" for each.`,
         )
     } catch (error) {
       if (!(error instanceof ParamsError)) throw error
@@ -66,15 +66,14 @@ export async function run(invocation: Invocation): Promise<number> {
     }
   }
   throwIfAny(errors)
-  if (vaults.length === 0)
+  for (const { environment } of chosen.filter((vault) => !vaults.includes(vault)).map((vault) => vault.place))
     output.info(
-      `${name} has no grant, so no key changes. If they have a key file, run "params secrets generate-keys --rotate".`,
+      `The ${environment} vault keeps its key, since ${name} has no grant for it. If they have its key file, run "params secrets generate-keys --rotate --env ${environment}".`,
     )
   // Last, so that a run which is cut short can be run again.
   if (env === undefined && member) await changeVault(place, () => ({ writes: [{ name: member.file, content: null }] }))
-  output.info(
-    `${name} ${env === undefined ? 'is no longer a member' : `has no access to ${place.environment}`}. Commit and push ${place.secretsDir}.`,
-  )
+  if (env === undefined) output.info(`${name} is no longer a member.`)
+  if (env === undefined || vaults.length > 0) output.info(`Commit and push ${place.secretsDir}.`)
   return EXIT.done
 }
 

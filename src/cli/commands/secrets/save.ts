@@ -57,8 +57,8 @@ export async function saveToVault<T extends VaultChange>(
 }
 
 /** git has the old value only if that was committed. */
-function sealedCopies({ layout, place }: Vault, names: readonly string[]): FileWrite[] {
-  const folder = `.params/replaced/${place.environment}-${timeStamp()}`
+export function sealedCopies({ layout, place }: Vault, names: readonly string[], prefix = ''): FileWrite[] {
+  const folder = `.params/replaced/${prefix}${place.environment}-${timeStamp()}`
   return names.flatMap((name) => {
     const content = readBytes(place.root, layout.fileOf(name))
     return content ? { name: `${folder}/${path.basename(layout.fileOf(name))}`, content, mode: OWNER_ONLY } : []

@@ -8,8 +8,7 @@ import { lineEnd } from '../../../formats/text/lines'
 import { bytesFor, readText, type TextFile } from '../../../formats/text/text-file'
 import { type Document, type Entry, scalarOf, textOf } from '../../../formats/tree'
 import { holdsValue } from '../../../secrets/every-secret'
-import { readPublicKey } from '../../../secrets/keys'
-import { movedCopies } from '../../../secrets/moved'
+import { keyForMovedCopies, movedCopies } from '../../../secrets/moved'
 import type { VaultPlace } from '../../../secrets/vault'
 import { changeVault } from '../../../secrets/write/change'
 import { sealedAll, secretWrite } from '../../../secrets/write/files'
@@ -17,6 +16,7 @@ import { ParamsError } from '../../../system/errors'
 import { path } from '../../../system/node'
 import { statOf } from '../../../system/read'
 import type { Variables } from '../../../variables/variables'
+import { sealedCopies } from './save'
 
 /** The vault is read back first. A value keeps a copy unless it opens here, and dotenv reads the line as we do. */
 export function takeOut(
@@ -54,13 +54,15 @@ export function takeOut(
     )
     const lines = document.root.written.filter(({ key }) => copied.includes(key)).map((entry) => ({ document, entry }))
     const content = bytesFor(file, editDocument(document, edits).text, encoding).bytes
-    const publicKey = readPublicKey(root, vault.layout) as Buffer
-    const sealedCopies = entries.map(({ key }) =>
-      secretWrite(movedCopies(place), key, sealedAll(vault, [{ value: values.get(key) as Buffer }], publicKey)),
+    const [copies, publicKey] = [movedCopies(place), keyForMovedCopies(vault) as Buffer]
+    const moved = entries.map(({ key }) => key)
+    const newCopies = moved.map((name) =>
+      secretWrite(copies, name, sealedAll(vault, [{ value: values.get(name) as Buffer }], publicKey)),
     )
     const kept = lines.length > 0 ? shelvingWrites(root, lines, 'replaced') : [selfIgnoringFolder('.')]
-    const writes = edits.length > 0 ? [...kept, ...sealedCopies, { name: file, content }] : []
-    return { writes, moved: entries.map(({ key }) => key), copied }
+    const writes =
+      edits.length > 0 ? [...kept, ...sealedCopies(copies, moved, 'moved-'), ...newCopies, { name: file, content }] : []
+    return { writes, moved, copied }
   })
 }
 

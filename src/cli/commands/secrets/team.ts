@@ -54,7 +54,7 @@ function changedKeys({ layout, place }: Vault): string[] {
 /** They are checked as far as the keys on this machine allow. */
 export function grantsAsChecked(vault: Vault): CheckedGrant[] {
   const key = attempt(() => currentKeyOf(vault))
-  return checkGrants(vault.place, vault.layout, key instanceof ParamsError ? undefined : key)
+  return checkGrants(vault.place, vault.layout, key && !(key instanceof ParamsError) ? [key] : [])
 }
 
 export function doubtsOnGrants(vault: Vault): string[] {
