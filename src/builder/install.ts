@@ -46,7 +46,7 @@ function reasonToLeave(inputs: Inputs, settings: FileSettings | TextSettings, co
   const reason = (names: readonly string[] = []): string =>
     [
       "an install writes it only on a developer's machine",
-      ...(names.length > 0 ? [`Nothing supplies ${someOf(names)}`] : []),
+      ...(names.length > 0 ? [`The app has no value for ${someOf(names)}`] : []),
       `To write it here, run "${command}"`,
     ].join('. ')
   if ('example' in settings) return exists(inputs.root, settings.example) ? reason() : `there is no ${settings.example}`

@@ -1,7 +1,7 @@
 // Opens the secrets that `copy-secrets` is to put into one file.
 
 import type { Finding } from '../findings/finding'
-import { findingAt, findingOf } from '../findings/finding'
+import { findingAt, findingOf, withinFolder } from '../findings/finding'
 import { optionsOf } from '../formats/dotenv/options'
 import { PathMap } from '../formats/path-map'
 import { bindingsOf } from '../project/env-map'
@@ -50,6 +50,6 @@ export function readSecretsToCopy(
   )
   return {
     keys: keys.map(({ path, name }) => ({ path, text: values.get(name) })),
-    findings: errors.map((error) => findingOf(error, 'NOT_COPIED_FROM_VAULT')),
+    findings: errors.map((error) => withinFolder(settings.home)(findingOf(error, 'NOT_COPIED_FROM_VAULT'))),
   }
 }

@@ -127,7 +127,7 @@ export class BuildSources {
     )
     const willChange = changing.some((settings) => this.isInCascade(variables, settings))
     return [
-      ...aboutEnvironment.map(withinFolder(home)),
+      ...[...variables.settings.findings, ...aboutEnvironment].map(withinFolder(home)),
       ...this.ifBuildsCascade(project, () => [
         ...hiddenSecrets(variables, project),
         ...staleDump(variables.files, willChange),

@@ -9,7 +9,7 @@ import { blanksOf, projectSignsOf, unfilledFindings } from '../project/blanks'
 import { mergeDists } from '../project/dist-files'
 import { isDevelopmentOrTest } from '../project/environment-names'
 import { shelfKey } from '../project/file-settings'
-import { KeyView, pathsInState } from '../project/keys'
+import { KeyView, pathsInState, stillToFillIn } from '../project/keys'
 import { memoryOfFile, readMemory } from '../project/memory'
 import { nameOf } from '../project/names'
 import type { Project } from '../project/project'
@@ -53,7 +53,7 @@ export function keysWithoutValue(project: Project, variables: Variables, env: st
       ...(names.length > 0
         ? [findingAt({ file: local.file }, 'MISSING_VARIABLE_LINE', cause, `Run "${command}".`)]
         : []),
-      ...unfilledFindings(settings, pathsInState(keys, 'unfilled'), command),
+      ...unfilledFindings(settings, stillToFillIn(keys, inDist.schema), command),
     ]
   })
 }

@@ -1,4 +1,5 @@
 import { describeFinding, type RatedFinding } from '../findings/finding'
+import { paramsCommand } from '../project/runner'
 import { systemCode } from '../system/errors'
 import { fs } from '../system/node'
 import { pause } from '../system/patience'
@@ -100,7 +101,8 @@ export class Output {
   private say(descriptor: 1 | 2, spans: readonly Span[]): void {
     const columns =
       this.sink || !isTerminal(descriptor) ? undefined : process[descriptor === 1 ? 'stdout' : 'stderr'].columns
-    for (const line of columns ? wrapped(spans, columns) : [spans]) this.print(descriptor, line)
+    const pastable = spans.map((span) => (typeof span === 'string' ? withRunner(span) : span))
+    for (const line of columns ? wrapped(pastable, columns) : [pastable]) this.print(descriptor, line)
   }
 
   private print(descriptor: 1 | 2, spans: readonly Span[]): void {
@@ -112,6 +114,11 @@ export class Output {
     if (isStyled) this.coloured[descriptor] ??= colourPreference(process.env) ?? isTerminal(descriptor)
     write(descriptor, renderLine(spans, this.coloured[descriptor] === true))
   }
+}
+
+/** The command is not on the user's PATH, so one that a message advises gets `npx`, or whatever has started us. */
+function withRunner(text: string): string {
+  return text.replace(/\b((?:[Rr]un|[Uu]se|or|with|then) ")params(?= [a-z])/g, (_, before) => before + paramsCommand())
 }
 
 /** Not through process.stdout, whose first use costs more than a whole no-change build. */

@@ -13,6 +13,7 @@ import {
   textOf,
 } from '../formats/tree'
 import { isLeftBlank } from '../schema/must-fill'
+import type { Schema } from '../schema/schema'
 import { lazily } from '../system/lazily'
 import type { Blanks } from './blanks'
 import { commentedOutKeys, namesInComments } from './commented-out'
@@ -110,7 +111,10 @@ export class KeyView {
   }
 
   private isUnfilled(key: DistKey): boolean {
-    const { settings, blanks, seen } = this.sources
+    const { settings, schema, blanks, seen } = this.sources
+    // Passing a key over does not count once it is required.
+    if (blanks && settings.remembersBlanks && isEmptyThoughRequired(key, schema))
+      return !this.supplierAt(key.path)?.beatsEmpty
     if (!blanks?.get(key.path)?.mustBeFilled || !this.isStillBlank(key)) return false
     const name = nameOf(settings, key.path)
     return !seen?.passedOver?.includes(name) && (key.own !== undefined || seen?.unasked?.includes(name) === true)
@@ -169,6 +173,16 @@ export function pathsInState(keys: readonly Key[], wanted: Key['state']): Path[]
     .filter(({ state, inside }) => state === wanted && !inside)
     .map(({ path }) => path)
 }
+
+/** The unfilled keys, but for those that are reported as required. */
+export function stillToFillIn(keys: readonly Key[], schema: Schema): Path[] {
+  return flatten(keys)
+    .filter((key) => key.state === 'unfilled' && !isEmptyThoughRequired(key, schema))
+    .map(({ path }) => path)
+}
+
+const isEmptyThoughRequired = ({ path, own }: Key, schema: Schema): boolean =>
+  own?.entry.value.kind === 'scalar' && textOf(own.entry.value) === '' && schema.at(path).required === true
 
 const entriesOf = (node: Node | undefined): Iterable<Entry> => (node?.kind === 'map' ? node.entries.values() : [])
 

@@ -10,16 +10,13 @@ import { DEFAULT_FILE, type Project } from './project'
  * cause, and a warning for a project that may simply live on real variables.
  */
 export function nothingFound({ root, configured, manifest }: Project): Finding | undefined {
-  if (configured || manifest.params !== undefined || holdsOurFiles(root) || exists(root, '.env.example'))
-    return undefined
+  if (configured || holdsOurFiles(root) || exists(root, '.env.example')) return undefined
   const cause = `Found no parameters file, .env file or vault in ${root}.`
-  if (servesMembers(manifest))
-    return findingAt(
-      {},
-      'EMPTY_PROJECT',
-      cause,
-      "It is a monorepo's root: run this in a member's folder, or name that with --cwd.",
-    )
+  const inMember = "It is a monorepo's root: run this in a member's folder, or name that with --cwd."
+  // Its `params` may be there for the git hooks alone.
+  if (Object.keys(manifest.params ?? {}).some((key) => key !== 'git-hooks')) return undefined
+  if (servesMembers(manifest)) return findingAt({}, 'EMPTY_PROJECT', cause, inMember)
+  if (manifest.params !== undefined) return undefined
   const elsewhere = "Run this in the project's folder, or name that with --cwd or PARAMS_CWD."
   if (!holdsManifest(root)) return findingAt({}, 'NO_PROJECT', cause, elsewhere)
   const above = foldersAbove(root).find((folder) => holdsManifest(folder) && holdsOurFiles(folder))

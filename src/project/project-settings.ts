@@ -1,6 +1,7 @@
 import type { Finding } from '../findings/finding'
 import { isJsonObject, type JsonObject } from '../formats/json/data'
 import { ParamsError } from '../system/errors'
+import { FILE_RULES } from './file-settings'
 import { checkRules, FLAG, NAME, NAME_MAP, NAMES, type SettingRule } from './setting-rules'
 
 /** The `params` block of package.json, with every default filled in. */
@@ -45,7 +46,9 @@ export const PARAMS_RULES: Record<string, SettingRule> = {
 
 export function projectSettings({ params = {} }: JsonObject): ProjectSettings {
   if (!isJsonObject(params)) throw new ParamsError('CONFIG', '"params" must be an object.', { file: 'package.json' })
-  const findings = checkRules(params, PARAMS_RULES, '"params"', 'package.json')
+  const findings = checkRules(params, PARAMS_RULES, '"params"', 'package.json', (key) =>
+    Object.hasOwn(FILE_RULES, key) ? 'Move it into the entry of its file, under "incenteev-parameters".' : '',
+  )
   return {
     auditIgnore: (params['audit-ignore'] as string[] | undefined) ?? [],
     dotenvCommands: params['dotenv-commands'] === true,

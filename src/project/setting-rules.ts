@@ -34,13 +34,16 @@ export function checkRules(
   rules: Record<string, SettingRule>,
   block: string,
   file: string,
+  fixFor: (unknownKey: string) => string = () => '',
 ): Finding[] {
   const warnings: Finding[] = []
   for (const [key, value] of Object.entries(values)) {
     const rule = Object.hasOwn(rules, key) ? rules[key] : undefined
     if (!rule) {
       const cause = `"${key}" in ${block} is not a setting, and is ignored.`
-      warnings.push(findingAt({ file }, 'UNKNOWN_SETTING', cause, didYouMean(key, Object.keys(rules)).trim()))
+      warnings.push(
+        findingAt({ file }, 'UNKNOWN_SETTING', cause, fixFor(key) || didYouMean(key, Object.keys(rules)).trim()),
+      )
     } else if (!rule.accepts(value))
       throw new ParamsError('CONFIG', `"${key}" in ${block} must be ${rule.wanted}.`, { file })
   }

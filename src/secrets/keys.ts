@@ -5,6 +5,7 @@ import { ParamsError } from '../system/errors'
 import { path } from '../system/node'
 import { readBytes } from '../system/read'
 import type { Layout } from './layouts/layout'
+import { parseOwnKey } from './layouts/own'
 import { importKeyPair, KEY_BYTES, type KeyPair } from './sealed-box'
 import { damaged, storedBytes, storedFields } from './stored'
 
@@ -25,13 +26,16 @@ export function keyVariableIn(processEnv: ProcessEnv): string | undefined {
 }
 
 export function keyFromVariable(processEnv: ProcessEnv, variable: string): KeyPair {
+  const text = processEnv[variable]?.trim() ?? ''
   // `base64` breaks its output into lines.
-  const bytes = storedBytes(processEnv[variable]?.replace(/\s/g, ''))
+  const bytes = text.startsWith('{')
+    ? parseOwnKey(Buffer.from(text), variable, 'privateKey')
+    : storedBytes(text.replace(/\s/g, ''))
   const pair = bytes && importKeyPair(bytes)
   if (pair) return pair
   throw new ParamsError('WRONG_DECRYPTION_KEY', [
     `${variable} holds a wrong key: a private key is 88 characters of base64.`,
-    'Copy it again, whole.',
+    'Give it the text of private-key.json, or the "privateKey" in that.',
   ])
 }
 

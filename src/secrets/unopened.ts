@@ -23,7 +23,7 @@ export function missingKey({ layout, place }: Vault, name: string): ParamsError 
 export function howToGetKey({ layout, place }: Omit<Vault, 'keyVariable'>): string {
   return (
     adviceOnAccess(place, layout) ??
-    'Put this file in place, or set PARAMS_DECRYPTION_SECRET. To have a teammate grant you access instead, run "params secrets join".'
+    'Put this file in place, or set PARAMS_DECRYPTION_SECRET to its text. To have a teammate grant you access instead, run "params secrets join".'
   )
 }
 

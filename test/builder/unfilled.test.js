@@ -19,6 +19,15 @@ async function asked(folder, answers = {}) {
   return names
 }
 
+test('a key that was passed over is asked for once it is required, and is reported as one fault until then', async () => {
+  const folder = app('STRIPE_SECRET_KEY=\n')
+  await asked(folder)
+  folder.write({ '.env.example': '# @required\nSTRIPE_SECRET_KEY=\n' })
+  expect(await checked(folder)).toEqual(['INVALID_VALUE STRIPE_SECRET_KEY'])
+  expect(await asked(folder, { STRIPE_SECRET_KEY: 'Heron' })).toEqual(['STRIPE_SECRET_KEY'])
+  expect([folder.read('.env'), await checked(folder)]).toEqual(['STRIPE_SECRET_KEY=Heron\n', []])
+})
+
 describe.each([
   ['a build without a terminal wrote', MAPS, undefined],
   ['was copied by hand', MAPS, MAPS],

@@ -135,3 +135,17 @@ test('the overview fits a screen, begins with the builder, and leads to every co
   expect(words.filter((word) => !new RegExp(`(?:^ {2}|, )${word}\\b`, 'm').test(stdout))).toEqual(['git-hook'])
   expect((await params(scratch(), ['secrets', '--help'])).stdout).toContain('secrets reseal')
 })
+
+test('a build names a setting that is in the wrong block', async () => {
+  const folder = scratch({ 'package.json': { params: { 'rename-map': { b: 'a' } } }, [DIST]: yaml('b: 1') })
+  expect((await params(folder, ['build'])).stderr).toMatch(/^[^\n]*"rename-map" .* under "incenteev-parameters"\.$/)
+})
+
+test.each([
+  ['npm/11.0.0', 'npx params'],
+  ['pnpm/10.0.0', 'pnpm exec params'],
+])('under %s, a message advises the command as it can be pasted', async (agent, command) => {
+  const folder = project({}, { [DIST]: yaml('a: 1') })
+  const { stderr } = await params(folder, ['check'], { env: { npm_config_user_agent: agent } })
+  expect(stderr).toContain(`Run "${command} build".`)
+})

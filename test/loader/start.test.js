@@ -35,7 +35,9 @@ test('after init and a pull, every way to start refuses, and the command that it
     stderr: '',
   })
   expect((await params(folder, ['get', 'a'])).stdout).toBe('1\n')
-  expect((await params(folder, ['get', 'page_size'])).stderr).toContain('It has a committed default: run "params build".')
+  expect((await params(folder, ['get', 'page_size'])).stderr).toContain(
+    'It has a committed default: run "params build".',
+  )
   await params(folder, ['build'])
   expect(await paramsProcess(folder, RUN)).toMatchObject({ stdout: 'started\n', stderr: '' })
 })

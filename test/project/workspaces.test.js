@@ -66,3 +66,30 @@ test('members are asked in turn', async () => {
     yaml('url: mine'),
   ])
 })
+
+test("at the root, commands about a member's values and vault say where to run them", async () => {
+  const folder = scratch({
+    'package.json': {
+      workspaces: ['api'],
+      scripts: { postinstall: 'params build --workspaces' },
+      params: { 'git-hooks': false },
+    },
+    'api/package.json': { 'incenteev-parameters': { file: '.env', example: '.env.example' } },
+    'api/.env.example': 'PORT=1\n',
+  })
+  await params(folder, ['build'])
+  expect((await params(folder, ['get', 'PORT'])).stderr).toContain("run this in a member's folder")
+  await params(folder, ['secrets', 'set', 'A', '--random', '--cwd', 'api'])
+  const before = folder.tree()
+  for (const [exitCode, ...args] of [
+    [0, 'list'],
+    [1, 'join', 'ben'],
+    [1, 'revoke', 'ben'],
+    [1, 'members'],
+  ])
+    expect(await params(folder, ['secrets', ...args])).toMatchObject({
+      exitCode,
+      stderr: expect.stringContaining('Add --cwd api.'),
+    })
+  expect(folder.tree()).toEqual(before)
+})

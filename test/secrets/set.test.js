@@ -177,3 +177,16 @@ test.each([
   await terminal.answer('Value of A', keys)
   expect([await terminal.exit, folder.tree()]).toEqual([exitCode, {}])
 })
+
+test('a secret that is named like a parameter comes with the setting that makes the parameter read it', async () => {
+  const folder = scratch({ 'package.json': {}, 'parameters.yml.dist': 'parameters:\n  db_password: x\n' })
+  await params(folder, ['build'])
+  const set = () => params(folder, ['secrets', 'set', 'DB_PASSWORD', '-'], { input: 'quince' })
+  const [setting] = /"env-map": \{.*?\}/.exec((await set()).stdout)
+  folder.write({ 'package.json': `{ "incenteev-parameters": { "file": "parameters.yml", ${setting} } }` })
+  expect((await set()).stdout).not.toContain('env-map')
+
+  const env = { PARAMS_DECRYPTION_SECRET: folder.read('config/secrets/dev/private-key.json') }
+  fs.rmSync(folder.at('config/secrets/dev/private-key.json'))
+  expect((await params(folder, ['get', 'db_password'], { env })).stdout).toBe('quince\n')
+})

@@ -90,9 +90,9 @@ function refuseDefault(input: PlanInput, gap: Gap, settled: PathSet, isStrict: b
 }
 
 function missingValue(input: PlanInput, path: Path, reason: string): Finding {
-  const { envMap, file } = input.settings
+  const { envMap, file, holdsVariables } = input.settings
   const subject = keyInDist(input, path)
-  const variable = envMap.find(([name]) => name === subject.name)?.[1]
+  const variable = envMap.find(([name]) => name === subject.name)?.[1] ?? (holdsVariables && 'it in the environment')
   const fix = `${variable ? `Set ${variable}, add` : 'Add'} it to ${file}, or run "params build" at a terminal.`
   return findingAt(subject, 'MISSING_VALUE', `"${subject.name}" ${reason}.`, fix)
 }

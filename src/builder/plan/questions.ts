@@ -61,13 +61,13 @@ function questionsForUnfilled({ blanks }: PlanInput, { inDist }: CarriedKeys): O
     .filter(({ state, isOverridden }) => state === 'unfilled' && !isOverridden)
     .map(({ path, own, inDist }) => {
       const { value } = own?.entry ?? inDist
-      const blank = blanks.get(path) as Blank
+      const blank = blanks.get(path)
       // The app may have sealed data with the placeholder, so Enter keeps it.
       return {
         path,
         value,
         gap: undefined,
-        blank: textOf(value) ? { ...blank, form: undefined } : blank,
+        blank: blank && textOf(value) ? { ...blank, form: undefined } : blank,
         mayWait: true,
       }
     })

@@ -5,14 +5,14 @@ import { findingAt } from '../../findings/finding'
 import { someOf } from '../../findings/suggest'
 import { pathSet } from '../../formats/path-map'
 import { unfilledFindings } from '../../project/blanks'
-import { flatten, pathsInState } from '../../project/keys'
+import { flatten, stillToFillIn } from '../../project/keys'
 import { nameOf } from '../../project/names'
 import { keyViewOf } from '../plan/input'
 import type { PlannedFile } from './rule'
 
-export function unfilledKeys({ input: { settings, answers }, plan }: PlannedFile): Finding[] {
+export function unfilledKeys({ input: { settings, dist, answers }, plan }: PlannedFile): Finding[] {
   const changed = pathSet(plan.changes.map(({ path }) => path))
-  const open = pathsInState(plan.keys, 'unfilled').filter((path) => !answers?.has(path) && !changed.covers(path))
+  const open = stillToFillIn(plan.keys, dist.schema).filter((path) => !answers?.has(path) && !changed.covers(path))
   return unfilledFindings(settings, open)
 }
 

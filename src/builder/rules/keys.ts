@@ -7,6 +7,7 @@ import { leavesOf, type Mapping, type Node, nodeAt, type Path, sameValue, textOf
 import { type DistKey, flatten, type Key } from '../../project/keys'
 import { wasInDist } from '../../project/memory'
 import { findName, nameOf } from '../../project/names'
+import { isGenerated } from '../../schema/generated'
 import { lazily } from '../../system/lazily'
 import { rememberedDefaults, reshapedKeys } from '../plan/defaults'
 import type { PlanInput } from '../plan/input'
@@ -46,13 +47,14 @@ export function lateRenames({ input: { settings, dist, local }, plan }: PlannedF
 export function changedDefaults({ input, plan }: PlannedFile): Finding[] {
   return plan.changedDefaults
     .filter(({ isReshaped }) => !isReshaped)
-    .map(({ path, canBeTaken }) => {
+    .map(({ path, value, canBeTaken }) => {
       const subject = keyInFile(input, path)
       const { name } = subject
       const cause = `"${name}" has a new default in ${keyInDist(input, path).file}, and you still have the old one.`
-      const fix = canBeTaken
-        ? `To take it, run "params set ${name} --default".`
-        : `To choose a value, run "params set ${name}".`
+      const fix =
+        canBeTaken || isGenerated(value)
+          ? `To take it, run "params set ${name} --default".`
+          : `To choose a value, run "params set ${name}".`
       return findingAt(subject, 'CHANGED_DEFAULT', cause, fix)
     })
 }
@@ -80,7 +82,14 @@ export function keysMissingInMaps({ input, plan, supplierAt, onlyNew }: PlannedF
   if (names.length === 0) return []
   const cause = `${someOf(names)} of ${dist.document.file} ${names.length === 1 ? 'is' : 'are'} missing, since a build does not look inside your maps.`
   const subject = { file: settings.file, name: names.length === 1 ? names[0] : undefined }
-  return [findingAt(subject, 'MISSING_IN_MAP', cause, 'Add what you need, or set "recursive": true.')]
+  return [
+    findingAt(
+      subject,
+      'MISSING_IN_MAP',
+      cause,
+      `Add what you need, or set "recursive": true in the file's entry in package.json.`,
+    ),
+  ]
 }
 
 const isMapTakenWhole = (key: Key): key is DistKey =>

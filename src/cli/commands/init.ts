@@ -110,8 +110,10 @@ function printOutlook({ root, output }: Invocation, plan: InitPlan, answers: Ini
   const outlook = attempt(() => outlookOfFreshClone(root, files))
   if (outlook instanceof ParamsError) output.warn(outlook.message)
   else if (files.length > 0 && (answers.asks?.size !== 0 || files.some(({ asksForBlanks }) => !asksForBlanks))) {
-    const names = outlook.flatMap(({ asked }) => asked)
-    output.info(names.length === 0 ? 'A fresh clone is asked nothing.' : `A fresh clone is asked for ${someOf(names)}.`)
+    const names = [...new Set(outlook.flatMap(({ asked }) => asked))]
+    output.info(
+      names.length === 0 ? 'So far, a fresh clone is asked nothing.' : `A fresh clone is asked for ${someOf(names)}.`,
+    )
   }
   if (plan.couldAddGitHooks && answers.gitHooks === undefined)
     output.info('For git hooks that do the same after a pull, run: ', ['cyan', `${paramsCommand()} init --git-hooks`])

@@ -4,10 +4,11 @@ import { readManifest } from '../../../project/manifest'
 import { nothingFound } from '../../../project/nothing-found'
 import { readProject } from '../../../project/project'
 import { projectSettings } from '../../../project/project-settings'
+import { memberFolders } from '../../../project/workspaces'
 import { isValidName, NAME_RULE } from '../../../secrets/names'
 import { Vault, type VaultPlace } from '../../../secrets/vault'
 import type { GivenFile } from '../../../secrets/write/backup'
-import { guardVaults } from '../../../secrets/write/guard'
+import { guardVaults, vaultsOf } from '../../../secrets/write/guard'
 import { spareWrites } from '../../../secrets/write/new-keys'
 import { attempt, ParamsError } from '../../../system/errors'
 import { readInput } from '../../../system/input'
@@ -21,10 +22,33 @@ import { type Invocation, UsageError } from '../../command'
 /** Whatever the command, the private keys that it comes upon are first made safe. */
 export function vaultPlace(invocation: Invocation): VaultPlace {
   const place = chosenPlace(invocation)
+  const homes = packagesWithVaults(place.root)
+  if (homes.length > 0) invocation.output.warn(wordsOnPackages(homes))
   attempt(() => guardVaults(readProject(place.root), process.env))
   attempt(() => writeFiles(place.root, spareWrites(new Vault(place))))
   return place
 }
+
+/** The same for the commands about members. At a monorepo's root, they would say that nobody has access, or add a member to no vault. */
+export function teamPlace(invocation: Invocation): VaultPlace {
+  refuseWrongFolder(invocation)
+  const homes = packagesWithVaults(invocation.root)
+  if (homes.length > 0) throw new ParamsError('NO_SECRETS', wordsOnPackages(homes))
+  return vaultPlace(invocation)
+}
+
+/** The packages of a monorepo that have a vault, if its root has none. */
+function packagesWithVaults(root: string): string[] {
+  const homes = attempt(() => {
+    const top = readProject(root)
+    const members = vaultsOf(top).length > 0 ? [] : (memberFolders(top) ?? [])
+    return members.filter((home) => vaultsOf(readProject(root, { home })).length > 0)
+  })
+  return homes instanceof ParamsError ? [] : homes
+}
+
+const wordsOnPackages = (homes: readonly string[]): string =>
+  `This is a monorepo's root, which has no vault. Add ${homes.map((home) => `--cwd ${home}`).join(' or ')}.`
 
 /** `--env` names the vault itself; otherwise it is the one that the app would read. */
 function chosenPlace({ root, env, output }: Invocation): VaultPlace {

@@ -5,7 +5,7 @@ import { keyIdOf } from '../../../secrets/stored'
 import { changeVault } from '../../../secrets/write/change'
 import { planGrant } from '../../../secrets/write/grants'
 import { EXIT, type Invocation } from '../../command'
-import { vaultPlace } from './common'
+import { teamPlace } from './common'
 import { noSuchMember } from './team'
 
 export async function run(invocation: Invocation): Promise<number> {
@@ -14,7 +14,7 @@ export async function run(invocation: Invocation): Promise<number> {
     operands: [name = ''],
     output,
   } = invocation
-  const place = vaultPlace(invocation)
+  const place = teamPlace(invocation)
   const { environment } = place
   const members = readMembers(place)
   const member = members.find((each) => each.name === name)

@@ -25,12 +25,11 @@ import { path } from '../../../system/node'
 import { writeFiles } from '../../../system/write'
 import { EXIT, type Invocation, UsageError } from '../../command'
 import type { Output } from '../../output'
-import { refuseWrongFolder, vaultPlace } from './common'
+import { teamPlace } from './common'
 
 export async function run(invocation: Invocation): Promise<number> {
   const { root, operands, flag, output } = invocation
-  refuseWrongFolder(invocation)
-  const place = vaultPlace(invocation)
+  const place = teamPlace(invocation)
   const isForMachine = flag('print-key')
   if (isForMachine && operands.length === 0) throw new UsageError('--print-key needs a NAME, such as "ci".')
   const wanted = operands[0] ?? usualName(root)

@@ -6,13 +6,12 @@ import { Vault } from '../../../secrets/vault'
 import { vaultsOf } from '../../../secrets/write/guard'
 import { EXIT, type Invocation } from '../../command'
 import { printTable } from '../../table'
-import { refuseWrongFolder, vaultPlace } from './common'
+import { teamPlace } from './common'
 import { doubtsOnGrants, grantsAsChecked } from './team'
 
 export function run(invocation: Invocation): number {
   const { root, output } = invocation
-  refuseWrongFolder(invocation)
-  const place = vaultPlace(invocation)
+  const place = teamPlace(invocation)
   const members = readMembers(place)
   const vaults = vaultsOf(readProject(root)).map(({ environment }) => new Vault({ ...place, environment }))
   const grants = vaults.flatMap((vault) =>

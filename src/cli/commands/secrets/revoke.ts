@@ -14,7 +14,7 @@ import { planRotation } from '../../../secrets/write/rotate'
 import { ParamsError, throwIfAny } from '../../../system/errors'
 import { EXIT, type Invocation, UsageError } from '../../command'
 import { openSession } from '../../prompts/session'
-import { vaultPlace } from './common'
+import { teamPlace } from './common'
 import { noSuchMember, reportRotation } from './team'
 
 export async function run(invocation: Invocation): Promise<number> {
@@ -25,7 +25,7 @@ export async function run(invocation: Invocation): Promise<number> {
     flag,
     output,
   } = invocation
-  const place = vaultPlace(invocation)
+  const place = teamPlace(invocation)
   const members = readMembers(place)
   const member = members.find((each) => each.name === name)
   const all = vaultsOf(readProject(root)).map(({ environment }) => new Vault({ ...place, environment }))

@@ -3,10 +3,10 @@ import { readProject } from '../../../project/project'
 import { isText, Vault, type VaultPlace } from '../../../secrets/vault'
 import { planSet } from '../../../secrets/write/change'
 import { refuseGenerations } from '../../../secrets/write/files'
-import { ParamsError } from '../../../system/errors'
+import { attempt, ParamsError } from '../../../system/errors'
 import { EXIT, type Invocation, UsageError } from '../../command'
 import { nameOperand, noSuchSecret, vaultPlace, warnIfOverridden } from './common'
-import { howTheAppGetsSecrets, loadsThroughUs } from './first-secret'
+import { howAParameterGetsSecret, howTheAppGetsSecrets, loadsThroughUs } from './first-secret'
 import { saveLocally, saveToVault } from './save'
 import { readSecretValue } from './value'
 
@@ -68,7 +68,9 @@ async function store(place: VaultPlace, name: string, value: Buffer, invocation:
     )
   const project = readProject(place.root)
   const isCopied = isDevelopmentOrTest(place.environment) && project.files.some(({ copiesSecrets }) => copiesSecrets)
-  if (isCopied || (vault.names().length === 0 && !loadsThroughUs(project)))
+  const forParameter = isCopied ? undefined : attempt(() => howAParameterGetsSecret(project, name))
+  if (typeof forParameter === 'string') output.info(forParameter)
+  else if (isCopied || (vault.names().length === 0 && !loadsThroughUs(project)))
     output.info(howTheAppGetsSecrets(project, place.environment))
   // What stands in the file is likely the last copy.
   if (!isCopied) warnIfOverridden(name, invocation)
