@@ -1,3 +1,5 @@
+// The package itself looks only at process.env, and only once.
+import vendors from 'ci-info/vendors.json'
 import type { ProcessEnv } from './block'
 import { isSwitchedOn } from './environment'
 
@@ -12,11 +14,9 @@ export function isCi(processEnv: ProcessEnv): boolean {
     if (sign.env !== undefined) return processEnv[sign.env]?.includes(sign.includes ?? '') === true
     return sign.any?.some(holds) ?? Object.entries(sign).every(([name, value]) => processEnv[name] === value)
   }
-  // The package itself looks only at process.env, and only once.
-  const vendors = require('ci-info/vendors.json') as { env: Sign | Sign[] }[]
   return (
     ['CONTINUOUS_INTEGRATION', 'JENKINS_URL', 'BUILD_NUMBER'].some(holds) ||
-    vendors.some(({ env }) => [env].flat().every(holds))
+    (vendors as { env: Sign | Sign[] }[]).some(({ env }) => [env].flat().every(holds))
   )
 }
 

@@ -1,4 +1,3 @@
-import { isDeepStrictEqual } from 'node:util'
 import { type Finding, findingAt } from '../findings/finding'
 import { readWithoutDump } from './cascade'
 import type { DotenvFiles } from './dotenv-files'
@@ -9,6 +8,7 @@ export function staleDump(files: DotenvFiles, willChange = false): Finding[] {
   const dump = readDump(files.root)
   if (!dump) return []
   const { documents, definitions } = readWithoutDump(files, () => undefined, dump.environment)
+  const { isDeepStrictEqual } = process.getBuiltinModule('node:util')
   // A deploy may ship the dump without the files.
   const isCurrent = documents.length === 0 || isDeepStrictEqual(dump, dumpOf(dump.environment, definitions))
   if (isCurrent && !willChange) return []

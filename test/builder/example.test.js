@@ -34,7 +34,7 @@ describe('an install with no terminal', () => {
     const { exitCode, said } = await install(folder, { ...envOf(), PAGE_SIZE: '5' })
     expect([exitCode, folder.tree()]).toEqual([0, before])
     expect(said).toMatch(
-      /^Skipping .* supplies LEDGER_URL, SITE_URL, SKIP_LOGIN(,| and) SESSION_SECRET\. .*"params build"\.\n$/,
+      /^Skipping .* no value for LEDGER_URL, SITE_URL, SKIP_LOGIN(,| and) SESSION_SECRET\. .*"params build"\.\n$/,
     )
   })
 
@@ -54,7 +54,7 @@ describe('an install with no terminal', () => {
   })
 
   test.each([
-    ['that names production', 'NODE_ENV=production\nSITE_URL=https://shop.test\n', {}, /supplies SKIP_LOGIN/],
+    ['that names production', 'NODE_ENV=production\nSITE_URL=https://shop.test\n', {}, /no value for SKIP_LOGIN/],
     ['that we cannot read', 'SITE_URL="open\n\0', PRODUCTION, /params build/],
   ])("leaves a server's file %s as it is", async (_, own, env, words) => {
     const folder = checkout({ '.env': own })

@@ -138,7 +138,7 @@ test('the overview fits a screen, begins with the builder, and leads to every co
 
 test('a build names a setting that is in the wrong block', async () => {
   const folder = scratch({ 'package.json': { params: { 'rename-map': { b: 'a' } } }, [DIST]: yaml('b: 1') })
-  expect((await params(folder, ['build'])).stderr).toMatch(/^[^\n]*"rename-map" .* under "incenteev-parameters"\.$/)
+  expect((await params(folder, ['build'])).stderr).toMatch(/^[^\n]*"rename-map" .* under "incenteev-parameters"\.\n$/)
 })
 
 test.each([
