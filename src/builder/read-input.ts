@@ -32,6 +32,9 @@ import { readRecord, recordedExample, recordFile } from './record'
 import { shelfFile } from './shelf'
 import { parseShelf } from './shelf-file'
 
+/** A program has written a file that is larger, and guessing at its renames would take gigabytes of memory. */
+const MAX_LENGTH_FOR_GUESSES = 2 ** 20
+
 export interface RunContext {
   /** The name under which .params/seen.json knows this entry. */
   memoryName: string
@@ -64,7 +67,7 @@ export function readPlanInput(inputs: Inputs, pair: FilePair, context: RunContex
       : []
   const hasChanged = remembered.defaults?.text !== dist.checksum
   const earlierDist =
-    local && settings.watchesDroppedKeys && hasChanged
+    local && settings.watchesDroppedKeys && hasChanged && local.text.length <= MAX_LENGTH_FOR_GUESSES
       ? (readEarlierDist(inputs, settings, context) ?? local)
       : undefined
   const mayRename = earlierDist !== undefined || remembered.keys?.renames !== undefined || hasOldNames(input)

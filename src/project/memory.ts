@@ -133,5 +133,5 @@ export function checksumsOfDefaults(seen: SeenDefaults | undefined): Map<string,
 /** Returns a function that tells whether the dist file has ever had a key of that name. */
 export function wasInDist(seen: SeenDefaults | undefined): (name: string) => boolean {
   const checksums = checksumsOfDefaults(seen)
-  return (name) => checksums.has(checksum(name))
+  return (name) => checksums.size > 0 && checksums.has(checksum(name))
 }

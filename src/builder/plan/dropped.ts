@@ -13,7 +13,10 @@ import type { FilePlan } from './plan-file'
 
 /** `wasThere` tells whether the dist file has ever had a name. A map is one key if all that it holds is dropped. */
 export function droppedKeysOf({ settings, dist, local }: FilePair, wasThere: (name: string) => boolean): Found[] {
-  const extra = keysOnlyInLocal({ settings, dist: dist.document, local })
+  const extra = keysOnlyInLocal(
+    { settings, dist: dist.document, local },
+    ({ key }) => !settings.holdsVariables || wasThere(key),
+  )
   if (extra.length === 0) return []
   const isOption = commentedOutKeys([], dist.document)
   const mapped = new Set(settings.envMap.map(([name]) => name))

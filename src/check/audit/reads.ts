@@ -65,7 +65,9 @@ export function readsIn(name: string, trees: readonly Syntax[], { exportsOf, han
       ),
       ...exported.map(([each, value]) => [each, meanings.of(value)] as const),
     ])
-    return { ...file, reads: file.reads.sort((a, b) => a.offset - b.offset), exports }
+    // The results of all files are kept, so they must not hold on to the tree.
+    const { reads, defined, lost } = file
+    return { reads: reads.sort((a, b) => a.offset - b.offset), defined, lost, handovers: file.handovers, exports }
   }
 }
 

@@ -1,6 +1,7 @@
 // Finds a name's value: in a local file, or on the shelf.
 
 import { formatOf } from '../../../formats/registry'
+import type { Entry } from '../../../formats/tree'
 import {
   type Document,
   entryAt,
@@ -54,7 +55,7 @@ export function partsOf({ name, path, source: { document, entry }, item }: Found
 }
 
 /** It looks inside every map, since a value may move out of one that is not compared key by key. */
-export function keysOnlyInLocal({ settings, dist, local }: Neighbour): Found[] {
+export function keysOnlyInLocal({ settings, dist, local }: Neighbour, isWanted = (_: Entry): boolean => true): Found[] {
   const visit = (document: Document, path: Path): Found[] => {
     const [map, model] = [nodeAt(document.root, path), nodeAt(dist.root, path)]
     if (map?.kind !== 'map') return []
@@ -62,7 +63,7 @@ export function keysOnlyInLocal({ settings, dist, local }: Neighbour): Found[] {
       const inner = [...path, entry.key]
       if (model?.kind === 'map' && model.entries.has(entry.key))
         return entry.value.kind === 'map' ? visit(document, inner) : []
-      return { name: nameOf(settings, inner), path: inner, source: { document, entry } }
+      return isWanted(entry) ? { name: nameOf(settings, inner), path: inner, source: { document, entry } } : []
     })
   }
   return local ? (settings.parameterKeys?.map((key) => [key]) ?? [[]]).flatMap((start) => visit(local, start)) : []
