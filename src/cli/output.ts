@@ -42,6 +42,8 @@ export function isTerminal(descriptor: number): boolean {
 }
 
 export class Output {
+  /** How the user starts us. */
+  command = paramsCommand()
   private readonly coloured: (boolean | undefined)[] = []
 
   /** `sink` takes the lines in place of stdout and stderr. */
@@ -101,7 +103,7 @@ export class Output {
   private say(descriptor: 1 | 2, spans: readonly Span[]): void {
     const columns =
       this.sink || !isTerminal(descriptor) ? undefined : process[descriptor === 1 ? 'stdout' : 'stderr'].columns
-    const pastable = spans.map((span) => (typeof span === 'string' ? withRunner(span) : span))
+    const pastable = spans.map((span) => (typeof span === 'string' ? withCommand(span, this.command) : span))
     for (const line of columns ? wrapped(pastable, columns) : [pastable]) this.print(descriptor, line)
   }
 
@@ -117,8 +119,8 @@ export class Output {
 }
 
 /** The command is not on the user's PATH, so one that a message advises gets `npx`, or whatever has started us. */
-function withRunner(text: string): string {
-  return text.replace(/\b((?:[Rr]un|[Uu]se|or|with|then) ")params(?= [a-z])/g, (_, before) => before + paramsCommand())
+function withCommand(text: string, command: string): string {
+  return text.replace(/\b((?:[Rr]un|[Uu]se|or|with|then) ")params(?= [a-z])/g, (_, before) => before + command)
 }
 
 /** Not through process.stdout, whose first use costs more than a whole no-change build. */

@@ -106,7 +106,7 @@ export const FINDINGS = {
   HIDDEN_SECRET: row(WARNING, WARNING, WARNING, 'A default or an old name keeps a secret of the vault from the app.'),
   MOVED_SECRET: row(WARNING, WARNING, WARNING, 'A value was moved into a vault that this checkout lacks.'),
   NOT_COPIED_FROM_VAULT: row(WARNING, WARNING, SILENT, '"copy-secrets" cannot put the secrets into a file.'),
-  OWN_VALUE: row(SILENT, NOTE, SILENT, '"copy-secrets" leaves a key alone, since its value is not a copy.'),
+  OWN_VALUE: row(NOTE, NOTE, SILENT, '"copy-secrets" leaves a key alone, since its value is not a copy.'),
   STALE_COPY: row(SILENT, SILENT, WARNING, "A copy of a secret is out of date, or from another environment's vault."),
   NO_DECRYPTION_KEY: row(NOTE, NOTE, SILENT, 'The private key of the dev vault is missing.'),
   NO_RUNTIME_VAULT: row(WARNING, WARNING, WARNING, 'APP_RUNTIME_ENV names an environment that has no vault.'),

@@ -42,5 +42,5 @@ export function noParametersHere(project: Project): Finding | undefined {
 
 /** A monorepo's root with nothing of its own to build or load. There, a command can only mean the members. */
 export function isBareRoot({ root, configured, manifest }: Project): boolean {
-  return !configured && servesMembers(manifest) && !holdsOurFiles(root) && !exists(root, 'config')
+  return !configured && servesMembers(manifest) && !holdsOurFiles(root)
 }

@@ -1,6 +1,6 @@
 // The secrets of a local file that are not fit for a server, for a build, `check` and the start alike.
 
-import { leavesOf, type Mapping, type Node, nodeAt, type Path, sameValue, textOf } from '../formats/tree'
+import { leavesOf, type Mapping, type Node, nodeAt, type Path, sameValue } from '../formats/tree'
 import { isSampleSecret } from '../schema/samples'
 import { lazily } from '../system/lazily'
 import type { SupplierSources } from './key-suppliers'
@@ -30,6 +30,7 @@ export function unfitSecrets(sources: SupplierSources, own: Mapping): UnfitSecre
   })
 }
 
+/** As a build leaves it. Null is its owner's way to say that the app does without it. */
 function isEmpty(node: Node): boolean {
-  return node.kind === 'list' ? node.items.length === 0 : node.kind === 'scalar' && textOf(node) === ''
+  return node.kind === 'list' ? node.items.length === 0 : node.kind === 'scalar' && node.value === ''
 }

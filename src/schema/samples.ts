@@ -68,7 +68,12 @@ export function isPlainSetting(path: Path, text: string): boolean {
 export function sampleFinding(subject: Subject, state: 'sample' | 'empty', environment: string): Finding {
   if (state === 'empty') {
     const cause = `"${subject.name}" is left empty: its default is a committed sample, and the environment is "${environment}".`
-    return findingAt(subject, 'EMPTY_SECRET', cause, 'Set a value of your own, or comment the key out.')
+    return findingAt(
+      subject,
+      'EMPTY_SECRET',
+      cause,
+      'Set a value of your own. If the app does without it, comment it out in a .env file, or make it null in any other.',
+    )
   }
   const cause = `"${subject.name}" still has the sample value that is committed, in the "${environment}" environment.`
   return findingAt(

@@ -129,6 +129,16 @@ describe('a sample secret', () => {
     expect(exitCode).toBe(0)
   })
 
+  test('in a YAML file, the advice for a required one and for one that the app does without both work', async () => {
+    const dist = (...password) => yaml('api_token: abc123', ...password)
+    const folder = project({ 'sample-secrets': 'dev-only' }, { [DIST]: dist('# @required', 'db_password: ~') })
+    const [advised] = /'%env\(\w+\)%'/.exec((await params(folder, ['build'], { env: PRODUCTION })).stderr)
+    folder.write({ [DIST]: dist(`db_password: ${advised}`) })
+    expect((await params(folder, ['build'], { env: PRODUCTION })).stderr).toContain('make it null')
+    folder.write({ [LOCAL]: folder.read(LOCAL).replace("''", '~') })
+    expect(await checked(folder, { env: { ...PRODUCTION, DB_PASSWORD: 'real' } })).toEqual([])
+  })
+
   test('is not written beneath a real variable either', async () => {
     const folder = adopted('JWT_SECRET=sample\n')
     expect(await params(folder, ['build'], { env: { ...PRODUCTION, JWT_SECRET: 'real' } })).toMatchObject({

@@ -76,7 +76,10 @@ test("at the root, commands about a member's values and vault say where to run t
     },
     'api/package.json': { 'incenteev-parameters': { file: '.env', example: '.env.example' } },
     'api/.env.example': 'PORT=1\n',
+    'config/eslint.js': '',
   })
+  expect((await params(folder, ['check'])).stderr).toContain('api/.env: the file does not exist')
+  expect((await params(folder, ['secrets', 'join', 'ben'])).stderr).toContain("Add --cwd and a package's folder")
   await params(folder, ['build'])
   expect((await params(folder, ['get', 'PORT'])).stderr).toContain("run this in a member's folder")
   await params(folder, ['secrets', 'set', 'A', '--random', '--cwd', 'api'])

@@ -315,6 +315,15 @@ describe('copy-secrets', () => {
     ])
   })
 
+  test("a build says once for each of the vault's values that the owner's own stays", async () => {
+    const folder = project(ENTRY, { '.env.example': 'PAY_KEY=\n', '.env': 'PAY_KEY=mine\n' })
+    const isSaid = async () => (await params(folder, ['build'])).stderr.includes('PAY_KEY has a value of your own')
+    for (const value of [FIRST, SECOND]) {
+      await seal(folder, 'PAY_KEY', value)
+      expect([await isSaid(), await isSaid(), folder.read('.env')]).toEqual([true, false, 'PAY_KEY=mine\n'])
+    }
+  })
+
   test('a copy stays one when its key is renamed', async () => {
     const folder = project(ENTRY, { '.env.example': 'OLD=\n' })
     await seal(folder, 'OLD', FIRST)

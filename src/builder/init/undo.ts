@@ -128,7 +128,7 @@ function valuesToSave(project: Project): string[] {
   return [
     ...vaultsOf(project).map(
       ({ folder, environment }) =>
-        `To keep the secrets of ${folder}, first run "params secrets decrypt-to-local --env ${environment}${there}".`,
+        `To keep the secrets of ${folder}, first run "params secrets decrypt-to-local --env ${environment}${there}", and copy them to where your app reads them.`,
     ),
     ...(exists(root, shelfFile(home)) ? [`Look through ${shelfFile(home)}, which has your earlier values.`] : []),
   ]

@@ -1,13 +1,11 @@
 // `copy-secrets`: the vault's values go into the file, but never over a value that its owner has chosen.
 
-import type { Finding } from '../../findings/finding'
-import { findingAt } from '../../findings/finding'
 import { commentedName, commentedOut } from '../../formats/dotenv/commented'
 import { PathMap, pathSet } from '../../formats/path-map'
 import type { Mapping, Node, Parameter, Path } from '../../formats/tree'
 import { nodeAt, sameValue, scalarOf, textOf, valueInTheWay } from '../../formats/tree'
 import { commentedOutKeys } from '../../project/commented-out'
-import { nameOf, parametersIn } from '../../project/names'
+import { parametersIn } from '../../project/names'
 import { holdsReference } from '../../schema/references'
 import { checksum } from '../../system/checksum'
 import { lazily } from '../../system/lazily'
@@ -46,8 +44,7 @@ export function copySecrets(input: PlanInput, taken: readonly Path[], renames: r
       (textOf(value) === '' || isDefault || copies.has(markOf(value)))
     )
   }
-  const wanted = secrets.keys.filter(({ path }) => !isCancelled && !isTaken.covers(path))
-  const free = wanted.filter(({ path }) => isFree(path))
+  const free = secrets.keys.filter(({ path }) => !isCancelled && !isTaken.covers(path) && isFree(path))
   const open = free.flatMap(({ path, text }) => (text === undefined ? [] : { path, value: scalarOf(text) }))
   const copy = ({ path, value }: Parameter): Step => {
     const own = ownValue(path)
@@ -56,26 +53,13 @@ export function copySecrets(input: PlanInput, taken: readonly Path[], renames: r
     const wasCopy = own !== undefined && copies.has(markOf(own))
     return { edits: [{ kind: 'set', path, value }], ...(wasCopy ? replacing(input, change) : { changes: [change] }) }
   }
-  const overriding = wanted.filter(
-    (key) =>
-      !free.includes(key) && key.text !== undefined && ownValue(key.path) && textOf(ownValue(key.path)) !== key.text,
-  )
   // A .env file leaves such a key out by itself.
   const isLeftOut = ([name = '']: Path): boolean => settings.holdsVariables && suppliers.get(name)?.kind === 'vault'
   return {
-    ...joinSteps([
-      { findings: [...secrets.findings, ...overriding.map(({ path }) => ownValueFinding(input, path))] },
-      ...open.map(copy),
-    ]),
+    ...joinSteps([{ findings: secrets.findings }, ...open.map(copy)]),
     paths: open.map(({ path }) => path).filter((path) => !renamed.has(path)),
     locked: free.filter(({ path, text }) => text === undefined && !isLeftOut(path)).map(({ path }) => path),
   }
-}
-
-function ownValueFinding({ settings }: PlanInput, path: Path): Finding {
-  const name = nameOf(settings, path)
-  const cause = `${name} has a value of your own, so it does not follow the vault.`
-  return findingAt({ file: settings.file, name }, 'OWN_VALUE', cause, "To get the vault's value, leave it empty.")
 }
 
 /** A `# NAME=` with no value is how a build, or the example, offers a key. That is nobody's choice. */
@@ -92,12 +76,10 @@ function switchedOffIn({ settings, dist, local }: PlanInput): (path: Path) => bo
   return (path) => isOff(path) && (!withValue || withValue.has(path[0]))
 }
 
-/** To remember: the marks of the file's values that are copies, now or since an earlier build. */
-export function marksOfCopies(input: PlanInput, result: Mapping): string[] {
-  const { settings, secrets, remembered } = input
-  const inVault = new PathMap(secrets.keys.map(({ path, text }) => [path, text]))
+/** To remember: the marks of the vault's values, and of the file's values that are copies of earlier ones. */
+export function marksOfCopies({ settings, secrets, remembered }: PlanInput, result: Mapping): string[] {
   const earlier = new Set(remembered.keys?.copied)
-  return (settings.copiesSecrets || earlier.size > 0 ? parametersIn(settings, result) : [])
-    .filter(({ path, value }) => inVault.get(path) === textOf(value) || earlier.has(markOf(value)))
-    .map(({ value }) => markOf(value))
+  const inFile = (earlier.size > 0 ? parametersIn(settings, result) : []).map(({ value }) => markOf(value))
+  const inVault = secrets.keys.flatMap(({ text }) => (text === undefined ? [] : checksum(text)))
+  return [...new Set([...inVault, ...inFile.filter((mark) => earlier.has(mark))])]
 }

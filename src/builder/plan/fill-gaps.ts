@@ -2,7 +2,7 @@ import { type Finding, findingAt } from '../../findings/finding'
 import type { SetEdit } from '../../formats/editing/edit-tree'
 import { type PathMap, type PathSet, pathSet } from '../../formats/path-map'
 import { leavesOf, listOf, type Parameter, type Path, scalarOf, textOf } from '../../formats/tree'
-import { nameOf } from '../../project/names'
+import { nameOf, variableNameOf } from '../../project/names'
 import { asksToGenerate, isGenerated, type RandomHex, withGenerated } from '../../schema/generated'
 import type { SecretForm } from '../../schema/self-made'
 import { randomSecret } from '../../schema/self-made'
@@ -90,10 +90,15 @@ function refuseDefault(input: PlanInput, gap: Gap, settled: PathSet, isStrict: b
 }
 
 function missingValue(input: PlanInput, path: Path, reason: string): Finding {
-  const { envMap, file, holdsVariables } = input.settings
+  const { envMap, file, holdsVariables, references } = input.settings
   const subject = keyInDist(input, path)
   const variable = envMap.find(([name]) => name === subject.name)?.[1] ?? (holdsVariables && 'it in the environment')
-  const fix = `${variable ? `Set ${variable}, add` : 'Add'} it to ${file}, or run "params build" at a terminal.`
+  const ways = `${variable ? `Set ${variable}, add` : 'Add'} it to ${file}, or run "params build" at a terminal.`
+  // The file may be going into an image, which should not hold the value.
+  const atStart = ` To give it at each start instead, make its default '%env(${variable || variableNameOf(subject.name)})%' in place of @required.`
+  const mayBeImage =
+    input.liveEnvironment !== undefined && references && !holdsVariables && input.dist.schema.at(path).required
+  const fix = mayBeImage ? ways + atStart : ways
   return findingAt(subject, 'MISSING_VALUE', `"${subject.name}" ${reason}.`, fix)
 }
 

@@ -10,7 +10,7 @@ import { blanksLeft, unfilledKeys } from './blanks'
 import { droppedKeys, likelyRenames } from './dropped-keys'
 import { changedDefaults, changedForms, keysCommentedOut, keysMissingInMaps, lateRenames } from './keys'
 import type { Rule } from './rule'
-import { developmentValues, invalidValues, sampleSecrets } from './values'
+import { developmentValues, invalidValues, sampleSecrets, valuesOverVault } from './values'
 
 const RULES: [FindingCode, Rule][] = [
   ['SWITCHED_OFF', keysCommentedOut],
@@ -25,6 +25,7 @@ const RULES: [FindingCode, Rule][] = [
   ['INVALID_VALUE', invalidValues],
   ['DEVELOPMENT_VALUE', developmentValues],
   ['SAMPLE_SECRET', sampleSecrets],
+  ['OWN_VALUE', valuesOverVault],
 ]
 
 /** Those of the dist file's comments, of the plan itself, and of the rules. */

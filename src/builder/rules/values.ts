@@ -12,6 +12,7 @@ import { holdsReference, isEnvReference } from '../../schema/references'
 import { sampleFinding } from '../../schema/samples'
 import { isSelfMade } from '../../schema/self-made'
 import { conform } from '../../schema/validity'
+import { checksum } from '../../system/checksum'
 import { refusedNames } from '../plan/step'
 import { keyInDist, keyInFile, keyInLocal } from '../subjects'
 import type { PlannedFile } from './rule'
@@ -60,5 +61,17 @@ export function sampleSecrets({ input, plan, supplierOf, onlyNew }: PlannedFile)
     // A later build names an empty one only if the app cannot do without it.
     const isOld = state === 'empty' && onlyNew && keyInLocal(input, path) && !isSelfMade(subject.name, '')
     return isOld ? [] : sampleFinding(subject, state, liveEnvironment)
+  })
+}
+
+/** With `copy-secrets`. A build says it once for each value that the vault has had. */
+export function valuesOverVault({ input, plan, onlyNew }: PlannedFile): Finding[] {
+  const named = new Set(onlyNew ? input.remembered.keys?.copied : [])
+  return input.secrets.keys.flatMap(({ path, text }) => {
+    const value = nodeAt(plan.result, path)
+    if (!value || text === undefined || textOf(value) === text || named.has(checksum(text))) return []
+    const subject = keyInFile(input, path)
+    const cause = `${subject.name} has a value of your own, so it does not follow the vault.`
+    return findingAt(subject, 'OWN_VALUE', cause, "To get the vault's value, leave it empty.")
   })
 }

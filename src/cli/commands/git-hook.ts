@@ -20,7 +20,8 @@ export async function run({ root, operands: [hook = '', ...args], output }: Invo
   const projects = readProjects(root, options)
   if (!revisions.some((revision) => differsFrom(revision, projects, root))) return EXIT.done
 
-  const command = `${paramsCommand({}, installerOf(root, undefined).name)} build${options.workspaces ? ' --workspaces' : ''}`
+  output.command = paramsCommand({}, installerOf(root, undefined).name)
+  const command = `${output.command} build${options.workspaces ? ' --workspaces' : ''}`
   const forbidden = fileThatHooksMayNotWrite(root, projects)
   if (forbidden !== undefined) {
     output.warn(`A git hook does not write ${forbidden}. If you trust this revision, run: ${command}`)

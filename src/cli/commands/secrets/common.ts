@@ -1,7 +1,7 @@
 import { errorOf, rate } from '../../../findings/finding'
 import { didYouMean } from '../../../findings/suggest'
 import { readManifest } from '../../../project/manifest'
-import { nothingFound } from '../../../project/nothing-found'
+import { isBareRoot, nothingFound } from '../../../project/nothing-found'
 import { readProject } from '../../../project/project'
 import { projectSettings } from '../../../project/project-settings'
 import { memberFolders } from '../../../project/workspaces'
@@ -33,7 +33,8 @@ export function vaultPlace(invocation: Invocation): VaultPlace {
 export function teamPlace(invocation: Invocation): VaultPlace {
   refuseWrongFolder(invocation)
   const homes = packagesWithVaults(invocation.root)
-  if (homes.length > 0) throw new ParamsError('NO_SECRETS', wordsOnPackages(homes))
+  if (homes.length > 0 || isBareRoot(readProject(invocation.root)))
+    throw new ParamsError('NO_SECRETS', wordsOnPackages(homes))
   return vaultPlace(invocation)
 }
 
@@ -48,7 +49,7 @@ function packagesWithVaults(root: string): string[] {
 }
 
 const wordsOnPackages = (homes: readonly string[]): string =>
-  `This is a monorepo's root, which has no vault. Add ${homes.map((home) => `--cwd ${home}`).join(' or ')}.`
+  `This is a monorepo's root, which has no vault. Add ${homes.map((home) => `--cwd ${home}`).join(' or ') || "--cwd and a package's folder"}.`
 
 /** `--env` names the vault itself; otherwise it is the one that the app would read. */
 function chosenPlace({ root, env, output }: Invocation): VaultPlace {

@@ -16,7 +16,8 @@ export function howTheAppGetsSecrets({ files, configured, manifest }: Project, e
   const throughUs = 'start it with "params run", or import "parameter-handler/register" in place of dotenv'
   if (!isDevelopmentOrTest(environment) || files.length === 0) return `To get the secrets into your app, ${throughUs}.`
   const copying = files.find(({ copiesSecrets }) => copiesSecrets)
-  if (copying) return `The next "params build" copies the secrets that the example lists into ${copying.file}.`
+  if (copying)
+    return `The next "params build" copies the secrets that the example lists into ${copying.file}, unless you have a value of your own there.`
   return `An app that reads ${files[0]?.file} by itself does not see the vault. Add "copy-secrets": true to that file's entry in package.json, and each build copies in the secrets that the example lists. Or ${throughUs}.`
 }
 

@@ -79,7 +79,7 @@ export async function run(invocation: Invocation): Promise<number> {
 
 async function confirm(name: string, vaults: readonly Vault[]): Promise<boolean> {
   const session = await openSession(process.env)
-  const what = `This locks ${name} out of ${vaults.map(({ place }) => place.environment).join(' and ')}, with a new key for each.`
+  const what = `This locks ${name} out of ${vaults.map(({ place }) => place.environment).join(' and ')}, and replaces the ${vaults.length === 1 ? 'key' : 'keys'}.`
   if (!session) throw new UsageError(`${what} There is no terminal to ask at, so add --yes.`)
   try {
     return /^y(?:es)?$/i.test((await session.text(`${what} Go on? (y/N)`, false))?.trim() ?? '')
