@@ -99,7 +99,7 @@ test('a failing build does not fail git, and without the package nothing happens
   quietly('checkout', 'main')
   expect(gitSays(folder, ['checkout', 'feature'])).toMatchObject({
     exitCode: 0,
-    said: expect.stringContaining('"needed" is required'),
+    said: expect.stringMatching(/"needed" is required.*No file has been changed/s),
   })
   fs.rmSync(folder.at('node_modules'), { recursive: true })
   expect(gitSays(folder, ['checkout', '-q', 'main'])).toEqual({ exitCode: 0, said: '\n' })

@@ -324,6 +324,17 @@ describe('copy-secrets', () => {
     }
   })
 
+  test('a copy is known from format 1 of what a build remembers', async () => {
+    const folder = project(ENTRY, {
+      '.env.example': 'PAY_KEY=\n',
+      '.env': 'PAY_KEY=correct-horse\n',
+      '.params/seen.json': fs.readFileSync(fixture('seen-v1/with-copies.json')),
+    })
+    await seal(folder, 'PAY_KEY', FIRST)
+    await params(folder, ['build'])
+    expect(folder.read('.env')).toBe(`PAY_KEY=${FIRST}\n`)
+  })
+
   test('a copy stays one when its key is renamed', async () => {
     const folder = project(ENTRY, { '.env.example': 'OLD=\n' })
     await seal(folder, 'OLD', FIRST)

@@ -6,6 +6,7 @@ import { servesMembers } from '../../project/hook'
 import { readManifest, writtenSetting } from '../../project/manifest'
 import { installerOf } from '../../project/package-manager'
 import { paramsCommand } from '../../project/runner'
+import { ParamsError } from '../../system/errors'
 import { EXIT, type Invocation } from '../command'
 import { hasSomethingToSay, printReport } from '../report'
 
@@ -27,7 +28,12 @@ export async function run({ root, operands: [hook = '', ...args], output }: Invo
     output.warn(`A git hook does not write ${forbidden}. If you trust this revision, run: ${command}`)
     return EXIT.failed
   }
-  const report = await runBuild(options, { isHook: true, isGitHook: true, command })
+  const report = await runBuild(options, { isHook: true, isGitHook: true, command }).catch((error: unknown) => {
+    // Nobody has typed this build, so they would not think of running it again.
+    if (error instanceof ParamsError)
+      error.message += '\nNo file has been changed, so other new settings are missing too.'
+    throw error
+  })
   if (hasSomethingToSay(report)) printReport(report, output, command)
   return EXIT.done
 }
