@@ -125,6 +125,9 @@ function defaultsIn({ defaults }: Memory, file: string): SeenDefaults | undefine
   return isSound ? (seen as unknown as SeenDefaults) : undefined
 }
 
+/** What `copied` holds for a secret. It leaves the key's name out, so that a copy stays one when its key is renamed. */
+export const markOfSecret = (text: string): string => checksum(text)
+
 /** By the checksum of a key's name, that of its last default. */
 export function checksumsOfDefaults(seen: SeenDefaults | undefined): Map<string, string> {
   return new Map(seen?.marks ? seen.marks.split(' ').map((mark) => mark.split(':') as [string, string]) : [])

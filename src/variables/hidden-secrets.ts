@@ -4,11 +4,10 @@ import { unexpanded } from '../formats/dotenv/value'
 import { textOf } from '../formats/tree'
 import { isCi } from '../project/ci'
 import { isDevelopmentOrTest, isSameEnvironment } from '../project/environment-names'
-import { memoryOfFile, readMemory } from '../project/memory'
+import { markOfSecret, memoryOfFile, readMemory } from '../project/memory'
 import type { Project } from '../project/project'
 import { movedCopies } from '../secrets/moved'
 import { howToGetKey } from '../secrets/unopened'
-import { checksum } from '../system/checksum'
 import { attempt, ParamsError } from '../system/errors'
 import { lazily } from '../system/lazily'
 import { path } from '../system/node'
@@ -70,7 +69,7 @@ export function staleCopies(variables: Variables): Finding[] {
   return vault.names().flatMap((name) => {
     const line = variables.definitionsOf(name).at(-1)
     const value = line ? unexpanded(line.parts) : ''
-    if (!line || value === '' || variables.real(name) !== undefined || !marks().includes(checksum(value))) return []
+    if (!line || value === '' || variables.real(name) !== undefined || !marks().includes(markOfSecret(value))) return []
     const secret = attempt(() => vault.text(name))
     if (secret instanceof ParamsError || secret === value) return []
     const cause = `${name} is a copy of a secret, and the ${environment} vault has another value.`

@@ -5,9 +5,9 @@ import { PathMap, pathSet } from '../../formats/path-map'
 import type { Mapping, Node, Parameter, Path } from '../../formats/tree'
 import { nodeAt, sameValue, scalarOf, textOf, valueInTheWay } from '../../formats/tree'
 import { commentedOutKeys } from '../../project/commented-out'
+import { markOfSecret } from '../../project/memory'
 import { parametersIn } from '../../project/names'
 import { holdsReference } from '../../schema/references'
-import { checksum } from '../../system/checksum'
 import { lazily } from '../../system/lazily'
 import { hasLastDefault } from './defaults'
 import type { PlanInput } from './input'
@@ -22,8 +22,7 @@ export interface CopiedSecrets extends Step {
   locked: Path[]
 }
 
-/** It leaves the key's name out, so that a copy stays one when its key is renamed. */
-const markOf = (value: Node): string => checksum(textOf(value))
+const markOf = (value: Node): string => markOfSecret(textOf(value))
 
 /** `taken` are the keys that get a value from a variable. */
 export function copySecrets(input: PlanInput, taken: readonly Path[], renames: readonly Rename[]): CopiedSecrets {
@@ -80,6 +79,6 @@ function switchedOffIn({ settings, dist, local }: PlanInput): (path: Path) => bo
 export function marksOfCopies({ settings, secrets, remembered }: PlanInput, result: Mapping): string[] {
   const earlier = new Set(remembered.keys?.copied)
   const inFile = (earlier.size > 0 ? parametersIn(settings, result) : []).map(({ value }) => markOf(value))
-  const inVault = secrets.keys.flatMap(({ text }) => (text === undefined ? [] : checksum(text)))
+  const inVault = secrets.keys.flatMap(({ text }) => (text === undefined ? [] : markOfSecret(text)))
   return [...new Set([...inVault, ...inFile.filter((mark) => earlier.has(mark))])]
 }

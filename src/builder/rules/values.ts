@@ -5,6 +5,7 @@ import { someOf } from '../../findings/suggest'
 import { plainData } from '../../formats/json/data'
 import { prefixesOf } from '../../formats/path-map'
 import { leavesOf, nodeAt, textOf } from '../../formats/tree'
+import { markOfSecret } from '../../project/memory'
 import { nameOf } from '../../project/names'
 import { unfitSecrets } from '../../project/sample-secrets'
 import { isDevelopmentValue } from '../../schema/development-values'
@@ -12,7 +13,6 @@ import { holdsReference, isEnvReference } from '../../schema/references'
 import { sampleFinding } from '../../schema/samples'
 import { isSelfMade } from '../../schema/self-made'
 import { conform } from '../../schema/validity'
-import { checksum } from '../../system/checksum'
 import { refusedNames } from '../plan/step'
 import { keyInDist, keyInFile, keyInLocal } from '../subjects'
 import type { PlannedFile } from './rule'
@@ -69,7 +69,7 @@ export function valuesOverVault({ input, plan, onlyNew }: PlannedFile): Finding[
   const named = new Set(onlyNew ? input.remembered.keys?.copied : [])
   return input.secrets.keys.flatMap(({ path, text }) => {
     const value = nodeAt(plan.result, path)
-    if (!value || text === undefined || textOf(value) === text || named.has(checksum(text))) return []
+    if (!value || text === undefined || textOf(value) === text || named.has(markOfSecret(text))) return []
     const subject = keyInFile(input, path)
     const cause = `${subject.name} has a value of your own, so it does not follow the vault.`
     return findingAt(subject, 'OWN_VALUE', cause, "To get the vault's value, leave it empty.")

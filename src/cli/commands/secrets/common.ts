@@ -4,11 +4,10 @@ import { readManifest } from '../../../project/manifest'
 import { isBareRoot, nothingFound } from '../../../project/nothing-found'
 import { readProject } from '../../../project/project'
 import { projectSettings } from '../../../project/project-settings'
-import { memberFolders } from '../../../project/workspaces'
 import { isValidName, NAME_RULE } from '../../../secrets/names'
 import { Vault, type VaultPlace } from '../../../secrets/vault'
 import type { GivenFile } from '../../../secrets/write/backup'
-import { guardVaults, vaultsOf } from '../../../secrets/write/guard'
+import { guardVaults } from '../../../secrets/write/guard'
 import { spareWrites } from '../../../secrets/write/new-keys'
 import { attempt, ParamsError } from '../../../system/errors'
 import { readInput } from '../../../system/input'
@@ -18,6 +17,7 @@ import { checkedName, namedOutside, runtimeName } from '../../../variables/envir
 import { environmentFindings } from '../../../variables/findings'
 import { Variables } from '../../../variables/variables'
 import { type Invocation, UsageError } from '../../command'
+import { packagesWithVaults, wordsOnPackages } from './monorepo'
 
 /** Whatever the command, the private keys that it comes upon are first made safe. */
 export function vaultPlace(invocation: Invocation): VaultPlace {
@@ -37,19 +37,6 @@ export function teamPlace(invocation: Invocation): VaultPlace {
     throw new ParamsError('NO_SECRETS', wordsOnPackages(homes))
   return vaultPlace(invocation)
 }
-
-/** The packages of a monorepo that have a vault, if its root has none. */
-function packagesWithVaults(root: string): string[] {
-  const homes = attempt(() => {
-    const top = readProject(root)
-    const members = vaultsOf(top).length > 0 ? [] : (memberFolders(top) ?? [])
-    return members.filter((home) => vaultsOf(readProject(root, { home })).length > 0)
-  })
-  return homes instanceof ParamsError ? [] : homes
-}
-
-const wordsOnPackages = (homes: readonly string[]): string =>
-  `This is a monorepo's root, which has no vault. Add ${homes.map((home) => `--cwd ${home}`).join(' or ') || "--cwd and a package's folder"}.`
 
 /** `--env` names the vault itself; otherwise it is the one that the app would read. */
 function chosenPlace({ root, env, output }: Invocation): VaultPlace {

@@ -16,7 +16,7 @@ import { reasonToStay, secretsIn } from '../../../variables/movable'
 import { Variables } from '../../../variables/variables'
 import { EXIT, type Invocation } from '../../command'
 import { vaultPlace, warnIfOverridden } from './common'
-import { howTheAppGetsSecrets } from './first-secret'
+import { howTheAppGetsSecrets } from './reach-the-app'
 import { saveToVault } from './save'
 import { readDotenv, takeOut } from './take-out'
 

@@ -6,7 +6,7 @@ import { refuseGenerations } from '../../../secrets/write/files'
 import { attempt, ParamsError } from '../../../system/errors'
 import { EXIT, type Invocation, UsageError } from '../../command'
 import { nameOperand, noSuchSecret, vaultPlace, warnIfOverridden } from './common'
-import { howAParameterGetsSecret, howTheAppGetsSecrets, loadsThroughUs } from './first-secret'
+import { howAParameterGetsSecret, howTheAppGetsSecrets, loadsThroughUs } from './reach-the-app'
 import { saveLocally, saveToVault } from './save'
 import { readSecretValue } from './value'
 

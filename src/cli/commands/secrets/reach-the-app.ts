@@ -1,4 +1,4 @@
-// An app that reads its .env file by itself never sees the vault, and nothing else would tell its maintainer.
+// Advice on how a secret reaches the app. An app may never see the vault, and nothing else would tell its maintainer.
 
 import { parseDocument } from '../../../formats/registry'
 import { readText } from '../../../formats/text/text-file'
