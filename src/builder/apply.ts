@@ -2,7 +2,7 @@
 
 import { type Finding, findingAt, findingOf } from '../findings/finding'
 import { bytesFor } from '../formats/text/text-file'
-import { shelfKey } from '../project/file-settings'
+import { pathInPackage } from '../project/file-settings'
 import { type FileMemory, type Memory, readMemory, SEEN_VERSION, seenFile } from '../project/memory'
 import { attempt, ParamsError } from '../system/errors'
 import { withProjectLock } from '../system/lock'
@@ -60,7 +60,7 @@ function shelvingWritesOf(root: string, updates: readonly FileUpdate[]): FileWri
   const shelving = updates.filter(({ plan }) => plan.shelve.length > 0)
   return homesOf(shelving).flatMap((home) => {
     const added = updatesIn(home, shelving).map(({ input, plan }) =>
-      plan.shelve.map((each) => itemOf(each, shelfKey(input.settings), date)),
+      plan.shelve.map((each) => itemOf(each, pathInPackage(input.settings), date)),
     )
     return shelfWrites(home, added.reduce(withItems, readShelf(root, home)))
   })

@@ -1,5 +1,7 @@
 // Plans every file of a run, and works out its new text. It reads, and writes nothing.
 
+import type { Checkout } from '../checkout/checkout'
+import type { Dist } from '../checkout/dist'
 import { withCommentedOut, withOptions } from '../formats/dotenv/options'
 import { editDocument } from '../formats/edit-document'
 import { PathMap } from '../formats/path-map'
@@ -7,15 +9,13 @@ import { formatOf } from '../formats/registry'
 import { UTF8 } from '../formats/text/encoding'
 import type { TextFile } from '../formats/text/text-file'
 import type { Path } from '../formats/tree'
-import { type FileSettings, shelfKey } from '../project/file-settings'
+import { type FileSettings, pathInPackage } from '../project/file-settings'
 import type { FileMemory } from '../project/memory'
 import { trackedFiles } from '../system/git-state'
 import { fs, path } from '../system/node'
 import { randomHex } from '../system/random'
 import { isWritable, realPath } from '../system/read'
 import type { BuildOptions } from './api'
-import type { Dist } from './dist'
-import type { Inputs } from './inputs'
 import type { Answers, FilePair, PlanInput } from './plan/input'
 import { type FilePlan, planFile } from './plan/plan-file'
 import { oldNameFinding, planOverride } from './plan/plan-override'
@@ -66,16 +66,20 @@ export interface DraftOptions
 
 export const isDraft = (draft: Draft | Skipped): draft is Draft => 'plan' in draft
 
-export function draftAll(inputs: Inputs, files: readonly FileSettings[], options: DraftOptions): (Draft | Skipped)[] {
-  const drafts = draftEach(inputs, files, options, [])
+export function draftAll(
+  checkout: Checkout,
+  files: readonly FileSettings[],
+  options: DraftOptions,
+): (Draft | Skipped)[] {
+  const drafts = draftEach(checkout, files, options, [])
   // Where outdated keys are kept, one that has moved to another file would stay, and could hide the new one.
   const movedAway = drafts.filter(isDraft).flatMap((draft) => keysTakenFrom(files, draft))
-  const built = movedAway.length === 0 ? drafts : draftEach(inputs, files, options, movedAway)
-  return [...built, ...draftOverrides(inputs, built.filter(isDraft))]
+  const built = movedAway.length === 0 ? drafts : draftEach(checkout, files, options, movedAway)
+  return [...built, ...draftOverrides(checkout, built.filter(isDraft))]
 }
 
 /** A file that git tracks is the team's to change, and a link may be shared with other checkouts. Those are only named. */
-function draftOverrides(inputs: Inputs, built: readonly Draft[]): Draft[] {
+function draftOverrides(checkout: Checkout, built: readonly Draft[]): Draft[] {
   const drafts = new Map<string, Draft>()
   for (const main of built.filter(({ input, plan }) => plan.presentNames.size > 0 && !input.isCancelled))
     for (const local of main.input.overrides.filter(({ file }) => !drafts.has(file))) {
@@ -83,11 +87,18 @@ function draftOverrides(inputs: Inputs, built: readonly Draft[]): Draft[] {
       const { input, plan } = planOverride(main.input, main.plan, local)
       const { trails } = plan.moves
       if (plan.edits.length + trails.length === 0) continue
-      const draft = { input, plan, before: inputs.text(file), isOverride: true, text: undefined, toRemember: undefined }
-      const isLink = fs.lstatSync(path.resolve(inputs.root, file), { throwIfNoEntry: false })?.isSymbolicLink()
-      if (!isLink && isWritable(inputs.root, file) && trackedFiles(inputs.root, [file]).length === 0) {
+      const draft = {
+        input,
+        plan,
+        before: checkout.text(file),
+        isOverride: true,
+        text: undefined,
+        toRemember: undefined,
+      }
+      const isLink = fs.lstatSync(path.resolve(checkout.root, file), { throwIfNoEntry: false })?.isSymbolicLink()
+      if (!isLink && isWritable(checkout.root, file) && trackedFiles(checkout.root, [file]).length === 0) {
         const text = plan.edits.length > 0 ? editDocument(local, plan.edits).text : undefined
-        drafts.set(file, { ...draft, text, toRemember: { name: shelfKey(input.settings), trails } })
+        drafts.set(file, { ...draft, text, toRemember: { name: pathInPackage(input.settings), trails } })
       } else if (plan.changes.length > 0) {
         const findings = plan.changes.map((change) => oldNameFinding(file, change, 'Change it in that file.'))
         drafts.set(file, { ...draft, plan: { ...plan, ...joinSteps([{ findings }]), unshelve: [] } })
@@ -101,20 +112,20 @@ type MovedKey = { source: FileSettings; path: Path }
 function keysTakenFrom(files: readonly FileSettings[], { input, plan }: Draft): MovedKey[] {
   const keepingOutdated = files.filter(({ keepOutdated, home }) => keepOutdated && home === input.settings.home)
   return plan.moves.renames.flatMap(({ fromFile, pathThere: path }) => {
-    const source = keepingOutdated.find((settings) => shelfKey(settings) === fromFile)
+    const source = keepingOutdated.find((settings) => pathInPackage(settings) === fromFile)
     return source && path ? { source, path } : []
   })
 }
 
 function draftEach(
-  inputs: Inputs,
+  checkout: Checkout,
   files: readonly FileSettings[],
   options: DraftOptions,
   movedAway: readonly MovedKey[],
 ): (Draft | Skipped)[] {
   const { reask = [], replies } = options
   const opened = files.map((settings) => {
-    const dist = options.left?.get(settings) ?? readDist(inputs, settings, options)
+    const dist = options.left?.get(settings) ?? readDist(checkout, settings, options)
     return typeof dist === 'string' ? { settings, reason: dist } : { settings, dist }
   })
   const all = opened.filter((file) => file.dist !== undefined)
@@ -123,14 +134,14 @@ function draftEach(
 
   return opened.map(({ settings, dist, reason }) => {
     if (!dist) return { settings, reason }
-    const identity = realPath(inputs.root, settings.file)
-    const { count, text: before } = earlier.get(identity) ?? { count: 0, text: inputs.text(settings.file) }
+    const identity = realPath(checkout.root, settings.file)
+    const { count, text: before } = earlier.get(identity) ?? { count: 0, text: checkout.text(settings.file) }
     const ownText = before && /\S/.test(before.text) ? before.text : emptyFileOver(settings, dist)
-    const local = ownText === undefined ? undefined : inputs.parse(settings.file, settings.format, ownText)
-    const memoryName = shelfKey(settings) + (count > 0 ? ` (${count + 1})` : '')
+    const local = ownText === undefined ? undefined : checkout.parse(settings.format, ownText, settings.file)
+    const memoryName = pathInPackage(settings) + (count > 0 ? ` (${count + 1})` : '')
     const input: PlanInput = {
       ...readPlanInput(
-        inputs,
+        checkout,
         { settings, dist, local },
         { memoryName, all, configured: options.config ? undefined : files },
       ),
@@ -142,7 +153,7 @@ function draftEach(
       answers: replies && (replies.answers.get(settings) ?? new PathMap()),
       isCancelled: replies?.isCancelled === true,
     }
-    const isReadOnly = !isWritable(inputs.root, before ? settings.file : path.dirname(settings.file))
+    const isReadOnly = !isWritable(checkout.root, before ? settings.file : path.dirname(settings.file))
     const addsOptions = options.addsOptions && !settings.isLaidOverExample && !(local && isReadOnly)
     const draft = draftFile(input, before, memoryName, addsOptions)
     const reasonToSkip =

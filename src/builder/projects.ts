@@ -1,3 +1,4 @@
+import { Checkout } from '../checkout/checkout'
 import type { FileSettings } from '../project/file-settings'
 import { isDependency } from '../project/installed'
 import { isBareRoot } from '../project/nothing-found'
@@ -5,7 +6,6 @@ import { inEnvironment } from '../project/per-environment'
 import { type Project, readProject } from '../project/project'
 import { readWorkspaces } from '../project/workspaces'
 import type { BuildOptions } from './api'
-import { BuildSources } from './sources'
 
 /** The packages that a command works on, with each `{env}` in a local file's name filled in. */
 export function readProjects(root: string, options: BuildOptions, isHook = false): Project[] {
@@ -22,6 +22,6 @@ export function readProjects(root: string, options: BuildOptions, isHook = false
           textFiles: [],
         }))
       : found
-  const sources = new BuildSources(root, processEnv, env)
-  return projects.map((project) => inEnvironment(project, (settings) => sources.environmentOf(settings)))
+  const checkout = new Checkout(root, { processEnv, env })
+  return projects.map((project) => inEnvironment(project, (settings) => checkout.environmentOf(settings)))
 }

@@ -1,5 +1,6 @@
+import type { Checkout } from '../checkout/checkout'
+import { combineDist, type Dist } from '../checkout/dist'
 import type { Document } from '../formats/tree'
-import { findDistFiles } from '../project/dist-files'
 import type { FileSettings } from '../project/file-settings'
 import { servesMembers } from '../project/hook'
 import { readManifest } from '../project/manifest'
@@ -7,21 +8,19 @@ import { type CauseAndFix, ParamsError } from '../system/errors'
 import { path } from '../system/node'
 import { exists, realPath, statOf } from '../system/read'
 import type { BuildOptions } from './api'
-import { combineDist, type Dist } from './dist'
-import type { Inputs } from './inputs'
 
 /** Gives the dist file, or in words why the local file is skipped. */
 export function readDist(
-  inputs: Inputs,
+  checkout: Checkout,
   settings: FileSettings,
   { ifPresent }: Pick<BuildOptions, 'ifPresent'>,
 ): Dist | string {
-  const { root } = inputs
-  if (settings.devOnly && inputs.sources.isProductionInstall(settings))
+  const { root } = checkout
+  if (settings.devOnly && checkout.isProductionInstall(settings))
     return 'it is dev-only, and this is a production install'
   const special = settings.holdsVariables ? specialFileOf(root, settings.file) : undefined
   if (special) return special
-  const { present, absent } = findDistFiles(root, settings, () => inputs.sources.environmentOf(settings))
+  const { present, absent } = checkout.distFiles(settings)
   const target = realPath(root, settings.file)
   for (const name of [...present, ...(absent ?? [])]) {
     if (realPath(root, name) !== target) continue
@@ -33,9 +32,7 @@ export function readDist(
   }
   if (absent && (ifPresent || settings.mayLackDistFile)) return `there is no ${absent.join(' or ')}`
   if (absent) throw noDistFile(root, settings, absent)
-  const [first, ...rest] = present.map(
-    (name): Document => inputs.parse(name, settings.format, inputs.text(name)?.text ?? ''),
-  )
+  const [first, ...rest] = present.map((name): Document => checkout.document(name, settings.format))
   return first ? combineDist(settings, [first, ...rest]) : 'no committed file has defaults for this environment'
 }
 

@@ -1,20 +1,20 @@
 // Reads all that the plan of one file needs, so that the plan itself reads nothing.
 
-import { type FormatName, formatOf, formatOfName, parseDocument } from '../formats/registry'
+import type { Checkout } from '../checkout/checkout'
+import { supplierBeside } from '../checkout/suppliers'
+import { formatOf, formatOfName, parseDocument } from '../formats/registry'
 import { type Document, mappingOf } from '../formats/tree'
-import type { Blanks } from '../project/blanks'
-import { blanksOf, projectSignsOf } from '../project/blanks'
+import { type Blanks, blanksOf, projectSignsOf } from '../project/blanks'
 import { bindingsOf } from '../project/env-map'
 import { isSameEnvironment } from '../project/environment-names'
-import { type FileSettings, fromHome, shelfKey, usualDistNames } from '../project/file-settings'
+import { type FileSettings, fromHome, pathInPackage, usualDistNames } from '../project/file-settings'
 import type { Key } from '../project/keys'
 import { memoryOfFile } from '../project/memory'
 import { isGenerated } from '../schema/generated'
 import { attempt, ParamsError } from '../system/errors'
 import { path } from '../system/node'
-import { exists, MAX_SHELF_BYTES, statOf } from '../system/read'
+import { exists, MAX_SHELF_BYTES } from '../system/read'
 import { CASCADE_FILE, cascadeFilesIn, environmentOfFile } from '../variables/cascade-names'
-import type { Inputs } from './inputs'
 import {
   bareInput,
   type Elsewhere,
@@ -44,17 +44,17 @@ export interface RunContext {
   configured: readonly FileSettings[] | undefined
 }
 
-export function readPlanInput(inputs: Inputs, pair: FilePair, context: RunContext): PlanInput {
+export function readPlanInput(checkout: Checkout, pair: FilePair, context: RunContext): PlanInput {
   const { settings, dist, local } = pair
-  const remembered = memoryOfFile(inputs.memory(settings.home), context.memoryName)
+  const remembered = memoryOfFile(checkout.memory(settings.home), context.memoryName)
   const bound = bindingsOf({ settings, dist: dist.document.root, local: local?.root }).map(({ variable }) => variable)
-  const liveEnvironment = inputs.sources.liveEnvironment(settings, dist.document)
+  const liveEnvironment = checkout.liveEnvironment(settings, dist.document)
   const input: PlanInput = {
     ...bareInput(pair),
     remembered,
-    variables: valuesOf(bound, (name) => inputs.variable(name)),
+    variables: valuesOf(bound, (name) => checkout.realVariable(name)),
     liveEnvironment,
-    blanks: readBlanks(inputs.root, pair, liveEnvironment !== undefined),
+    blanks: readBlanks(checkout.root, pair, liveEnvironment !== undefined),
   }
 
   // Finding a supplier may start git, and the shelf may be large, so a file that is in step does without both.
@@ -68,17 +68,17 @@ export function readPlanInput(inputs: Inputs, pair: FilePair, context: RunContex
   const hasChanged = remembered.defaults?.text !== dist.checksum
   const earlierDist =
     local && settings.watchesDroppedKeys && hasChanged && local.text.length <= MAX_LENGTH_FOR_GUESSES
-      ? (readEarlierDist(inputs, settings, context) ?? local)
+      ? (readEarlierDist(checkout, settings, context) ?? local)
       : undefined
   const mayRename = earlierDist !== undefined || remembered.keys?.renames !== undefined || hasOldNames(input)
   return {
     ...input,
-    secrets: settings.copiesSecrets ? readSecretsToCopy(inputs, input) : NO_SECRETS,
+    secrets: settings.copiesSecrets ? readSecretsToCopy(checkout, input) : NO_SECRETS,
     earlierDist,
-    overrides: settings.holdsVariables && mayRename ? readOverrides(inputs, settings, context) : [],
-    suppliers: valuesOf(wanted, (name) => inputs.sources.supplierOf(settings, name)),
+    overrides: settings.holdsVariables && mayRename ? readOverrides(checkout, settings, context) : [],
+    suppliers: valuesOf(wanted, (name) => supplierBeside(checkout, settings, name)),
     elsewhere:
-      isOutOfStep || hasOldNames(input) ? readElsewhere(inputs, input, context, isOutOfStep) : NOTHING_ELSEWHERE,
+      isOutOfStep || hasOldNames(input) ? readElsewhere(checkout, input, context, isOutOfStep) : NOTHING_ELSEWHERE,
   }
 }
 
@@ -88,7 +88,7 @@ export function readBlanks(root: string, { settings, dist }: Omit<FilePair, 'loc
 }
 
 function readEarlierDist(
-  { root }: Inputs,
+  { root }: Checkout,
   { home, format }: FileSettings,
   { memoryName }: RunContext,
 ): Document | undefined {
@@ -100,16 +100,20 @@ function readEarlierDist(
 }
 
 /** A file for one environment, such as .env.test, is only overridden by that environment's other files. */
-export function readOverrides(inputs: Inputs, { file }: FileSettings, { all }: Pick<RunContext, 'all'>): Document[] {
+export function readOverrides(
+  checkout: Checkout,
+  { file }: FileSettings,
+  { all }: Pick<RunContext, 'all'>,
+): Document[] {
   const [folder, own] = [path.posix.dirname(file), environmentOfFile(file)]
   const built = new Set(
     all.flatMap(({ settings }) => [settings.file, ...settings.distFiles.flat()]).map(path.normalize),
   )
-  const names = CASCADE_FILE.test(path.basename(file)) ? cascadeFilesIn(inputs.root, folder) : []
+  const names = CASCADE_FILE.test(path.basename(file)) ? cascadeFilesIn(checkout.root, folder) : []
   return names
     .filter((name) => own === undefined || isSameEnvironment(own, environmentOfFile(name) ?? ''))
     .map((name) => path.posix.join(folder, name))
-    .flatMap((name) => (built.has(path.normalize(name)) ? [] : (readIfSound(inputs, name, 'dotenv') ?? [])))
+    .flatMap((name) => (built.has(path.normalize(name)) ? [] : (checkout.documentIfSound(name, 'dotenv') ?? [])))
 }
 
 function variablesWithoutValue(keys: readonly Key[]): string[] {
@@ -129,54 +133,47 @@ function valuesOf<Value>(names: readonly string[], lookUp: (name: string) => Val
 
 /** A damaged shelf only stops a build that has a key to add or to remove. */
 function readElsewhere(
-  inputs: Inputs,
+  checkout: Checkout,
   { settings: own, remembered }: PlanInput,
   { all, configured }: RunContext,
   needsShelf: boolean,
 ): Elsewhere {
   const { home } = own
-  const shelf = attempt(() => parseShelf(inputs.text(shelfFile(home), MAX_SHELF_BYTES)?.text, shelfFile(home)))
+  const shelf = attempt(() => parseShelf(checkout.text(shelfFile(home), MAX_SHELF_BYTES)?.text, shelfFile(home)))
   if (shelf instanceof ParamsError && needsShelf) throw shelf
   const neighbours = all
-    .filter(({ settings }) => settings.home === home && shelfKey(settings) !== shelfKey(own))
+    .filter(({ settings }) => settings.home === home && pathInPackage(settings) !== pathInPackage(own))
     .map(({ settings, dist }) => ({
       settings,
       dist: dist.document,
-      local: readIfSound(inputs, settings.file, settings.format),
-      remembered: memoryOfFile(inputs.memory(home), shelfKey(settings)),
+      local: checkout.documentIfSound(settings.file, settings.format),
+      remembered: memoryOfFile(checkout.memory(home), pathInPackage(settings)),
       distChecksum: dist.checksum,
     }))
-  const current = new Set([own, ...neighbours.map(({ settings }) => settings)].map(shelfKey))
+  const current = new Set([own, ...neighbours.map(({ settings }) => settings)].map(pathInPackage))
   const former = remembered.trails.flatMap((trail) => trail.map(([file]) => file)).filter((file) => !current.has(file))
   return {
     shelf: shelf instanceof ParamsError ? [] : shelf,
     neighbours,
-    predecessors: configured ? readPredecessors(inputs, own, configured) : [],
-    formerFiles: valuesOf(former, (file) => readIfSound(inputs, fromHome(home, file), formatOfName(file))),
+    predecessors: configured ? readPredecessors(checkout, own, configured) : [],
+    formerFiles: valuesOf(former, (file) => checkout.documentIfSound(fromHome(home, file), formatOfName(file))),
   }
 }
 
-function readPredecessors(inputs: Inputs, own: FileSettings, configured: readonly FileSettings[]): Neighbour[] {
-  const { defaults: builtBefore } = inputs.memory(own.home)
-  if (builtBefore[shelfKey(own)]) return []
-  const current = new Set(configured.filter(({ home }) => home === own.home).map(shelfKey))
+function readPredecessors(checkout: Checkout, own: FileSettings, configured: readonly FileSettings[]): Neighbour[] {
+  const { defaults: builtBefore } = checkout.memory(own.home)
+  if (builtBefore[pathInPackage(own)]) return []
+  const current = new Set(configured.filter(({ home }) => home === own.home).map(pathInPackage))
   return Object.keys(builtBefore).flatMap((name) => {
     const [file, format] = [fromHome(own.home, name), formatOfName(name)]
     const { holdsVariables } = formatOf({ format })
     const hasDist = usualDistNames(file, holdsVariables).some(
-      (dist) => exists(inputs.root, dist) && !own.distFiles.flat().includes(dist),
+      (dist) => exists(checkout.root, dist) && !own.distFiles.flat().includes(dist),
     )
-    const local = current.has(name) || hasDist ? undefined : readIfSound(inputs, file, format)
+    const local = current.has(name) || hasDist ? undefined : checkout.documentIfSound(file, format)
     if (!local) return []
     const base = [own.base[0] ?? 'parameters'].filter((key) => local.root.entries.has(key))
     const settings = { ...own, file, format, holdsVariables, base, parameterKeys: base.length > 0 ? base : undefined }
     return { settings, local, dist: { ...local, root: mappingOf() } }
   })
-}
-
-/** A configured file that is broken is reported by its own plan. */
-function readIfSound(inputs: Inputs, file: string, format: FormatName): Document | undefined {
-  if (!statOf(inputs.root, file)?.isFile()) return undefined
-  const document = attempt(() => inputs.parse(file, format, inputs.text(file)?.text ?? ''))
-  return document instanceof ParamsError ? undefined : document
 }

@@ -1,26 +1,28 @@
 // Opens the secrets that `copy-secrets` is to put into one file.
 
-import type { Finding } from '../findings/finding'
-import { findingAt, findingOf, withinFolder } from '../findings/finding'
-import { optionsOf } from '../formats/dotenv/options'
+import type { Checkout } from '../checkout/checkout'
+import { type Finding, findingAt, findingOf, withinFolder } from '../findings/finding'
 import { PathMap } from '../formats/path-map'
+import { optionsOf } from '../formats/registry'
 import { bindingsOf } from '../project/env-map'
 import { isDevelopmentOrTest, soundsDeployed } from '../project/environment-names'
 import { nameOf, parametersIn, variableNameOf } from '../project/names'
 import { openEach } from '../secrets/every-secret'
+import { ifPossible } from '../system/errors'
 import { filesGitWouldCommit } from '../system/git-state'
 import { path } from '../system/node'
-import type { Inputs } from './inputs'
-import type { PlanInput, SecretsToCopy } from './plan/input'
-import { NO_SECRETS } from './plan/input'
+import { NO_SECRETS, type PlanInput, type SecretsToCopy } from './plan/input'
 
 export function readSecretsToCopy(
-  { root, sources }: Inputs,
+  checkout: Checkout,
   { settings, dist, local, liveEnvironment }: PlanInput,
 ): SecretsToCopy {
+  const { root } = checkout
   const { file, holdsVariables } = settings
   const vault =
-    liveEnvironment === undefined && !soundsDeployed(path.basename(file)) ? sources.vaultFor(settings) : undefined
+    liveEnvironment === undefined && !soundsDeployed(path.basename(file))
+      ? ifPossible(() => checkout.variablesBeside(settings))?.vault
+      : undefined
   if (!vault || !isDevelopmentOrTest(vault.place.environment)) return NO_SECRETS
 
   const bound = new PathMap(

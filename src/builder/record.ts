@@ -4,7 +4,7 @@ import { isJsonObject, parseJsonObject } from '../formats/json/data'
 import { trimmedLines } from '../formats/text/lines'
 import { readText } from '../formats/text/text-file'
 import type { FileSettings } from '../project/file-settings'
-import { shelfKey } from '../project/file-settings'
+import { pathInPackage } from '../project/file-settings'
 import { attempt, ParamsError } from '../system/errors'
 import { path } from '../system/node'
 import { MAX_SHELF_BYTES, readBytes } from '../system/read'
@@ -71,7 +71,7 @@ export function keepingEarlier(
   settings: Pick<FileSettings, 'home' | 'file'>,
   record: TextRecord,
 ): { write: FileWrite; record: TextRecord } {
-  const file = shelfKey(settings)
+  const file = pathInPackage(settings)
   // With this ending, no linter or test runner takes it for code.
   const keptIn = `${file.replace(/[^\w.-]/g, '_')}.${timeStamp()}.bak`
   const name = path.posix.join(earlierFolder(settings.home), keptIn)

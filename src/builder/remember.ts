@@ -1,9 +1,8 @@
 // What a build remembers of a file, so that it offers an option and reports a key only once.
 
-import { optionsOf } from '../formats/dotenv/options'
-import type { Entry, Mapping, Path } from '../formats/tree'
-import { nodeAt } from '../formats/tree'
-import { namesInComments } from '../project/commented-out'
+import { namesInComments } from '../formats/dotenv/commented'
+import { optionsOf } from '../formats/registry'
+import { type Entry, type Mapping, nodeAt, type Path } from '../formats/tree'
 import type { FileSettings } from '../project/file-settings'
 import type { FileMemory, SeenKeys } from '../project/memory'
 import { findName, nameOf } from '../project/names'

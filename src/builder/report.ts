@@ -1,5 +1,6 @@
 // Drafts and findings in the shape that the library returns and `--json` prints.
 
+import type { Checkout } from '../checkout/checkout'
 import {
   describeFinding,
   distinct,
@@ -11,11 +12,11 @@ import {
 } from '../findings/finding'
 import type { Occasion } from '../findings/table'
 import { nameOf } from '../project/names'
+import { ifPossible } from '../system/errors'
 import type { BuildReport, Change, FileReport, Problem } from './api'
 import { displayValue, marksOf } from './display'
 import { type Draft, isDraft, type Skipped } from './draft'
 import { findingsOfDraft } from './rules'
-import type { BuildSources } from './sources'
 
 export interface FileOutcome {
   report: FileReport
@@ -24,7 +25,7 @@ export interface FileOutcome {
 
 /** With `showsValues`, each default and variable that would be written is in the report, masked if it is a secret. */
 export function outcomeOf(
-  sources: BuildSources,
+  checkout: Checkout,
   draft: Draft | Skipped,
   occasion: Occasion,
   showsValues: boolean,
@@ -39,10 +40,12 @@ export function outcomeOf(
   const changes = plan.changes.map(({ action, path, value, ...details }): Change => {
     const change = { action, name: nameOf(settings, path), ...details }
     if (!showsValues || !value) return change
-    const isSecret = details.variable !== undefined && sources.isSecretVariable(settings, details.variable)
+    const isSecret =
+      details.variable !== undefined &&
+      (ifPossible(() => checkout.variables(settings.home))?.isSecret(details.variable, () => undefined) ?? true)
     return { ...change, value: displayValue(isSecret ? () => 'secret' : markOf, path, value) }
   })
-  const findings = findingsOfDraft(sources, draft, occasion)
+  const findings = findingsOfDraft(checkout, draft, occasion)
   const problems = rate(findings, 'build').filter(isProblem).map(problemOf)
   const status = text === undefined ? 'unchanged' : before ? 'updated' : 'created'
   return { report: { file: settings.file, status, changes, problems }, findings }

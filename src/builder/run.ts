@@ -1,3 +1,4 @@
+import { Checkout } from '../checkout/checkout'
 import { errorOf, type Finding, isError, rate } from '../findings/finding'
 import type { FindingCode } from '../findings/table'
 import { isSwitchedOn } from '../project/environment'
@@ -8,8 +9,8 @@ import { path } from '../system/node'
 import type { BuildOptions, BuildReport } from './api'
 import { withLocks, writeUpdates } from './apply'
 import { type Draft, draftAll, isDraft, type Replies, type Skipped } from './draft'
-import { Inputs } from './inputs'
-import { filesToLeave } from './install'
+import { findingsAboutEnvironment } from './environment-findings'
+import { filesThatHookSkips } from './install'
 import { readProjects } from './projects'
 import { type Asker, askAll } from './questions/ask'
 import { refuseUnknownNames } from './questions/reask'
@@ -42,27 +43,27 @@ export async function runBuild(options: BuildOptions, caller: Caller = {}): Prom
 
   const start = path.resolve(options.cwd ?? '.')
   // The paths of a given configuration start from the given folder.
-  const inputs = new Inputs(options.config ? start : findProjectRoot(start), { env, processEnv })
-  const all = readProjects(inputs.root, options, isHook)
+  const checkout = new Checkout(options.config ? start : findProjectRoot(start), { env, processEnv })
+  const all = readProjects(checkout.root, options, isHook)
   const files = all.flatMap((project) => project.files)
   const textFiles = all.flatMap((project) => project.textFiles)
   const done = options.markDone === undefined ? undefined : textFileNamed(options.markDone, textFiles)
-  const left = isHook ? filesToLeave(inputs, all, person?.isThere, command) : new Map()
+  const left = isHook ? filesThatHookSkips(checkout, all, person?.isThere, command) : new Map()
   const projects = all.filter((project) => [...project.files, ...project.textFiles].some((file) => !left.has(file)))
-  const copied = dryRun ? [] : await shareWithWorktree(projects, inputs.options)
+  const copied = dryRun ? [] : await shareWithWorktree(projects, checkout)
   for (const project of dryRun ? [] : projects) guardVaults(project, processEnv)
 
   const draft = (replies?: Replies): (Draft | Skipped)[] =>
-    draftAll(inputs, files, { ...options, addsOptions: true, isHook, left, replies })
+    draftAll(checkout, files, { ...options, addsOptions: true, isHook, left, replies })
   const first = draft()
   if (reask.length > 0) refuseUnknownNames(first.filter(isDraft), reask)
   const { drafts, findings, isCancelled } = dryRun
     ? { drafts: first, findings: [], isCancelled: false }
-    : await carryOut(inputs, first, draft, await ask(first.filter(isDraft), person?.open, reask))
+    : await carryOut(checkout, first, draft, await ask(first.filter(isDraft), person?.open, reask))
 
   const outcomes = [
-    ...drafts.map((each) => outcomeOf(inputs.sources, each, 'build', dryRun)),
-    ...(await buildTexts(inputs, isCancelled ? [] : textFiles, {
+    ...drafts.map((each) => outcomeOf(checkout, each, 'build', dryRun)),
+    ...(await buildTexts(checkout, isCancelled ? [] : textFiles, {
       dryRun,
       onlyReports: isGitHook,
       left,
@@ -72,11 +73,11 @@ export async function runBuild(options: BuildOptions, caller: Caller = {}): Prom
   ]
   const changing = drafts.filter(isDraft).flatMap(({ input, text }) => (text === undefined ? [] : input.settings))
   const others = [
-    ...inputs.findings,
+    ...checkout.findings,
     ...all.flatMap((project) => project.findings),
     ...copied,
     ...findings,
-    ...projects.flatMap((project) => inputs.sources.findingsFor(project, changing)),
+    ...projects.flatMap((project) => findingsAboutEnvironment(checkout, project, changing)),
   ]
   return { dryRun, cancelled: isCancelled, ...buildReportOf(outcomes, others) }
 }
@@ -109,7 +110,7 @@ async function ask(
 
 /** `draft` plans every file afresh. Returns the drafts that were written, and what there is to say of that. */
 async function carryOut(
-  inputs: Inputs,
+  checkout: Checkout,
   first: (Draft | Skipped)[],
   draft: (replies?: Replies) => (Draft | Skipped)[],
   replies: Replies | undefined,
@@ -123,15 +124,15 @@ async function carryOut(
     if (toLock.length === 0 && !planned.some(({ toRemember }) => toRemember))
       return { drafts: intended, findings: [], isCancelled }
 
-    const { drafts, findings } = await withLocks(inputs.root, toLock, () => {
+    const { drafts, findings } = await withLocks(checkout.root, toLock, () => {
       // Another run, or the user while a prompt was open, may have changed a file.
-      const current = inputs.refresh() ? draft(replies) : intended
+      const current = checkout.refresh() ? draft(replies) : intended
       refuseErrors(current.filter(isDraft))
-      return { drafts: current, findings: writeUpdates(inputs.root, current.filter(isDraft)) }
+      return { drafts: current, findings: writeUpdates(checkout.root, current.filter(isDraft)) }
     })
-    return { drafts, findings: [...findings, ...writtenFindings(inputs.root, drafts.filter(isDraft))], isCancelled }
+    return { drafts, findings: [...findings, ...writtenFindings(checkout.root, drafts.filter(isDraft))], isCancelled }
   } catch (error) {
-    throw replies ? withAnswersKept(inputs.root, replies.answers, error) : error
+    throw replies ? withAnswersKept(checkout.root, replies.answers, error) : error
   }
 }
 

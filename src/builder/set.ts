@@ -1,10 +1,10 @@
 // `params set`: one value of one local file.
 
+import type { Checkout } from '../checkout/checkout'
 import { didYouMean, someOf } from '../findings/suggest'
-import { optionsOf } from '../formats/dotenv/options'
 import { editDocument } from '../formats/edit-document'
 import type { Edit } from '../formats/editing/edit-tree'
-import { formatOf, formatOfName } from '../formats/registry'
+import { formatOf, formatOfName, optionsOf } from '../formats/registry'
 import {
   type Document,
   entryAt,
@@ -17,7 +17,7 @@ import {
   valueInTheWay,
 } from '../formats/tree'
 import { isSameEnvironment } from '../project/environment-names'
-import { type FileSettings, fromHome, shelfKey } from '../project/file-settings'
+import { type FileSettings, fromHome, pathInPackage } from '../project/file-settings'
 import type { FileAndName, Trail } from '../project/memory'
 import { findName, nameOf } from '../project/names'
 import { isGenerated } from '../schema/generated'
@@ -26,7 +26,6 @@ import { attempt, ParamsError } from '../system/errors'
 import { randomHex } from '../system/random'
 import { environmentOfFile } from '../variables/cascade-names'
 import type { FileUpdate } from './draft'
-import type { Inputs } from './inputs'
 import { secretFiller } from './plan/generate'
 import type { FilePair } from './plan/input'
 import { anyScopeOf, inFile } from './plan/moves/places'
@@ -42,13 +41,13 @@ export interface SetTarget extends FilePair {
 }
 
 /** The one file that has the name: in its dist file, or else as a key of the owner's own. */
-export function findTarget(inputs: Inputs, files: readonly FileSettings[], name: string): SetTarget {
+export function findTarget(checkout: Checkout, files: readonly FileSettings[], name: string): SetTarget {
   const read = files.flatMap((settings) => {
-    const dist = readDist(inputs, settings, { ifPresent: files.length > 1 })
+    const dist = readDist(checkout, settings, { ifPresent: files.length > 1 })
     if (typeof dist === 'string') return []
     const { file, format } = settings
-    const text = inputs.text(file)?.text ?? ''
-    const local = inputs.parse(file, format, /\S/.test(text) || !formatOf(settings).alwaysInBraces ? text : '{\n}\n')
+    const text = checkout.text(file)?.text ?? ''
+    const local = checkout.parse(format, /\S/.test(text) || !formatOf(settings).alwaysInBraces ? text : '{\n}\n', file)
     return { settings, dist, local }
   })
   const where = (find: (file: Omit<SetTarget, 'path'>) => Path | undefined): SetTarget[] =>
@@ -60,7 +59,7 @@ export function findTarget(inputs: Inputs, files: readonly FileSettings[], name:
     settings.holdsVariables && optionsOf(document).has(name) ? [name] : findName(settings, document.root, name),
   )
   const found = declared.length > 0 ? declared : where(({ settings, local }) => findName(settings, local.root, name))
-  const [target, ...others] = found.length > 1 ? filesOfEnvironment(found, inputs.options.env) : found
+  const [target, ...others] = found.length > 1 ? filesOfEnvironment(found, checkout.env) : found
   if (target && others.length === 0) return target
   if (target) {
     const names = found.map(({ settings }) => settings.file).join(' and ')
@@ -93,12 +92,12 @@ export function readSetValue({ settings, dist, path }: SetTarget, text: string):
     distValue?.kind === 'scalar' &&
     (distValue.value === null || typeof distValue.value === 'string')
   const annotations = { ...(isText && text !== '~' && { type: 'string' as const }), ...dist.schema.at(path) }
-  return readTyped(text, { isVariable: settings.holdsVariables, annotations, distValue })
+  return readTyped(text, { hasOnlyText: settings.holdsVariables, annotations, distValue })
 }
 
 /** `value` is undefined for the dist file's default. */
 export function updateForSet(
-  inputs: Inputs,
+  checkout: Checkout,
   { settings, dist, local, path }: SetTarget,
   value: Node | undefined,
 ): FileUpdate {
@@ -127,7 +126,7 @@ export function updateForSet(
   ]
   const edited = editDocument(local, edits)
   const isSame = own !== undefined && sameValue(own.value, nodeAt(edited.root, path))
-  const { trails, copies } = putNameInForce(inputs, settings, name)
+  const { trails, copies } = putNameInForce(checkout, settings, name)
   const replaced: Shelving[] =
     own && !isSame && !isUnset(own.value) ? [{ path, reason: 'replaced', source: { document: local, entry: own } }] : []
   const input = { settings, dist, local }
@@ -140,9 +139,9 @@ export function updateForSet(
       shelve: [...replaced, ...copies],
       unshelve: [],
     },
-    before: inputs.text(file),
+    before: checkout.text(file),
     text: isSame ? undefined : edited.text,
-    toRemember: trails.length > 0 ? { name: shelfKey(settings), trails } : undefined,
+    toRemember: trails.length > 0 ? { name: pathInPackage(settings), trails } : undefined,
   }
 }
 
@@ -151,18 +150,18 @@ export function updateForSet(
  * next build would copy that over what is set now. This makes the given name the one in force.
  */
 function putNameInForce(
-  inputs: Inputs,
+  checkout: Checkout,
   { home, file, ...scope }: FileSettings,
   name: string,
 ): { trails: Trail[]; copies: Shelving[] } {
-  const own = shelfKey({ home, file })
+  const own = pathInPackage({ home, file })
   const isHere = ([owner, other]: FileAndName): boolean => owner === own && other === name
-  const trail = inputs.memory(home).trails.find((each) => each.slice(0, -1).some(isHere))
+  const trail = checkout.memory(home).trails.find((each) => each.slice(0, -1).some(isHere))
   if (!trail) return { trails: [], copies: [] }
   const [owner = '', other = ''] = trail.at(-1) ?? []
   const holder = attempt(() => {
     const path = fromHome(home, owner)
-    return inputs.parse(path, owner === own ? scope.format : formatOfName(owner), inputs.text(path)?.text ?? '')
+    return checkout.document(path, owner === own ? scope.format : formatOfName(owner))
   })
   const found =
     holder instanceof ParamsError ? undefined : inFile(owner === own ? scope : anyScopeOf(holder), holder, other)

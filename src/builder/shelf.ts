@@ -4,7 +4,7 @@ import { editDocument } from '../formats/edit-document'
 import { PathMap } from '../formats/path-map'
 import { formatOf, isFormatName, parseDocument } from '../formats/registry'
 import type { Entry, Located, Node, Path } from '../formats/tree'
-import { type FileSettings, shelfKey } from '../project/file-settings'
+import { type FileSettings, pathInPackage } from '../project/file-settings'
 import { path } from '../system/node'
 
 export interface ShelfItem {
@@ -40,7 +40,7 @@ export type FindShelved = (path: Path, onlyMaps?: boolean) => Shelved | undefine
 
 /** Finds the newest value that may return to a key of one file. */
 export function shelfFinder(items: readonly ShelfItem[], settings: FileSettings): FindShelved {
-  const [file, shelf] = [shelfKey(settings), shelfFile(settings.home)]
+  const [file, shelf] = [pathInPackage(settings), shelfFile(settings.home)]
   const newestFirst = new PathMap<ShelfItem[]>()
   for (const item of items) {
     if (item.file !== file || item.format !== settings.format || item.reason === 'replaced') continue

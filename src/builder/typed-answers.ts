@@ -1,5 +1,5 @@
 // What somebody has typed is kept even if it cannot be written where it belongs.
-import { type FileSettings, shelfKey } from '../project/file-settings'
+import { type FileSettings, pathInPackage } from '../project/file-settings'
 import { attempt, ParamsError } from '../system/errors'
 import { writeFiles } from '../system/write'
 import type { Answers } from './plan/input'
@@ -16,7 +16,9 @@ export function withAnswersKept(root: string, answers: ReadonlyMap<FileSettings,
       const items = own
         .entries()
         .flatMap(([path, answer]) =>
-          typeof answer === 'object' ? itemOf(shelvingOfAnswer(settings, path, answer), shelfKey(settings), date) : [],
+          typeof answer === 'object'
+            ? itemOf(shelvingOfAnswer(settings, path, answer), pathInPackage(settings), date)
+            : [],
         )
       if (items.length === 0) return
       writeFiles(root, shelfWrites(home, withItems(readShelf(root, home), items)))

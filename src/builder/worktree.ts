@@ -1,11 +1,12 @@
 // git gives a new worktree none of the files that it ignores, so they are copied from another checkout.
 
+import { Checkout, type CheckoutOptions } from '../checkout/checkout'
 import { type Finding, findingAt } from '../findings/finding'
 import { readText } from '../formats/text/text-file'
 import { isCi } from '../project/ci'
 import { omitsDevDependencies } from '../project/environment'
 import { isDevelopmentOrTest, soundsDeployed } from '../project/environment-names'
-import { shelfKey } from '../project/file-settings'
+import { pathInPackage } from '../project/file-settings'
 import { writtenSetting } from '../project/manifest'
 import { seenFile } from '../project/memory'
 import type { Project } from '../project/project'
@@ -20,18 +21,16 @@ import { path } from '../system/node'
 import { exists, isInside, MAX_FILE_BYTES, readBytes, realPath, statOf } from '../system/read'
 import { writeFiles } from '../system/write'
 import { cascadeFilesIn } from '../variables/cascade-names'
-import type { Inputs } from './inputs'
 import { recordFile } from './record'
 import { shelfFile } from './shelf'
 import { selfIgnoringFolder } from './shelf-file'
-import { BuildSources } from './sources'
 
 /** Keys, certificates and the like, which a value may name by their path. A database is not copied. */
 const NAMED_FILE =
   /(?<![\w.@/\\-])(?:\.\/)?([\w.@-]+(?:\/[\w.@-]+)*\.(?:pem|key|crt|cer|p8|p12|pfx|json|ya?ml|txt))(?![\w./-])/g
 
 /** With `share-with-worktrees`, a new git worktree starts with copies of another checkout's local files. */
-export async function shareWithWorktree(projects: readonly Project[], options: Inputs['options']): Promise<Finding[]> {
+export async function shareWithWorktree(projects: readonly Project[], options: CheckoutOptions): Promise<Finding[]> {
   const findings: Finding[] = []
   for (const project of projects.filter(({ manifest }) => writtenSetting(manifest, 'share-with-worktrees') === true))
     if (isInLinkedWorktree(path.resolve(project.root, project.home)))
@@ -39,10 +38,10 @@ export async function shareWithWorktree(projects: readonly Project[], options: I
   return findings
 }
 
-async function copyInto(project: Project, options: Inputs['options']): Promise<Finding[]> {
+async function copyInto(project: Project, options: CheckoutOptions): Promise<Finding[]> {
   const { root, home, files, textFiles, manifest } = project
   const here = path.resolve(root, home)
-  const configured = [...files, ...textFiles].map(shelfKey).filter((name) => !soundsDeployed(path.basename(name)))
+  const configured = [...files, ...textFiles].map(pathInPackage).filter((name) => !soundsDeployed(path.basename(name)))
   // After the first build, a file that is missing has been deleted on purpose.
   const isNew = !exists(here, seenFile('.')) && !exists(here, recordFile('.'))
   const hasNoFile = isNew && configured.length > 0 && !configured.some((name) => exists(here, name))
@@ -62,10 +61,10 @@ async function copyInto(project: Project, options: Inputs['options']): Promise<F
   return copyFiles(source, project, [...(isNew ? personalFiles(source, configured) : []), ...keys], ours)
 }
 
-function reasonNotToCopy(project: Project, { processEnv, env }: Inputs['options']): string | undefined {
+function reasonNotToCopy(project: Project, { processEnv, env }: CheckoutOptions): string | undefined {
   if (isCi(processEnv)) return 'this is CI'
   if (omitsDevDependencies(processEnv)) return 'this is a production install'
-  const environment = attempt(() => new BuildSources(project.root, processEnv, env).environmentOf(project))
+  const environment = attempt(() => new Checkout(project.root, { processEnv, env }).environmentOf(project))
   if (environment instanceof ParamsError) return 'its environment cannot be told'
   return isDevelopmentOrTest(environment) ? undefined : `the environment is "${environment}"`
 }

@@ -1,9 +1,10 @@
 import type { BuildOptions, FileReport } from '../builder/api'
 import { draftAll, isDraft } from '../builder/draft'
-import { Inputs } from '../builder/inputs'
+import { missingKeyFindings } from '../builder/environment-findings'
 import { readProjects } from '../builder/projects'
 import { outcomeOf } from '../builder/report'
 import { draftText, outcomeOfText } from '../builder/text/draft'
+import { Checkout } from '../checkout/checkout'
 import {
   describeFinding,
   distinct,
@@ -52,14 +53,14 @@ export async function check(options: CheckOptions): Promise<CheckReport> {
   const inEach = (find: (folder: string) => Finding[]): Finding[] =>
     projects.flatMap(({ home }) => find(path.resolve(cwd, home)).map(withinFolder(home)))
 
-  const inputs = new Inputs(cwd, { env, processEnv })
+  const checkout = new Checkout(cwd, { env, processEnv })
   const files = projects.flatMap((project) => project.files)
   // A new comment is no drift.
-  const drafts = draftAll(inputs, files, { ifPresent: onlyLoads(cwd, projects), addsOptions: false })
+  const drafts = draftAll(checkout, files, { ifPresent: onlyLoads(cwd, projects), addsOptions: false })
   const textFiles = projects.flatMap((project) => project.textFiles)
   const outcomes = [
-    ...drafts.map((draft) => outcomeOf(inputs.sources, draft, 'check', true)),
-    ...textFiles.map((file) => outcomeOfText(draftText(inputs, file), buildCommand({}, options), false)),
+    ...drafts.map((draft) => outcomeOf(checkout, draft, 'check', true)),
+    ...textFiles.map((file) => outcomeOfText(draftText(checkout, file), buildCommand({}, options), false)),
   ]
 
   const aboutSetUp = [
@@ -77,8 +78,8 @@ export async function check(options: CheckOptions): Promise<CheckReport> {
       .flatMap(({ input: { settings } }) =>
         settings.holdsVariables ? misreadByDocker({ root: cwd, home: settings.home }, settings.file) : [],
       ),
-    ...inputs.findings,
-    ...projects.flatMap((project) => [...project.findings, ...inputs.sources.missingKeyOf(project)]),
+    ...checkout.findings,
+    ...projects.flatMap((project) => [...project.findings, ...missingKeyFindings(checkout, project)]),
   ]
   const building = rate(aboutFiles, 'check')
   const aboutLoading = inEach((folder) => loadingFindings(folder, { env, processEnv }))

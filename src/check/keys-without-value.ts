@@ -1,4 +1,5 @@
-import { BuildSources } from '../builder/sources'
+import { Checkout } from '../checkout/checkout'
+import { supplierBeside } from '../checkout/suppliers'
 import { type Finding, findingAt } from '../findings/finding'
 import { someOf } from '../findings/suggest'
 import { parseDocument } from '../formats/registry'
@@ -8,7 +9,7 @@ import { filesOfApp } from '../loader/start-check'
 import { blanksOf, projectSignsOf, unfilledFindings } from '../project/blanks'
 import { mergeDists } from '../project/dist-files'
 import { isDevelopmentOrTest } from '../project/environment-names'
-import { shelfKey } from '../project/file-settings'
+import { pathInPackage } from '../project/file-settings'
 import { KeyView, pathsInState, stillToFillIn } from '../project/keys'
 import { memoryOfFile, readMemory } from '../project/memory'
 import { nameOf } from '../project/names'
@@ -26,7 +27,7 @@ import type { Variables } from '../variables/variables'
  */
 export function keysWithoutValue(project: Project, variables: Variables, env: string | undefined): Finding[] {
   const { root } = project
-  const sources = new BuildSources(root, variables.processEnv, env)
+  const checkout = new Checkout(root, { processEnv: variables.processEnv, env })
   const command = `${paramsCommand(variables.processEnv, 'npm')} build`
   return filesOfApp(project, variables).flatMap(({ settings, distFiles }) => {
     const read = (name: string): Document => parseDocument(settings.format, readText(root, name)?.text ?? '', name)
@@ -40,9 +41,9 @@ export function keysWithoutValue(project: Project, variables: Variables, env: st
     const keys = new KeyView({
       ...inDist,
       local,
-      supplierOf: (variable) => sources.supplierOf(settings, variable),
+      supplierOf: (variable) => supplierBeside(checkout, settings, variable),
       blanks: blanksOf({ ...inDist, isLive }, () => projectSignsOf(root, settings)),
-      seen: memoryOfFile(readMemory(root, '.'), shelfKey(settings)).keys,
+      seen: memoryOfFile(readMemory(root, '.'), pathInPackage(settings)).keys,
     }).keys()
     // The check at start names what any other file lacks, and a required variable that the app does not get.
     const names = pathsInState(settings.holdsVariables ? keys : [], 'missing')

@@ -24,6 +24,20 @@ export function formatOf({ format }: { format: string }): Format {
   return FORMATS[format as FormatName]
 }
 
+/** For code about the .env files that an environment reads. How a file is written is for its `Format` to say. */
+export function isDotenv({ format }: { format: string }): boolean {
+  return format === 'dotenv'
+}
+
+/** The names of the keys that a dist file offers as comments. */
+export function optionsOf(dist: Document): Set<string> {
+  return new Set(
+    formatOf(dist)
+      .options(dist)
+      .map(({ name }) => name),
+  )
+}
+
 export function formatOfName(file: string): FormatName {
   return FORMAT_NAMES.find((name) => FORMATS[name].fileNames.test(file)) ?? 'yaml'
 }

@@ -1,7 +1,7 @@
 // The declaration file of `params types`: types follow from annotations, processors and the dist's defaults.
 
-import { optionsOf } from '../formats/dotenv/options'
 import { plainData } from '../formats/json/data'
+import { optionsOf } from '../formats/registry'
 import { nodeAt, type Path, pathId } from '../formats/tree'
 import { findName } from '../project/names'
 import type { Annotations } from '../schema/annotations'

@@ -6,9 +6,9 @@ import { someOf } from '../findings/suggest'
 import { PathMap } from '../formats/path-map'
 import type { Path } from '../formats/tree'
 import { type Mapping, type Parameter, textOf } from '../formats/tree'
-import { isBlank } from '../schema/blanks'
+import { isPlaceholder } from '../schema/blanks'
 import { isGenerated } from '../schema/generated'
-import { isLeftBlank, judge, type ProjectSigns } from '../schema/must-fill'
+import { isLeftBlank, type ProjectSigns, scoreBlanks } from '../schema/must-fill'
 import { MUST_FILL } from '../schema/must-fill/score'
 import { isSampleSecret } from '../schema/samples'
 import type { Schema } from '../schema/schema'
@@ -54,13 +54,13 @@ export function blanksOf(sources: BlankSources, projectSigns: () => ProjectSigns
   const isWithheld = ({ path, value }: Parameter): boolean =>
     withholds && !isGenerated(value) && isSampleSecret(path, value, schema.at(path))
   const holdsPlaceholder = ({ value }: Parameter): boolean =>
-    value.kind === 'list' && value.items.some((item) => isBlank(textOf(item)))
+    value.kind === 'list' && value.items.some((item) => isPlaceholder(textOf(item)))
   const keys = parametersIn(settings, dist).filter(
     (key) => isWithheld(key) || (looksForBlanks && (isLeftBlank(key) || holdsPlaceholder(key))),
   )
   if (keys.length === 0) return new PathMap()
 
-  const judged = judge(keys, { schema, root: dist, nameOf: (path) => nameOf(settings, path) }, projectSigns())
+  const judged = scoreBlanks(keys, { schema, root: dist, nameOf: (path) => nameOf(settings, path) }, projectSigns())
   const likeliest = new Set(
     judged
       .filter(({ score }) => score >= MUST_FILL)

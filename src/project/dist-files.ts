@@ -1,6 +1,7 @@
 import { mergeDocuments } from '../formats/merge'
 import { type Document, type Entry, isVacant, type Mapping, mappingOf } from '../formats/tree'
-import { exists } from '../system/read'
+import { path } from '../system/node'
+import { exists, listFolder } from '../system/read'
 import { spellingsOf } from './environment-names'
 import type { FileSettings } from './file-settings'
 
@@ -31,6 +32,13 @@ export function findDistFiles(root: string, settings: FileSettings, environment:
   return { present, absent }
 }
 
+/** The layers of all environments, for a question that is about the project and not about one build. */
+export function everyDistFile(root: string, settings: FileSettings): string[] {
+  const named = settings.distFiles.flat().filter((name) => name.includes('{env}'))
+  const environments = ['dev', ...named.flatMap((name) => environmentsIn(root, name))]
+  return [...new Set(environments.flatMap((name) => findDistFiles(root, settings, () => name).present))]
+}
+
 /** The layers as one tree. A bare `parameters:` adds nothing; it does not wipe the layer below. */
 export function mergeDists({ base }: FileSettings, layers: readonly Document[]): Mapping {
   const adds = ({ key, value }: Entry): boolean => key !== base[0] || !isVacant(value)
@@ -39,4 +47,14 @@ export function mergeDists({ base }: FileSettings, layers: readonly Document[]):
     root: mappingOf([...layer.root.entries.values()].filter(adds)),
   })
   return mergeDocuments(layers.map((layer, index) => (index === 0 ? layer : withoutBareKey(layer))))
+}
+
+/** The environments for which a name with {env} has a file. */
+export function environmentsIn(root: string, pattern: string): string[] {
+  const [before = '', after = ''] = pattern.split('{env}')
+  const [start, [end = '']] = [before.slice(before.lastIndexOf('/') + 1), after.split('/')]
+  return listFolder(root, path.posix.dirname(`${before}x`))
+    .filter((name) => name.startsWith(start) && name.endsWith(end))
+    .map((name) => name.slice(start.length, name.length - end.length))
+    .filter((name) => /^\w[\w-]*$/.test(name) && !/^(?:dist|example|sample|template)$/.test(name))
 }

@@ -50,7 +50,7 @@ export function envOverrides(sources: OverrideSources): { overrides: EnvOverride
       ...schema.at(path),
       ...(sources.isSecret?.(binding.variable, path) && { secret: true as const }),
     }
-    const expectation = { isVariable: settings.holdsVariables, annotations, distValue: nodeAt(dist, path) }
+    const expectation = { hasOnlyText: settings.holdsVariables, annotations, distValue: nodeAt(dist, path) }
     const typed = readTyped(textOf(binding) ?? '', expectation)
     const outer = path.map((_, length) => overrides.get(pathId(path.slice(0, length)))).find(Boolean)
     if (typed.problem !== undefined) problems.push({ ...binding, problem: typed.problem })

@@ -103,7 +103,7 @@ export function fromHome(home: string, name: string): string {
 }
 
 /** The name under which its package's `.params` folder knows a file. */
-export function shelfKey({ home, file }: Pick<FileSettings, 'home' | 'file'>): string {
+export function pathInPackage({ home, file }: Pick<FileSettings, 'home' | 'file'>): string {
   return path.isAbsolute(file) ? file : path.relative(home, file).split(path.sep).join('/')
 }
 

@@ -1,6 +1,8 @@
 // The one view of a local file's keys beside those of its dist file. A build turns the states into edits, and `check`,
 // `run` and the check at start report them.
 
+import { namesInComments } from '../formats/dotenv/commented'
+import { formatOf } from '../formats/registry'
 import {
   childOf,
   type Document,
@@ -16,7 +18,6 @@ import { isLeftBlank } from '../schema/must-fill'
 import type { Schema } from '../schema/schema'
 import { lazily } from '../system/lazily'
 import type { Blanks } from './blanks'
-import { commentedOutKeys, namesInComments } from './commented-out'
 import { type Supplier, type SupplierSources, supplierFinder } from './key-suppliers'
 import type { SeenKeys } from './memory'
 import { nameOf } from './names'
@@ -70,7 +71,7 @@ export class KeyView {
     this.supplierAt = (path) => this.exampleAsSupplier(path) ?? findSupplier()(path)
     this.isCommentedOut = lazily(() => {
       if (!local || !settings.respectsCommentedOut) return () => false
-      const isSwitchedOff = commentedOutKeys(schema.layers, local, seen?.options)
+      const isSwitchedOff = formatOf(local).commentedOutKeys(local, schema.layers, seen?.options)
       // A build would add an empty key as a comment, so any comment with its name will do.
       const mentioned = settings.commentsOutEmptyKeys ? namesInComments(local) : undefined
       return (path: Path) =>

@@ -1,6 +1,6 @@
 // A local file whose name has {env}: one for each environment.
-import { path } from '../system/node'
-import { exists, listFolder } from '../system/read'
+import { exists } from '../system/read'
+import { environmentsIn } from './dist-files'
 import { spellingsOf, USUAL_ENVIRONMENTS } from './environment-names'
 import type { FileSettings } from './file-settings'
 import type { Project } from './project'
@@ -33,13 +33,4 @@ export function inEveryEnvironment(project: Project): Project {
       .filter(({ file }) => !isDist(file))
   })
   return { ...project, files }
-}
-
-function environmentsIn(root: string, pattern: string): string[] {
-  const [before = '', after = ''] = pattern.split('{env}')
-  const [start, [end = '']] = [before.slice(before.lastIndexOf('/') + 1), after.split('/')]
-  return listFolder(root, path.posix.dirname(`${before}x`))
-    .filter((name) => name.startsWith(start) && name.endsWith(end))
-    .map((name) => name.slice(start.length, name.length - end.length))
-    .filter((name) => /^\w[\w-]*$/.test(name) && !/^(?:dist|example|sample|template)$/.test(name))
 }

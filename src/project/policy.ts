@@ -32,7 +32,7 @@ export interface Policy {
   /** The dist file lists overrides of a committed .env file, so a key of that file does not count as supplied. */
   overridesCommittedFile: boolean
   /** A .env file is made even if a later one has every key, since tests do without .env.local. */
-  isMadeBeneathOthers: boolean
+  isMadeEvenIfOverridden: boolean
   /** Maps are compared key by key, and not as one value. */
   recursive: boolean
   /** `%name%` refers to another parameter, and is not text. */
@@ -62,7 +62,7 @@ export function policyOf(entry: FileConfig, holdsVariables: boolean): Policy {
     respectsCommentedOut: holdsVariables || (isAdopted && keepOutdated),
     watchesDroppedKeys: (holdsVariables || isAdopted) && keepOutdated,
     overridesCommittedFile: !isAdopted,
-    isMadeBeneathOthers: !isAdopted,
+    isMadeEvenIfOverridden: !isAdopted,
     recursive: entry.recursive ?? isNestedExample,
     references: entry.references ?? !isNestedExample,
     detectsReferences: isNestedExample && entry.references === undefined,

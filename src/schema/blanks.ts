@@ -16,7 +16,7 @@ const BLANKS = [
 const MAX_BLANK_LENGTH = 300
 
 /** `changeme`, `<TOKEN>`, `sk-xxxx`. A mock value that works in development is none. */
-export function isBlank(text: string): boolean {
+export function isPlaceholder(text: string): boolean {
   const isMarkup = /<\/|\/>|<br>|\(\?</.test(text)
   // "Loading..." is a label.
   return (

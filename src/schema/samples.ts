@@ -4,7 +4,7 @@
 import { type Finding, findingAt, type Subject } from '../findings/finding'
 import { type Node, type Path, scalarOf, textOf } from '../formats/tree'
 import type { Annotations } from './annotations'
-import { isBlank } from './blanks'
+import { isPlaceholder } from './blanks'
 import { isForBrowsers } from './browser-names'
 import { withoutPossibleReferences } from './references'
 import { MASK } from './secrecy'
@@ -52,7 +52,7 @@ export function isSampleSecret(path: Path, value: Node, { secret, public: isPubl
   if (TOKEN.test(name)) return !isNumber
   // The name leaves it open, as in MAPS_KEY or SECRET_COOKIE, so the value decides.
   const looksLikeOne =
-    isBlank(text) ||
+    isPlaceholder(text) ||
     /^(?=.*\d.*\d.*\d)(?=.*[a-z]\d)(?=.*\d[a-z])[\w+/=.:-]{16,}$|^sk[-_]|api[-_]?key$|secret$/i.test(text) ||
     text === path.at(-1)
   return looksLikeOne && MAY_BE_SECRET.test(name) && !NAMES_SOMETHING_ELSE.test(name)

@@ -7,8 +7,8 @@ import { conform } from './validity'
 import { booleanOf, switchOf, type ValueType } from './value-types'
 
 export interface Expectation {
-  /** It goes into a .env file, where every value is text. */
-  isVariable: boolean
+  /** As the format of its file says. */
+  hasOnlyText: boolean
   annotations: Annotations
   distValue: Node | undefined
 }
@@ -17,8 +17,8 @@ export type Typed = { value: Node; problem?: undefined } | { problem: string }
 
 /** Reads an answer or a variable's text as the value of a parameter. */
 export function readTyped(text: string, expectation: Expectation): Typed {
-  const { isVariable, annotations } = expectation
-  const isText = isVariable || annotations.secret === true
+  const { hasOnlyText, annotations } = expectation
+  const isText = hasOnlyText || annotations.secret === true
   const value = isText
     ? scalarOf(text)
     : (asSwitch(text, expectation) ?? interpret(text, annotations.type ?? typeOfDefault(expectation.distValue)))

@@ -66,14 +66,24 @@ export function throwIfAny(errors: readonly ParamsError[]): void {
   if (first) throw combineErrors([first, ...rest])
 }
 
-/** The result, or the ParamsError that stopped it. */
-export function attempt<T>(work: () => T): T | ParamsError {
+/** The result; or, after a failure that a user can mend, what `recover` makes of it. A bug is never caught. */
+export function catching<T, Instead>(work: () => T, recover: (error: ParamsError) => Instead): T | Instead {
   try {
     return work()
   } catch (error) {
-    if (error instanceof ParamsError) return error
+    if (error instanceof ParamsError) return recover(error)
     throw error
   }
+}
+
+/** For work that a command can do without, or whose failure another step reports. */
+export function ifPossible<T>(work: () => T): T | undefined {
+  return catching(work, () => undefined)
+}
+
+/** For a caller that keeps the failure, to report it later. */
+export function attempt<T>(work: () => T): T | ParamsError {
+  return catching(work, (error) => error)
 }
 
 /** The `ENOENT` of a failed system call. */

@@ -3,7 +3,7 @@ import { ParamsError, systemCode } from './errors'
 import { fileError } from './file-error'
 import { fs, path } from './node'
 import { ownerIsDead, ownerStamp } from './owner'
-import { patiently } from './patience'
+import { retryWhileBusy } from './patience'
 import { announceWait } from './waiting'
 
 const PROJECT_LOCK = '.params-lock'
@@ -33,15 +33,19 @@ export async function acquireLock(folder: string, patienceMs: number, onWait?: (
   const stamp = ownerStamp()
   const ticket = path.join(folder, stamp)
   const withdraw = (): void => {
-    bestEffort(() => patiently(() => fs.rmdirSync(ticket)))
+    bestEffort(() => retryWhileBusy(() => fs.rmdirSync(ticket)))
     bestEffort(() => fs.rmdirSync(folder))
   }
   const started = Date.now()
   for (;;) {
     try {
       // Windows answers EPERM for a folder that its last holder is still deleting.
-      patiently(() => fs.mkdirSync(ticket, { recursive: true }))
-      if (patiently(() => fs.readdirSync(folder)).every((other) => other === stamp || clearIfAbandoned(folder, other)))
+      retryWhileBusy(() => fs.mkdirSync(ticket, { recursive: true }))
+      if (
+        retryWhileBusy(() => fs.readdirSync(folder)).every(
+          (other) => other === stamp || clearIfAbandoned(folder, other),
+        )
+      )
         break
     } catch (error) {
       const code = systemCode(error)

@@ -8,7 +8,7 @@ export function pause(milliseconds: number): void {
  * Tries again where a file is held for a moment, as by a virus scanner or an indexer: for 2.5 seconds on Windows, and
  * briefly elsewhere, where only a folder that is shared from Windows does that.
  */
-export function patiently<T>(work: () => T): T {
+export function retryWhileBusy<T>(work: () => T): T {
   for (let wait = 10; ; wait *= 2) {
     try {
       return work()

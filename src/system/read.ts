@@ -3,7 +3,7 @@ import { bestEffort } from './best-effort'
 import { attempt, type CauseAndFix, ParamsError, systemCode } from './errors'
 import { fileError } from './file-error'
 import { fs, path } from './node'
-import { patiently } from './patience'
+import { retryWhileBusy } from './patience'
 import { readPipe } from './pipe'
 
 export const MAX_FILE_BYTES = 16 * 1024 * 1024
@@ -31,7 +31,7 @@ export function readBytes(root: string, name: string, limit = MAX_FILE_BYTES): B
     throw new ParamsError('NOT_A_FILE', ['this is not a regular file.', 'Put one here.'], { file: name })
   if (stats.size > limit) throw fileTooLarge(name)
   try {
-    return patiently(() => fs.readFileSync(located(root, name)))
+    return retryWhileBusy(() => fs.readFileSync(located(root, name)))
   } catch (error) {
     if (systemCode(error) === 'ENOENT') return undefined
     throw fileError(error, 'read', name)
@@ -59,7 +59,7 @@ export function fileTooLarge(file: string): ParamsError {
 /** Follows symbolic links. */
 export function statOf(root: string, name: string): Stats | undefined {
   try {
-    return patiently(() => fs.statSync(located(root, name), { throwIfNoEntry: false }))
+    return retryWhileBusy(() => fs.statSync(located(root, name), { throwIfNoEntry: false }))
   } catch (error) {
     if (systemCode(error) === 'ENOTDIR') return undefined
     throw fileError(error, 'read', name)

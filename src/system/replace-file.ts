@@ -2,7 +2,7 @@ import type { Stats } from 'node:fs'
 import { bestEffort } from './best-effort'
 import { systemCode } from './errors'
 import { fs, path } from './node'
-import { patiently } from './patience'
+import { retryWhileBusy } from './patience'
 import type { StagingArea } from './staging'
 
 /** What a mounted file, a read-only folder, a foreign owner or (on Windows) an open file answers. */
@@ -35,7 +35,7 @@ export function prepareReplacement(
   }
   return () => {
     try {
-      patiently(() => fs.renameSync(temporary, target))
+      retryWhileBusy(() => fs.renameSync(temporary, target))
     } catch (error) {
       inPlaceOrThrow(error)()
     }
@@ -49,7 +49,7 @@ function writeTemporary(file: string, content: Uint8Array, mode: number | undefi
     const made = fs.fstatSync(descriptor)
     if (old && (old.uid !== made.uid || old.gid !== made.gid)) fs.fchownSync(descriptor, old.uid, old.gid)
     const wantedMode = mode ?? (old && old.mode & 0o7777)
-    patiently(() => {
+    retryWhileBusy(() => {
       if (wantedMode !== undefined) fs.fchmodSync(descriptor, wantedMode)
       writeFromStart(descriptor, content)
       fs.fsyncSync(descriptor)
@@ -62,7 +62,7 @@ function overwrite(file: string, content: Uint8Array, mode: number | undefined):
   withOpenFile(file, 'r+', (descriptor) => {
     const old = fs.readFileSync(descriptor)
     const put = (bytes: Uint8Array): void =>
-      patiently(() => {
+      retryWhileBusy(() => {
         writeFromStart(descriptor, paddedTo(old.length, bytes))
         fs.ftruncateSync(descriptor, bytes.length)
         fs.fsyncSync(descriptor)
@@ -88,7 +88,7 @@ function writeFromStart(descriptor: number, bytes: Uint8Array): void {
 }
 
 function withOpenFile(file: string, flags: string, work: (descriptor: number) => void): void {
-  const descriptor = patiently(() => fs.openSync(file, flags))
+  const descriptor = retryWhileBusy(() => fs.openSync(file, flags))
   try {
     work(descriptor)
   } finally {

@@ -1,7 +1,7 @@
 import { bestEffort } from './best-effort'
 import { fs, path } from './node'
 import { ownerIsDead, ownerStamp } from './owner'
-import { patiently } from './patience'
+import { retryWhileBusy } from './patience'
 
 const PREFIX = '.params-tmp-'
 const ABANDONED_AFTER_MS = 60 * 60 * 1000
@@ -28,9 +28,9 @@ export class StagingArea {
   #open(parent: string): string {
     bestEffort(() => sweep(parent))
     const folder = path.join(parent, PREFIX + ownerStamp())
-    patiently(() => fs.mkdirSync(folder, { mode: 0o700 }))
+    retryWhileBusy(() => fs.mkdirSync(folder, { mode: 0o700 }))
     try {
-      patiently(() => fs.writeFileSync(path.join(folder, '.gitignore'), '*\n'))
+      retryWhileBusy(() => fs.writeFileSync(path.join(folder, '.gitignore'), '*\n'))
     } catch (error) {
       removeStagingFolder(folder)
       throw error
@@ -56,5 +56,5 @@ function removeStagingFolder(folder: string): void {
     fs.rmSync(path.join(folder, '.gitignore'), { force: true })
     fs.rmdirSync(folder)
   }
-  bestEffort(() => patiently(remove))
+  bestEffort(() => retryWhileBusy(remove))
 }

@@ -2,7 +2,7 @@ import { bestEffort } from './best-effort'
 import { ParamsError } from './errors'
 import { fileError } from './file-error'
 import { fs, path } from './node'
-import { patiently } from './patience'
+import { retryWhileBusy } from './patience'
 import { realPath } from './read'
 import { prepareReplacement } from './replace-file'
 import { StagingArea } from './staging'
@@ -59,9 +59,9 @@ function prepare(root: string, write: FileWrite, staging: StagingArea, newFolder
   const stats = fs.statSync(target, { throwIfNoEntry: false })
   if (stats && !stats.isFile() && !stats.isDirectory())
     throw new ParamsError('NOT_A_FILE', 'this is a pipe or a device, so it is not written.', { file: name })
-  const old = stats && { bytes: patiently(() => fs.readFileSync(target)), mode: stats.mode & 0o7777 }
+  const old = stats && { bytes: retryWhileBusy(() => fs.readFileSync(target)), mode: stats.mode & 0o7777 }
   const remove = (): void => {
-    if (fs.existsSync(target)) patiently(() => fs.unlinkSync(target))
+    if (fs.existsSync(target)) retryWhileBusy(() => fs.unlinkSync(target))
   }
   const undo = old ? (): void => prepareReplacement(target, old.bytes, old.mode, staging)() : remove
   if (content === null) return { name, commit: remove, undo }
@@ -74,7 +74,7 @@ function prepare(root: string, write: FileWrite, staging: StagingArea, newFolder
 function makeFolders(folder: string, mode: number | undefined, made: string[]): void {
   if (fs.existsSync(folder)) return
   makeFolders(path.dirname(folder), mode, made)
-  patiently(() => fs.mkdirSync(folder, { recursive: true, mode: mode ?? 0o777 }))
+  retryWhileBusy(() => fs.mkdirSync(folder, { recursive: true, mode: mode ?? 0o777 }))
   made.push(folder)
 }
 

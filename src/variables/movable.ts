@@ -1,7 +1,7 @@
 // Pure: which values of a .env file can go into the vault.
 import type { DotenvDocument } from '../formats/dotenv/read'
 import { type Document, type Entry, textOf } from '../formats/tree'
-import { isBlank } from '../schema/blanks'
+import { isPlaceholder } from '../schema/blanks'
 import { isForBrowsers } from '../schema/browser-names'
 import { asksToGenerate } from '../schema/generated'
 import { marksIn } from '../schema/marks'
@@ -20,7 +20,7 @@ export function secretsIn(document: DotenvDocument, dists: readonly Document[]):
   return [...document.root.entries.values()].filter(({ key, value }) => {
     const text = textOf(value)
     const isSample = dists.some(({ root }) => textOf(root.entries.get(key)?.value) === text)
-    if (text === '' || isBlank(text) || isSample || isOnlyReferences(text)) return false
+    if (text === '' || isPlaceholder(text) || isSample || isOnlyReferences(text)) return false
     if (markOf([key]) === 'secret' || isDotenvxText(text)) return true
     return masked(text, [key], markOf) !== text && !isForBrowsers(key) && !isPlainSetting([key], text)
   })

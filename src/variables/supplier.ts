@@ -3,7 +3,7 @@
 import type { Definition } from '../formats/dotenv/expand'
 import { unexpanded } from '../formats/dotenv/value'
 import type { Supplier } from '../project/key-suppliers'
-import { isBlank } from '../schema/blanks'
+import { isPlaceholder } from '../schema/blanks'
 import { asksToGenerate } from '../schema/generated'
 import { path } from '../system/node'
 import { CASCADE_FILE, environmentOfFile } from './cascade-names'
@@ -60,7 +60,7 @@ function suppliersInFiles(variables: Variables, name: string, lacking: LackingFi
     // A committed placeholder is no value, wherever it lies.
     const text = unexpanded(parts)
     if (isBelow && environmentOfFile(lacking.file) !== undefined) return []
-    const givesWay = isBlank(text) || (isBelow && (lacking.overridesCommitted || text === ''))
+    const givesWay = isPlaceholder(text) || (isBelow && (lacking.overridesCommitted || text === ''))
     if (givesWay && lacking?.isCommitted(absolute)) return []
     return [{ kind: 'file', place: file, wouldBeHidden: isBelow, beatsEmpty: !isBelow, isEmpty: text === '' }]
   }

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest'
-import { planInit } from '../../src/builder/init/plan'
+import { planInit } from '../../src/init/plan'
 import { git, paramsAtTerminal } from '../support/command'
 import { checked, params } from '../support/in-process'
 import { build, load } from '../support/library'

@@ -1,8 +1,8 @@
 // The plan is made from data alone, so these tests have no folder.
 import { expect, test } from 'vitest'
-import { combineDist } from '../../src/builder/dist'
 import { bareInput, NOTHING_ELSEWHERE } from '../../src/builder/plan/input'
 import { planFile } from '../../src/builder/plan/plan-file'
+import { combineDist } from '../../src/checkout/dist'
 import { plainData } from '../../src/formats/json/data'
 import { PathMap } from '../../src/formats/path-map'
 import { parseDocument } from '../../src/formats/registry'

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
-import { distFromLocal } from '../../src/builder/init/starter-dist'
 import { formatOfName, parseDocument } from '../../src/formats/registry'
+import { distFromLocal } from '../../src/init/starter-dist'
 import { params } from '../support/in-process'
 import { scratch } from '../support/scratch'
 

@@ -92,7 +92,7 @@ test.each([
 test('typed text is never refused without a default, and .env references expand or are refused', () => {
   fc.assert(
     fc.property(soup([...TOKENS, '$A', '${B', '\nA=', '\nB=', ':=', ':?']), (text) => {
-      expect(readTyped(text, { isVariable: false, annotations: {}, distValue: undefined })).toHaveProperty('value')
+      expect(readTyped(text, { hasOnlyText: false, annotations: {}, distValue: undefined })).toHaveProperty('value')
       orRefusal(() => parseDotenv(`A=${text}`))
     }),
     seeded(3000),

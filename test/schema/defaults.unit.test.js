@@ -1,7 +1,7 @@
 // The labels are model-labelled.
 import { expect, test } from 'vitest'
 import { nodeOf } from '../../src/formats/tree'
-import { isBlank } from '../../src/schema/blanks'
+import { isPlaceholder } from '../../src/schema/blanks'
 import { isSampleSecret } from '../../src/schema/samples'
 import { isSelfMade } from '../../src/schema/self-made'
 
@@ -15,12 +15,12 @@ test.each(
   rows(`changeme | CHANGE_ME | ThisIsNotSecretChangeIt | replace-with-a-key | tobemodified | TODO | <TOKEN> | <your key here>
   pg://<user>:<password>@db | [your-shop].example.test | your-password | YOUR_API_KEY | yourSecret | your api key
   https://your-domain.test | sk-xxxx | xxx | sk_test_*** | whsec_... | token-goes-here`),
-)('%s is a blank', (text) => expect(isBlank(text)).toBe(true))
+)('%s is a blank', (text) => expect(isPlaceholder(text)).toBe(true))
 
 test.each(
   rows(`localhost | MOCK_CLIENT_ID | super-secret | postgres | support@yourapp.test | Welcome to your app | Loading... | */5 * * * *
   Desk <desk@example.test> | <b>Hello</b> | exchange-items | (?<name>a) | {{name}} | anywhere | pk_test | 3000`),
-)('%s is no blank', (text) => expect(isBlank(text)).toBe(false))
+)('%s is no blank', (text) => expect(isPlaceholder(text)).toBe(false))
 
 test.each(
   rows(`JWT_SECRET=tobemodified | DB_PASSWORD=123456 | SMTP_PASS=mail | apiKey=abc | SECRET_KEY_BASE=abc | AWS_SECRET_ACCESS_KEY=mock

@@ -4,7 +4,7 @@ import { nodeOf } from '../../src/formats/tree'
 import { readTyped } from '../../src/schema/typed-text'
 
 function read(text, fallback = null) {
-  const { value, problem } = readTyped(text, { isVariable: false, annotations: {}, distValue: nodeOf(fallback) })
+  const { value, problem } = readTyped(text, { hasOnlyText: false, annotations: {}, distValue: nodeOf(fallback) })
   return problem ? { problem } : plainData(value)
 }
 

@@ -2,9 +2,18 @@
 
 import { commentedName, commentedOut } from '../../formats/dotenv/commented'
 import { PathMap, pathSet } from '../../formats/path-map'
-import type { Mapping, Node, Parameter, Path } from '../../formats/tree'
-import { nodeAt, sameValue, scalarOf, textOf, valueInTheWay } from '../../formats/tree'
-import { commentedOutKeys } from '../../project/commented-out'
+import { formatOf } from '../../formats/registry'
+import {
+  type Mapping,
+  type Node,
+  nodeAt,
+  type Parameter,
+  type Path,
+  sameValue,
+  scalarOf,
+  textOf,
+  valueInTheWay,
+} from '../../formats/tree'
 import { markOfSecret } from '../../project/memory'
 import { parametersIn } from '../../project/names'
 import { holdsReference } from '../../schema/references'
@@ -12,8 +21,7 @@ import { lazily } from '../../system/lazily'
 import { hasLastDefault } from './defaults'
 import type { PlanInput } from './input'
 import type { Rename } from './moves/renames'
-import type { Step } from './step'
-import { joinSteps, replacing } from './step'
+import { joinSteps, replacing, type Step } from './step'
 
 export interface CopiedSecrets extends Step {
   /** The keys that get their value from the vault. */
@@ -64,7 +72,7 @@ export function copySecrets(input: PlanInput, taken: readonly Path[], renames: r
 /** A `# NAME=` with no value is how a build, or the example, offers a key. That is nobody's choice. */
 function switchedOffIn({ settings, dist, local }: PlanInput): (path: Path) => boolean {
   if (!local) return () => false
-  const isOff = commentedOutKeys(dist.schema.layers, local)
+  const isOff = formatOf(local).commentedOutKeys(local, dist.schema.layers)
   const withValue =
     settings.holdsVariables &&
     new Set(

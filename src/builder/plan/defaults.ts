@@ -17,7 +17,7 @@ import {
 import { hasLayerPerEnvironment } from '../../project/file-settings'
 import { checksumsOfDefaults, type SeenDefaults, wasInDist } from '../../project/memory'
 import { nameOf, parametersIn } from '../../project/names'
-import { isBlank } from '../../schema/blanks'
+import { isPlaceholder } from '../../schema/blanks'
 import { isGenerated } from '../../schema/generated'
 import { checksum } from '../../system/checksum'
 import { lazily } from '../../system/lazily'
@@ -96,7 +96,7 @@ function compareDefaults(
     if (!hasOldDefault || overridden.covers(path)) continue
     const change = checksum(`${name} ${old} ${now}`)
     const canBeTaken =
-      !isGenerated(value) && !dist.schema.at(path).required && !isBlank(textOf(value)) && !input.blanks.has(path)
+      !isGenerated(value) && !dist.schema.at(path).required && !isPlaceholder(textOf(value)) && !input.blanks.has(path)
     if (!reported.has(change) && !(isUnfilled(own) && isUnfilled(value))) changed.push({ path, value, own, canBeTaken })
     reported.add(change)
   }
@@ -158,7 +158,8 @@ function nodeChecksums(): (node: Node) => string {
   return checksumOf
 }
 
-const isUnfilled = (node: Node): boolean => node.kind === 'scalar' && (textOf(node) === '' || isBlank(textOf(node)))
+const isUnfilled = (node: Node): boolean =>
+  node.kind === 'scalar' && (textOf(node) === '' || isPlaceholder(textOf(node)))
 
 function take(input: PlanInput, { path, value }: ChangedDefault): Step {
   const { document } = input.dist

@@ -1,14 +1,12 @@
 // The keys that a local file keeps although its dist file has dropped them.
 
+import { formatOf } from '../../formats/registry'
 import { isVacant, nodeAt } from '../../formats/tree'
-import { commentedOutKeys } from '../../project/commented-out'
-import type { FileMemory } from '../../project/memory'
-import { wasInDist } from '../../project/memory'
+import { type FileMemory, wasInDist } from '../../project/memory'
 import { nameOf } from '../../project/names'
 import { lazily } from '../../system/lazily'
 import type { FilePair, PlanInput } from './input'
-import type { Found } from './moves/places'
-import { keysOnlyInLocal, partsOf } from './moves/places'
+import { type Found, keysOnlyInLocal, partsOf } from './moves/places'
 import type { FilePlan } from './plan-file'
 
 /** `wasThere` tells whether the dist file has ever had a name. A map is one key if all that it holds is dropped. */
@@ -18,7 +16,7 @@ export function droppedKeysOf({ settings, dist, local }: FilePair, wasThere: (na
     ({ key }) => !settings.holdsVariables || wasThere(key),
   )
   if (extra.length === 0) return []
-  const isOption = commentedOutKeys([], dist.document)
+  const isOption = formatOf(settings).commentedOutKeys(dist.document, [])
   const mapped = new Set(settings.envMap.map(([name]) => name))
   // Where the dist file has a single value, the keys of the owner's map are one value too.
   const isInMap = ({ path }: Found): boolean => {

@@ -99,7 +99,7 @@ export function reasonNotToCreate({ settings, local, dist }: PlanInput, { suppli
   const kinds = new Set(supplied.map(({ supplier }) => supplier.kind))
   const wouldBeEmpty = supplied.every(({ isLeftOut }) => isLeftOut)
   const isInOtherFiles =
-    kinds.has('file') && !kinds.has('environment') && (wouldBeEmpty || !settings.isMadeBeneathOthers)
+    kinds.has('file') && !kinds.has('environment') && (wouldBeEmpty || !settings.isMadeEvenIfOverridden)
   const isOnHost = kinds.has('environment') && wouldBeEmpty && settings.hasDevelopmentDefaults
   if (!isInOtherFiles && !isOnHost) return undefined
   return `every key is set in ${[...new Set(supplied.map(({ supplier }) => supplier.place))].join(' and ')}`

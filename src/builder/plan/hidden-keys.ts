@@ -1,8 +1,5 @@
-import { type Finding, findingAt } from '../../findings/finding'
-import { passedOverLines } from '../../formats/dotenv/read'
-import { namesInside } from '../../formats/dotenv/stray-quotes'
-import { placeAt } from '../../formats/text/lines'
-import type { Document, Parameter } from '../../formats/tree'
+import { hiddenVariables } from '../../formats/dotenv/hidden'
+import type { Parameter } from '../../formats/tree'
 import type { PlanInput } from './input'
 import type { Step } from './step'
 
@@ -10,35 +7,5 @@ import type { Step } from './step'
 export function reportHiddenKeys({ settings, local }: PlanInput, open: readonly Parameter[]): Step {
   if (!local || !settings.holdsVariables || open.length === 0) return {}
   const wanted = new Set(open.map(({ path: [name = ''] }) => name))
-  return { findings: [...swallowedKeys(local, wanted), ...mistypedKeys(local, wanted)] }
-}
-
-/** Keys that seem missing only because two stray quotes have made their lines a part of another value. */
-function swallowedKeys(local: Document, wanted: ReadonlySet<string>): Finding[] {
-  return [...local.root.entries.values()].flatMap(({ key, start, valueStart, end }) => {
-    const names = namesInside(local.text.slice(valueStart, end)).filter((name) => wanted.has(name))
-    return names.map((name) => {
-      const cause = `the quote of ${key} is only closed on line ${placeAt(local, end).line}, and swallows the line that sets ${name}.`
-      return findingAt(
-        { ...placeAt(local, start), name },
-        'HIDDEN_KEY',
-        cause,
-        `Close the quote, or set ${name} outside it.`,
-      )
-    })
-  })
-}
-
-/** Keys that seem missing only because their line is mistyped, as in `NAME value`, and so is passed over. */
-function mistypedKeys(local: Document, wanted: ReadonlySet<string>): Finding[] {
-  return passedOverLines(local).flatMap(({ start, text }) => {
-    const name = /^(?:(?:export|set|EXPORT|SET)\s+)?([\w.-]+)/.exec(text)?.[1]
-    if (name === undefined || !wanted.has(name)) return []
-    return findingAt(
-      { ...placeAt(local, start), name },
-      'HIDDEN_KEY',
-      'this line is not NAME=value.',
-      `Fix it, or delete it to get the default of ${name}.`,
-    )
-  })
+  return { findings: hiddenVariables(local, wanted) }
 }

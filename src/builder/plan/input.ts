@@ -1,5 +1,6 @@
 // All that a plan is made from. It is plain data: `read-input.ts` has done the reading.
 
+import type { Dist } from '../../checkout/dist'
 import type { Finding } from '../../findings/finding'
 import { PathMap, pathSet } from '../../formats/path-map'
 import type { Document, Node, Path } from '../../formats/tree'
@@ -8,7 +9,6 @@ import type { FileSettings } from '../../project/file-settings'
 import type { Supplier } from '../../project/key-suppliers'
 import { flatten, type Key, KeyView } from '../../project/keys'
 import type { FileMemory } from '../../project/memory'
-import type { Dist } from '../dist'
 import type { ShelfItem } from '../shelf'
 
 /** A local file with its dist file. */

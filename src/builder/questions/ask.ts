@@ -4,7 +4,7 @@ import { nodeAt, type Path, sameValue, textOf } from '../../formats/tree'
 import { MAX_QUESTIONS } from '../../project/blanks'
 import { nameOf } from '../../project/names'
 import type { Annotations } from '../../schema/annotations'
-import { isBlank } from '../../schema/blanks'
+import { isPlaceholder } from '../../schema/blanks'
 import type { Schema } from '../../schema/schema'
 import type { Mark } from '../../schema/secrecy'
 import { readTyped, type Typed } from '../../schema/typed-text'
@@ -132,7 +132,8 @@ function defaultFor(
     return { default: undefined, defaultKind: undefined }
   if (blank?.isWithheld) return { default: "''", defaultKind: undefined }
   // A missing key's default is committed, so a placeholder is no secret. A value that is asked for again may be one.
-  if ((gap || (blank && sameValue(value, usual))) && isBlank(text)) return { default: text, defaultKind: 'placeholder' }
+  if ((gap || (blank && sameValue(value, usual))) && isPlaceholder(text))
+    return { default: text, defaultKind: 'placeholder' }
   return { default: displayValue(markOf, path, value), defaultKind: undefined }
 }
 
@@ -170,5 +171,5 @@ function readAnswer(
   if (annotations.type === 'bool') text = String(booleanOf(typed.replace(/^y$/i, 'yes').replace(/^n$/i, 'no')) ?? typed)
   // Enter means the default, so this is the only way to type an empty .env value.
   if (holdsVariables && !annotations.secret && /^(?:''|"")$/.test(typed)) text = ''
-  return readTyped(text, { isVariable: holdsVariables, annotations, distValue: nodeAt(dist.document.root, path) })
+  return readTyped(text, { hasOnlyText: holdsVariables, annotations, distValue: nodeAt(dist.document.root, path) })
 }

@@ -1,11 +1,13 @@
 // What is to be said of a file beyond its changes. The table of findings decides which rules a build and `check` apply.
 
+import type { Checkout } from '../../checkout/checkout'
+import { supplierBeside } from '../../checkout/suppliers'
 import { type Finding, isReportedAt } from '../../findings/finding'
 import type { FindingCode, Occasion } from '../../findings/table'
 import type { Supplier } from '../../project/key-suppliers'
 import type { Draft } from '../draft'
+import { unreadableVariables } from '../environment-findings'
 import { keyViewOf, lacksOrDropsKeys } from '../plan/input'
-import type { BuildSources } from '../sources'
 import { blanksLeft, unfilledKeys } from './blanks'
 import { droppedKeys, likelyRenames } from './dropped-keys'
 import { changedDefaults, changedForms, keysCommentedOut, keysMissingInMaps, lateRenames } from './keys'
@@ -29,13 +31,9 @@ const RULES: [FindingCode, Rule][] = [
 ]
 
 /** Those of the dist file's comments, of the plan itself, and of the rules. */
-export function findingsOfDraft(
-  sources: BuildSources,
-  { input, plan, isOverride }: Draft,
-  occasion: Occasion,
-): Finding[] {
+export function findingsOfDraft(checkout: Checkout, { input, plan, isOverride }: Draft, occasion: Occasion): Finding[] {
   if (isOverride) return plan.findings
-  const supplierOf = (variable: string): Supplier | undefined => sources.supplierOf(input.settings, variable)
+  const supplierOf = (variable: string): Supplier | undefined => supplierBeside(checkout, input.settings, variable)
   const { supplierAt } = keyViewOf(input, supplierOf)
   const file = { input, plan, supplierOf, supplierAt, onlyNew: occasion === 'build' }
   // Somebody who has broken off is left in peace until the next build.
@@ -44,6 +42,6 @@ export function findingsOfDraft(
     ...input.dist.schema.findings,
     ...plan.findings,
     ...rules.flatMap(([, rule]) => rule(file)),
-    ...(lacksOrDropsKeys(plan.keys) ? sources.unreadableFor(input.settings) : []),
+    ...(lacksOrDropsKeys(plan.keys) ? unreadableVariables(checkout, input.settings) : []),
   ]
 }

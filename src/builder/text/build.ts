@@ -1,19 +1,16 @@
 // Copies and merges the files that are treated as text.
 
-import type { Finding } from '../../findings/finding'
-import { findingAt } from '../../findings/finding'
+import type { Checkout } from '../../checkout/checkout'
+import { type Finding, findingAt } from '../../findings/finding'
 import { bytesFor } from '../../formats/text/text-file'
 import { isDevelopmentOrTest } from '../../project/environment-names'
-import type { TextSettings } from '../../project/file-settings'
-import { shelfKey } from '../../project/file-settings'
+import { pathInPackage, type TextSettings } from '../../project/file-settings'
 import { attempt, ParamsError } from '../../system/errors'
 import { standingsInGit } from '../../system/git-state'
 import { withProjectLock } from '../../system/lock'
 import { path } from '../../system/node'
 import { readBytes } from '../../system/read'
-import type { FileWrite } from '../../system/write'
-import { writeFiles } from '../../system/write'
-import type { Inputs } from '../inputs'
+import { type FileWrite, writeFiles } from '../../system/write'
 import { keepingEarlier, readRecord, recordWrite } from '../record'
 import type { FileOutcome } from '../report'
 import { selfIgnoringFolder } from '../shelf-file'
@@ -32,7 +29,7 @@ export interface TextBuild {
 }
 
 export async function buildTexts(
-  inputs: Inputs,
+  checkout: Checkout,
   files: readonly TextSettings[],
   build: TextBuild,
 ): Promise<FileOutcome[]> {
@@ -40,16 +37,16 @@ export async function buildTexts(
   for (const settings of files) {
     const reason = build.left.get(settings)
     const plan = (): TextDraft | SkippedText =>
-      reason ? { settings, reason } : draftText(inputs, settings, settings === build.done)
+      reason ? { settings, reason } : draftText(checkout, settings, settings === build.done)
     let draft = plan()
     const writes = !build.dryRun && !build.onlyReports && hasSomethingToWrite(draft)
     // Another install may have got there first, so the plan is made again under the lock.
     if (writes)
-      draft = await withProjectLock(path.resolve(inputs.root, settings.home), () => carryOut(inputs.root, plan()))
+      draft = await withProjectLock(path.resolve(checkout.root, settings.home), () => carryOut(checkout.root, plan()))
     const { report, findings } = outcomeOfText(draft, build.command, !build.onlyReports)
     outcomes.push({
       report,
-      findings: [...findings, ...(writes && report.status === 'created' ? aboutNewCopy(inputs, settings) : [])],
+      findings: [...findings, ...(writes && report.status === 'created' ? aboutNewCopy(checkout, settings) : [])],
     })
   }
   return outcomes
@@ -77,7 +74,7 @@ function carryOut(root: string, draft: TextDraft | SkippedText): TextDraft | Ski
   const writes: FileWrite[] = [selfIgnoringFolder(home), ...(kept ? [kept.write] : [])]
   if (plan.action === 'copy') writes.push({ name: file, content: readBytes(root, settings.example) ?? '' })
   if (plan.action === 'merge') writes.push({ name: file, content: bytesFor(file, plan.text, own?.encoding).bytes })
-  const examples = { ...record.examples, [shelfKey(settings)]: example.text }
+  const examples = { ...record.examples, [pathInPackage(settings)]: example.text }
   writes.push(recordWrite(home, { ...(kept?.record ?? record), examples }))
   // A read-only checkout in which the file is in step does without the record.
   if (plan.action === 'none') attempt(() => writeFiles(root, writes))
@@ -85,9 +82,10 @@ function carryOut(root: string, draft: TextDraft | SkippedText): TextDraft | Ski
   return draft
 }
 
-function aboutNewCopy({ root, sources }: Inputs, settings: TextSettings): Finding[] {
+function aboutNewCopy(checkout: Checkout, settings: TextSettings): Finding[] {
+  const { root } = checkout
   const { file } = settings
-  const environment = attempt(() => sources.environmentOf(settings))
+  const environment = attempt(() => checkout.environmentOf(settings))
   const cause = `the environment is "${environment}", but the file has the example's values for development.`
   return [
     ...seenByGit(file, standingsInGit(root, [file]).get(file), ''),

@@ -1,16 +1,13 @@
 // Reads a file that is treated as text, and says what a build makes of it. It writes nothing.
 
-import type { Finding } from '../../findings/finding'
-import { findingAt } from '../../findings/finding'
+import type { Checkout } from '../../checkout/checkout'
+import { type Finding, findingAt } from '../../findings/finding'
 import type { FindingCode } from '../../findings/table'
-import type { TextFile } from '../../formats/text/text-file'
-import { readText } from '../../formats/text/text-file'
-import type { TextSettings } from '../../project/file-settings'
-import { shelfKey } from '../../project/file-settings'
+import { readText, type TextFile } from '../../formats/text/text-file'
+import { pathInPackage, type TextSettings } from '../../project/file-settings'
 import { ParamsError } from '../../system/errors'
 import { realPath } from '../../system/read'
 import type { FileReport } from '../api'
-import type { Inputs } from '../inputs'
 import { earlierFolder, readRecord } from '../record'
 import type { FileOutcome } from '../report'
 import { planText, type TextPlan } from './plan'
@@ -33,9 +30,10 @@ const MAX_SHOWN_LINES = 12
 const MAX_SHOWN_WIDTH = 120
 
 /** With `isDone`, its owner says that the example's changes are dealt with. */
-export function draftText({ root, sources }: Inputs, settings: TextSettings, isDone = false): TextDraft | SkippedText {
+export function draftText(checkout: Checkout, settings: TextSettings, isDone = false): TextDraft | SkippedText {
+  const { root } = checkout
   const { file, home } = settings
-  if (settings.devOnly && sources.isProductionInstall(settings))
+  if (settings.devOnly && checkout.isProductionInstall(settings))
     return { settings, reason: 'it is dev-only, and this is a production install' }
   if (realPath(root, file) === realPath(root, settings.example))
     throw new ParamsError(
@@ -46,7 +44,7 @@ export function draftText({ root, sources }: Inputs, settings: TextSettings, isD
   const example = readText(root, settings.example)
   if (!example) return { settings, reason: `there is no ${settings.example}` }
   const own = readText(root, file)
-  const recorded = readRecord(root, home).examples[shelfKey(settings)]
+  const recorded = readRecord(root, home).examples[pathInPackage(settings)]
   const earlier = typeof recorded === 'string' ? recorded : undefined
   const hasText = own !== undefined && (/\S/.test(own.text) || own.text === example.text)
   const plan = planText({

@@ -1,6 +1,6 @@
 // The example's text with the owner's values in it. The owner's comments are put in afterwards.
 
-import { optionsIn } from '../../formats/dotenv/options'
+import { optionsIn } from '../../formats/dotenv/commented'
 import { editDocument } from '../../formats/edit-document'
 import type { Edit, RemoveEdit } from '../../formats/editing/edit-tree'
 import type { PathSet } from '../../formats/path-map'
@@ -14,10 +14,18 @@ import {
   trimmedLines,
   withUnixLineBreaks,
 } from '../../formats/text/lines'
-import type { Splice } from '../../formats/text/splices'
-import { applySplices } from '../../formats/text/splices'
-import type { Document, Entry, Path } from '../../formats/tree'
-import { entryAt, leavesOf, nodeAt, sameValue, textOf, writtenEntries } from '../../formats/tree'
+import { applySplices, type Splice } from '../../formats/text/splices'
+import {
+  type Document,
+  type Entry,
+  entryAt,
+  leavesOf,
+  nodeAt,
+  type Path,
+  sameValue,
+  textOf,
+  writtenEntries,
+} from '../../formats/tree'
 import { referencedNames } from '../../schema/references'
 import { areBothMaps } from './own-comments'
 

@@ -1,10 +1,8 @@
 // Finds the comments that the owner of a local file wrote, and the key that each is about.
 
 import { commentedName } from '../../formats/dotenv/commented'
-import { optionsOf } from '../../formats/dotenv/options'
-import { formatOf } from '../../formats/registry'
-import type { Line } from '../../formats/text/comments'
-import { commentedKey, linesOfCommentedKey } from '../../formats/text/comments'
+import { formatOf, optionsOf } from '../../formats/registry'
+import { commentedKey, type Line, linesOfCommentedKey } from '../../formats/text/comments'
 import {
   countUpTo,
   indentAt,
@@ -14,8 +12,7 @@ import {
   trimmedLines,
   withUnixLineBreaks,
 } from '../../formats/text/lines'
-import type { Document, Mapping, Node, Path } from '../../formats/tree'
-import { childOf, entryAt, writtenEntries } from '../../formats/tree'
+import { childOf, type Document, entryAt, type Mapping, type Node, type Path, writtenEntries } from '../../formats/tree'
 
 export interface OwnComment {
   text: string

@@ -1,6 +1,6 @@
 // Puts the owner's comments into the file's new text, each by its key.
 
-import { optionsIn } from '../../formats/dotenv/options'
+import { optionsIn } from '../../formats/dotenv/commented'
 import { PathMap } from '../../formats/path-map'
 import { formatOf } from '../../formats/registry'
 import {
@@ -12,10 +12,8 @@ import {
   spansLines,
   startsItsLine,
 } from '../../formats/text/lines'
-import type { Splice } from '../../formats/text/splices'
-import { applySplices } from '../../formats/text/splices'
-import type { Document, Entry, Path } from '../../formats/tree'
-import { entryAt } from '../../formats/tree'
+import { applySplices, type Splice } from '../../formats/text/splices'
+import { type Document, type Entry, entryAt, type Path } from '../../formats/tree'
 import type { OwnComment } from './own-comments'
 
 /** A comment whose key the text lacks goes to its end, so none is lost. */

@@ -1,25 +1,21 @@
 // `params tidy`: reads, plans and writes one local file after another.
 
-import type { TextFile } from '../../formats/text/text-file'
-import { bytesFor } from '../../formats/text/text-file'
-import type { FileSettings } from '../../project/file-settings'
-import { shelfKey } from '../../project/file-settings'
+import { Checkout } from '../../checkout/checkout'
+import { bytesFor, type TextFile } from '../../formats/text/text-file'
+import { type FileSettings, pathInPackage } from '../../project/file-settings'
 import { withProjectLock } from '../../system/lock'
 import { path } from '../../system/node'
 import { realPath } from '../../system/read'
 import { writeFiles } from '../../system/write'
 import type { BuildOptions } from '../api'
-import type { Draft, Skipped } from '../draft'
-import { draftAll, isDraft } from '../draft'
-import { Inputs } from '../inputs'
+import { type Draft, draftAll, isDraft, type Skipped } from '../draft'
 import { readProjects } from '../projects'
 import { readOverrides } from '../read-input'
 import { keepingEarlier, readRecord, recordedLines, recordWrite } from '../record'
 import { itemOf } from '../shelf'
 import { readShelf, selfIgnoringFolder, shelfWrites, withItems } from '../shelf-file'
 import { committedVersions } from './history'
-import type { TidyPlan } from './plan'
-import { planTidy } from './plan'
+import { planTidy, type TidyPlan } from './plan'
 
 export type TidyOutcome = { file: string } & (
   | { status: 'skipped'; reason: string }
@@ -35,12 +31,12 @@ export async function runTidy(
   const outcomes: TidyOutcome[] = []
   for (const { home, files, textFiles } of projects) {
     const work = (): TidyOutcome[] => {
-      const inputs = new Inputs(root, { processEnv: process.env, env: options.env })
-      const drafts = draftAll(inputs, files, { ifPresent: projects.length > 1, addsOptions: false }).slice(
+      const checkout = new Checkout(root, { processEnv: process.env, env: options.env })
+      const drafts = draftAll(checkout, files, { ifPresent: projects.length > 1, addsOptions: false }).slice(
         0,
         files.length,
       )
-      return drafts.map((draft) => tidyFile(inputs, draft, files, options.dryRun === true))
+      return drafts.map((draft) => tidyFile(checkout, draft, files, options.dryRun === true))
     }
     outcomes.push(
       ...(options.dryRun || files.length === 0 ? work() : await withProjectLock(path.resolve(root, home), work)),
@@ -51,13 +47,13 @@ export async function runTidy(
 }
 
 function tidyFile(
-  inputs: Inputs,
+  checkout: Checkout,
   draft: Draft | Skipped,
   files: readonly FileSettings[],
   dryRun: boolean,
 ): TidyOutcome {
   if (!isDraft(draft)) return { file: draft.settings.file, status: 'skipped', reason: draft.reason }
-  const { root } = inputs
+  const { root } = checkout
   const { before, input } = draft
   const { settings, dist, local } = input
   const { file, home } = settings
@@ -65,10 +61,10 @@ function tidyFile(
   if (files.some((other) => other !== settings && realPath(root, other.file) === realPath(root, file)))
     return { file, status: 'skipped', reason: 'several entries build it' }
 
-  const overrides = settings.holdsVariables ? readOverrides(inputs, settings, { all: [input] }) : []
+  const overrides = settings.holdsVariables ? readOverrides(checkout, settings, { all: [input] }) : []
   const plan = planTidy({ ...draft, input: { ...input, overrides } }, local, {
     versions: dist.schema.layers.flatMap((layer) => committedVersions(root, layer)),
-    lines: recordedLines(readRecord(root, home), shelfKey(settings)),
+    lines: recordedLines(readRecord(root, home), pathInPackage(settings)),
   })
   if (typeof plan === 'string') return { file, status: 'skipped', reason: plan }
   if (plan.text === before.text) return { file, status: 'unchanged' }
@@ -82,7 +78,7 @@ function write(root: string, settings: FileSettings, { text, dropped }: TidyPlan
   const { file, home } = settings
   const date = new Date().toISOString()
   const items = dropped.map(({ path, source }) =>
-    itemOf({ path, source, reason: 'outdated' }, shelfKey(settings), date),
+    itemOf({ path, source, reason: 'outdated' }, pathInPackage(settings), date),
   )
   const kept = keepingEarlier(root, settings, readRecord(root, home))
   writeFiles(root, [

@@ -2,7 +2,7 @@
 
 import { type Node, sameValue, textOf } from '../../formats/tree'
 import { nameOf } from '../../project/names'
-import { isBlank } from '../../schema/blanks'
+import { isPlaceholder } from '../../schema/blanks'
 import { isGenerated } from '../../schema/generated'
 import { guessRenames } from '../../schema/renamed'
 import type { ListedKey } from '../../schema/renamed/listed'
@@ -102,7 +102,13 @@ const typeOf = ({ annotations }: RevisionKey): string | undefined => describeLim
 
 function added(key: RevisionKey): KeyChange {
   const { value, shown, isSecret, settings, help } = key
-  const need = !value ? 'option' : isRequired(key) ? 'required' : isBlank(textOf(value)) ? 'placeholder' : undefined
+  const need = !value
+    ? 'option'
+    : isRequired(key)
+      ? 'required'
+      : isPlaceholder(textOf(value))
+        ? 'placeholder'
+        : undefined
   const variables = settings.holdsVariables || key.variables.length === 0 ? undefined : key.variables
   return {
     kind: 'added',

@@ -1,13 +1,12 @@
 // What one revision's dist files and vaults declare.
 
 import { displayValue } from '../../builder/display'
-import { combineDist } from '../../builder/dist'
-import { optionsIn } from '../../formats/dotenv/options'
+import { combineDist } from '../../checkout/dist'
+import { optionsIn } from '../../formats/dotenv/commented'
 import { type JsonObject, parseJsonObject } from '../../formats/json/data'
 import { parseDocument } from '../../formats/registry'
 import { wordsOfComment } from '../../formats/text/comments'
-import type { Document } from '../../formats/tree'
-import { type Node, textOf } from '../../formats/tree'
+import { type Document, type Node, textOf } from '../../formats/tree'
 import { parseEnvExpression } from '../../loader/template'
 import { spellingsOf } from '../../project/environment-names'
 import { type FileSettings, readBlock } from '../../project/file-settings'

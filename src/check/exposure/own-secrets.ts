@@ -12,7 +12,7 @@ import { nameOf } from '../../project/names'
 import { inEveryEnvironment } from '../../project/per-environment'
 import type { Project } from '../../project/project'
 import { projectSettings } from '../../project/project-settings'
-import { isBlank } from '../../schema/blanks'
+import { isPlaceholder } from '../../schema/blanks'
 import { isForBrowsers } from '../../schema/browser-names'
 import { marksOfFile } from '../../schema/marks'
 import { holdsReference } from '../../schema/references'
@@ -74,7 +74,9 @@ function piecesOf(text: string): string[] {
     line.slice(0, 200),
   )
   return pieces
-    .filter((piece) => piece.length >= MIN_LENGTH && !COMMON.test(piece) && !isBlank(piece) && !piece.includes('\0'))
+    .filter(
+      (piece) => piece.length >= MIN_LENGTH && !COMMON.test(piece) && !isPlaceholder(piece) && !piece.includes('\0'),
+    )
     .flatMap((piece) => [piece, JSON.stringify(piece).slice(1, -1), encodeURIComponent(Buffer.from(piece).toString())])
 }
 

@@ -8,7 +8,7 @@ import { findDistFiles } from '../../project/dist-files'
 import { isDevelopmentOrTest } from '../../project/environment-names'
 import { inEveryEnvironment } from '../../project/per-environment'
 import type { Project } from '../../project/project'
-import { isBlank } from '../../schema/blanks'
+import { isPlaceholder } from '../../schema/blanks'
 import { isSampleSecret } from '../../schema/samples'
 import { Schema } from '../../schema/schema'
 import { isIssuedSecret } from '../../schema/secret-shapes'
@@ -42,7 +42,7 @@ function holdsIssuedSecret({ root, home, files }: Project): boolean {
   const schema = new Schema([...examples, own])
   return [...own.root.entries.values()].some(({ key, value }) => {
     const text = textOf(value)
-    if (!isIssuedSecret(text) || isBlank(text) || !isSampleSecret([key], value, schema.at([key]))) return false
+    if (!isIssuedSecret(text) || isPlaceholder(text) || !isSampleSecret([key], value, schema.at([key]))) return false
     const inExample = ({ root: { entries }, text: whole }: Document): boolean =>
       textOf(entries.get(key)?.value) === text || whole.includes(text)
     return !examples.some(inExample)

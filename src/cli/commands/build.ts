@@ -1,6 +1,6 @@
-import { installGitHooks } from '../../builder/git-hooks/install'
 import { runBuild } from '../../builder/run'
 import { isError } from '../../findings/finding'
+import { installGitHooks } from '../../init/git-hooks/install'
 import { fromProject } from '../../project/find'
 import { readManifest, writtenSetting } from '../../project/manifest'
 import { hookHost, isInstall, isPacking, paramsCommand } from '../../project/runner'

@@ -1,6 +1,5 @@
 import { writeUpdates } from '../../builder/apply'
 import { isTypedHidden, marksOf } from '../../builder/display'
-import { Inputs } from '../../builder/inputs'
 import { overruledFindings } from '../../builder/overruled'
 import type { Answer } from '../../builder/plan/input'
 import { readProjects } from '../../builder/projects'
@@ -9,6 +8,7 @@ import { shelfFile } from '../../builder/shelf'
 import { withAnswersKept } from '../../builder/typed-answers'
 import { shareWithWorktree } from '../../builder/worktree'
 import { writtenFindings } from '../../builder/written'
+import { Checkout } from '../../checkout/checkout'
 import { rate } from '../../findings/finding'
 import { PathMap } from '../../formats/path-map'
 import { decode } from '../../formats/text/encoding'
@@ -37,9 +37,9 @@ export async function run(invocation: Invocation): Promise<number> {
   const projects = readProjects(root, { env: invocation.env, workspaces: servesMembers(readManifest(root)) })
   const files = chosenFiles(invocation, projects)
   output.findings(rate(await shareWithWorktree(projects, { processEnv: process.env, env }), 'build'))
-  const open = (): { inputs: Inputs; target: SetTarget } => {
-    const inputs = new Inputs(root, { processEnv: process.env, env })
-    return { inputs, target: findTarget(inputs, files, name) }
+  const open = (): { checkout: Checkout; target: SetTarget } => {
+    const checkout = new Checkout(root, { processEnv: process.env, env })
+    return { checkout, target: findTarget(checkout, files, name) }
   }
   const { target } = open()
   const text = flag('default') ? undefined : await textFor(target, name, given)
@@ -47,9 +47,9 @@ export async function run(invocation: Invocation): Promise<number> {
 
   // The file is read afresh: it may have changed while the question was open.
   const { update, findings } = await withProjectLock(path.resolve(root, target.settings.home), () => {
-    const { inputs, target } = open()
-    const update = updateForSet(inputs, target, text === undefined ? undefined : checkedValue(target, name, text))
-    const findings = [...update.plan.findings, ...overruledFindings(inputs, target), ...writeUpdates(root, [update])]
+    const { checkout, target } = open()
+    const update = updateForSet(checkout, target, text === undefined ? undefined : checkedValue(target, name, text))
+    const findings = [...update.plan.findings, ...overruledFindings(checkout, target), ...writeUpdates(root, [update])]
     return { update, findings }
   }).catch((error: unknown) => {
     const typed = given === undefined && text !== undefined ? readSetValue(target, text) : undefined

@@ -1,10 +1,10 @@
 // What `init` asks a maintainer at a terminal.
 
-import type { InitRequest } from '../../builder/init/adoptions'
-import type { Outlook } from '../../builder/init/outlook'
-import { outlookOfFreshClone } from '../../builder/init/outlook'
-import type { InitPlan } from '../../builder/init/plan'
 import { didYouMean } from '../../findings/suggest'
+import type { InitRequest } from '../../init/adoptions'
+import type { Outlook } from '../../init/outlook'
+import { outlookOfFreshClone } from '../../init/outlook'
+import type { InitPlan } from '../../init/plan'
 import { attempt, ParamsError } from '../../system/errors'
 import { openSession, type PromptSession } from './session'
 

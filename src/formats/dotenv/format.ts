@@ -1,13 +1,31 @@
 import type { Format } from '../format'
+import { commentedOutVariables, optionsIn } from './commented'
 import { editDotenv, excerptDotenv } from './edit'
-import { type DotenvDocument, parseDotenvDocument } from './read'
+import { hiddenVariables } from './hidden'
+import { type DotenvDocument, type DotenvEntry, parseDotenvDocument } from './read'
+import { referencesIn } from './value'
 
 export const DOTENV: Format<DotenvDocument> = {
   title: '.env',
   fileNames: /(?:^|[\\/])\.env(?:[.-][^\\/]*)?$|\.env$/i,
   holdsVariables: true,
+  hasOnlyText: true,
   alwaysInBraces: false,
   parse: (text, file) => parseDotenvDocument(text, file),
   edit: (document, edits) => [editDotenv(document, edits)],
   excerpt: (located) => excerptDotenv(located),
+  variableOf: ([name]) => name,
+  options: (dist) => optionsIn(dist),
+  commentedOutKeys: (local, dists, formerOptions = []) => commentedOutVariables(local, dists, formerOptions),
+  referencesIn: ({ entry }) =>
+    referencesIn((entry as DotenvEntry).parts).map(({ name, start, braced }) => ({
+      name,
+      start: start + (braced ? 2 : 1),
+    })),
+  hiddenKeys: (local, names) => hiddenVariables(local, names),
+  rewritten({ text, file }, { start, end }, change) {
+    const document = parseDotenvDocument(`NAME=${change(text.slice(start, end))}`, file)
+    const entry = document.root.entries.get('NAME')
+    return entry && { document, entry }
+  },
 }

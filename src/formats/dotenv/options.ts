@@ -1,50 +1,12 @@
-// The options of a .env example: variables that it has only as comments.
+// Writes variables into a .env file as comments.
 
 import { reparsed } from '../edit-document'
 import { matchLines, type Wanted, weave } from '../editing/weave'
-import type { Line } from '../text/comments'
-import { linesOfCommentedKey } from '../text/comments'
+import { type Line, linesOfCommentedKey } from '../text/comments'
 import { isLineBreak, lineBreakOf, lineStart } from '../text/lines'
 import { applySplices, type Splice } from '../text/splices'
 import { type Document, sameValue } from '../tree'
-import { commentedName, type Stretch, stretchesOf } from './commented'
-
-/** Lower case is prose, such as `# default = 5`. */
-function optionName(line: Line): string | undefined {
-  const name = commentedName(line)
-  return name === name?.toUpperCase() ? name : undefined
-}
-
-export interface CommentedVariable {
-  name: string
-  /** All that its value runs over. */
-  lines: Line[]
-  /** The comment directly above. */
-  above: Line[]
-}
-
-/** The variables that a dist file offers without setting them, each where it first stands. */
-export function optionsIn(dist: Document): CommentedVariable[] {
-  const options = new Map<string, CommentedVariable>()
-  for (const { lines } of stretchesOf(dist)) {
-    let above: Line[] = []
-    for (let index = 0; index < lines.length; ) {
-      const line = lines[index] as Line
-      const name = optionName(line)
-      const own = name === undefined ? [line] : linesOfCommentedKey(lines, index)
-      if (name !== undefined && !options.has(name) && !dist.root.entries.has(name))
-        options.set(name, { name, lines: own, above })
-      if (name === undefined && line.text !== '') above.push(line)
-      else above = []
-      index += own.length
-    }
-  }
-  return [...options.values()]
-}
-
-export function optionsOf(dist: Document): Set<string> {
-  return new Set(optionsIn(dist).map(({ name }) => name))
-}
+import { commentedName, optionName, type Stretch, stretchesOf } from './commented'
 
 /** With a `#` before these variables, each of which has to fit on one line. */
 export function withCommentedOut(document: Document, names: readonly string[]): Document {

@@ -1,10 +1,12 @@
 import type { Format } from '../format'
+import { NESTED_HABITS } from '../nested'
 import { editJson, excerptJson, portableJson } from './edit'
 import { type JsonDocument, parseJson } from './read'
 
 export const JSON_FORMAT: Format<JsonDocument> = {
   title: 'JSON',
   fileNames: /\.jsonc?$/i,
+  ...NESTED_HABITS,
   holdsVariables: false,
   alwaysInBraces: true,
   parse: (text, file) => parseJson(text, file),

@@ -1,4 +1,5 @@
 import type { Format } from '../format'
+import { NESTED_HABITS } from '../nested'
 import { lineEnd } from '../text/lines'
 import { droppedYaml } from './dropped-text'
 import { editYaml } from './edit'
@@ -11,6 +12,7 @@ import { parseSimpleYaml } from './simple'
 export const YAML: Format<YamlDocument> = {
   title: 'YAML',
   fileNames: /\.ya?ml$/i,
+  ...NESTED_HABITS,
   holdsVariables: false,
   alwaysInBraces: false,
   parse: (text, file) => parseSimpleYaml(text, file) ?? parseYaml(text, file),

@@ -1,7 +1,7 @@
 // Finds the blanks of an example, and gathers the signs by which each is scored.
 
 import { type Document, type Entry, entryAt, type Mapping, type Parameter, type Path, textOf } from '../../formats/tree'
-import { isBlank, isStandIn } from '../blanks'
+import { isPlaceholder, isStandIn } from '../blanks'
 import { withoutBrowserPrefix } from '../browser-names'
 import { isGenerated } from '../generated'
 import type { Schema } from '../schema'
@@ -18,7 +18,7 @@ export interface ProjectSigns {
   isLaravel: boolean
 }
 
-export interface Judged {
+export interface ScoredBlank {
   path: Path
   score: number
   isPlaceholder: boolean
@@ -34,16 +34,16 @@ export function isLeftBlank({ path, value }: Parameter): boolean {
   return (
     value.kind === 'scalar' &&
     !isGenerated(value) &&
-    (text === '' || isBlank(text) || isStandIn(path.at(-1) ?? '', text))
+    (text === '' || isPlaceholder(text) || isStandIn(path.at(-1) ?? '', text))
   )
 }
 
 /** `keys` are the values of `root` that are empty or will not do, and `nameOf` gives the name that people know one by. */
-export function judge(
+export function scoreBlanks(
   keys: readonly Parameter[],
   { schema, root, nameOf }: { schema: Schema; root: Mapping; nameOf: (path: Path) => string },
   { instructions, isLaravel }: ProjectSigns,
-): Judged[] {
+): ScoredBlank[] {
   const commentsAt = commentFinder(schema.layers)
   const mentions = mentionsIn(instructions, new Set(keys.flatMap(({ path }) => [nameOf(path), ...path.slice(-1)])))
   const found = keys.map(({ path, value }) => {

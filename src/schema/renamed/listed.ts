@@ -1,6 +1,6 @@
 // The keys of one version of an example, with all that a reader would recognise them by.
 
-import { optionsIn } from '../../formats/dotenv/options'
+import { optionsIn } from '../../formats/dotenv/commented'
 import { plainData } from '../../formats/json/data'
 import { formatOf } from '../../formats/registry'
 import { commentText, wordsOfComment } from '../../formats/text/comments'

@@ -1,7 +1,7 @@
 // How likely it is that a key which has left an example is the same setting as one which has arrived.
 
 import { nearest } from '../../findings/suggest'
-import { isBlank } from '../blanks'
+import { isPlaceholder } from '../blanks'
 import { wordsIn } from '../secret-names'
 import type { ListedKey } from './listed'
 
@@ -105,7 +105,7 @@ function pointsForName(from: ListedKey, to: ListedKey): number {
   return Math.min(...changed) === 0 ? 3 + keepsItsEnd : Math.min(shared, 2) + keepsItsEnd
 }
 
-const isEmpty = (value: string): boolean => /^(?:|null|\[\]|\{\})$/.test(value) || isBlank(value)
+const isEmpty = (value: string): boolean => /^(?:|null|\[\]|\{\})$/.test(value) || isPlaceholder(value)
 
 function pointsForDefault({ value: old }: ListedKey, { value: now }: ListedKey): number {
   if (isEmpty(old) || isEmpty(now)) return 0

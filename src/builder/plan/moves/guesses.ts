@@ -1,17 +1,15 @@
 // Renames that nobody has declared. A value only follows one when its owner says so.
 
-import { optionsOf } from '../../../formats/dotenv/options'
 import type { PathSet } from '../../../formats/path-map'
-import type { Document, Node } from '../../../formats/tree'
-import { isVacant, nodeAt, type Path, sameValue, textOf } from '../../../formats/tree'
-import { shelfKey } from '../../../project/file-settings'
+import { optionsOf } from '../../../formats/registry'
+import { type Document, isVacant, type Node, nodeAt, type Path, sameValue, textOf } from '../../../formats/tree'
+import { pathInPackage } from '../../../project/file-settings'
 import type { SeenRename } from '../../../project/memory'
 import { findName, nameOf } from '../../../project/names'
-import { isBlank } from '../../../schema/blanks'
+import { isPlaceholder } from '../../../schema/blanks'
 import { isGenerated } from '../../../schema/generated'
 import { guessRenames } from '../../../schema/renamed'
-import type { ListedKey } from '../../../schema/renamed/listed'
-import { listKeys } from '../../../schema/renamed/listed'
+import { type ListedKey, listKeys } from '../../../schema/renamed/listed'
 import { lazily } from '../../../system/lazily'
 import { hasLastDefault } from '../defaults'
 import type { PlanInput } from '../input'
@@ -21,7 +19,7 @@ import { inFile } from './places'
 export function followGuesses(mover: Mover, overridden: PathSet): void {
   const { settings, local, overrides, answers, acceptsRenames } = mover.input
   const { moves } = mover
-  const file = shelfKey(settings)
+  const file = pathInPackage(settings)
   const offerFor = offerMaker(mover.input)
   const isKept = ({ from }: SeenRename): boolean => [local, ...overrides].some((each) => inFile(settings, each, from))
 
@@ -78,7 +76,7 @@ function offerMaker(input: PlanInput): (guess: SeenRename) => RenameOffer | unde
     findName(settings, root, name) ?? (options().has(name) ? [name] : undefined)
   const isUntouched = lazily(() => hasLastDefault(input))
   const isEmpty = (node: Node): boolean =>
-    isVacant(node) || (node.kind === 'scalar' && (textOf(node) === '' || isBlank(textOf(node))))
+    isVacant(node) || (node.kind === 'scalar' && (textOf(node) === '' || isPlaceholder(textOf(node))))
 
   return (guess) => {
     const { from, to } = guess

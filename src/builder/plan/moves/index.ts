@@ -3,7 +3,7 @@
 import { pathSet } from '../../../formats/path-map'
 import { entryAt, type Path, pathId } from '../../../formats/tree'
 import { purposeOfFile } from '../../../project/environment-names'
-import { shelfKey } from '../../../project/file-settings'
+import { pathInPackage } from '../../../project/file-settings'
 import type { Key } from '../../../project/keys'
 import { wasInDist } from '../../../project/memory'
 import { findName, nameOf } from '../../../project/names'
@@ -28,7 +28,7 @@ export function findMoves(input: PlanInput, keys: readonly Key[], overridden: re
 }
 
 function followRenameMap(mover: Mover): void {
-  const file = shelfKey(mover.own.settings)
+  const file = pathInPackage(mover.own.settings)
   for (const { found, path } of declaredRenames(mover.input, mover.findShelved)) {
     const isOnlyLink = mover.move(found, file, path) && !entryAt(mover.own.dist.root, path)
     if (isOnlyLink) mover.keepCopy({ ...found, path }, file)
@@ -41,7 +41,7 @@ function searchByName(mover: Mover): void {
   const { shelf, neighbours, predecessors } = mover.input.elsewhere
   const offer = moverByName(mover)
   const shelved = shelf
-    .filter(({ file, reason }) => file === shelfKey(own.settings) && reason !== 'replaced')
+    .filter(({ file, reason }) => file === pathInPackage(own.settings) && reason !== 'replaced')
     .flatMap((item) => onShelf(own.settings, own.settings, item) ?? [])
   for (const found of [...keysOnlyInLocal(own), ...shelved.reverse()]) offer(found, own)
 
@@ -86,7 +86,7 @@ function moverByName(mover: Mover): (found: Found, owner: Neighbour) => void {
     const becomesMap = targets.some((path) => nameOf(settings, path).startsWith(`${found.name}.`))
     for (const path of targets.filter((each) => !entryAt(own.local?.root, each)).sort((a, b) => b.length - a.length)) {
       // `carryOver` restores such a value by itself.
-      if (!isItsOwnKey(path)) mover.move(found, shelfKey(owner.settings), path)
+      if (!isItsOwnKey(path)) mover.move(found, pathInPackage(owner.settings), path)
       else if (found.source.entry.value.kind === 'map' || !becomesMap) mover.claim(path)
     }
     if (targets.length === 0) for (const part of partsOf(found)) offer(part, owner)

@@ -1,6 +1,6 @@
 import { pathSet } from '../../../formats/path-map'
 import { nodeAt, type Path, startsWithPath } from '../../../formats/tree'
-import { shelfKey } from '../../../project/file-settings'
+import { pathInPackage } from '../../../project/file-settings'
 import type { SeenRename, Trail } from '../../../project/memory'
 import { nameOf } from '../../../project/names'
 import { type FindShelved, type ShelfItem, type Shelving, shelfFinder } from '../../shelf'
@@ -41,7 +41,7 @@ export class Mover {
   }
 
   fileCalled(file: string): Neighbour | undefined {
-    const isIt = ({ settings }: Neighbour): boolean => shelfKey(settings) === file
+    const isIt = ({ settings }: Neighbour): boolean => pathInPackage(settings) === file
     return isIt(this.own) ? this.own : this.input.elsewhere.neighbours.find(isIt)
   }
 
@@ -56,7 +56,7 @@ export class Mover {
   /** Returns whether the value could go there. `file` is where it is from. */
   move(found: Found, file: string, path: Path): boolean {
     const { settings, dist } = this.input
-    const isOwn = file === shelfKey(settings)
+    const isOwn = file === pathInPackage(settings)
     const newName = nameOf(settings, path)
     // Where a value became a map, that map is not the old value; nor the other way round.
     const isOwnMap =
@@ -88,7 +88,7 @@ export class Mover {
     if (!isOwn)
       this.moves.trails.push([
         [file, found.name],
-        [shelfKey(settings), newName],
+        [pathInPackage(settings), newName],
       ])
     return true
   }

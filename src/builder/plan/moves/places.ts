@@ -84,7 +84,7 @@ export function inOwnFormat({ settings, dist }: PlanInput, source: Located, path
     if (node.kind !== 'scalar' || node.tag || holdsReference(node) || text.includes('%%')) return undefined
     if (settings.holdsVariables) return scalarOf(text)
     const annotations = { ...dist.schema.at(path), ...(dist.schema.isSecret(path) && { secret: true as const }) }
-    const typed = readTyped(text, { isVariable: false, annotations, distValue: nodeAt(dist.document.root, path) })
+    const typed = readTyped(text, { hasOnlyText: false, annotations, distValue: nodeAt(dist.document.root, path) })
     return typed.problem === undefined ? typed.value : scalarOf(text)
   }
 }

@@ -1,12 +1,11 @@
 // A value that has gone by several names follows them in both directions, whichever branch is checked out.
 
-import { optionsOf } from '../../../formats/dotenv/options'
+import { optionsOf } from '../../../formats/registry'
 import { entryAt, sameValue, startsWithPath } from '../../../formats/tree'
-import { shelfKey } from '../../../project/file-settings'
+import { pathInPackage } from '../../../project/file-settings'
 import type { FileAndName, Trail } from '../../../project/memory'
 import { findName, nameOf, type Scope } from '../../../project/names'
-import type { PlanInput } from '../input'
-import { hasOldNames } from '../input'
+import { hasOldNames, type PlanInput } from '../input'
 import type { Mover } from './mover'
 import { anyScopeOf, type Found, inFile, onShelf, partsOf } from './places'
 
@@ -30,7 +29,7 @@ function trailsInForce(
   known: readonly Trail[],
   isInForce: (place: FileAndName) => boolean,
 ): { trail: Trail; here: FileAndName }[] {
-  const file = shelfKey(settings)
+  const file = pathInPackage(settings)
   const declared = settings.renameMap.map(
     ([name, old]): Trail => [
       [file, old],
@@ -52,7 +51,7 @@ function trailsInForce(
 export function presentNames(input: PlanInput, newTrails: readonly Trail[]): Map<string, string> {
   const { settings, dist, remembered } = input
   if (!hasOldNames(input) && newTrails.length === 0) return new Map()
-  const file = shelfKey(settings)
+  const file = pathInPackage(settings)
   const options = settings.holdsVariables ? optionsOf(dist.document) : undefined
   const isKey = ([owner, name]: FileAndName): boolean =>
     owner === file && (findName(settings, dist.document.root, name) !== undefined || options?.has(name) === true)
@@ -86,7 +85,7 @@ function handOver(mover: Mover, [file, name]: FileAndName, newName: string): voi
   const path = findName(settings, dist.document.root, newName)
   if (!found || !path) return
   const own = entryAt(local?.root, path)
-  if (!own || (!found.item && file === shelfKey(settings) && startsWithPath(found.path, path))) {
+  if (!own || (!found.item && file === pathInPackage(settings) && startsWithPath(found.path, path))) {
     mover.move(found, file, path)
     return
   }

@@ -1,7 +1,7 @@
 // From a command's operands to the recipes that they mean.
 
-import { planForRecipes } from '../../../builder/init/for-recipes'
 import { rate } from '../../../findings/finding'
+import { planForRecipes } from '../../../init/for-recipes'
 import { conflictingPackages } from '../../../recipes/constraints'
 import { readLock } from '../../../recipes/lock/file'
 import { installedPackage, isPackageName } from '../../../recipes/packages'

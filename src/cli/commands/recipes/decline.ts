@@ -1,5 +1,5 @@
-import { jsonEdit, manifestWrite } from '../../../builder/init/manifest'
 import { didYouMean } from '../../../findings/suggest'
+import { jsonEdit, manifestWrite } from '../../../init/manifest'
 import { readLock } from '../../../recipes/lock/file'
 import { dependenciesOf } from '../../../recipes/packages'
 import { ParamsError } from '../../../system/errors'

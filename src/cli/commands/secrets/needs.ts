@@ -7,7 +7,7 @@ import type { Resolver } from '../../../loader/resolver'
 import { isDevelopmentOrTest, isSameEnvironment } from '../../../project/environment-names'
 import { findName } from '../../../project/names'
 import { readProject } from '../../../project/project'
-import { isBlank } from '../../../schema/blanks'
+import { isPlaceholder } from '../../../schema/blanks'
 import { namesElsewhere } from '../../../secrets/every-secret'
 import { inNaturalOrder, isValidName } from '../../../secrets/names'
 import type { Vault } from '../../../secrets/vault'
@@ -36,7 +36,7 @@ function suppliedWithoutVault({ place }: Vault, env: string | undefined): (name:
   const isForDevelopment = isDevelopmentOrTest(variables.environment)
   const here = attempt(() => new Variables(place.root, project.manifest, {}).environment)
   const isThisMachine = isForDevelopment || (typeof here === 'string' && isSameEnvironment(here, variables.environment))
-  const isValue = (text: unknown): boolean => typeof text === 'string' && text !== '' && !isBlank(text)
+  const isValue = (text: unknown): boolean => typeof text === 'string' && text !== '' && !isPlaceholder(text)
   return (name) => {
     const [{ kind, file = '' } = { kind: undefined }] = variables.sourcesOf(name)
     const inExamples = committedDefaults(variables, project).map(({ root }) => textOf(root.entries.get(name)?.value))

@@ -1,13 +1,13 @@
 // The edits of a package.json: the block and the hook.
 
-import { editDocument } from '../../formats/edit-document'
-import type { Edit } from '../../formats/editing/edit-tree'
-import { isJsonObject, type JsonObject } from '../../formats/json/data'
-import { parseDocument } from '../../formats/registry'
-import { bytesFor, readText, type TextFile } from '../../formats/text/text-file'
-import { type Entry, type Path, scalarOf } from '../../formats/tree'
-import { BLOCK } from '../../project/manifest'
-import type { FileWrite } from '../../system/write'
+import { editDocument } from '../formats/edit-document'
+import type { Edit } from '../formats/editing/edit-tree'
+import { isJsonObject, type JsonObject } from '../formats/json/data'
+import { parseDocument } from '../formats/registry'
+import { bytesFor, readText, type TextFile } from '../formats/text/text-file'
+import { type Entry, type Path, scalarOf } from '../formats/tree'
+import { BLOCK } from '../project/manifest'
+import type { FileWrite } from '../system/write'
 import type { ScriptChanges } from './hook'
 
 export function scriptEdits({ scripts }: JsonObject, changes: ScriptChanges): Edit[] {

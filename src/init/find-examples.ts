@@ -1,6 +1,6 @@
-import { attempt, ParamsError } from '../../system/errors'
-import { path } from '../../system/node'
-import { listEntries } from '../../system/read'
+import { attempt, ParamsError } from '../system/errors'
+import { path } from '../system/node'
+import { listEntries } from '../system/read'
 import { type ExampleName, rankOfExample, readExampleName } from './example-names'
 
 export interface Example extends ExampleName {

@@ -1,8 +1,8 @@
 // Pure: the steps in a project's instructions that copy a committed file to a local one.
 
-import { hasFormat } from '../../formats/registry'
-import type { Page } from '../../project/instructions'
-import { path } from '../../system/node'
+import { hasFormat } from '../formats/registry'
+import type { Page } from '../project/instructions'
+import { path } from '../system/node'
 import { readExampleName } from './example-names'
 
 export interface CopyStep {
@@ -12,7 +12,7 @@ export interface CopyStep {
   to: string[]
 }
 
-export interface Checkout {
+export interface KnownFiles {
   isFile: (name: string) => boolean
   isFolder: (name: string) => boolean
   /** The files whose names say that they are examples. */
@@ -24,22 +24,20 @@ const FILE_NAME = /(?<![\w.@$~/-])[\w.@/-]*\.\w[\w.-]*(?<![.-])|(?<![\w.@$~/-])[
 const MAX_LINE_LENGTH = 500
 
 /** From "cp .env.example .env", "rename `a.sample.toml` to `a.toml`" and "create `.env` from `.env.example`". */
-export function copyStepsIn({ file, text }: Page, checkout: Checkout): CopyStep[] {
+export function copyStepsIn({ file, text }: Page, files: KnownFiles): CopyStep[] {
   const home = path.posix.dirname(file)
   let folder = /^(?:docs?|\.github)$/.test(home) ? '.' : home
   const start = folder
   return text.split(/\n|&&|; |\. (?=[A-Z])/).flatMap((own, index, all) => {
     const line = /\b(?:copy|rename|duplicate)\S* (?:this|it)\b/i.test(own) ? `${all[index - 1] ?? ''} ${own}` : own
     const [, entered] = /^[\s$>`]*cd +([\w./-]+)/.exec(line) ?? []
-    if (entered) folder = [folder, start].map((from) => path.posix.join(from, entered)).find(checkout.isFolder) ?? start
-    return VERB.test(line)
-      ? stepsInLine(line.slice(0, MAX_LINE_LENGTH), [...new Set([folder, start, '.'])], checkout)
-      : []
+    if (entered) folder = [folder, start].map((from) => path.posix.join(from, entered)).find(files.isFolder) ?? start
+    return VERB.test(line) ? stepsInLine(line.slice(0, MAX_LINE_LENGTH), [...new Set([folder, start, '.'])], files) : []
   })
 }
 
 /** `folders` are those that its paths may start from. */
-function stepsInLine(line: string, folders: readonly string[], checkout: Checkout): CopyStep[] {
+function stepsInLine(line: string, folders: readonly string[], files: KnownFiles): CopyStep[] {
   const words = line.replace(/\]\([^)]*\)|\w+:\/\/\S+/g, ' ').replaceAll('\\', '/')
   const names = [...new Set(words.match(FILE_NAME)?.map((name) => name.replace(/^\.?\//, '')))]
   const example = names.find(isExampleName)
@@ -50,10 +48,10 @@ function stepsInLine(line: string, folders: readonly string[], checkout: Checkou
   if (target === undefined) return []
 
   const beside = (from: string): string => path.posix.join(path.posix.dirname(from), path.posix.basename(target))
-  const folder = folders.find((each) => checkout.isFile(path.posix.join(each, source)))
+  const folder = folders.find((each) => files.isFile(path.posix.join(each, source)))
   // The page may speak of each package of a monorepo, or of a folder that it has named before.
   if (folder === undefined)
-    return checkout.examples.filter((name) => name.endsWith(`/${source}`)).map((from) => ({ from, to: [beside(from)] }))
+    return files.examples.filter((name) => name.endsWith(`/${source}`)).map((from) => ({ from, to: [beside(from)] }))
   const [from, literal] = [path.posix.join(folder, source), path.posix.join(folder, target)]
   // People say "rename a/b.example to b", and "copy a/.env.example to .env", of a file that stays in its folder.
   const mayStay = !/\b(?:cp|mv) /.test(line) && (/renam/i.test(line) || target.includes('.env'))

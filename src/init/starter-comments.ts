@@ -1,9 +1,9 @@
 // The comments of a local file that are fit to commit. People keep old passwords in them.
-import { lineEnd, lineStart, nextLineStart, skipSpacesBack, startsItsLine } from '../../formats/text/lines'
-import { applySplices, type Splice } from '../../formats/text/splices'
-import { type Document, type Node, writtenEntries } from '../../formats/tree'
-import { withoutAnnotations } from '../../schema/read-comment'
-import { isSecretName } from '../../schema/secret-names'
+import { lineEnd, lineStart, nextLineStart, skipSpacesBack, startsItsLine } from '../formats/text/lines'
+import { applySplices, type Splice } from '../formats/text/splices'
+import { type Document, type Node, writtenEntries } from '../formats/tree'
+import { withoutAnnotations } from '../schema/read-comment'
+import { isSecretName } from '../schema/secret-names'
 import { isHarmlessUrl } from './harmless'
 
 export interface CommentRules {

@@ -1,19 +1,19 @@
-import { type Finding, findingAt } from '../../findings/finding'
-import { someOf } from '../../findings/suggest'
-import { parseDocument } from '../../formats/registry'
-import { readText } from '../../formats/text/text-file'
-import { findDistFiles } from '../../project/dist-files'
-import { shelfKey } from '../../project/file-settings'
-import { dependsOn } from '../../project/manifest'
-import type { Project } from '../../project/project'
-import { attempt, ParamsError } from '../../system/errors'
-import { trackedFiles } from '../../system/git-state'
-import { path } from '../../system/node'
+import { type Finding, findingAt } from '../findings/finding'
+import { someOf } from '../findings/suggest'
+import { parseDocument } from '../formats/registry'
+import { readText } from '../formats/text/text-file'
+import { findDistFiles } from '../project/dist-files'
+import { pathInPackage } from '../project/file-settings'
+import { dependsOn } from '../project/manifest'
+import type { Project } from '../project/project'
+import { attempt, ParamsError } from '../system/errors'
+import { trackedFiles } from '../system/git-state'
+import { path } from '../system/node'
 
 /** Next and Expo rank .env.local above .env.production. Vite, Symfony and our loader rank it below. */
 export function outrankedProduction({ root, home, manifest, files }: Project): Finding[] {
   const framework = Object.entries({ next: 'Next', expo: 'Expo' }).find(([name]) => dependsOn(manifest, name))?.[1]
-  const settings = files.find((each) => shelfKey(each) === '.env.local')
+  const settings = files.find((each) => pathInPackage(each) === '.env.local')
   const production = path.posix.join(home, '.env.production')
   if (!framework || !settings || trackedFiles(root, [production]).length === 0) return []
   const keysOf = (file: string): string[] => {

@@ -1,7 +1,7 @@
 // Pure: which example feeds which local file.
 
-import { isSameEnvironment } from '../../project/environment-names'
-import { path } from '../../system/node'
+import { isSameEnvironment } from '../project/environment-names'
+import { path } from '../system/node'
 import type { Evidence } from './evidence'
 import { namesEnvironment, namesOnlySettings, namesSettings } from './example-names'
 import type { Example } from './find-examples'

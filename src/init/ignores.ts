@@ -1,7 +1,7 @@
-import { changeGitignore } from '../../project/gitignore'
-import { ignoreRules } from '../../system/git-state'
-import { path } from '../../system/node'
-import type { FileWrite } from '../../system/write'
+import { changeGitignore } from '../project/gitignore'
+import { ignoreRules } from '../system/git-state'
+import { path } from '../system/node'
+import type { FileWrite } from '../system/write'
 
 /**
  * Makes git ignore the local files, and not the dist files. Only a .gitignore counts, since every clone gets that.

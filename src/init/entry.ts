@@ -1,14 +1,14 @@
 // The entry of the block that suits a file.
 
-import { formatOf, formatOfName, hasFormat, parseDocument, unreadLanguageOf } from '../../formats/registry'
-import { readText } from '../../formats/text/text-file'
-import type { FileConfig } from '../../project/block'
-import { findDistFiles } from '../../project/dist-files'
-import { type FileSettings, isTreatedAsText, usualDistNames, usualParameterKey } from '../../project/file-settings'
-import { usesReferences } from '../../project/uses-references'
-import { attempt, ParamsError } from '../../system/errors'
-import { path } from '../../system/node'
-import { exists } from '../../system/read'
+import { formatOf, formatOfName, hasFormat, parseDocument, unreadLanguageOf } from '../formats/registry'
+import { readText } from '../formats/text/text-file'
+import type { FileConfig } from '../project/block'
+import { findDistFiles } from '../project/dist-files'
+import { type FileSettings, isTreatedAsText, usualDistNames, usualParameterKey } from '../project/file-settings'
+import { usesReferences } from '../project/uses-references'
+import { attempt, ParamsError } from '../system/errors'
+import { path } from '../system/node'
+import { exists } from '../system/read'
 import { readExampleName } from './example-names'
 
 /** `local` and `example` are from the root, and the entry's paths from `home`. Throws if the model does not parse. */

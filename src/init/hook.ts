@@ -1,9 +1,9 @@
 // Puts our call into the install scripts of a package.json, and takes it out again.
 
-import type { JsonObject } from '../../formats/json/data'
-import { isJsonObject } from '../../formats/json/data'
-import { type HookEvent, hookOf, scriptOf } from '../../project/hook'
-import { mayBePublished } from '../../project/manifest'
+import type { JsonObject } from '../formats/json/data'
+import { isJsonObject } from '../formats/json/data'
+import { type HookEvent, hookOf, scriptOf } from '../project/hook'
+import { mayBePublished } from '../project/manifest'
 
 /** The new text of each script that changes. An empty one is to be removed. */
 export type ScriptChanges = Partial<Record<HookEvent, string>>

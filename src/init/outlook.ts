@@ -1,13 +1,13 @@
-import { isDevelopmentOrTest } from '../../project/environment-names'
-import type { FileSettings } from '../../project/file-settings'
-import { nameOf, parametersIn } from '../../project/names'
-import { environmentNamedIn } from '../../variables/environment-name'
-import { Inputs } from '../inputs'
-import { bareInput } from '../plan/input'
-import { planFile } from '../plan/plan-file'
-import { withinLimit } from '../questions/ask'
-import { readDist } from '../read-dist'
-import { readBlanks } from '../read-input'
+import { bareInput } from '../builder/plan/input'
+import { planFile } from '../builder/plan/plan-file'
+import { withinLimit } from '../builder/questions/ask'
+import { readDist } from '../builder/read-dist'
+import { readBlanks } from '../builder/read-input'
+import { Checkout } from '../checkout/checkout'
+import { isDevelopmentOrTest } from '../project/environment-names'
+import type { FileSettings } from '../project/file-settings'
+import { nameOf, parametersIn } from '../project/names'
+import { environmentNamedIn } from '../variables/environment-name'
 
 export interface Outlook {
   file: string
@@ -17,9 +17,9 @@ export interface Outlook {
 }
 
 export function outlookOfFreshClone(root: string, files: readonly FileSettings[]): Outlook[] {
-  const inputs = new Inputs(root, { processEnv: {}, env: 'dev' })
+  const checkout = new Checkout(root, { processEnv: {}, env: 'dev' })
   const planned = files.flatMap((settings) => {
-    const dist = readDist(inputs, settings, { ifPresent: true })
+    const dist = readDist(checkout, settings, { ifPresent: true })
     if (typeof dist === 'string') return []
     const named = /(?:^|\/)\.env(?:\.local)?$/.test(settings.file) ? environmentNamedIn(dist.document) : 'dev'
     const liveEnvironment = isDevelopmentOrTest(named) ? undefined : named

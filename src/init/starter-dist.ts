@@ -1,10 +1,10 @@
-import { passedOverLines } from '../../formats/dotenv/read'
-import { editDocument } from '../../formats/edit-document'
-import type { SetEdit } from '../../formats/editing/edit-tree'
-import { plainData } from '../../formats/json/data'
-import { formatOf, parseDocument } from '../../formats/registry'
-import { indentAt, lineStart, nextLineStart, startsItsLine } from '../../formats/text/lines'
-import { applySplices } from '../../formats/text/splices'
+import { passedOverLines } from '../formats/dotenv/read'
+import { editDocument } from '../formats/edit-document'
+import type { SetEdit } from '../formats/editing/edit-tree'
+import { plainData } from '../formats/json/data'
+import { formatOf, parseDocument } from '../formats/registry'
+import { indentAt, lineStart, nextLineStart, startsItsLine } from '../formats/text/lines'
+import { applySplices } from '../formats/text/splices'
 import {
   type Document,
   type Entry,
@@ -20,16 +20,16 @@ import {
   scalarOf,
   scalarsWhere,
   textOf,
-} from '../../formats/tree'
-import type { FileSettings } from '../../project/file-settings'
-import { marksIn } from '../../schema/marks'
-import { readComment } from '../../schema/read-comment'
-import { isOnlyReferences } from '../../schema/references'
-import { isPlainSetting } from '../../schema/samples'
-import { Schema } from '../../schema/schema'
-import { MASK, masked } from '../../schema/secrecy'
-import { isRandom, maskCredentials } from '../../schema/secret-shapes'
-import { path } from '../../system/node'
+} from '../formats/tree'
+import type { FileSettings } from '../project/file-settings'
+import { marksIn } from '../schema/marks'
+import { readComment } from '../schema/read-comment'
+import { isOnlyReferences } from '../schema/references'
+import { isPlainSetting } from '../schema/samples'
+import { Schema } from '../schema/schema'
+import { MASK, masked } from '../schema/secrecy'
+import { isRandom, maskCredentials } from '../schema/secret-shapes'
+import { path } from '../system/node'
 import { isHarmless } from './harmless'
 import { withHarmlessComments } from './starter-comments'
 

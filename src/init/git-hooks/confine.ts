@@ -1,10 +1,10 @@
+import { shelfFile } from '../../builder/shelf'
+import { selfIgnoringFolder } from '../../builder/shelf-file'
 import { seenFile } from '../../project/memory'
 import type { Project } from '../../project/project'
 import { repositoryOf } from '../../system/git'
 import { path } from '../../system/node'
 import { isInside, realPath } from '../../system/read'
-import { shelfFile } from '../shelf'
-import { selfIgnoringFolder } from '../shelf-file'
 
 /** Windows drops a name's final dots and spaces, and knows .git as GIT~1 too. */
 const HOLDS_CODE = /^(?:\.git|node_modules|\.yarn|\.pnp\..*|\.husky|.*~\d+|.*:.*)[. ]*$/i

@@ -1,16 +1,16 @@
 // What a project shows of how its example files are used: its instructions, and what git tracks and ignores.
 
-import { readText } from '../../formats/text/text-file'
-import { soundsDeployed } from '../../project/environment-names'
-import type { Page } from '../../project/instructions'
-import { mainPages, manualPages } from '../../project/instructions'
-import { isBlank } from '../../schema/blanks'
-import { isIssuedSecret } from '../../schema/secret-shapes'
-import { attempt, ParamsError } from '../../system/errors'
-import { standingsInGit } from '../../system/git-state'
-import { path } from '../../system/node'
-import { exists, statOf } from '../../system/read'
-import { environmentOfFile } from '../../variables/cascade-names'
+import { readText } from '../formats/text/text-file'
+import { soundsDeployed } from '../project/environment-names'
+import type { Page } from '../project/instructions'
+import { mainPages, manualPages } from '../project/instructions'
+import { isPlaceholder } from '../schema/blanks'
+import { isIssuedSecret } from '../schema/secret-shapes'
+import { attempt, ParamsError } from '../system/errors'
+import { standingsInGit } from '../system/git-state'
+import { path } from '../system/node'
+import { exists, statOf } from '../system/read'
+import { environmentOfFile } from '../variables/cascade-names'
 import { type CopyStep, copyStepsIn } from './copy-steps'
 import { namesSettings, readExampleName } from './example-names'
 import type { Example } from './find-examples'
@@ -115,5 +115,5 @@ function isForServers(local: string): boolean {
 
 /** Then it is somebody's own file, which was committed by accident. */
 function holdsRealSecret(text: string): boolean {
-  return text.split(/[\s="']+/).some((word) => isIssuedSecret(word) && !isBlank(word))
+  return text.split(/[\s="']+/).some((word) => isIssuedSecret(word) && !isPlaceholder(word))
 }

@@ -1,0 +1,170 @@
+import type { Finding } from '../findings/finding'
+import { type FormatName, isDotenv, rememberingParser } from '../formats/registry'
+import { codePageFindings } from '../formats/text/code-pages'
+import { readText, type TextFile } from '../formats/text/text-file'
+import type { Document } from '../formats/tree'
+import type { ProcessEnv } from '../project/block'
+import { type DistFiles, findDistFiles } from '../project/dist-files'
+import { omitsDevDependencies, variableIn } from '../project/environment'
+import { isDevelopmentOrTest, isSameEnvironment, soundsDeployed } from '../project/environment-names'
+import type { FileSettings } from '../project/file-settings'
+import { readManifest } from '../project/manifest'
+import { type Memory, readMemory } from '../project/memory'
+import { attempt, ifPossible, ParamsError } from '../system/errors'
+import { isTrackedByGit } from '../system/git-state'
+import { path } from '../system/node'
+import { exists, statOf } from '../system/read'
+import { environmentOfFile } from '../variables/cascade-names'
+import { checkedName, environmentNamedIn, namedOutside } from '../variables/environment-name'
+import { readReceipt } from '../variables/receipt'
+import { Variables } from '../variables/variables'
+
+export interface CheckoutOptions {
+  processEnv: ProcessEnv
+  /** The environment that was named with `--env`. */
+  env?: string | undefined
+}
+
+/**
+ * The one reader of a project's files. It knows the environment, reads and parses each file once, and can tell later
+ * whether any has changed. Names start from `root`, and `home` is the folder of a package.
+ */
+export class Checkout {
+  /** Doubts about the encodings of the files that have been read. */
+  readonly findings: Finding[] = []
+  readonly processEnv: ProcessEnv
+  readonly env: string | undefined
+  /** Parses a text again only if it is not the one that the file had last. */
+  readonly parse = rememberingParser()
+  private readonly files = new Map<string, { file: TextFile | undefined; limit: number | undefined }>()
+  private readonly memories = new Map<string, Memory>()
+  private readonly opened = new Map<string, Variables | ParamsError>()
+  private readonly tracked = new Map<string, boolean>()
+
+  constructor(
+    readonly root: string,
+    { processEnv, env }: CheckoutOptions,
+  ) {
+    this.processEnv = processEnv
+    this.env = env
+  }
+
+  /** Undefined if the file does not exist. */
+  text(name: string, limit?: number): TextFile | undefined {
+    const known = this.files.get(name)
+    if (known) return known.file
+    const file = readText(this.root, name, limit)
+    this.files.set(name, { file, limit })
+    if (file) this.findings.push(...codePageFindings(name, file))
+    return file
+  }
+
+  /** A file that does not exist reads as an empty one. */
+  document(name: string, format: FormatName): Document {
+    return this.parse(format, this.text(name)?.text ?? '', name)
+  }
+
+  /** For a file that may be absent, a pipe or broken, and that other work reports on. */
+  documentIfSound(name: string, format: FormatName): Document | undefined {
+    return statOf(this.root, name)?.isFile() ? ifPossible(() => this.document(name, format)) : undefined
+  }
+
+  /** The layers of an entry's dist file for this environment. */
+  distFiles(settings: FileSettings): DistFiles {
+    return findDistFiles(this.root, settings, () => this.environmentOf(settings))
+  }
+
+  /** Those layers, parsed. */
+  layers(settings: FileSettings): Document[] {
+    return this.distFiles(settings).present.map((name) => this.document(name, settings.format))
+  }
+
+  /** What earlier builds have remembered. */
+  memory(home: string): Memory {
+    const memory = this.memories.get(home) ?? readMemory(this.root, home)
+    this.memories.set(home, memory)
+    return memory
+  }
+
+  /** `file` is absolute. */
+  isTracked(file: string): boolean {
+    if (!this.tracked.has(file)) this.tracked.set(file, isTrackedByGit(file))
+    return this.tracked.get(file) === true
+  }
+
+  /** Reads the files again, and returns whether any had changed. */
+  refresh(): boolean {
+    let changed = false
+    for (const [name, { file: old, limit }] of this.files) {
+      const file = readText(this.root, name, limit)
+      changed ||= file?.text !== old?.text || JSON.stringify(file?.encoding) !== JSON.stringify(old?.encoding)
+      this.files.set(name, { file, limit })
+    }
+    if (changed) this.memories.clear()
+    return changed
+  }
+
+  /** A variable of the real environment. An APP_ENV that an earlier load of ours has put there does not count. */
+  realVariable(name: string): string | undefined {
+    const isOurs = name === 'APP_ENV' && readReceipt(this.root, this.processEnv)?.names.has(name)
+    return isOurs ? undefined : variableIn(this.processEnv, name)
+  }
+
+  /** The variables that a package's app gets. It throws if one of its .env files cannot be read. */
+  variables(home: string, env = this.env): Variables {
+    const key = `${env ?? ''}\0${home}`
+    const folder = path.resolve(this.root, home)
+    const options = { env, processEnv: this.processEnv, leavesPipes: true }
+    const variables = this.opened.get(key) ?? attempt(() => new Variables(folder, readManifest(folder), options))
+    this.opened.set(key, variables)
+    if (variables instanceof ParamsError) throw variables
+    return variables
+  }
+
+  /** The same for the app that reads this file: .env.test is read in the test environment, whichever one is named. */
+  variablesBeside(settings: FileSettings): Variables {
+    return this.variables(settings.home, (isDotenv(settings) && environmentOfFile(settings.file)) || this.env)
+  }
+
+  /** A workspace member that does not name it takes the root's. */
+  environmentOf({ home }: { home: string }): string {
+    const outside = namedOutside((name) => this.processEnv[name], this.env)
+    const variables = outside ? ifPossible(() => this.variables(home)) : this.variables(home)
+    if (!variables) return checkedName(outside?.name ?? '')
+    const isNamed = home === '.' || variables.cascade.environment.namedBy !== 'default'
+    return isNamed ? variables.environment : this.environmentOf({ home: '.' })
+  }
+
+  isProductionInstall(where: { home: string }): boolean {
+    const saysProduction = (name = ''): boolean => isSameEnvironment('prod', name.trim())
+    return (
+      omitsDevDependencies(this.processEnv) ??
+      (saysProduction(this.env ?? this.processEnv.NODE_ENV) ||
+        saysProduction(ifPossible(() => this.environmentOf(where))))
+    )
+  }
+
+  /** The environment that a local file is built for, unless that is dev or test. */
+  liveEnvironment(settings: FileSettings, dist: Document): string | undefined {
+    const name = this.environmentOfBuild(settings, dist)
+    return isDevelopmentOrTest(name) ? undefined : name
+  }
+
+  /** Whether it is one of the .env files that the app loads. */
+  isInCascade(settings: FileSettings): boolean {
+    const variables = isDotenv(settings) ? ifPossible(() => this.variables(settings.home)) : undefined
+    return variables?.files.isInCascade(path.resolve(this.root, settings.file)) === true
+  }
+
+  private environmentOfBuild(settings: FileSettings, dist: Document): string {
+    // The ending of .env.docker names no environment.
+    const ending = (isDotenv(settings) && environmentOfFile(settings.file)) || ''
+    const named =
+      isDevelopmentOrTest(ending) || soundsDeployed(ending) ? ending : ifPossible(() => this.environmentOf(settings))
+    if (named !== undefined && named !== 'dev') return named
+    if (ifPossible(() => this.variables(settings.home))?.cascade.environment.namedBy !== 'default') return 'dev'
+    if (omitsDevDependencies(this.processEnv)) return 'prod'
+    // A file that is about to be made may name the environment itself.
+    return this.isInCascade(settings) && !exists(this.root, settings.file) ? environmentNamedIn(dist) : 'dev'
+  }
+}
