@@ -1,7 +1,7 @@
 import type { BuildOptions, BuildReport } from './builder/api'
 import { runBuild } from './builder/run'
 import { personAtTerminal } from './cli/prompts/person'
-import { isInstall } from './project/runner'
+import { isInstall } from './tools/package-managers/running'
 
 /** Brings each local file in step with its dist file. */
 export async function build(options: BuildOptions = {}): Promise<BuildReport> {

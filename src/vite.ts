@@ -5,11 +5,11 @@ import { pathToFileURL } from 'node:url'
 import { findProjectRoot, foldersAbove, holdsManifest } from './project/find'
 import { inEveryEnvironment } from './project/per-environment'
 import { readProject } from './project/project'
-import { privateForVite } from './project/vite'
 import { withMembers } from './project/workspaces'
 import { attempt } from './system/errors'
 import { path } from './system/node'
 import { realPath } from './system/read'
+import { privateForVite } from './tools/vite'
 
 interface UserConfig {
   root?: string | undefined

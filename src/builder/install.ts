@@ -3,8 +3,6 @@
 import type { Checkout } from '../checkout/checkout'
 import { someOf } from '../findings/suggest'
 import type { Path } from '../formats/tree'
-import { isCi } from '../project/ci'
-import { omitsDevDependencies } from '../project/environment'
 import { isDevelopmentOrTest } from '../project/environment-names'
 import { type FileSettings, pathInPackage, type TextSettings } from '../project/file-settings'
 import { pathsInState } from '../project/keys'
@@ -14,6 +12,8 @@ import { attempt, ParamsError } from '../system/errors'
 import { foldersInWorktrees, hasGitIdentity } from '../system/git'
 import { path } from '../system/node'
 import { exists } from '../system/read'
+import { isCi } from '../tools/ci'
+import { omitsDevDependencies } from '../tools/package-managers/running'
 import { draftAll, isDraft } from './draft'
 
 /** The files that a hook does not write on this machine, each with the reason in words. */

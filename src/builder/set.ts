@@ -16,6 +16,7 @@ import {
   scalarOf,
   valueInTheWay,
 } from '../formats/tree'
+import { isSecretKey } from '../guesses/secrecy/marks'
 import { isSameEnvironment } from '../project/environment-names'
 import { type FileSettings, fromHome, pathInPackage } from '../project/file-settings'
 import type { FileAndName, Trail } from '../project/memory'
@@ -88,7 +89,7 @@ export function readSetValue({ settings, dist, path }: SetTarget, text: string):
   // A password of digits is a text.
   const isText =
     !settings.holdsVariables &&
-    dist.schema.isSecret(path) &&
+    isSecretKey(dist.schema, path) &&
     distValue?.kind === 'scalar' &&
     (distValue.value === null || typeof distValue.value === 'string')
   const annotations = { ...(isText && text !== '~' && { type: 'string' as const }), ...dist.schema.at(path) }

@@ -6,8 +6,8 @@ import { type Finding, findingAt } from '../findings/finding'
 import { FINDINGS, type FindingCode, type KeyFacts, type Row } from '../findings/table'
 import { nodeAt, textOf } from '../formats/tree'
 import { nameOf, parametersIn } from '../project/names'
-import { hasBrowserPrefix } from '../schema/browser-names'
 import { holdsReference } from '../schema/references'
+import { hasBrowserPrefix } from '../tools/browser-prefixes'
 
 const RULES = Object.entries(FINDINGS).flatMap(([code, { findInKey }]: [string, Row]) =>
   findInKey ? { code: code as FindingCode, findInKey } : [],

@@ -1,5 +1,5 @@
+import { MASK } from '../guesses/secrecy/mask'
 import { toJson } from '../loader/export'
-import { MASK } from '../schema/secrecy'
 
 /** A loaded value on one line. Text is quoted, so that `"1"` and `1` can be told apart. */
 export function displayLoaded(value: unknown): string {

@@ -1,8 +1,8 @@
 import { describeFinding, type RatedFinding } from '../findings/finding'
-import { paramsCommand } from '../project/runner'
 import { systemCode } from '../system/errors'
 import { fs } from '../system/node'
 import { pause } from '../system/patience'
+import { paramsCommand } from '../tools/package-managers/running'
 import { wrapped } from './wrap'
 
 const STYLES = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, cyan: 36 } as const

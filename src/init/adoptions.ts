@@ -1,6 +1,8 @@
 // Which files `init` takes on.
 
 import { type Finding, findingAt, findingOf } from '../findings/finding'
+import { type Example, examplesIn, findExamples, isAppFolder } from '../guesses/examples/find'
+import { namesSettings } from '../guesses/examples/names'
 import type { FileConfig } from '../project/block'
 import { servesMembers } from '../project/hook'
 import { fileInPackage } from '../project/installed'
@@ -12,8 +14,6 @@ import { path } from '../system/node'
 import { exists } from '../system/read'
 import { entryFor } from './entry'
 import { gatherEvidence } from './evidence'
-import { namesSettings } from './example-names'
-import { type Example, examplesIn, findExamples, isAppFolder } from './find-examples'
 import { type Pair, pairsOf } from './pairs'
 
 export interface InitRequest {

@@ -2,6 +2,7 @@
 
 import { formatOf, formatOfName, hasFormat, parseDocument, unreadLanguageOf } from '../formats/registry'
 import { readText } from '../formats/text/text-file'
+import { readExampleName } from '../guesses/examples/names'
 import type { FileConfig } from '../project/block'
 import { findDistFiles } from '../project/dist-files'
 import { type FileSettings, isTreatedAsText, usualDistNames, usualParameterKey } from '../project/file-settings'
@@ -9,7 +10,6 @@ import { usesReferences } from '../project/uses-references'
 import { attempt, ParamsError } from '../system/errors'
 import { path } from '../system/node'
 import { exists } from '../system/read'
-import { readExampleName } from './example-names'
 
 /** `local` and `example` are from the root, and the entry's paths from `home`. Throws if the model does not parse. */
 export function entryFor(root: string, home: string, local: string, example: string | undefined): FileConfig {

@@ -1,19 +1,19 @@
 // What a project shows of how its example files are used: its instructions, and what git tracks and ignores.
 
 import { readText } from '../formats/text/text-file'
+import { type CopyStep, copyStepsIn } from '../guesses/examples/copy-steps'
+import type { Example } from '../guesses/examples/find'
+import { namesSettings, readExampleName } from '../guesses/examples/names'
+import type { Page } from '../guesses/instructions'
+import { mainPages, manualPages } from '../guesses/instructions'
+import { isPlaceholder } from '../guesses/placeholders'
+import { isIssuedSecret } from '../guesses/secrecy/shapes'
 import { soundsDeployed } from '../project/environment-names'
-import type { Page } from '../project/instructions'
-import { mainPages, manualPages } from '../project/instructions'
-import { isPlaceholder } from '../schema/blanks'
-import { isIssuedSecret } from '../schema/secret-shapes'
 import { attempt, ParamsError } from '../system/errors'
 import { standingsInGit } from '../system/git-state'
 import { path } from '../system/node'
 import { exists, statOf } from '../system/read'
 import { environmentOfFile } from '../variables/cascade-names'
-import { type CopyStep, copyStepsIn } from './copy-steps'
-import { namesSettings, readExampleName } from './example-names'
-import type { Example } from './find-examples'
 
 export interface Evidence {
   /** Those that were found by their names, and those that only the project's use of them shows to be examples. The instructions' own come first. */

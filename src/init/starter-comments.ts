@@ -2,9 +2,9 @@
 import { lineEnd, lineStart, nextLineStart, skipSpacesBack, startsItsLine } from '../formats/text/lines'
 import { applySplices, type Splice } from '../formats/text/splices'
 import { type Document, type Node, writtenEntries } from '../formats/tree'
+import { isHarmlessUrl } from '../guesses/secrecy/harmless'
+import { isSecretName } from '../guesses/secrecy/names'
 import { withoutAnnotations } from '../schema/read-comment'
-import { isSecretName } from '../schema/secret-names'
-import { isHarmlessUrl } from './harmless'
 
 export interface CommentRules {
   mayCopy: (name: string, value: string) => boolean

@@ -21,16 +21,16 @@ import {
   scalarsWhere,
   textOf,
 } from '../formats/tree'
+import { isPlainSetting } from '../guesses/samples'
+import { isHarmless } from '../guesses/secrecy/harmless'
+import { marksIn } from '../guesses/secrecy/marks'
+import { MASK, masked } from '../guesses/secrecy/mask'
+import { isRandom, maskCredentials } from '../guesses/secrecy/shapes'
 import type { FileSettings } from '../project/file-settings'
-import { marksIn } from '../schema/marks'
 import { readComment } from '../schema/read-comment'
 import { isOnlyReferences } from '../schema/references'
-import { isPlainSetting } from '../schema/samples'
 import { Schema } from '../schema/schema'
-import { MASK, masked } from '../schema/secrecy'
-import { isRandom, maskCredentials } from '../schema/secret-shapes'
 import { path } from '../system/node'
-import { isHarmless } from './harmless'
 import { withHarmlessComments } from './starter-comments'
 
 /** For a project that has no settings yet. */

@@ -1,6 +1,6 @@
 import { didYouMean } from '../findings/suggest'
-import { type Mark, masked } from '../schema/secrecy'
-import { isSecretName } from '../schema/secret-names'
+import { type Mark, masked } from '../guesses/secrecy/mask'
+import { isSecretName } from '../guesses/secrecy/names'
 import type { CauseAndFix } from '../system/errors'
 import type { Variables } from '../variables/variables'
 import type { Processor } from './api'

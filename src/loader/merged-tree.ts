@@ -1,10 +1,10 @@
 import { mergeDocuments } from '../formats/merge'
 import { placeAt } from '../formats/text/lines'
 import { type Document, type Entry, entryAt, type Mapping, type Node, type Path, pathId } from '../formats/tree'
+import { marksIn } from '../guesses/secrecy/marks'
+import type { Mark } from '../guesses/secrecy/mask'
 import type { Binding } from '../project/env-map'
-import { marksIn } from '../schema/marks'
 import { Schema } from '../schema/schema'
-import type { Mark } from '../schema/secrecy'
 import { attempt, formatPlace, ParamsError, type Place } from '../system/errors'
 
 /** A node of a merged tree, with the path that leads to it. */

@@ -15,8 +15,8 @@ import {
   type Path,
   textOf,
 } from '../formats/tree'
+import { isSecretName } from '../guesses/secrecy/names'
 import { findDistFiles } from '../project/dist-files'
-import { isSecretName } from '../schema/secret-names'
 import { switchOf } from '../schema/value-types'
 import { attempt, ParamsError } from '../system/errors'
 import { parametersOf } from './layers'

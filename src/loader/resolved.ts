@@ -1,6 +1,6 @@
 import { MAX_DEPTH } from '../formats/limits'
 import type { Path } from '../formats/tree'
-import { MASK, type Mark, masked } from '../schema/secrecy'
+import { MASK, type Mark, masked } from '../guesses/secrecy/mask'
 import { ParamsError } from '../system/errors'
 import { lazily } from '../system/lazily'
 import { MAX_FILE_BYTES } from '../system/read'

@@ -2,11 +2,11 @@ import { type Finding, findingAt } from '../findings/finding'
 import { someOf } from '../findings/suggest'
 import { isDevelopmentOrTest } from '../project/environment-names'
 import type { FileSettings } from '../project/file-settings'
-import { paramsCommand } from '../project/runner'
 import type { Schema } from '../schema/schema'
 import { conform, limitsValues } from '../schema/validity'
 import { attempt } from '../system/errors'
 import { path } from '../system/node'
+import { paramsCommand } from '../tools/package-managers/running'
 import type { Variables } from '../variables/variables'
 
 /** Holds the variables that the app gets, from whatever source, to the annotations of a .env dist file. */

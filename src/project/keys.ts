@@ -14,10 +14,10 @@ import {
   sameValue,
   textOf,
 } from '../formats/tree'
-import { isLeftBlank } from '../schema/must-fill'
+import type { Blanks } from '../guesses/blanks'
+import { isLeftBlank } from '../guesses/must-fill'
 import type { Schema } from '../schema/schema'
 import { lazily } from '../system/lazily'
-import type { Blanks } from './blanks'
 import { type Supplier, type SupplierSources, supplierFinder } from './key-suppliers'
 import type { SeenKeys } from './memory'
 import { nameOf } from './names'

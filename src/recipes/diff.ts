@@ -1,6 +1,6 @@
 import { diffArrays } from 'diff'
+import { MASK } from '../guesses/secrecy/mask'
 import { REGISTRY_FILE } from '../project/bundles'
-import { MASK } from '../schema/secrecy'
 import { readableText } from './content'
 import { splitLines } from './lines'
 import type { FileState } from './pending-files'

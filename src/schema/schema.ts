@@ -5,7 +5,6 @@ import type { Place } from '../system/errors'
 import { type Annotations, rowsIn } from './annotations'
 import { isGenerated, withGenerated } from './generated'
 import { readComment, readHeading } from './read-comment'
-import { isSecretName } from './secret-names'
 
 /** False for most files, whose comments then need not be read. */
 export function mayHaveAnnotations(text: string): boolean {
@@ -39,11 +38,6 @@ export class Schema {
         if (row.isInherited) Object.assign(result, { [name]: setting })
     }
     return result
-  }
-
-  /** Marked as one, or named like one. What may be shown of a value is for `masked` to say. */
-  isSecret(path: Path): boolean {
-    return this.at(path).secret === true || path.some(isSecretName)
   }
 
   /** The key's own comment. */

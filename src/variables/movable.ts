@@ -1,14 +1,13 @@
 // Pure: which values of a .env file can go into the vault.
 import type { DotenvDocument } from '../formats/dotenv/read'
 import { type Document, type Entry, textOf } from '../formats/tree'
-import { isPlaceholder } from '../schema/blanks'
-import { isForBrowsers } from '../schema/browser-names'
+import { isPlaceholder } from '../guesses/placeholders'
+import { isForBrowsers, isPlainSetting } from '../guesses/samples'
+import { marksIn } from '../guesses/secrecy/marks'
+import { masked } from '../guesses/secrecy/mask'
 import { asksToGenerate } from '../schema/generated'
-import { marksIn } from '../schema/marks'
 import { isOnlyReferences } from '../schema/references'
-import { isPlainSetting } from '../schema/samples'
 import { Schema } from '../schema/schema'
-import { masked } from '../schema/secrecy'
 import { isValidName } from '../secrets/names'
 import { isDotenvxText } from './dotenvx'
 

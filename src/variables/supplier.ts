@@ -2,8 +2,8 @@
 
 import type { Definition } from '../formats/dotenv/expand'
 import { unexpanded } from '../formats/dotenv/value'
+import { isPlaceholder } from '../guesses/placeholders'
 import type { Supplier } from '../project/key-suppliers'
-import { isPlaceholder } from '../schema/blanks'
 import { asksToGenerate } from '../schema/generated'
 import { path } from '../system/node'
 import { CASCADE_FILE, environmentOfFile } from './cascade-names'

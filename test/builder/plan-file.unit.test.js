@@ -7,7 +7,7 @@ import { plainData } from '../../src/formats/json/data'
 import { PathMap } from '../../src/formats/path-map'
 import { parseDocument } from '../../src/formats/registry'
 import { scalarOf } from '../../src/formats/tree'
-import { blanksOf } from '../../src/project/blanks'
+import { blanksOf } from '../../src/guesses/blanks'
 import { readBlock } from '../../src/project/file-settings'
 
 function plan(entry, distText, localText, more) {

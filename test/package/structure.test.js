@@ -25,6 +25,8 @@ const LAYERS = [
   ['checkout'],
   ['variables'],
   ['secrets'],
+  ['guesses'],
+  ['tools'],
   ['project'],
   ['schema'],
   ['formats'],

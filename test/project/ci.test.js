@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { isCi } from '../../src/project/ci'
+import { isCi } from '../../src/tools/ci'
 import { paramsAtTerminal } from '../support/command'
 import { DIST, LOCAL, project, yaml } from '../support/scratch'
 

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest'
-import { installerOf } from '../../src/project/package-manager'
 import { parseSpec } from '../../src/recipes/specs'
+import { installerOf } from '../../src/tools/package-managers/installer'
 import { paramsProcess as params, paramsAtTerminal } from '../support/command'
 import { npm } from '../support/install'
 import { DIST, LOCAL, scratch, yaml } from '../support/scratch'

@@ -1,9 +1,9 @@
 // The labels are model-labelled.
 import { expect, test } from 'vitest'
 import { nodeOf } from '../../src/formats/tree'
-import { isPlaceholder } from '../../src/schema/blanks'
-import { isSampleSecret } from '../../src/schema/samples'
-import { isSelfMade } from '../../src/schema/self-made'
+import { isPlaceholder } from '../../src/guesses/placeholders'
+import { isSampleSecret } from '../../src/guesses/samples'
+import { isSelfMade } from '../../src/guesses/self-made-secrets'
 
 const rows = (text) => text.trim().split(/\s*\n\s*|\s+\|\s+/)
 const isSample = (line, annotations = {}) => {

@@ -1,10 +1,10 @@
 // Which keys of an example must be filled in. The labels are model-labelled.
 import { expect, test } from 'vitest'
 import { parseDocument } from '../../src/formats/registry'
-import { blanksOf } from '../../src/project/blanks'
+import { blanksOf } from '../../src/guesses/blanks'
+import { randomSecret, secretForm } from '../../src/guesses/self-made-secrets'
 import { readBlock } from '../../src/project/file-settings'
 import { Schema } from '../../src/schema/schema'
-import { randomSecret, secretForm } from '../../src/schema/self-made'
 import { randomHex } from '../../src/system/random'
 
 /** A `|` in the example stands for a line break. */

@@ -1,8 +1,8 @@
 // Model-labelled: changes of an example, and the pairs in each that are renames.
 import { expect, test } from 'vitest'
 import { parseDocument } from '../../src/formats/registry'
-import { guessRenames } from '../../src/schema/renamed'
-import { listKeys } from '../../src/schema/renamed/listed'
+import { guessRenames } from '../../src/guesses/renames'
+import { listKeys } from '../../src/guesses/renames/listed'
 
 function guessed(format, ...texts) {
   const [before, after] = texts.map((text) =>

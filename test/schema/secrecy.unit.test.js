@@ -2,9 +2,9 @@ import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { quoteDotenv } from '../../src/formats/dotenv/quote'
 import { parseDocument } from '../../src/formats/registry'
+import { MASK, masked } from '../../src/guesses/secrecy/mask'
+import { isSecretName } from '../../src/guesses/secrecy/names'
 import { distFromLocal } from '../../src/init/starter-dist'
-import { MASK, masked } from '../../src/schema/secrecy'
-import { isSecretName } from '../../src/schema/secret-names'
 import { seeded } from '../support/generators'
 
 test.each([

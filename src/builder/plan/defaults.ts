@@ -14,10 +14,10 @@ import {
   sameValue,
   textOf,
 } from '../../formats/tree'
+import { isPlaceholder } from '../../guesses/placeholders'
 import { hasLayerPerEnvironment } from '../../project/file-settings'
 import { checksumsOfDefaults, type SeenDefaults, wasInDist } from '../../project/memory'
 import { nameOf, parametersIn } from '../../project/names'
-import { isPlaceholder } from '../../schema/blanks'
 import { isGenerated } from '../../schema/generated'
 import { checksum } from '../../system/checksum'
 import { lazily } from '../../system/lazily'

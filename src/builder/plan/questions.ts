@@ -2,7 +2,7 @@
 
 import { PathMap, pathSet } from '../../formats/path-map'
 import { leavesOf, type Parameter, type Path, textOf } from '../../formats/tree'
-import type { Blank } from '../../project/blanks'
+import type { Blank } from '../../guesses/blanks'
 import { pathMatcher } from '../../project/names'
 import { isGenerated } from '../../schema/generated'
 import type { CarriedKeys } from './carry-over'

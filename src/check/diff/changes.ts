@@ -1,14 +1,14 @@
 // Pure: from two revisions' keys to what differs.
 
 import { type Node, sameValue, textOf } from '../../formats/tree'
+import { isPlaceholder } from '../../guesses/placeholders'
+import { guessRenames } from '../../guesses/renames'
+import type { ListedKey } from '../../guesses/renames/listed'
+import { listKeys } from '../../guesses/renames/listed'
+import { MASK } from '../../guesses/secrecy/mask'
+import { isSecretName } from '../../guesses/secrecy/names'
 import { nameOf } from '../../project/names'
-import { isPlaceholder } from '../../schema/blanks'
 import { isGenerated } from '../../schema/generated'
-import { guessRenames } from '../../schema/renamed'
-import type { ListedKey } from '../../schema/renamed/listed'
-import { listKeys } from '../../schema/renamed/listed'
-import { MASK } from '../../schema/secrecy'
-import { isSecretName } from '../../schema/secret-names'
 import { describeLimits } from '../../schema/validity'
 import type { Package, RevisionKey } from './keys'
 

@@ -2,7 +2,7 @@ import { type AuditReport, audit } from '../../check/audit/audit'
 import type { Undeclared } from '../../check/audit/fix'
 import { type Finding, findingAt, rate } from '../../findings/finding'
 import { someOf } from '../../findings/suggest'
-import { paramsCommand } from '../../project/runner'
+import { paramsCommand } from '../../tools/package-managers/running'
 import { EXIT, type Invocation } from '../command'
 import { githubAnnotations } from '../github-annotations'
 

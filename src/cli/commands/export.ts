@@ -3,7 +3,7 @@ import { isPlainObject } from '../../loader/data'
 import { flattenToVariables, toDotenv, toJson } from '../../loader/export'
 import { load } from '../../loader/load'
 import { loadEnv } from '../../loader/load-env'
-import { misreadByOthers } from '../../project/other-readers'
+import { misreadByOthers } from '../../tools/dotenv-readers'
 import { EXIT, type Invocation, UsageError } from '../command'
 import { warnIfOutOfStep, warnOfSources } from '../start-warnings'
 

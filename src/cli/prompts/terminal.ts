@@ -1,14 +1,14 @@
 import os from 'node:os'
 import tty from 'node:tty'
 import type { ProcessEnv } from '../../project/block'
-import { isCi, isToldNotToAsk } from '../../project/ci'
-import { hookHost } from '../../project/runner'
 import { bestEffort } from '../../system/best-effort'
 import { checksum } from '../../system/checksum'
 import type { ParamsError } from '../../system/errors'
 import { acquireLock } from '../../system/lock'
 import { fs, path } from '../../system/node'
 import { announceWait } from '../../system/waiting'
+import { isCi } from '../../tools/ci'
+import { hookHost, isToldNotToAsk } from '../../tools/package-managers/running'
 
 export interface Terminal {
   input: tty.ReadStream

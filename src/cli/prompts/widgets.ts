@@ -1,6 +1,6 @@
 import type { Key } from 'node:readline'
-import { MASK } from '../../schema/secrecy'
-import { maskCredentials } from '../../schema/secret-shapes'
+import { MASK } from '../../guesses/secrecy/mask'
+import { maskCredentials } from '../../guesses/secrecy/shapes'
 import { printable } from '../output'
 import type { Keyboard, Stroke } from './keyboard'
 

@@ -1,10 +1,10 @@
 import type { ProcessEnv } from '../../project/block'
-import { isCi } from '../../project/ci'
-import { omitsDevDependencies } from '../../project/environment'
 import { isSameEnvironment } from '../../project/environment-names'
 import { isDependency } from '../../project/installed'
 import { attempt, ParamsError } from '../../system/errors'
 import { writeFiles } from '../../system/write'
+import { isCi } from '../../tools/ci'
+import { omitsDevDependencies } from '../../tools/package-managers/running'
 import { planGitHooks } from './plan'
 
 /** How the hooks reach a teammate: git does not clone them. Returns what was done, and never fails a build. */

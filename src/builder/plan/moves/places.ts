@@ -1,9 +1,9 @@
 // Finds a name's value: in a local file, or on the shelf.
 
 import { formatOf } from '../../../formats/registry'
-import type { Entry } from '../../../formats/tree'
 import {
   type Document,
+  type Entry,
   entryAt,
   type Located,
   type Node,
@@ -12,6 +12,7 @@ import {
   scalarOf,
   textOf,
 } from '../../../formats/tree'
+import { isSecretKey } from '../../../guesses/secrecy/marks'
 import type { FileSettings } from '../../../project/file-settings'
 import { findName, nameOf, type Scope } from '../../../project/names'
 import { holdsReference } from '../../../schema/references'
@@ -83,7 +84,7 @@ export function inOwnFormat({ settings, dist }: PlanInput, source: Located, path
     // Each of the two kinds of file has references of its own.
     if (node.kind !== 'scalar' || node.tag || holdsReference(node) || text.includes('%%')) return undefined
     if (settings.holdsVariables) return scalarOf(text)
-    const annotations = { ...dist.schema.at(path), ...(dist.schema.isSecret(path) && { secret: true as const }) }
+    const annotations = { ...dist.schema.at(path), ...(isSecretKey(dist.schema, path) && { secret: true as const }) }
     const typed = readTyped(text, { hasOnlyText: false, annotations, distValue: nodeAt(dist.document.root, path) })
     return typed.problem === undefined ? typed.value : scalarOf(text)
   }

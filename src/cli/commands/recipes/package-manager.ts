@@ -1,9 +1,9 @@
-import { installerOf, packageCommand } from '../../../project/package-manager'
+import { MASK } from '../../../guesses/secrecy/mask'
+import { maskCredentials } from '../../../guesses/secrecy/shapes'
 import { memberFolders } from '../../../project/workspaces'
 import type { Site } from '../../../recipes/site'
-import { MASK } from '../../../schema/secrecy'
-import { maskCredentials } from '../../../schema/secret-shapes'
 import { runPackageManager } from '../../../system/package-manager'
+import { installerOf, packageCommand } from '../../../tools/package-managers/installer'
 import type { Invocation } from '../../command'
 import { shellWord } from '../../report'
 

@@ -1,4 +1,4 @@
-import { MASK } from '../../../schema/secrecy'
+import { MASK } from '../../../guesses/secrecy/mask'
 import { oncePerFile, openEach, unopenedSecrets } from '../../../secrets/every-secret'
 import { inNaturalOrder } from '../../../secrets/names'
 import { isText, Vault } from '../../../secrets/vault'

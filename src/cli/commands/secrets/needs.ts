@@ -1,13 +1,13 @@
 // Which secrets an environment's vault should have, and lacks.
 
 import { nodeAt, type Path, textOf } from '../../../formats/tree'
+import { isPlaceholder } from '../../../guesses/placeholders'
 import { variableUsers } from '../../../loader/listing'
 import { openResolver } from '../../../loader/open-resolver'
 import type { Resolver } from '../../../loader/resolver'
 import { isDevelopmentOrTest, isSameEnvironment } from '../../../project/environment-names'
 import { findName } from '../../../project/names'
 import { readProject } from '../../../project/project'
-import { isPlaceholder } from '../../../schema/blanks'
 import { namesElsewhere } from '../../../secrets/every-secret'
 import { inNaturalOrder, isValidName } from '../../../secrets/names'
 import type { Vault } from '../../../secrets/vault'

@@ -1,8 +1,9 @@
-import { type Document, type Node, nodeAt, type Path, scalarsWhere, textOf } from '../formats/tree'
-import { lazily } from '../system/lazily'
-import { referencedNames } from './references'
-import { Schema } from './schema'
-import { MASK, type Mark, masked } from './secrecy'
+import { type Document, type Node, nodeAt, type Path, scalarsWhere, textOf } from '../../formats/tree'
+import { referencedNames } from '../../schema/references'
+import { Schema } from '../../schema/schema'
+import { lazily } from '../../system/lazily'
+import { MASK, type Mark, masked } from './mask'
+import { isSecretName } from './names'
 
 /**
  * Returns what gives the mark of a value in the documents: the schema's, their own comments', or that of a secret which
@@ -60,4 +61,9 @@ function scalarAt(root: Node, path: Path): Node | undefined {
     (node, key) => (node?.kind === 'list' ? node.items[Number(key)] : nodeAt(node, [key])),
     root,
   )
+}
+
+/** Marked as one, or named like one. What may be shown of a value is for `masked` to say. */
+export function isSecretKey(schema: Schema, path: Path): boolean {
+  return schema.at(path).secret === true || path.some(isSecretName)
 }

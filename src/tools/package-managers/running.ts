@@ -1,5 +1,6 @@
 // The package manager that started this process, as its variables tell.
-import type { ProcessEnv } from './block'
+import type { ProcessEnv } from '../../project/block'
+import { isSwitchedOn } from '../../project/environment'
 
 const RUNNERS: Record<string, string> = { npm: 'npx ', pnpm: 'pnpm exec ', yarn: 'yarn ', bun: 'bun run ' }
 
@@ -35,4 +36,21 @@ export function hookHost(processEnv: ProcessEnv): HookHost | undefined {
   const isNewYarn = manager === 'yarn' && Number(major) >= 2
   const spins = manager === 'pnpm' && Number(major) >= 12
   return { lendsTerminal: manager === 'pnpm' || isNewYarn, hidesOutput: spins || isNewYarn, spins }
+}
+
+/** Whether the package manager leaves dev dependencies out; undefined if its settings do not say. */
+export function omitsDevDependencies(processEnv: ProcessEnv): boolean | undefined {
+  const setting = (name: string): string => {
+    const variable = `npm_config_${name}`
+    const inAnyCase = Object.keys(processEnv).find((other) => other.toLowerCase() === variable)
+    return (processEnv[variable] ?? processEnv[inAnyCase ?? variable] ?? '').trim()
+  }
+  if (/\bdev\b/.test(setting('include')) || setting('production') === 'false') return false
+  const omits = /\bdev\b/.test(setting('omit')) || setting('production') === 'true' || /^prod/.test(setting('only'))
+  return omits || undefined
+}
+
+/** yarn 1 hands its own arguments on. */
+export function isToldNotToAsk({ npm_config_argv: argv = '', YARN_NON_INTERACTIVE }: ProcessEnv): boolean {
+  return argv.includes('"--non-interactive"') || isSwitchedOn(YARN_NON_INTERACTIVE)
 }

@@ -1,7 +1,7 @@
-import { attempt, ParamsError } from '../system/errors'
-import { path } from '../system/node'
-import { listEntries } from '../system/read'
-import { type ExampleName, rankOfExample, readExampleName } from './example-names'
+import { attempt, ParamsError } from '../../system/errors'
+import { path } from '../../system/node'
+import { listEntries } from '../../system/read'
+import { type ExampleName, rankOfExample, readExampleName } from './names'
 
 export interface Example extends ExampleName {
   /** From the root, as is `local`. */

@@ -1,5 +1,5 @@
 // Secrecy by shape, under any name. Each pattern starts at a boundary or is bounded, so the time stays linear.
-import { isSecretName, isSecretUnder } from './secret-names'
+import { isSecretName, isSecretUnder } from './names'
 
 const PEM = /-----BEGIN [A-Z\d ]{0,40}PRIVATE KEY[\s\S]*/
 const JSON_PAIR = /("([\w.-]{1,100})"\s{0,100}:\s{0,100})("[^"\\]*(?:\\.[^"\\]*)*"?|\d+)/g

@@ -1,15 +1,15 @@
 // Set-ups in which an install does not run the `postinstall` hook.
 
 import os from 'node:os'
-import { type Finding, findingAt } from '../findings/finding'
-import { readText } from '../formats/text/text-file'
-import { attempt, ParamsError } from '../system/errors'
-import { path } from '../system/node'
-import type { ProcessEnv } from './block'
-import { isCi } from './ci'
-import { fromProject } from './find'
-import type { Installer } from './package-manager'
-import { PNPM_WORKSPACE } from './workspaces'
+import { type Finding, findingAt } from '../../findings/finding'
+import { readText } from '../../formats/text/text-file'
+import type { ProcessEnv } from '../../project/block'
+import { fromProject } from '../../project/find'
+import { PNPM_WORKSPACE } from '../../project/workspaces'
+import { attempt, ParamsError } from '../../system/errors'
+import { path } from '../../system/node'
+import { isCi } from '../ci'
+import type { Installer } from './installer'
 
 export const PNPM_SETTING = 'optimisticRepeatInstall'
 

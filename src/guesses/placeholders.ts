@@ -1,6 +1,6 @@
 // Defaults that are plainly there to be replaced.
 
-import { wordsIn } from './secret-names'
+import { wordsIn } from './secrecy/names'
 
 const BLANKS = [
   /<[^<>@=/!?]{2,60}>/,

@@ -1,10 +1,10 @@
 // The secrets of a local file that are not fit for a server, for a build, `check` and the start alike.
 
 import { leavesOf, type Mapping, type Node, nodeAt, type Path, sameValue } from '../formats/tree'
-import { isSampleSecret } from '../schema/samples'
+import type { SupplierSources } from '../project/key-suppliers'
+import { supplierFinder } from '../project/key-suppliers'
 import { lazily } from '../system/lazily'
-import type { SupplierSources } from './key-suppliers'
-import { supplierFinder } from './key-suppliers'
+import { isSampleSecret } from './samples'
 
 export interface UnfitSecret {
   path: Path

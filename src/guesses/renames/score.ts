@@ -1,8 +1,8 @@
 // How likely it is that a key which has left an example is the same setting as one which has arrived.
 
 import { nearest } from '../../findings/suggest'
-import { isPlaceholder } from '../blanks'
-import { wordsIn } from '../secret-names'
+import { isPlaceholder } from '../placeholders'
+import { wordsIn } from '../secrecy/names'
 import type { ListedKey } from './listed'
 
 /** A pair with fewer points is not offered. */

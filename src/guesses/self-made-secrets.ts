@@ -1,7 +1,7 @@
 // Secrets that an app makes up for itself, such as the one that signs its cookies.
 
-import type { RandomHex } from './generated'
-import { wordsIn } from './secret-names'
+import type { RandomHex } from '../schema/generated'
+import { wordsIn } from './secrecy/names'
 
 /** A cipher's key has one right length and spelling. */
 export interface SecretForm {

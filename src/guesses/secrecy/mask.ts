@@ -1,6 +1,6 @@
 // The one judge of what may be shown. A mark or an origin decides first, then the name, then the shape.
-import { isSecretUnder } from './secret-names'
-import { holdsPassword, maskShapes } from './secret-shapes'
+import { isSecretUnder } from './names'
+import { holdsPassword, maskShapes } from './shapes'
 
 export const MASK = '******'
 

@@ -4,8 +4,8 @@ import { type Finding, findingAt } from '../findings/finding'
 import { readAsDotenvDoes } from '../formats/dotenv/other-reader'
 import { quoteDotenv } from '../formats/dotenv/quote'
 import type { JsonObject } from '../formats/json/data'
-import { filesForDocker } from './docker-env-file'
-import { dependsOn, readManifest } from './manifest'
+import { dependsOn, readManifest } from '../project/manifest'
+import { filesForDocker } from './docker'
 
 const EXPANDING_READERS = ['next', 'vite', 'nuxt', 'astro', 'react-scripts', 'dotenv-expand', '@dotenvx/dotenvx']
 

@@ -1,11 +1,24 @@
-import type { JsonObject } from '../formats/json/data'
-import { isJsonObject } from '../formats/json/data'
-import { readText } from '../formats/text/text-file'
-import { attempt } from '../system/errors'
-import { PACKAGE_MANAGERS, type PackageManager } from '../system/package-manager'
-import { exists } from '../system/read'
-import { foldersAbove } from './find'
-import { readManifest } from './manifest'
+import type { JsonObject } from '../../formats/json/data'
+import { isJsonObject } from '../../formats/json/data'
+import { readText } from '../../formats/text/text-file'
+import { foldersAbove } from '../../project/find'
+import { readManifest } from '../../project/manifest'
+import { attempt } from '../../system/errors'
+import { exists } from '../../system/read'
+
+const PACKAGE_MANAGERS = {
+  pnpm: { lockFiles: ['pnpm-lock.yaml', 'pnpm-workspace.yaml'], add: 'add', remove: 'remove', dev: '--save-dev' },
+  yarn: { lockFiles: ['yarn.lock'], add: 'add', remove: 'remove', dev: '--dev' },
+  bun: { lockFiles: ['bun.lock', 'bun.lockb'], add: 'add', remove: 'remove', dev: '--dev' },
+  npm: {
+    lockFiles: ['package-lock.json', 'npm-shrinkwrap.json'],
+    add: 'install',
+    remove: 'uninstall',
+    dev: '--save-dev',
+  },
+} as const
+
+export type PackageManager = keyof typeof PACKAGE_MANAGERS
 
 const MANAGERS = Object.keys(PACKAGE_MANAGERS) as PackageManager[]
 

@@ -1,7 +1,7 @@
 // The package itself looks only at process.env, and only once.
 import vendors from 'ci-info/vendors.json'
-import type { ProcessEnv } from './block'
-import { isSwitchedOn } from './environment'
+import type { ProcessEnv } from '../project/block'
+import { isSwitchedOn } from '../project/environment'
 
 /** As ci-info's list spells a vendor's signs: a variable, some of several, a part of one, or values. */
 type Sign = string | { any?: string[]; env?: string; includes?: string }
@@ -18,9 +18,4 @@ export function isCi(processEnv: ProcessEnv): boolean {
     ['CONTINUOUS_INTEGRATION', 'JENKINS_URL', 'BUILD_NUMBER'].some(holds) ||
     (vendors as { env: Sign | Sign[] }[]).some(({ env }) => [env].flat().every(holds))
   )
-}
-
-/** yarn 1 hands its own arguments on. */
-export function isToldNotToAsk({ npm_config_argv: argv = '', YARN_NON_INTERACTIVE }: ProcessEnv): boolean {
-  return argv.includes('"--non-interactive"') || isSwitchedOn(YARN_NON_INTERACTIVE)
 }

@@ -1,4 +1,4 @@
-import { wordsIn } from './secret-names'
+import { wordsIn } from './secrecy/names'
 
 const THIS_MACHINE = /(?<![\w.-])(?:(?:[\w-]+\.)*localhost|127\.0\.0\.1|\[::1\]|host\.docker\.internal)(?![\w.-])/
 const SWITCHES = ['debug', 'dev', 'mock', 'mocks', 'fake', 'skip', 'bypass', 'insecure', 'unsafe']

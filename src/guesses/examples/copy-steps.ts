@@ -1,9 +1,9 @@
 // Pure: the steps in a project's instructions that copy a committed file to a local one.
 
-import { hasFormat } from '../formats/registry'
-import type { Page } from '../project/instructions'
-import { path } from '../system/node'
-import { readExampleName } from './example-names'
+import { hasFormat } from '../../formats/registry'
+import { path } from '../../system/node'
+import type { Page } from '../instructions'
+import { readExampleName } from './names'
 
 export interface CopyStep {
   /** From the root, as is each of `to`. */

@@ -1,12 +1,12 @@
 import { type Finding, findingAt } from '../findings/finding'
 import { someOf } from '../findings/suggest'
 import { readText } from '../formats/text/text-file'
+import { nameMatcher } from '../project/names'
+import type { Project } from '../project/project'
 import { attempt } from '../system/errors'
 import { findFiles } from '../system/glob'
 import { path } from '../system/node'
 import { listFolder } from '../system/read'
-import { nameMatcher } from './names'
-import type { Project } from './project'
 
 const CONFIG = /^(?:vite|astro|nuxt)\.config\.[cm]?[jt]s$/
 

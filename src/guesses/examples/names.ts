@@ -1,7 +1,7 @@
 // What an example file's name says of the file that it is a model for.
 
-import { isConfigFileName, unreadLanguageOf } from '../formats/registry'
-import { isKnownEnvironment } from '../project/environment-names'
+import { isConfigFileName, unreadLanguageOf } from '../../formats/registry'
+import { isKnownEnvironment } from '../../project/environment-names'
 
 export interface ExampleName {
   /** `text` is in a format that we do not parse. */

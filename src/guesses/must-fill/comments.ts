@@ -2,8 +2,8 @@
 
 import { type Line, linesAbove, wordsOfComment } from '../../formats/text/comments'
 import { type Document, type Entry, type Mapping, writtenEntries } from '../../formats/tree'
-import { commentBeside } from '../read-comment'
-import { wordsIn } from '../secret-names'
+import { commentBeside } from '../../schema/read-comment'
+import { wordsIn } from '../secrecy/names'
 import { type Need, needIn } from './need'
 
 export interface Comments {

@@ -1,12 +1,12 @@
 // Finds the blanks of an example, and gathers the signs by which each is scored.
 
 import { type Document, type Entry, entryAt, type Mapping, type Parameter, type Path, textOf } from '../../formats/tree'
-import { isPlaceholder, isStandIn } from '../blanks'
-import { withoutBrowserPrefix } from '../browser-names'
-import { isGenerated } from '../generated'
-import type { Schema } from '../schema'
-import { wordsIn } from '../secret-names'
-import { isSelfMade, type SecretForm, secretForm } from '../self-made'
+import { isGenerated } from '../../schema/generated'
+import type { Schema } from '../../schema/schema'
+import { withoutBrowserPrefix } from '../../tools/browser-prefixes'
+import { isPlaceholder, isStandIn } from '../placeholders'
+import { wordsIn } from '../secrecy/names'
+import { isSelfMade, type SecretForm, secretForm } from '../self-made-secrets'
 import { type Comments, commentsOfMap } from './comments'
 import { mentionsIn } from './mentions'
 import { type Signs, scoresOf } from './score'

@@ -9,9 +9,9 @@ import { parseDocument } from '../formats/registry'
 import { nextLineStart } from '../formats/text/lines'
 import { readText } from '../formats/text/text-file'
 import { textOf } from '../formats/tree'
+import { readManifest } from '../project/manifest'
 import { path } from '../system/node'
 import { statOf } from '../system/read'
-import { readManifest } from './manifest'
 
 /** The files that the package's scripts hand to `docker run --env-file`, as they are written there. */
 export function filesForDocker({ scripts }: JsonObject): string[] {

@@ -1,13 +1,13 @@
 // Whether `npm pack` or its kin would put a git-ignored file into the tarball.
 
-import { type Finding, findingAt } from '../../findings/finding'
-import { mayBePublished } from '../../project/manifest'
-import { installerOf } from '../../project/package-manager'
-import type { Project } from '../../project/project'
-import { NAMES } from '../../project/setting-rules'
-import { monorepoOf } from '../../project/workspaces'
-import { path } from '../../system/node'
-import { exists } from '../../system/read'
+import { type Finding, findingAt } from '../findings/finding'
+import { mayBePublished } from '../project/manifest'
+import type { Project } from '../project/project'
+import { NAMES } from '../project/setting-rules'
+import { monorepoOf } from '../project/workspaces'
+import { path } from '../system/node'
+import { exists } from '../system/read'
+import { installerOf } from './package-managers/installer'
 
 export async function packedFiles(
   { root, home, manifest }: Project,

@@ -3,13 +3,13 @@
 
 import { type Finding, findingAt, type Subject } from '../findings/finding'
 import { type Node, type Path, scalarOf, textOf } from '../formats/tree'
-import type { Annotations } from './annotations'
-import { isPlaceholder } from './blanks'
-import { isForBrowsers } from './browser-names'
-import { withoutPossibleReferences } from './references'
-import { MASK } from './secrecy'
-import { wordsIn } from './secret-names'
-import { maskCredentials } from './secret-shapes'
+import type { Annotations } from '../schema/annotations'
+import { withoutPossibleReferences } from '../schema/references'
+import { hasBrowserPrefix } from '../tools/browser-prefixes'
+import { isPlaceholder } from './placeholders'
+import { MASK } from './secrecy/mask'
+import { wordsIn } from './secrecy/names'
+import { maskCredentials } from './secrecy/shapes'
 
 const PASSWORD = /(?:^| )(?:\w*(?:secrets?|passwords?|passwd|passphrase|salt|pepper)|pass|pwd|pw)$/
 const TOKEN =
@@ -82,4 +82,10 @@ export function sampleFinding(subject: Subject, state: 'sample' | 'empty', envir
     cause,
     'Set a value of your own. If it is not a secret, write "# @public" above its committed default.',
   )
+}
+
+/** By its prefix, or by a word such as those of STRIPE_PUBLISHABLE_KEY and captchaSiteKey. */
+export function isForBrowsers(name: string): boolean {
+  const asVariable = wordsIn(name).join('_').toUpperCase()
+  return hasBrowserPrefix(asVariable) || /(?:^|_)(?:PUBLIC|PUBLISHABLE|ANON|SITE_KEY)(?:_|$)/.test(asVariable)
 }
