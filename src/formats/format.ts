@@ -15,6 +15,10 @@ export interface Format<Own extends Document = Document> {
   hasOnlyText: boolean
   /** Its keys always stand between braces, so no key's lines can be cut out by themselves. */
   alwaysInBraces: boolean
+  /** A key with its value, to show somebody who has not written such a file before. */
+  sampleLine: string
+  /** Matches each line of a text that looks like a key in a comment, and gives its name. */
+  keyInComment: RegExp
   parse(text: string, file: string): Own
   /** Texts with the edits made, the least intrusive first. */
   edit(document: Own, edits: EditTree): Iterable<string>
@@ -34,6 +38,8 @@ export interface Format<Own extends Document = Document> {
   referencesIn(located: Located): { name: string; start: number }[]
   /** Errors for those of the names whose line is in the file, but is not read as a key. */
   hiddenKeys?(local: Document, names: ReadonlySet<string>): Finding[]
+  /** The lines that are no comment and give no key its value, such as an earlier line for the same name. */
+  linesWithoutEffect?(document: Document): { start: number; end: number }[]
   /** Changes a value as it is written, in a format whose references would be lost if the value were written anew. */
   rewritten?(document: Document, value: Node, change: (written: string) => string): Located | undefined
   /** A dist file in the spelling that every reader takes, so that its keys can be copied one by one. */

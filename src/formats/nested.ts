@@ -6,6 +6,8 @@ import { type Document, type Entry, entryAt, type Path } from './tree'
 
 export const NESTED_HABITS = {
   hasOnlyText: false,
+  sampleLine: 'port: 3000',
+  keyInComment: /^[ \t]*(?:#+|\/\/)[ \t]*["']?([\w.-]+)["']?[ \t]*:(?=\s)/gm,
   variableOf: () => undefined,
   options: () => [],
   commentedOutKeys: (local, dists) => commentedOutNestedKeys(local, dists),

@@ -1,8 +1,9 @@
 import type { Format } from '../format'
+import { writtenEntries } from '../tree'
 import { commentedOutVariables, optionsIn } from './commented'
 import { editDotenv, excerptDotenv } from './edit'
 import { hiddenVariables } from './hidden'
-import { type DotenvDocument, type DotenvEntry, parseDotenvDocument } from './read'
+import { type DotenvDocument, type DotenvEntry, parseDotenvDocument, passedOverLines } from './read'
 import { referencesIn } from './value'
 
 export const DOTENV: Format<DotenvDocument> = {
@@ -11,6 +12,8 @@ export const DOTENV: Format<DotenvDocument> = {
   holdsVariables: true,
   hasOnlyText: true,
   alwaysInBraces: false,
+  sampleLine: 'PORT=3000',
+  keyInComment: /^[ \t]*(?:#+|\/\/)[ \t]*(?:export[ \t]+)?([A-Za-z_][\w.-]*)[ \t]*=/gm,
   parse: (text, file) => parseDotenvDocument(text, file),
   edit: (document, edits) => [editDotenv(document, edits)],
   excerpt: (located) => excerptDotenv(located),
@@ -23,6 +26,10 @@ export const DOTENV: Format<DotenvDocument> = {
       start: start + (braced ? 2 : 1),
     })),
   hiddenKeys: (local, names) => hiddenVariables(local, names),
+  linesWithoutEffect: (document) => [
+    ...writtenEntries(document.root).filter((entry) => document.root.entries.get(entry.key) !== entry),
+    ...passedOverLines(document).map(({ start }) => ({ start, end: start })),
+  ],
   rewritten({ text, file }, { start, end }, change) {
     const document = parseDotenvDocument(`NAME=${change(text.slice(start, end))}`, file)
     const entry = document.root.entries.get('NAME')
