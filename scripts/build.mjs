@@ -6,12 +6,11 @@ import { build } from 'rolldown'
 import { COMMON_RUNS, tryRun } from './common-runs.mjs'
 import { withEagerFunctions } from './eager-functions.mjs'
 import { lazyImports } from './lazy-imports.mjs'
-import { yamlParserOnly } from './yaml-parser-only.mjs'
 
-// js-yaml and ci-info for start-up time; jsonc-parser since apps' bundlers break its UMD build; @noble since it is an ES module, which
-// Yarn's Plug'n'Play cannot load synchronously. package.json pins the same versions, which keeps `npm audit` truthful.
-// @babel/parser is only a dev dependency: as a chunk for `params audit` it is a fifteenth of its installed size.
-const BUNDLED = ['js-yaml', 'ci-info', 'jsonc-parser', '@noble/ciphers', '@noble/hashes', '@babel/parser']
+// These stay outside, and are installed. A dev dependency that the source imports is bundled: jsonc-parser since apps'
+// bundlers break its UMD build; @noble since it is an ES module, which Yarn's Plug'n'Play cannot load synchronously;
+// ci-info's list, diff, npm-packlist and @babel/parser since what we use is a small part of their installed size.
+const INSTALLED = Object.keys(JSON.parse(fs.readFileSync('package.json', 'utf8')).dependencies)
 
 /** Each is bundled apart, with its other files in a folder of that name, so that an app loads none of the command. */
 const BUNDLES = {
@@ -20,11 +19,16 @@ const BUNDLES = {
   preload: { register: 'src/register.ts' },
 }
 
+/** The folder and the name of the package that a module is from, unless it is ours. */
+function libraryOf(id) {
+  const [folder, name] = /^.*node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(id.replaceAll('\\', '/')) ?? []
+  return name && { folder, name }
+}
+
 /** A module of ours is named after its path, and one of a library after the library. */
 function ownChunkOf(id) {
-  const parts = path.relative('.', id).split(path.sep)
-  const library = BUNDLED.find((name) => parts.join('/').includes(`node_modules/${name}/`))
-  return library?.replace('@', '').replace('/', '-') ?? parts.slice(1).join('-').replace(/\.ts$/, '')
+  const name = libraryOf(id)?.name ?? path.relative('.', id).split(path.sep).slice(1).join('-')
+  return name.replace(/^@|\.ts$/, '').replace('/', '-')
 }
 
 /** `sharedChunks` gives, by module, the file that it shares with others. */
@@ -35,9 +39,8 @@ function bundle(folder, sharedChunks) {
     input: BUNDLES[folder],
     platform: 'node',
     resolve: { mainFields: ['module', 'main'] },
-    external: (id) =>
-      !BUNDLED.some((name) => id.startsWith(name)) && !/^(?:\.|src\/|\0)/.test(id) && !path.isAbsolute(id),
-    plugins: [lazyImports, yamlParserOnly],
+    external: INSTALLED,
+    plugins: [lazyImports],
     // Otherwise a file would load others just to keep the order in which their modules are run.
     treeshake: { moduleSideEffects: false },
     // It would put the builder's own paths into the package.
@@ -83,13 +86,12 @@ for (const [folder, runs] of Object.entries(COMMON_RUNS))
     fs.writeFileSync(chunkFile, withEagerFunctions(fs.readFileSync(chunkFile, 'utf8'), new Set(calledEnds)))
   }
 
-fs.writeFileSync(
-  'dist/THIRD-PARTY-LICENCES',
-  BUNDLED.map((name) => {
-    const file = fs.readdirSync(`node_modules/${name}`).find((each) => each.startsWith('LICENSE'))
-    return `${name}\n\n${fs.readFileSync(`node_modules/${name}/${file}`)}`
-  }).join('\n\n'),
-)
+const libraries = files.flatMap(({ moduleIds }) => moduleIds.flatMap((id) => libraryOf(id) ?? []))
+const licences = libraries.map(({ folder, name }) => {
+  const file = fs.readdirSync(folder).find((each) => each.startsWith('LICENSE'))
+  return `== ${name} ==\n\n${fs.readFileSync(path.join(folder, file))}`
+})
+fs.writeFileSync('dist/THIRD-PARTY-LICENCES', [...new Set(licences)].sort().join('\n\n'))
 
 const bytes = files.reduce((sum, { code }) => sum + code.length, 0)
 // Not on stdout, where `npm pack` names its file.

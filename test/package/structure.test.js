@@ -163,6 +163,16 @@ test('the built package does not tell where it was built', () => {
   expect(filesIn('dist', '.js').filter((name) => read(`dist/${name}`).includes(home))).toEqual([])
 })
 
+test('no package is both bundled and installed', () => {
+  const bundled = read('dist/THIRD-PARTY-LICENCES').match(/(?<=^== )\S+(?= ==$)/gm)
+  const installed = Object.entries(JSON.parse(read('package-lock.json')).packages)
+    .filter(([folder, { dev }]) => folder !== '' && !dev)
+    .map(([folder]) => folder.split('node_modules/').at(-1))
+  expect(bundled).toContain('jsonc-parser')
+  expect(installed).toEqual(expect.arrayContaining(['js-yaml', 'enquirer', 'deepmerge', 'execa']))
+  expect(bundled.filter((name) => installed.includes(name))).toEqual([])
+})
+
 test('publint has nothing to say about the packed package', async () => {
   const tarball = new Uint8Array(fs.readFileSync(await packInto(scratch()))).buffer
   expect((await publint({ pack: { tarball } })).messages).toEqual([])

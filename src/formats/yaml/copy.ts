@@ -10,10 +10,8 @@ import {
 } from '../text/lines'
 import { type Splice, sliceWithSplices } from '../text/splices'
 import { type Entry, type Located, type Node, writtenEntries } from '../tree'
+import { skipTrivia, type YamlMark, yamlMarksOf } from './document'
 import { inlineYaml, keyYaml } from './inline'
-import type { YamlMark } from './read'
-import { yamlMarksOf } from './read'
-import { skipTrivia } from './trivia'
 
 export interface Indentation {
   /** The column of the key. */

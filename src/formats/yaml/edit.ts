@@ -1,16 +1,14 @@
 import { bracketSplices } from '../editing/bracket-splices'
 import { addedValue, type EditOrTree, type EditTree, editedMapping, type SetEdit } from '../editing/edit-tree'
 import { lineSplices, replaceLines } from '../editing/line-splices'
-import type { NewLines } from '../editing/new-lines'
-import { newLinesFor, renderLines } from '../editing/new-lines'
+import { type NewLines, newLinesFor, renderLines } from '../editing/new-lines'
 import { countUpTo, lineEnd, nextLineStart, spansLines, startsItsLine } from '../text/lines'
 import { applySplices, type Splice, sortSplices } from '../text/splices'
 import { type Entry, isVacant, type Mapping, mappingOf, type Node, type Scalar, writtenEntries } from '../tree'
 import { colonEnd, columnOf, copyAfterColon, isAliasEntry, isBracketed, keySource, standsOnItsLines } from './copy'
+import { isMergeEntry, mergedEntries, skipTrivia, type YamlDocument } from './document'
 import { inlineYaml, keyYaml, quoteYaml } from './inline'
 import { indentStep } from './layout'
-import { isMergeEntry, mergedEntries, type YamlDocument } from './read'
-import { skipTrivia } from './trivia'
 
 /**
  * How far an attempt goes. `light` trusts aliases to follow their anchors; `unshared` writes out each alias that an

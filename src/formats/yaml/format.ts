@@ -1,12 +1,11 @@
 import type { Format } from '../format'
 import { NESTED_HABITS } from '../nested'
 import { lineEnd } from '../text/lines'
-import { droppedYaml } from './dropped-text'
+import { droppedYaml, mayBeLenient, type YamlDocument } from './document'
 import { editYaml } from './edit'
 import { excerptYaml } from './excerpt'
 import { portableYaml } from './layout'
-import { mayBeLenient } from './lenient'
-import { parseYaml, type YamlDocument } from './read'
+import { parseYaml } from './read'
 import { parseSimpleYaml } from './simple'
 
 export const YAML: Format<YamlDocument> = {

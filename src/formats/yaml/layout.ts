@@ -2,8 +2,9 @@ import { startsItsLine } from '../text/lines'
 import { applySplices, type Splice } from '../text/splices'
 import { type Document, writtenEntries } from '../tree'
 import { columnOf, isAliasEntry, isBracketed } from './copy'
+import type { YamlDocument } from './document'
 import { quoteYaml } from './inline'
-import { parseYaml, type YamlDocument } from './read'
+import { parseYaml } from './read'
 
 const steps = new WeakMap<Document, number | undefined>()
 

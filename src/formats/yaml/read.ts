@@ -15,39 +15,18 @@ import { MAX_DEPTH } from '../limits'
 import { isLineBreak, lineEnd, lineStart, previousLineEnd, spansLines } from '../text/lines'
 import { screen } from '../text/screen'
 import { duplicateKeyError, type Source, syntaxError, tooDeepError } from '../text/syntax-error'
+import { type Entry, type List, type Mapping, mappingOf, type Node, type Scalar, scalarOf } from '../tree'
 import {
-  type Document,
-  type Entry,
-  type List,
-  type Mapping,
-  mappingOf,
-  type Node,
-  type Scalar,
-  scalarOf,
-} from '../tree'
-import { YAML_COMMENTS } from './comments'
+  isMergeEntry,
+  mergedEntries,
+  noMarks,
+  skipTrivia,
+  YAML_COMMENTS,
+  type YamlDocument,
+  type YamlMarks,
+} from './document'
 import { readEvents } from './events'
 import { plainValue, taggedValue } from './scalars'
-import { skipTrivia } from './trivia'
-
-/** An `&anchor` or an `*alias` in the text, with the node that it names. */
-export interface YamlMark {
-  start: number
-  end: number
-  node: Node
-}
-
-export interface YamlMarks {
-  anchors: YamlMark[]
-  aliases: YamlMark[]
-  blockScalars: Scalar[]
-  /** Plain values that start with % or @, or have brackets inside [..] or {..}, which other readers refuse. */
-  lenientScalars: Scalar[]
-  /** Each [..] or {..}, with the offset of the block key or item that holds it. */
-  brackets: { end: number; holder: number }[]
-}
-
-export interface YamlDocument extends Document, YamlMarks {}
 
 /** It has no node until that is read to its end, so an alias inside it, which would be a cycle, is refused. */
 interface Anchor {
@@ -91,27 +70,6 @@ export function parseYamlValue(text: string, file: string): { node: Node; marks:
   screen(source)
   const reader = new TreeReader(source, readEvents(source))
   return { node: reader.readStream(), marks: reader.marks }
-}
-
-const noMarks = (): YamlMarks => ({ anchors: [], aliases: [], blockScalars: [], lenientScalars: [], brackets: [] })
-const isYamlDocument = (document: Document): document is YamlDocument => 'anchors' in document
-
-/** For the document that an edit copies from, which comes as any document. */
-export function yamlMarksOf(document: Document): YamlMarks {
-  return isYamlDocument(document) ? document : noMarks()
-}
-
-export function isMergeEntry(text: string, entry: Entry): boolean {
-  return entry.key === '<<' && text[entry.keyEnd - 1] === '<'
-}
-
-/** The entries that a map's merge keys bring, whether or not its own keys override them. */
-export function mergedEntries(merges: readonly Entry[]): Map<string, Entry> {
-  const merged = new Map<string, Entry>()
-  for (const source of merges.flatMap(({ value }) => (value.kind === 'list' ? value.items : [value]))) {
-    if (source.kind === 'map') for (const [key, entry] of source.entries) if (!merged.has(key)) merged.set(key, entry)
-  }
-  return merged
 }
 
 /** Builds the tree, and finds the offsets that events lack: quotes, empty values and the ends of collections. */

@@ -1,8 +1,7 @@
 // A short cut for the usual parameters file: block maps of one-line values, and comments. js-yaml takes several times
 // as long just to start. At anything else this gives up, and a test holds its tree to be the very same as `parseYaml`'s.
 import type { Entry, Mapping, Scalar } from '../tree'
-import { YAML_COMMENTS } from './comments'
-import type { YamlDocument } from './read'
+import { noMarks, YAML_COMMENTS, type YamlDocument } from './document'
 import { plainValue } from './scalars'
 
 const MAX_LENGTH = 8_000_000
@@ -69,8 +68,15 @@ export function parseSimpleYaml(text: string, file: string): YamlDocument | unde
   REST.lastIndex = at
   if (!levels[0] || !last || !REST.test(text)) return undefined
   for (const level of levels) close(level, last.end)
-  const marks = { anchors: [], aliases: [], blockScalars: [], lenientScalars: [], brackets: [] }
-  return { format: 'yaml', commentStyle: YAML_COMMENTS, file, text, root: levels[0].map, sharesNodes: false, ...marks }
+  return {
+    format: 'yaml',
+    commentStyle: YAML_COMMENTS,
+    file,
+    text,
+    root: levels[0].map,
+    sharesNodes: false,
+    ...noMarks(),
+  }
 }
 
 function close({ map, holder }: Level, end: number): void {

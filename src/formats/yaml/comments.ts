@@ -1,3 +1,0 @@
-import type { CommentStyle } from '../tree'
-
-export const YAML_COMMENTS: CommentStyle = { marker: '#', lineStart: /^#/, mayHang: true }
