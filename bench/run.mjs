@@ -1,28 +1,28 @@
-// Usage: npm run bench [-- PATTERN]. Prints a Markdown table; ROUNDS sets the number of runs.
+// Usage: npm run bench [-- PATTERN], where `start-up` names the rows of start-jobs.mjs. Prints a Markdown table; ROUNDS
+// sets the number of runs.
 import fs from 'node:fs'
 import os from 'node:os'
 import path from 'node:path'
 import buildJobs from './build-jobs.mjs'
-import loadJobs from './load-jobs.mjs'
+import { install } from './install.mjs'
 import { measure } from './measure.mjs'
-import { installPeers } from './peers.mjs'
 import repositoryJobs from './repository-jobs.mjs'
+import secretJobs from './secret-jobs.mjs'
 import shapeJobs from './shape-jobs.mjs'
 import startJobs from './start-jobs.mjs'
 
 const rounds = Number(process.env.ROUNDS ?? 81)
-const pattern = new RegExp(process.argv[2] ?? '')
+const [pattern = ''] = process.argv.slice(2)
 const bare = { name: 'node on an empty script', files: { 'empty.js': '' }, args: ['empty.js'] }
-const jobs = [
-  bare,
-  ...[...startJobs, ...loadJobs, ...buildJobs, ...repositoryJobs, ...shapeJobs].filter(({ name }) =>
-    pattern.test(name),
-  ),
-]
+const all = [...startJobs, ...secretJobs, ...buildJobs, ...repositoryJobs, ...shapeJobs]
+const jobs = [bare, ...(pattern === 'start-up' ? startJobs : all.filter(({ name }) => new RegExp(pattern).test(name)))]
 
 const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'params-bench-'))
 try {
-  if (jobs.some(({ needsPeers }) => needsPeers)) installPeers(scratch)
+  install(
+    scratch,
+    jobs.flatMap(({ peer }) => peer ?? []),
+  )
   for (const [index, job] of jobs.entries()) {
     job.cwd = path.join(scratch, String(index))
     for (const [name, content] of Object.entries(job.files)) {

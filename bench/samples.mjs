@@ -1,7 +1,8 @@
 import { fileURLToPath } from 'node:url'
 
 export const PACKAGE = fileURLToPath(new URL('..', import.meta.url))
-export const COMMAND = fileURLToPath(new URL('../dist/params.js', import.meta.url))
+/** As a package manager starts it, seen from a job's folder. */
+export const COMMAND = '../node_modules/parameter-handler/dist/params.js'
 
 export const times = (count, make) => Array.from({ length: count }, (_, index) => make(index))
 
@@ -19,6 +20,9 @@ export const manifest = (more) => JSON.stringify({ name: 'app', private: true, .
 
 export const dotenvWith = (count) => times(count, (i) => `KEY_${i}=${i % 5 ? `value-${i}` : `"text ${i}"`}\n`).join('')
 
-// An app exits with an error unless it really got the values.
-export const expectParameters = (expression) => `if (${expression}.key_96 !== 96) process.exit(1)`
+/** An app exits with an error unless it really got the values. */
 export const EXPECT_VARIABLES = "if (process.env.KEY_99 !== 'value-99') process.exit(1)"
+
+export function app(name, files, code, more) {
+  return { name, files: { 'package.json': manifest(), 'app.js': code, ...files }, args: ['app.js'], ...more }
+}

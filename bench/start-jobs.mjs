@@ -1,53 +1,66 @@
-// The things that run at every install or start, in a project as `init` leaves it: with today's code, and as released.
+// What runs at every install or start, in a git checkout that has had `params init` and a first build; and the peers.
 import assert from 'node:assert/strict'
 import { execFileSync } from 'node:child_process'
 import fs from 'node:fs'
-import { RELEASE } from './peers.mjs'
-import { dotenvWith, EXPECT_VARIABLES, expectParameters, manifest, yamlWith } from './samples.mjs'
+import { PEERS } from './install.mjs'
+import { app, COMMAND, dotenvWith, EXPECT_VARIABLES, manifest, times, yamlWith } from './samples.mjs'
 
-const commandOf = (installedAs) => `../node_modules/${installedAs}/dist/params.js`
-
-const initialiseWith = (installedAs) => (cwd) => {
-  const options = { cwd, env: { PATH: process.env.PATH, HOME: cwd }, stdio: 'ignore' }
-  execFileSync('git', ['init'], options)
-  for (const command of ['init', 'build']) execFileSync(process.execPath, [commandOf(installedAs), command], options)
+function adopt(cwd) {
+  const run = (file, ...args) =>
+    execFileSync(file, args, { cwd, env: { PATH: process.env.PATH, HOME: cwd }, stdio: 'ignore' })
+  run('git', 'config', '--global', 'user.name', 'A Developer')
+  run('git', 'config', '--global', 'user.email', 'developer@example.test')
+  run('git', 'init')
+  run(process.execPath, COMMAND, 'init')
+  run('git', 'add', '--all')
+  run('git', 'commit', '--message', 'Adopt parameter-handler')
+  run(process.execPath, COMMAND, 'build')
   assert.equal(JSON.parse(fs.readFileSync(`${cwd}/package.json`, 'utf8')).params['check-at-start'], true)
 }
 
-/** `jobOf` gets the name under which the package is installed. */
-function bothWays(name, jobOf) {
-  return [
-    [name, 'parameter-handler'],
-    [`peer: ${RELEASE}, ${name}`, 'released'],
-  ].map(([name, installedAs]) => ({
-    name,
-    ...jobOf(installedAs),
-    prepare: initialiseWith(installedAs),
-    needsPeers: true,
-  }))
-}
-
-const yamlFiles = (options) => ({
-  'parameters.yml': yamlWith(100, options),
-  'parameters.yml.dist': yamlWith(100, options),
-})
+const yamlFiles = (text) => ({ 'parameters.yml': text, 'parameters.yml.dist': text })
 const DOTENV_FILES = { '.env': dotenvWith(100), '.env.example': dotenvWith(100) }
+/** A list is more than formats/yaml/simple.ts reads, so js-yaml is loaded. */
+const WITH_LIST = yamlFiles(`${yamlWith(99)}    hosts: [a, b]\n`)
 
-const build = (block, files) => (ours) => ({
-  files: { 'package.json': manifest(block && { 'incenteev-parameters': block }), ...files },
-  args: [commandOf(ours), 'build'],
-  env: { npm_lifecycle_event: 'postinstall' },
+const build = (name, files) => ({
+  name: `no-change build, ${name}`,
+  files: { 'package.json': manifest(), ...files },
+  prepare: adopt,
+  args: [COMMAND, 'build'],
+  env: { npm_lifecycle_event: 'postinstall', npm_command: 'install', npm_config_user_agent: 'npm/10.8.2' },
   verify: (stdout) => assert.match(stdout, /up to date/),
 })
-const app = (files, code) => ({ files: { 'package.json': manifest(), 'app.js': code, ...files }, args: ['app.js'] })
+
+const expectParameters = (expression) => `if (${expression}.key_96 !== 96) process.exit(1)`
+const LOAD = expectParameters("require('parameter-handler').load().all()")
+const data = Object.fromEntries(
+  times(100, (i) => [`key_${i}`, [`host-${i}.example.test`, i, true, `text ${i}`, null][i % 5]]),
+)
+const schema = Object.fromEntries(Object.keys(data).map((key) => [key, { format: '*', default: null }]))
 
 export default [
-  ...bothWays('no-change build, 100 commented keys', build({ file: 'parameters.yml' }, yamlFiles({ commentEvery: 1 }))),
-  ...bothWays('no-change build, .env of 100', build(undefined, DOTENV_FILES)),
-  ...bothWays('load().all(), 100 parameters', (ours) =>
-    app(yamlFiles(), expectParameters(`require('${ours}').load().all()`)),
+  build('100 commented keys of YAML', yamlFiles(yamlWith(100, { commentEvery: 1 }))),
+  build('100 keys of YAML with a list', WITH_LIST),
+  build('.env of 100', DOTENV_FILES),
+  app('load().all(), 100 parameters', yamlFiles(yamlWith(100)), LOAD, { prepare: adopt }),
+  app('load().all(), 100 parameters with a list', WITH_LIST, LOAD, { prepare: adopt }),
+  app(
+    'peer: config, 100 parameters in JSON',
+    { 'config/default.json': JSON.stringify(data) },
+    expectParameters("require('config').util.toObject()"),
+    { peer: PEERS.config },
   ),
-  ...bothWays('.env preload, 100 variables', (ours) =>
-    app(DOTENV_FILES, `require('${ours}/register'); ${EXPECT_VARIABLES}`),
+  app(
+    'peer: convict, 100 parameters in JSON',
+    { 'local.json': JSON.stringify(data), 'schema.json': JSON.stringify(schema) },
+    expectParameters("require('convict')(require('./schema.json')).loadFile('local.json').validate().getProperties()"),
+    { peer: PEERS.convict },
   ),
+  app('.env preload, 100 variables', DOTENV_FILES, `require('parameter-handler/register'); ${EXPECT_VARIABLES}`, {
+    prepare: adopt,
+  }),
+  app('peer: dotenv, 100 variables', DOTENV_FILES, `require('dotenv').config({ quiet: true }); ${EXPECT_VARIABLES}`, {
+    peer: PEERS.dotenv,
+  }),
 ]

@@ -1,24 +1,10 @@
 import assert from 'node:assert/strict'
 import { execFileSync } from 'node:child_process'
 import fs from 'node:fs'
-import { COMMAND, dotenvWith, EXPECT_VARIABLES, expectParameters, manifest, times } from './samples.mjs'
+import { PEERS } from './install.mjs'
+import { app, COMMAND, dotenvWith, EXPECT_VARIABLES, times } from './samples.mjs'
 
 const COUNT = 100
-const dotenvText = dotenvWith(COUNT)
-const data = Object.fromEntries(
-  times(COUNT, (i) => [`key_${i}`, [`host-${i}.example.test`, i, true, `text ${i}`, null][i % 5]]),
-)
-const schema = Object.fromEntries(Object.keys(data).map((key) => [key, { format: '*', default: null }]))
-
-function app(name, files, code, more) {
-  return {
-    name,
-    files: { 'package.json': manifest(), 'app.js': code, ...files },
-    args: ['app.js'],
-    needsPeers: true,
-    ...more,
-  }
-}
 
 const DOTENVX_OFFLINE = {
   DOTENVX_NO_ARMOR: 'true',
@@ -34,21 +20,6 @@ const run = (cwd, args, options) =>
   })
 
 export default [
-  app(
-    'peer: config, 100 parameters in JSON',
-    { 'config/default.json': JSON.stringify(data) },
-    expectParameters("require('config').util.toObject()"),
-  ),
-  app(
-    'peer: convict, 100 parameters in JSON',
-    { 'local.json': JSON.stringify(data), 'schema.json': JSON.stringify(schema) },
-    expectParameters("require('convict')(require('./schema.json')).loadFile('local.json').validate().getProperties()"),
-  ),
-  app(
-    'peer: dotenv, 100 variables',
-    { '.env': dotenvText },
-    `require('dotenv').config({ quiet: true }); ${EXPECT_VARIABLES}`,
-  ),
   app('load 100 secrets', {}, `require('parameter-handler/register'); ${EXPECT_VARIABLES}`, {
     prepare: (cwd) =>
       times(COUNT, (i) => run(cwd, [COMMAND, 'secrets', 'set', `KEY_${i}`, '-'], { input: `value-${i}` })),
@@ -75,9 +46,10 @@ export default [
   ),
   app(
     'peer: dotenvx, 100 secrets',
-    { '.env': dotenvText },
+    { '.env': dotenvWith(COUNT) },
     `require('@dotenvx/dotenvx').config({ quiet: true, noArmor: true, noNative: true, no1Password: true, noBitwarden: true }); ${EXPECT_VARIABLES}`,
     {
+      peer: PEERS.dotenvx,
       env: DOTENVX_OFFLINE,
       everyNthRound: 16,
       prepare(cwd) {
