@@ -3,7 +3,7 @@
 import type { ProcessEnv } from '../project/block'
 import { ParamsError } from '../system/errors'
 import { path } from '../system/node'
-import { readBytes } from '../system/read'
+import { exists, readBytes } from '../system/read'
 import type { Layout } from './layouts/layout'
 import { parseOwnKey } from './layouts/own'
 import { importKeyPair, KEY_BYTES, type KeyPair } from './sealed-box'
@@ -31,7 +31,7 @@ export function keyFromVariable(processEnv: ProcessEnv, variable: string): KeyPa
   const bytes = text.startsWith('{')
     ? parseOwnKey(Buffer.from(text), variable, 'privateKey')
     : storedBytes(text.replace(/\s/g, ''))
-  const pair = bytes && importKeyPair(bytes)
+  const pair = importKeyPair(bytes)
   if (pair) return pair
   throw new ParamsError('WRONG_DECRYPTION_KEY', [
     `${variable} holds a wrong key: a private key is 88 characters of base64.`,
@@ -43,8 +43,7 @@ export function readPrivateKey(root: string, { keyFiles, parseKey }: Layout): Ke
   const file = keyFiles.privateKey
   const bytes = readBytes(root, file)
   if (!bytes) return undefined
-  const key = parseKey(bytes, file, 'privateKey')
-  const pair = key && importKeyPair(key)
+  const pair = importKeyPair(parseKey(bytes, file, 'privateKey'))
   if (pair) return pair
   throw damaged(file, 'the private key', 'Get a new copy from someone who has it.')
 }
@@ -58,6 +57,10 @@ export function readPublicKey(root: string, { keyFiles, parseKey }: Layout): Buf
   throw damaged(file, 'the public key', 'Finish the merge, or restore the file from git.')
 }
 
+export function hasKeyFile(root: string, { keyFiles }: Layout): boolean {
+  return Object.values(keyFiles).some((file) => exists(root, file))
+}
+
 export function keyringFile({ folder }: Layout): string {
   return path.posix.join(folder, 'private-keyring.json')
 }
@@ -68,9 +71,7 @@ export function readKeyring(root: string, layout: Layout): Keyring {
   if (!bytes) return { pairs: [], rotating: false, spares: [] }
   const { privateKeys, spareKeys = [], rotating } = storedFields(bytes, file)
   const [pairs, spares] = [privateKeys, spareKeys].map((texts) => {
-    const keys = Array.isArray(texts)
-      ? texts.map((text) => importKeyPair(storedBytes(text) ?? Buffer.alloc(0)))
-      : undefined
+    const keys = Array.isArray(texts) ? texts.map((text) => importKeyPair(storedBytes(text))) : undefined
     return keys?.every((pair) => pair !== undefined) ? keys : undefined
   })
   if (pairs && spares && typeof rotating === 'boolean') return { pairs, rotating, spares }

@@ -23,9 +23,10 @@ export function generateKeyPair(): KeyPair {
 }
 
 /** Undefined unless the bytes are a secret key followed by its own public key. */
-export function importKeyPair(bytes: Buffer): KeyPair | undefined {
-  const pair = bytes.length === 2 * KEY_BYTES ? keyPairOf(bytes.subarray(0, KEY_BYTES)) : undefined
-  return pair?.publicKey.equals(bytes.subarray(KEY_BYTES)) ? pair : undefined
+export function importKeyPair(bytes: Buffer | undefined): KeyPair | undefined {
+  if (bytes?.length !== 2 * KEY_BYTES) return undefined
+  const pair = keyPairOf(bytes.subarray(0, KEY_BYTES))
+  return pair.publicKey.equals(bytes.subarray(KEY_BYTES)) ? pair : undefined
 }
 
 /** Undefined if the public key is one of the few that would give no secrecy. */
@@ -44,6 +45,10 @@ export function unseal(box: Buffer, { secretKey, publicKey }: KeyPair): Buffer |
   } catch {
     return undefined
   }
+}
+
+export function unsealWithAny(box: Buffer, pairs: readonly (KeyPair | undefined)[]): Buffer | undefined {
+  return pairs.map((pair) => pair && unseal(box, pair)).find((value) => value !== undefined)
 }
 
 function keyPairOf(secret: Buffer): KeyPair {

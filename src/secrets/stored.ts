@@ -14,10 +14,10 @@ export function storedText(fields: JsonObject, version = 1): string {
 }
 
 /** No fields if the bytes are not such an object; each caller knows best what to advise then. */
-export function storedFields(bytes: Buffer, file: string, newest = 1): JsonObject {
+export function storedFields(bytes: Buffer | undefined, file: string, newest = 1): JsonObject {
   let data: unknown
   try {
-    data = JSON.parse(decode(bytes, file).text)
+    data = bytes && JSON.parse(decode(bytes, file).text)
   } catch {
     return {}
   }

@@ -1,16 +1,16 @@
 // The reading half of the vault. It is part of every app's start-up, so nothing here imports from ./write.
 
 import type { ProcessEnv } from '../project/block'
-import { attempt, type CauseAndFix, ParamsError } from '../system/errors'
+import { type CauseAndFix, ifPossible, ParamsError } from '../system/errors'
 import { isUtf8 } from '../system/node'
 import { readBytes } from '../system/read'
-import { keyFromVariable, keyVariableIn, readKeyring, readPrivateKey, readPublicKey } from './keys'
+import { damagedSecret, missingKey, staleSecret, wrongKey } from './errors'
+import { type Keyring, keyFromVariable, keyVariableIn, readKeyring, readPrivateKey, readPublicKey } from './keys'
 import { findLayout } from './layouts/find'
 import type { Generations, Label, Layout, Sealed } from './layouts/layout'
 import { grantedKeys, grantFilesOf } from './members/grants'
-import { BOX_OVERHEAD, type KeyPair, unseal } from './sealed-box'
+import { BOX_OVERHEAD, type KeyPair, unseal, unsealWithAny } from './sealed-box'
 import { keyIdOf } from './stored'
-import { damagedSecret, missingKey, staleSecret, wrongKey } from './unopened'
 
 export interface VaultPlace {
   root: string
@@ -97,15 +97,29 @@ export class Vault {
     throw new ParamsError('DAMAGED', explanation, { file })
   }
 
+  publicKey(): Buffer | undefined {
+    return readPublicKey(this.place.root, this.layout)
+  }
+
+  keyring(): Keyring {
+    return readKeyring(this.place.root, this.layout)
+  }
+
   /** The private key that was given: in a variable, else in its file, else by a grant. An outdated file gives way to a grant. */
   privateKey(): KeyPair | undefined {
     const { root, processEnv } = this.place
     if (this.keyVariable) return keyFromVariable(processEnv, this.keyVariable)
     if (grantFilesOf(root, this.layout).length === 0) return readPrivateKey(root, this.layout)
-    const inFile = attempt(() => readPrivateKey(root, this.layout))
-    if (inFile && !(inFile instanceof ParamsError) && readPublicKey(root, this.layout)?.equals(inFile.publicKey))
-      return inFile
+    const inFile = ifPossible(() => readPrivateKey(root, this.layout))
+    if (inFile && this.publicKey()?.equals(inFile.publicKey)) return inFile
     return this.grantedKeys()[0] ?? readPrivateKey(root, this.layout)
+  }
+
+  /** The private half of the vault's public key, from wherever this machine has it. */
+  currentKey(): KeyPair | undefined {
+    const publicKey = this.publicKey()
+    const held = [this.privateKey(), ...(this.keyVariable ? [] : this.keyring().pairs)]
+    return held.find((pair) => pair && publicKey?.equals(pair.publicKey))
   }
 
   /** The current one, and while a rotation is unfinished the earlier ones. */
@@ -124,8 +138,8 @@ export class Vault {
     const direct = given && openWith(given)
     if (direct) return direct
 
-    const publicKey = readPublicKey(this.place.root, this.layout) ?? given?.publicKey
-    const keyring = given && !this.keyVariable ? readKeyring(this.place.root, this.layout) : undefined
+    const publicKey = this.publicKey() ?? given?.publicKey
+    const keyring = given && !this.keyVariable ? this.keyring() : undefined
     const isCurrent = (pair: KeyPair): boolean => publicKey?.equals(pair.publicKey) === true
     for (const pair of keyring?.pairs ?? []) {
       // An earlier key serves a checkout from before the rotation. It must not hide a secret that a server cannot open.
@@ -133,16 +147,12 @@ export class Vault {
       if (value) return value
     }
 
-    const granted = this.keyVariable
-      ? undefined
-      : this.grantedKeys()
-          .map(openWith)
-          .find((value) => value !== undefined)
+    const grantedKeys = this.keyVariable ? [] : this.grantedKeys()
+    const granted = grantedKeys.map(openWith).find((value) => value !== undefined)
     if (granted) return granted
 
     const held = [...(given ? [given] : []), ...(keyring?.pairs ?? [])]
-    const isStale =
-      keyId && publicKey ? keyId !== keyIdOf(publicKey) : held.some((pair) => unseal(box, pair) !== undefined)
+    const isStale = keyId && publicKey ? keyId !== keyIdOf(publicKey) : unsealWithAny(box, held) !== undefined
     if (isStale) throw staleSecret(this, name)
     if (held.some(isCurrent)) throw damagedSecret(this, name, keyId === undefined)
     throw given ? wrongKey(this, name) : missingKey(this, name)

@@ -19,6 +19,7 @@ const LAYERS = [
   ['index.ts', 'register.ts', 'vite.ts'],
   ['build.ts'],
   ['cli'],
+  ['manage'],
   ['check'],
   ['init'],
   ['builder', 'loader', 'recipes'],

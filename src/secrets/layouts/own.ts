@@ -30,11 +30,11 @@ export function ownLayout(folder: string, files: readonly string[]): Layout {
   }
 }
 
-export function parseOwnKey(bytes: Buffer, file: string, kind: KeyKind): Buffer | undefined {
+export function parseOwnKey(bytes: Buffer | undefined, file: string, kind: KeyKind): Buffer | undefined {
   return storedBytes(storedFields(bytes, file)[kind])
 }
 
-export function parseSealed(bytes: Buffer, file: string): Generations<Sealed> | undefined {
+function parseSealed(bytes: Buffer, file: string): Generations<Sealed> | undefined {
   const fields = storedFields(bytes, file, WITH_GENERATIONS)
   if (fields.version === WITH_GENERATIONS) return generationsIn(fields.generations, sealedIn)
   const sealed = sealedIn(fields)

@@ -46,7 +46,7 @@ export function grantFilesOf(root: string, layout: Layout): GrantFile[] {
 
 /** Undefined if it is damaged. */
 export function readGrant(root: string, named: GrantFile): Grant | undefined {
-  const fields = storedFields(readBytes(root, named.file) ?? Buffer.alloc(0), named.file)
+  const fields = storedFields(readBytes(root, named.file), named.file)
   const publicKey = storedBytes(fields.publicKey)
   const keys = (Array.isArray(fields.keys) ? fields.keys : []).filter(isJsonObject).flatMap((item) => {
     const [{ keyId, box } = {}, proof] = [sealedIn(item), storedBytes(item.proof)]
@@ -63,7 +63,7 @@ export function grantedKeys(root: string, layout: Layout, processEnv: ProcessEnv
   const pairs = files
     .filter(({ keyId }) => keyId === keyIdOf(identity.publicKey))
     .flatMap((file) => readGrant(root, file)?.keys ?? [])
-    .flatMap(({ box }) => importKeyPair(unseal(box, identity) ?? Buffer.alloc(0)) ?? [])
+    .flatMap(({ box }) => importKeyPair(unseal(box, identity)) ?? [])
   const current = pairs.find((pair) => pair.publicKey.equals(publicKey))
   return current ? [current, ...pairs.filter((pair) => pair !== current)] : []
 }

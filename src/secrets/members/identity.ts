@@ -1,12 +1,11 @@
 // A member's personal key pair. It is kept outside every repository, and serves them all.
 
 import type { ProcessEnv } from '../../project/block'
-import { attempt, ParamsError } from '../../system/errors'
+import { ifPossible, ParamsError } from '../../system/errors'
 import { path } from '../../system/node'
 import { readBytes } from '../../system/read'
 import { parseOwnKey } from '../layouts/own'
-import type { KeyPair } from '../sealed-box'
-import { importKeyPair } from '../sealed-box'
+import { importKeyPair, type KeyPair } from '../sealed-box'
 import { damaged, storedBytes } from '../stored'
 
 export const IDENTITY_VARIABLE = 'PARAMS_IDENTITY'
@@ -29,12 +28,12 @@ export function readIdentity(processEnv: ProcessEnv): KeyPair | undefined {
     return pair
   }
   // An error about a file would quote its name, which may be a key that is cut short.
-  const pair = attempt(
+  const pair = ifPossible(
     () =>
-      importKeyPair(storedBytes(given.replace(/\s/g, '')) ?? Buffer.alloc(0)) ??
+      importKeyPair(storedBytes(given.replace(/\s/g, ''))) ??
       keyIn(given.startsWith('{') ? Buffer.from(given) : readBytes('.', given), IDENTITY_VARIABLE),
   )
-  if (pair && !(pair instanceof ParamsError)) return pair
+  if (pair) return pair
   throw new ParamsError('WRONG_DECRYPTION_KEY', [
     `${IDENTITY_VARIABLE} holds neither a personal key, which is 88 characters of base64, nor the path of one.`,
     'Copy it again, whole.',
@@ -42,5 +41,5 @@ export function readIdentity(processEnv: ProcessEnv): KeyPair | undefined {
 }
 
 function keyIn(bytes: Buffer | undefined, file: string): KeyPair | undefined {
-  return bytes && importKeyPair(parseOwnKey(bytes, file, 'privateKey') ?? Buffer.alloc(0))
+  return importKeyPair(parseOwnKey(bytes, file, 'privateKey'))
 }

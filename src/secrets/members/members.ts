@@ -1,17 +1,16 @@
 // Who has joined a project, and which of them a vault is open to.
 
-import { someOf } from '../../findings/suggest'
+import { didYouMean, someOf } from '../../findings/suggest'
 import type { ProcessEnv } from '../../project/block'
+import { ParamsError } from '../../system/errors'
 import { path } from '../../system/node'
 import { listFolder, readBytes } from '../../system/read'
 import { readPublicKey } from '../keys'
 import type { Layout } from '../layouts/layout'
 import { parseOwnKey } from '../layouts/own'
-import type { KeyPair } from '../sealed-box'
-import { KEY_BYTES } from '../sealed-box'
+import { KEY_BYTES, type KeyPair } from '../sealed-box'
 import { keyIdOf } from '../stored'
-import type { Grant, GrantFile } from './grants'
-import { grantFilesOf, proofFor, readGrant } from './grants'
+import { type Grant, type GrantFile, grantFilesOf, proofFor, readGrant } from './grants'
 import { IDENTITY_VARIABLE, readIdentity } from './identity'
 
 export interface Member {
@@ -41,7 +40,7 @@ export function readMembers(folders: Folders): Member[] {
   )
   return names.filter(isMemberName).map((name) => {
     const file = memberFile(folders, name)
-    const key = parseOwnKey(readBytes(folders.root, file) ?? Buffer.alloc(0), file, 'publicKey')
+    const key = parseOwnKey(readBytes(folders.root, file), file, 'publicKey')
     return { name, file, publicKey: key?.length === KEY_BYTES ? key : undefined }
   })
 }
@@ -89,4 +88,14 @@ export function adviceOnAccess(
   return own
     ? `Ask ${ask}, and pull.`
     : `Run "params secrets join", push the file that it makes, and ask ${ask}. On a server, set ${IDENTITY_VARIABLE}.`
+}
+
+export function noSuchMember(name: string, members: readonly Member[]): ParamsError {
+  const names = members.map((member) => member.name)
+  const fix =
+    didYouMean(name, names) || ' They run "params secrets join" and push the file that it makes; then you pull.'
+  return new ParamsError(
+    'UNKNOWN_MEMBER',
+    `${isMemberName(name) ? name : 'That'} is not a member of this project.${fix}`,
+  )
 }

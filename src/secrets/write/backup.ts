@@ -1,7 +1,7 @@
 // A backup is one sealed box that holds every name and value, for a key pair whose private half is kept offline.
 
 import { isJsonObject } from '../../formats/json/data'
-import { ParamsError, throwIfAny } from '../../system/errors'
+import { ifPossible, ParamsError, throwIfAny } from '../../system/errors'
 import { path } from '../../system/node'
 import { exists } from '../../system/read'
 import type { FileWrite } from '../../system/write'
@@ -12,6 +12,7 @@ import { inNaturalOrder, isValidName } from '../names'
 import { generateKeyPair, importKeyPair, KEY_BYTES, unseal } from '../sealed-box'
 import { damaged, keyIdOf, storedBytes, storedFields, storedText, WITH_GENERATIONS } from '../stored'
 import type { Generation, Vault } from '../vault'
+import { planGenerations, type VaultChange } from './change'
 import { keyWrite, sealTo } from './files'
 import { ignoreKeys } from './guard'
 
@@ -20,7 +21,7 @@ export interface GivenFile {
   bytes: Buffer
 }
 
-export interface Backup {
+interface Backup {
   environment: string
   values: Map<string, Generations<Generation>>
 }
@@ -68,7 +69,7 @@ export function backupText(vault: Vault, key: GivenFile, date: Date): string {
 }
 
 export function openBackup({ file, bytes }: GivenFile, key: GivenFile): Backup {
-  const pair = importKeyPair(parseOwnKey(key.bytes, key.file, 'privateKey') ?? Buffer.alloc(0))
+  const pair = importKeyPair(parseOwnKey(key.bytes, key.file, 'privateKey'))
   if (!pair) throw notAKey(key, 'private')
   const sealed = sealedIn(storedFields(bytes, file, WITH_GENERATIONS))
   if (sealed && sealed.keyId !== keyIdOf(pair.publicKey)) {
@@ -76,7 +77,7 @@ export function openBackup({ file, bytes }: GivenFile, key: GivenFile): Backup {
     throw new ParamsError('WRONG_DECRYPTION_KEY', explanation, { file: key.file })
   }
   const content = sealed && unseal(sealed.box, pair)
-  const { environment, secrets } = content ? storedFields(content, file, WITH_GENERATIONS) : {}
+  const { environment, secrets } = storedFields(content, file, WITH_GENERATIONS)
   const broken = damaged(file, 'the backup', 'Use another copy.')
   if (typeof environment !== 'string' || !isJsonObject(secrets)) throw broken
   const valueIn = (text: unknown): Generation | undefined => {
@@ -89,6 +90,23 @@ export function openBackup({ file, bytes }: GivenFile, key: GivenFile): Backup {
     return [name, [first, ...(rest as Generation[])]]
   })
   return { environment, values: new Map(values) }
+}
+
+/** A secret that the vault has with another value is kept, unless `replaces` is set. */
+export function planImport(
+  vault: Vault,
+  { values }: Backup,
+  replaces: boolean,
+): VaultChange & { count: number; kept: string[] } {
+  const differing = [...values].filter(([name, generations]) => !holdsGenerations(vault, name, generations))
+  const taken = new Map(differing.filter(([name]) => replaces || !vault.has(name)))
+  const kept = differing.map(([name]) => name).filter((name) => !taken.has(name))
+  return { ...planGenerations(vault, taken), count: taken.size, kept }
+}
+
+function holdsGenerations(vault: Vault, name: string, wanted: readonly Generation[]): boolean {
+  const own = (vault.has(name) && ifPossible(() => vault.generations(name))) || []
+  return own.length === wanted.length && wanted.every(({ value }, index) => own[index]?.value.equals(value))
 }
 
 function notAKey({ file }: GivenFile, half: 'public' | 'private'): ParamsError {

@@ -1,11 +1,12 @@
-import { ParamsError } from '../../system/errors'
+import { catching, ParamsError } from '../../system/errors'
+import { gitLine } from '../../system/git'
 import { withProjectLock } from '../../system/lock'
-import { exists } from '../../system/read'
+import { exists, statOf } from '../../system/read'
 import { type FileWrite, writeFiles } from '../../system/write'
-import type { Generations, Sealed } from '../layouts/layout'
+import { noSuchSecret } from '../errors'
+import type { Generations, Label, Sealed } from '../layouts/layout'
 import { type Generation, Vault, type VaultPlace } from '../vault'
 import { listWrites, sealedAll, secretFile, secretWrite } from './files'
-import { succession } from './generations'
 import { sealingKey } from './new-keys'
 
 /** Symfony's layout takes up to four bytes for one, and no file above 16 MB is read. */
@@ -40,14 +41,14 @@ export function planSet(vault: Vault, values: ReadonlyMap<string, Buffer>, keeps
         'LIMIT',
         `The value of ${name} is larger than the limit of 2 MB. Store it encrypted elsewhere, and keep its password here.`,
       )
-    const { kept, label } = succession(vault, name, keepsPrevious)
+    const { kept, label } = keptGenerations(vault, name, keepsPrevious)
     return [sealedAll(vault, [{ value, label }], publicKey)[0], ...kept]
   })
   return keepsPrevious ? { ...change, displaced: [] } : change
 }
 
 /** Each secret gets just these generations. */
-export function planWhole(vault: Vault, secrets: ReadonlyMap<string, Generations<Generation>>): VaultChange {
+export function planGenerations(vault: Vault, secrets: ReadonlyMap<string, Generations<Generation>>): VaultChange {
   return planWrites(vault, secrets, (_, generations, publicKey) => sealedAll(vault, generations, publicKey))
 }
 
@@ -75,6 +76,7 @@ export function planRemoval(vault: Vault, name: string): VaultChange {
 }
 
 export function planGenerationRemoval(vault: Vault, name: string, id: number): VaultChange {
+  if (!vault.has(name)) throw noSuchSecret(vault, name)
   const all = vault.sealed(name)
   const [first, ...rest] = all.filter(({ label }) => label?.id !== id)
   if (first && rest.length + 1 === all.length) return { writes: [] }
@@ -83,7 +85,34 @@ export function planGenerationRemoval(vault: Vault, name: string, id: number): V
 
 /** Needs no key. The old file goes last, so a run that is cut short leaves both. */
 export function planRename(vault: Vault, name: string, newName: string): VaultChange {
+  if (!vault.has(name)) throw noSuchSecret(vault, name)
+  const explanation = `The ${vault.place.environment} vault has a secret ${newName} already. Remove it first, or choose another name.`
+  if (vault.has(newName)) throw new ParamsError('SECRET_EXISTS', explanation)
   const names = new Set(vault.names().map((each) => (each === name ? newName : each)))
   const copy = secretWrite(vault, newName, vault.sealed(name))
   return { writes: [copy, ...listWrites(vault, names), { name: secretFile(vault, name), content: null }] }
+}
+
+/** The generations that stay when a secret gets a new value, and that value's label, if it needs one. */
+function keptGenerations(vault: Vault, name: string, keepsPrevious: boolean): { kept: Sealed[]; label?: Label } {
+  const read = (): Sealed[] => (vault.has(name) ? vault.sealed(name) : [])
+  const old = catching(read, (error): Sealed[] => {
+    // Setting a secret again is how a damaged one is mended.
+    if (error.code === 'DAMAGED' && !keepsPrevious) return []
+    throw error
+  })
+  if (!keepsPrevious && !old[0]?.label) return { kept: [] }
+  const labelled = old.map((each) => ({ ...each, label: each.label ?? { id: 1, date: lastChangeOf(vault, name) } }))
+  const id = Math.max(0, ...labelled.map(({ label }) => label.id)) + 1
+  return { kept: labelled.slice(keepsPrevious ? 0 : 1), label: { id, date: new Date().toISOString() } }
+}
+
+/** A file of version 1 has no date, and a checkout gives it a new time. */
+function lastChangeOf({ place: { root }, layout }: Vault, name: string): string {
+  const file = layout.fileOf(name)
+  const isChanged = gitLine(root, ['status', '--porcelain', '--', file])
+  const committed = isChanged
+    ? undefined
+    : gitLine(root, ['log', '-1', '--no-show-signature', '--format=%cI', '--', file])
+  return new Date(committed || (statOf(root, file)?.mtimeMs ?? Date.now())).toISOString()
 }

@@ -2,12 +2,10 @@
 
 import { ParamsError } from '../../system/errors'
 import type { FileWrite } from '../../system/write'
-import { readKeyring, readPublicKey } from '../keys'
-import type { Grant, GrantedKey } from '../members/grants'
-import { grantFileOf, proofFor } from '../members/grants'
+import { noSuchVault } from '../errors'
+import { type Grant, type GrantedKey, grantFileOf, proofFor } from '../members/grants'
 import { readIdentity } from '../members/identity'
-import type { Member } from '../members/members'
-import { adviceOnAccess, checkGrants, memberWith, readMembers } from '../members/members'
+import { adviceOnAccess, checkGrants, type Member, memberWith, readMembers } from '../members/members'
 import type { KeyPair } from '../sealed-box'
 import { damaged, keyIdOf, storedText } from '../stored'
 import type { Vault } from '../vault'
@@ -45,24 +43,11 @@ export function ownGrant(vault: Vault, vaultKey: KeyPair): FileWrite[] {
   return own?.publicKey ? [grantWrite(vault, { name: own.name, publicKey: own.publicKey }, vaultKey)] : []
 }
 
-/** The vault's current private key, from wherever this machine has it. */
-export function currentKeyOf(vault: Vault): KeyPair | undefined {
-  const { layout, place } = vault
-  const publicKey = readPublicKey(place.root, layout)
-  const held = [vault.privateKey() ?? [], vault.keyVariable ? [] : readKeyring(place.root, layout).pairs].flat()
-  return held.find((pair) => publicKey?.equals(pair.publicKey))
-}
-
-export function noSuchVault(environment: string): ParamsError {
-  const explanation = `There is no ${environment} vault yet. Choose another with --env, or run "params secrets set".`
-  return new ParamsError('NO_SECRETS', explanation)
-}
-
 export function requireCurrentKey(vault: Vault): KeyPair {
   const { layout, place } = vault
-  const key = currentKeyOf(vault)
+  const key = vault.currentKey()
   if (key) return key
-  if (!readPublicKey(place.root, layout)) throw noSuchVault(place.environment)
+  if (!vault.publicKey()) throw noSuchVault(place.environment)
   const advice = adviceOnAccess(place, layout) ?? 'Get its private key from somebody who has it.'
   throw new ParamsError('NO_DECRYPTION_KEY', [`you cannot open the ${place.environment} vault yourself.`, advice], {
     file: layout.folder,
@@ -79,7 +64,7 @@ export function planGrant(vault: Vault, { name, file, publicKey }: Member): File
     const fix = `If ${name} has a new key, run "params secrets revoke ${name}", and let them join again. Otherwise restore the file from git.`
     throw new ParamsError('MEMBER_KEY_CHANGED', [cause, fix], { file })
   }
-  if (readKeyring(vault.place.root, vault.layout).rotating)
+  if (vault.keyring().rotating)
     throw new ParamsError(
       'DAMAGED',
       `A rotation was cut short. First run "params secrets generate-keys --rotate --env ${vault.place.environment}".`,

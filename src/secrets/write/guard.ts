@@ -6,13 +6,13 @@ import { ignoreInGit } from '../../project/gitignore'
 import { mayBePublished, readManifest } from '../../project/manifest'
 import type { Project } from '../../project/project'
 import { projectSettings } from '../../project/project-settings'
-import { attempt } from '../../system/errors'
+import { ifPossible } from '../../system/errors'
 import { repositoryOf } from '../../system/git'
 import { path } from '../../system/node'
 import { exists, listFolder } from '../../system/read'
 import { type FileWrite, writeFiles } from '../../system/write'
 import { isCi } from '../../tools/ci'
-import { keyringFile } from '../keys'
+import { hasKeyFile, keyringFile } from '../keys'
 import { findLayout } from '../layouts/find'
 import type { Layout } from '../layouts/layout'
 
@@ -22,17 +22,15 @@ export function privateFilesOf(layout: Layout): string[] {
 
 /** Every environment's. One that cannot be read is reported by whatever needs it. */
 export function vaultsOf({ root, home, manifest }: Project): (Layout & { environment: string })[] {
-  const found = attempt(() => {
-    const secretsDir = projectSettings(manifest).secretsDir
+  const found = ifPossible(() => {
+    const { secretsDir } = projectSettings(manifest)
     const folder = path.isAbsolute(secretsDir) ? secretsDir : path.posix.join(home, secretsDir)
     return listFolder(root, folder).flatMap((environment) => {
-      const layout = attempt(() => findLayout(root, folder, environment))
-      return 'kind' in layout && Object.values(layout.keyFiles).some((file) => exists(root, file))
-        ? { ...layout, environment }
-        : []
+      const layout = ifPossible(() => findLayout(root, folder, environment))
+      return layout && hasKeyFile(root, layout) ? { ...layout, environment } : []
     })
   })
-  return Array.isArray(found) ? found : []
+  return found ?? []
 }
 
 /** The project's rule is committed, and covers everyone's copy of a key. */
@@ -63,5 +61,5 @@ export function guardVaults(project: Project, processEnv: ProcessEnv): void {
   const unguarded = vaultsOf(project).filter(({ folder }) => !exists(root, path.join(folder, '.gitignore')))
   if (unguarded.length === 0 || isCi(processEnv) || !repositoryOf(root)) return
   for (const layout of unguarded)
-    attempt(() => writeFiles(root, ruleBeside(root, layout.folder, privateFilesOf(layout))))
+    ifPossible(() => writeFiles(root, ruleBeside(root, layout.folder, privateFilesOf(layout))))
 }

@@ -1,13 +1,13 @@
 import { ParamsError } from '../../system/errors'
 import type { FileWrite } from '../../system/write'
-import { type Keyring, readKeyring, readPrivateKey, readPublicKey } from '../keys'
+import { type Keyring, readPrivateKey } from '../keys'
 import { generateKeyPair, type KeyPair } from '../sealed-box'
 import type { Vault } from '../vault'
 import { confined, keyringWrite, keyWrite } from './files'
 import { ownGrant } from './grants'
 import { ignoreKeys, privateFilesOf } from './guard'
 
-export interface SealingKey {
+interface SealingKey {
   publicKey: Buffer
   /** None if the vault has its public key already. */
   writes: FileWrite[]
@@ -16,7 +16,7 @@ export interface SealingKey {
 /** The key to seal to, made on first use. The private key is written first, since the public one follows from it. */
 export function sealingKey(vault: Vault): SealingKey {
   const { layout, place } = vault
-  const publicKey = readPublicKey(place.root, layout)
+  const publicKey = vault.publicKey()
   if (publicKey) return { publicKey, writes: [] }
   const existing = readPrivateKey(place.root, layout)
   if (!existing && vault.names().length > 0) {
@@ -27,12 +27,19 @@ export function sealingKey(vault: Vault): SealingKey {
   for (const file of existing ? [] : Object.values(layout.keyFiles)) confined(vault, file)
   const writes = [
     ...ignoreKeys(place.root, layout.folder, privateFilesOf(layout)),
-    keyringWrite(layout, withSpare(readKeyring(place.root, layout), pair)),
+    keyringWrite(layout, withSpare(vault.keyring(), pair)),
     ...(existing ? [] : [keyWrite(layout, 'privateKey', pair.bytes)]),
     ...ownGrant(vault, pair),
     keyWrite(layout, 'publicKey', pair.publicKey),
   ]
   return { publicKey: pair.publicKey, writes }
+}
+
+export function planFirstKeys(vault: Vault): { writes: FileWrite[]; madeKeys: true } {
+  const { writes } = sealingKey(vault)
+  if (writes.length > 0) return { writes, madeKeys: true }
+  const explanation = `the ${vault.place.environment} vault has keys already. To replace them, add --rotate.`
+  throw new ParamsError('KEYS_EXIST', explanation, { file: vault.layout.folder })
 }
 
 /** Whoever made keys at the same time as a teammate will be told to take theirs, and still has to open their own secrets. */
@@ -41,17 +48,14 @@ export function withSpare(keyring: Keyring, pair: KeyPair): Keyring {
 }
 
 /** For a private key that is not the vault's, and so is about to be overwritten. */
-export function spareWrites({ layout, place: { root } }: Vault): FileWrite[] {
-  const [own, publicKey, keyring] = [
-    readPrivateKey(root, layout),
-    readPublicKey(root, layout),
-    readKeyring(root, layout),
+export function planSpareKey(vault: Vault): FileWrite[] {
+  const { layout, place } = vault
+  const own = readPrivateKey(place.root, layout)
+  if (!own || vault.publicKey()?.equals(own.publicKey)) return []
+  const keyring = vault.keyring()
+  if ([...keyring.pairs, ...keyring.spares].some(({ bytes }) => bytes.equals(own.bytes))) return []
+  return [
+    ...ignoreKeys(place.root, layout.folder, privateFilesOf(layout)),
+    keyringWrite(layout, withSpare(keyring, own)),
   ]
-  if (
-    !own ||
-    publicKey?.equals(own.publicKey) ||
-    [...keyring.pairs, ...keyring.spares].some(({ bytes }) => bytes.equals(own.bytes))
-  )
-    return []
-  return [...ignoreKeys(root, layout.folder, privateFilesOf(layout)), keyringWrite(layout, withSpare(keyring, own))]
 }

@@ -1,16 +1,14 @@
-import { attempt, ParamsError, throwIfAny } from '../../system/errors'
+import { ifPossible, ParamsError, throwIfAny } from '../../system/errors'
 import type { FileWrite } from '../../system/write'
-import { openEach, unopenedSecrets } from '../every-secret'
-import { readKeyring, readPrivateKey } from '../keys'
+import { openEach } from '../every-secret'
+import { unopenedSecrets } from '../faults'
+import { readPrivateKey } from '../keys'
 import type { Generations } from '../layouts/layout'
-import type { GrantFile } from '../members/grants'
-import { grantFilesOf } from '../members/grants'
-import type { CheckedGrant } from '../members/members'
-import { checkGrants } from '../members/members'
-import type { KeyPair } from '../sealed-box'
-import { generateKeyPair, unseal } from '../sealed-box'
+import { type GrantFile, grantFilesOf } from '../members/grants'
+import { type CheckedGrant, checkGrants } from '../members/members'
+import { generateKeyPair, type KeyPair, unseal, unsealWithAny } from '../sealed-box'
 import type { Generation, Vault } from '../vault'
-import { planWhole, type VaultChange } from './change'
+import { planGenerations, type VaultChange } from './change'
 import { confined, keyringWrite, keyWrite, sealedAll, secretWrite } from './files'
 import { grantWrite, requireCurrentKey } from './grants'
 import { ignoreKeys, privateFilesOf } from './guard'
@@ -37,11 +35,9 @@ export function planRotation(vault: Vault, leavers: readonly GrantFile[] = []): 
   const { values, errors } = openEach(vault.names(), (name) => vault.generations(name))
   throwIfAny(errors)
   const next = generateKeyPair()
-  const old = withSpare(readKeyring(place.root, layout), next)
-  const inFile = [attempt(() => readPrivateKey(place.root, layout))].filter(
-    (key): key is KeyPair => !!key && !(key instanceof ParamsError),
-  )
-  const earlier = [...old.pairs, ...inFile, ...vault.grantedKeys()]
+  const old = withSpare(vault.keyring(), next)
+  const inFile = ifPossible(() => readPrivateKey(place.root, layout))
+  const earlier = [...old.pairs, ...(inFile ? [inFile] : []), ...vault.grantedKeys()]
   const hasGrants = grantFilesOf(place.root, layout).length > 0
   const staying = (hasGrants ? checkGrants(place, layout, keysInUse(vault, earlier)) : []).filter(
     ({ file }) => !leavers.some((leaver) => leaver.file === file),
@@ -77,17 +73,17 @@ function keysInUse(vault: Vault, earlier: readonly KeyPair[]): KeyPair[] {
 
 /** Seals to the current key those secrets that are sealed to an earlier one which this machine still has. */
 export function planReseal(vault: Vault): VaultChange & { names: string[]; errors: ParamsError[] } {
-  const { pairs, spares } = readKeyring(vault.place.root, vault.layout)
-  const held = [vault.privateKey() ?? [], pairs, spares].flat()
+  const { pairs, spares } = vault.keyring()
+  const held = [vault.privateKey(), ...pairs, ...spares]
   const values = new Map<string, Generations<Generation>>()
   const errors: ParamsError[] = []
   for (const [name, error] of unopenedSecrets(vault)) {
     const opened = (error.code === 'STALE_SECRET' ? vault.sealed(name) : []).map(({ box, label }) => ({
-      value: held.map((pair) => unseal(box, pair)).find((candidate) => candidate !== undefined),
+      value: unsealWithAny(box, held),
       label,
     }))
     if (opened.length > 0 && opened.every(({ value }) => value)) values.set(name, opened as Generations<Generation>)
     else if (error.code === 'STALE_SECRET' || error.code === 'DAMAGED') errors.push(error)
   }
-  return { ...planWhole(vault, values), displaced: [], names: [...values.keys()], errors }
+  return { ...planGenerations(vault, values), displaced: [], names: [...values.keys()], errors }
 }

@@ -1,26 +1,22 @@
 import { exposureOf } from '../../../check/exposure/exposure'
 import { rate } from '../../../findings/finding'
+import { variablesOf } from '../../../manage/secrets/choose-vault'
+import { missingSecrets } from '../../../manage/secrets/missing'
 import { readProject } from '../../../project/project'
-import { oncePerFile, unlistedFiles, unopenedSecrets } from '../../../secrets/every-secret'
-import { keyringFile, readKeyring, readPublicKey } from '../../../secrets/keys'
-import { checkGrants } from '../../../secrets/members/members'
+import { faultOfGivenKey, faultsOfFolder, faultsOfGrants, faultsOfSecrets } from '../../../secrets/faults'
 import { Vault } from '../../../secrets/vault'
 import { planSet } from '../../../secrets/write/change'
 import { hiddenSecrets } from '../../../variables/hidden-secrets'
-import { Variables } from '../../../variables/variables'
 import { EXIT, type Invocation } from '../../command'
 import { openSession } from '../../prompts/session'
-import { refuseWrongFolder, secretCount, vaultPlace } from './common'
-import { missingSecrets } from './needs'
-import { saveToVault } from './save'
-import { doubtsOnGrants } from './team'
+import { vaultPlaceInProject } from './arguments'
+import { saveToVault, secretCount } from './report'
 
-export async function run(invocation: Invocation): Promise<number> {
-  const { flag, output } = invocation
-  refuseWrongFolder(invocation)
-  const place = vaultPlace(invocation)
+export async function secretsCheck(invocation: Invocation): Promise<number> {
+  const { root, env, flag, output } = invocation
+  const place = vaultPlaceInProject(invocation)
   const { environment } = place
-  const missing = missingSecrets(new Vault(place), invocation.env)
+  const missing = missingSecrets(new Vault(place), env)
   const answers = new Map<string, Buffer>()
   const isCancelled = missing.size > 0 && !flag('no-interaction') && !(await ask(missing, environment, answers))
   if (answers.size > 0) await saveToVault(place, output, (current) => planSet(current, answers))
@@ -28,28 +24,23 @@ export async function run(invocation: Invocation): Promise<number> {
   if (isCancelled) return EXIT.cancelled
 
   const vault = new Vault(place)
-  const problems = oncePerFile(unopenedSecrets(vault).values())
+  const { faults, lacksKey } = faultsOfSecrets(vault)
   const errors = [
     ...[...missing]
       .filter(([name]) => !vault.has(name))
       .map(([name, reason]) => `${name} is missing: ${reason}. Run "params secrets set ${name} --env ${environment}".`),
-    // The private key is often kept from CI on purpose.
-    ...problems.filter(({ code }) => code !== 'NO_DECRYPTION_KEY').map(({ message }) => message),
+    ...faults,
     ...faultsOfFolder(vault),
   ]
   for (const error of errors) output.error(error)
-  for (const line of doubtsOnGrants(vault)) output.warn(line)
-  const project = readProject(place.root)
-  output.findings(
-    rate(hiddenSecrets(new Variables(place.root, project.manifest, { env: invocation.env }), project), 'check'),
-  )
+  for (const fault of faultsOfGrants(vault)) output.warn(fault)
+  const project = readProject(root)
+  output.findings(rate(hiddenSecrets(variablesOf(root, env), project), 'check'))
   output.findings(rate(await exposureOf(project, 'vaults', process.env), 'check'))
   if (errors.length > 0) return EXIT.failed
-  const publicKey = readPublicKey(place.root, vault.layout)
-  // The keyring may have opened the secrets here, but a server gets only this key.
-  if (publicKey && vault.privateKey()?.publicKey.equals(publicKey) === false)
-    output.warn(`${vault.keyVariable ?? vault.layout.keyFiles.privateKey} is not the key of this checkout's vault.`)
-  const caveat = problems.length > 0 ? ' Without the private key, none was opened.' : ''
+  const faultOfKey = faultOfGivenKey(vault)
+  if (faultOfKey) output.warn(faultOfKey)
+  const caveat = lacksKey ? ' Without the private key, none was opened.' : ''
   output.info(`The ${environment} vault has ${secretCount(vault.names().length)}, and lacks none.${caveat}`)
   return EXIT.done
 }
@@ -72,16 +63,4 @@ async function ask(missing: Map<string, string>, environment: string, answers: M
   } finally {
     session.close()
   }
-}
-
-function faultsOfFolder(vault: Vault): string[] {
-  const { layout, place } = vault
-  const faults = unlistedFiles(vault).map(
-    (file) =>
-      `${file}: the vault's list lacks this secret, so it is not loaded. Add its name there, or delete the file.`,
-  )
-  const hasTwoKeys = checkGrants(place, layout).some(({ grant, fault }) => !fault && (grant?.keys.length ?? 0) > 1)
-  if (!hasTwoKeys && !readKeyring(place.root, layout).rotating) return faults
-  const fix = `Run "params secrets generate-keys --rotate --env ${place.environment}" again.`
-  return [...faults, `${keyringFile(layout)}: a rotation was cut short. ${fix}`]
 }

@@ -1,17 +1,22 @@
-import { isDevelopmentOrTest } from '../../../project/environment-names'
-import { readProject } from '../../../project/project'
+import { adviceOnNewSecret } from '../../../manage/secrets/advice'
+import { noSuchSecret } from '../../../secrets/errors'
+import { faultsOfValue } from '../../../secrets/faults'
 import { isText, Vault, type VaultPlace } from '../../../secrets/vault'
-import { planSet } from '../../../secrets/write/change'
+import { MAX_SECRET_BYTES, planSet } from '../../../secrets/write/change'
 import { refuseGenerations } from '../../../secrets/write/files'
-import { attempt, ParamsError } from '../../../system/errors'
+import { ParamsError } from '../../../system/errors'
+import { readInput } from '../../../system/input'
+import { randomBytes } from '../../../system/random'
 import { EXIT, type Invocation, UsageError } from '../../command'
-import { nameOperand, noSuchSecret, vaultPlace, warnIfOverridden } from './common'
-import { howAParameterGetsSecret, howTheAppGetsSecrets, loadsThroughUs } from './reach-the-app'
-import { saveLocally, saveToVault } from './save'
-import { readSecretValue } from './value'
+import { isTerminal } from '../../output'
+import { openSession } from '../../prompts/session'
+import { nameOperand, vaultPlace } from './arguments'
+import { saveLocally, saveToVault, warnIfOverridden } from './report'
 
-export async function run(invocation: Invocation): Promise<number> {
-  const { flag, output } = invocation
+const RANDOM_LENGTH = 16
+
+export async function secretsSet(invocation: Invocation): Promise<number> {
+  const { operands, flag, output } = invocation
   const name = nameOperand(invocation)
   const place = vaultPlace(invocation)
   // What can be refused is refused before anyone types a value.
@@ -20,67 +25,72 @@ export async function run(invocation: Invocation): Promise<number> {
     throw noSuchSecret(before, name, ' --local only overrides one: set it without --local first.')
   if (flag('keep-previous') && flag('local')) throw new UsageError('A local override has no generations.')
   if (flag('keep-previous')) refuseGenerations(before, name)
-  const value = await readSecretValue(invocation)
+  const value = await readValue(invocation)
   if (!value) return EXIT.cancelled
-  await (flag('local') ? override : store)(place, name, value, invocation)
-  const mark = encodingMark(value)
-  if (mark)
-    output.warn(
-      `${name} ${mark}, which was kept. If it is text, save it as UTF-8 without a byte-order mark, and set it again.`,
-    )
-  if (
-    value.length === 0 &&
-    !flag('local') &&
-    invocation.operands[1] !== undefined &&
-    (before.has(name) || invocation.operands[1] === '-')
-  )
+  await (flag('local') ? setOverride : setInVault)(place, name, value, invocation)
+  for (const fault of faultsOfValue(name, value)) output.warn(fault)
+  const [, file] = operands
+  if (value.length === 0 && !flag('local') && file !== undefined && (before.has(name) || file === '-'))
     output.warn(
       `${name} is now empty, because nothing came in. If a command was to give the value, check that it works.`,
     )
-  if (isText(value) && value.length > 0 && value.indexOf('\n') === value.length - 1)
-    output.warn(`${name} ends in a line break, which was kept. To leave it out, use printf in place of echo.`)
   return EXIT.done
 }
 
-/** What Notepad and PowerShell's `>` put into a file. */
-function encodingMark(value: Buffer): string | undefined {
-  const start = value.toString('latin1', 0, 200)
-  if (start.startsWith('\xef\xbb\xbf')) return 'starts with a byte-order mark'
-  return /^(?:\xff\xfe|\xfe\xff|(?:[ -~\r\n]\0){2,}$|(?:\0[ -~\r\n]){2,}$)/.test(start) ? 'is in UTF-16' : undefined
-}
-
-async function store(place: VaultPlace, name: string, value: Buffer, invocation: Invocation): Promise<void> {
-  const { flag, output } = invocation
+async function setInVault(place: VaultPlace, name: string, value: Buffer, invocation: Invocation): Promise<void> {
+  const { env, flag, output } = invocation
   const keeps = flag('keep-previous')
   const { vault } = await saveToVault(place, output, (current) => planSet(current, new Map([[name, value]]), keeps))
-  const [{ label }, ...earlier] = new Vault(place).sealed(name)
-  const what = keeps
-    ? `Added generation ${label?.id} of ${name} to`
-    : vault.has(name)
-      ? `Replaced ${name} in`
-      : `Added ${name} to`
-  const rest =
-    earlier.length > 0 ? ` Earlier generations that stay: ${earlier.map((each) => each.label?.id).join(', ')}.` : ''
-  output.info(`${what} the ${place.environment} vault.${rest}`)
+  const [id, ...earlier] = new Vault(place).sealed(name).map(({ label }) => label?.id)
+  const rest = earlier.length > 0 ? ` Earlier generations that stay: ${earlier.join(', ')}.` : ''
+  const where = `the ${place.environment} vault.${rest}`
+  if (keeps) output.info(`Added generation ${id} of ${name} to ${where}`)
+  else output.info(vault.has(name) ? `Replaced ${name} in ${where}` : `Added ${name} to ${where}`)
   if (!isText(value))
     output.warn(
       `${name} is binary: "reveal" gives it back, but loading it as a variable fails. Set it as base64 for that.`,
     )
-  const project = readProject(place.root)
-  const isCopied = isDevelopmentOrTest(place.environment) && project.files.some(({ copiesSecrets }) => copiesSecrets)
-  const forParameter = isCopied ? undefined : attempt(() => howAParameterGetsSecret(project, name))
-  if (typeof forParameter === 'string') output.info(forParameter)
-  else if (isCopied || (vault.names().length === 0 && !loadsThroughUs(project)))
-    output.info(howTheAppGetsSecrets(project, place.environment))
+  const { advice, isCopied } = adviceOnNewSecret(vault, env, name)
+  if (advice) output.info(advice)
   // What stands in the file is likely the last copy.
   if (!isCopied) warnIfOverridden(name, invocation)
 }
 
-async function override(place: VaultPlace, name: string, value: Buffer, invocation: Invocation): Promise<void> {
+async function setOverride(place: VaultPlace, name: string, value: Buffer, invocation: Invocation): Promise<void> {
   const { output } = invocation
   if (!isText(value))
     throw new ParamsError('BINARY_SECRET', 'The value is binary, and a .env file holds only text. Encode it as base64.')
   const { files } = await saveLocally(place, invocation, (local) => local.planSet(new Map([[name, value.toString()]])))
   output.info(files.length > 0 ? `Set ${name} in ${files.join(' and ')}.` : `${name} has this local value already.`)
   if (value.length === 0) output.warn('An empty value overrides nothing: the vault wins over it.')
+}
+
+/** Undefined if the person cancels. */
+async function readValue({ cwd, operands, value, output }: Invocation): Promise<Buffer | undefined> {
+  const [name = '', file] = operands
+  const random = value('random')
+  if (random !== undefined && file !== undefined)
+    throw new UsageError('Give a FILE or --random, not both. A length is written --random=N.')
+  if (random !== undefined) return randomValue(random)
+  if (file === undefined) return ask(name)
+  if (file === '-' && isTerminal(0)) output.note('Type the value, which will be visible, and end it with Ctrl-D.')
+  return readInput(cwd, file, file === '-' ? 'standard input' : 'the file that you named', MAX_SECRET_BYTES)
+}
+
+function randomValue(given: string): Buffer {
+  const length = given === '' ? RANDOM_LENGTH : Number(given)
+  if (!/^\d*$/.test(given) || length < 1 || length > MAX_SECRET_BYTES)
+    throw new UsageError(`--random takes a whole number from 1 to ${MAX_SECRET_BYTES}.`)
+  return Buffer.from(randomBytes(length).toString('base64url').slice(0, length))
+}
+
+async function ask(name: string): Promise<Buffer | undefined> {
+  const session = await openSession(process.env)
+  if (!session) throw new UsageError('There is no terminal to ask at. Give a FILE, - for standard input, or --random.')
+  const answer = await session.text(`Value of ${name}`, true).finally(session.close)
+  if (answer !== '') return answer === undefined ? undefined : Buffer.from(answer)
+  throw new ParamsError(
+    'MISSING_VALUE',
+    'Nothing was typed, so nothing was stored. For an empty value, give an empty FILE.',
+  )
 }

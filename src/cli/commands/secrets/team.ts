@@ -1,63 +1,145 @@
-// What the commands say of members and their grants.
-
-import { didYouMean } from '../../../findings/suggest'
-import { grantFilesOf } from '../../../secrets/members/grants'
-import type { CheckedGrant, Member } from '../../../secrets/members/members'
-import { checkGrants, isMemberName, readMembers } from '../../../secrets/members/members'
+import { hiddenFromGit } from '../../../check/exposure/exposure'
+import { rate } from '../../../findings/finding'
+import { refuseMonorepoRoot, refuseWrongFolder } from '../../../manage/secrets/choose-vault'
+import { IDENTITY_VARIABLE, identityFile, readIdentity } from '../../../secrets/members/identity'
+import {
+  adviceOnAccess,
+  isMemberName,
+  MEMBER_NAME_RULE,
+  noSuchMember,
+  readMembers,
+} from '../../../secrets/members/members'
+import { inNaturalOrder } from '../../../secrets/names'
+import { generateKeyPair } from '../../../secrets/sealed-box'
 import { keyIdOf } from '../../../secrets/stored'
-import type { Vault } from '../../../secrets/vault'
-import { currentKeyOf } from '../../../secrets/write/grants'
-import type { Rotation } from '../../../secrets/write/rotate'
-import { attempt, ParamsError } from '../../../system/errors'
-import type { Output } from '../../output'
+import { Vault, type VaultPlace } from '../../../secrets/vault'
+import { changeVault } from '../../../secrets/write/change'
+import { planGrant } from '../../../secrets/write/grants'
+import {
+  accessOfMembers,
+  findLeaver,
+  grantOwnVaults,
+  lockOut,
+  makeIdentity,
+  planJoin,
+  usualMemberName,
+} from '../../../secrets/write/team'
+import { path } from '../../../system/node'
+import { EXIT, type Invocation, UsageError } from '../../command'
+import { openSession } from '../../prompts/session'
+import { printTable } from '../../table'
+import { vaultPlace } from './arguments'
+import { reportRotation } from './report'
 
-export function noSuchMember(name: string, members: readonly Member[]): ParamsError {
-  const hint = didYouMean(
-    name,
-    members.map((member) => member.name),
-  )
-  const fix = hint || ' They run "params secrets join" and push the file that it makes; then you pull.'
-  return new ParamsError(
-    'UNKNOWN_MEMBER',
-    `${isMemberName(name) ? name : 'That'} is not a member of this project.${fix}`,
-  )
-}
-
-/** For a grant that is of no use, or that cannot be trusted. */
-function wordsOnGrant({ name, file, fault }: CheckedGrant, environment: string): string {
-  const fix = `Check with them that the key is theirs, and run "params secrets grant ${name} --env ${environment}"; or run "params secrets revoke ${name}".`
-  return `${file}: ${name} ${fault}. ${fix}`
-}
-
-/** What follows from a new key, for those who get it by no grant. */
-export function reportRotation({ vault, renewed, passedOver }: Rotation & { vault: Vault }, output: Output): void {
-  const { layout, place } = vault
-  const kept = renewed.length > 0 ? ` After a pull, it opens for ${renewed.join(', ')}.` : ''
-  output.info(`The ${place.environment} vault has a new key.${kept}`)
-  output.info(`Whoever has only the key file or PARAMS_DECRYPTION_SECRET needs the new ${layout.keyFiles.privateKey}.`)
-  for (const grant of passedOver) output.warn(wordsOnGrant(grant, place.environment))
-  for (const line of changedKeys(vault)) output.warn(line)
-}
-
-/** Such a key opens nothing, since a grant holds the key that it was made for. */
-function changedKeys({ layout, place }: Vault): string[] {
-  const grants = grantFilesOf(place.root, layout)
-  return (grants.length > 0 ? readMembers(place) : [])
-    .filter(({ name, publicKey }) =>
-      grants.some((grant) => grant.name === name && grant.keyId !== (publicKey && keyIdOf(publicKey))),
+export async function secretsJoin(invocation: Invocation): Promise<number> {
+  const { root, operands, flag, output } = invocation
+  const place = teamPlace(invocation)
+  const isForMachine = flag('print-key')
+  if (isForMachine && operands.length === 0) throw new UsageError('--print-key needs a NAME, such as "ci".')
+  const wanted = operands[0] ?? usualMemberName(root)
+  if (!isMemberName(wanted)) throw new UsageError(`Give your NAME. ${MEMBER_NAME_RULE}`)
+  const known = isForMachine ? generateKeyPair() : readIdentity(process.env)
+  const identity = known ?? (await makeIdentity(process.env))
+  if (!known)
+    output.info(
+      `Made your personal key, ${identityFile(process.env)}. It serves all your projects, and never leaves this machine.`,
     )
-    .map(
-      ({ name, file }) => `${file}: the key of ${name} is not the one that was granted. Look in git at who changed it.`,
+
+  const { member, writes } = await changeVault(place, (vault) => planJoin(vault, wanted, identity))
+  const { name, file } = member
+  // With --print-key, standard output is the key alone.
+  const say = (line: string): void => (isForMachine ? output.remark(line) : output.info(line))
+  const joined = writes.length > 0 ? `Made ${file}` : `You have joined as ${name} already`
+  say(`${joined}. The key's id is ${keyIdOf(identity.publicKey)}.`)
+  output.findings(rate(hiddenFromGit(root, [{ file, folder: path.posix.dirname(file) }]), 'build'))
+  if (isForMachine) {
+    output.raw(`${identity.bytes.toString('base64')}\n`)
+    say(
+      `Give that machine the printed key as ${IDENTITY_VARIABLE}; it is kept nowhere else. Then run "params secrets grant ${name} --env NAME".`,
     )
+    return EXIT.done
+  }
+  const environments = await grantOwnVaults(place, member)
+  if (environments.length > 0) say(`You have access to ${environments.join(' and ')}. Commit ${place.secretsDir}.`)
+  else say(`Commit and push that file. ${adviceOnAccess(place, new Vault(place).layout)}`)
+  return EXIT.done
 }
 
-/** They are checked as far as the keys on this machine allow. */
-export function grantsAsChecked(vault: Vault): CheckedGrant[] {
-  const key = attempt(() => currentKeyOf(vault))
-  return checkGrants(vault.place, vault.layout, key && !(key instanceof ParamsError) ? [key] : [])
+export async function secretsGrant(invocation: Invocation): Promise<number> {
+  const { root, operands, output } = invocation
+  const [name = ''] = operands
+  const place = teamPlace(invocation)
+  const { environment } = place
+  const members = readMembers(place)
+  const member = members.find((each) => each.name === name)
+  if (!member) throw noSuchMember(name, members)
+  const { writes, vault } = await changeVault(place, (current) => ({ writes: planGrant(current, member) }))
+  const file = writes[0]?.name
+  if (!file) {
+    output.info(`${name} can open the ${environment} vault already.`)
+    return EXIT.done
+  }
+  const keyId = keyIdOf(member.publicKey as Buffer)
+  output.info(`${name}, whose key has the id ${keyId}, can now open the ${environment} vault.`)
+  output.info(`Commit and push ${file}.`)
+  output.findings(rate(hiddenFromGit(root, [{ file, folder: vault.layout.folder }]), 'build'))
+  if (vault.grantedKeys().length === 0)
+    output.info(
+      'You have no grant yourself. To keep your access when a teammate rotates the key, run "params secrets join".',
+    )
+  return EXIT.done
 }
 
-export function doubtsOnGrants(vault: Vault): string[] {
-  const faulty = grantsAsChecked(vault).filter(({ fault }) => fault)
-  return [...faulty.map((grant) => wordsOnGrant(grant, vault.place.environment)), ...changedKeys(vault)]
+export async function secretsRevoke(invocation: Invocation): Promise<number> {
+  const { env, operands, flag, output } = invocation
+  const place = teamPlace(invocation)
+  const leaver = findLeaver(place, operands[0] ?? '', env !== undefined)
+  const { name, member, granted, ungranted } = leaver
+  if (granted.length > 0 && !flag('yes') && !(await confirmRevoke(name, granted))) return EXIT.cancelled
+  await lockOut(leaver, (rotation) => {
+    reportRotation(rotation, output)
+    const names = inNaturalOrder(rotation.vault.names())
+    const { environment } = rotation.vault.place
+    if (names.length > 0)
+      output.warn(
+        `${name} has seen the ${environment} values of ${names.join(', ')}, and can still read them in git's history. Get new ones, and run "params secrets set NAME --env ${environment}" for each.`,
+      )
+  })
+  for (const { environment } of ungranted.map((vault) => vault.place))
+    output.info(
+      `The ${environment} vault keeps its key, since ${name} has no grant for it. If they have its key file, run "params secrets generate-keys --rotate --env ${environment}".`,
+    )
+  // Last, so that a run which is cut short can be run again.
+  if (env === undefined && member) await changeVault(place, () => ({ writes: [{ name: member.file, content: null }] }))
+  if (env === undefined) output.info(`${name} is no longer a member.`)
+  if (env === undefined || granted.length > 0) output.info(`Commit and push ${place.secretsDir}.`)
+  return EXIT.done
+}
+
+export function secretsMembers(invocation: Invocation): number {
+  const { output } = invocation
+  const { members, faults } = accessOfMembers(teamPlace(invocation))
+  const rows = members.map(({ name, isOwn, publicKey, environments }) => [
+    isOwn ? `${name} (you)` : name,
+    publicKey ? keyIdOf(publicKey) : '(damaged)',
+    environments.join(', ') || 'none',
+  ])
+  if (rows.length > 0) printTable(output, ['Member', 'Key', 'Vaults'], rows)
+  else output.info('This project has no members. To become one, run "params secrets join".')
+  for (const fault of faults) output.warn(fault)
+  return EXIT.done
+}
+
+function teamPlace(invocation: Invocation): VaultPlace {
+  refuseWrongFolder(invocation.root)
+  refuseMonorepoRoot(invocation.root)
+  return vaultPlace(invocation)
+}
+
+async function confirmRevoke(name: string, vaults: readonly Vault[]): Promise<boolean> {
+  const session = await openSession(process.env)
+  const what = `This locks ${name} out of ${vaults.map(({ place }) => place.environment).join(' and ')}, and replaces the ${vaults.length === 1 ? 'key' : 'keys'}.`
+  if (!session) throw new UsageError(`${what} There is no terminal to ask at, so add --yes.`)
+  const answer = await session.text(`${what} Go on? (y/N)`, false).finally(session.close)
+  return /^y(?:es)?$/i.test(answer?.trim() ?? '')
 }

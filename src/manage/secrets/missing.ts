@@ -1,20 +1,20 @@
 // Which secrets an environment's vault should have, and lacks.
-
-import { nodeAt, type Path, textOf } from '../../../formats/tree'
-import { isPlaceholder } from '../../../guesses/placeholders'
-import { variableUsers } from '../../../loader/listing'
-import { openResolver } from '../../../loader/open-resolver'
-import type { Resolver } from '../../../loader/resolver'
-import { isDevelopmentOrTest, isSameEnvironment } from '../../../project/environment-names'
-import { findName } from '../../../project/names'
-import { readProject } from '../../../project/project'
-import { namesElsewhere } from '../../../secrets/every-secret'
-import { inNaturalOrder, isValidName } from '../../../secrets/names'
-import type { Vault } from '../../../secrets/vault'
-import { attempt, ParamsError } from '../../../system/errors'
-import { environmentOfFile } from '../../../variables/cascade-names'
-import { committedDefaults } from '../../../variables/committed-defaults'
-import { Variables } from '../../../variables/variables'
+import { formatOf } from '../../formats/registry'
+import { nodeAt, type Path, textOf } from '../../formats/tree'
+import { isPlaceholder } from '../../guesses/placeholders'
+import { variableUsers } from '../../loader/listing'
+import { openResolver } from '../../loader/open-resolver'
+import type { Resolver } from '../../loader/resolver'
+import { isDevelopmentOrTest, isSameEnvironment } from '../../project/environment-names'
+import { findName } from '../../project/names'
+import { readProject } from '../../project/project'
+import { namesElsewhere } from '../../secrets/every-secret'
+import { inNaturalOrder, isValidName } from '../../secrets/names'
+import type { Vault } from '../../secrets/vault'
+import { attempt, catching, ifPossible } from '../../system/errors'
+import { environmentOfFile } from '../../variables/cascade-names'
+import { committedDefaults } from '../../variables/committed-defaults'
+import { variablesOf } from './choose-vault'
 
 /** Each name with the reason why it is wanted. */
 export function missingSecrets(vault: Vault, env: string | undefined): Map<string, string> {
@@ -31,17 +31,17 @@ export function missingSecrets(vault: Vault, env: string | undefined): Map<strin
 /** A developer's own .env does not supply production, so for another machine's environment only its own files count. */
 function suppliedWithoutVault({ place }: Vault, env: string | undefined): (name: string) => boolean {
   const project = readProject(place.root)
-  const variables = attempt(() => new Variables(place.root, project.manifest, { env }))
-  if (variables instanceof ParamsError) return () => false
+  const variables = ifPossible(() => variablesOf(place.root, env))
+  if (!variables) return () => false
   const isForDevelopment = isDevelopmentOrTest(variables.environment)
-  const here = attempt(() => new Variables(place.root, project.manifest, {}).environment)
-  const isThisMachine = isForDevelopment || (typeof here === 'string' && isSameEnvironment(here, variables.environment))
-  const isValue = (text: unknown): boolean => typeof text === 'string' && text !== '' && !isPlaceholder(text)
+  const here = ifPossible(() => variablesOf(place.root).environment)
+  const isThisMachine = isForDevelopment || (here !== undefined && isSameEnvironment(here, variables.environment))
+  const isValue = (text = ''): boolean => text !== '' && !isPlaceholder(text)
   return (name) => {
     const [{ kind, file = '' } = { kind: undefined }] = variables.sourcesOf(name)
     const inExamples = committedDefaults(variables, project).map(({ root }) => textOf(root.entries.get(name)?.value))
     if (kind === undefined) return isForDevelopment && inExamples.some(isValue)
-    const value = attempt(() => variables.valueOf(name))
+    const value = ifPossible(() => variables.valueOf(name))
     const isSample = !isForDevelopment && inExamples.some((text) => text === value)
     return (
       isValue(value) && !isSample && (kind === 'environment' || isThisMachine || environmentOfFile(file) !== undefined)
@@ -52,10 +52,13 @@ function suppliedWithoutVault({ place }: Vault, env: string | undefined): (name:
 /** In a fresh clone, the dist files stand in for the local ones. */
 function resolverFor(root: string, env: string | undefined): Resolver {
   const options = { cwd: root, env }
-  const resolver = attempt(() => openResolver(options))
-  if (!(resolver instanceof ParamsError)) return resolver
-  if (resolver.code === 'NO_LOCAL_FILE') return openResolver(options, true)
-  throw resolver
+  return catching(
+    () => openResolver(options),
+    (error) => {
+      if (error.code === 'NO_LOCAL_FILE') return openResolver(options, true)
+      throw error
+    },
+  )
 }
 
 /** The variables without which a `@secret` parameter has no value, and that nothing else sets. */
@@ -73,8 +76,12 @@ function neededVariables(resolver: Resolver): Map<string, string> {
       if (reliesOnIt && [path, fallback].some((each) => parameters.isMarkedSecret(each))) needed.set(variable, name)
     }
   }
-  for (const dist of layers.files.flatMap(({ settings, dists }) => (settings.holdsVariables ? dists : []))) {
-    for (const name of dist.root.entries.keys()) if (parameters.isMarkedSecret([name])) needed.set(name, name)
+  for (const dist of layers.files.flatMap(({ dists }) => dists)) {
+    for (const key of dist.root.entries.keys()) {
+      const variable = formatOf(dist).variableOf([key])
+      if (variable !== undefined && parameters.isMarkedSecret([key])) needed.set(variable, key)
+    }
   }
+  // A variable that fails to expand is set all the same.
   return new Map([...needed].filter(([variable]) => !attempt(() => variables.valueOf(variable))))
 }

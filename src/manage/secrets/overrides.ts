@@ -1,20 +1,18 @@
 // .env.<env>.local holds one machine's overrides of the secrets, in plain text.
+import type { Expander } from '../../formats/dotenv/expand'
+import { parseDotenvDocument } from '../../formats/dotenv/read'
+import { editDocument } from '../../formats/edit-document'
+import type { Edit } from '../../formats/editing/edit-tree'
+import { bytesFor, readText } from '../../formats/text/text-file'
+import { type Document, type Located, scalarOf } from '../../formats/tree'
+import { spellingsOf } from '../../project/environment-names'
+import { ignoreInGit } from '../../project/gitignore'
+import { OWNER_ONLY } from '../../secrets/write/files'
+import type { FileWrite } from '../../system/write'
+import { readWithoutDump } from '../../variables/cascade'
+import { variablesOf } from './choose-vault'
 
-import type { Expander } from '../formats/dotenv/expand'
-import { parseDotenvDocument } from '../formats/dotenv/read'
-import { editDocument } from '../formats/edit-document'
-import type { Edit } from '../formats/editing/edit-tree'
-import { bytesFor, readText } from '../formats/text/text-file'
-import { type Document, type Located, scalarOf } from '../formats/tree'
-import { spellingsOf } from '../project/environment-names'
-import { ignoreInGit } from '../project/gitignore'
-import { readManifest } from '../project/manifest'
-import { OWNER_ONLY } from '../secrets/write/files'
-import type { FileWrite } from '../system/write'
-import { readWithoutDump } from './cascade'
-import { Variables } from './variables'
-
-export interface LocalChange {
+export interface OverridesChange {
   writes: FileWrite[]
   /** The .env files among them. */
   files: string[]
@@ -24,7 +22,7 @@ export interface LocalChange {
   replaced: Located[]
 }
 
-export class LocalSecrets {
+export class Overrides {
   /** The file that takes new names. */
   readonly file: string
   readonly #root: string
@@ -33,7 +31,7 @@ export class LocalSecrets {
   readonly #expander: Expander
 
   constructor(root: string, env: string | undefined) {
-    const variables = new Variables(root, readManifest(root), { env })
+    const variables = variablesOf(root, env)
     const { environment } = variables
     const fileOf = (name: string): string => (name === 'local' ? '.env.local' : `.env.${name}.local`)
     const { documents, definitions } = readWithoutDump(variables.files, variables.real, environment)
@@ -54,7 +52,7 @@ export class LocalSecrets {
     return (this.has(name) && this.#expander.fileValueOf(name)) || undefined
   }
 
-  planSet(values: ReadonlyMap<string, string>): LocalChange {
+  planSet(values: ReadonlyMap<string, string>): OverridesChange {
     const edits = new Map<string, Edit[]>()
     const replaced: Located[] = []
     for (const [name, value] of values) {
@@ -69,7 +67,7 @@ export class LocalSecrets {
     return { writes: [...ignoreInGit(this.#root, files), ...writes], files, values, replaced }
   }
 
-  planRemoval(name: string): LocalChange {
+  planRemoval(name: string): OverridesChange {
     const files = this.#holders(name).map(({ document }) => document.file)
     const writes = files.map((file) => this.#write(file, [{ kind: 'remove', path: [name] }]))
     return { writes, files, values: new Map(), replaced: this.#holders(name).filter(hasValue) }

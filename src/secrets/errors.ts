@@ -1,5 +1,6 @@
-// The four reasons why a secret does not open, each with its own code and fix.
+// Why a vault does not give what is asked of it. Each reason has its own code and fix.
 
+import { didYouMean } from '../findings/suggest'
 import type { ProcessEnv } from '../project/block'
 import { type CauseAndFix, ParamsError } from '../system/errors'
 import type { Layout } from './layouts/layout'
@@ -53,4 +54,21 @@ export function damagedSecret({ layout }: Vault, name: string, mayBeStale = fals
     `the secret ${name}`,
     `${doubt}Restore the file from git, or set the secret again.`,
   )
+}
+
+export function noSuchSecret({ layout, place }: Vault, name: string, fix = ''): ParamsError {
+  const hint = didYouMean(name, layout.names) || fix
+  return new ParamsError('UNKNOWN_SECRET', `The ${place.environment} vault has no secret ${name}.${hint}`)
+}
+
+export function noSuchVault(environment: string): ParamsError {
+  const explanation = `There is no ${environment} vault yet. Choose another with --env, or run "params secrets set".`
+  return new ParamsError('NO_SECRETS', explanation)
+}
+
+/** For commands that would otherwise succeed at doing nothing, as when --env is forgotten. */
+export function requireSecrets({ layout, place }: Vault): void {
+  if (layout.names.length > 0) return
+  const explanation = `the ${place.environment} vault has no secrets. Choose another with --env, or run "params secrets set".`
+  throw new ParamsError('NO_SECRETS', explanation, { file: layout.folder })
 }
