@@ -3,7 +3,7 @@
 import { namesInComments } from '../formats/dotenv/commented'
 import { optionsOf } from '../formats/registry'
 import { type Entry, type Mapping, nodeAt, type Path } from '../formats/tree'
-import { isLeftBlank } from '../guesses/must-fill'
+import { isLeftBlank } from '../guesses/placeholders'
 import type { FileSettings } from '../project/file-settings'
 import type { FileMemory, SeenKeys } from '../project/memory'
 import { findName, nameOf } from '../project/names'

@@ -19,7 +19,7 @@ import { loadingFindings } from '../loader/findings'
 import type { ProcessEnv } from '../project/block'
 import type { FileSettings } from '../project/file-settings'
 import { holdsOurFiles } from '../project/find'
-import { hookOf, servesMembers, shadowOfCommand } from '../project/hook'
+import { hookOf, servesMembers, shadowOfCommand } from '../project/install-script'
 import { readManifest, writtenSetting } from '../project/manifest'
 import { isBareRoot, nothingFound } from '../project/nothing-found'
 import { type Project, readProject } from '../project/project'
@@ -28,7 +28,8 @@ import { path } from '../system/node'
 import { exists } from '../system/read'
 import { misreadByDocker } from '../tools/docker'
 import { installerOf } from '../tools/package-managers/installer'
-import { skippedByPnpm, skippedOtherwise } from '../tools/package-managers/skipped-hook'
+import { skippedByPnpm } from '../tools/package-managers/pnpm'
+import { skippedDespiteSettings } from '../tools/package-managers/skipped-hook'
 import { driftIn } from './drift'
 import { exposureOf } from './exposure/exposure'
 import { keyRuleFindings } from './key-rules'
@@ -144,7 +145,7 @@ function skippedHook(root: string, processEnv: ProcessEnv): Finding[] {
   }
   if (!hook || writtenSetting(manifest, 'git-hooks') !== undefined) return []
   const installer = installerOf(root, processEnv.npm_config_user_agent)
-  return [skippedOtherwise(root, installer, processEnv) ?? skippedByPnpm(root, installer) ?? []].flat()
+  return [skippedDespiteSettings(root, installer, processEnv) ?? skippedByPnpm(root, installer) ?? []].flat()
 }
 
 /** A check that passes must not seem to cover more than it did. */

@@ -7,7 +7,7 @@ import { FINDINGS, type FindingCode, type KeyFacts, type Row } from '../findings
 import { nodeAt, textOf } from '../formats/tree'
 import { nameOf, parametersIn } from '../project/names'
 import { holdsReference } from '../schema/references'
-import { hasBrowserPrefix } from '../tools/browser-prefixes'
+import { hasBrowserPrefix } from '../tools/frameworks'
 
 const RULES = Object.entries(FINDINGS).flatMap(([code, { findInKey }]: [string, Row]) =>
   findInKey ? { code: code as FindingCode, findInKey } : [],

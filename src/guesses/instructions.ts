@@ -1,7 +1,7 @@
 // The pages that tell a contributor how to set the project up.
 
 import { readText } from '../formats/text/text-file'
-import { attempt, ParamsError } from '../system/errors'
+import { ifPossible } from '../system/errors'
 import { path } from '../system/node'
 import { listFolder } from '../system/read'
 
@@ -27,13 +27,12 @@ export function manualPages(root: string): Page[] {
 
 /** The README first. A page that cannot be read says nothing. */
 function pagesIn(root: string, folder: string, wanted: RegExp): Page[] {
-  const names = attempt(() => listFolder(root, folder))
-  return (names instanceof ParamsError ? [] : names)
+  return (ifPossible(() => listFolder(root, folder)) ?? [])
     .filter((name) => wanted.test(name))
     .sort((a, b) => +/^readme/i.test(b) - +/^readme/i.test(a))
     .flatMap((name) => {
       const file = path.posix.join(folder, name)
-      const found = attempt(() => readText(root, file, MAX_PAGE_BYTES))
-      return !found || found instanceof ParamsError ? [] : { file, text: found.text.replace(/\r\n?/g, '\n') }
+      const found = ifPossible(() => readText(root, file, MAX_PAGE_BYTES))
+      return found ? { file, text: found.text.replace(/\r\n?/g, '\n') } : []
     })
 }

@@ -1,8 +1,10 @@
 // Defaults that are plainly there to be replaced.
 
+import { type Parameter, textOf } from '../formats/tree'
+import { isGenerated } from '../schema/generated'
 import { wordsIn } from './secrecy/names'
 
-const BLANKS = [
+const PLACEHOLDERS = [
   /<[^<>@=/!?]{2,60}>/,
   /[[{](?:your|insert|enter|replace)[^\]}]*[\]}]/i,
   /(?<![${])[[{][A-Z_-]{0,30}(?:PASSWORD|USER|USERNAME|TOKEN|KEY|SECRET|HOST|ID|URL)[\]}]/,
@@ -13,17 +15,17 @@ const BLANKS = [
   /^(?:random[-_](?:string|secret|key|value)|todo|tbd|fixme|required|placeholder|x{3})$|^\S+[-_](?:here|placeholder)$|^generate[-_ ](?:a|me|new|your|with)(?![a-z])/i,
   /^\S*(?:x{4}|[-_:/]x{3}(?![a-z])|\*{3}|\.{3}$)/i,
 ]
-const MAX_BLANK_LENGTH = 300
+const MAX_PLACEHOLDER_LENGTH = 300
 
 /** `changeme`, `<TOKEN>`, `sk-xxxx`. A mock value that works in development is none. */
 export function isPlaceholder(text: string): boolean {
   const isMarkup = /<\/|\/>|<br>|\(\?</.test(text)
   // "Loading..." is a label.
   return (
-    text.length <= MAX_BLANK_LENGTH &&
+    text.length <= MAX_PLACEHOLDER_LENGTH &&
     !isMarkup &&
     !/^[A-Z][a-z]+\.{3}$/.test(text) &&
-    BLANKS.some((blank) => blank.test(text))
+    PLACEHOLDERS.some((pattern) => pattern.test(text))
   )
 }
 
@@ -31,10 +33,20 @@ const FROM_A_SERVICE = /(?:^| )(?:token|api ?key|client (?:id|secret))$/
 const STAND_IN = /^(?:foo|bar|foobar|abc\w{0,5}|xyz\w{0,3}|0?12345\d*|0{5,}|x+|\.\.|example|sample)$/i
 
 /** `botToken: foobar` and `API_KEY=my-api-key`. No service hands these out, though they would do for a local password. */
-export function isStandIn(name: string, text: string): boolean {
+function isStandIn(name: string, text: string): boolean {
   if (text === '' || text.length > 60 || !/token|key|client/i.test(name)) return false
   const words = wordsIn(name)
   const isOwnName = (): boolean =>
     wordsIn(text).every((word) => words.includes(word) || /^(?:my|some|the|goes|here|bot)$/.test(word))
   return FROM_A_SERVICE.test(words.join(' ')) && (STAND_IN.test(text) || isOwnName())
+}
+
+/** An empty value or a placeholder. A list or a map is none, since it is easier to write in the file than at a prompt. */
+export function isLeftBlank({ path, value }: Parameter): boolean {
+  const text = textOf(value)
+  return (
+    value.kind === 'scalar' &&
+    !isGenerated(value) &&
+    (text === '' || isPlaceholder(text) || isStandIn(path.at(-1) ?? '', text))
+  )
 }

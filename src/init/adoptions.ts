@@ -1,18 +1,20 @@
 // Which files `init` takes on.
 
+import type { Checkout } from '../checkout/checkout'
 import { type Finding, findingAt, findingOf } from '../findings/finding'
 import { type Example, examplesIn, findExamples, isAppFolder } from '../guesses/examples/find'
 import { namesSettings } from '../guesses/examples/names'
 import type { FileConfig } from '../project/block'
-import { servesMembers } from '../project/hook'
+import { withSlashes } from '../project/file-settings'
+import { servesMembers } from '../project/install-script'
 import { fileInPackage } from '../project/installed'
 import { dependsOn } from '../project/manifest'
 import { DEFAULT_FILE, type Project } from '../project/project'
-import { attempt, type CauseAndFix, ParamsError, throwIfAny } from '../system/errors'
+import { type CauseAndFix, catching, ParamsError, throwIfAny } from '../system/errors'
 import { trackedFiles } from '../system/git-state'
 import { path } from '../system/node'
 import { exists } from '../system/read'
-import { entryFor } from './entry'
+import { entryFor } from './entries'
 import { gatherEvidence } from './evidence'
 import { type Pair, pairsOf } from './pairs'
 
@@ -24,6 +26,7 @@ export interface InitRequest {
   picked?: ReadonlyMap<string, string> | undefined
   /** By local file, the keys that a fresh clone is to be asked for, where the maintainer has corrected our guess. */
   asks?: ReadonlyMap<string, string[]> | undefined
+  gitHooks?: boolean | undefined
 }
 
 export interface Adoptions {
@@ -41,13 +44,14 @@ const LONE_FILES = [
 ]
 
 /** `packages` are the root and its members. */
-export function findAdoptions(root: string, packages: readonly Project[], request: InitRequest): Adoptions {
+export function findAdoptions(checkout: Checkout, packages: readonly Project[], request: InitRequest): Adoptions {
+  const { root } = checkout
   const adoptions: Adoptions = { entries: new Map(), unsettled: [], findings: [] }
   const homeOf = (local: string): string =>
     packages.findLast(({ home }) => home === '.' || local.startsWith(`${home}/`))?.home ?? '.'
   const add = ({ local, examples }: Pair): void => {
     const [home, picked, ask] = [homeOf(local), request.picked?.get(local), request.asks?.get(local)]
-    const entry = { ...entryFor(root, home, local, picked ?? examples[0]), ...(ask && { ask }) }
+    const entry = { ...entryFor(checkout, home, local, picked ?? examples[0]), ...(ask && { ask }) }
     adoptions.entries.set(home, [...(adoptions.entries.get(home) ?? []), entry])
     if (examples.length > 1 && picked === undefined) adoptions.unsettled.push({ local, examples })
   }
@@ -60,25 +64,25 @@ export function findAdoptions(root: string, packages: readonly Project[], reques
   const open = packages
     .filter(({ configured, home }) => !configured && (home === '.' || isAppFolder(home)))
     .map(({ home }) => home)
-  const evidence = gatherEvidence(
-    root,
-    open,
-    open.flatMap((home) => findExamples(root, home, homes)),
-  )
+  const found = open.flatMap((home) => findExamples(root, home, homes))
+  const evidence = gatherEvidence(root, open, found)
   const pairs = pairsOf(evidence).filter(({ local }) => open.includes(homeOf(local)))
-  const faults = pairs.map((pair) => attempt(() => add(pair))).filter((outcome) => outcome instanceof ParamsError)
+  const faults: ParamsError[] = []
+  for (const pair of pairs)
+    catching(
+      () => add(pair),
+      (fault) => faults.push(fault),
+    )
   const dealtWith = new Set(pairs.flatMap(({ examples }) => examples))
   const left = evidence.examples.filter(
     (example) =>
       !dealtWith.has(example.file) && !evidence.isIgnored(path.posix.dirname(example.file)) && mayBeSettings(example),
   )
-  const leftAlone = findingAt(
-    {},
-    'LEFT_ALONE',
-    `Left alone: ${left.map(({ file }) => file).join(', ')}.`,
-    'To build one too, run "params init FILE".',
-  )
-  adoptions.findings = left.length > 0 ? [leftAlone] : []
+  const names = left.map(({ file }) => file).join(', ')
+  if (names)
+    adoptions.findings.push(
+      findingAt({}, 'LEFT_ALONE', `Left alone: ${names}.`, 'To build one too, run "params init FILE".'),
+    )
   if (adoptions.entries.size > 0) {
     const skipped = faults.map((fault) => findingOf(fault, 'SKIPPED_STEP'))
     adoptions.findings.unshift(...skipped.map((finding) => ({ ...finding, cause: `left alone: ${finding.cause}` })))
@@ -115,7 +119,7 @@ function notAdopted({ file, local }: Example): ParamsError {
 }
 
 function namedPair(root: string, typed: string, distFile: string | undefined): Pair {
-  const portable = (name: string): string => path.posix.normalize(name.replaceAll('\\', '/'))
+  const portable = (name: string): string => path.posix.normalize(withSlashes(name))
   const file = portable(typed)
   if (distFile !== undefined) {
     const found = exists(root, portable(distFile)) ? portable(distFile) : fileInPackage(root, '.', portable(distFile))

@@ -4,12 +4,11 @@ import { readText } from '../formats/text/text-file'
 import { type CopyStep, copyStepsIn } from '../guesses/examples/copy-steps'
 import type { Example } from '../guesses/examples/find'
 import { namesSettings, readExampleName } from '../guesses/examples/names'
-import type { Page } from '../guesses/instructions'
-import { mainPages, manualPages } from '../guesses/instructions'
+import { mainPages, manualPages, type Page } from '../guesses/instructions'
 import { isPlaceholder } from '../guesses/placeholders'
 import { isIssuedSecret } from '../guesses/secrecy/shapes'
 import { soundsDeployed } from '../project/environment-names'
-import { attempt, ParamsError } from '../system/errors'
+import { ifPossible } from '../system/errors'
 import { standingsInGit } from '../system/git-state'
 import { path } from '../system/node'
 import { exists, statOf } from '../system/read'
@@ -63,8 +62,8 @@ export function gatherEvidence(root: string, homes: readonly string[], named: re
   const committedDefaults = homes.flatMap((home): Example[] => {
     const [file, local] = [path.posix.join(home, '.env'), path.posix.join(home, '.env.local')]
     if (hasExample(home) || !isTracked(file) || isTracked(local)) return []
-    const text = attempt(() => readText(root, file)?.text ?? '')
-    if (typeof text !== 'string') return []
+    const text = ifPossible(() => readText(root, file)?.text ?? '')
+    if (text === undefined) return []
     const isMeant = [text, ...pages.map((page) => page.text)].some((words) => words.includes('.env.local'))
     return isMeant || (isIgnored(local) && !holdsRealSecret(text)) ? [{ file, local, kind: 'dotenv' }] : []
   })
@@ -86,21 +85,19 @@ function readCopySteps(
   homes: readonly string[],
   named: readonly Example[],
 ): CopyStep[] {
-  const kindAt = (name: string): 'file' | 'folder' | undefined => {
-    const stats = name.startsWith('..') ? undefined : attempt(() => statOf(root, name))
-    return !stats || stats instanceof ParamsError ? undefined : stats.isFile() ? 'file' : 'folder'
-  }
-  const checkout = {
-    isFile: (name: string) => kindAt(name) === 'file',
-    isFolder: (name: string) => kindAt(name) === 'folder',
+  const statsOf = (name: string): ReturnType<typeof statOf> =>
+    name.startsWith('..') ? undefined : ifPossible(() => statOf(root, name))
+  const files = {
+    isFile: (name: string) => statsOf(name)?.isFile() === true,
+    isFolder: (name: string) => statsOf(name)?.isFile() === false,
     examples: named.map(({ file }) => file),
   }
-  const stepsIn = (some: readonly Page[]): CopyStep[] => some.flatMap((page) => copyStepsIn(page, checkout))
+  const stepsIn = (some: readonly Page[]): CopyStep[] => some.flatMap((page) => copyStepsIn(page, files))
   const scripts = homes
     .map((home) => path.posix.join(home, 'package.json'))
     .map((file) => ({ file, text: readText(root, file)?.text ?? '' }))
   // A script also copies files for a compiler.
-  const inScripts = stepsIn(scripts).filter(({ from }) => checkout.examples.includes(from))
+  const inScripts = stepsIn(scripts).filter(({ from }) => files.examples.includes(from))
   const inPages = stepsIn(pages)
   return [...(inPages.length > 0 ? inPages : stepsIn(manualPages(root))), ...inScripts]
 }

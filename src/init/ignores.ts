@@ -1,7 +1,7 @@
 import { changeGitignore } from '../project/gitignore'
 import { ignoreRules } from '../system/git-state'
 import { path } from '../system/node'
-import type { FileWrite } from '../system/write'
+import { joinChanges, type SetUpChanges } from './changes'
 
 /**
  * Makes git ignore the local files, and not the dist files. Only a .gitignore counts, since every clone gets that.
@@ -12,7 +12,7 @@ export function planIgnores(
   localFiles: readonly string[],
   distFiles: readonly string[],
   published: readonly string[] = [],
-): { writes: FileWrite[]; steps: string[] } {
+): SetUpChanges {
   const rules = ignoreRules(root, [...localFiles, ...distFiles])
   const isShared = (file: string): boolean => {
     const source = rules.get(file)
@@ -24,11 +24,8 @@ export function planIgnores(
   const changes = [...new Set([...toIgnore, ...toUnignore].map(homeOf))].map((home) => {
     const inHome = (files: readonly string[]): string[] =>
       files.filter((file) => homeOf(file) === home).map((file) => path.resolve(root, file))
-    const { writes, ignored, unignored } = changeGitignore(
-      path.resolve(root, home),
-      inHome(toIgnore),
-      inHome(toUnignore),
-    )
+    const folder = path.resolve(root, home)
+    const { writes, ignored, unignored } = changeGitignore(folder, inHome(toIgnore), inHome(toUnignore))
     const name = path.posix.join(home, '.gitignore')
     const steps = [
       ignored.length > 0 && `${name}: ignored ${ignored.join(', ')}`,
@@ -36,5 +33,5 @@ export function planIgnores(
     ]
     return { writes: writes.map((write) => ({ ...write, name })), steps: steps.filter((step) => step !== false) }
   })
-  return { writes: changes.flatMap(({ writes }) => writes), steps: changes.flatMap(({ steps }) => steps) }
+  return joinChanges(changes)
 }

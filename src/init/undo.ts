@@ -5,7 +5,8 @@ import { someOf } from '../findings/suggest'
 import type { Edit } from '../formats/editing/edit-tree'
 import { isJsonObject, type JsonObject } from '../formats/json/data'
 import type { FileConfig } from '../project/block'
-import { hookOf } from '../project/hook'
+import { editedFile } from '../project/edit-file'
+import { hookOf } from '../project/install-script'
 import { BLOCK, blockIn } from '../project/manifest'
 import { type Project, readProject } from '../project/project'
 import { withMembers } from '../project/workspaces'
@@ -13,19 +14,16 @@ import { vaultsOf } from '../secrets/write/guard'
 import { gitFields } from '../system/git'
 import { path } from '../system/node'
 import { exists } from '../system/read'
-import type { FileWrite } from '../system/write'
 import { installerOf, packageCommand } from '../tools/package-managers/installer'
-import { pnpmUndoWrite } from '../tools/package-managers/pnpm'
-import { PNPM_SETTING } from '../tools/package-managers/skipped-hook'
-import { planGitHookRemoval } from './git-hooks/remove'
-import { withoutHook } from './hook'
-import { blockEdit, manifestWrite, scriptEdits } from './manifest'
+import { PNPM_SETTING, pnpmUndoWrite } from '../tools/package-managers/pnpm'
+import { joinChanges, type SetUpChanges } from './changes'
+import { blockEdit } from './entries'
+import { planGitHookRemoval } from './git-hooks/plan'
+import { scriptEdits, withoutHook } from './install-script'
 import { NEWER_SETTINGS } from './plan'
 
-export interface UndoPlan {
-  writes: FileWrite[]
-  /** What the writes do, and what a person has to do, in words. */
-  steps: string[]
+export interface UndoPlan extends Omit<SetUpChanges, 'findings'> {
+  /** What a person has to do, in words. */
   leftToDo: string[]
 }
 
@@ -44,8 +42,7 @@ const ENTRY_SETTINGS: (keyof FileConfig)[] = [
 ]
 
 export function planUndo(root: string): UndoPlan {
-  const top = readProject(root)
-  const packages = withMembers(top)
+  const packages = withMembers(readProject(root))
   const installer = installerOf(root, process.env.npm_config_user_agent)
   const forPnpm = pnpmUndoWrite(root, installer)
   const parts: Partial<UndoPlan>[] = [
@@ -59,8 +56,7 @@ export function planUndo(root: string): UndoPlan {
     isWorkspaceRoot: packages.length > 1,
   })
   return {
-    writes: parts.flatMap(({ writes = [] }) => writes),
-    steps: parts.flatMap(({ steps = [] }) => steps),
+    ...joinChanges(parts),
     leftToDo: [
       ...parts.flatMap(({ leftToDo = [] }) => leftToDo),
       ...packages.flatMap(valuesToSave),
@@ -88,18 +84,10 @@ function undoInManifest({ root, home, manifest }: Project): Partial<UndoPlan> {
     [`${settings.join(', ')} under "params"`, settingRemovals(manifest, settings)],
   ]
   const done = removals.filter(([, edits]) => edits.length > 0)
+  const edits = done.flatMap(([, some]) => some)
   const hook = scripts ? undefined : hookOf(manifest)
   return {
-    writes:
-      done.length > 0
-        ? [
-            manifestWrite(
-              root,
-              name,
-              done.flatMap(([, edits]) => edits),
-            ),
-          ]
-        : [],
+    writes: edits.length > 0 ? [editedFile(root, name, edits)] : [],
     steps: done.map(([words]) => `${name}: removed ${words}`),
     leftToDo: [
       ...(hook ? [`Take "${hook.call}" out of the "${hook.event}" script in ${name}.`] : []),

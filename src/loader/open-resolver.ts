@@ -1,7 +1,7 @@
 import { rememberingParser } from '../formats/registry'
-import { checksAtStart } from '../project/environment'
 import { rootToLoad } from '../project/find'
 import { inEnvironment } from '../project/per-environment'
+import { checksAtStart } from '../project/process-env'
 import { type Project, readProject } from '../project/project'
 import { warnInProcess } from '../variables/process-warnings'
 import { Variables } from '../variables/variables'

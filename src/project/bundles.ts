@@ -5,8 +5,7 @@ import { readText } from '../formats/text/text-file'
 import { type CauseAndFix, ParamsError } from '../system/errors'
 import { refuseNewerFormat } from '../system/stored-version'
 import { spellingsOf } from './environment-names'
-import { placeholderExpander } from './folder-placeholders'
-import { projectSettings } from './project-settings'
+import { placeholderExpander, projectSettings } from './project-settings'
 import { NAMES } from './setting-rules'
 
 const VERSION = 1

@@ -1,8 +1,9 @@
 import { mergeDocuments } from '../formats/merge'
 import { type Document, type Entry, isVacant, type Mapping, mappingOf } from '../formats/tree'
+import { ignoreRules } from '../system/git-state'
 import { path } from '../system/node'
 import { exists, listFolder } from '../system/read'
-import { spellingsOf } from './environment-names'
+import { isKnownEnvironment, spellingsOf } from './environment-names'
 import type { FileSettings } from './file-settings'
 
 export interface DistFiles {
@@ -32,11 +33,18 @@ export function findDistFiles(root: string, settings: FileSettings, environment:
   return { present, absent }
 }
 
-/** The layers of all environments, for a question that is about the project and not about one build. */
+/**
+ * The layers of all environments, for a question that is about the project and not about one build. `.env.{env}` also
+ * fits somebody's `.env.backup`, so a file that git ignores counts only for an environment of a usual name.
+ */
 export function everyDistFile(root: string, settings: FileSettings): string[] {
-  const named = settings.distFiles.flat().filter((name) => name.includes('{env}'))
-  const environments = ['dev', ...named.flatMap((name) => environmentsIn(root, name))]
-  return [...new Set(environments.flatMap((name) => findDistFiles(root, settings, () => name).present))]
+  const layersOf = (environment: string): string[] => findDistFiles(root, settings, () => environment).present
+  const patterns = settings.distFiles.flat().filter((name) => name.includes('{env}'))
+  const environments = ['dev', ...patterns.flatMap((pattern) => environmentsIn(root, pattern))]
+  const usual = new Set(environments.filter(isKnownEnvironment).flatMap(layersOf))
+  const others = environments.flatMap(layersOf).filter((name) => !usual.has(name) && name !== settings.file)
+  const ignored = others.length > 0 ? ignoreRules(root, others) : undefined
+  return [...new Set([...usual, ...others.filter((name) => !ignored?.has(name))])]
 }
 
 /** The layers as one tree. A bare `parameters:` adds nothing; it does not wipe the layer below. */

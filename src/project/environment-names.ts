@@ -9,7 +9,7 @@ const SPELLINGS = { dev: ['dev', 'development'], test: ['test'], prod: ['prod', 
 const LIKE_TEST = ['testing']
 const LIKE_PROD = ['stage', 'staging']
 
-export const DEV_AND_TEST_NAMES = [...SPELLINGS.dev, ...SPELLINGS.test]
+const DEV_AND_TEST_NAMES = [...SPELLINGS.dev, ...SPELLINGS.test]
 export const USUAL_ENVIRONMENTS = [...DEV_AND_TEST_NAMES, ...SPELLINGS.prod]
 
 /** What Node's tools set NODE_ENV to. */

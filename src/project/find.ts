@@ -1,6 +1,6 @@
 // Which folder is the project.
 
-import { attempt, ParamsError } from '../system/errors'
+import { ifPossible, ParamsError } from '../system/errors'
 import { path } from '../system/node'
 import { listFolder, readPlainly, statOf } from '../system/read'
 import type { ProcessEnv } from './block'
@@ -26,7 +26,12 @@ export function rootToLoad(cwd: string | undefined, processEnv: ProcessEnv): str
 /** A path that was typed in `cwd`, as the project knows it. */
 export function fromProject(root: string, cwd: string, typed: string): string {
   if (cwd === root || path.isAbsolute(typed)) return typed.split(path.sep).join('/')
-  return path.relative(root, path.resolve(cwd, typed)).split(path.sep).join('/') || '.'
+  return pathFrom(root, path.resolve(cwd, typed))
+}
+
+/** The way from a folder to a file, with forward slashes on every system. */
+export function pathFrom(folder: string, file: string): string {
+  return path.relative(folder, file).split(path.sep).join('/') || '.'
 }
 
 /** The nearest first, up to the top of the git repository. */
@@ -59,6 +64,5 @@ export function holdsOurFiles(folder: string): boolean {
 
 /** A folder that we may not look into holds nothing of ours. */
 function ifReadable(look: () => unknown): boolean {
-  const found = attempt(look)
-  return Boolean(found) && !(found instanceof ParamsError)
+  return Boolean(ifPossible(look))
 }

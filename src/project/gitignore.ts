@@ -3,6 +3,7 @@ import { bytesFor, readText } from '../formats/text/text-file'
 import { path } from '../system/node'
 import { realPath } from '../system/read'
 import type { FileWrite } from '../system/write'
+import { pathFrom } from './find'
 
 /** The write that makes the project's .gitignore name these files; none if it does already. */
 export function ignoreInGit(root: string, names: readonly string[]): FileWrite[] {
@@ -21,9 +22,9 @@ export function changeGitignore(
   const patternOf = (name: string): string => name.replace(/[\\*?[]| $/g, '\\$&')
   // git does not follow a link to a folder, so the rule has to name where the file really is.
   const fromRoot = (name: string): string =>
-    path.relative(realPath(root, '.'), path.join(realPath(root, path.dirname(name)), path.basename(name)))
+    pathFrom(realPath(root, '.'), path.join(realPath(root, path.dirname(name)), path.basename(name)))
   const lacking = (names: readonly string[], sign: string): string[] =>
-    [...new Set(names.map((name) => fromRoot(name).split(path.sep).join('/')))]
+    [...new Set(names.map(fromRoot))]
       .filter((name) => !name.startsWith('../') && !path.isAbsolute(name))
       .filter((name) => !lines.has(sign + patternOf(name)) && !lines.has(`${sign}/${patternOf(name)}`))
   const [ignored, unignored] = [lacking(toIgnore, ''), lacking(toUnignore, '!')]

@@ -1,6 +1,7 @@
 // A file that an installed package brings, named as an `import` would name it.
 import { path } from '../system/node'
 import { exists } from '../system/read'
+import { pathFrom } from './find'
 
 const IN_PACKAGE = /^(?:node_modules\/)?((?:@[a-z\d][\w.-]*\/)?\w[\w.-]*)\/(.+)/
 
@@ -9,13 +10,12 @@ export function fileInPackage(root: string, folder: string, name: string): strin
   const [, packageName, inside = ''] = IN_PACKAGE.exec(name) ?? []
   if (packageName === undefined) return undefined
   const start = path.resolve(root, folder)
-  const fromRoot = (file: string): string => path.relative(root, file).split(path.sep).join('/')
   const home = installedFolder(start, packageName)
   // `config/*.yml` means the project's own folder even where that is absent, and the package "config" is installed.
   const isPattern = /[*?[{]/.test(inside) && (name.startsWith('@') || inside.includes('{env}'))
-  if (home && (isPattern || exists(home, inside))) return fromRoot(path.join(home, inside))
+  if (home && (isPattern || exists(home, inside))) return pathFrom(root, path.join(home, inside))
   const exported = resolved(start, `${packageName}/${inside}`)
-  return exported && fromRoot(exported)
+  return exported && pathFrom(root, exported)
 }
 
 export function isInNodeModules(file: string): boolean {

@@ -15,7 +15,7 @@ import {
   textOf,
 } from '../formats/tree'
 import type { Blanks } from '../guesses/blanks'
-import { isLeftBlank } from '../guesses/must-fill'
+import { isLeftBlank } from '../guesses/placeholders'
 import type { Schema } from '../schema/schema'
 import { lazily } from '../system/lazily'
 import { type Supplier, type SupplierSources, supplierFinder } from './key-suppliers'

@@ -1,8 +1,7 @@
 import { type Finding, findingAt } from '../findings/finding'
-import { path } from '../system/node'
 import { exists } from '../system/read'
-import { foldersAbove, holdsManifest, holdsOurFiles } from './find'
-import { servesMembers } from './hook'
+import { foldersAbove, holdsManifest, holdsOurFiles, pathFrom } from './find'
+import { servesMembers } from './install-script'
 import { DEFAULT_FILE, type Project } from './project'
 
 /**
@@ -21,7 +20,7 @@ export function nothingFound({ root, configured, manifest }: Project): Finding |
   if (!holdsManifest(root)) return findingAt({}, 'NO_PROJECT', cause, elsewhere)
   const above = foldersAbove(root).find((folder) => holdsManifest(folder) && holdsOurFiles(folder))
   if (above === undefined) return findingAt({}, 'EMPTY_PROJECT', cause, 'To set the project up, run "params init".')
-  const setting = `"params": { "dotenv-dir": ${JSON.stringify(path.relative(root, above).split(path.sep).join('/'))} }`
+  const setting = `"params": { "dotenv-dir": ${JSON.stringify(pathFrom(root, above))} }`
   return findingAt(
     {},
     'NO_PROJECT',

@@ -1,8 +1,9 @@
 // A local file whose name has {env}: one for each environment.
 import { exists } from '../system/read'
-import { environmentsIn } from './dist-files'
+import { environmentsIn, everyDistFile } from './dist-files'
 import { spellingsOf, USUAL_ENVIRONMENTS } from './environment-names'
 import type { FileSettings } from './file-settings'
+import { isInNodeModules } from './installed'
 import type { Project } from './project'
 
 /** A file that exists under either spelling of the name is kept to. */
@@ -33,4 +34,20 @@ export function inEveryEnvironment(project: Project): Project {
       .filter(({ file }) => !isDist(file))
   })
   return { ...project, files }
+}
+
+/** The local files of all environments, whether or not they exist. */
+export function everyLocalFile(project: Project): string[] {
+  return [...inEveryEnvironment(project).files, ...project.textFiles].map(({ file }) => file)
+}
+
+/** The dist files and examples of all environments, but for those that an installed package brings. */
+export function distFilesToCommit(project: Project): string[] {
+  const { root, files, textFiles } = project
+  const all = [
+    ...files.flatMap((settings) => everyDistFile(root, settings)),
+    ...textFiles.map(({ example }) => example),
+  ]
+  const local = everyLocalFile(project)
+  return all.filter((file) => !isInNodeModules(file) && !local.includes(file))
 }

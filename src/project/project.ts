@@ -1,12 +1,16 @@
 import type { Finding } from '../findings/finding'
 import type { JsonObject } from '../formats/json/data'
+import { parseDocument } from '../formats/registry'
+import { readText } from '../formats/text/text-file'
+import { referencedNames } from '../schema/references'
+import { ifPossible } from '../system/errors'
 import { path } from '../system/node'
 import { exists } from '../system/read'
-import type { TextSettings } from './file-settings'
-import { type FileSettings, readBlock } from './file-settings'
+import { findDistFiles } from './dist-files'
+import { type FileSettings, readBlock, type TextSettings } from './file-settings'
 import { fileInPackage } from './installed'
 import { findBlock, readManifest } from './manifest'
-import { usesReferences } from './uses-references'
+import { findName } from './names'
 
 export interface Project {
   /** Absolute; for a workspace member, the monorepo's. */
@@ -44,4 +48,19 @@ function locateDist(root: string, { home, file }: FileSettings, name: string): s
   const folder = path.posix.dirname(name.replace(/\{env\}.*/, 'x'))
   if (!written.includes('/') || folder === path.posix.dirname(file) || exists(root, folder)) return name
   return fileInPackage(root, home, written) ?? name
+}
+
+/** Whether the example is written for load(), and not for the app's own reader. A server may have only the local file. */
+export function usesReferences(root: string, settings: FileSettings): boolean {
+  // The answer must be the same in every environment, so the layers of a developer's machine decide.
+  const { present } = findDistFiles(root, settings, () => 'dev')
+  const uses = (file: string): boolean => {
+    const text = readText(root, file)?.text ?? ''
+    if (/%env\(|%kernel\.|^when@|^imports:\s*-\s*\{?\s*resource/m.test(text)) return true
+    const names = text.includes('%') ? referencedNames(text).filter((name) => text.includes(`%${name}%`)) : []
+    const tree = names.length > 0 && parseDocument(settings.format, text, file).root
+    return tree && names.some((name) => findName(settings, tree, name))
+  }
+  // A file that cannot be read is reported by whatever needs it.
+  return (present.length > 0 ? present : [settings.file]).some((file) => ifPossible(() => uses(file)))
 }

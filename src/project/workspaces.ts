@@ -2,7 +2,7 @@ import { isJsonObject, plainData } from '../formats/json/data'
 import { readText } from '../formats/text/text-file'
 import { nodeAt } from '../formats/tree'
 import { parseYaml } from '../formats/yaml/read'
-import { attempt, type CauseAndFix, ParamsError } from '../system/errors'
+import { type CauseAndFix, ifPossible, ParamsError } from '../system/errors'
 import { findFiles } from '../system/glob'
 import { path } from '../system/node'
 import { exists } from '../system/read'
@@ -49,9 +49,9 @@ export function memberFolders(top: Project): string[] | undefined {
 /** The root of the monorepo that has this folder as a member. */
 export function monorepoOf(folder: string): Project | undefined {
   for (const above of foldersAbove(folder)) {
-    const top = attempt(() => readProject(above))
-    const members = top instanceof ParamsError ? top : attempt(() => memberFolders(top))
-    if (Array.isArray(members) && members.some((home) => path.resolve(above, home) === folder)) return top as Project
+    const top = ifPossible(() => readProject(above))
+    const members = top && ifPossible(() => memberFolders(top))
+    if (members?.some((home) => path.resolve(above, home) === folder)) return top
   }
   return undefined
 }

@@ -1,8 +1,7 @@
 import type { FileSettings } from '../project/file-settings'
-import { placeholderExpander } from '../project/folder-placeholders'
 import { nameOf, variableNameOf } from '../project/names'
 import { type Project, readProject } from '../project/project'
-import { type ProjectSettings, projectSettings } from '../project/project-settings'
+import { type ProjectSettings, placeholderExpander, projectSettings } from '../project/project-settings'
 import { realPath } from '../system/read'
 import type { FileWrite } from '../system/write'
 

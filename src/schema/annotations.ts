@@ -2,7 +2,7 @@
 // `init` know of an annotation.
 
 import { didYouMean } from '../findings/suggest'
-import { problemWithType, VALUE_TYPES, type ValueType } from './value-types'
+import { fromText, problemWithType, VALUE_TYPES, type ValueType } from './value-types'
 
 /** `length` is how much of the text belongs to the annotation; the rest is help. */
 type Reading<Setting> = { length: number } & ({ setting: Setting } | { mistake: [cause: string, fix: string] })
@@ -75,4 +75,33 @@ export function rowsIn(annotations: Annotations): { name: AnnotationName; row: A
     const setting = annotations[name]
     return setting === undefined ? [] : { name, row, setting }
   })
+}
+
+export type CheckedValue = { value: unknown; problem?: undefined } | { problem: string }
+
+/**
+ * Holds a value to its annotations; the problem never quotes it. `isText` is for a value that could only be
+ * written as text (a variable, a .env line, a secret), which is converted to its type first.
+ */
+export function conform(value: unknown, annotations: Annotations, isText: boolean): CheckedValue {
+  const { required, type } = annotations
+  if (required && (value === null || value === '')) return { problem: 'is required and has no value' }
+  if (value === null) return { value }
+  if (isText && value === '') return { value: type === undefined || type === 'string' || type === 'url' ? '' : null }
+  const typed = isText && type && typeof value === 'string' ? fromText(value, type) : value
+  const problem = rowsIn(annotations)
+    .map(({ row, setting }) => row.problemWith?.(typed, setting))
+    .find(Boolean)
+  return problem === undefined ? { value: typed } : { problem }
+}
+
+/** Whether any value that is not empty could break them. */
+export function limitsValues(annotations: Annotations): boolean {
+  return rowsIn(annotations).some(({ row }) => row.problemWith)
+}
+
+/** Such as `int, one of 1, 2`; undefined if any value will do. */
+export function describeLimits(annotations: Annotations): string | undefined {
+  const phrases = rowsIn(annotations).flatMap(({ row, setting }) => row.describe?.(setting) ?? [])
+  return phrases.join(', ') || undefined
 }

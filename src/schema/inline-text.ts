@@ -3,7 +3,7 @@
 import { entryOf, listOf, mappingOf, type Node, type Scalar, scalarOf } from '../formats/tree'
 import { parseYamlValue } from '../formats/yaml/read'
 import { DECIMAL, plainValue } from '../formats/yaml/scalars'
-import { ParamsError } from '../system/errors'
+import { ifPossible } from '../system/errors'
 
 export function readInline(text: string): Node {
   return readCollection(text) ?? readQuoted(text) ?? readWord(text)
@@ -60,11 +60,6 @@ function readWord(text: string): Scalar {
 }
 
 function parseWhole(text: string): Node | undefined {
-  try {
-    const { node, marks } = parseYamlValue(text, '')
-    return node.end === text.length && marks.aliases.length === 0 ? node : undefined
-  } catch (error) {
-    if (error instanceof ParamsError) return undefined
-    throw error
-  }
+  const parsed = ifPossible(() => parseYamlValue(text, ''))
+  return parsed?.node.end === text.length && parsed.marks.aliases.length === 0 ? parsed.node : undefined
 }

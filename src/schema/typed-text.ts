@@ -1,9 +1,8 @@
 import { plainData } from '../formats/json/data'
 import { type Node, scalarOf } from '../formats/tree'
-import type { Annotations } from './annotations'
+import { type Annotations, conform } from './annotations'
 import { readCollection, readInline, readNumber, readQuoted } from './inline-text'
 import { holdsReference } from './references'
-import { conform } from './validity'
 import { booleanOf, switchOf, type ValueType } from './value-types'
 
 export interface Expectation {

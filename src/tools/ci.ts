@@ -1,7 +1,7 @@
 // The package itself looks only at process.env, and only once.
 import vendors from 'ci-info/vendors.json'
 import type { ProcessEnv } from '../project/block'
-import { isSwitchedOn } from '../project/environment'
+import { isSwitchedOn } from '../project/process-env'
 
 /** As ci-info's list spells a vendor's signs: a variable, some of several, a part of one, or values. */
 type Sign = string | { any?: string[]; env?: string; includes?: string }

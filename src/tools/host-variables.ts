@@ -1,6 +1,6 @@
 // Variables that the system, Node, a package manager, a bundler, a CI service or a host sets, and no project declares.
 
-import { BROWSER_PREFIXES } from './browser-prefixes'
+import { BROWSER_PREFIXES } from './frameworks'
 
 const NAMES = new Set(
   `APPDATA APP_ENV COLORTERM COLUMNS COMSPEC EDITOR HOME HOMEDRIVE HOMEPATH HOSTNAME LANG LANGUAGE LOCALAPPDATA LOGNAME OS PATH

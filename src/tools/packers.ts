@@ -1,6 +1,7 @@
 // Whether `npm pack` or its kin would put a git-ignored file into the tarball.
 
 import { type Finding, findingAt } from '../findings/finding'
+import { pathFrom } from '../project/find'
 import { mayBePublished } from '../project/manifest'
 import type { Project } from '../project/project'
 import { NAMES } from '../project/setting-rules'
@@ -25,7 +26,7 @@ export async function packedFiles(
     ? '.npmignore, which replaces .gitignore there'
     : path.posix.join(home, '.gitignore')
   return files.flatMap((file) => {
-    const name = path.relative(folder, path.resolve(root, file)).split(path.sep).join('/')
+    const name = pathFrom(folder, path.resolve(root, file))
     const fix = listed ? `Add "!${name}" to "files" in package.json.` : `Add it to ${ignoreFile}.`
     const otherwise = 'If this package is never published, set "private": true.'
     return isPacked(name)

@@ -3,7 +3,7 @@ import { someOf } from '../findings/suggest'
 import { readText } from '../formats/text/text-file'
 import { nameMatcher } from '../project/names'
 import type { Project } from '../project/project'
-import { attempt } from '../system/errors'
+import { ifPossible } from '../system/errors'
 import { findFiles } from '../system/glob'
 import { path } from '../system/node'
 import { listFolder } from '../system/read'
@@ -37,7 +37,7 @@ function isReadByPage(folder: string, file: string): boolean {
       return path.join(folder, name.startsWith('.') ? path.dirname(source) : '', bare(name)) === bare(file)
     })
   }
-  return sources.some((source) => !FOR_THE_SERVER.test(source) && attempt(() => readsIt(source)) === true)
+  return sources.some((source) => !FOR_THE_SERVER.test(source) && ifPossible(() => readsIt(source)))
 }
 
 /** Where the project has Vite's dev server, which of the private files that serves. */

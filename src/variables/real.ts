@@ -1,8 +1,8 @@
 // Which variables of the process's environment are real, and which are only copies of our own files.
 import type { DotenvDocument } from '../formats/dotenv/read'
 import type { ProcessEnv } from '../project/block'
-import { variableIn } from '../project/environment'
 import { isSameEnvironment, NODE_ENV_VALUES } from '../project/environment-names'
+import { variableIn } from '../project/process-env'
 import { attempt, ParamsError } from '../system/errors'
 import { type Cascade, readCascade } from './cascade'
 import type { DotenvFiles } from './dotenv-files'

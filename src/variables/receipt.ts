@@ -2,7 +2,7 @@
 // tells what we put there from what is real, and so can choose another environment than the one that we assumed.
 
 import type { ProcessEnv } from '../project/block'
-import { variableIn } from '../project/environment'
+import { variableIn } from '../project/process-env'
 import { checksum, checksums } from '../system/checksum'
 
 export const RECEIPT = 'PARAMS_LOADED'

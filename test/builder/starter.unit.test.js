@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { formatOfName, parseDocument } from '../../src/formats/registry'
-import { distFromLocal } from '../../src/init/starter-dist'
+import { distFromLocal } from '../../src/init/starter/from-local'
 import { params } from '../support/in-process'
 import { scratch } from '../support/scratch'
 

@@ -285,3 +285,48 @@ test.each(['VITE_', 'REACT_APP_', 'NEXT_PUBLIC_', 'GATSBY_', ''])(
     expect((await params(folder, ['check', '--staged'])).exitCode).toBe(prefix ? 0 : 1)
   },
 )
+
+const LAYERED = {
+  'package.json': {
+    private: true,
+    'incenteev-parameters': { file: '.env.local', 'dist-file': ['.env.example', '.env.{env}'] },
+  },
+  '.env.example': 'A=1\n',
+}
+
+test.each(['prod', 'qa'])('check --staged finds a secret that only the %s layer marks', async (environment) => {
+  const folder = repository({ ...LAYERED, [`.env.${environment}`]: '# @secret\nDOOR=\n' })
+  git(folder.write({ '.env.local': 'DOOR=open-sesame\n', 'a.js': "knock('open-sesame')\n" }), 'add', 'a.js')
+  expect(await placesOf(folder, ['--staged'])).toEqual(['STAGED_SECRET a.js:1'])
+})
+
+test("a sample of the prod layer is no secret, and an ignored backup's value is no sample", async () => {
+  const folder = repository({
+    ...LAYERED,
+    '.gitignore': '.env.local\n.env.backup\n',
+    '.env.prod': 'PASSWORD=pear-tree-5\n',
+  })
+  const own = 'PASSWORD=pear-tree-5\nTOKEN=my-local-plum\n'
+  folder.write({ '.env.local': own, '.env.backup': own, 'a.txt': 'pear-tree-5\nmy-local-plum\n' })
+  git(folder, 'add', 'a.txt')
+  expect(await placesOf(folder, ['--staged'])).toEqual(['STAGED_SECRET a.txt:2'])
+})
+
+test('a prod layer that git ignores is named, and init makes an exception for it but not for a backup', async () => {
+  const folder = repository({ ...LAYERED, '.gitignore': '.env.*\n!.env.example\n' })
+  folder.write({ '.env.local': 'A=1\n', '.env.prod': 'A=2\n', '.env.backup': 'A=3\n' })
+  expect(await placesOf(folder)).toEqual(['IGNORED .env.prod'])
+  await params(folder, ['init'])
+  expect(folder.read('.gitignore')).toBe('.env.*\n!.env.example\n!/.env.prod\n')
+})
+
+test('a tracked .env may hold a value that only the prod layer calls public', async () => {
+  const folder = repository({
+    ...LAYERED,
+    '.gitignore': '.env.local\n',
+    '.env.prod': '# @public\nMAPS_API_KEY=\n',
+    '.env': 'MAPS_API_KEY=AIzaSy51Hq8ZrKx7Vb2NmP4wLd9TgZ\n',
+    '.env.local': 'A=1\n',
+  })
+  expect(await placesOf(folder)).toEqual([])
+})

@@ -4,7 +4,7 @@ import { quoteDotenv } from '../../src/formats/dotenv/quote'
 import { parseDocument } from '../../src/formats/registry'
 import { MASK, masked } from '../../src/guesses/secrecy/mask'
 import { isSecretName } from '../../src/guesses/secrecy/names'
-import { distFromLocal } from '../../src/init/starter-dist'
+import { distFromLocal } from '../../src/init/starter/from-local'
 import { seeded } from '../support/generators'
 
 test.each([

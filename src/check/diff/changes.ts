@@ -3,13 +3,12 @@
 import { type Node, sameValue, textOf } from '../../formats/tree'
 import { isPlaceholder } from '../../guesses/placeholders'
 import { guessRenames } from '../../guesses/renames'
-import type { ListedKey } from '../../guesses/renames/listed'
-import { listKeys } from '../../guesses/renames/listed'
+import { type ListedKey, listKeys } from '../../guesses/renames/listed'
 import { MASK } from '../../guesses/secrecy/mask'
 import { isSecretName } from '../../guesses/secrecy/names'
 import { nameOf } from '../../project/names'
+import { describeLimits } from '../../schema/annotations'
 import { isGenerated } from '../../schema/generated'
-import { describeLimits } from '../../schema/validity'
 import type { Package, RevisionKey } from './keys'
 
 export interface KeyChange {

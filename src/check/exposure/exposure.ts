@@ -1,9 +1,10 @@
 // What must stay private and would not, and what must be committed and would not be.
 
+import { Checkout } from '../../checkout/checkout'
 import { type Finding, findingAt } from '../../findings/finding'
 import type { ProcessEnv } from '../../project/block'
-import { findDistFiles } from '../../project/dist-files'
 import { isInNodeModules } from '../../project/installed'
+import { distFilesToCommit } from '../../project/per-environment'
 import type { Project } from '../../project/project'
 import { vaultsOf } from '../../secrets/write/guard'
 import { standingsInGit } from '../../system/git-state'
@@ -18,24 +19,17 @@ export async function exposureOf(
   scope: 'all' | 'vaults',
   processEnv: ProcessEnv,
 ): Promise<Finding[]> {
-  const { root, files } = project
-  const isAll = scope === 'all'
-  const present = [...(isAll ? localFilesOf(project) : []), ...privateKeysOf(project)].filter((file) =>
-    exists(root, file),
-  )
-  const toCommit = [
-    ...(isAll ? files : []).flatMap((settings) =>
-      findDistFiles(root, settings, () => 'dev').present.map((file) => ({ file })),
-    ),
-    ...(isAll ? project.textFiles : []).map(({ example }) => ({ file: example })),
-    ...vaultsOf(project).map(({ keyFiles, folder }) => ({ file: keyFiles.publicKey, folder })),
-  ]
+  const { root } = project
+  const localFiles = scope === 'all' ? localFilesOf(new Checkout(root, { processEnv }), project) : []
+  const distFiles = scope === 'all' ? distFilesToCommit(project) : []
+  const present = [...localFiles, ...privateKeysOf(project)].filter((file) => exists(root, file))
+  const vaults = vaultsOf(project).map(({ keyFiles, folder }) => ({ file: keyFiles.publicKey, folder }))
   return [
     ...seenByGit(root, present),
-    ...hiddenFromGit(
-      root,
-      toCommit.filter(({ file }) => !isInNodeModules(file)),
-    ),
+    ...hiddenFromGit(root, [
+      ...distFiles.map((file) => ({ file })),
+      ...vaults.filter(({ file }) => !isInNodeModules(file)),
+    ]),
     ...(await packedFiles(project, present, processEnv.npm_config_user_agent)),
     ...viteFindings(project, present),
   ]

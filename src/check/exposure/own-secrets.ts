@@ -2,9 +2,9 @@
 
 import { openItem } from '../../builder/shelf'
 import { readShelf } from '../../builder/shelf-file'
-import { formatOfName, parseDocument } from '../../formats/registry'
+import type { Checkout } from '../../checkout/checkout'
+import { type FormatName, formatOfName, parseDocument } from '../../formats/registry'
 import { decode } from '../../formats/text/encoding'
-import { readText } from '../../formats/text/text-file'
 import { type Document, type Path, scalarsWhere, textOf } from '../../formats/tree'
 import { isPlaceholder } from '../../guesses/placeholders'
 import { isForBrowsers, isPlainSetting } from '../../guesses/samples'
@@ -12,7 +12,7 @@ import { marksOfFile } from '../../guesses/secrecy/marks'
 import { MASK, masked } from '../../guesses/secrecy/mask'
 import { isSecretUnder } from '../../guesses/secrecy/names'
 import { isRandom, maskCredentials } from '../../guesses/secrecy/shapes'
-import { findDistFiles } from '../../project/dist-files'
+import { everyDistFile } from '../../project/dist-files'
 import type { FileSettings, TextSettings } from '../../project/file-settings'
 import { nameOf } from '../../project/names'
 import { inEveryEnvironment } from '../../project/per-environment'
@@ -25,18 +25,23 @@ import { IDENTITY_VARIABLE, readIdentity } from '../../secrets/members/identity'
 import { readMembers } from '../../secrets/members/members'
 import { Vault } from '../../secrets/vault'
 import { vaultsOf } from '../../secrets/write/guard'
-import { attempt, ParamsError } from '../../system/errors'
+import { ifPossible } from '../../system/errors'
 import { gitOutput } from '../../system/git'
 import { path } from '../../system/node'
 import { localFilesOf } from './private-files'
 
 /** By the text to look for. */
-export type Needles = Map<string, Needle>
+export type OwnSecrets = Map<string, OwnSecret>
 
-export interface Needle {
+export interface OwnSecret {
   name: string
   /** It was taken for a secret by its name or shape, which `@public` overrides. */
   isGuess: boolean
+}
+
+interface NamedText {
+  name: string
+  text: string
 }
 
 const MIN_LENGTH = 6
@@ -47,21 +52,22 @@ const SETTING_IN_TEXT =
   /(?<![\w-])([\w-]{1,80})["']?[ \t]*[:=][ \t]*(?:(["'`])(.{1,2000}?)\2|([\w+/=:@-]{1,2000})[ \t]*$)/gm
 const SAYS_SAMPLE = /(?<![a-z])(?:dev|test|local|example|sample|dummy|fake|mock|insecure)(?![a-z])/i
 
-export function ownSecrets(project: Project): Needles {
-  const needles: Needles = new Map()
-  const dists = project.files.flatMap((settings) => distsOf(project.root, settings))
-  const samples = new Set(dists.flatMap(({ samples: own }) => own))
-  const add = (secrets: readonly { text: string; name: string }[], isGuess: boolean): void => {
-    for (const { text, name } of secrets.filter(({ text }) => !samples.has(text)))
-      for (const piece of piecesOf(text)) if (!needles.has(piece)) needles.set(piece, { name, isGuess })
-  }
-  add([...personalKeys(project), ...inVaults(project)], false)
-  add(
-    project.textFiles.flatMap((settings) => inTextFile(project.root, settings)),
-    false,
+export function ownSecrets(checkout: Checkout, project: Project): OwnSecrets {
+  const { root, files, textFiles } = project
+  const dists = files.flatMap((settings) =>
+    everyDistFile(root, settings).map((file) => ({ file, format: settings.format })),
   )
-  add(inLocalFiles(project, new Schema(dists.flatMap(({ document }) => document ?? []))), true)
-  return needles
+  const schema = new Schema(dists.flatMap(({ file, format }) => checkout.documentIfSound(file, format) ?? []))
+  const samples = new Set(dists.flatMap(({ file, format }) => samplesIn(checkout, file, format)))
+  const found: OwnSecrets = new Map()
+  const add = (secrets: readonly NamedText[], isGuess: boolean): void => {
+    for (const { text, name } of secrets.filter(({ text }) => !samples.has(text)))
+      for (const piece of piecesOf(text)) if (!found.has(piece)) found.set(piece, { name, isGuess })
+  }
+  const inTextFiles = textFiles.flatMap((settings) => inTextFile(checkout, settings))
+  add([...personalKeys(project), ...inVaults(project), ...inTextFiles], false)
+  add(inLocalFiles(checkout, project, schema), true)
+  return found
 }
 
 /** Each line of a key, and the spellings that JSON and a URL give a text. */
@@ -80,29 +86,21 @@ function piecesOf(text: string): string[] {
 }
 
 /** A value is a sample once it is committed. One that is only staged may be a real secret that was pasted there. */
-function distsOf(root: string, settings: FileSettings): { document: Document | undefined; samples: string[] }[] {
-  return findDistFiles(root, settings, () => 'dev').present.map((file) => {
-    const parse = (text: () => string | undefined): Document | undefined => {
-      const document = attempt(() => parseDocument(settings.format, text() ?? '', file))
-      return document instanceof ParamsError ? undefined : document
-    }
-    const document = parse(() => readText(root, file)?.text)
-    const committed = parse(
-      () => decode(gitOutput(root, ['cat-file', 'blob', `HEAD:./${file}`]) ?? Buffer.alloc(0), file).text,
-    )
-    const textsIn = (each: Document | undefined): string[] =>
-      Array.from(each ? scalarsWhere(each.root, () => true) : [], textOf).flatMap((text) => [
-        text,
-        ...hiddenParts(text, String(masked(text))),
-      ])
-    return {
-      document,
-      samples: [
-        ...textsIn(committed),
-        ...textsIn(document).filter((text) => SAYS_SAMPLE.test(text) && !isRandom(text)),
-      ],
-    }
-  })
+function samplesIn(checkout: Checkout, file: string, format: FormatName): string[] {
+  const textsIn = (document: Document | undefined): string[] =>
+    Array.from(document ? scalarsWhere(document.root, () => true) : [], textOf).flatMap((text) => [
+      text,
+      ...hiddenParts(text, String(masked(text))),
+    ])
+  const bytes = gitOutput(checkout.root, ['cat-file', 'blob', `HEAD:./${file}`])
+  const committed = bytes && ifPossible(() => parseDocument(format, decode(bytes, file).text, file))
+  const current = textsIn(checkout.documentIfSound(file, format))
+  return [...textsIn(committed), ...current.filter((text) => SAYS_SAMPLE.test(text) && !isRandom(text))]
+}
+
+/** A name for browsers is no secret at all. */
+function isSecretByName(keys: Path, text: string): boolean {
+  return isSecretUnder(keys, text) && !isPlainSetting(keys, text) && !isForBrowsers(keys.at(-1) ?? '')
 }
 
 /** What stands in place of each mask. */
@@ -117,20 +115,18 @@ function hiddenParts(text: string, shown: string): string[] {
   })
 }
 
-function inLocalFiles(project: Project, schema: Schema): { text: string; name: string }[] {
+function inLocalFiles(checkout: Checkout, project: Project, schema: Schema): NamedText[] {
   const { root, files } = inEveryEnvironment(project)
-  const found: { text: string; name: string }[] = []
-  const scan = (document: Document, settings: FileSettings | undefined, where: string, parent: Path = []): void => {
+  const found: NamedText[] = []
+  const scan = (document: Document, settings: FileSettings | undefined, where: string): void => {
     const called = (keys: Path): string => (settings ? nameOf(settings, keys) : keys.join('.'))
     const markOf = marksOfFile(schema, document, called)
-    scalarsWhere(document.root, (inner, node) => {
-      const [keys, text] = [[...parent, ...inner], textOf(node)]
+    scalarsWhere(document.root, (keys, node) => {
+      const text = textOf(node)
       const mark = markOf(keys)
       const name = `${called(keys)} (${where})`
-      // What only looks random may be an id that the code has too; a name for browsers is no secret at all.
-      const isWhole =
-        mark === 'secret' ||
-        (isSecretUnder(keys, text) && !isPlainSetting(keys, text) && !isForBrowsers(keys.at(-1) ?? ''))
+      const isWhole = mark === 'secret' || isSecretByName(keys, text)
+      // What only looks random may be an id that the code has too.
       const isId = /(?:id|sha|hash|version|uuid)$|public/i.test(keys.at(-1) ?? '')
       const parts = isWhole ? [text] : hiddenParts(text, isId ? maskCredentials(text, MASK) : String(masked(text)))
       for (const part of mark === 'public' ? [] : parts)
@@ -140,27 +136,25 @@ function inLocalFiles(project: Project, schema: Schema): { text: string; name: s
   }
   const texts = new Set(project.textFiles.map(({ file }) => path.posix.normalize(file)))
   const isParsed = (name: string): boolean => !/\.local\.json$|(?:^|\/)\.params\//.test(name) && !texts.has(name)
-  for (const file of localFilesOf(project).filter(isParsed)) {
+  for (const file of localFilesOf(checkout, project).filter(isParsed)) {
     const settings = files.find((each) => path.posix.normalize(each.file) === file)
-    const text = readText(root, file)?.text
-    if (text !== undefined) scan(parseDocument(settings?.format ?? formatOfName(file), text, file), settings, file)
+    if (checkout.text(file)) scan(checkout.document(file, settings?.format ?? formatOfName(file)), settings, file)
   }
-  const shelf = attempt(() => readShelf(root, project.home))
+  const shelf = ifPossible(() => readShelf(root, project.home)) ?? []
   // A replaced value is as likely to be an old sample.
-  for (const item of Array.isArray(shelf) ? shelf.filter(({ reason }) => reason === 'outdated') : []) {
-    const document = attempt(() => openItem(item, '')?.document)
-    if (document && !(document instanceof ParamsError)) scan(document, undefined, 'a removed value')
+  for (const item of shelf.filter(({ reason }) => reason === 'outdated')) {
+    const document = ifPossible(() => openItem(item, '')?.document)
+    if (document) scan(document, undefined, 'a removed value')
   }
   return found
 }
 
 /** Such a file is not parsed, so this goes by lines that look like `name = "value"`, and that the committed example lacks. */
-function inTextFile(root: string, { file, example }: TextSettings): { text: string; name: string }[] {
-  const committed = gitOutput(root, ['cat-file', 'blob', `HEAD:./${example}`])?.toString() ?? ''
-  const settings = (readText(root, file)?.text ?? '').matchAll(SETTING_IN_TEXT)
+function inTextFile(checkout: Checkout, { file, example }: TextSettings): NamedText[] {
+  const committed = gitOutput(checkout.root, ['cat-file', 'blob', `HEAD:./${example}`])?.toString() ?? ''
+  const settings = (checkout.text(file)?.text ?? '').matchAll(SETTING_IN_TEXT)
   return [...settings].flatMap(([, key = '', , quoted, text = quoted ?? '']) => {
-    const isWhole = isSecretUnder([key], text) && !isPlainSetting([key], text) && !isForBrowsers(key)
-    const parts = isWhole ? [text] : hiddenParts(text, maskCredentials(text, MASK))
+    const parts = isSecretByName([key], text) ? [text] : hiddenParts(text, maskCredentials(text, MASK))
     return parts.filter((part) => !committed.includes(part)).map((part) => ({ text: part, name: `${key} (${file})` }))
   })
 }
@@ -169,26 +163,24 @@ function inTextFile(root: string, { file, example }: TextSettings): { text: stri
 const endOfPrivateKey = (publicKey: Buffer): string => publicKey.subarray(1).toString('base64')
 
 /** The one in the variable, the one in the user's folder, and those of the members. */
-function personalKeys({ root, home, manifest }: Project): { text: string; name: string }[] {
+function personalKeys({ root, home, manifest }: Project): NamedText[] {
   const own = [process.env, { ...process.env, [IDENTITY_VARIABLE]: undefined }].flatMap((processEnv) => {
-    const key = attempt(() => readIdentity(processEnv))
-    return key && !(key instanceof ParamsError)
-      ? { text: endOfPrivateKey(key.publicKey), name: 'your personal key' }
-      : []
+    const key = ifPossible(() => readIdentity(processEnv))
+    return key ? { text: endOfPrivateKey(key.publicKey), name: 'your personal key' } : []
   })
-  const members = attempt(() =>
+  const members = ifPossible(() =>
     readMembers({ root: path.resolve(root, home), secretsDir: projectSettings(manifest).secretsDir }),
   )
-  const others = (Array.isArray(members) ? members : []).flatMap(({ name, publicKey }) =>
+  const others = (members ?? []).flatMap(({ name, publicKey }) =>
     publicKey ? { text: endOfPrivateKey(publicKey), name: `the personal key of ${name}` } : [],
   )
   return [...own, ...others]
 }
 
-function inVaults(project: Project): { text: string; name: string }[] {
+function inVaults(project: Project): NamedText[] {
   const { root } = project
   return vaultsOf(project).flatMap(({ environment, ...layout }) => {
-    const keys = attempt(() => {
+    const keys = ifPossible(() => {
       const { pairs, spares } = readKeyring(root, layout)
       return layout.kind === 'own' || environment !== 'dev'
         ? [
@@ -204,13 +196,13 @@ function inVaults(project: Project): { text: string; name: string }[] {
       processEnv: process.env,
     })
     return [
-      ...(Array.isArray(keys) ? keys : []).map((publicKey) => ({
+      ...(keys ?? []).map((publicKey) => ({
         text: endOfPrivateKey(publicKey),
         name: `the private key of the ${environment} vault`,
       })),
       ...vault.names().flatMap((name) => {
-        const texts = attempt(() => [vault.text(name), ...vault.earlierTexts(name)])
-        return (Array.isArray(texts) ? texts : []).map((text) => ({ text, name: `${name} (the ${environment} vault)` }))
+        const texts = ifPossible(() => [vault.text(name), ...vault.earlierTexts(name)])
+        return (texts ?? []).map((text) => ({ text, name: `${name} (the ${environment} vault)` }))
       }),
     ]
   })

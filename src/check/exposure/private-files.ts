@@ -1,44 +1,43 @@
 // The files of a package that have to stay on this machine.
 
 import { earlierFolder } from '../../builder/record'
-import { parseDocument } from '../../formats/registry'
-import { readText } from '../../formats/text/text-file'
+import type { Checkout } from '../../checkout/checkout'
+import { isDotenv } from '../../formats/registry'
 import { type Document, textOf } from '../../formats/tree'
 import { isPlaceholder } from '../../guesses/placeholders'
 import { isSampleSecret } from '../../guesses/samples'
 import { isIssuedSecret } from '../../guesses/secrecy/shapes'
-import { findDistFiles } from '../../project/dist-files'
+import { everyDistFile } from '../../project/dist-files'
 import { isDevelopmentOrTest } from '../../project/environment-names'
-import { inEveryEnvironment } from '../../project/per-environment'
+import { everyLocalFile } from '../../project/per-environment'
 import type { Project } from '../../project/project'
 import { Schema } from '../../schema/schema'
 import { privateFilesOf, vaultsOf } from '../../secrets/write/guard'
-import { attempt } from '../../system/errors'
+import { ifPossible } from '../../system/errors'
 import { path } from '../../system/node'
-import { listFolder, statOf } from '../../system/read'
+import { listFolder } from '../../system/read'
 
 const PERSONAL = /^\.env(?:\..+)?\.local$|^\.env\.local\.json$/
 
 /** Whether or not they exist. */
-export function localFilesOf(project: Project): string[] {
-  const { root, home, files, textFiles } = inEveryEnvironment(project)
+export function localFilesOf(checkout: Checkout, project: Project): string[] {
+  const { root, home } = project
   const isPersonal = (name: string): boolean =>
-    PERSONAL.test(name) || (name === '.env' && attempt(() => holdsIssuedSecret(project)) === true)
+    PERSONAL.test(name) || (name === '.env' && ifPossible(() => holdsIssuedSecret(checkout, project)) === true)
   const personal = listFolder(root, home).filter(isPersonal)
   const replaced = listFolder(root, earlierFolder(home)).map((name) => `.params/earlier/${name}`)
   const inHome = [...personal, '.params/removed.json', ...replaced].map((name) => path.posix.join(home, name))
-  return [...new Set([...[...files, ...textFiles].map(({ file }) => path.posix.normalize(file)), ...inHome])]
+  return [...new Set([...everyLocalFile(project).map(path.posix.normalize), ...inHome])]
 }
 
 /** A .env file beside the one that we build may be the team's defaults, or somebody's own that was committed by accident. */
-function holdsIssuedSecret({ root, home, files }: Project): boolean {
-  const file = path.posix.join(home, '.env')
-  if (!statOf(root, file)?.isFile()) return false
-  const read = (name: string): Document => parseDocument('dotenv', readText(root, name)?.text ?? '', name)
-  const own = read(file)
+function holdsIssuedSecret(checkout: Checkout, { root, home, files }: Project): boolean {
+  const own = checkout.documentIfSound(path.posix.join(home, '.env'), 'dotenv')
+  if (!own) return false
   const examples = files
-    .filter(({ holdsVariables }) => holdsVariables)
-    .flatMap((settings) => findDistFiles(root, settings, () => 'dev').present.map(read))
+    .filter(isDotenv)
+    .flatMap((settings) => everyDistFile(root, settings))
+    .map((name) => checkout.document(name, 'dotenv'))
   const schema = new Schema([...examples, own])
   return [...own.root.entries.values()].some(({ key, value }) => {
     const text = textOf(value)

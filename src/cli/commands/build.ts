@@ -1,6 +1,6 @@
 import { runBuild } from '../../builder/run'
 import { isError } from '../../findings/finding'
-import { installGitHooks } from '../../init/git-hooks/install'
+import { installGitHooks } from '../../init/git-hooks/plan'
 import { fromProject } from '../../project/find'
 import { readManifest, writtenSetting } from '../../project/manifest'
 import { path } from '../../system/node'

@@ -1,7 +1,7 @@
 import { rate } from '../../findings/finding'
-import { variableIn } from '../../project/environment'
 import { ignoreInGit } from '../../project/gitignore'
 import { readManifest } from '../../project/manifest'
+import { variableIn } from '../../project/process-env'
 import { readProject } from '../../project/project'
 import { attempt, ParamsError } from '../../system/errors'
 import { withProjectLock } from '../../system/lock'

@@ -2,14 +2,14 @@ import { exposureOf } from '../../check/exposure/exposure'
 import { privateKeysOf } from '../../check/exposure/private-files'
 import { type Finding, rate } from '../../findings/finding'
 import { someOf } from '../../findings/suggest'
+import { developerCheckout } from '../../init/changes'
 import { outlookOfFreshClone } from '../../init/outlook'
 import { type InitPlan, planInit } from '../../init/plan'
 import { planUndo } from '../../init/undo'
-import { findDistFiles } from '../../project/dist-files'
 import { fromProject } from '../../project/find'
 import { readProject } from '../../project/project'
 import { withMembers } from '../../project/workspaces'
-import { attempt, ParamsError } from '../../system/errors'
+import { catching } from '../../system/errors'
 import { filesGitWouldCommit } from '../../system/git-state'
 import { withProjectLock } from '../../system/lock'
 import { exists } from '../../system/read'
@@ -17,8 +17,7 @@ import { writeFiles } from '../../system/write'
 import { paramsCommand } from '../../tools/package-managers/running'
 import { viteFindings } from '../../tools/vite'
 import { EXIT, type Invocation, UsageError } from '../command'
-import type { InitAnswers } from '../prompts/init-questions'
-import { askMaintainer } from '../prompts/init-questions'
+import { askMaintainer, type InitAnswers } from '../prompts/init-questions'
 import { shellWord } from '../report'
 
 export async function run(invocation: Invocation): Promise<number> {
@@ -44,10 +43,8 @@ export async function run(invocation: Invocation): Promise<number> {
     const command = `params init ${shellWord(local)} --dist-file ${shellWord(others[0] ?? '')}`
     output.warn(`${local} is built from ${taken}, but could be from ${others.join(' or ')}. For that, run: ${command}`)
   }
-  for (const tracked of filesGitWouldCommit(
-    root,
-    [...plan.files, ...plan.textFiles].map((settings) => settings.file),
-  )) {
+  const localFiles = [...plan.files, ...plan.textFiles].map((settings) => settings.file)
+  for (const tracked of filesGitWouldCommit(root, localFiles)) {
     output.warn(
       `git still sees ${tracked}. If it is tracked, stop that with "git rm --cached", and change any password that was committed.`,
     )
@@ -97,19 +94,22 @@ function printOutlook({ root, output }: Invocation, plan: InitPlan, answers: Ini
   const { files, textFiles, forMembers, hookRuns } = plan
   const areExamples = files.every(({ hasDevelopmentDefaults }) => hasDevelopmentDefaults)
   const trigger = !hookRuns ? 'each build' : areExamples ? "each install on a developer's machine" : 'each install'
+  const checkout = developerCheckout(root)
   output.info()
   output.info(`From now on, ${trigger} adds what is missing to:`)
   for (const settings of files) {
-    const sources = findDistFiles(root, settings, () => 'dev').present.join(' and ')
+    const sources = checkout.distFiles(settings).present.join(' and ')
     const limit = settings.hasDevelopmentDefaults && hookRuns && !areExamples ? " (only on a developer's machine)" : ''
     output.info('  ', ['bold', settings.file], `, from ${sources}${limit}`)
   }
   for (const { file, example } of textFiles)
     output.info('  ', ['bold', file], `, from ${example} (as text: edit it by hand)`)
 
-  const outlook = attempt(() => outlookOfFreshClone(root, files))
-  if (outlook instanceof ParamsError) output.warn(outlook.message)
-  else if (files.length > 0 && (answers.asks?.size !== 0 || files.some(({ asksForBlanks }) => !asksForBlanks))) {
+  const outlook = catching(
+    () => outlookOfFreshClone(root, files),
+    ({ message }) => output.warn(message),
+  )
+  if (outlook && files.length > 0 && (answers.asks?.size !== 0 || files.some(({ asksForBlanks }) => !asksForBlanks))) {
     const names = [...new Set(outlook.flatMap(({ asked }) => asked))]
     output.info(
       names.length === 0 ? 'So far, a fresh clone is asked nothing.' : `A fresh clone is asked for ${someOf(names)}.`,

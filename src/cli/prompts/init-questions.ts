@@ -2,13 +2,12 @@
 
 import { didYouMean } from '../../findings/suggest'
 import type { InitRequest } from '../../init/adoptions'
-import type { Outlook } from '../../init/outlook'
-import { outlookOfFreshClone } from '../../init/outlook'
+import { type Outlook, outlookOfFreshClone } from '../../init/outlook'
 import type { InitPlan } from '../../init/plan'
-import { attempt, ParamsError } from '../../system/errors'
+import { ifPossible } from '../../system/errors'
 import { openSession, type PromptSession } from './session'
 
-export type InitAnswers = Pick<InitRequest, 'picked' | 'asks'> & { gitHooks?: boolean }
+export type InitAnswers = Pick<InitRequest, 'picked' | 'asks' | 'gitHooks'>
 
 /** `planWith` plans with the answers so far. Undefined if the person cancels; empty where nobody can be asked. */
 export async function askMaintainer(
@@ -26,18 +25,11 @@ export async function askMaintainer(
       picked.set(local, choice)
     }
     const { files, added, couldAddGitHooks } = picked.size > 0 ? planWith({ picked }) : first
-    const guessed = attempt(() =>
-      outlookOfFreshClone(
-        root,
-        files.filter(({ file, asksForBlanks }) => asksForBlanks && added.includes(file)),
-      ),
-    )
-    const asks = await correctList(session, guessed instanceof ParamsError ? [] : guessed)
-    const hooks =
-      asks &&
-      (couldAddGitHooks
-        ? await chooseOne(session, 'Add git hooks, so that a pull or a checkout updates the files too?', ['yes', 'no'])
-        : 'no')
+    const guessed = files.filter(({ file, asksForBlanks }) => asksForBlanks && added.includes(file))
+    const asks = await correctList(session, ifPossible(() => outlookOfFreshClone(root, guessed)) ?? [])
+    if (!asks) return undefined
+    const question = 'Add git hooks, so that a pull or a checkout updates the files too?'
+    const hooks = couldAddGitHooks ? await chooseOne(session, question, ['yes', 'no']) : 'no'
     return hooks === undefined ? undefined : { picked, asks, gitHooks: hooks === 'yes' }
   } finally {
     session.close()

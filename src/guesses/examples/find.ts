@@ -1,4 +1,4 @@
-import { attempt, ParamsError } from '../../system/errors'
+import { ifPossible } from '../../system/errors'
 import { path } from '../../system/node'
 import { listEntries } from '../../system/read'
 import { type ExampleName, rankOfExample, readExampleName } from './names'
@@ -38,6 +38,5 @@ export function examplesIn(root: string, folder: string): Example[] {
 
 /** A folder that we may not look into, such as a database's volume, has no example. */
 function entriesOf(root: string, folder: string): ReturnType<typeof listEntries> {
-  const entries = attempt(() => listEntries(root, folder))
-  return entries instanceof ParamsError ? [] : entries
+  return ifPossible(() => listEntries(root, folder)) ?? []
 }

@@ -1,10 +1,8 @@
 // Finds the blanks of an example, and gathers the signs by which each is scored.
 
 import { type Document, type Entry, entryAt, type Mapping, type Parameter, type Path, textOf } from '../../formats/tree'
-import { isGenerated } from '../../schema/generated'
 import type { Schema } from '../../schema/schema'
-import { withoutBrowserPrefix } from '../../tools/browser-prefixes'
-import { isPlaceholder, isStandIn } from '../placeholders'
+import { withoutBrowserPrefix } from '../../tools/frameworks'
 import { wordsIn } from '../secrecy/names'
 import { isSelfMade, type SecretForm, secretForm } from '../self-made-secrets'
 import { type Comments, commentsOfMap } from './comments'
@@ -27,16 +25,6 @@ export interface ScoredBlank {
 }
 
 const NO_COMMENTS: Comments = { own: '', nearby: undefined, section: undefined }
-
-/** An empty value or a placeholder. A list or a map is none, since it is easier to write in the file than at a prompt. */
-export function isLeftBlank({ path, value }: Parameter): boolean {
-  const text = textOf(value)
-  return (
-    value.kind === 'scalar' &&
-    !isGenerated(value) &&
-    (text === '' || isPlaceholder(text) || isStandIn(path.at(-1) ?? '', text))
-  )
-}
 
 /** `keys` are the values of `root` that are empty or will not do, and `nameOf` gives the name that people know one by. */
 export function scoreBlanks(

@@ -1,4 +1,4 @@
-// The one judgement of whether a blank in an example must be filled in before the app can start.
+// Whether a blank in an example must be filled in before the app can start.
 
 import type { Need } from './need'
 
@@ -22,7 +22,7 @@ export interface Signs {
 }
 
 /** What it takes the file's other blanks to see. */
-interface Standing {
+interface AmongOthers {
   /** The file has empty credentials for no more than three services. */
   isOneOfFew: boolean
   isOfFirstService: boolean
@@ -48,7 +48,7 @@ function isOptional({ nearby, section, instructions, isSwitchedOff }: Signs): bo
   return (nearby ?? (isSwitchedOff ? 'optional' : (section ?? instructions))) === 'optional'
 }
 
-const POINTS: [points: number, applies: (signs: Signs & Standing) => boolean][] = [
+const POINTS: [points: number, applies: (signs: Signs & AmongOthers) => boolean][] = [
   [100, (key) => key.isMarkedRequired],
   [-20, isOptional],
   [-20, (key) => SWITCH.test(key.words) || key.takesTrue],

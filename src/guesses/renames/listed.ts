@@ -1,6 +1,5 @@
 // The keys of one version of an example, with all that a reader would recognise them by.
 
-import { optionsIn } from '../../formats/dotenv/commented'
 import { plainData } from '../../formats/json/data'
 import { formatOf } from '../../formats/registry'
 import { commentText, wordsOfComment } from '../../formats/text/comments'
@@ -26,11 +25,13 @@ export function listKeys(document: Document, nameOf: (path: Path) => string): Li
       const text = value.kind === 'scalar' ? textOf(value) : JSON.stringify(plainData(value))
       return { start: entry.start, path, value: text, comment }
     })
-  const options = (formatOf(document).holdsVariables ? optionsIn(document) : []).map(({ name, lines, above }) => {
-    const [, value = '', remark = ''] = /=\s*(.*?)(\s+#.*)?$/.exec(lines[0]?.text ?? '') ?? []
-    const comment = [...above.map(({ text }) => wordsOfComment(text)), remark]
-    return { start: lines[0]?.start ?? 0, path: [name], value: value.replace(/^(["'])(.*)\1$/, '$2'), comment }
-  })
+  const options = formatOf(document)
+    .options(document)
+    .map(({ name, lines, above }) => {
+      const [, value = '', remark = ''] = /=\s*(.*?)(\s+#.*)?$/.exec(lines[0]?.text ?? '') ?? []
+      const comment = [...above.map(({ text }) => wordsOfComment(text)), remark]
+      return { start: lines[0]?.start ?? 0, path: [name], value: value.replace(/^(["'])(.*)\1$/, '$2'), comment }
+    })
   return [...keys, ...options]
     .sort((a, b) => a.start - b.start)
     .map(({ path, value, comment }) => ({ name: nameOf(path), path, value, comment: comment.join(' ') }))

@@ -1,4 +1,4 @@
-// The one judge of what may be shown. A mark or an origin decides first, then the name, then the shape.
+// What may be shown of a value. A mark or an origin decides first, then the name, then the shape.
 import { isSecretUnder } from './names'
 import { holdsPassword, maskShapes } from './shapes'
 

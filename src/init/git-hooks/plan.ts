@@ -1,93 +1,140 @@
 // Where each git hook's line goes: to husky or lefthook where they own the hook, else where git looks for it.
 
 import { type Finding, findingAt } from '../../findings/finding'
-import { editDocument } from '../../formats/edit-document'
-import { formatOfName, parseDocument } from '../../formats/registry'
-import { bytesFor, readText } from '../../formats/text/text-file'
+import type { Edit, SetEdit } from '../../formats/editing/edit-tree'
 import { nodeAt, scalarOf, textOf } from '../../formats/tree'
+import type { ProcessEnv } from '../../project/block'
+import { editedFile, readToEdit } from '../../project/edit-file'
+import { isSameEnvironment } from '../../project/environment-names'
+import { pathFrom } from '../../project/find'
+import { isDependency } from '../../project/installed'
+import { ifPossible } from '../../system/errors'
 import { gitFields } from '../../system/git'
 import { path } from '../../system/node'
 import { readBytes, realPath, statOf } from '../../system/read'
-import type { FileWrite } from '../../system/write'
-import { HOOKS, type Hook, hookLine, type InstallPlace, installedPaths, isShellScript, withLine } from './line'
-import { otherOwners } from './other-owners'
-import type { HookPlaces } from './places'
-import { hookPlacesOf, lefthookPath } from './places'
+import { type FileWrite, writeFiles } from '../../system/write'
+import { isCi } from '../../tools/ci'
+import { lefthookPath, takenByGitLfs, takenBySimpleGitHooks } from '../../tools/git-hook-runners'
+import { omitsDevDependencies } from '../../tools/package-managers/running'
+import { joinChanges, type SetUpChanges } from '../changes'
+import {
+  HOOKS,
+  type Hook,
+  hookLine,
+  type InstallPlace,
+  installedPaths,
+  isShellScript,
+  withLine,
+  withoutLine,
+} from './line'
+import { commandName, type HookPlaces, hookPlacesOf } from './places'
 
-export interface HooksPlan {
-  writes: FileWrite[]
-  steps: string[]
-  findings: Finding[]
-}
+const NEW_SCRIPT = '#!/bin/sh\n'
 
 /** For the `team`, committed files may change. For a `clone`, only its own .git may. */
-export function planGitHooks(root: string, reach: 'team' | 'clone'): HooksPlan {
+export function planGitHooks(root: string, reach: 'team' | 'clone'): SetUpChanges {
   const places = hookPlacesOf(root)
-  const { where, folder, lefthook, nameOf } = places
-  const plan: HooksPlan = { writes: [], steps: [], findings: committedPackages(places) }
-  if (reach === 'clone' && !places.isInClone) return plan
+  const { top, where, folder, lefthook } = places
+  if (reach === 'clone' && !places.isInClone) return joinChanges([])
 
-  const handled = lefthook ? planLefthook(root, lefthook, where, reach, plan) : []
-  const others = otherOwners(
-    root,
-    places,
-    HOOKS.filter((hook) => !handled.includes(hook)),
-  )
-  plan.findings.push(...others.findings)
-  const added = others.free.filter((hook) =>
-    planScript(root, nameOf(path.join(folder, hook)), hook, where, { plan, isSourced: places.isHusky }),
-  )
-  if (added.length > 0) plan.steps.push(`${nameOf(folder)}: added a line to ${added.join(', ')}`)
-  return plan
+  const inLefthook = lefthook ? planLefthook(root, lefthook, where, reach) : undefined
+  const wanted = HOOKS.filter((hook) => !inLefthook?.hooks.includes(hook))
+  const taken = places.isHusky
+    ? []
+    : [takenBySimpleGitHooks(root, top, wanted, (hook) => hookLine(hook, where)), takenByGitLfs(top, folder, wanted)]
+  const free = wanted.filter((hook) => !taken.some(({ hooks }) => hooks.includes(hook)))
+  const scripts = joinChanges(free.map((hook) => planScript(root, hook, places)))
+  if (scripts.writes.length > 0)
+    scripts.steps.push(`${pathFrom(root, folder)}: added a line to ${hooksIn(scripts.writes)}`)
+  return joinChanges([{ findings: committedPackages(places) }, inLefthook ?? {}, ...taken, scripts])
 }
 
-/** It adds only to hooks that lefthook runs already. A new one would have each checkout obey the branch's lefthook.yml. */
-function planLefthook(root: string, name: string, where: InstallPlace, reach: string, plan: HooksPlan): Hook[] {
-  const old = readText(root, name)
-  const document = parseDocument(formatOfName(name), old?.text ?? '', name)
-  const managed = HOOKS.filter((hook) => nodeAt(document.root, [hook])?.kind === 'map')
-  const edits = managed
-    .map((hook) => ({
-      kind: 'set' as const,
-      path: [...lefthookPath(hook, where), 'run'],
-      value: scalarOf(hookLine(hook, where, '{0}')),
-    }))
-    .filter(({ path: keys, value }) => textOf(nodeAt(document.root, keys)) !== value.value)
-  const lacking = edits.map(({ path: [hook] }) => hook)
-  if (reach === 'clone') return managed.filter((hook) => !lacking.includes(hook))
-  if (edits.length > 0) {
-    plan.writes.push({ name, content: bytesFor(name, editDocument(document, edits).text, old?.encoding).bytes })
-    plan.steps.push(`${name}: added a command to ${lacking.join(', ')}`)
+/** How the hooks reach a teammate: git does not clone them. Returns what was done, and never fails a build. */
+export function installGitHooks(root: string, processEnv: ProcessEnv): string[] {
+  const isProduction = omitsDevDependencies(processEnv) ?? isSameEnvironment('prod', processEnv.NODE_ENV?.trim() ?? '')
+  if (isProduction || isCi(processEnv) || isDependency(root)) return []
+  const install = (): string[] => {
+    const { writes, steps } = planGitHooks(root, 'clone')
+    writeFiles(root, writes)
+    return steps
   }
-  return managed
+  return ifPossible(install) ?? []
 }
 
-/** Returns whether the file changes. husky runs its scripts with sh, whatever their mode. */
-function planScript(
+/** Takes our line out of each git hook. A script that had nothing else is deleted. */
+export function planGitHookRemoval(root: string): Partial<SetUpChanges> {
+  const places = ifPossible(() => hookPlacesOf(root))
+  if (!places) return {}
+  const { where, folder, lefthook } = places
+  const writes = HOOKS.flatMap((hook) => {
+    const name = pathFrom(root, path.join(folder, hook))
+    const old = readScript(root, name) ?? ''
+    const script = withoutLine(old, where)
+    return script === old ? [] : { name, content: script === NEW_SCRIPT ? null : Buffer.from(script, 'latin1') }
+  })
+  const steps = writes.length > 0 ? [`${pathFrom(root, folder)}: removed a line from ${hooksIn(writes)}`] : []
+  return joinChanges([{ writes, steps }, lefthook ? planLefthookRemoval(root, lefthook, where) : {}])
+}
+
+const hooksIn = (writes: readonly FileWrite[]): string => writes.map(({ name }) => path.basename(name)).join(', ')
+
+/** Byte for byte, so that a script in any encoding stays as it is. */
+const readScript = (root: string, name: string): string | undefined => readBytes(root, name)?.toString('latin1')
+
+function planScript(root: string, hook: Hook, { folder, where, isHusky }: HookPlaces): Partial<SetUpChanges> {
+  const name = pathFrom(root, path.join(folder, hook))
+  const [line, old] = [hookLine(hook, where), readScript(root, name)]
+  const script = withLine(old ?? NEW_SCRIPT, Buffer.from(line).toString('latin1'), where)
+  if (script === old) return {}
+  const isLink = realPath(root, name) !== path.join(realPath(root, path.dirname(name)), hook)
+  // husky runs its scripts with sh, whatever their mode.
+  const isOff = !isHusky && process.platform !== 'win32' && ((statOf(root, name)?.mode ?? 0o100) & 0o100) === 0
+  const obstacle = [
+    isLink && 'a symbolic link',
+    !isShellScript(old ?? '') && 'no shell script',
+    isOff && 'not executable',
+  ].find(Boolean)
+  const mode = old === undefined ? 0o755 : undefined
+  if (!obstacle) return { writes: [{ name, content: Buffer.from(script, 'latin1'), mode }] }
+  const cause = `this hook is ${obstacle}, so it is left as it is.`
+  return { findings: [findingAt({ file: name }, 'GIT_HOOK', cause, `Have it run: ${line}`)] }
+}
+
+/**
+ * `hooks` are those whose line lefthook will run. It adds only to hooks that lefthook runs already, since a new one would
+ * have each checkout obey the branch's lefthook.yml.
+ */
+function planLefthook(
   root: string,
   name: string,
-  hook: Hook,
   where: InstallPlace,
-  { plan, isSourced }: { plan: HooksPlan; isSourced: boolean },
-): boolean {
-  const line = hookLine(hook, where)
-  // Byte for byte, so that a script in any encoding stays as it is.
-  const old = readBytes(root, name)?.toString('latin1')
-  const bytesOfLine = Buffer.from(line).toString('latin1')
-  const script = withLine(old ?? '#!/bin/sh\n', bytesOfLine, where)
-  if (script === old) return false
-  const isLink = realPath(root, name) !== path.join(realPath(root, path.dirname(name)), hook)
-  const isOff = !isSourced && process.platform !== 'win32' && ((statOf(root, name)?.mode ?? 0o100) & 0o100) === 0
-  const obstacle = isLink
-    ? 'a symbolic link'
-    : !isShellScript(old ?? '')
-      ? 'no shell script'
-      : isOff && 'not executable'
-  if (obstacle) {
-    const cause = `this hook is ${obstacle}, so it is left as it is.`
-    plan.findings.push(findingAt({ file: name }, 'GIT_HOOK', cause, `Have it run: ${line}`))
-  } else plan.writes.push({ name, content: Buffer.from(script, 'latin1'), mode: old === undefined ? 0o755 : undefined })
-  return !obstacle
+  reach: 'team' | 'clone',
+): Partial<SetUpChanges> & { hooks: Hook[] } {
+  const config = readToEdit(root, name).root
+  const hooks = HOOKS.filter((hook) => nodeAt(config, [hook])?.kind === 'map')
+  const editFor = (hook: Hook): SetEdit => ({
+    kind: 'set',
+    path: [...lefthookPath(hook, commandName(where)), 'run'],
+    value: scalarOf(hookLine(hook, where, '{0}')),
+  })
+  const hasLine = ({ path: keys, value }: SetEdit): boolean => textOf(nodeAt(config, keys)) === textOf(value)
+  const lacking = hooks.filter((hook) => !hasLine(editFor(hook)))
+  if (reach === 'clone' || lacking.length === 0) return { hooks: hooks.filter((hook) => !lacking.includes(hook)) }
+  const step = `${name}: added a command to ${lacking.join(', ')}`
+  return { hooks, writes: [editedFile(root, name, lacking.map(editFor))], steps: [step] }
+}
+
+function planLefthookRemoval(root: string, name: string, where: InstallPlace): Partial<SetUpChanges> {
+  const config = readToEdit(root, name).root
+  const edits = HOOKS.map((hook) => lefthookPath(hook, commandName(where)))
+    .filter((keys) => nodeAt(config, keys))
+    .map((keys): Edit => {
+      const commands = nodeAt(config, keys.slice(0, -1))
+      const isOnlyOne = commands?.kind === 'map' && commands.entries.size === 1
+      return { kind: 'remove', path: isOnlyOne ? keys.slice(0, -1) : keys }
+    })
+  if (edits.length === 0) return {}
+  return { writes: [editedFile(root, name, edits)], steps: [`${name}: removed the commands of parameter-handler`] }
 }
 
 function committedPackages({ top, where }: HookPlaces): Finding[] {

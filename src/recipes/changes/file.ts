@@ -1,6 +1,6 @@
 import { formatOf } from '../../formats/registry'
 import { withUnixLineBreaks } from '../../formats/text/lines'
-import { isBuiltOnInstall } from '../../project/hook'
+import { isBuiltOnInstall } from '../../project/install-script'
 import { path } from '../../system/node'
 import { hashOf, readableText, textIn } from '../content'
 import type { Job } from '../job'

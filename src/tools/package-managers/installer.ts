@@ -1,9 +1,8 @@
-import type { JsonObject } from '../../formats/json/data'
-import { isJsonObject } from '../../formats/json/data'
+import { isJsonObject, type JsonObject } from '../../formats/json/data'
 import { readText } from '../../formats/text/text-file'
 import { foldersAbove } from '../../project/find'
 import { readManifest } from '../../project/manifest'
-import { attempt } from '../../system/errors'
+import { ifPossible } from '../../system/errors'
 import { exists } from '../../system/read'
 
 const PACKAGE_MANAGERS = {
@@ -55,8 +54,8 @@ function pinIn({ packageManager, devEngines }: JsonObject): ReturnType<typeof re
 
 /** Whatever runs here, the team's pnpm is 8 or older if its lock file is. Version 9.0 is shared by all later ones. */
 function versionOfOldLock(name: PackageManager, folder: string): Installer['version'] {
-  const start = name === 'pnpm' ? attempt(() => readText(folder, 'pnpm-lock.yaml')?.text.slice(0, 100)) : undefined
-  return /^lockfileVersion: ['"]?[1-6]\b/m.test(String(start)) ? [8, 0] : undefined
+  const start = name === 'pnpm' ? ifPossible(() => readText(folder, 'pnpm-lock.yaml')?.text.slice(0, 100)) : undefined
+  return /^lockfileVersion: ['"]?[1-6]\b/m.test(start ?? '') ? [8, 0] : undefined
 }
 
 /** `pnpm@10.1.0`, or `pnpm/10.1.0` as in a user agent. */

@@ -1,6 +1,6 @@
 // The package manager that started this process, as its variables tell.
 import type { ProcessEnv } from '../../project/block'
-import { isSwitchedOn } from '../../project/environment'
+import { isSwitchedOn } from '../../project/process-env'
 
 const RUNNERS: Record<string, string> = { npm: 'npx ', pnpm: 'pnpm exec ', yarn: 'yarn ', bun: 'bun run ' }
 

@@ -6,12 +6,10 @@ import { readText } from '../../formats/text/text-file'
 import type { ProcessEnv } from '../../project/block'
 import { fromProject } from '../../project/find'
 import { PNPM_WORKSPACE } from '../../project/workspaces'
-import { attempt, ParamsError } from '../../system/errors'
+import { ifPossible } from '../../system/errors'
 import { path } from '../../system/node'
 import { isCi } from '../ci'
 import type { Installer } from './installer'
-
-export const PNPM_SETTING = 'optimisticRepeatInstall'
 
 const IN_NPMRC = /^[ \t]*ignore-scripts[ \t]*=[ \t]*"?(\w+)/gm
 const IGNORE_SCRIPTS: Record<Installer['name'], [file: string, setting: RegExp][]> = {
@@ -31,29 +29,17 @@ const IGNORE_SCRIPTS: Record<Installer['name'], [file: string, setting: RegExp][
 }
 
 /** The value that a settings file gives last. */
-function settingIn(folder: string, file: string, setting: RegExp): string | undefined {
-  const found = attempt(() => readText(folder, file))
-  return found instanceof ParamsError ? undefined : [...(found?.text ?? '').matchAll(setting)].at(-1)?.[1]
-}
-
-export function writtenPnpmSetting({ folder }: Installer): string | undefined {
-  return settingIn(folder, PNPM_WORKSPACE, new RegExp(`^["']?${PNPM_SETTING}["']?:[ \\t]*(\\w+)`, 'gm'))
-}
-
-/** From pnpm 11 on, an install in which no package changes is cut short, unless the setting is off. */
-export function skippedByPnpm(root: string, installer: Installer): Finding | undefined {
-  const written = installer.name === 'pnpm' ? writtenPnpmSetting(installer) : 'false'
-  if (written === 'false' || (written === undefined && (installer.version?.[0] ?? 11) < 11)) return undefined
-  return findingAt(
-    { file: fromProject(root, installer.folder, PNPM_WORKSPACE) },
-    'HOOK_SKIPPED',
-    'pnpm 11 and later skip the hook when no package has changed, so a new setting does not arrive.',
-    `${installer.version ? 'Put' : 'If you use one of those, put'} "${PNPM_SETTING}: false" here.`,
-  )
+export function settingIn(folder: string, file: string, setting: RegExp): string | undefined {
+  const text = ifPossible(() => readText(folder, file))?.text ?? ''
+  return [...text.matchAll(setting)].at(-1)?.[1]
 }
 
 /** What no setting of ours can mend. Git hooks are the way round it. */
-export function skippedOtherwise(root: string, installer: Installer, processEnv: ProcessEnv): Finding | undefined {
+export function skippedDespiteSettings(
+  root: string,
+  installer: Installer,
+  processEnv: ProcessEnv,
+): Finding | undefined {
   const fix = 'Run "params init --git-hooks" to build after each pull, and "params build" once in a new clone.'
   if (installer.name === 'yarn' && (installer.version?.[0] ?? 1) >= 2) {
     const cause = 'yarn 2 and later run the hook only when a dependency has changed, so a new setting does not arrive.'

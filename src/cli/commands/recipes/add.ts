@@ -1,4 +1,4 @@
-import { isBuiltOnInstall } from '../../../project/hook'
+import { isBuiltOnInstall } from '../../../project/install-script'
 import { readManifest } from '../../../project/manifest'
 import { isSetUpByHand } from '../../../recipes/findings'
 import { readLock } from '../../../recipes/lock/file'

@@ -1,5 +1,5 @@
 import { didYouMean } from '../../../findings/suggest'
-import { jsonEdit, manifestWrite } from '../../../init/manifest'
+import { editedFile, jsonEdit } from '../../../project/edit-file'
 import { readLock } from '../../../recipes/lock/file'
 import { dependenciesOf } from '../../../recipes/packages'
 import { ParamsError } from '../../../system/errors'
@@ -23,7 +23,7 @@ export async function run(invocation: Invocation): Promise<number> {
     const edit = project.manifest.params
       ? jsonEdit(['params', 'declined-recipes'], names)
       : jsonEdit(['params'], { 'declined-recipes': names })
-    if (names.length > settings.declinedRecipes.length) writeFiles(root, [manifestWrite(root, 'package.json', [edit])])
+    if (names.length > settings.declinedRecipes.length) writeFiles(root, [editedFile(root, 'package.json', [edit])])
   })
   output.info(`Listed ${operands.join(', ')} under "declined-recipes" in package.json.`)
   return EXIT.done

@@ -1,4 +1,4 @@
-import { servesMembers } from '../../../project/hook'
+import { servesMembers } from '../../../project/install-script'
 import { withCatalog } from '../../../recipes/sources/catalog'
 import { statusesOf } from '../../../recipes/status'
 import { EXIT, type Invocation } from '../../command'

@@ -1,29 +1,52 @@
 // Puts our call into the install scripts of a package.json, and takes it out again.
 
-import type { JsonObject } from '../formats/json/data'
-import { isJsonObject } from '../formats/json/data'
-import { type HookEvent, hookOf, scriptOf } from '../project/hook'
+import type { Edit } from '../formats/editing/edit-tree'
+import { isJsonObject, type JsonObject } from '../formats/json/data'
+import { scalarOf } from '../formats/tree'
+import { type HookEvent, hookOf, scriptOf, servesMembers, shadowOfCommand } from '../project/install-script'
 import { mayBePublished } from '../project/manifest'
+import type { Project } from '../project/project'
+import { monorepoOf } from '../project/workspaces'
 
 /** The new text of each script that changes. An empty one is to be removed. */
-export type ScriptChanges = Partial<Record<HookEvent, string>>
+type ScriptChanges = Partial<Record<HookEvent, string>>
 
-export interface HookNeeds {
+/** It lets the script pass where the command is not installed, and only then. */
+const GUARD = ' || test $? = 127'
+
+/** The edits of the root's package.json. `configured` are the packages that have a block, as they will be. */
+export function planInstallScript(
+  top: Project,
+  configured: readonly Project[],
+  isMonorepo: boolean,
+): { edits: Edit[]; steps: string[]; forMembers: boolean } {
+  // A member with a hook of its own is served already.
+  const forMembers =
+    servesMembers(top.manifest) || configured.some(({ home, manifest }) => home !== '.' && !hookOf(manifest))
+  const hasOwnFiles = configured.some(
+    ({ home, files, textFiles }) => home === '.' && files.length + textFiles.length > 0,
+  )
+  const isNeeded = forMembers || (hasOwnFiles && !servesMembers(monorepoOf(top.root)?.manifest ?? {}))
+  const hasDistFiles = configured.some(({ files }) => files.some(({ mayLackDistFile }) => !mayLackDistFile))
+  const scripts = isNeeded ? withHook(top, { isMonorepo, forMembers, hasDistFiles }) : {}
+  const hook = hookOf({ scripts })
+  if (!hook) return { edits: [], steps: [], forMembers }
+  const why = hook.event === 'prepare' ? ", which does not happen on the machines of this package's users" : ''
+  const step = `package.json: "${hook.event}" now runs "${hook.call}"${why}`
+  return { edits: scriptEdits(top.manifest, scripts), steps: [step], forMembers }
+}
+
+interface HookNeeds {
   isMonorepo: boolean
   /** It builds the members' files too. */
   forMembers: boolean
   /** Some file has a `dist-file`, whose absence is an error unless the hook says otherwise. */
   hasDistFiles: boolean
-  /** A file in the package would be started in place of `params`. */
-  isShadowed: boolean
 }
 
-/** It lets the script pass where the command is not installed, and only then. */
-const GUARD = ' || test $? = 127'
-
 /** A hook that somebody has written in another shape only gets the flags. */
-export function withHook(manifest: JsonObject, needs: HookNeeds): ScriptChanges {
-  const { isMonorepo, forMembers, hasDistFiles, isShadowed } = needs
+function withHook({ root, manifest }: Project, { isMonorepo, forMembers, hasDistFiles }: HookNeeds): ScriptChanges {
+  const isShadowed = shadowOfCommand(root) !== undefined
   const old = hookOf(manifest)
   const flags = [forMembers && '--workspaces', (forMembers || hasDistFiles) && '--if-present']
   const lacking = flags.filter((flag) => flag && !old?.call.includes(flag))
@@ -54,6 +77,18 @@ export function withoutHook(manifest: JsonObject): ScriptChanges | undefined {
   const rest = script.slice(start.length)
   const inner = /^\(([^()]*(?:\([^()]*\)[^()]*)*)\)$/.exec(rest)?.[1]
   return { [event]: inner !== undefined && grouped(inner) === rest ? inner : rest }
+}
+
+export function scriptEdits({ scripts }: JsonObject, changes: ScriptChanges): Edit[] {
+  const changed = Object.entries(changes)
+  const isEmptied =
+    changed.length > 0 && Object.values({ ...(scripts as object), ...changes }).every((text) => text === '')
+  if (isEmptied) return [{ kind: 'remove', path: ['scripts'] }]
+  return changed.map(([event, text]) =>
+    text === ''
+      ? { kind: 'remove', path: ['scripts', event] }
+      : { kind: 'set', path: ['scripts', event], value: scalarOf(text) },
+  )
 }
 
 /** The hook runs first, since the rest of the script may need the parameters. */

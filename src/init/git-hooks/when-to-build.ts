@@ -1,14 +1,18 @@
-// Whether what git has just done calls for a build.
+// Whether what git has just done calls for a build, and whether a git hook may make it.
 
+import { shelfFile } from '../../builder/shelf'
+import { selfIgnoringFolder } from '../../builder/shelf-file'
 import { parseJsonObject } from '../../formats/json/data'
 import { readText } from '../../formats/text/text-file'
+import { pathFrom } from '../../project/find'
 import { BLOCK, blockIn } from '../../project/manifest'
+import { seenFile } from '../../project/memory'
 import type { Project } from '../../project/project'
 import { projectSettings } from '../../project/project-settings'
-import { attempt } from '../../system/errors'
-import { gitFields, gitLine, gitOutput } from '../../system/git'
+import { catching } from '../../system/errors'
+import { gitFields, gitLine, gitOutput, repositoryOf } from '../../system/git'
 import { path } from '../../system/node'
-import { exists, realPath } from '../../system/read'
+import { exists, isInside, realPath } from '../../system/read'
 
 /** The revisions that were checked out before git called this hook. There are none if the call needs no build. */
 export function previousRevisions(root: string, hook: string, args: readonly string[]): string[] {
@@ -31,16 +35,8 @@ export function previousRevisions(root: string, hook: string, args: readonly str
 /** Whether a dist file, a block or a vault whose secrets are copied differs from what it was in that revision. True where git cannot tell. */
 export function differsFrom(revision: string, projects: readonly Project[], root: string): boolean {
   // Against the index, since a squashed merge does not move HEAD.
-  const names = gitFields(root, [
-    'diff',
-    '--cached',
-    '--no-renames',
-    '--no-relative',
-    '--name-only',
-    '-z',
-    revision,
-    '--',
-  ])
+  const options = ['--cached', '--no-renames', '--no-relative', '--name-only', '-z']
+  const names = gitFields(root, ['diff', ...options, revision, '--'])
   const top = gitLine(root, ['rev-parse', '--show-toplevel'])
   if (!names || !top) return true
   const changed = names.map((name) => path.resolve(top, name))
@@ -52,7 +48,10 @@ export function differsFrom(revision: string, projects: readonly Project[], root
   }
   const blockDiffers = (name: string): boolean => {
     const blockOf = (text: string | undefined): string | undefined =>
-      JSON.stringify(attempt(() => blockIn(parseJsonObject(text ?? '{}', BLOCK))))
+      catching(
+        () => JSON.stringify(blockIn(parseJsonObject(text ?? '{}', BLOCK))),
+        ({ message }) => message,
+      )
     const before = gitOutput(root, ['cat-file', 'blob', `${revision}:./${name}`])
     return blockOf(before?.toString().replace(/^\ufeff/, '')) !== blockOf(readText(root, name)?.text)
   }
@@ -66,4 +65,29 @@ export function differsFrom(revision: string, projects: readonly Project[], root
         .map((name) => path.posix.join(home, name))
         .some((name) => hasChanged(name) && blockDiffers(name)),
   )
+}
+
+/** Windows drops a name's final dots and spaces, and knows .git as GIT~1 too. */
+const HOLDS_CODE = /^(?:\.git|node_modules|\.yarn|\.pnp\..*|\.husky|.*~\d+|.*:.*)[. ]*$/i
+
+/**
+ * A file that the block would have us write outside the checkout, or where something runs it. The block is the
+ * branch's, and nobody has asked for this build.
+ */
+export function fileThatHooksMayNotWrite(root: string, projects: readonly Project[]): string | undefined {
+  const top = realPath(repositoryOf(root) ?? root, '.')
+  return projects
+    .flatMap(({ home, files }) => [
+      ...files.map(({ file }) => file),
+      ...[shelfFile(home), seenFile(home), selfIgnoringFolder(home).name, path.posix.join(home, '.params-lock')],
+    ])
+    .find((name) => {
+      const target = realPath(root, name)
+      return (
+        !isInside(top, target) ||
+        pathFrom(top, target)
+          .split('/')
+          .some((part) => HOLDS_CODE.test(part))
+      )
+    })
 }

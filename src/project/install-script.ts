@@ -1,7 +1,7 @@
 // The script in package.json that runs the build at an install.
 
 import { isJsonObject, type JsonObject } from '../formats/json/data'
-import { attempt } from '../system/errors'
+import { ifPossible } from '../system/errors'
 import { listFolder } from '../system/read'
 import { foldersAbove } from './find'
 import { readManifest } from './manifest'
@@ -46,6 +46,6 @@ export function shadowOfCommand(folder: string): string | undefined {
 export function isBuiltOnInstall(root: string, manifest: JsonObject): boolean {
   return (
     hookOf(manifest) !== undefined ||
-    foldersAbove(root).some((folder) => attempt(() => servesMembers(readManifest(folder))) === true)
+    foldersAbove(root).some((folder) => ifPossible(() => servesMembers(readManifest(folder))))
   )
 }

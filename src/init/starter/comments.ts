@@ -1,10 +1,10 @@
 // The comments of a local file that are fit to commit. People keep old passwords in them.
-import { lineEnd, lineStart, nextLineStart, skipSpacesBack, startsItsLine } from '../formats/text/lines'
-import { applySplices, type Splice } from '../formats/text/splices'
-import { type Document, type Node, writtenEntries } from '../formats/tree'
-import { isHarmlessUrl } from '../guesses/secrecy/harmless'
-import { isSecretName } from '../guesses/secrecy/names'
-import { withoutAnnotations } from '../schema/read-comment'
+import { lineEnd, lineStart, nextLineStart, skipSpacesBack, startsItsLine } from '../../formats/text/lines'
+import { applySplices, type Splice } from '../../formats/text/splices'
+import { type Document, type Node, writtenEntries } from '../../formats/tree'
+import { isHarmlessUrl } from '../../guesses/secrecy/harmless'
+import { isSecretName } from '../../guesses/secrecy/names'
+import { withoutAnnotations } from '../../schema/read-comment'
 
 export interface CommentRules {
   mayCopy: (name: string, value: string) => boolean

@@ -1,10 +1,9 @@
-import { passedOverLines } from '../formats/dotenv/read'
-import { editDocument } from '../formats/edit-document'
-import type { SetEdit } from '../formats/editing/edit-tree'
-import { plainData } from '../formats/json/data'
-import { formatOf, parseDocument } from '../formats/registry'
-import { indentAt, lineStart, nextLineStart, startsItsLine } from '../formats/text/lines'
-import { applySplices } from '../formats/text/splices'
+import { editDocument } from '../../formats/edit-document'
+import type { SetEdit } from '../../formats/editing/edit-tree'
+import { plainData } from '../../formats/json/data'
+import { formatOf, parseDocument } from '../../formats/registry'
+import { indentAt, lineStart, nextLineStart, startsItsLine } from '../../formats/text/lines'
+import { applySplices } from '../../formats/text/splices'
 import {
   type Document,
   type Entry,
@@ -20,33 +19,18 @@ import {
   scalarOf,
   scalarsWhere,
   textOf,
-} from '../formats/tree'
-import { isPlainSetting } from '../guesses/samples'
-import { isHarmless } from '../guesses/secrecy/harmless'
-import { marksIn } from '../guesses/secrecy/marks'
-import { MASK, masked } from '../guesses/secrecy/mask'
-import { isRandom, maskCredentials } from '../guesses/secrecy/shapes'
-import type { FileSettings } from '../project/file-settings'
-import { readComment } from '../schema/read-comment'
-import { isOnlyReferences } from '../schema/references'
-import { Schema } from '../schema/schema'
-import { path } from '../system/node'
-import { withHarmlessComments } from './starter-comments'
+} from '../../formats/tree'
+import { isPlainSetting } from '../../guesses/samples'
+import { isHarmless } from '../../guesses/secrecy/harmless'
+import { marksIn } from '../../guesses/secrecy/marks'
+import { MASK, masked } from '../../guesses/secrecy/mask'
+import { isRandom, maskCredentials } from '../../guesses/secrecy/shapes'
+import { readComment } from '../../schema/read-comment'
+import { isOnlyReferences } from '../../schema/references'
+import { Schema } from '../../schema/schema'
+import { withHarmlessComments } from './comments'
 
-/** For a project that has no settings yet. */
-export function emptyDist(settings: FileSettings): string {
-  const { holdsVariables, parameterKeys = [], file } = settings
-  if (formatOf(settings).alwaysInBraces)
-    return `${JSON.stringify(Object.fromEntries(parameterKeys.map((key) => [key, {}])), null, 2)}\n`
-  return [
-    `# List each setting here with its default, as in "${holdsVariables ? 'PORT=3000' : 'port: 3000'}". An install adds it to ${path.basename(file)}.`,
-    '# The comment above a setting is shown when it is asked for.',
-    ...parameterKeys.map((key) => `${key}:`),
-    '',
-  ].join('\n')
-}
-
-export interface Starter {
+interface Starter {
   text: string
   /** The keys that lost all or a part of their value. */
   blanked: Path[]
@@ -55,13 +39,13 @@ export interface Starter {
 
 /** A local file's text made fit to commit. `nameOf` gives a key's name in a reference. */
 export function distFromLocal(given: Document, marksBlanks: boolean, nameOf: (path: Path) => string): Starter {
-  const local = withoutShadowedLines(given)
+  const local = withoutUnusedLines(given)
   const markOf = marksIn([new Schema([local])], [local], nameOf)
   const isSecret = (path: Path, text: string): boolean => masked(text, path, markOf) === MASK && !isOnlyReferences(text)
   const secrets = [...scalarsWhere(local.root, (path, node) => isSecret(path, textOf(node)))].map(textOf)
   // The user "postgres" does not give away much, though the password may be the same.
   const distinctive = [...new Set(secrets)].filter((text) => text.length >= 6 && !isHarmless([], text))
-  const quotesSecret = finderOf(distinctive)
+  const quotesSecret = secretFinder(distinctive)
   const copyOf = (path: Path, text: string): string | undefined => {
     if (isSecret(path, text)) return undefined
     const withPassword = (standIn: string): string =>
@@ -73,12 +57,12 @@ export function distFromLocal(given: Document, marksBlanks: boolean, nameOf: (pa
     return isFit ? withPassword('changeme') : undefined
   }
 
-  const blanksIn = ({ root, format }: Document): SetEdit[] => {
-    const empty = scalarOf(formatOf({ format }).holdsVariables ? '' : null)
+  const blanksIn = ({ root }: Document): SetEdit[] => {
+    const empty = scalarOf(formatOf(local).hasOnlyText ? '' : null)
     const visit = (node: Node, path: Path): SetEdit[] => {
       if (node.kind === 'map' && ![...node.entries.keys()].some(isRandom))
         return [...node.entries].flatMap(([key, { value }]) => visit(value, [...path, key]))
-      const value = blank(node, path, copyOf) ?? empty
+      const value = withoutPrivateValues(node, path, copyOf) ?? empty
       return sameValue(value, node) ? [] : [{ kind: 'set', path, value }]
     }
     return [...root.entries].flatMap(([key, { value }]) => visit(value, [key]))
@@ -113,7 +97,7 @@ export function distFromLocal(given: Document, marksBlanks: boolean, nameOf: (pa
 }
 
 /** Returns a function that tells whether a text holds one of the secrets, which have six characters or more. */
-function finderOf(secrets: readonly string[]): (text: string) => boolean {
+function secretFinder(secrets: readonly string[]): (text: string) => boolean {
   const all = new Set(secrets.map((secret) => secret.slice(0, 24)))
   const lengths = [...new Set(Array.from(all, ({ length }) => length))]
   return (text) =>
@@ -130,13 +114,21 @@ function* entriesOf(map: Node, parent: Path): Generator<[Path, Entry]> {
 }
 
 /** Undefined where nothing of it may be copied. */
-function blank(node: Node, path: Path, copyOf: (path: Path, text: string) => string | undefined): Node | undefined {
+function withoutPrivateValues(
+  node: Node,
+  path: Path,
+  copyOf: (path: Path, text: string) => string | undefined,
+): Node | undefined {
   if (node.kind === 'list')
-    return listOf(node.items.flatMap((item, index) => blank(item, [...path, String(index)], copyOf) ?? []))
+    return listOf(
+      node.items.flatMap((item, index) => withoutPrivateValues(item, [...path, String(index)], copyOf) ?? []),
+    )
   if (node.kind === 'map') {
     const entries = [...node.entries].filter(([key]) => !isRandom(key))
     return mappingOf(
-      entries.map(([key, { value }]) => entryOf(key, blank(value, [...path, key], copyOf) ?? scalarOf(null))),
+      entries.map(([key, { value }]) =>
+        entryOf(key, withoutPrivateValues(value, [...path, key], copyOf) ?? scalarOf(null)),
+      ),
     )
   }
   const text = textOf(node)
@@ -155,13 +147,9 @@ function withoutOverriddenMerges(document: Document): Document {
 }
 
 /** An earlier line for the same .env name would escape the blanking, and so would a line that is passed over. */
-function withoutShadowedLines(local: Document): Document {
-  const { format, root, text, file } = local
-  const shadowed = formatOf(local).holdsVariables
-    ? (root.written ?? []).filter((entry) => root.entries.get(entry.key) !== entry)
-    : []
-  const unread = passedOverLines(local).map(({ start }) => ({ start, end: start }))
-  const splices = [...shadowed, ...unread].map(({ start, end }) => ({
+function withoutUnusedLines(local: Document): Document {
+  const { format, text, file } = local
+  const splices = (formatOf(local).linesWithoutEffect?.(local) ?? []).map(({ start, end }) => ({
     start: lineStart(text, start),
     end: nextLineStart(text, end),
     text: '',
