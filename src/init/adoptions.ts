@@ -2,8 +2,10 @@
 
 import type { Checkout } from '../checkout/checkout'
 import { type Finding, findingAt, findingOf } from '../findings/finding'
+import { gatherEvidence } from '../guesses/examples/evidence'
 import { type Example, examplesIn, findExamples, isAppFolder } from '../guesses/examples/find'
 import { namesSettings } from '../guesses/examples/names'
+import { type Pair, pairsOf } from '../guesses/examples/pairs'
 import type { FileConfig } from '../project/block'
 import { withSlashes } from '../project/file-settings'
 import { servesMembers } from '../project/install-script'
@@ -15,8 +17,6 @@ import { trackedFiles } from '../system/git-state'
 import { path } from '../system/node'
 import { exists } from '../system/read'
 import { entryFor } from './entries'
-import { gatherEvidence } from './evidence'
-import { type Pair, pairsOf } from './pairs'
 
 export interface InitRequest {
   /** The local file to set up, or its example. */

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
-import { readsIn } from '../../src/check/audit/reads'
-import { scriptsIn } from '../../src/check/audit/scripts'
+import { scriptsIn } from '../../src/check/audit/code/parse'
+import { readsIn } from '../../src/check/audit/code/reads'
 import { params } from '../support/in-process'
 import { repository } from '../support/repository'
 import { DIST, yaml } from '../support/scratch'

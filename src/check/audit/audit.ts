@@ -1,20 +1,27 @@
 // A dist file that lags behind the code.
 
-import { type RatedFinding, rate } from '../../findings/finding'
+import { Checkout } from '../../checkout/checkout'
+import { type RatedFinding, rate, type Subject } from '../../findings/finding'
+import { reparsed } from '../../formats/edit-document'
+import { formatOf } from '../../formats/registry'
+import { isLineBreak, lineBreakOf } from '../../formats/text/lines'
+import { bytesFor } from '../../formats/text/text-file'
+import { sameValue } from '../../formats/tree'
 import { nameMatcher } from '../../project/names'
-import type { Project } from '../../project/project'
-import { readProject } from '../../project/project'
+import { type Project, readProject } from '../../project/project'
 import { projectSettings } from '../../project/project-settings'
-import { memberFolders } from '../../project/workspaces'
+import { withMembers } from '../../project/workspaces'
 import { gitFields, gitOutput, requireRepository } from '../../system/git'
-import { writeFiles } from '../../system/write'
+import type { FileWrite } from '../../system/write'
 import { isSetByHost } from '../../tools/host-variables'
-import { workingTree } from '../diff/snapshot'
-import { type DistFile, declaredBy, unreferencedKeys } from './declared'
-import { planFix, type Undeclared } from './fix'
-import { Packages } from './packages'
-import type { SourcePlace } from './sources'
-import { usesIn } from './sources'
+import { DeclaredNames, type DistFile, unreferencedKeys } from './declared-names'
+import { type SourcePlace, type Use, usesIn } from './sources'
+
+export interface Undeclared extends Pick<Use, 'kind' | 'name'> {
+  places: Pick<Use, 'file' | 'line'>[]
+  /** Where `--fix` puts it; undefined if no dist file can take a comment. */
+  distFile: string | undefined
+}
 
 export interface AuditReport {
   undeclared: Undeclared[]
@@ -28,49 +35,42 @@ export interface AuditReport {
   added: Undeclared[]
 }
 
-export function audit(root: string, fixes: boolean): AuditReport {
+/** The writes are those of `--fix`. */
+export function audit(root: string, fixes: boolean): { report: AuditReport; writes: FileWrite[] } {
   requireRepository(root, '"params audit"')
   const tracked = [...new Set(gitFields(root, ['ls-files', '-z']))]
-  const top = readProject(root)
-  const tree = workingTree(root)
-  const projects = [top, ...(memberFolders(top) ?? []).map((home) => readProject(root, { home }))]
-  const declared = projects.map((project) => declaredBy(project, tree))
-  const packages = new Packages(declared, tree, tracked)
+  const checkout = new Checkout(root, { processEnv: {} })
+  const projects = withMembers(readProject(root))
+  const declared = new DeclaredNames(checkout, projects, tracked)
   const isIgnored = ignoredBy(projects)
   const { uses, defined, lost, skipped } = usesIn(root, tracked)
   // A configuration that passes a variable on under its own name reads it too.
   const passedOn = new Set(uses.map(({ file, name }) => `${file} ${name}`))
-  for (const { file, name } of defined) if (!passedOn.has(`${file} ${name}`)) packages.declare(file, [name])
+  for (const { file, name } of defined) if (!passedOn.has(`${file} ${name}`)) declared.declare(file, [name])
 
   const undeclared = new Map<string, Undeclared>()
-  for (const use of uses.filter((each) => !packages.declares(each) && !isIgnored(each))) {
+  for (const use of uses.filter((each) => !declared.declares(each) && !isIgnored(each))) {
     const { kind, name, file, line } = use
-    const distFile = packages.distFileFor(use)
+    const distFile = declared.distFileFor(use)
     const id = JSON.stringify([kind, name, distFile])
     const entry = undeclared.get(id) ?? { kind, name, places: [], distFile }
     undeclared.set(id, entry)
     if (entry.places.at(-1)?.file !== file || entry.places.at(-1)?.line !== line) entry.places.push({ file, line })
   }
-  const dists = declared.flatMap((each) => each.dists)
-  const { writes, added } = planFix(root, dists, fixes ? [...undeclared.values()] : [])
-  writeFiles(root, writes)
-  const left = [...undeclared.values()].filter((entry) => !added.includes(entry))
-  return {
-    undeclared: left,
+  const { writes, added } = planFix(checkout, declared.dists, fixes ? [...undeclared.values()] : [])
+  const isReported = (subject: Subject): boolean => !isIgnored(subject)
+  const report = {
+    undeclared: [...undeclared.values()].filter((entry) => !added.includes(entry)),
     added,
-    unused: unusedKeys(root, dists).filter((key) => !isIgnored(key)),
-    skipped: rate(
-      skipped.filter((finding) => !isIgnored(finding)),
-      'check',
-    ),
-    notFollowed: lost.filter((place) => !isIgnored(place)),
+    unused: unusedKeys(root, declared.dists).filter(isReported),
+    skipped: rate(skipped.filter(isReported), 'check'),
+    notFollowed: lost.filter(isReported),
   }
+  return { report, writes }
 }
 
 /** A package's `audit-ignore` holds for its own files, and the root's for all. A folder stands for all that is in it. */
-function ignoredBy(
-  projects: readonly Project[],
-): (subject: { file?: string | undefined; name?: string | undefined }) => boolean {
+function ignoredBy(projects: readonly Project[]): (subject: Subject) => boolean {
   const lists = projects.map(({ home, manifest }) => ({
     start: home === '.' ? '' : `${home}/`,
     matches: nameMatcher(projectSettings(manifest).auditIgnore.map((pattern) => pattern.replace(/^\.\/|\/$/g, ''))),
@@ -92,20 +92,36 @@ function unusedKeys(root: string, dists: readonly DistFile[]): AuditReport['unus
     ':!*.md',
     ':!*params-env.d.ts',
   ]
-  const search = [
-    'grep',
-    '--no-color',
-    '--no-line-number',
-    '--no-column',
-    '-IhowF',
-    '-f',
-    '-',
-    '--',
-    '.',
-    ...passedOver,
-  ]
+  const options = ['--no-color', '--no-line-number', '--no-column', '-IhowF']
+  const search = ['grep', ...options, '-f', '-', '--', '.', ...passedOver]
   const found = words.length > 0 ? gitOutput(root, search, words.join('\n'))?.toString() : undefined
   const mentioned = new Set(found?.split('\n'))
   const searched = new Set(found === undefined ? [] : words)
   return keys.filter(({ name }) => searched.has(name) && !mentioned.has(name) && !isSetByHost(name, false))
+}
+
+/**
+ * Each name becomes a comment at the end of its dist file: as a key, it would give the app an empty text where it gets
+ * `undefined` now. `added` are those that found a place.
+ */
+function planFix(
+  checkout: Checkout,
+  dists: readonly DistFile[],
+  undeclared: readonly Undeclared[],
+): { writes: FileWrite[]; added: Undeclared[] } {
+  const plan: ReturnType<typeof planFix> = { writes: [], added: [] }
+  for (const [file, { settings, document }] of new Map(dists.map((dist) => [dist.document.file, dist]))) {
+    // Any other name could end its comment.
+    const own = undeclared.filter(({ distFile, name }) => distFile === file && /^[A-Za-z_][\w.-]*$/.test(name))
+    const lines = own.map(({ kind, name }) =>
+      kind === 'variable' || formatOf(settings).variableOf([name]) ? `# ${name}=` : `# ${name}: ~`,
+    )
+    const lineBreak = lineBreakOf(document.text)
+    const start = document.text === '' || isLineBreak(document.text.at(-1)) ? document.text : document.text + lineBreak
+    const text = start + lines.map((line) => line + lineBreak).join('')
+    if (own.length === 0 || !sameValue(document.root, reparsed(document, text)?.root)) continue
+    plan.writes.push({ name: file, content: bytesFor(file, text, checkout.text(file)?.encoding).bytes })
+    plan.added.push(...own)
+  }
+  return plan
 }

@@ -9,7 +9,7 @@ import { isSecretName } from '../../guesses/secrecy/names'
 import { nameOf } from '../../project/names'
 import { describeLimits } from '../../schema/annotations'
 import { isGenerated } from '../../schema/generated'
-import type { Package, RevisionKey } from './keys'
+import { type Package, type RevisionKey, secretsIn } from './keys'
 
 export interface KeyChange {
   /** `required` is for a key that was there before. */
@@ -99,16 +99,15 @@ const isRequired = ({ annotations, value }: RevisionKey): boolean =>
 
 const typeOf = ({ annotations }: RevisionKey): string | undefined => describeLimits(annotations)
 
+function needOf(key: RevisionKey): KeyChange['need'] {
+  if (!key.value) return 'option'
+  if (isRequired(key)) return 'required'
+  return isPlaceholder(textOf(key.value)) ? 'placeholder' : undefined
+}
+
 function added(key: RevisionKey): KeyChange {
-  const { value, shown, isSecret, settings, help } = key
-  const need = !value
-    ? 'option'
-    : isRequired(key)
-      ? 'required'
-      : isPlaceholder(textOf(value))
-        ? 'placeholder'
-        : undefined
-  const variables = settings.holdsVariables || key.variables.length === 0 ? undefined : key.variables
+  const { shown, isSecret, variables, help } = key
+  const need = needOf(key)
   return {
     kind: 'added',
     ...placeOf(key),
@@ -116,7 +115,7 @@ function added(key: RevisionKey): KeyChange {
     need,
     secret: isSecret,
     type: typeOf(key),
-    variables,
+    variables: variables.length > 0 ? variables : undefined,
     help: help || undefined,
   }
 }
@@ -147,18 +146,18 @@ export function lackingSecrets(
   before: readonly RevisionKey[],
   after: readonly RevisionKey[],
 ): LackingSecret[] {
-  const inVaults = ({ vaults }: Package): string[] => [...vaults.values()].flatMap((names) => [...names])
   const wanted = (keys: readonly RevisionKey[]): string[] =>
-    keys.flatMap(({ variables, isSecret, annotations, settings }) =>
-      variables.filter((name) => isSecret || (!annotations.public && !settings.holdsVariables && isSecretName(name))),
-    )
-  const known = new Set([...wanted(before), ...inVaults(old)])
+    keys.flatMap(({ asVariable, variables, isSecret, annotations }) => [
+      ...(isSecret && asVariable ? [asVariable] : []),
+      ...variables.filter((name) => isSecret || (!annotations.public && isSecretName(name))),
+    ])
+  const known = new Set([...wanted(before), ...secretsIn(old)])
   const needed = new Set(wanted(before))
   const fresh = new Set([
     ...wanted(after).filter((name) => !needed.has(name)),
-    ...inVaults(now).filter((name) => !known.has(name)),
+    ...secretsIn(now).filter((name) => !known.has(name)),
   ])
-  return [...new Set([...wanted(after), ...inVaults(now)])].flatMap((name) => {
+  return [...new Set([...wanted(after), ...secretsIn(now)])].flatMap((name) => {
     const environments = [...now.vaults]
       .filter(([environment, names]) => !names.has(name) && (fresh.has(name) || old.vaults.get(environment)?.has(name)))
       .map(([environment]) => environment)

@@ -1,5 +1,5 @@
 import { isSameEnvironment } from '../../project/environment-names'
-import { readProject } from '../../project/project'
+import { DEFAULT_FILE, readProject } from '../../project/project'
 import { memberFolders } from '../../project/workspaces'
 import { path } from '../../system/node'
 import { changesBetween, type KeyChange, type LackingSecret, lackingSecrets } from './changes'
@@ -18,18 +18,15 @@ export function diff(root: string, spec: string | undefined): DiffReport {
   // A member with nothing of ours is not worth several calls of git.
   const members = (memberFolders(readProject(root)) ?? []).filter(
     (home) =>
-      readProject(root, { home }).configured || after.names.includes(path.posix.join(home, 'parameters.yml.dist')),
+      readProject(root, { home }).configured || after.names.includes(path.posix.join(home, `${DEFAULT_FILE}.dist`)),
   )
   const checkedOut = range.to === undefined ? after : workingTree(root)
   for (const home of ['.', ...members]) {
     const today = readPackage(checkedOut, home).files
     const [old, now] = [readPackage(before, home, today), readPackage(after, home, today)]
     const said = new Set<string>()
-    for (const environment of new Set([
-      undefined,
-      ...layeredEnvironments(before, old),
-      ...layeredEnvironments(after, now),
-    ])) {
+    const layered = [...layeredEnvironments(before, old), ...layeredEnvironments(after, now)]
+    for (const environment of new Set([undefined, ...layered])) {
       const [oldKeys, keys] = [keysOf(before, old, environment), keysOf(after, now, environment)]
       for (const change of changesBetween(oldKeys, keys)) {
         if (!said.has(JSON.stringify(change))) report.changes.push({ ...change, environment })

@@ -2,9 +2,8 @@
 
 import { displayValue } from '../../builder/display'
 import { combineDist } from '../../checkout/dist'
-import { optionsIn } from '../../formats/dotenv/commented'
 import { type JsonObject, parseJsonObject } from '../../formats/json/data'
-import { parseDocument } from '../../formats/registry'
+import { formatOf, parseDocument } from '../../formats/registry'
 import { wordsOfComment } from '../../formats/text/comments'
 import { type Document, type Node, textOf } from '../../formats/tree'
 import { marksIn } from '../../guesses/secrecy/marks'
@@ -29,13 +28,15 @@ export interface RevisionKey {
   document: Document
   name: string
   /** Undefined for an option that a .env file only has as a comment. */
-  value: Node | undefined
+  value?: Node
   /** With secrets masked. */
-  shown: string | undefined
+  shown?: string
   annotations: Annotations
   isSecret: boolean
   help: string
-  /** Those that give it its value. */
+  /** The variable that the key is, unless a build makes up its value. */
+  asVariable?: string | undefined
+  /** The other variables that give it its value. */
   variables: string[]
 }
 
@@ -64,17 +65,19 @@ export function readPackage(snapshot: Snapshot, home: string, today: readonly Fi
     if (environment) vaults.set(environment, vaults.get(environment) ?? new Set())
     if (environment && secret) vaults.get(environment)?.add(secret)
   }
-  const own = readBlock(
-    block ?? { file: DEFAULT_FILE },
-    home,
-    snapshot.label(path.posix.join(home, 'package.json')),
-  ).files
+  const source = snapshot.label(path.posix.join(home, 'package.json'))
+  const own = readBlock(block ?? { file: DEFAULT_FILE }, home, source).files
   const isSameEntry = (one: FileSettings, other: FileSettings): boolean =>
     one.file === other.file || one.distFiles.flat().some((name) => other.distFiles.flat().includes(name))
   const lacks = (entries: readonly FileSettings[], entry: FileSettings): boolean =>
     !entries.some((each) => isSameEntry(each, entry))
   const kept = block ? own : own.filter((entry) => lacks(today, entry))
   return { files: [...kept, ...today.filter((entry) => lacks(kept, entry)).map(withEarlierNames)], vaults }
+}
+
+/** The names in all of its vaults. */
+export function secretsIn({ vaults }: Package): string[] {
+  return [...vaults.values()].flatMap((names) => [...names])
 }
 
 /** The example may have had another of the usual names. */
@@ -121,7 +124,7 @@ export function keysOf(snapshot: Snapshot, { files }: Package, environment: stri
     const keys = parametersIn(settings, document.root)
       .filter((leaf) => leaf.path.length > settings.base.length)
       .map(({ path: keyPath, value }): RevisionKey => {
-        const name = nameOf(settings, keyPath)
+        const [name, variable] = [nameOf(settings, keyPath), formatOf(settings).variableOf(keyPath)]
         return {
           settings,
           document,
@@ -131,31 +134,29 @@ export function keysOf(snapshot: Snapshot, { files }: Package, environment: stri
           annotations: schema.at(keyPath),
           isSecret: masked(textOf(value) || '?', keyPath, markOf) === MASK,
           help: schema.summary(keyPath),
-          variables: isGenerated(value) ? [] : variablesOf(settings, name, value),
+          asVariable: isGenerated(value) ? undefined : variable,
+          variables: isGenerated(value) || variable ? [] : variablesOf(settings, name, value),
         }
       })
-    const options = Array.from(settings.holdsVariables ? optionsIn(document) : [], ({ name, above }): RevisionKey => {
-      return {
-        settings,
-        document,
-        name,
-        value: undefined,
-        shown: undefined,
-        annotations: {},
-        isSecret: isSecretName(name),
-        help: above
-          .map(({ text }) => wordsOfComment(text))
-          .join(' ')
-          .trim(),
-        variables: [],
-      }
-    })
+    const options = formatOf(settings)
+      .options(document)
+      .map(({ name, above }): RevisionKey => {
+        const help = above.map(({ text }) => wordsOfComment(text)).join(' ')
+        return {
+          settings,
+          document,
+          name,
+          annotations: {},
+          isSecret: isSecretName(name),
+          help: help.trim(),
+          variables: [],
+        }
+      })
     return [...keys, ...options]
   })
 }
 
-function variablesOf({ holdsVariables, envMap }: FileSettings, name: string, value: Node): string[] {
-  if (holdsVariables) return [name]
+function variablesOf({ envMap }: FileSettings, name: string, value: Node): string[] {
   const references = textOf(value)
     .split(ENV_REFERENCE)
     .filter((_, index) => index % 2 === 1)

@@ -1,13 +1,14 @@
-import { type AuditReport, audit } from '../../check/audit/audit'
-import type { Undeclared } from '../../check/audit/fix'
+import { type AuditReport, audit, type Undeclared } from '../../check/audit/audit'
 import { type Finding, findingAt, rate } from '../../findings/finding'
 import { someOf } from '../../findings/suggest'
+import { writeFiles } from '../../system/write'
 import { paramsCommand } from '../../tools/package-managers/running'
 import { EXIT, type Invocation } from '../command'
 import { githubAnnotations } from '../github-annotations'
 
 export function run({ root, flag, output }: Invocation): number {
-  const report = audit(root, flag('fix'))
+  const { report, writes } = audit(root, flag('fix'))
+  writeFiles(root, writes)
   const { undeclared, added, skipped, notFollowed } = report
   const errors = rate(undeclared.map(findingFor), 'check')
   if (flag('json')) output.json(report)

@@ -4,7 +4,7 @@ import { type Line, linesAbove, wordsOfComment } from '../../formats/text/commen
 import { type Document, type Entry, type Mapping, writtenEntries } from '../../formats/tree'
 import { commentBeside } from '../../schema/read-comment'
 import { wordsIn } from '../secrecy/names'
-import { type Need, needIn } from './need'
+import { type Need, needIn } from './wording'
 
 export interface Comments {
   /** The key's own words, above it and beside it. */

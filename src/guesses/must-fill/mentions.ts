@@ -1,6 +1,6 @@
 // What a project's own instructions say of a key.
 
-import { type Need, needIn } from './need'
+import { type Need, needIn } from './wording'
 
 export interface Mention {
   need: Need | undefined

@@ -1,6 +1,6 @@
 // Whether a blank in an example must be filled in before the app can start.
 
-import type { Need } from './need'
+import type { Need } from './wording'
 
 /** What is known of a key whose default is empty, or only a placeholder. */
 export interface Signs {

@@ -1,9 +1,8 @@
 // Follows `process.env` where it is used as a whole, and notes the places where that fails.
 
-import { isEnv } from '../meaning'
+import { isEnv } from '../meanings'
 import type { Reader, SourceFile } from '../source-file'
-import type { Syntax } from '../syntax'
-import { child, children, enclosing, isCall, isFunction, keyOf, unwrapped, withWrappers } from '../syntax'
+import { child, children, enclosing, isCall, isFunction, keyOf, type Syntax, unwrapped, withWrappers } from '../syntax'
 import { handTo, readSchema } from './schemas'
 
 /** The variables go on under another name, or nothing is read there. */

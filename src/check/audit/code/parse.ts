@@ -1,8 +1,8 @@
 // The pieces of a source file that are JavaScript or TypeScript, each parsed with its place in the file.
 
 import { type ParserOptions, type ParserPlugin, parse, parseExpression } from '@babel/parser'
-import { placeAt } from '../../formats/text/lines'
-import { ParamsError } from '../../system/errors'
+import { placeAt } from '../../../formats/text/lines'
+import { ParamsError } from '../../../system/errors'
 import type { Syntax } from './syntax'
 
 export const SOURCE_FILE = /\.(?:[cm]?[jt]s|[jt]sx|vue|svelte|astro)$/

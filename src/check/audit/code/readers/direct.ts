@@ -1,10 +1,8 @@
 // `process.env.NAME`, `import.meta.env.NAME` and their other spellings.
 
-import type { Meaning } from '../meaning'
-import { isEnv, isInCapitals, meaningOfMember, PROCESS } from '../meaning'
+import { isEnv, isInCapitals, type Meaning, meaningOfMember, PROCESS } from '../meanings'
 import type { Reader, SourceFile } from '../source-file'
-import type { Syntax } from '../syntax'
-import { child, children, isFunction, keyOf, literal, unwrapped, withWrappers } from '../syntax'
+import { child, children, isFunction, keyOf, literal, type Syntax, unwrapped, withWrappers } from '../syntax'
 
 export const DIRECT: Reader = {
   modules: {

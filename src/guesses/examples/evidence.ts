@@ -1,18 +1,17 @@
 // What a project shows of how its example files are used: its instructions, and what git tracks and ignores.
 
-import { readText } from '../formats/text/text-file'
-import { type CopyStep, copyStepsIn } from '../guesses/examples/copy-steps'
-import type { Example } from '../guesses/examples/find'
-import { namesSettings, readExampleName } from '../guesses/examples/names'
-import { mainPages, manualPages, type Page } from '../guesses/instructions'
-import { isPlaceholder } from '../guesses/placeholders'
-import { isIssuedSecret } from '../guesses/secrecy/shapes'
-import { soundsDeployed } from '../project/environment-names'
-import { ifPossible } from '../system/errors'
-import { standingsInGit } from '../system/git-state'
-import { path } from '../system/node'
-import { exists, statOf } from '../system/read'
-import { environmentOfFile } from '../variables/cascade-names'
+import { readText } from '../../formats/text/text-file'
+import { soundsDeployed } from '../../project/environment-names'
+import { ifPossible } from '../../system/errors'
+import { standingsInGit } from '../../system/git-state'
+import { path } from '../../system/node'
+import { exists, statOf } from '../../system/read'
+import { mainPages, manualPages, type Page } from '../instructions'
+import { isPlaceholder } from '../placeholders'
+import { isIssuedSecret } from '../secrecy/shapes'
+import { type CopyStep, copyStepsIn } from './copy-steps'
+import type { Example } from './find'
+import { namesSettings, readExampleName } from './names'
 
 export interface Evidence {
   /** Those that were found by their names, and those that only the project's use of them shows to be examples. The instructions' own come first. */
@@ -107,7 +106,8 @@ function kindOf(local: string): Example['kind'] {
 }
 
 function isForServers(local: string): boolean {
-  return soundsDeployed(environmentOfFile(local) ?? '')
+  const name = path.posix.basename(local)
+  return name.startsWith('.env.') && soundsDeployed(name)
 }
 
 /** Then it is somebody's own file, which was committed by accident. */

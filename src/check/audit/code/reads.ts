@@ -1,18 +1,14 @@
 // Pure: the variables and parameters that one file's code reads, and what it exports that leads to them.
 
-import { Declarations } from './declarations'
-import type { Access } from './meaning'
-import { meaningOfMember, objectWith } from './meaning'
-import { Meanings } from './meanings'
+import { type Access, Meanings, meaningOfMember, objectWith } from './meanings'
 import { DIRECT } from './readers/direct'
 import { ADONIS, BUNDLERS, NEST, SCHEMA_OPTIONS, STRAPI, T3_ENV } from './readers/frameworks'
 import { GETTERS } from './readers/getters'
 import { handTo } from './readers/schemas'
 import { WHOLE } from './readers/whole'
-import type { Handover } from './source-file'
-import { type Reader, SourceFile } from './source-file'
-import type { Syntax } from './syntax'
-import { child, children, isMember, keyOf, literal, nodesOf } from './syntax'
+import { Declarations } from './scopes'
+import { type Handover, type Reader, SourceFile } from './source-file'
+import { child, children, isMember, keyOf, literal, nodesOf, type Syntax } from './syntax'
 
 const READERS: Reader[] = [DIRECT, GETTERS, WHOLE, T3_ENV, NEST, ADONIS, STRAPI, SCHEMA_OPTIONS, BUNDLERS]
 

@@ -1,11 +1,9 @@
 // Functions that are given a setting's name: a project's own, which end in `process.env[name]`, and those of libraries.
 
-import type { Declaration } from '../declarations'
-import type { Access } from '../meaning'
-import { accessIn, isEnv, isInCapitals, READS_VARIABLE } from '../meaning'
+import { type Access, accessIn, isEnv, isInCapitals, READS_VARIABLE } from '../meanings'
+import type { Declaration } from '../scopes'
 import type { Reader, SourceFile } from '../source-file'
-import type { Syntax } from '../syntax'
-import { child, children, isCall, keyOf, literal } from '../syntax'
+import { child, children, isCall, keyOf, literal, type Syntax } from '../syntax'
 import { isWritten } from './direct'
 
 const CONFIG_SERVICE: Access = { members: { get: READS_VARIABLE, getOrThrow: READS_VARIABLE } }

@@ -1,9 +1,8 @@
 // What is handed all the variables: a schema of zod, valibot, envalid or Joi, a validated class, or a project's own function.
 
-import { isEnv, isInCapitals } from '../meaning'
+import { isEnv, isInCapitals } from '../meanings'
 import type { SourceFile } from '../source-file'
-import type { Syntax } from '../syntax'
-import { child, children, isCall, isClass, isFunction, isMember, keyOf, propertyOf } from '../syntax'
+import { child, children, isCall, isClass, isFunction, isMember, keyOf, propertyOf, type Syntax } from '../syntax'
 
 /** Notes the names that it reads, and returns whether any were found or are to be looked for in another file. */
 export function handTo(target: Syntax | undefined, argument: number, file: SourceFile): boolean {

@@ -1,10 +1,10 @@
 // Pure: which example feeds which local file.
 
-import type { Example } from '../guesses/examples/find'
-import { namesEnvironment, namesOnlySettings, namesSettings } from '../guesses/examples/names'
-import { isSameEnvironment } from '../project/environment-names'
-import { path } from '../system/node'
+import { isSameEnvironment } from '../../project/environment-names'
+import { path } from '../../system/node'
 import type { Evidence } from './evidence'
+import type { Example } from './find'
+import { namesEnvironment, namesOnlySettings, namesSettings } from './names'
 
 export interface Pair {
   local: string

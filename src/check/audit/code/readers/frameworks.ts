@@ -1,6 +1,6 @@
 // Frameworks and libraries that take the variables from the process themselves.
 
-import { isInCapitals, READS_VARIABLE } from '../meaning'
+import { isInCapitals, READS_VARIABLE } from '../meanings'
 import type { Reader } from '../source-file'
 import { child, children, keyOf, literal, propertyOf } from '../syntax'
 import { handTo, readSchema } from './schemas'

@@ -1,8 +1,7 @@
 // One parsed file, as the readers see it.
 
-import type { Declarations } from './declarations'
-import type { Access, Getter, Meaning } from './meaning'
-import type { Meanings } from './meanings'
+import type { Access, Getter, Meaning, Meanings } from './meanings'
+import type { Declarations } from './scopes'
 import type { Syntax } from './syntax'
 
 export interface Read {
