@@ -2,19 +2,14 @@
 
 import { ParamsError } from '../system/errors'
 import { path } from '../system/node'
-import { realPath } from '../system/read'
-import type { Site } from './site'
+import { isInside, realPath } from '../system/read'
+import type { RecipeProject } from './project'
 
 export const LOCK_FILE = 'params.lock'
 
 // Also as a file system reads them that ignores case, trailing dots, or knows short names.
 const RESERVED = /^(?:\.git|git~\d|node_modules|node_m~\d|\.params|params~\d|\.params-lock|\.params-tmp-.*)[. ]*$/i
 const IGNORED_BY_MACOS = /[\u200c-\u200f\u202a-\u202e\u206a-\u206f\ufeff]/g
-
-export function isWithin(folder: string, file: string): boolean {
-  const relative = path.relative(folder, file)
-  return relative !== '..' && !relative.startsWith(`..${path.sep}`) && !path.isAbsolute(relative)
-}
 
 export const relativeName = (folder: string, file: string): string =>
   path.relative(folder, file).split(path.sep).join('/')
@@ -29,19 +24,20 @@ export function faultInPath(name: string): string | undefined {
   return reserved && `is under ${reserved}`
 }
 
-export const isInVault = ({ vault }: Site, file: string): boolean => isWithin(vault.toLowerCase(), file.toLowerCase())
+export const isInVault = ({ vault }: RecipeProject, file: string): boolean =>
+  isInside(vault.toLowerCase(), file.toLowerCase())
 
 /** The file that a write to `name` would reach, from the project's root. `source` is the file that names it. */
-export function confined(site: Site, name: string, source: string): string {
+export function confinedPath(project: RecipeProject, name: string, source: string): string {
   const refuse = (fault: string | undefined): void => {
     if (fault) throw forbiddenPath(name, fault, source)
   }
   refuse(faultInPath(name))
-  const real = realPath(site.root, name)
-  const reached = relativeName(site.root, real)
-  refuse(isWithin(site.root, real) ? faultInPath(reached) : 'leads out of the project through a symbolic link')
+  const real = realPath(project.root, name)
+  const reached = relativeName(project.root, real)
+  refuse(isInside(project.root, real) ? faultInPath(reached) : 'leads out of the project through a symbolic link')
   if (reached === '') refuse('is the project itself')
-  if (isInVault(site, real)) refuse('is in the vault')
+  if (isInVault(project, real)) refuse('is in the vault')
   if (/^params\.lock[. ]*(?:\/|$)/i.test(reached)) refuse('is the record of all recipes')
   return reached
 }

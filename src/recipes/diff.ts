@@ -5,7 +5,7 @@ import { readableText } from './content'
 import { splitLines } from './lines'
 import type { FileState } from './pending-files'
 import type { Plan } from './plan'
-import { isDistFile } from './site'
+import { isDistFile } from './project'
 
 /**
  * A unified diff with no context. Any file may be a local one, so a line is shown only if it is the recipe's
@@ -22,10 +22,10 @@ export function diffOf(plan: Plan): string[] {
   })
 }
 
-function hunks({ site, showable }: Plan, { name, before, after }: FileState): string[] {
+function hunks({ project, showable }: Plan, { name, before, after }: FileState): string[] {
   const [old, fresh] = [linesIn(before), linesIn(after)]
   if (!old || !fresh) return ['(binary)']
-  const isCommitted = ['package.json', site.expand(REGISTRY_FILE)].includes(name) || isDistFile(site, name)
+  const isCommitted = ['package.json', project.expand(REGISTRY_FILE)].includes(name) || isDistFile(project, name)
   const shown = (line: string): string =>
     isCommitted || showable.has(line) ? line : (/^[A-Za-z_]\w*=(?=[^=])/.exec(line)?.[0] ?? '') + MASK
   const range = (start: number, count: number): string => `${count === 0 ? start : start + 1},${count}`

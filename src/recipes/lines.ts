@@ -3,7 +3,7 @@ import { applySplices } from '../formats/text/splices'
 
 export const splitLines = (text: string): string[] => text.split(/\r\n?|\n/)
 
-export type Span = readonly [start: number, end: number]
+export type LineRange = readonly [start: number, end: number]
 
 /**
  * A text as whole lines; after a final line break comes one empty line. Inserting lines and removing them again gives
@@ -25,32 +25,23 @@ export class Lines {
 
   insert(index: number, lines: readonly string[]): Lines {
     const start = this.#starts[index]
-    if (start === undefined)
-      return this.#splice(
-        this.text.length,
-        this.text.length,
-        lines.map((line) => `\n${line}`),
-      )
-    return this.#splice(
-      start,
-      start,
-      lines.map((line) => `${line}\n`),
-    )
+    const pieces = lines.map((line) => (start === undefined ? `\n${line}` : `${line}\n`))
+    return this.#splice(this.offsetOf(index), this.offsetOf(index), pieces)
   }
 
-  remove([start, end]: Span): Lines {
+  remove([start, end]: LineRange): Lines {
     const to = this.#starts[end]
     if (to !== undefined) return this.#splice(this.#starts[start] ?? to, to, [])
     const from = start === 0 ? 0 : (this.#starts[start - 1] ?? 0) + (this.all[start - 1] ?? '').length
     return this.#splice(from, this.text.length, [])
   }
 
-  replace([start, end]: Span, lines: readonly string[]): Lines {
+  replace([start, end]: LineRange, lines: readonly string[]): Lines {
     return this.insert(end, lines).remove([start, end])
   }
 
   /** Each place where these lines stand in a row. */
-  find(lines: readonly string[], normalise: (line: string) => string = (line) => line): Span[] {
+  find(lines: readonly string[], normalise: (line: string) => string = (line) => line): LineRange[] {
     const [own, wanted] = [this.all.map(normalise), lines.map(normalise)]
     return own.flatMap((_, start) =>
       wanted.every((line, offset) => own[start + offset] === line) ? [[start, start + lines.length] as const] : [],

@@ -5,7 +5,7 @@ import { checkRules, isName, NAME_MAP, NAMES, type SettingRule } from '../projec
 import { ParamsError } from '../system/errors'
 import { isRecipeVersion } from './constraints'
 
-export type Variables = Record<string, string | number | boolean | null>
+export type RecipeVariables = Record<string, string | number | boolean | null>
 /** Top-level section to its lines, or to a map that stands for them. */
 export type ComposeSections = Record<string, string[] | JsonObject>
 
@@ -20,15 +20,15 @@ export interface Addition {
   warn_if_missing?: boolean
 }
 
-export interface Manifest {
+export interface RecipeManifest {
   aliases?: string[]
   version_aliases?: string[]
   conflict?: Record<string, string>
   bundles?: Record<string, string[]>
   'copy-from-recipe'?: Record<string, string>
   'copy-from-package'?: Record<string, string>
-  env?: Variables
-  dotenv?: Record<string, Variables>
+  env?: RecipeVariables
+  dotenv?: Record<string, RecipeVariables>
   container?: JsonObject
   'rename-map'?: Record<string, string>
   'env-map'?: Record<string, string>
@@ -76,7 +76,7 @@ const isAddition: Test = (value) =>
 const LINES: SettingRule = { wanted: 'a list of lines', accepts: listOf(isText) }
 const VARIABLES = 'variable names (letters, digits and _) or "#1" comments, each with a string'
 
-const RULES: Record<keyof Manifest, SettingRule> = {
+const RULES: Record<keyof RecipeManifest, SettingRule> = {
   aliases: NAMES,
   version_aliases: {
     wanted: 'a list of versions such as "2.1"',
@@ -114,10 +114,10 @@ export function namesComposeFiles(value: unknown): value is Record<string, Compo
   return isJsonObject(value) && Object.keys(value).some((key) => /\.ya?ml$/.test(key))
 }
 
-export function parseManifest(text: string, file: string): { manifest: Manifest; findings: Finding[] } {
+export function parseManifest(text: string, file: string): { manifest: RecipeManifest; findings: Finding[] } {
   const data = /^\s*\[\s*\]\s*$/.test(text) ? {} : parseJsonObject(text, file)
   if (isTooDeep(data, 0)) throw new ParamsError('LIMIT', ['it nests too deeply.', 'Flatten it.'], { file })
-  return { manifest: data as Manifest, findings: checkRules(data, RULES, 'the manifest', file) }
+  return { manifest: data as RecipeManifest, findings: checkRules(data, RULES, 'the manifest', file) }
 }
 
 function isTooDeep(value: unknown, depth: number): boolean {

@@ -1,23 +1,20 @@
-import type { Merged } from '../system/git-merge'
 import { Lines, splitLines } from './lines'
 import { readLock } from './lock/file'
-import { type Change, type Entries, identityOf } from './lock/format'
+import { type Change, identityOf, type LockEntries } from './lock/format'
 import { PendingFiles } from './pending-files'
-import type { Site } from './site'
+import type { RecipeProject } from './project'
 
-export interface Note {
+interface Note {
   level: 'info' | 'warning'
   text: string
   /** What the recipe would have written. */
   lines?: readonly string[]
 }
 
-export type Merge = (sides: { yours: string; base: string; recipe: string }) => Merged
-
 /** What a command would do to the files and to the lock. Making one writes nothing. */
 export class Plan {
   readonly files: PendingFiles
-  readonly entries: Entries
+  readonly entries: LockEntries
   /** The recipes that it installs, updates or removes. */
   readonly names: string[] = []
   readonly notes: Note[] = []
@@ -28,12 +25,9 @@ export class Plan {
   /** Lines known to be a recipe's, which are the only ones that a diff may show of a local file. */
   readonly showable = new Set<string>([''])
 
-  constructor(
-    readonly site: Site,
-    readonly merge: Merge,
-  ) {
-    this.files = new PendingFiles(site.root)
-    this.entries = readLock(site.root)
+  constructor(readonly project: RecipeProject) {
+    this.files = new PendingFiles(project.root)
+    this.entries = readLock(project.root)
   }
 
   note(level: Note['level'], text: string, lines: readonly string[] = []): void {

@@ -1,10 +1,11 @@
 import { errorOf, type Finding, findingAt } from '../findings/finding'
 import { ParamsError } from '../system/errors'
 import { path } from '../system/node'
+import { exists } from '../system/read'
 import { hashOf } from './content'
-import { type Manifest, parseManifest } from './manifest'
+import { parseManifest, type RecipeManifest } from './manifest'
 import { installedPackage } from './packages'
-import type { Site } from './site'
+import { parameterFile, parameterName, type RecipeProject } from './project'
 import { type SourceFile, SourceFolder } from './sources/folder'
 
 export interface Origin {
@@ -19,7 +20,7 @@ export interface Origin {
 /** All of a recipe, in memory: what a person agrees to is what is applied. */
 export interface Recipe extends Origin {
   manifestFile: string
-  manifest: Manifest
+  manifest: RecipeManifest
   /** Each under the name of its target. */
   recipeFiles: SourceFile[]
   packageFiles: SourceFile[]
@@ -31,7 +32,7 @@ export interface Recipe extends Origin {
   findings: Finding[]
 }
 
-export function readRecipeManifest(folder: SourceFolder): { manifest: Manifest; findings: Finding[] } {
+export function readRecipeManifest(folder: SourceFolder): { manifest: RecipeManifest; findings: Finding[] } {
   const file = folder.nameOf('manifest.json')
   const text = folder.text('manifest.json')
   if (text === undefined)
@@ -39,7 +40,7 @@ export function readRecipeManifest(folder: SourceFolder): { manifest: Manifest; 
   return parseManifest(text, file)
 }
 
-export function readRecipe(site: Site, folder: SourceFolder, origin: Origin): Recipe {
+export function readRecipe(project: RecipeProject, folder: SourceFolder, origin: Origin): Recipe {
   const { manifest, findings } = readRecipeManifest(folder)
   const manifestFile = folder.nameOf('manifest.json')
   const copies = (from: SourceFolder, targets: Record<string, string> = {}): SourceFile[] =>
@@ -54,9 +55,9 @@ export function readRecipe(site: Site, folder: SourceFolder, origin: Origin): Re
       return []
     })
   const recipeFiles = copies(folder, manifest['copy-from-recipe'])
-  const home = manifest['copy-from-package'] && installedPackage(site.root, origin.name)?.folder
+  const home = manifest['copy-from-package'] && installedPackage(project.root, origin.name)?.folder
   const packageFiles = home
-    ? copies(new SourceFolder(site, home, origin.name, { home }), manifest['copy-from-package'])
+    ? copies(new SourceFolder(project, home, origin.name, { home }), manifest['copy-from-package'])
     : []
   const makefile = folder.text('Makefile') ?? manifest.makefile?.join('\n')
   const message = folder.text('post-install.txt') ?? manifest['post-install-output']?.join('\n')
@@ -68,7 +69,7 @@ export function readRecipe(site: Site, folder: SourceFolder, origin: Origin): Re
   const paths = [...recipeFiles, ...packageFiles]
     .map(({ name }) => name)
     .concat((manifest['add-lines'] ?? []).map(({ file }) => file))
-  for (const unknown of new Set(paths.flatMap((name) => site.expand(name).match(/%[A-Za-z_][\w-]*%/g) ?? []))) {
+  for (const unknown of new Set(paths.flatMap((name) => project.expand(name).match(/%[A-Za-z_][\w-]*%/g) ?? []))) {
     const fix = 'Use one such as %CONFIG_DIR%, or define it under "recipe-placeholders".'
     findings.push(
       findingAt({ file: manifestFile }, 'INVALID_RECIPE', `a path has the unknown placeholder ${unknown}.`, fix),
@@ -94,4 +95,19 @@ function targetOf(file: SourceFile, source: string, target: string): string {
   return isFolder
     ? `${target === '' ? '.' : target.replace(/\/$/, '')}/${file.name || path.posix.basename(source)}`
     : target
+}
+
+/** The code in a recipe's message, as it has to read in this project. */
+export function messageFor(project: RecipeProject, { message = '', manifest }: Recipe): string {
+  const settings = parameterFile(project)
+  const named = project
+    .expand(message)
+    .replace(/(?<=\.(?:get|has)\((['"]))[^'"\n]+(?=\1\))/g, (name) =>
+      settings && Object.hasOwn(manifest.container ?? {}, name) ? parameterName(settings, name) : name,
+    )
+  if (project.manifest.type !== 'module' && !exists(project.root, 'tsconfig.json')) return named
+  return named.replace(
+    /^([ \t]*)const (\w+|\{[\w ,]+\}) = require\((['"][^'"\n]+['"])\)(?=;?\r?$)/gm,
+    '$1import $2 from $3',
+  )
 }

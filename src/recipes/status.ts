@@ -1,9 +1,10 @@
-import { ParamsError } from '../system/errors'
+import type { Project } from '../project/project'
+import { catching, ParamsError } from '../system/errors'
 import { readLock } from './lock/file'
-import type { Entry } from './lock/format'
+import type { LockEntry } from './lock/format'
 import { dependenciesOf, installedPackage } from './packages'
+import type { RecipeProject } from './project'
 import type { Recipe } from './recipe'
-import type { Site } from './site'
 import type { Catalog } from './sources/catalog'
 
 export interface Status {
@@ -11,36 +12,62 @@ export interface Status {
   state: 'applied' | 'pending' | 'outdated' | 'declined' | 'unfinished' | 'broken'
   /** The package's version, if it is installed. */
   installed: string | undefined
-  entry: Entry | undefined
+  entry: LockEntry | undefined
   /** What the sources offer today. */
   recipe?: Recipe | undefined
   error?: ParamsError
 }
 
 /** Each of the packages that has a recipe, on offer or on record; by default, of the project's own dependencies. */
-export function statusesOf(site: Site, catalog: Pick<Catalog, 'find'>, names?: readonly string[]): Status[] {
-  const entries = readLock(site.root)
-  const all = names ?? [...dependenciesOf(site.project.manifest).keys(), ...entries.keys()].sort()
-  return [...new Set(all)].flatMap((name): Status[] => {
+export function statusesOf(
+  project: RecipeProject,
+  catalog: Pick<Catalog, 'find'>,
+  names?: readonly string[],
+): Status[] {
+  const entries = readLock(project.root)
+  const all = names ?? [...knownPackages(project)].sort()
+  return [...new Set(all)].flatMap((name) => {
     const entry = entries.get(name)
-    const known = { name, entry, installed: installedPackage(site.root, name)?.version }
-    // A recipe that was applied from a folder is the user's own choice, until they name the package.
-    const looks = known.installed !== undefined && (names !== undefined || entry?.source !== 'folder')
-    try {
+    const known = { name, entry, installed: installedPackage(project.root, name)?.version }
+    const lookUp = (): Status[] => {
+      // A recipe that was applied from a folder is the user's own choice, until they name the package.
+      const looks = known.installed !== undefined && (names !== undefined || entry?.source !== 'folder')
       const recipe = looks ? catalog.find(name) : undefined
+      if (!recipe && !entry) return []
       const state = stateOf(entry, recipe)
       const ifDeclined = state === 'pending' ? 'declined' : state === 'outdated' && !names ? 'applied' : state
-      return recipe || entry
-        ? [{ ...known, recipe, state: site.settings.declinedRecipes.includes(name) ? ifDeclined : state }]
-        : []
-    } catch (error) {
-      if (!(error instanceof ParamsError) || error.code === 'NO_REPOSITORY') throw error
-      return [{ ...known, error, state: 'broken' }]
+      return [{ ...known, recipe, state: project.settings.declinedRecipes.includes(name) ? ifDeclined : state }]
     }
+    return catching(lookUp, (error): Status[] => {
+      if (error.code === 'NO_REPOSITORY') throw error
+      return [{ ...known, error, state: 'broken' }]
+    })
   })
 }
 
-function stateOf(entry: Entry | undefined, recipe: Recipe | undefined): Status['state'] {
+/** The same for the packages, or their aliases, that a user has named. Each has to have a recipe. */
+export function statusesOfNamed(project: RecipeProject, catalog: Catalog, words: readonly string[]): Status[] {
+  const entries = readLock(project.root)
+  const names = words.map((word) =>
+    entries.has(word) || installedPackage(project.root, word) ? word : catalog.resolveAlias(word),
+  )
+  const statuses = statusesOf(project, catalog, names)
+  const missing = names.find((name) => !statuses.some((status) => status.name === name))
+  if (missing === undefined) return statuses
+  throw new ParamsError(
+    'NO_RECIPE',
+    installedPackage(project.root, missing)
+      ? `No source has a recipe for this version of ${missing}. Name a folder with --from.`
+      : `${missing} is not installed. Run "params add ${missing}", or name a recipe's folder with --from.`,
+  )
+}
+
+/** The project's own dependencies, and the packages whose recipe is applied. */
+export function knownPackages({ root, manifest }: Project): Set<string> {
+  return new Set([...dependenciesOf(manifest).keys(), ...readLock(root).keys()])
+}
+
+function stateOf(entry: LockEntry | undefined, recipe: Recipe | undefined): Status['state'] {
   if (!entry) return 'pending'
   if (entry.unfinished) return 'unfinished'
   const hasNewMessage = entry.message !== undefined && (recipe?.messageHash ?? entry.message) !== entry.message
@@ -48,7 +75,7 @@ function stateOf(entry: Entry | undefined, recipe: Recipe | undefined): Status['
 }
 
 /** The status of a recipe that comes from outside the sources. */
-export function statusWith({ root }: Site, recipe: Recipe): Status {
+export function statusWith({ root }: RecipeProject, recipe: Recipe): Status {
   const { name } = recipe
   const entry = readLock(root).get(name)
   return { name, entry, recipe, installed: installedPackage(root, name)?.version, state: stateOf(entry, recipe) }

@@ -8,33 +8,27 @@ import { readEvents } from '../formats/yaml/events'
 import { DEFAULT_FILE } from '../project/project'
 import { conform } from '../schema/annotations'
 import { Schema } from '../schema/schema'
-import { attempt, ParamsError } from '../system/errors'
+import { catching, ParamsError } from '../system/errors'
 import { path } from '../system/node'
 import { exists, realPath } from '../system/read'
 import { SCRIPT_KINDS } from './auto-scripts'
 import { isRecipeVersion, rangeOf } from './constraints'
 import { readableText } from './content'
+import { planInstall, unconfigure } from './make-plan'
 import type { Plan } from './plan'
-import { planInstall, unconfigure } from './planners'
+import { type RecipeProject, readRecipeProject } from './project'
 import type { Recipe } from './recipe'
-import { openSite, type Site } from './site'
 import { Repository, recipeInFolder } from './sources/repository'
 
-export interface Verdict {
-  /** How many recipes were looked at. */
-  count: number
-  problems: string[]
-}
-
 /** Checks one recipe's folder, or each recipe of a repository, by planning it into an empty project and out again. */
-export function validateFolder(root: string, cwd: string, given: string): Verdict {
+export function validateFolder(root: string, cwd: string, given: string): { count: number; problems: string[] } {
   const folder = realPath(cwd, given)
   // A plan writes nothing, so this folder is never made.
-  const empty = openSite(path.join(os.tmpdir(), `params-trial-${process.pid}-${Date.now()}`))
-  const site = { ...empty, expand: openSite(root).expand }
-  const repository = new Repository(site, folder, given)
+  const empty = readRecipeProject(path.join(os.tmpdir(), `params-trial-${process.pid}-${Date.now()}`))
+  const project = { ...empty, expand: readRecipeProject(root).expand }
+  const repository = new Repository(project, folder, given)
   const readers = exists(folder, 'manifest.json')
-    ? [() => recipeInFolder(site, nameFor(folder), given, cwd)]
+    ? [() => recipeInFolder(project, nameFor(folder), given, cwd)]
     : repository
         .packages()
         .flatMap((name) => repository.versions(name).map((version) => () => repository.read(name, version)))
@@ -42,14 +36,7 @@ export function validateFolder(root: string, cwd: string, given: string): Verdic
     const explanation = 'it holds no manifest.json, and no <package>/<major.minor>/manifest.json. Name another folder.'
     throw new ParamsError('NO_RECIPE', explanation, { file: given })
   }
-  const problems = readers.flatMap((read) => {
-    try {
-      return problemsOf(site, read())
-    } catch (error) {
-      if (error instanceof ParamsError) return [error.message]
-      throw error
-    }
-  })
+  const problems = readers.flatMap((read) => catching(() => problemsOf(project, read()), messageOf))
   return { count: readers.length, problems: [...problems, ...aliasClashes(repository)] }
 }
 
@@ -57,7 +44,7 @@ function nameFor(folder: string): string {
   return isRecipeVersion(path.basename(folder)) ? path.basename(path.dirname(folder)) : 'recipe'
 }
 
-function problemsOf(site: Site, recipe: Recipe): string[] {
+function problemsOf(project: RecipeProject, recipe: Recipe): string[] {
   const { manifest, manifestFile } = recipe
   const problems: string[] = []
   for (const [name, constraint] of Object.entries(manifest.conflict ?? {})) {
@@ -69,7 +56,7 @@ function problemsOf(site: Site, recipe: Recipe): string[] {
     if (/\s(?:&&|\|\|?|>>?|<)\s/.test(command.replace(/"[^"]*"|'[^']*'/g, '')))
       problems.push(`"${command}" needs a shell, and gets none. Make it several commands, or a file.`)
   }
-  const plan = planInstall(site, [recipe])
+  const plan = planInstall(project, [recipe])
   const blocks = plan.entries.get(recipe.name)?.changes.filter((change) => change.kind === 'block' && change.section)
   for (const file of new Set(blocks?.map((change) => change.file)))
     parseDocument('yaml', plan.linesOf(file).text, `${manifestFile}: as written to ${file}`)
@@ -78,7 +65,7 @@ function problemsOf(site: Site, recipe: Recipe): string[] {
   problems.push(...stuck.map(({ name }) => `removal would leave ${name} behind. See that no two steps overlap in it.`))
   return [
     ...recipe.findings.map(describeFinding),
-    ...unreadableCopies(site, recipe),
+    ...unreadableCopies(project, recipe),
     ...problems.map((problem) => `${manifestFile}: ${problem}`),
   ]
 }
@@ -97,20 +84,22 @@ function faultsInParameters(plan: Plan): string[] {
 }
 
 /** What the loader will read has to be a file of keys; any other need only be well-formed. */
-function unreadableCopies({ expand }: Site, { recipeFiles, manifestFile }: Recipe): string[] {
+function unreadableCopies({ expand }: RecipeProject, { recipeFiles, manifestFile }: Recipe): string[] {
   return recipeFiles.flatMap(({ name, bytes }) => {
     const [target, text] = [path.posix.normalize(expand(name)), expand(readableText(bytes) ?? '')]
     const file = `${manifestFile}: as copied to ${target}`
-    const format = /\.(?:(ya?ml)|jsonc?)(?:\.dist)?$/.exec(target)
-    const outcome = attempt(() => {
-      if (!format) return
-      if (/^config\/(?:packages\/|services)/.test(target)) parseDocument(format[1] ? 'yaml' : 'json', text, file)
-      else if (format[1]) readEvents({ file, text })
+    const [ending, isYaml] = /\.(?:(ya?ml)|jsonc?)(?:\.dist)?$/.exec(target) ?? []
+    const parse = (): string[] => {
+      if (/^config\/(?:packages\/|services)/.test(target)) parseDocument(isYaml ? 'yaml' : 'json', text, file)
+      else if (isYaml) readEvents({ file, text })
       else parseDocument('json', `{"":${text}\n}`, file)
-    })
-    return outcome instanceof ParamsError ? outcome.message : []
+      return []
+    }
+    return ending ? catching(parse, messageOf) : []
   })
 }
+
+const messageOf = ({ message }: ParamsError): string => message
 
 function aliasClashes(repository: Repository): string[] {
   const owners = new Map<string, string>(repository.packages().map((name) => [name, name]))

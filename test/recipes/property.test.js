@@ -2,8 +2,8 @@ import fs from 'node:fs'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { applyPlan } from '../../src/recipes/apply'
-import { planInstall, planRemoval, planUpdate } from '../../src/recipes/planners'
-import { openSite } from '../../src/recipes/site'
+import { planInstall, planUninstall, planUpdate } from '../../src/recipes/make-plan'
+import { readRecipeProject } from '../../src/recipes/project'
 import { recipeInFolder } from '../../src/recipes/sources/repository'
 import { scratch } from '../support/scratch'
 
@@ -88,14 +88,14 @@ async function roundTrip(files, versions, together, removalOrder) {
   const folder = scratch(files)
   const source = scratch({ x: '# a\n# c\n', y: '# b' })
   const before = folder.tree()
-  const apply = (planner, subjects) => applyPlan(folder.root, () => planner(openSite(folder.root), subjects))
+  const apply = (planner, subjects) => applyPlan(folder.root, () => planner(readRecipeProject(folder.root), subjects))
   const read = (content, index) =>
-    recipeInFolder(openSite(folder.root), NAMES[index], source.write({ 'manifest.json': content }).root, '/')
+    recipeInFolder(readRecipeProject(folder.root), NAMES[index], source.write({ 'manifest.json': content }).root, '/')
   const [first, ...later] = versions.map((contents) => contents.map(read))
   for (const batch of together ? [first] : first.map((recipe) => [recipe])) await apply(planInstall, batch)
   // One recipe's lines in another's text can conflict with its update, and only a person can settle that.
   for (const recipe of later.flat()) fc.pre((await apply(planUpdate, [recipe])).conflicts.size === 0)
-  for (const name of removalOrder) await apply(planRemoval, [name])
+  for (const name of removalOrder) await apply(planUninstall, [name])
   expect(folder.tree()).toEqual(before)
   for (const { root } of [folder, source]) fs.rmSync(root, { recursive: true })
 }

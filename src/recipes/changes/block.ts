@@ -1,21 +1,21 @@
 import { hashOf } from '../content'
-import type { Job } from '../job'
 import { splitLines } from '../lines'
 import type { BlockChange, Change } from '../lock/format'
 import type { Plan } from '../plan'
-import { cutBest, setOff, withBlankLine } from './cut'
+import type { RecipePlanner } from '../planner'
+import { cutWithLeastHarm, rangesWithBlankLine, withBlankLineAbove } from './cut'
 import { ensureFile } from './file'
-import { bodyOf, closing, findBlock, isBlockIntact, isMarker, opening, textOf } from './markers'
+import { withoutSecrets, withSecrets } from './generated-secrets'
+import { bodyOf, closing, findBlock, isBlockIntact, isMarker, joinLines, opening } from './markers'
 import { type Merging, merge } from './merge'
-import { withoutSecrets, withSecrets } from './secrets'
 
-export interface Block {
+interface Block {
   file: string
   lines: readonly string[]
   section?: string
   /** What the file starts with, if it has to be made. */
   preamble?: string
-  holdsVariables?: boolean
+  mergesByVariable?: boolean
   /** Whether `%generate(secret)%` becomes a secret here. */
   generates?: boolean
   /** Readies the file and gives the line to go before. By default the block comes last, after a blank line. */
@@ -23,14 +23,14 @@ export interface Block {
 }
 
 /** Lines between the recipe's markers. */
-export function putBlock(job: Job, block: Block): void {
-  const { plan } = job
+export function putBlock(planner: RecipePlanner, block: Block): void {
+  const { plan } = planner
   const { file, section, place } = block
   const body = block.lines.flatMap(splitLines)
   if (body.length === 0) return
-  if (body.some(isMarker)) throw job.invalid(`a line for ${file} looks like a ###> marker ###. Take it out.`)
-  const marker = job.recipe.name
-  const text = textOf(body)
+  if (body.some(isMarker)) throw planner.invalid(`a line for ${file} looks like a ###> marker ###. Take it out.`)
+  const marker = planner.recipe.name
+  const text = joinLines(body)
   const change: BlockChange = {
     kind: 'block',
     file,
@@ -40,7 +40,7 @@ export function putBlock(job: Job, block: Block): void {
     hash: hashOf(text),
     text,
   }
-  plan.allowShowing(text + textOf([opening(marker), closing(marker)]))
+  plan.allowShowing(text + joinLines([opening(marker), closing(marker)]))
   const filled = (lines: string[], values = new Map<string, string>()): string[] => {
     const result = block.generates ? withSecrets(lines, values) : { lines, made: {} }
     if (Object.keys(result.made).length === 0) return result.lines
@@ -49,26 +49,23 @@ export function putBlock(job: Job, block: Block): void {
     return result.lines
   }
 
-  const earlier = job.earlier(change)
+  const earlier = planner.earlier(change)
   const span = findBlock(plan.linesOf(file), change)
   if (span && !earlier) {
-    job.leave(change)
+    planner.leave(change)
     return
   }
   change.secrets = earlier?.secrets
   if (span && earlier && earlier.hash !== change.hash) {
     plan.allowShowing(earlier.text)
-    merge(job, file, () => {
-      const merging = mergingOf(plan, earlier, text, filled)
-      return merging && { ...merging, holdsVariables: block.holdsVariables }
-    })
-  } else if (!span && (!earlier || job.resuming)) {
-    ensureFile(job, file, block.preamble)
+    merge(planner, file, () => mergingOf(plan, earlier, text, filled), { byVariable: block.mergesByVariable === true })
+  } else if (!span && (!earlier || planner.resuming)) {
+    ensureFile(planner, file, block.preamble)
     const index = place?.() ?? plan.linesOf(file).end
     const marked = [opening(marker), ...filled(body), closing(marker)]
-    plan.files.setText(file, plan.linesOf(file).insert(index, place ? marked : setOff(index, marked)).text)
+    plan.files.setText(file, plan.linesOf(file).insert(index, place ? marked : withBlankLineAbove(index, marked)).text)
   }
-  job.record(change)
+  planner.record(change)
 }
 
 export function undoBlock(plan: Plan, change: BlockChange, neighbours: readonly Change[]): boolean {
@@ -77,9 +74,9 @@ export function undoBlock(plan: Plan, change: BlockChange, neighbours: readonly 
   // Half of a block is an edited one.
   if (!span) return change.section !== undefined || lines.find([opening(change.marker)]).length === 0
   if (!isBlockIntact(lines, change)) return false
-  plan.allowShowing(change.text + textOf([opening(change.marker), closing(change.marker)]))
-  const spans = change.spaced ? withBlankLine(lines, span, isMarker) : [span]
-  plan.files.setText(change.file, cutBest(lines, spans, neighbours).text)
+  plan.allowShowing(change.text + joinLines([opening(change.marker), closing(change.marker)]))
+  const spans = change.spaced ? rangesWithBlankLine(lines, span, isMarker) : [span]
+  plan.files.setText(change.file, cutWithLeastHarm(lines, spans, neighbours).text)
   return true
 }
 
@@ -97,5 +94,5 @@ function mergingOf(
     const inside = filled(text.split('\n').slice(0, -1), values)
     plan.files.setText(earlier.file, present.replace([span[0] + 1, span[1] - 1], inside).text)
   }
-  return { yours: textOf(lines), base: earlier.text, recipe, write }
+  return { yours: joinLines(lines), base: earlier.text, recipe, write }
 }

@@ -2,7 +2,7 @@
 
 import { editDocument, reparsed } from '../../formats/edit-document'
 import type { Edit } from '../../formats/editing/edit-tree'
-import { formatOf, parseDocument } from '../../formats/registry'
+import { formatOf, isDotenv, parseDocument } from '../../formats/registry'
 import { leadOf } from '../../formats/text/comments'
 import { lineEnd, startsItsLine } from '../../formats/text/lines'
 import { type Document, type Entry, entryAt, type Node, nodeAt, nodeOf, type Path } from '../../formats/tree'
@@ -11,7 +11,7 @@ import { BLOCK } from '../../project/manifest'
 import { Lines, splitLines } from '../lines'
 import type { KeyChange } from '../lock/format'
 import type { Plan } from '../plan'
-import { parameterFile } from '../site'
+import { parameterFile } from '../project'
 
 type Address = Pick<KeyChange, 'file' | 'format'> & { key?: Path }
 
@@ -44,8 +44,7 @@ function entryApart(plan: Plan, { file, key }: Address): Node | undefined {
   const { root } = parseDocument('json', plan.linesOf(file).text, file)
   const top = nodeAt(root, [BLOCK])
   const block = top ?? nodeAt(root, ['extra', BLOCK])
-  const { project } = plan.site
-  if (block?.kind === 'list') return block.items[(parameterFile(project) as FileSettings).index]
+  if (block?.kind === 'list') return block.items[(parameterFile(plan.project) as FileSettings).index]
   return top ? undefined : block
 }
 
@@ -71,7 +70,7 @@ export function withComment(document: Document, key: Path, from: readonly string
 
 export function withKey(document: Document, { key, value, comment }: KeyChange): string {
   const edit: Edit = { kind: 'set', path: key, value: nodeOf(value), comment }
-  if (!formatOf(document).holdsVariables) return editDocument(document, [edit]).text
+  if (!isDotenv(document)) return editDocument(document, [edit]).text
   // Right after the last variable could be inside a recipe's block.
   const alone = editDocument(parseDocument(document.format, '', document.file), [edit]).text
   const lines = new Lines(document.text)

@@ -1,9 +1,10 @@
 // The top-level sections of a Compose file, by lines, so that no form of YAML in the rest of it is in the way.
-import type { Job } from '../job'
+
 import type { Lines } from '../lines'
 import type { Change, HeadingChange } from '../lock/format'
 import type { Plan } from '../plan'
-import { cutBest, setOff, withBlankLine } from './cut'
+import type { RecipePlanner } from '../planner'
+import { cutWithLeastHarm, rangesWithBlankLine, withBlankLineAbove } from './cut'
 import { isMarker, topLevelKey } from './markers'
 
 export interface Section {
@@ -30,20 +31,20 @@ export function findSection({ all }: Lines, name: string): Section | undefined {
 }
 
 /** Sees that the section is there and can take lines, and gives the line for them to go before. */
-export function openSection(job: Job, file: string, name: string): number {
-  const { plan } = job
+export function openSection(planner: RecipePlanner, file: string, name: string): number {
+  const { plan } = planner
   const lines = plan.linesOf(file)
   const section = findSection(lines, name)
   plan.allowShowing(`${name}:`)
   if (!section) {
-    const added = setOff(lines.end, [`${name}:`])
+    const added = withBlankLineAbove(lines.end, [`${name}:`])
     plan.files.setText(file, lines.insert(lines.end, added).text)
-    job.record({ kind: 'heading', file, section: name })
+    planner.record({ kind: 'heading', file, section: name })
     return lines.end + added.length
   }
   if (section.value !== '') {
     plan.files.setText(file, withHeading(lines, section, `:${section.value}`, ':'))
-    job.record({ kind: 'heading', file, section: name, was: section.value })
+    planner.record({ kind: 'heading', file, section: name, was: section.value })
   }
   return section.end
 }
@@ -58,8 +59,8 @@ export function undoHeading(plan: Plan, change: HeadingChange, neighbours: reado
   plan.allowShowing(`${change.section}:`)
   if (was !== undefined) plan.files.setText(file, withHeading(lines, section, ':', `:${was}`))
   else if (lines.all[heading] === `${change.section}:`) {
-    const spans = withBlankLine(lines, [heading, heading + 1], (line) => topLevelKey(line) !== undefined)
-    plan.files.setText(file, cutBest(lines, spans, neighbours).text)
+    const spans = rangesWithBlankLine(lines, [heading, heading + 1], (line) => topLevelKey(line) !== undefined)
+    plan.files.setText(file, cutWithLeastHarm(lines, spans, neighbours).text)
   }
   return true
 }

@@ -1,32 +1,33 @@
-import { editDocument } from '../../formats/edit-document'
+import { editDocument, reparsed } from '../../formats/edit-document'
+import { formatOf } from '../../formats/registry'
+import { lineBreakOf, withUnixLineBreaks } from '../../formats/text/lines'
 import { type Document, entryAt, isVacant, nodeAt, nodeOf, pathId, sameValue } from '../../formats/tree'
-import type { Job } from '../job'
-import type { KeyChange } from '../lock/format'
+import type { KeyChange, ParentChange } from '../lock/format'
 import type { Plan } from '../plan'
+import type { RecipePlanner } from '../planner'
 import { documentOf, FILE_KEY, hasCommentBeside, withComment, withKey, withoutKey, writeDocument } from './documents'
 import { ensureFile } from './file'
 import { merge, wholeFileMerging } from './merge'
-import { recordParents } from './parent'
 
 /** One key of a YAML, JSON or .env file. A key that is there already keeps its value. */
-export function putKey(job: Job, wanted: Omit<KeyChange, 'kind'>, emptyFile = ''): void {
-  const { plan } = job
+export function putKey(planner: RecipePlanner, wanted: Omit<KeyChange, 'kind'>, emptyFile = ''): void {
+  const { plan } = planner
   const change: KeyChange = { kind: 'key', ...wanted }
   const { file, key } = change
-  const earlier = job.earlier(change)
+  const earlier = planner.earlier(change)
   if (entryAt(documentOf(plan, change).root, key)) {
-    if (!earlier) job.leave(change)
-    else if (job.isAnothers(earlier)) job.record(earlier)
-    else update(job, earlier, change)
+    if (!earlier) planner.leave(change)
+    else if (planner.belongsToAnother(earlier)) planner.record(earlier)
+    else update(planner, earlier, change)
     return
   }
-  if (!earlier || job.resuming) {
-    ensureFile(job, file, emptyFile)
+  if (!earlier || planner.resuming) {
+    ensureFile(planner, file, emptyFile)
     const document = documentOf(plan, change)
-    recordParents(job, document, change)
+    recordParents(planner, document, change)
     writeDocument(plan, change, withKey(document, change))
   }
-  job.record(change)
+  planner.record(change)
 }
 
 export function undoKey(plan: Plan, change: KeyChange): boolean {
@@ -39,8 +40,8 @@ export function undoKey(plan: Plan, change: KeyChange): boolean {
 }
 
 /** The file is merged as if the recipe had changed each disputed value, which marks just those lines. */
-export function markKeyConflicts(job: Job): void {
-  const { plan, disputedKeys } = job
+export function markKeyConflicts(planner: RecipePlanner): void {
+  const { plan, disputedKeys } = planner
   for (const [file, format] of new Map(disputedKeys.map(({ change }) => [change.file, change.format]))) {
     const document = documentOf(plan, { file, format })
     const disputes = disputedKeys.filter(({ change }) => change.file === file)
@@ -49,18 +50,23 @@ export function markKeyConflicts(job: Job): void {
         document,
         disputes.map((dispute) => dispute[which]),
       )
-    merge(job, file, () => wholeFileMerging(plan, file, side('earlier'), side('change')), true)
+    merge(planner, file, () => wholeFileMerging(plan, file, side('earlier'), side('change')), { isLast: true })
   }
 }
 
-function update(job: Job, earlier: KeyChange, change: KeyChange): void {
-  const document = withComment(documentOf(job.plan, change), change.key, earlier.comment ?? [], change.comment ?? [])
+function update(planner: RecipePlanner, earlier: KeyChange, change: KeyChange): void {
+  const document = withComment(
+    documentOf(planner.plan, change),
+    change.key,
+    earlier.comment ?? [],
+    change.comment ?? [],
+  )
   const isNews = !sameValue(nodeOf(earlier.value), nodeOf(change.value)) && !holds(document, change)
   const takesIt = isNews && holds(document, earlier)
-  writeDocument(job.plan, change, takesIt ? withValues(document, [change]) : document.text)
+  writeDocument(planner.plan, change, takesIt ? withValues(document, [change]) : document.text)
   // Conflict markers in package.json would stop every command.
-  if (isNews && !takesIt && change.key[0] !== FILE_KEY[0]) job.disputedKeys.push({ earlier, change })
-  job.record(change)
+  if (isNews && !takesIt && change.key[0] !== FILE_KEY[0]) planner.disputedKeys.push({ earlier, change })
+  planner.record(change)
 }
 
 /** A block that a recipe began needs its "file" once it has more in it, or stands in a list. */
@@ -79,3 +85,44 @@ function withValues(document: Document, changes: readonly KeyChange[]): string {
     changes.map(({ key, value }) => ({ kind: 'set', path: key, value: nodeOf(value) })),
   ).text
 }
+
+/** Notes each map on the way to a new key that is absent or empty, as `~`, `{}` and a bare key all read alike. */
+function recordParents(planner: RecipePlanner, document: Document, { file, format, key: path }: KeyChange): void {
+  const { root, text } = document
+  const record = (change: ParentChange): void => {
+    // If a recipe emptied the map, its record knows how the map first was.
+    const known = planner.earlier(change) ?? planner.plan.holdersOf(change)[0]?.[1]
+    planner.record(known && change.was !== undefined ? { ...known } : change)
+  }
+  const { alwaysInBraces, variableOf } = formatOf(document)
+  // A variable stands in no map.
+  if (isVacant(root) && variableOf(path) === undefined && (alwaysInBraces || root.start < root.end))
+    record({ kind: 'parent', file, format, key: [], was: withUnixLineBreaks(text) })
+  for (let length = 1; length < path.length; length++) {
+    const key = path.slice(0, length)
+    const entry = entryAt(root, key)
+    const was = entry && withUnixLineBreaks(text.slice(entry.keyEnd, entry.end))
+    if (!entry || isVacant(entry.value)) record({ kind: 'parent', file, format, key, was })
+  }
+}
+
+export function undoParent(plan: Plan, change: ParentChange): boolean {
+  if (!plan.files.isFile(change.file)) return true
+  const document = documentOf(plan, change)
+  const { text, root } = document
+  const node = nodeAt(root, change.key)
+  if (!node) return true
+  if (!isVacant(node)) return false
+  const entry = entryAt(root, change.key)
+  if (change.was === undefined) {
+    if (entry && !hasCommentBeside(document, entry)) writeDocument(plan, change, withoutKey(document, change.key))
+    return true
+  }
+  const was = change.was.replaceAll('\n', lineBreakOf(text))
+  const restored = entry ? text.slice(0, entry.keyEnd) + was + text.slice(entry.end) : was
+  // Only the spelling of "empty" may differ: no comment of the user's goes, and a forged record adds nothing.
+  if (substanceOf(restored) === substanceOf(text) && reparsed(document, restored)) writeDocument(plan, change, restored)
+  return true
+}
+
+const substanceOf = (text: string): string => text.replace(/[\s{}[\]~]|null/gi, '')

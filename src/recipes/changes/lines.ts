@@ -1,28 +1,28 @@
-import type { Job } from '../job'
 import type { Lines } from '../lines'
 import type { Change, LinesChange } from '../lock/format'
 import type { Plan } from '../plan'
-import { cutBest, holdsInOrder, soundness } from './cut'
+import type { RecipePlanner } from '../planner'
+import { cutWithLeastHarm, holdsInOrder, intactness } from './cut'
 
 /** Lines without markers. Returns false if there is no line with the target. */
-export function putLines(job: Job, wanted: LinesChange): boolean {
-  const { plan } = job
+export function putLines(planner: RecipePlanner, wanted: LinesChange): boolean {
+  const { plan } = planner
   const lines = plan.linesOf(wanted.file)
   const index = placeFor(lines, wanted)
   // At the end of a file that lacks a final line break, a blank line would read as that break.
   const change = index === lines.all.length ? { ...wanted, text: wanted.text.replace(/\n+$/, '') } : wanted
-  const earlier = job.earlier(change)
+  const earlier = planner.earlier(change)
   plan.allowShowing(change.text)
   const isThere =
     lines.find(change.text.trim().split('\n'), (line) => line.trim()).length > 0 ||
     // Another recipe's copy may have had lines put into it.
     (plan.holdersOf(change).length > 0 && holdsInOrder(lines.all, change.text.split('\n')))
-  if (earlier && (isThere || !job.resuming)) job.record(earlier)
-  else if (isThere) job.leave(change)
+  if (earlier && (isThere || !planner.resuming)) planner.record(earlier)
+  else if (isThere) planner.leave(change)
   else if (index === undefined) return false
   else {
     plan.files.setText(change.file, lines.insert(index, change.text.split('\n')).text)
-    job.record(change)
+    planner.record(change)
   }
   return true
 }
@@ -36,9 +36,9 @@ export function undoLines(plan: Plan, change: LinesChange, neighbours: readonly 
     change.position === 'bottom' ? index - start : start < index ? Infinity : start - index
   const spans = lines.find(change.text.split('\n')).sort(([a], [b]) => distance(a) - distance(b) || 0)
   if (spans.length === 0) return false
-  const cut = cutBest(lines, spans, neighbours)
+  const cut = cutWithLeastHarm(lines, spans, neighbours)
   // Then what was found belongs to another recipe, and only looks the same.
-  if (soundness(cut, neighbours) < soundness(lines, neighbours)) return false
+  if (intactness(cut, neighbours) < intactness(lines, neighbours)) return false
   plan.allowShowing(change.text)
   plan.files.setText(change.file, cut.text)
   return true

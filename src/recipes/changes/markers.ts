@@ -1,7 +1,7 @@
 import { hashOf } from '../content'
-import type { Lines, Span } from '../lines'
+import type { LineRange, Lines } from '../lines'
 import type { BlockChange } from '../lock/format'
-import { withoutSecrets } from './secrets'
+import { withoutSecrets } from './generated-secrets'
 
 export const opening = (name: string): string => `###> ${name} ###`
 export const closing = (name: string): string => `###< ${name} ###`
@@ -16,7 +16,7 @@ export function topLevelKey(line: string): string | undefined {
 export function findBlock(
   { all }: Lines,
   { marker, section }: Pick<BlockChange, 'marker' | 'section'>,
-): Span | undefined {
+): LineRange | undefined {
   let under: string | undefined
   let start: number | undefined
   for (const [index, line] of all.entries()) {
@@ -27,10 +27,10 @@ export function findBlock(
   return undefined
 }
 
-export const bodyOf = ({ all }: Lines, [start, end]: Span): string[] => all.slice(start + 1, end - 1)
-export const textOf = (lines: readonly string[]): string => lines.map((line) => `${line}\n`).join('')
+export const bodyOf = ({ all }: Lines, [start, end]: LineRange): string[] => all.slice(start + 1, end - 1)
+export const joinLines = (lines: readonly string[]): string => lines.map((line) => `${line}\n`).join('')
 
 export function isBlockIntact(lines: Lines, change: BlockChange): boolean {
   const span = findBlock(lines, change)
-  return span !== undefined && hashOf(textOf(withoutSecrets(bodyOf(lines, span), change).lines)) === change.hash
+  return span !== undefined && hashOf(joinLines(withoutSecrets(bodyOf(lines, span), change).lines)) === change.hash
 }

@@ -1,13 +1,13 @@
 import { lineBreakOf, withUnixLineBreaks } from '../../formats/text/lines'
-import type { Job } from '../job'
+import { mergeThroughGit } from '../../system/git-merge'
 import type { Plan } from '../plan'
-import { mergeVariables } from './variables'
+import type { RecipePlanner } from '../planner'
+import { mergeVariables } from './merge-variables'
 
 export interface Merging {
   yours: string
   base: string
   recipe: string
-  holdsVariables?: boolean | undefined
   /** Takes the result, which has \n for line breaks. */
   write: (text: string) => void
 }
@@ -16,18 +16,23 @@ export interface Merging {
  * Brings the recipe's changes since `base` into the user's text; git runs only if both changed it.
  * Conflict markers leave a file unreadable, so a merge that needs them is done again after all other edits.
  */
-export function merge(job: Job, file: string, read: () => Merging | undefined, isLast = false): void {
-  const { plan } = job
+export function merge(
+  planner: RecipePlanner,
+  file: string,
+  read: () => Merging | undefined,
+  { byVariable = false, isLast = false } = {},
+): void {
+  const { plan } = planner
   const sides = read()
   if (!sides) return
   const [yours = '', base = '', recipe = ''] = [sides.yours, sides.base, sides.recipe].map(withUnixLineBreaks)
   const plain = yours === base ? recipe : recipe === base || recipe === yours ? yours : undefined
   const { text, conflicted } =
     plain === undefined
-      ? (sides.holdsVariables && mergeVariables({ yours, base, recipe })) || plan.merge({ yours, base, recipe })
+      ? (byVariable && mergeVariables({ yours, base, recipe })) || mergeThroughGit({ yours, base, recipe })
       : { text: plain, conflicted: false }
   if (conflicted && !isLast) {
-    job.lastSteps.push(() => merge(job, file, read, true))
+    planner.lastSteps.push(() => merge(planner, file, read, { byVariable, isLast: true }))
     return
   }
   if (conflicted) plan.conflicts.add(file)

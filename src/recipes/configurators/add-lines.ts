@@ -1,59 +1,65 @@
 import { withUnixLineBreaks } from '../../formats/text/lines'
 import { holdsInOrder } from '../changes/cut'
 import { putLines } from '../changes/lines'
-import { release } from '../changes/release'
+import { undoChanges } from '../changes/undo'
 import { isInstalledWithin } from '../constraints'
-import type { Job } from '../job'
 import type { LinesChange } from '../lock/format'
 import type { Addition } from '../manifest'
 import { installedPackage } from '../packages'
+import type { RecipePlanner } from '../planner'
 
-export function addLines(job: Job): void {
-  const additions = (job.recipe.manifest['add-lines'] ?? []).map((addition) => ({
+export function addLines(planner: RecipePlanner): void {
+  const additions = (planner.recipe.manifest['add-lines'] ?? []).map((addition) => ({
     ...addition,
-    change: changeFor(job, addition),
-    missing: [addition.requires ?? []].flat().find((requirement) => !isMet(job, requirement)),
+    change: changeFor(planner, addition),
+    missing: [addition.requires ?? []].flat().find((requirement) => !isMet(planner, requirement)),
   }))
   // Lines that the recipe has dropped go first, or new lines that resemble them would count as present.
   const wanted = additions.filter(({ missing }) => !missing).map(({ change }) => change)
-  const dropped = job
-    .leftovers()
+  const dropped = planner
+    .unmatchedRecords()
     .filter((old) => old.kind === 'lines' && !wanted.some(({ file, text }) => file === old.file && text === old.text))
-  for (const change of dropped) job.forget(change)
-  const superseded = successorsOfEdited(job, dropped as LinesChange[], wanted)
-  release(
-    job.plan,
-    job.recipe.name,
+  for (const change of dropped) planner.forget(change)
+  const superseded = successorsOfEdited(planner, dropped as LinesChange[], wanted)
+  undoChanges(
+    planner.plan,
+    planner.recipe.name,
     dropped.filter((old) => ![...superseded.values()].includes(old as LinesChange)),
   )
 
   for (const { change, missing, warn_if_missing: warns } of additions) {
     const skip = (reason: string): void =>
-      job[warns && !missing ? 'warn' : 'note'](`skipped lines for ${change.file}: ${reason}.`, change.text.split('\n'))
+      planner[warns && !missing ? 'warn' : 'note'](
+        `skipped lines for ${change.file}: ${reason}.`,
+        change.text.split('\n'),
+      )
     if (change.text.trim() === '') continue
     if (missing) skip(`they need ${missing}`)
     else if (superseded.has(change)) {
-      job.record(change)
-      job.warn(`kept your version of its lines in ${change.file}. The recipe now has these:`, change.text.split('\n'))
-    } else if (!job.plan.files.isFile(change.file)) skip('there is no such file')
-    else if (!putLines(job, change)) skip(`no line holds ${JSON.stringify(change.target)}`)
+      planner.record(change)
+      planner.warn(
+        `kept your version of its lines in ${change.file}. The recipe now has these:`,
+        change.text.split('\n'),
+      )
+    } else if (!planner.files.isFile(change.file)) skip('there is no such file')
+    else if (!putLines(planner, change)) skip(`no line holds ${JSON.stringify(change.target)}`)
   }
 }
 
 /** The new lines that take the place of ones which the user has edited or deleted, each with those. Both must not be live. */
 function successorsOfEdited(
-  job: Job,
+  planner: RecipePlanner,
   dropped: readonly LinesChange[],
   wanted: readonly LinesChange[],
 ): Map<LinesChange, LinesChange> {
   const trimmed = (lines: readonly string[]): string[] => lines.map((line) => line.trim()).filter(Boolean)
   const stands = ({ file, text }: LinesChange): boolean =>
-    holdsInOrder(trimmed(job.plan.linesOf(file).all), trimmed(text.split('\n')))
+    holdsInOrder(trimmed(planner.plan.linesOf(file).all), trimmed(text.split('\n')))
   const pairs = new Map<LinesChange, LinesChange>()
-  const fresh = wanted.filter((change) => !job.earlier(change) && !stands(change))
-  for (const old of job.resuming
+  const fresh = wanted.filter((change) => !planner.earlier(change) && !stands(change))
+  for (const old of planner.resuming
     ? []
-    : dropped.filter((change) => job.plan.files.isFile(change.file) && !stands(change))) {
+    : dropped.filter((change) => planner.files.isFile(change.file) && !stands(change))) {
     const words = new Set(old.text.match(/\w+/g))
     const likeness = ({ text }: LinesChange): number =>
       text.match(/\w+/g)?.filter((word) => words.has(word)).length ?? 0
@@ -65,19 +71,19 @@ function successorsOfEdited(
   return pairs
 }
 
-function changeFor(job: Job, { file, content, position, target }: Addition): LinesChange {
+function changeFor(planner: RecipePlanner, { file, content, position, target }: Addition): LinesChange {
   return {
     kind: 'lines',
-    file: job.locate(file),
+    file: planner.locate(file),
     position,
-    target: position === 'after_target' ? job.expand(target ?? '') : undefined,
-    text: withUnixLineBreaks(job.expand([content].flat().join('\n'))),
+    target: position === 'after_target' ? planner.expand(target ?? '') : undefined,
+    text: withUnixLineBreaks(planner.expand([content].flat().join('\n'))),
   }
 }
 
 /** `package` or `package:range`. A package whose recipe was applied by hand counts as there. */
-function isMet({ plan: { site, entries } }: Job, requirement: string): boolean {
+function isMet({ plan: { project, entries } }: RecipePlanner, requirement: string): boolean {
   const [name = '', range] = requirement.split(':')
-  if (range !== undefined) return isInstalledWithin(site.root, name, range)
-  return entries.has(name) || installedPackage(site.root, name) !== undefined
+  if (range !== undefined) return isInstalledWithin(project.root, name, range)
+  return entries.has(name) || installedPackage(project.root, name) !== undefined
 }

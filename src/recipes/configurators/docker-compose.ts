@@ -4,35 +4,41 @@ import { inlineYaml, stringYaml } from '../../formats/yaml/inline'
 import { putBlock } from '../changes/block'
 import { findSection, isContent, isEmptyValue, openSection } from '../changes/heading'
 import { findBlock, topLevelKey } from '../changes/markers'
-import type { Job } from '../job'
 import { splitLines } from '../lines'
 import { type ComposeSections, namesComposeFiles } from '../manifest'
+import type { RecipePlanner } from '../planner'
 
 /** In the order in which Docker looks for them. */
 const MAIN_FILES = ['compose.yaml', 'compose.yml', 'docker-compose.yml', 'docker-compose.yaml']
 const USUAL_NAME = /^(?:docker-)?compose(\.[\w-]+)?\.ya?ml$/
 
-export function dockerCompose(job: Job): void {
-  const given = job.recipe.manifest['docker-compose'] ?? {}
+export function dockerCompose(planner: RecipePlanner): void {
+  const given = planner.recipe.manifest['docker-compose'] ?? {}
   const byFile = namesComposeFiles(given) ? given : { 'compose.yaml': given as ComposeSections }
   // A service that the project has already is left alone in the override file too.
   const taken = new Set<string>()
   for (const [name, sections] of Object.entries(byFile)) {
     for (const [section, content] of Object.entries(sections)) {
       const lines = (Array.isArray(content) ? content : linesOfMap(content)).flatMap((line) =>
-        splitLines(job.expand(line)),
+        splitLines(planner.expand(line)),
       )
-      putSection(job, job.locate(fileFor(job, name)), section, lines, taken)
+      putSection(planner, planner.locate(fileFor(planner, name)), section, lines, taken)
     }
   }
 }
 
-function putSection(job: Job, file: string, section: string, wanted: readonly string[], taken: Set<string>): void {
-  const all = job.plan.linesOf(file)
-  const own = findBlock(all, { marker: job.recipe.name, section })
+function putSection(
+  planner: RecipePlanner,
+  file: string,
+  section: string,
+  wanted: readonly string[],
+  taken: Set<string>,
+): void {
+  const all = planner.plan.linesOf(file)
+  const own = findBlock(all, { marker: planner.recipe.name, section })
   const present = findSection(own ? all.remove(own) : all, section)
   if ((present && !isEmptyValue(present.value)) || all.text.trimStart().startsWith('{')) {
-    job.warn(`skipped "${section}" in ${file}: it is not written as an indented map.`, wanted)
+    planner.warn(`skipped "${section}" in ${file}: it is not written as an indented map.`, wanted)
     return
   }
   const model = findSection(all, section)?.content[0] ?? all.all.find((line) => /^ /.test(line) && isContent(line))
@@ -43,20 +49,20 @@ function putSection(job: Job, file: string, section: string, wanted: readonly st
     const name = topLevelKey(line)
     if (name === undefined) return !isLeftOut
     isLeftOut = taken.has(`${section}.${name}`)
-    if (isLeftOut) job.note(`left "${name}" under "${section}" as it is: it was there before.`)
+    if (isLeftOut) planner.note(`left "${name}" under "${section}" as it is: it was there before.`)
     return !isLeftOut
   })
   if (lines.length < wanted.length && !lines.some(isContent)) return
-  putBlock(job, {
+  putBlock(planner, {
     file,
     section,
     lines: lines.map((line) => line && indent + line),
-    place: () => openSection(job, file, section),
+    place: () => openSection(planner, file, section),
   })
 }
 
 /** The project's own spelling of the file's name, where it has one. */
-function fileFor({ plan: { files } }: Job, name: string): string {
+function fileFor({ files }: RecipePlanner, name: string): string {
   const usual = USUAL_NAME.exec(name)
   if (!usual) return name
   const variantOf = (main: string): string => main.replace(/(?=\.ya?ml$)/, usual[1] ?? '')

@@ -5,7 +5,7 @@ import { isFormatName } from '../../formats/registry'
 import { isName } from '../../project/setting-rules'
 import { POSITIONS } from '../manifest'
 import { isPackageName } from '../packages'
-import type { Change, Entry } from './format'
+import type { Change, LockEntry } from './format'
 
 const isText = (value: unknown): value is string => typeof value === 'string'
 const isTextIfAny = (value: unknown): boolean => value === undefined || isText(value)
@@ -32,7 +32,7 @@ const IS_SOUND: Record<Change['kind'], (change: JsonObject) => boolean> = {
   found: ({ part }) => isTextIfAny(part),
 }
 
-export function isEntry(name: string, entry: unknown): entry is Entry {
+export function isEntry(name: string, entry: unknown): entry is LockEntry {
   if (!isPackageName(name) || !isJsonObject(entry)) return false
   const { source, version, hash, changes } = entry
   return isText(source) && isTextIfAny(version) && isText(hash) && Array.isArray(changes) && changes.every(isChange)

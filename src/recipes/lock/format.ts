@@ -4,9 +4,9 @@ import type { Addition } from '../manifest'
 
 export const LOCK_VERSION = 1
 
-export type Entries = Map<string, Entry>
+export type LockEntries = Map<string, LockEntry>
 
-export interface Entry {
+export interface LockEntry {
   source: string
   version?: string | undefined
   hash: string
@@ -104,7 +104,7 @@ export function partOf(change: Change): string | undefined {
   return change.kind === 'found' ? change.part : undefined
 }
 
-export function describe(change: Change): string {
+export function describeChange(change: Change): string {
   const part = partOf(change)
   return part ? `${part} in ${change.file}` : change.file
 }

@@ -6,9 +6,9 @@ import { exists, statOf } from '../../system/read'
 import { makeTemporaryFolder, removeTemporaryFolder } from '../../system/temporary'
 import { faultInPath, forbiddenPath } from '../confine'
 import { conflictingPackages } from '../constraints'
-import { foldersUpFrom, type InstalledPackage, installedPackage, isPackageName } from '../packages'
+import { foldersUpFrom, type InstalledPackage, installedPackage } from '../packages'
+import type { RecipeProject } from '../project'
 import { type Recipe, readRecipe } from '../recipe'
-import type { Site } from '../site'
 import { SourceFolder } from './folder'
 import { Repository } from './repository'
 
@@ -17,10 +17,10 @@ const GIT_URL = /^(?:[a-z][a-z+]*:\/\/|\w[\w.-]*@[\w.-]+:)/
 export const isFetched = (listed: string): boolean => GIT_URL.test(listed)
 
 /** Git repositories are fetched for as long as `work` runs. */
-export async function withCatalog<T>(site: Site, work: (catalog: Catalog) => T | Promise<T>): Promise<T> {
+export async function withCatalog<T>(project: RecipeProject, work: (catalog: Catalog) => T | Promise<T>): Promise<T> {
   const clones = new Map<string, string>()
   try {
-    for (const listed of new Set(site.settings.recipeRepositories.filter(isFetched))) {
+    for (const listed of new Set(project.settings.recipeRepositories.filter(isFetched))) {
       const folder = makeTemporaryFolder()
       clones.set(listed, folder)
       const [url = '', ref] = listed.replace(/^git\+/, '').split('#')
@@ -28,7 +28,7 @@ export async function withCatalog<T>(site: Site, work: (catalog: Catalog) => T |
       if (failure)
         throw unusable(listed, `cannot be fetched (${failure})`, 'See that "git clone" of it needs no password.')
     }
-    return await work(new Catalog(site, clones))
+    return await work(new Catalog(project, clones))
   } finally {
     for (const folder of clones.values()) removeTemporaryFolder(folder)
   }
@@ -39,19 +39,19 @@ export class Catalog {
   readonly #builtIn: Repository
 
   constructor(
-    private readonly site: Site,
+    private readonly project: RecipeProject,
     private readonly clones: ReadonlyMap<string, string>,
   ) {
     // This file runs from src/ and from a chunk under dist/.
     const home = foldersUpFrom(__dirname).find((folder) => exists(folder, 'package.json')) ?? __dirname
-    this.#builtIn = new Repository(site, path.join(home, 'recipes'), 'built-in', true)
+    this.#builtIn = new Repository(project, path.join(home, 'recipes'), 'built-in', true)
   }
 
   /** `assumed` stands in for the version of a package that is not installed. */
   find(name: string, assumed?: string): Recipe | undefined {
-    const installed = installedPackage(this.site.root, name)
+    const installed = installedPackage(this.project.root, name)
     const version = assumed ?? installed?.version
-    for (const listed of this.site.settings.recipeRepositories) {
+    for (const listed of this.project.settings.recipeRepositories) {
       const repository = this.#open(listed)
       if (!repository)
         throw unusable(listed, 'is no folder, git URL or installed package', 'Install it, or fix the entry.')
@@ -71,7 +71,7 @@ export class Catalog {
 
   /** The package that a word stands for. The name of a package with a recipe is never taken as an alias. */
   resolveAlias(word: string, withBuiltIn = true): string {
-    const listed = this.site.settings.recipeRepositories.flatMap((entry) => this.#open(entry) ?? [])
+    const listed = this.project.settings.recipeRepositories.flatMap((entry) => this.#open(entry) ?? [])
     const repositories = [...listed, this.#builtIn]
     if (repositories.some((repository) => repository.versions(word).length > 0)) return word
     for (const repository of withBuiltIn ? repositories : listed) {
@@ -82,11 +82,11 @@ export class Catalog {
   }
 
   #open(listed: string): Repository | undefined {
-    const { root } = this.site
+    const { root } = this.project
     const folder =
       this.clones.get(listed) ??
       (statOf(root, listed)?.isDirectory() ? listed : installedPackage(root, listed.replace(/^npm:/, ''))?.folder)
-    return folder === undefined ? undefined : new Repository(this.site, folder, labelOf(listed))
+    return folder === undefined ? undefined : new Repository(this.project, folder, labelOf(listed))
   }
 
   #shippedWith(name: string, { folder: home, manifest: { params } }: InstalledPackage): Recipe | undefined {
@@ -95,9 +95,9 @@ export class Catalog {
     const fault = faultInPath(named)
     if (fault) throw forbiddenPath(named, fault, `${name}/package.json`)
     const inside = named.replace(/(?:^|\/)manifest\.json$/, '')
-    const folder = new SourceFolder(this.site, path.join(home, inside), path.posix.join(name, inside), { home })
-    const recipe = readRecipe(this.site, folder, { name, source: 'package' })
-    return conflictingPackages(this.site.root, recipe.manifest.conflict).length === 0 ? recipe : undefined
+    const folder = new SourceFolder(this.project, path.join(home, inside), path.posix.join(name, inside), { home })
+    const recipe = readRecipe(this.project, folder, { name, source: 'package' })
+    return conflictingPackages(this.project.root, recipe.manifest.conflict).length === 0 ? recipe : undefined
   }
 }
 
@@ -105,7 +105,7 @@ const withoutCredentials = (text: string): string => text.replace(/(?<=:\/\/)[^/
 
 /** A bare name gets a prefix where it would read as one of the other sources. */
 function labelOf(listed: string): string {
-  const isTaken = isPackageName(listed) && ['built-in', 'package', 'folder'].includes(listed)
+  const isTaken = ['built-in', 'package', 'folder'].includes(listed)
   return isTaken ? `./${listed}` : withoutCredentials(listed)
 }
 

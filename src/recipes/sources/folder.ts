@@ -1,10 +1,10 @@
 import { decode } from '../../formats/text/encoding'
 import { type CauseAndFix, ParamsError } from '../../system/errors'
 import { path } from '../../system/node'
-import { exists, listFolder, readBytes, realPath, statOf } from '../../system/read'
-import { faultInPath, forbiddenPath, isInVault, isWithin, relativeName } from '../confine'
+import { exists, isInside, listFolder, readBytes, realPath, statOf } from '../../system/read'
+import { faultInPath, forbiddenPath, isInVault, relativeName } from '../confine'
 import { isRecipeVersion } from '../constraints'
-import type { Site } from '../site'
+import type { RecipeProject } from '../project'
 
 const MAX_ENTRIES = 5_000
 
@@ -28,7 +28,7 @@ export class SourceFolder {
   #entries = 0
 
   constructor(
-    private readonly site: Site,
+    private readonly project: RecipeProject,
     readonly folder: string,
     /** What messages call the folder. */
     private readonly label: string,
@@ -40,14 +40,14 @@ export class SourceFolder {
   }
 
   text(name: string): string | undefined {
-    const bytes = readBytes(this.site.root, this.#reach(name))
+    const bytes = readBytes(this.project.root, this.#reach(name))
     return bytes && decode(bytes, this.nameOf(name)).text
   }
 
   /** The file, or all files under the folder; undefined if there is no such thing. */
   files(name: string): SourceFile[] | undefined {
     const real = this.#reach(name)
-    const stats = statOf(this.site.root, real)
+    const stats = statOf(this.project.root, real)
     if (!stats) return undefined
     // This also ends a loop of links.
     if (++this.#entries > MAX_ENTRIES || name.split('/').length > 30) {
@@ -55,7 +55,7 @@ export class SourceFolder {
       throw new ParamsError('LIMIT', explanation, { file: this.label })
     }
     if (!stats.isDirectory())
-      return [{ name: '', bytes: readBytes(this.site.root, real) as Buffer, executable: (stats.mode & 0o100) !== 0 }]
+      return [{ name: '', bytes: readBytes(this.project.root, real) as Buffer, executable: (stats.mode & 0o100) !== 0 }]
     return listFolder(real, '.').flatMap((child) =>
       (this.files(path.posix.join(name, child)) ?? []).map((file) => ({
         ...file,
@@ -74,12 +74,12 @@ export class SourceFolder {
 
   #faultAt(real: string): string | undefined {
     const { home, repository } = this.bounds
-    const { root } = this.site
-    const base = isWithin(home, real) ? home : repository && isInSomeRecipe(repository, real) ? repository : undefined
+    const { root } = this.project
+    const base = isInside(home, real) ? home : repository && isInSomeRecipe(repository, real) ? repository : undefined
     if (base === undefined) return "leads out of the recipe's package through a symbolic link"
-    if (isInVault(this.site, real)) return 'is in the vault'
+    if (isInVault(this.project, real)) return 'is in the vault'
     // A linked package may have the project inside it, local files and all.
-    if (isWithin(base, root) && isWithin(root, real)) return 'is a file of the project itself'
+    if (isInside(base, root) && isInside(root, real)) return 'is a file of the project itself'
     return faultInPath(relativeName(base, real))
   }
 }
@@ -88,5 +88,5 @@ function isInSomeRecipe(repository: string, file: string): boolean {
   const parts = relativeName(repository, file).split('/')
   const isRecipe = (depth: number): boolean =>
     isRecipeVersion(parts[depth] ?? '') && exists(repository, [...parts.slice(0, depth + 1), 'manifest.json'].join('/'))
-  return isWithin(repository, file) && (isRecipe(1) || isRecipe(2))
+  return isInside(repository, file) && (isRecipe(1) || isRecipe(2))
 }

@@ -1,12 +1,11 @@
-import { ParamsError } from '../../system/errors'
+import { ifPossible } from '../../system/errors'
 import { path } from '../../system/node'
-import { exists, listFolder, realPath } from '../../system/read'
-import { isWithin } from '../confine'
+import { exists, isInside, listFolder, realPath } from '../../system/read'
 import { compareVersions, conflictingPackages, isRecipeVersion } from '../constraints'
-import type { Manifest } from '../manifest'
+import type { RecipeManifest } from '../manifest'
 import { isPackageName } from '../packages'
+import type { RecipeProject } from '../project'
 import { type Recipe, readRecipe, readRecipeManifest } from '../recipe'
-import type { Site } from '../site'
 import { SourceFolder } from './folder'
 
 /** A folder laid out `<package>/<major.minor>/manifest.json`. */
@@ -14,12 +13,12 @@ export class Repository {
   readonly #root: string
 
   constructor(
-    private readonly site: Site,
+    private readonly project: RecipeProject,
     folder: string,
     readonly label: string,
     private readonly builtIn = false,
   ) {
-    this.#root = realPath(site.root, folder)
+    this.#root = realPath(project.root, folder)
   }
 
   packages(): string[] {
@@ -45,13 +44,13 @@ export class Repository {
     const best = offers
       .filter(({ serves }) => installed === undefined || compareVersions(serves, installed) <= 0)
       .sort((a, b) => compareVersions(b.serves, a.serves) || isAlias(a) - isAlias(b))
-      .find(({ manifest }) => conflictingPackages(this.site.root, manifest.conflict).length === 0)
+      .find(({ manifest }) => conflictingPackages(this.project.root, manifest.conflict).length === 0)
     return best && this.read(name, best.version)
   }
 
   read(name: string, version: string): Recipe {
-    const { site, label: source, builtIn } = this
-    return readRecipe(site, this.#folder(name, version), { name, source, version, builtIn })
+    const { project, label: source, builtIn } = this
+    return readRecipe(project, this.#folder(name, version), { name, source, version, builtIn })
   }
 
   aliasesOf(name: string): string[] {
@@ -59,33 +58,28 @@ export class Repository {
   }
 
   /** A broken recipe is reported when it is the one chosen; it does not stand in the way of the others. */
-  #manifestIfSound(name: string, version: string): Manifest {
-    try {
-      return readRecipeManifest(this.#folder(name, version)).manifest
-    } catch (error) {
-      if (error instanceof ParamsError) return {}
-      throw error
-    }
+  #manifestIfSound(name: string, version: string): RecipeManifest {
+    return ifPossible(() => readRecipeManifest(this.#folder(name, version)).manifest) ?? {}
   }
 
   #folder(name: string, version: string): SourceFolder {
     const home = path.join(this.#root, name)
     const label = `${this.label.replace(/\/+$/, '')}/${name}/${version}`
-    return new SourceFolder(this.site, path.join(home, version), label, { home, repository: this.#root })
+    return new SourceFolder(this.project, path.join(home, version), label, { home, repository: this.#root })
   }
 }
 
 /** The recipe in one folder. If that is a version in a repository, it may link to its neighbours as it would there. */
-export function recipeInFolder(site: Site, name: string, given: string, cwd: string): Recipe {
+export function recipeInFolder(project: RecipeProject, name: string, given: string, cwd: string): Recipe {
   const folder = realPath(cwd, given)
   const version = path.basename(path.resolve(cwd, given))
   const origin = { name, source: 'folder' }
   if (!isRecipeVersion(version))
-    return readRecipe(site, new SourceFolder(site, folder, given, { home: folder }), origin)
+    return readRecipe(project, new SourceFolder(project, folder, given, { home: folder }), origin)
   const above = realPath(cwd, path.join(given, '..'))
-  const isLaidOut = isWithin(above, folder) && above.split(path.sep).join('/').endsWith(`/${name}`)
+  const isLaidOut = isInside(above, folder) && above.split(path.sep).join('/').endsWith(`/${name}`)
   const bounds = isLaidOut
     ? { home: above, repository: path.resolve(above, ...name.split('/').map(() => '..')) }
     : { home: folder, repository: path.dirname(above) }
-  return readRecipe(site, new SourceFolder(site, folder, given, bounds), { ...origin, version })
+  return readRecipe(project, new SourceFolder(project, folder, given, bounds), { ...origin, version })
 }

@@ -3,8 +3,8 @@ import { readManifest } from '../../../project/manifest'
 import { isSetUpByHand } from '../../../recipes/findings'
 import { readLock } from '../../../recipes/lock/file'
 import { dependenciesOf, installedPackage } from '../../../recipes/packages'
+import type { RecipeProject } from '../../../recipes/project'
 import type { Recipe } from '../../../recipes/recipe'
-import type { Site } from '../../../recipes/site'
 import { type Catalog, withCatalog } from '../../../recipes/sources/catalog'
 import { addedNames, lowestVersion, parseSpec, type Spec } from '../../../recipes/specs'
 import { dueRecipes, statusesOf } from '../../../recipes/status'
@@ -12,32 +12,33 @@ import { ParamsError, throwIfAny } from '../../../system/errors'
 import { exists } from '../../../system/read'
 import { EXIT, type Invocation, UsageError } from '../../command'
 import { run as build } from '../build'
-import { siteOf } from './choose'
-import { installRecipes, printMessages } from './installing'
+import { recipeProjectOf } from './arguments'
+import { installRecipes } from './install'
+import { printMessages } from './message'
 import { managePackages } from './package-manager'
 
-export async function run(invocation: Invocation): Promise<number> {
+export async function addPackages(invocation: Invocation): Promise<number> {
   const { operands, flag } = invocation
   if (operands.some((word) => /^-|^$/.test(word)))
     throw new UsageError('A PACKAGE cannot be empty or start with a dash.')
-  const site = siteOf(invocation)
+  const project = recipeProjectOf(invocation)
   // The package manager would go looking in the folders above.
-  if (!exists(site.root, 'package.json'))
+  if (!exists(project.root, 'package.json'))
     throw new ParamsError('CONFIG', 'there is no such file here. Run "npm init" first.', { file: 'package.json' })
-  const applied = readLock(site.root)
-  const recipes = await withCatalog(site, async (catalog) => {
-    const specs = operands.map((word) => specFor(invocation, site, catalog, word))
+  const applied = readLock(project.root)
+  const recipes = await withCatalog(project, async (catalog) => {
+    const specs = operands.map((word) => specFor(invocation, project, catalog, word))
     const words = specs.map(({ text }) => text)
-    if (!(await managePackages(invocation, site, 'add', words))) return undefined
-    if (!flag('dry-run')) return recipesOfAdded(invocation, site, catalog, specs)
+    if (!(await managePackages(invocation, project, 'add', words))) return undefined
+    if (!flag('dry-run')) return recipesOfAdded(invocation, project, catalog, specs)
     return specs
       .filter(({ name }) => !applied.has(name ?? ''))
       .flatMap((spec) => likelyRecipe(invocation, catalog, spec))
   })
   if (!recipes) return EXIT.cancelled
 
-  const doubtful = recipes.filter((recipe) => isSetUpByHand(site, recipe))
-  const installation = await installRecipes(invocation, site, recipes)
+  const doubtful = recipes.filter((recipe) => isSetUpByHand(project, recipe))
+  const installation = await installRecipes(invocation, project, recipes)
   for (const { name } of doubtful.filter((recipe) => installation.applied.includes(recipe)))
     invocation.output.note(
       `The project had such settings already. If those are enough, run: params recipes remove ${name}`,
@@ -47,7 +48,7 @@ export async function run(invocation: Invocation): Promise<number> {
   printMessages(invocation, installation.applied)
   if (
     installation.applied.some(({ manifest }) => manifest.container) &&
-    !isBuiltOnInstall(site.root, site.project.manifest)
+    !isBuiltOnInstall(project.root, project.manifest)
   ) {
     invocation.output.info()
     invocation.output.info("To have your teammates' installs ask for these too, run: ", ['cyan', 'params init'])
@@ -55,9 +56,9 @@ export async function run(invocation: Invocation): Promise<number> {
   return exitCode
 }
 
-function specFor({ output }: Invocation, site: Site, catalog: Catalog, word: string): Spec {
+function specFor({ output }: Invocation, project: RecipeProject, catalog: Catalog, word: string): Spec {
   const spec = parseSpec(word)
-  if (!spec.name || dependenciesOf(site.project.manifest).has(spec.name)) return spec
+  if (!spec.name || dependenciesOf(project.manifest).has(spec.name)) return spec
   const name = catalog.resolveAlias(spec.name, spec.range === undefined)
   if (name === spec.name) return spec
   const isBuiltIn = catalog.resolveAlias(spec.name, false) !== name
@@ -67,13 +68,18 @@ function specFor({ output }: Invocation, site: Site, catalog: Catalog, word: str
   return parseSpec(name + word.slice(spec.name.length))
 }
 
-function recipesOfAdded({ output }: Invocation, site: Site, catalog: Catalog, specs: readonly Spec[]): Recipe[] {
-  const names = addedNames(specs, dependenciesOf(site.project.manifest), dependenciesOf(readManifest(site.root)))
-  const statuses = statusesOf(site, catalog, names)
+function recipesOfAdded(
+  { output }: Invocation,
+  project: RecipeProject,
+  catalog: Catalog,
+  specs: readonly Spec[],
+): Recipe[] {
+  const names = addedNames(specs, dependenciesOf(project.manifest), dependenciesOf(readManifest(project.root)))
+  const statuses = statusesOf(project, catalog, names)
   throwIfAny(statuses.flatMap(({ error }) => error ?? []))
   for (const name of names) {
     const state = statuses.find((status) => status.name === name)?.state
-    if (!installedPackage(site.root, name))
+    if (!installedPackage(project.root, name))
       output.warn(
         `${name} is not in node_modules, so it got no recipe. Under Plug'n'Play, run: yarn params recipes install`,
       )

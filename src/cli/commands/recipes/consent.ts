@@ -1,23 +1,21 @@
 import { nameMatcher } from '../../../project/names'
-import { scriptWords } from '../../../recipes/auto-scripts'
 import type { Plan } from '../../../recipes/plan'
 import type { Recipe } from '../../../recipes/recipe'
-import type { Site } from '../../../recipes/site'
 import type { Invocation } from '../../command'
 import type { Span } from '../../output'
 import { openSession } from '../../prompts/session'
-import { previewLines, titleOf } from './report'
+import { previewLines, scriptLines, titleOf } from './report'
 
-export type Consent = 'yes' | 'no' | 'unasked' | 'cancelled'
+type Consent = 'yes' | 'no' | 'unasked' | 'cancelled'
 
 /** A recipe is someone else's code: unless it is built in or agreed to beforehand, a person sees its plan first. */
 export async function consentTo({ flag, output }: Invocation, recipe: Recipe, plan: Plan): Promise<Consent> {
-  const { site } = plan
-  if (recipe.builtIn || flag('yes') || nameMatcher(site.settings.allowRecipes)(recipe.name)) return 'yes'
+  const { project } = plan
+  if (recipe.builtIn || flag('yes') || nameMatcher(project.settings.allowRecipes)(recipe.name)) return 'yes'
   const lines: Span[][] = [
     [['bold', `The recipe for ${titleOf(recipe)} would do this:`]],
     ...previewLines(plan),
-    ...scriptLines(site, recipe),
+    ...scriptLines(project, recipe),
   ]
   const session = flag('no-interaction') ? undefined : await openSession(process.env)
   if (!session) {
@@ -34,10 +32,4 @@ export async function consentTo({ flag, output }: Invocation, recipe: Recipe, pl
   } finally {
     session.close()
   }
-}
-
-export function scriptLines(site: Site, { manifest }: Recipe): Span[][] {
-  return Object.entries(manifest['composer-scripts'] ?? {})
-    .filter(([command, kind]) => scriptWords(site, command, kind))
-    .map(([command, kind]) => [['yellow', `It runs: ${kind === 'script' ? '' : 'node '}${site.expand(command)}`]])
 }

@@ -1,4 +1,9 @@
 import { type Command, JSON_OPTION, type Option } from '../../command'
+import { addPackages } from './add'
+import { recipesList, recipesValidate } from './inspect'
+import { recipesInstall } from './install'
+import { recipesDecline, recipesRemove, removePackages } from './remove'
+import { recipesUpdate } from './update'
 
 const DRY_RUN: Option = { description: 'show the diff and write nothing' }
 const APPLYING: Record<string, Option> = {
@@ -22,7 +27,7 @@ export const RECIPES_COMMANDS: Command[] = [
       ...APPLYING,
     },
     example: 'params add pg',
-    load: () => import('./add'),
+    load: async () => ({ run: addPackages }),
   },
   {
     name: 'remove',
@@ -30,14 +35,14 @@ export const RECIPES_COMMANDS: Command[] = [
     summary: 'Uninstall packages and undo their recipes',
     options: REMOVING,
     example: 'params remove pg',
-    load: () => import('./remove-packages'),
+    load: async () => ({ run: removePackages }),
   },
   {
     name: 'recipes list',
     summary: 'List the recipes that are applied, pending or outdated',
     options: { json: JSON_OPTION },
     example: 'params recipes list',
-    load: () => import('./list'),
+    load: async () => ({ run: recipesList }),
   },
   {
     name: 'recipes install',
@@ -45,7 +50,7 @@ export const RECIPES_COMMANDS: Command[] = [
     summary: 'Apply the pending recipes of installed packages',
     options: { from: FROM, ...APPLYING },
     example: 'params recipes install my-package --from ../my-package/recipe',
-    load: () => import('./install'),
+    load: async () => ({ run: recipesInstall }),
   },
   {
     name: 'recipes update',
@@ -53,7 +58,7 @@ export const RECIPES_COMMANDS: Command[] = [
     summary: 'Merge what changed in recipes into your files',
     options: { from: FROM, ...APPLYING },
     example: 'params recipes update pg --dry-run',
-    load: () => import('./update'),
+    load: async () => ({ run: recipesUpdate }),
   },
   {
     name: 'recipes remove',
@@ -61,20 +66,20 @@ export const RECIPES_COMMANDS: Command[] = [
     summary: 'Undo recipes, and leave their packages installed',
     options: REMOVING,
     example: 'params recipes remove pg',
-    load: () => import('./remove'),
+    load: async () => ({ run: recipesRemove }),
   },
   {
     name: 'recipes decline',
     operands: 'NAME...',
     summary: 'Never offer these recipes, or their updates, again',
     example: 'params recipes decline pg',
-    load: () => import('./decline'),
+    load: async () => ({ run: recipesDecline }),
   },
   {
     name: 'recipes validate',
     operands: 'DIR',
     summary: 'Check a recipe, or a repository of them',
     example: 'params recipes validate ./recipe',
-    load: () => import('./validate'),
+    load: async () => ({ run: recipesValidate }),
   },
 ]

@@ -1,19 +1,29 @@
-import { isInConflict } from '../../../recipes/lock/conflict'
-import { openSite, type Site } from '../../../recipes/site'
+import { rate } from '../../../findings/finding'
+import { applyAndShelve, planInitAndInstall } from '../../../manage/recipes'
+import type { Project } from '../../../project/project'
+import { applyPlan } from '../../../recipes/apply'
+import { PHP_KINDS, scriptWords } from '../../../recipes/auto-scripts'
+import { isInConflict } from '../../../recipes/lock/file'
+import { planUninstall } from '../../../recipes/make-plan'
+import { distFileNames, type RecipeProject, readRecipeProject } from '../../../recipes/project'
+import type { Recipe } from '../../../recipes/recipe'
 import { dueRecipes } from '../../../recipes/status'
+import { ParamsError } from '../../../system/errors'
 import { exists } from '../../../system/read'
+import { runScript } from '../../../system/script'
 import { EXIT, type Invocation } from '../../command'
-import { chosenStatuses, reportBroken, siteOf } from './choose'
-import { installRecipes, printMessages } from './installing'
+import type { Output } from '../../output'
+import { chosenStatuses, recipeProjectOf } from './arguments'
+import { consentTo } from './consent'
+import { printMessages } from './message'
+import { printOutcome, printPreview, reportBroken, scriptLines, titleOf } from './report'
 
-export async function run(invocation: Invocation): Promise<number> {
+export async function recipesInstall(invocation: Invocation): Promise<number> {
   const { operands, output } = invocation
-  const site = siteOf(invocation)
-  const statuses = await chosenStatuses(invocation, site)
-  const broken = reportBroken(
-    invocation,
-    statuses.filter(({ entry }) => !entry || entry.unfinished),
-  )
+  const project = recipeProjectOf(invocation)
+  const statuses = await chosenStatuses(invocation, project)
+  const unapplied = statuses.filter(({ entry }) => !entry || entry.unfinished)
+  const broken = reportBroken(output, unapplied)
   const due = dueRecipes(statuses, operands.length > 0)
   for (const { name, state, recipe } of statuses) {
     if (state === 'outdated')
@@ -24,15 +34,93 @@ export async function run(invocation: Invocation): Promise<number> {
   }
   if (due.length === 0 && operands.length === 0 && !broken) output.info('No recipe is pending.')
 
-  const wasInConflict = isInConflict(site.root)
-  const { exitCode, applied, unasked } = await installRecipes(invocation, site, due)
-  if (wasInConflict && !isInConflict(site.root)) output.info('Merged both sides of params.lock. Add it to git.')
+  const wasInConflict = isInConflict(project.root)
+  const { exitCode, applied, unasked } = await installRecipes(invocation, project, due)
+  if (wasInConflict && !isInConflict(project.root)) output.info('Merged both sides of params.lock. Add it to git.')
   printMessages(invocation, applied)
-  if (applied.some(({ manifest }) => manifest.container || manifest.env) && hasDistFile(openSite(site.root)))
+  if (
+    applied.some(({ manifest }) => manifest.container || manifest.env) &&
+    hasDistFile(readRecipeProject(project.root))
+  )
     output.info('To fill in new parameters, run: ', ['cyan', 'params build'])
   return exitCode || (broken || unasked ? EXIT.failed : EXIT.done)
 }
 
-function hasDistFile({ root, project }: Site): boolean {
-  return project.files.some(({ distFiles }) => distFiles.flat().some((name) => exists(root, name)))
+function hasDistFile({ root, files }: Project): boolean {
+  return distFileNames(files).some((name) => exists(root, name))
+}
+
+interface Installation {
+  exitCode: number
+  applied: Recipe[]
+  /** Whether a recipe was left out because nobody could be asked. */
+  unasked: boolean
+}
+
+/** `add` takes the same way from recipes to files. */
+export async function installRecipes(
+  invocation: Invocation,
+  project: RecipeProject,
+  recipes: readonly Recipe[],
+): Promise<Installation> {
+  const { flag, output } = invocation
+  const result: Installation = { exitCode: EXIT.done, applied: [], unasked: false }
+  for (const { findings } of recipes) output.findings(rate(findings, 'build'))
+  if (flag('dry-run')) {
+    if (recipes.length > 0)
+      printPreview(output, `Would apply ${recipes.map(titleOf).join(', ')}`, planInitAndInstall(project, recipes))
+    for (const spans of recipes.flatMap((recipe) => scriptLines(project, recipe))) output.line(...spans)
+    return result
+  }
+  const agreed: Recipe[] = []
+  for (const recipe of recipes) {
+    const consent = await consentTo(invocation, recipe, planInitAndInstall(project, [recipe]))
+    if (consent === 'cancelled') {
+      output.note('Cancelled; no recipe was applied. To go on, run: params recipes install')
+      return { ...result, exitCode: EXIT.cancelled }
+    }
+    if (consent === 'yes') agreed.push(recipe)
+    if (consent === 'no')
+      output.info(
+        `The recipe for ${recipe.name} stays pending. To be rid of it, run: params recipes decline ${recipe.name}`,
+      )
+    result.unasked ||= consent === 'unasked'
+  }
+  if (agreed.length === 0 && recipes.length > 0) return result
+
+  const plan = await applyAndShelve(project.root, () => planInitAndInstall(project, agreed))
+  const applied = agreed.filter(({ name }) => plan.names.includes(name))
+  if (applied.length > 0) printOutcome(output, `Applied ${applied.map(titleOf).join(', ')}`, plan)
+  if (plan.conflicts.size > 0) return { ...result, exitCode: EXIT.failed }
+  await runAutoScripts(output, project.root, applied)
+  return { ...result, applied }
+}
+
+/** Runs those in package.json. If one of a recipe just applied fails, that recipe is undone. */
+async function runAutoScripts(output: Output, root: string, applied: readonly Recipe[]): Promise<void> {
+  const project = readRecipeProject(root)
+  for (const [command, kind] of Object.entries(project.settings.autoScripts)) {
+    const shown = project.expand(command)
+    const words = scriptWords(project, command, kind)
+    if (!words) {
+      if (PHP_KINDS.includes(String(kind))) output.info(`Skipped "${shown}": ${kind} needs PHP.`)
+      else output.warn(`Skipped "${shown}": its kind is neither "script" nor "node-script".`)
+      continue
+    }
+    output.info('Running ', ['cyan', shown])
+    const outcome = await runScript(words, root).catch(() => 'no start')
+    if (outcome === undefined) output.warn(`Skipped "${shown}": there is no such program.`)
+    if (outcome === undefined || outcome === 0) continue
+
+    const names = applied
+      .filter(({ manifest }) => Object.hasOwn(manifest['composer-scripts'] ?? {}, command))
+      .map(({ name }) => name)
+    if (names.length > 0)
+      printOutcome(output, `Undid ${names.join(', ')}`, await applyPlan(root, () => planUninstall(project, names)))
+    const fix = names.length > 0 ? 'run "params recipes install"' : 'take it out of "auto-scripts" in package.json'
+    throw new ParamsError(
+      'COMMAND_FAILED',
+      `"${shown}" failed (${outcome}). Fix what it reports, ${names.length > 0 ? 'then' : 'or'} ${fix}.`,
+    )
+  }
 }

@@ -1,4 +1,7 @@
 // A recipe's post-install.txt, with the style tags of Symfony's console.
+import { readRecipeProject } from '../../../recipes/project'
+import { messageFor, type Recipe } from '../../../recipes/recipe'
+import type { Invocation } from '../../command'
 import type { Output, Span, Style } from '../../output'
 
 const TAG = /(\\<|<\/>|<\/?(?:info|comment|question|error|(?:fg|bg|options|href)=[^<>\n]*)>)/
@@ -11,7 +14,12 @@ const STYLES: [RegExp, Style][] = [
   [/^<question|blue|cyan/, 'cyan'],
 ]
 
-export function printMessage(output: Output, text: string): void {
+export function printMessages({ root, output }: Invocation, recipes: readonly Recipe[]): void {
+  for (const recipe of recipes)
+    if (recipe.message?.trim()) printMessage(output, messageFor(readRecipeProject(root), recipe))
+}
+
+function printMessage(output: Output, text: string): void {
   const open: (Style | undefined)[] = []
   output.info()
   for (const line of text.trimEnd().split(/\r?\n/)) {

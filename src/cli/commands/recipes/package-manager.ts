@@ -1,7 +1,7 @@
 import { MASK } from '../../../guesses/secrecy/mask'
 import { maskCredentials } from '../../../guesses/secrecy/shapes'
+import type { Project } from '../../../project/project'
 import { memberFolders } from '../../../project/workspaces'
-import type { Site } from '../../../recipes/site'
 import { runPackageManager } from '../../../system/package-manager'
 import { installerOf, packageCommand } from '../../../tools/package-managers/installer'
 import type { Invocation } from '../../command'
@@ -10,11 +10,11 @@ import { shellWord } from '../../report'
 /** Returns false if the person cancels. */
 export async function managePackages(
   { cwd, flag, output }: Invocation,
-  { root, project }: Site,
+  project: Project,
   action: 'add' | 'remove',
   specs: readonly string[],
 ): Promise<boolean> {
-  const command = packageCommand(installerOf(root, process.env.npm_config_user_agent), action, specs, {
+  const command = packageCommand(installerOf(project.root, process.env.npm_config_user_agent), action, specs, {
     dev: flag('dev'),
     isWorkspaceRoot: memberFolders(project) !== undefined,
   })

@@ -1,17 +1,79 @@
+// The commands that undo a recipe, or keep it from being offered.
 import { didYouMean } from '../../../findings/suggest'
+import { applyAndShelve, planDecline } from '../../../manage/recipes'
 import { readLock } from '../../../recipes/lock/file'
+import { planUninstall } from '../../../recipes/make-plan'
+import { dependenciesOf } from '../../../recipes/packages'
+import { distFileNames, type RecipeProject } from '../../../recipes/project'
+import { withCatalog } from '../../../recipes/sources/catalog'
+import { knownPackages } from '../../../recipes/status'
 import { ParamsError } from '../../../system/errors'
+import { withProjectLock } from '../../../system/lock'
+import { writeFiles } from '../../../system/write'
 import { EXIT, type Invocation } from '../../command'
-import { checkNames, siteOf } from './choose'
-import { removeRecipes } from './removing'
+import { checkNames, recipeProjectOf } from './arguments'
+import { managePackages } from './package-manager'
+import { printOutcome, printPreview } from './report'
 
-export async function run(invocation: Invocation): Promise<number> {
+export async function removePackages(invocation: Invocation): Promise<number> {
   const { operands } = invocation
   checkNames(operands)
-  const site = siteOf(invocation)
-  const removed = await removeRecipes(invocation, site, operands)
+  const project = recipeProjectOf(invocation)
+  const dependencies = dependenciesOf(project.manifest)
+  const known = knownPackages(project)
+  // Only an alias needs the sources.
+  const names = operands.every((word) => known.has(word))
+    ? operands
+    : await withCatalog(project, (catalog) =>
+        operands.map((word) => (known.has(word) ? word : catalog.resolveAlias(word))),
+      )
+  const unknown = names.find((name) => !known.has(name))
+  if (unknown !== undefined) {
+    const explanation = `${unknown} is not among the dependencies, and has no recipe applied.${didYouMean(unknown, known)}`
+    throw new ParamsError('NO_RECIPE', explanation, { file: 'package.json' })
+  }
+  // A recipe that cannot be undone should stop the command while its package is still there.
+  planUninstall(project, names)
+  const listed = names.filter((name) => dependencies.has(name))
+  if (listed.length > 0 && !(await managePackages(invocation, project, 'remove', listed))) return EXIT.cancelled
+  await removeRecipes(invocation, project, names)
+  return EXIT.done
+}
+
+export async function recipesRemove(invocation: Invocation): Promise<number> {
+  const { operands } = invocation
+  checkNames(operands)
+  const project = recipeProjectOf(invocation)
+  const removed = await removeRecipes(invocation, project, operands)
   const unknown = operands.find((name) => !removed.includes(name))
   if (unknown === undefined) return EXIT.done
-  const hint = didYouMean(unknown, readLock(site.root).keys()) || ' See "params recipes list".'
+  const hint = didYouMean(unknown, readLock(project.root).keys()) || ' See "params recipes list".'
   throw new ParamsError('NO_RECIPE', `No recipe is applied for ${unknown}.${hint}`)
+}
+
+export async function recipesDecline(invocation: Invocation): Promise<number> {
+  const { root, operands, output } = invocation
+  checkNames(operands)
+  await withProjectLock(root, () => writeFiles(root, planDecline(recipeProjectOf(invocation), operands)))
+  output.info(`Listed ${operands.join(', ')} under "declined-recipes" in package.json.`)
+  return EXIT.done
+}
+
+/** Returns the names that had a recipe to undo. */
+async function removeRecipes(
+  { flag, output }: Invocation,
+  project: RecipeProject,
+  names: readonly string[],
+): Promise<string[]> {
+  const plan = flag('dry-run')
+    ? planUninstall(project, names)
+    : await applyAndShelve(project.root, () => planUninstall(project, names))
+  if (plan.names.length === 0) return []
+  const subject = `the recipe for ${plan.names.join(', ')}`
+  if (flag('dry-run')) printPreview(output, `Would remove ${subject}`, plan)
+  else printOutcome(output, `Removed ${subject}`, plan)
+  const pruned = distFileNames(plan.project.files.filter(({ keepOutdated }) => !keepOutdated))
+  const prunes = plan.files.changed().some(({ name, after }) => after && pruned.includes(name))
+  if (prunes && !flag('dry-run')) output.info('To put its values aside, run: ', ['cyan', 'params build'])
+  return plan.names
 }

@@ -1,10 +1,12 @@
 // A recipe's plan in words.
-import { hiddenFromGit } from '../../../check/exposure/exposure'
 import { rate } from '../../../findings/finding'
+import { ignoredDistFiles } from '../../../manage/recipes'
+import { scriptsToRun } from '../../../recipes/auto-scripts'
 import { diffOf } from '../../../recipes/diff'
 import type { Plan } from '../../../recipes/plan'
-import type { Origin } from '../../../recipes/recipe'
-import { isDistFile } from '../../../recipes/site'
+import type { RecipeProject } from '../../../recipes/project'
+import type { Origin, Recipe } from '../../../recipes/recipe'
+import type { Status } from '../../../recipes/status'
 import { filesGitWouldCommit } from '../../../system/git-state'
 import type { Output, Span, Style } from '../../output'
 
@@ -42,20 +44,21 @@ export function printOutcome(output: Output, heading: string, plan: Plan): void 
       for (const line of lines) output.note(`    ${line}`)
     }
   }
-  for (const file of filesGitWouldCommit(plan.site.root, [...plan.secretHolders]))
+  for (const file of filesGitWouldCommit(plan.project.root, [...plan.secretHolders]))
     output.warn(
       `${file} now holds a generated secret, and git does not ignore it. Ignore the file, or move the secret.`,
     )
-  const examples = plan.files.changed().filter(({ name, before }) => !before && isDistFile(plan.site, name))
-  output.findings(
-    rate(
-      hiddenFromGit(
-        plan.site.root,
-        examples.map(({ name }) => ({ file: name })),
-      ),
-      'build',
-    ),
-  )
+  output.findings(rate(ignoredDistFiles(plan), 'build'))
   for (const file of plan.conflicts)
     output.error(`${file}: you and the recipe changed the same lines. Choose between the conflict markers.`)
+}
+
+export function scriptLines(project: RecipeProject, recipe: Recipe): Span[][] {
+  return scriptsToRun(project, recipe).map((command) => [['yellow', `It runs: ${command}`]])
+}
+
+/** Prints why some recipes cannot be read, and returns whether there are any. */
+export function reportBroken(output: Output, statuses: readonly Status[]): boolean {
+  for (const { error } of statuses) if (error) output.error(error.message)
+  return statuses.some(({ error }) => error)
 }

@@ -1,12 +1,16 @@
 import { ParamsError } from '../system/errors'
-import { confined } from './confine'
-import { type Change, describe, type Entry, identityOf, type KeyChange, partOf } from './lock/format'
+import { confinedPath } from './confine'
+import { type Change, describeChange, identityOf, type KeyChange, type LockEntry, partOf } from './lock/format'
+import type { PendingFiles } from './pending-files'
 import type { Plan } from './plan'
+import type { RecipeProject } from './project'
 import type { Recipe } from './recipe'
 
-/** One recipe on its way into a plan. An install is an update from nothing. */
-export class Job {
-  readonly entry: Entry
+/** Adds one recipe's changes to a plan, and compares them with those on record. An install is an update from nothing. */
+export class RecipePlanner {
+  readonly project: RecipeProject
+  readonly files: PendingFiles
+  readonly #entry: LockEntry
   /** A change on record that is missing from its file was never made, rather than undone by the user. */
   readonly resuming: boolean
   /** Keys whose value both the user and the recipe have changed. */
@@ -20,20 +24,22 @@ export class Job {
   ) {
     const { name, source, version, hash, messageHash } = recipe
     const old = plan.entries.get(name)
+    this.project = plan.project
+    this.files = plan.files
     this.#earlier = new Map(old?.changes.map((change) => [identityOf(change), change]))
     this.resuming = old?.unfinished === true
-    this.entry = { source, version, hash, message: messageHash, changes: [] }
-    plan.entries.set(name, this.entry)
+    this.#entry = { source, version, hash, message: messageHash, changes: [] }
+    plan.entries.set(name, this.#entry)
     plan.names.push(name)
   }
 
   expand(text: string): string {
-    return this.plan.site.expand(text)
+    return this.project.expand(text)
   }
 
   /** A path from the recipe, as the file that it really reaches. */
   locate(name: string): string {
-    return confined(this.plan.site, this.expand(name), this.recipe.manifestFile)
+    return confinedPath(this.project, this.expand(name), this.recipe.manifestFile)
   }
 
   /** The old entry's record of the same thing. */
@@ -42,7 +48,7 @@ export class Job {
   }
 
   /** What the old entry has and the new one so far lacks. */
-  leftovers(): Change[] {
+  unmatchedRecords(): Change[] {
     return [...this.#earlier.values()]
   }
 
@@ -57,7 +63,7 @@ export class Job {
     // Whichever recipe goes last has to know the thing as it is now.
     if (!change.borrowed && change.kind !== 'found')
       for (const [, record] of holders) Object.assign(record, change, { borrowed: true })
-    this.entry.changes.push(change)
+    this.#entry.changes.push(change)
   }
 
   /** The thing is there already and stays as it is: it is another recipe's, or the user's. */
@@ -68,11 +74,11 @@ export class Job {
       return
     }
     this.record(record ? { ...record, borrowed: true } : { kind: 'found', file: change.file, part: partOf(change) })
-    this.note(`left ${describe(change)} as it is: ${holder ? `${holder} put it there` : 'it was there before'}.`)
+    this.note(`left ${describeChange(change)} as it is: ${holder ? `${holder} put it there` : 'it was there before'}.`)
   }
 
   /** Whether the recipe that made the change is still here to update it. */
-  isAnothers(earlier: Change): boolean {
+  belongsToAnother(earlier: Change): boolean {
     return earlier.borrowed === true && this.plan.holdersOf(earlier).some(([, record]) => !record.borrowed)
   }
 

@@ -1,11 +1,11 @@
 // A three-way merge of a .env block by variable. git would call two changes on neighbouring lines a conflict.
 import { parseDotenvDocument } from '../../formats/dotenv/read'
-import { attempt, ParamsError } from '../../system/errors'
+import { ifPossible } from '../../system/errors'
 import type { Merged } from '../../system/git-merge'
 import { Lines } from '../lines'
-import { textOf } from './markers'
+import { joinLines } from './markers'
 
-interface Unit {
+interface VariableLines {
   above: string
   assignment: string
 }
@@ -19,7 +19,7 @@ export function mergeVariables(sides: { yours: string; base: string; recipe: str
   const texts = [sides.yours, sides.base, sides.recipe]
   const isRepeated = (name: string): boolean =>
     texts.some((text) => text.split('\n').filter((line) => line.replace(/^#/, '').startsWith(`${name}=`)).length > 1)
-  const [yours, base, recipe] = texts.map((text) => unitsOf(text, isRepeated))
+  const [yours, base, recipe] = texts.map((text) => linesByVariable(text, isRepeated))
   if (!yours || !base || !recipe) return undefined
 
   const aboveIn = (name: string): unknown[] => [yours, base, recipe].map((side) => side.get(name)?.above)
@@ -36,9 +36,9 @@ export function mergeVariables(sides: { yours: string; base: string; recipe: str
   let conflicted = false
   const merged = names.map((name) => {
     const [own, old, now] = [yours.get(name), base.get(name), recipe.get(name)]
-    const pick = (part: keyof Unit): string => (own?.[part] === old?.[part] ? now : own)?.[part] ?? ''
+    const pick = (part: keyof VariableLines): string => (own?.[part] === old?.[part] ? now : own)?.[part] ?? ''
     if (own && !now && own.assignment !== old?.assignment) return own.above + own.assignment
-    const isDisputed = own && now && new Set([own, old, now].map((unit) => unit?.assignment)).size === 3
+    const isDisputed = own && now && new Set([own, old, now].map((lines) => lines?.assignment)).size === 3
     conflicted ||= Boolean(isDisputed)
     return (
       pick('above') +
@@ -49,14 +49,14 @@ export function mergeVariables(sides: { yours: string; base: string; recipe: str
 }
 
 /** A line that is commented out is its variable, unless it is one of several examples. */
-function unitsOf(text: string, isRepeated: (name: string) => boolean): Map<string, Unit> | undefined {
-  const document = attempt(() => parseDotenvDocument(text, ''))
-  if (document instanceof ParamsError || document.root.written.length !== document.root.entries.size) return undefined
+function linesByVariable(text: string, isRepeated: (name: string) => boolean): Map<string, VariableLines> | undefined {
+  const document = ifPossible(() => parseDotenvDocument(text, ''))
+  if (!document || document.root.written.length !== document.root.entries.size) return undefined
   const lines = new Lines(text)
   const live = new Map(
     document.root.written.map(({ key, start, end }) => [lines.indexAt(start), { key, last: lines.indexAt(end) }]),
   )
-  const units = new Map<string, Unit>()
+  const variables = new Map<string, VariableLines>()
   let from = 0
   for (let index = 0; index < lines.end; index++) {
     const commented = COMMENTED.exec(lines.all[index] ?? '')?.[1]
@@ -65,13 +65,13 @@ function unitsOf(text: string, isRepeated: (name: string) => boolean): Map<strin
       last: index,
     }
     if (key === undefined) continue
-    if (units.has(key)) return undefined
-    units.set(key, {
-      above: textOf(lines.all.slice(from, index)),
-      assignment: textOf(lines.all.slice(index, last + 1)),
+    if (variables.has(key)) return undefined
+    variables.set(key, {
+      above: joinLines(lines.all.slice(from, index)),
+      assignment: joinLines(lines.all.slice(index, last + 1)),
     })
     index = last
     from = last + 1
   }
-  return units.set(END, { above: textOf(lines.all.slice(from, lines.end)), assignment: '' })
+  return variables.set(END, { above: joinLines(lines.all.slice(from, lines.end)), assignment: '' })
 }

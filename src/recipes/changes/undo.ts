@@ -1,21 +1,20 @@
-import { confined, LOCK_FILE } from '../confine'
-import { type Change, describe } from '../lock/format'
+import { confinedPath, LOCK_FILE } from '../confine'
+import { type Change, describeChange } from '../lock/format'
 import type { Plan } from '../plan'
 import { undoBlock } from './block'
 import { undoFile } from './file'
 import { undoHeading } from './heading'
-import { undoKey } from './key'
+import { undoKey, undoParent } from './key'
 import { undoLines } from './lines'
-import { undoParent } from './parent'
 
 /**
  * Undoes changes that `owner` no longer has on record. One that another recipe builds on passes to that recipe,
  * which is how recipes can go in any order. One that the user edited stays, and is named.
  */
-export function release(plan: Plan, owner: string, changes: readonly Change[]): void {
+export function undoChanges(plan: Plan, owner: string, changes: readonly Change[]): void {
   const keep = (change: Change, reason: string, level: 'info' | 'warning' = 'info'): void => {
     if (change.kind !== 'parent' && change.kind !== 'heading')
-      plan.note(level, `${owner}: kept ${describe(change)}: ${reason}.`)
+      plan.note(level, `${owner}: kept ${describeChange(change)}: ${reason}.`)
   }
   const keepFor = (change: Change, sharer: string): void => {
     // One that goes in the same run will deal with it.
@@ -24,7 +23,8 @@ export function release(plan: Plan, owner: string, changes: readonly Change[]): 
   const own: Change[] = []
   for (const change of changes.toReversed()) {
     const [sharer] = plan.holdersOf(change)[0] ?? []
-    if (confined(plan.site, change.file, LOCK_FILE) !== change.file) keep(change, 'a link stands there now', 'warning')
+    if (confinedPath(plan.project, change.file, LOCK_FILE) !== change.file)
+      keep(change, 'a link stands there now', 'warning')
     else if (change.kind === 'found') {
       if (plan.files.isFile(change.file)) keep(change, 'it was there before')
     } else if (sharer) keepFor(change, sharer)
