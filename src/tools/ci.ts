@@ -19,3 +19,8 @@ export function isCi(processEnv: ProcessEnv): boolean {
     (vendors as { env: Sign | Sign[] }[]).some(({ env }) => [env].flat().every(holds))
   )
 }
+
+/** GitHub and GitLab say which branch a pull request is for. */
+export function targetOfPullRequest(processEnv: ProcessEnv): string | undefined {
+  return processEnv.GITHUB_BASE_REF || processEnv.CI_MERGE_REQUEST_TARGET_BRANCH_NAME
+}

@@ -9,7 +9,7 @@ import type { Project } from '../project/project'
 import { Vault } from '../secrets/vault'
 import { attempt } from '../system/errors'
 import { path } from '../system/node'
-import { encryptedVariables } from './dotenvx'
+import { encryptedVariables } from '../tools/dotenvx'
 import { fileValue } from './environment-name'
 import { hiddenSecrets, movedToAbsentVault, staleCopies } from './hidden-secrets'
 import { matchingVariables } from './host-copies'
@@ -20,7 +20,10 @@ export function sourceFindings(variables: Variables, project: Project): Finding[
   return [
     ...environmentFindings(variables),
     ...copiedVariables(variables, exportedVariables(variables)),
-    ...encryptedVariables(variables),
+    ...encryptedVariables(
+      variables.cascade.definitions,
+      (line) => variables.definitionsOf(line.name).at(-1) === line && variables.real(line.name) === undefined,
+    ),
     ...(process.platform === 'win32' ? namesThatClash(variables) : []),
     ...hiddenSecrets(variables, project),
     ...staleCopies(variables),

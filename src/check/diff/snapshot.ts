@@ -6,6 +6,7 @@ import type { ProcessEnv } from '../../project/block'
 import { ParamsError } from '../../system/errors'
 import { gitFields, gitLine, gitOutput, requireRepository } from '../../system/git'
 import { path } from '../../system/node'
+import { targetOfPullRequest } from '../../tools/ci'
 
 /** Names are from the project's folder. */
 export interface Snapshot {
@@ -40,8 +41,7 @@ export function rangeOf(root: string, spec: string | undefined, processEnv: Proc
       `To fetch it, run: ${fetch}`,
     ])
   }
-  // GitHub and GitLab say which branch a pull request is for.
-  const target = processEnv.GITHUB_BASE_REF || processEnv.CI_MERGE_REQUEST_TARGET_BRANCH_NAME
+  const target = targetOfPullRequest(processEnv)
   const usual = (): string | undefined =>
     target ? `origin/${target}` : (MAIN_BRANCHES.find(commitOf) ?? (isShallow ? undefined : 'HEAD'))
   const given = spec ?? usual()

@@ -2,19 +2,17 @@ import { type Finding, findingAt } from '../findings/finding'
 import { someOf } from '../findings/suggest'
 import type { Definition } from '../formats/dotenv/expand'
 import { unexpanded } from '../formats/dotenv/value'
-import type { Variables } from './variables'
 
 export function isDotenvxText(text: string): boolean {
   return /^encrypted:[\w+/=-]+$/.test(text)
 }
 
 /** The app would get the ciphertext. Under `dotenvx run` the variables are real, and nothing is amiss. */
-export function encryptedVariables(variables: Variables): Finding[] {
-  const counts = (line: Definition): boolean =>
-    isDotenvxText(unexpanded(line.parts)) &&
-    variables.definitionsOf(line.name).at(-1) === line &&
-    variables.real(line.name) === undefined
-  const lines = variables.cascade.definitions.filter(counts)
+export function encryptedVariables(
+  definitions: readonly Definition[],
+  reachesApp: (line: Definition) => boolean,
+): Finding[] {
+  const lines = definitions.filter((line) => isDotenvxText(unexpanded(line.parts)) && reachesApp(line))
   const [first] = lines
   if (!first) return []
   const cause = `dotenvx has encrypted ${someOf(lines.map(({ name }) => name))}, which params does not decrypt.`
