@@ -1,7 +1,7 @@
 // Where a recipe or a lock entry may reach. Every path that comes from one passes through here.
 
+import { pathFrom } from '../project/find'
 import { ParamsError } from '../system/errors'
-import { path } from '../system/node'
 import { isInside, realPath } from '../system/read'
 import type { RecipeProject } from './project'
 
@@ -10,9 +10,6 @@ export const LOCK_FILE = 'params.lock'
 // Also as a file system reads them that ignores case, trailing dots, or knows short names.
 const RESERVED = /^(?:\.git|git~\d|node_modules|node_m~\d|\.params|params~\d|\.params-lock|\.params-tmp-.*)[. ]*$/i
 const IGNORED_BY_MACOS = /[\u200c-\u200f\u202a-\u202e\u206a-\u206f\ufeff]/g
-
-export const relativeName = (folder: string, file: string): string =>
-  path.relative(folder, file).split(path.sep).join('/')
 
 /** What is wrong with a path, going by its spelling alone. */
 export function faultInPath(name: string): string | undefined {
@@ -34,9 +31,9 @@ export function confinedPath(project: RecipeProject, name: string, source: strin
   }
   refuse(faultInPath(name))
   const real = realPath(project.root, name)
-  const reached = relativeName(project.root, real)
+  const reached = pathFrom(project.root, real)
   refuse(isInside(project.root, real) ? faultInPath(reached) : 'leads out of the project through a symbolic link')
-  if (reached === '') refuse('is the project itself')
+  if (reached === '.') refuse('is the project itself')
   if (isInVault(project, real)) refuse('is in the vault')
   if (/^params\.lock[. ]*(?:\/|$)/i.test(reached)) refuse('is the record of all recipes')
   return reached

@@ -1,5 +1,6 @@
 import { formatOf } from '../formats/registry'
 import type { FileSettings } from '../project/file-settings'
+import { isInNodeModules } from '../project/installed'
 import { nameOf, variableNameOf } from '../project/names'
 import { type Project, readProject } from '../project/project'
 import { type ProjectSettings, placeholderExpander, projectSettings } from '../project/project-settings'
@@ -24,6 +25,11 @@ export function readRecipeProject(cwd: string): RecipeProject {
 /** Of all entries, whether they exist or not. */
 export function distFileNames(entries: readonly FileSettings[]): string[] {
   return entries.flatMap(({ distFiles }) => distFiles.flat())
+}
+
+/** The layers of the project's own that every environment reads, the lowest first, each with its possible names. */
+export function ownLayers({ distFiles }: FileSettings): string[][] {
+  return distFiles.filter(([name = '']) => !name.includes('{env}') && !isInNodeModules(name))
 }
 
 /** Whether the file is a model for a local one, and so is committed. */

@@ -63,12 +63,11 @@ export function readRecipe(project: RecipeProject, folder: SourceFolder, origin:
   const message = folder.text('post-install.txt') ?? manifest['post-install-output']?.join('\n')
 
   const { aliases: _, version_aliases: __, conflict: ___, ...actions } = manifest
-  const files = [...recipeFiles, ...packageFiles].map(({ name, bytes }) => [name, hashOf(bytes)])
+  const copied = [...recipeFiles, ...packageFiles]
+  const files = copied.map(({ name, bytes }) => [name, hashOf(bytes)])
   const hash = hashOf(JSON.stringify([actions, files, hashOf(makefile ?? '')]))
   const messageHash = message?.trim() ? hashOf(message.trim()) : undefined
-  const paths = [...recipeFiles, ...packageFiles]
-    .map(({ name }) => name)
-    .concat((manifest['add-lines'] ?? []).map(({ file }) => file))
+  const paths = [...copied.map(({ name }) => name), ...(manifest['add-lines'] ?? []).map(({ file }) => file)]
   for (const unknown of new Set(paths.flatMap((name) => project.expand(name).match(/%[A-Za-z_][\w-]*%/g) ?? []))) {
     const fix = 'Use one such as %CONFIG_DIR%, or define it under "recipe-placeholders".'
     findings.push(

@@ -1,3 +1,4 @@
+import { didYouMean } from '../findings/suggest'
 import type { Project } from '../project/project'
 import { catching, ParamsError } from '../system/errors'
 import { readLock } from './lock/file'
@@ -5,7 +6,7 @@ import type { LockEntry } from './lock/format'
 import { dependenciesOf, installedPackage } from './packages'
 import type { RecipeProject } from './project'
 import type { Recipe } from './recipe'
-import type { Catalog } from './sources/catalog'
+import { type Catalog, withCatalog } from './sources/catalog'
 
 export interface Status {
   name: string
@@ -65,6 +66,20 @@ export function statusesOfNamed(project: RecipeProject, catalog: Catalog, words:
 /** The project's own dependencies, and the packages whose recipe is applied. */
 export function knownPackages({ root, manifest }: Project): Set<string> {
   return new Set([...dependenciesOf(manifest).keys(), ...readLock(root).keys()])
+}
+
+/** The known packages that a user's words stand for. */
+export async function packagesToRemove(project: RecipeProject, words: readonly string[]): Promise<readonly string[]> {
+  const known = knownPackages(project)
+  // Only an alias needs the sources.
+  if (words.every((word) => known.has(word))) return words
+  const names = await withCatalog(project, (catalog) =>
+    words.map((word) => (known.has(word) ? word : catalog.resolveAlias(word))),
+  )
+  const unknown = names.find((name) => !known.has(name))
+  if (unknown === undefined) return names
+  const explanation = `${unknown} is not among the dependencies, and has no recipe applied.${didYouMean(unknown, known)}`
+  throw new ParamsError('NO_RECIPE', explanation, { file: 'package.json' })
 }
 
 function stateOf(entry: LockEntry | undefined, recipe: Recipe | undefined): Status['state'] {

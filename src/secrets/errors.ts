@@ -1,16 +1,15 @@
 // Why a vault does not give what is asked of it. Each reason has its own code and fix.
 
 import { didYouMean } from '../findings/suggest'
-import type { ProcessEnv } from '../project/block'
 import { type CauseAndFix, ParamsError } from '../system/errors'
-import type { Layout } from './layouts/layout'
+import type { Layout, VaultPlace } from './layouts/layout'
 import { adviceOnAccess, readMembers } from './members/members'
 import { damaged } from './stored'
 
 /** As much of a vault as these messages need. */
 interface Vault {
   layout: Layout
-  place: { root: string; secretsDir: string; environment: string; processEnv: ProcessEnv }
+  place: VaultPlace
   keyVariable: string | undefined
 }
 

@@ -3,7 +3,8 @@
 import { spellingsOf } from '../project/environment-names'
 import { catching, ifPossible, type ParamsError } from '../system/errors'
 import { listFolder } from '../system/read'
-import { Vault, type VaultPlace } from './vault'
+import type { VaultPlace } from './layouts/layout'
+import { Vault } from './vault'
 
 interface Opened<T> {
   values: Map<string, T>

@@ -2,9 +2,10 @@
 // before it is committed, or with a branch from before it.
 
 import { ifPossible } from '../system/errors'
+import type { VaultPlace } from './layouts/layout'
 import { readIdentity } from './members/identity'
 import { type KeyPair, unsealWithAny } from './sealed-box'
-import { Vault, type VaultPlace } from './vault'
+import { Vault } from './vault'
 
 /** It has no keys of its own. */
 export function movedCopies(place: VaultPlace): Vault {

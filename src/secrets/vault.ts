@@ -1,23 +1,15 @@
 // The reading half of the vault. It is part of every app's start-up, so nothing here imports from ./write.
 
-import type { ProcessEnv } from '../project/block'
 import { type CauseAndFix, ifPossible, ParamsError } from '../system/errors'
 import { isUtf8 } from '../system/node'
 import { readBytes } from '../system/read'
 import { damagedSecret, missingKey, staleSecret, wrongKey } from './errors'
 import { type Keyring, keyFromVariable, keyVariableIn, readKeyring, readPrivateKey, readPublicKey } from './keys'
 import { findLayout } from './layouts/find'
-import type { Generations, Label, Layout, Sealed } from './layouts/layout'
+import type { Generations, Label, Layout, Sealed, VaultPlace } from './layouts/layout'
 import { grantedKeys, grantFilesOf } from './members/grants'
 import { BOX_OVERHEAD, type KeyPair, unseal, unsealWithAny } from './sealed-box'
 import { keyIdOf } from './stored'
-
-export interface VaultPlace {
-  root: string
-  secretsDir: string
-  environment: string
-  processEnv: ProcessEnv
-}
 
 export interface Generation {
   value: Buffer

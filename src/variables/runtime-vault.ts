@@ -1,5 +1,6 @@
 import { isSameEnvironment } from '../project/environment-names'
-import { Vault, type VaultPlace } from '../secrets/vault'
+import type { VaultPlace } from '../secrets/layouts/layout'
+import { Vault } from '../secrets/vault'
 import { exists } from '../system/read'
 
 /**

@@ -1,7 +1,6 @@
 // The configurators that add parameters, and the settings that go with them.
 import { isJsonObject, parseJsonObject } from '../../formats/json/data'
 import { formatOf, parseDocument } from '../../formats/registry'
-import type { FileSettings } from '../../project/file-settings'
 import { isInNodeModules } from '../../project/installed'
 import { BLOCK, blockIn } from '../../project/manifest'
 import { findName } from '../../project/names'
@@ -10,7 +9,7 @@ import { FILE_KEY } from '../changes/documents'
 import { putKey } from '../changes/key'
 import { splitLines } from '../lines'
 import type { RecipePlanner } from '../planner'
-import { parameterFile, parameterName, parameterPath } from '../project'
+import { ownLayers, parameterFile, parameterName, parameterPath } from '../project'
 import { isCommentKey } from './variables'
 
 const MANIFEST = { file: 'package.json', format: 'json' } as const
@@ -20,7 +19,9 @@ export function container(planner: RecipePlanner): void {
   const parameters = Object.entries(planner.recipe.manifest.container ?? {})
   if (parameters.length === 0) return
   const settings = parameterFile(planner.project)
-  const layers = settings ? layersOf(planner, settings) : []
+  const layers = (settings ? ownLayers(settings) : []).map((names) =>
+    planner.locate(names.find((name) => planner.files.isFile(name)) ?? names[0] ?? ''),
+  )
   const [file] = layers
   if (file === undefined && settings?.distFiles.flat().some(isInNodeModules)) {
     const explanation = `the dist file is a package's, which the recipe for ${planner.recipe.name} cannot add to. Make "dist-file" a list that ends in a file of your own, then run "params recipes install".`
@@ -83,13 +84,6 @@ export function renameMapAndEnvMap(planner: RecipePlanner): void {
   const isOurs = planner.earlier({ kind: 'key', ...fileKey }) ?? plan.holdersOf({ kind: 'key', ...fileKey })[0]
   if (!hasBlock || isOurs) putKey(planner, fileKey)
   for (const [map, name, value] of pairs) putKey(planner, { ...MANIFEST, key: [BLOCK, map, name], value })
-}
-
-/** The dist files of the project's own that every environment reads, the lowest first. */
-function layersOf(planner: RecipePlanner, { distFiles }: FileSettings): string[] {
-  return distFiles
-    .filter(([name = '']) => !name.includes('{env}') && !isInNodeModules(name))
-    .map((names) => planner.locate(names.find((name) => planner.files.isFile(name)) ?? names[0] ?? ''))
 }
 
 function expanded(planner: RecipePlanner, value: unknown): unknown {

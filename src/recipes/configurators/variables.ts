@@ -12,7 +12,7 @@ import { findBlock } from '../changes/markers'
 import { splitLines } from '../lines'
 import type { RecipeVariables } from '../manifest'
 import type { RecipePlanner } from '../planner'
-import { isDistFile, isDistFileOf } from '../project'
+import { isDistFile, isDistFileOf, ownLayers } from '../project'
 
 const USUAL_FILES = ['.env', '.env.dist', '.env.example', '.env.sample', '.env.template']
 
@@ -34,7 +34,7 @@ function targets(planner: RecipePlanner): Set<string> {
   const { project, files } = planner
   const built = project.files.filter(isDotenv)
   const isBuilt = (name: string): boolean => built.some(({ file }) => path.normalize(file) === name)
-  const distNames = built[0]?.distFiles.find(([name = '']) => !name.includes('{env}') && !isInNodeModules(name)) ?? []
+  const distNames = (built[0] && ownLayers(built[0])[0]) ?? []
   const dist = distNames.find((name) => files.isFile(name)) ?? distNames[0]
   const usual = USUAL_FILES.filter((name) => !isBuilt(name) && (files.isFile(name) || wasUsed(planner, name)))
   const names = dist === undefined ? usual : [dist, ...usual]

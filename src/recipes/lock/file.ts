@@ -7,8 +7,7 @@ import { path } from '../../system/node'
 import { realPath } from '../../system/read'
 import { refuseNewerFormat } from '../../system/stored-version'
 import { LOCK_FILE } from '../confine'
-import { isEntry } from './check'
-import { LOCK_VERSION, type LockEntries, type LockEntry } from './format'
+import { isLockEntry, LOCK_VERSION, type LockEntries, type LockEntry } from './format'
 
 /** Where git could not merge it, the entries are merged here; the next write mends the file. */
 export function readLock(root: string): LockEntries {
@@ -44,7 +43,7 @@ function parseLock(text: string): LockEntries {
   if (version !== LOCK_VERSION || !isJsonObject(recipes)) throw damaged('the file')
   const entries: LockEntries = new Map()
   for (const [name, entry] of Object.entries(recipes)) {
-    if (!isEntry(name, entry)) throw damaged(`the entry ${JSON.stringify(name)}`)
+    if (!isLockEntry(name, entry)) throw damaged(`the entry ${JSON.stringify(name)}`)
     entries.set(name, entry)
   }
   return entries

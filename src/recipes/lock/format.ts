@@ -1,6 +1,9 @@
 // What params.lock holds. All text in it comes from a recipe, never from a local file, and has \n for line breaks.
-import type { FormatName } from '../../formats/registry'
-import type { Addition } from '../manifest'
+import { isJsonObject, type JsonObject } from '../../formats/json/data'
+import { type FormatName, isFormatName } from '../../formats/registry'
+import { isName } from '../../project/setting-rules'
+import { type Addition, POSITIONS } from '../manifest'
+import { isPackageName } from '../packages'
 
 export const LOCK_VERSION = 1
 
@@ -33,7 +36,7 @@ export interface FileChange extends Recorded {
   text?: string | undefined
 }
 
-export interface FolderChange extends Recorded {
+interface FolderChange extends Recorded {
   kind: 'folder'
 }
 
@@ -83,7 +86,7 @@ export interface ParentChange extends Recorded {
 }
 
 /** No change: the file, or this part of it, was there before. */
-export interface Found extends Recorded {
+interface Found extends Recorded {
   kind: 'found'
   part?: string | undefined
 }
@@ -107,4 +110,41 @@ export function partOf(change: Change): string | undefined {
 export function describeChange(change: Change): string {
   const part = partOf(change)
   return part ? `${part} in ${change.file}` : change.file
+}
+
+const isText = (value: unknown): value is string => typeof value === 'string'
+const isTextIfAny = (value: unknown): boolean => value === undefined || isText(value)
+const isTexts = (value: unknown): value is string[] => Array.isArray(value) && value.every(isText)
+
+const IS_SOUND: Record<Change['kind'], (change: JsonObject) => boolean> = {
+  file: ({ hash, text }) => isText(hash) && isTextIfAny(text),
+  folder: () => true,
+  block: ({ marker, section, hash, text, secrets = {} }) =>
+    isText(marker) &&
+    isPackageName(marker) &&
+    isTextIfAny(section) &&
+    isText(hash) &&
+    isText(text) &&
+    isJsonObject(secrets),
+  heading: ({ section, was }) =>
+    isText(section) && (was === undefined || (isText(was) && /^[ \t]+(?:\{ *\}|\[ *\]|~|null)$/.test(was))),
+  lines: ({ position, target, text }) =>
+    POSITIONS.some((known) => known === position) && isTextIfAny(target) && isText(text) && text.trim() !== '',
+  key: ({ format, key, value, comment = [] }) =>
+    isFormatName(format) && isTexts(key) && key.length > 0 && value !== undefined && isTexts(comment),
+  parent: ({ format, key, was }) =>
+    isFormatName(format) && isTexts(key) && (key.length > 0 ? isTextIfAny(was) : isText(was)),
+  found: ({ part }) => isTextIfAny(part),
+}
+
+/** A lock comes through git like any other file, so nothing in it is taken on trust. */
+export function isLockEntry(name: string, entry: unknown): entry is LockEntry {
+  if (!isPackageName(name) || !isJsonObject(entry)) return false
+  const { source, version, hash, changes } = entry
+  return isText(source) && isTextIfAny(version) && isText(hash) && Array.isArray(changes) && changes.every(isChange)
+}
+
+function isChange(change: unknown): boolean {
+  if (!isJsonObject(change) || !isName(change.file) || !isText(change.kind)) return false
+  return Object.hasOwn(IS_SOUND, change.kind) && IS_SOUND[change.kind as Change['kind']](change)
 }

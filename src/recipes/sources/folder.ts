@@ -1,8 +1,9 @@
 import { decode } from '../../formats/text/encoding'
+import { pathFrom } from '../../project/find'
 import { type CauseAndFix, ParamsError } from '../../system/errors'
 import { path } from '../../system/node'
 import { exists, isInside, listFolder, readBytes, realPath, statOf } from '../../system/read'
-import { faultInPath, forbiddenPath, isInVault, relativeName } from '../confine'
+import { faultInPath, forbiddenPath, isInVault } from '../confine'
 import { isRecipeVersion } from '../constraints'
 import type { RecipeProject } from '../project'
 
@@ -80,12 +81,12 @@ export class SourceFolder {
     if (isInVault(this.project, real)) return 'is in the vault'
     // A linked package may have the project inside it, local files and all.
     if (isInside(base, root) && isInside(root, real)) return 'is a file of the project itself'
-    return faultInPath(relativeName(base, real))
+    return faultInPath(pathFrom(base, real))
   }
 }
 
 function isInSomeRecipe(repository: string, file: string): boolean {
-  const parts = relativeName(repository, file).split('/')
+  const parts = pathFrom(repository, file).split('/')
   const isRecipe = (depth: number): boolean =>
     isRecipeVersion(parts[depth] ?? '') && exists(repository, [...parts.slice(0, depth + 1), 'manifest.json'].join('/'))
   return isInside(repository, file) && (isRecipe(1) || isRecipe(2))

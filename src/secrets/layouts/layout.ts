@@ -1,3 +1,12 @@
+import type { ProcessEnv } from '../../project/block'
+
+export interface VaultPlace {
+  root: string
+  secretsDir: string
+  environment: string
+  processEnv: ProcessEnv
+}
+
 export interface Sealed {
   box: Buffer
   /** Of the key that it was sealed to. Symfony's files do not tell. */

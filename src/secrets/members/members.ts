@@ -1,12 +1,11 @@
 // Who has joined a project, and which of them a vault is open to.
 
 import { didYouMean, someOf } from '../../findings/suggest'
-import type { ProcessEnv } from '../../project/block'
 import { ParamsError } from '../../system/errors'
 import { path } from '../../system/node'
 import { listFolder, readBytes } from '../../system/read'
 import { readPublicKey } from '../keys'
-import type { Layout } from '../layouts/layout'
+import type { Layout, VaultPlace } from '../layouts/layout'
 import { parseOwnKey } from '../layouts/own'
 import { KEY_BYTES, type KeyPair } from '../sealed-box'
 import { keyIdOf } from '../stored'
@@ -20,10 +19,7 @@ export interface Member {
   publicKey: Buffer | undefined
 }
 
-interface Folders {
-  root: string
-  secretsDir: string
-}
+type Folders = Pick<VaultPlace, 'root' | 'secretsDir'>
 
 export const MEMBER_NAME_RULE = "A member's name has up to 64 letters, digits, dots, dashes and _."
 
@@ -75,10 +71,7 @@ export function checkGrants(folders: Folders, layout: Layout, vaultKeys: readonl
 }
 
 /** What somebody runs to get into a vault; undefined if the project has no members. */
-export function adviceOnAccess(
-  place: Folders & { environment: string; processEnv: ProcessEnv },
-  layout: Layout,
-): string | undefined {
+export function adviceOnAccess(place: VaultPlace, layout: Layout): string | undefined {
   const members = readMembers(place)
   if (members.length === 0) return undefined
   const own = memberWith(members, readIdentity(place.processEnv))?.name

@@ -3,6 +3,7 @@ import type { Plan } from '../../../recipes/plan'
 import type { Recipe } from '../../../recipes/recipe'
 import type { Invocation } from '../../command'
 import type { Span } from '../../output'
+import { confirm } from '../../prompts/confirm'
 import { openSession } from '../../prompts/session'
 import { previewLines, scriptLines, titleOf } from './report'
 
@@ -25,11 +26,7 @@ export async function consentTo({ flag, output }: Invocation, recipe: Recipe, pl
     )
     return 'unasked'
   }
-  try {
-    for (const spans of lines) session.print(...spans)
-    const answer = await session.text(`Apply the recipe for ${recipe.name}? (y/N)`, false)
-    return answer === undefined ? 'cancelled' : /^y(?:es)?$/i.test(answer.trim()) ? 'yes' : 'no'
-  } finally {
-    session.close()
-  }
+  for (const spans of lines) session.print(...spans)
+  const agrees = await confirm(session, `Apply the recipe for ${recipe.name}?`)
+  return agrees === undefined ? 'cancelled' : agrees ? 'yes' : 'no'
 }

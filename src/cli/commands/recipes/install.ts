@@ -1,6 +1,6 @@
 import { rate } from '../../../findings/finding'
 import { applyAndShelve, planInitAndInstall } from '../../../manage/recipes'
-import type { Project } from '../../../project/project'
+import { readProject } from '../../../project/project'
 import { applyPlan } from '../../../recipes/apply'
 import { PHP_KINDS, scriptWords } from '../../../recipes/auto-scripts'
 import { isInConflict } from '../../../recipes/lock/file'
@@ -38,16 +38,10 @@ export async function recipesInstall(invocation: Invocation): Promise<number> {
   const { exitCode, applied, unasked } = await installRecipes(invocation, project, due)
   if (wasInConflict && !isInConflict(project.root)) output.info('Merged both sides of params.lock. Add it to git.')
   printMessages(invocation, applied)
-  if (
-    applied.some(({ manifest }) => manifest.container || manifest.env) &&
-    hasDistFile(readRecipeProject(project.root))
-  )
+  const hasParameters = applied.some(({ manifest }) => manifest.container || manifest.env)
+  if (hasParameters && distFileNames(readProject(project.root).files).some((name) => exists(project.root, name)))
     output.info('To fill in new parameters, run: ', ['cyan', 'params build'])
   return exitCode || (broken || unasked ? EXIT.failed : EXIT.done)
-}
-
-function hasDistFile({ root, files }: Project): boolean {
-  return distFileNames(files).some((name) => exists(root, name))
 }
 
 interface Installation {

@@ -5,8 +5,7 @@ import { readLock } from '../../../recipes/lock/file'
 import { planUninstall } from '../../../recipes/make-plan'
 import { dependenciesOf } from '../../../recipes/packages'
 import { distFileNames, type RecipeProject } from '../../../recipes/project'
-import { withCatalog } from '../../../recipes/sources/catalog'
-import { knownPackages } from '../../../recipes/status'
+import { packagesToRemove } from '../../../recipes/status'
 import { ParamsError } from '../../../system/errors'
 import { withProjectLock } from '../../../system/lock'
 import { writeFiles } from '../../../system/write'
@@ -19,22 +18,10 @@ export async function removePackages(invocation: Invocation): Promise<number> {
   const { operands } = invocation
   checkNames(operands)
   const project = recipeProjectOf(invocation)
-  const dependencies = dependenciesOf(project.manifest)
-  const known = knownPackages(project)
-  // Only an alias needs the sources.
-  const names = operands.every((word) => known.has(word))
-    ? operands
-    : await withCatalog(project, (catalog) =>
-        operands.map((word) => (known.has(word) ? word : catalog.resolveAlias(word))),
-      )
-  const unknown = names.find((name) => !known.has(name))
-  if (unknown !== undefined) {
-    const explanation = `${unknown} is not among the dependencies, and has no recipe applied.${didYouMean(unknown, known)}`
-    throw new ParamsError('NO_RECIPE', explanation, { file: 'package.json' })
-  }
+  const names = await packagesToRemove(project, operands)
   // A recipe that cannot be undone should stop the command while its package is still there.
   planUninstall(project, names)
-  const listed = names.filter((name) => dependencies.has(name))
+  const listed = names.filter((name) => dependenciesOf(project.manifest).has(name))
   if (listed.length > 0 && !(await managePackages(invocation, project, 'remove', listed))) return EXIT.cancelled
   await removeRecipes(invocation, project, names)
   return EXIT.done

@@ -7,8 +7,8 @@ import {
 } from '../../../manage/secrets/choose-vault'
 import { readManifest } from '../../../project/manifest'
 import { projectSettings } from '../../../project/project-settings'
+import type { VaultPlace } from '../../../secrets/layouts/layout'
 import { isValidName, NAME_RULE } from '../../../secrets/names'
-import type { VaultPlace } from '../../../secrets/vault'
 import { type Invocation, UsageError } from '../../command'
 
 /** Whatever the command, the private keys that it comes upon are first made safe. */

@@ -1,6 +1,7 @@
 import { hiddenFromGit } from '../../../check/exposure/exposure'
 import { rate } from '../../../findings/finding'
 import { refuseMonorepoRoot, refuseWrongFolder } from '../../../manage/secrets/choose-vault'
+import type { VaultPlace } from '../../../secrets/layouts/layout'
 import { IDENTITY_VARIABLE, identityFile, readIdentity } from '../../../secrets/members/identity'
 import {
   adviceOnAccess,
@@ -12,7 +13,7 @@ import {
 import { inNaturalOrder } from '../../../secrets/names'
 import { generateKeyPair } from '../../../secrets/sealed-box'
 import { keyIdOf } from '../../../secrets/stored'
-import { Vault, type VaultPlace } from '../../../secrets/vault'
+import { Vault } from '../../../secrets/vault'
 import { changeVault } from '../../../secrets/write/change'
 import { planGrant } from '../../../secrets/write/grants'
 import {
@@ -26,6 +27,7 @@ import {
 } from '../../../secrets/write/team'
 import { path } from '../../../system/node'
 import { EXIT, type Invocation, UsageError } from '../../command'
+import { confirm } from '../../prompts/confirm'
 import { openSession } from '../../prompts/session'
 import { printTable } from '../../table'
 import { vaultPlace } from './arguments'
@@ -140,6 +142,5 @@ async function confirmRevoke(name: string, vaults: readonly Vault[]): Promise<bo
   const session = await openSession(process.env)
   const what = `This locks ${name} out of ${vaults.map(({ place }) => place.environment).join(' and ')}, and replaces the ${vaults.length === 1 ? 'key' : 'keys'}.`
   if (!session) throw new UsageError(`${what} There is no terminal to ask at, so add --yes.`)
-  const answer = await session.text(`${what} Go on? (y/N)`, false).finally(session.close)
-  return /^y(?:es)?$/i.test(answer?.trim() ?? '')
+  return (await confirm(session, `${what} Go on?`)) === true
 }
