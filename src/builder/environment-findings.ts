@@ -6,9 +6,8 @@ import { type FileSettings, hasLayerPerEnvironment, readsVariables } from '../pr
 import type { Project } from '../project/project'
 import { catching, ifPossible } from '../system/errors'
 import { path } from '../system/node'
-import { environmentFindings } from '../variables/findings'
+import { environmentFindings, staleDump } from '../variables/environment-findings'
 import { hiddenSecrets, missingVaultKey } from '../variables/hidden-secrets'
-import { staleDump } from '../variables/stale-dump'
 import type { Variables } from '../variables/variables'
 
 /** `changing` are the files that the build writes. */

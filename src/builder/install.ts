@@ -1,7 +1,7 @@
 // An install runs on every machine, and an example suits only a developer's.
 
 import type { Checkout } from '../checkout/checkout'
-import { someOf } from '../findings/suggest'
+import { someOf } from '../findings/finding'
 import type { Path } from '../formats/tree'
 import { isDevelopmentOrTest } from '../project/environment-names'
 import { type FileSettings, pathInPackage, type TextSettings } from '../project/file-settings'

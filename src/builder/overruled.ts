@@ -5,7 +5,7 @@ import { pathId } from '../formats/tree'
 import { bindingsOf } from '../project/env-map'
 import { isSameEnvironment } from '../project/environment-names'
 import { nameOf } from '../project/names'
-import { environmentOfFile } from '../variables/cascade-names'
+import { environmentOfFile } from '../variables/dotenv-files'
 import type { SetTarget } from './set'
 
 /** Why a value that was just set is not the one in force, or is in force over a secret. */

@@ -14,7 +14,7 @@ import { isGenerated } from '../schema/generated'
 import { attempt, ParamsError } from '../system/errors'
 import { path } from '../system/node'
 import { exists, MAX_SHELF_BYTES } from '../system/read'
-import { CASCADE_FILE, cascadeFilesIn, environmentOfFile } from '../variables/cascade-names'
+import { CASCADE_FILE, cascadeFilesIn, environmentOfFile } from '../variables/dotenv-files'
 import {
   bareInput,
   type Elsewhere,

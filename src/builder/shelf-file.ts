@@ -1,12 +1,13 @@
 // Reads and writes .params/removed.json.
 
 import { isJsonObject, type JsonObject, parseJsonObject } from '../formats/json/data'
-import { decode } from '../formats/text/encoding'
+import { decode } from '../formats/text/text-file'
 import type { Located } from '../formats/tree'
 import { ParamsError } from '../system/errors'
+import { refuseNewerFormat } from '../system/file-error'
 import { path } from '../system/node'
-import { MAX_SHELF_BYTES, readBytes } from '../system/read'
-import { refuseNewerFormat } from '../system/stored-version'
+import { MAX_SHELF_BYTES } from '../system/read'
+import { readBytes } from '../system/read-bytes'
 import type { FileWrite } from '../system/write'
 import { itemOf, type ShelfItem, shelfFile } from './shelf'
 

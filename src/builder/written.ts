@@ -1,14 +1,12 @@
 // What is to be said of a local file once it is written.
 
-import { type Finding, findingAt } from '../findings/finding'
-import { someOf } from '../findings/suggest'
+import { type Finding, findingAt, someOf } from '../findings/finding'
 import { plainData } from '../formats/json/data'
 import { pathSet } from '../formats/path-map'
 import { textOf } from '../formats/tree'
 import { MASK, masked } from '../guesses/secrecy/mask'
 import { nameOf } from '../project/names'
-import type { Standing } from '../system/git-state'
-import { standingsInGit } from '../system/git-state'
+import { type Standing, standingsInGit } from '../system/git-state'
 import { path } from '../system/node'
 import { isWorldReadable } from '../system/read'
 import { misreadByDocker } from '../tools/docker'

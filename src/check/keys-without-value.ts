@@ -1,7 +1,6 @@
 import { Checkout } from '../checkout/checkout'
 import { supplierBeside } from '../checkout/suppliers'
-import { type Finding, findingAt } from '../findings/finding'
-import { someOf } from '../findings/suggest'
+import { type Finding, findingAt, someOf } from '../findings/finding'
 import { parseDocument } from '../formats/registry'
 import { readText } from '../formats/text/text-file'
 import type { Document } from '../formats/tree'

@@ -15,7 +15,7 @@ import { isTrackedByGit } from '../system/git-state'
 import { path } from '../system/node'
 import { exists, statOf } from '../system/read'
 import { omitsDevDependencies } from '../tools/package-managers/running'
-import { environmentOfFile } from '../variables/cascade-names'
+import { environmentOfFile } from '../variables/dotenv-files'
 import { checkedName, environmentNamedIn, namedOutside } from '../variables/environment-name'
 import { readReceipt } from '../variables/receipt'
 import { Variables } from '../variables/variables'
@@ -115,7 +115,7 @@ export class Checkout {
   variables(home: string, env = this.env): Variables {
     const key = `${env ?? ''}\0${home}`
     const folder = path.resolve(this.root, home)
-    const options = { env, processEnv: this.processEnv, leavesPipes: true }
+    const options = { env, processEnv: this.processEnv, skipsPipes: true }
     const variables = this.opened.get(key) ?? attempt(() => new Variables(folder, readManifest(folder), options))
     this.opened.set(key, variables)
     if (variables instanceof ParamsError) throw variables

@@ -1,8 +1,7 @@
 import { didYouMean } from '../findings/suggest'
-import { type Command, GLOBAL_OPTIONS, UsageError } from './command'
-import { tokenize } from './tokens'
+import { type Command, GLOBAL_OPTIONS, type Option, UsageError } from './command'
 
-export interface Arguments {
+interface Arguments {
   operands: string[]
   values: Map<string, string | true>
 }
@@ -33,18 +32,7 @@ export function parseArguments(command: Command | undefined, argv: readonly stri
     if (token.kind !== 'option') continue
     const { name, rawName, value, inlineValue } = token
     const option = Object.hasOwn(options, name) ? options[name] : undefined
-    // What was meant as a value may be a secret.
-    if (!option && command?.operands?.includes('VALUE'))
-      throw new UsageError('Unknown option. Put -- before a VALUE that starts with a dash.')
-    if (!option && command?.operands?.startsWith('--'))
-      throw new UsageError(`Unknown option ${rawName}. Put -- before the command that you run.`)
-    if (!option)
-      throw new UsageError(
-        `Unknown option ${rawName}.${didYouMean(
-          rawName,
-          Object.keys(options).map((known) => `--${known}`),
-        )}`,
-      )
+    if (!option) throw new UsageError(unknownOption(rawName, command, Object.keys(options)))
     if (!option.value && value !== undefined) throw new UsageError(`${rawName} takes no value.`)
     const mayLackValue = option.optional || (option.mayEndBare && value === undefined)
     if (option.value && !mayLackValue && (!value || (!inlineValue && value.startsWith('--')))) {
@@ -55,6 +43,14 @@ export function parseArguments(command: Command | undefined, argv: readonly stri
   return parsed
 }
 
+function unknownOption(typed: string, command: Command | undefined, known: readonly string[]): string {
+  // What was meant as a value may be a secret.
+  if (command?.operands?.includes('VALUE')) return 'Unknown option. Put -- before a VALUE that starts with a dash.'
+  if (command?.operands?.startsWith('--')) return `Unknown option ${typed}. Put -- before the command that you run.`
+  const spellings = known.map((name) => `--${name}`)
+  return `Unknown option ${typed}.${didYouMean(typed, spellings)}`
+}
+
 /** Operands are never quoted back: one too many may be a secret. */
 export function checkOperands({ name, operands = '' }: Command, given: readonly string[]): void {
   const words = operands.split(' ').filter((word) => word !== '' && word !== '--')
@@ -63,4 +59,34 @@ export function checkOperands({ name, operands = '' }: Command, given: readonly 
   if (given.length > words.length && !operands.includes('...')) {
     throw new UsageError(`Too many arguments: "params ${name}" takes ${operands || 'none'}.`)
   }
+}
+
+type Token =
+  | { kind: 'positional'; index: number; value: string }
+  | { kind: 'option'; name: string; rawName: string; value?: string | undefined; inlineValue?: boolean }
+
+/**
+ * Splits a command line as Node's `util.parseArgs` does, which would add a hundredth to every install's time. A property
+ * test holds the two to one result. An option with a short name takes no value in that form.
+ */
+export function tokenize(args: readonly string[], options: Record<string, Option>): Token[] {
+  const tokens: Token[] = []
+  const longNameOf = (letter: string): string =>
+    Object.keys(options).find((name) => options[name]?.short === letter) ?? letter
+  let hasOptionsEnded = false
+  for (let index = 0; index < args.length; index++) {
+    const word = args[index] ?? ''
+    const [, name, inline] = /^--(.[^=]*)(?:=(.*))?$/s.exec(word) ?? []
+    if (hasOptionsEnded || !/^-./s.test(word)) tokens.push({ kind: 'positional', index, value: word })
+    else if (word === '--') hasOptionsEnded = true
+    else if (name === undefined)
+      for (const letter of word.slice(1))
+        tokens.push({ kind: 'option', name: longNameOf(letter), rawName: `-${letter}` })
+    else {
+      const takesNextWord = inline === undefined && options[name]?.value !== undefined && !options[name].optional
+      const value = takesNextWord ? args[++index] : inline
+      tokens.push({ kind: 'option', name, rawName: `--${name}`, value, inlineValue: inline !== undefined })
+    }
+  }
+  return tokens
 }

@@ -43,6 +43,7 @@ export const EXIT = { done: 0, failed: 1, usage: 2, cancelled: 130 } as const
 export class UsageError extends Error {}
 
 export const JSON_OPTION: Option = { description: 'print the result as JSON' }
+export const WORKSPACES_OPTION: Option = { description: 'do it for each package of the monorepo' }
 
 export const GLOBAL_OPTIONS: Record<string, Option> = {
   cwd: { value: 'DIR', description: 'run as if started in this folder' },

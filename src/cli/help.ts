@@ -1,4 +1,6 @@
-import { type Command, GLOBAL_OPTIONS, type Option } from './command'
+import { didYouMean } from '../findings/suggest'
+import { type Command, GLOBAL_OPTIONS, type Option, UsageError } from './command'
+import { COMMANDS } from './commands'
 
 const FAMILIES: [string, string][] = [
   ['secrets ...', 'Keep secrets in git, encrypted'],
@@ -6,8 +8,34 @@ const FAMILIES: [string, string][] = [
   ['recipes ...', 'List, apply, update and undo recipes'],
 ]
 
+/** What other tools call our commands. */
+const MEANT_BY = new Map(
+  Object.entries({
+    show: ['list', 'ls'],
+    check: ['status', 'validate'],
+    build: ['sync', 'install'],
+    'secrets reveal': ['secrets get', 'secrets show', 'secrets read'],
+    'secrets set': ['secrets add'],
+    'secrets remove': ['secrets delete', 'secrets rm', 'secrets unset'],
+    'secrets generate-keys --rotate': ['secrets rotate'],
+  }).flatMap(([ours, others]) => others.map((other) => [other, ours] as const)),
+)
+
+/** The overview, or the commands that begin with the word `first`. It throws if the words are no such beginning. */
+export function listOfCommands(first: string | undefined, second: string | undefined): string[] {
+  if (first === undefined) return overview(COMMANDS)
+  const family = COMMANDS.filter(({ name }) => name.startsWith(`${first} `))
+  if (family.length > 0 && second === undefined) return familyHelp(family)
+  const unknown = family.length > 0 ? `${first} ${second}` : first
+  const names = COMMANDS.flatMap(({ name }) => [name, name.split(' ')[0] ?? name])
+  const meant = MEANT_BY.get(unknown)
+  throw new UsageError(
+    `Unknown command "${unknown}".${meant ? ` Did you mean "${meant}"?` : didYouMean(unknown, names)}`,
+  )
+}
+
 /** Fits a screen of 80 by 24. */
-export function overview(commands: readonly Command[]): string[] {
+function overview(commands: readonly Command[]): string[] {
   const rowsOf = (wanted: Command['group']): [string, string][] =>
     commands.filter(({ group }) => group === wanted).map(({ name, summary }) => [name, summary])
   const [files, values] = [rowsOf('files'), rowsOf('values')]
@@ -27,7 +55,7 @@ export function overview(commands: readonly Command[]): string[] {
 }
 
 /** The commands that begin with one word, such as `secrets`. */
-export function familyHelp(commands: readonly Command[]): string[] {
+function familyHelp(commands: readonly Command[]): string[] {
   return [
     'Usage: params COMMAND [OPTIONS]',
     '',

@@ -1,5 +1,4 @@
 import { version } from '../../package.json'
-import { didYouMean } from '../findings/suggest'
 import { findProjectRoot } from '../project/find'
 import { ParamsError, systemCode } from '../system/errors'
 import { path } from '../system/node'
@@ -8,25 +7,13 @@ import { announceWaitsWith } from '../system/waiting'
 import { checkOperands, findCommand, parseArguments } from './arguments'
 import { EXIT, UsageError } from './command'
 import { COMMANDS } from './commands'
-import { commandHelp, familyHelp, overview } from './help'
+import { BUILD_COMMAND } from './commands/build-usage'
+import { commandHelp, listOfCommands } from './help'
 import { Output } from './output'
-
-/** What other tools call our commands. */
-const MEANT_BY = new Map(
-  Object.entries({
-    show: ['list', 'ls'],
-    check: ['status', 'validate'],
-    build: ['sync', 'install'],
-    'secrets reveal': ['secrets get', 'secrets show', 'secrets read'],
-    'secrets set': ['secrets add'],
-    'secrets remove': ['secrets delete', 'secrets rm', 'secrets unset'],
-    'secrets generate-keys --rotate': ['secrets rotate'],
-  }).flatMap(([ours, others]) => others.map((other) => [other, ours] as const)),
-)
 
 /** The one place where errors become messages and exit codes. */
 export async function main(argv: readonly string[]): Promise<number> {
-  const { command, words, rest } = findCommand(COMMANDS, argv)
+  const { command, words, rest } = findCommand(argv[0] === 'build' ? [BUILD_COMMAND] : COMMANDS, argv)
   let output = new Output(false)
   let wantsJson = false
   try {
@@ -64,20 +51,10 @@ async function withoutCommand(
   argv: readonly string[],
   output: Output,
 ): Promise<number> {
-  const group = COMMANDS.filter(({ name }) => first === undefined || first === 'help' || name.startsWith(`${first} `))
-  const unknown =
-    group.length === 0 ? first : first !== 'help' && second !== undefined ? `${first} ${second}` : undefined
   if (first === 'help' && second !== undefined) return main([...argv.filter((word) => word !== 'help'), '--help'])
-  if (unknown !== undefined) {
-    const names = COMMANDS.flatMap(({ name }) => [name, name.split(' ')[0] ?? name])
-    const meant = MEANT_BY.get(unknown)
-    throw new UsageError(
-      `Unknown command "${unknown}".${meant ? ` Did you mean "${meant}"?` : didYouMean(unknown, names)}`,
-    )
-  }
+  const lines = listOfCommands(first === 'help' ? undefined : first, second)
   const { values } = parseArguments(undefined, argv)
   if (values.has('version')) return printLines(output, [version])
-  const lines = group.length === COMMANDS.length ? overview(COMMANDS) : familyHelp(group)
   if (values.has('help') || first === 'help') return printLines(output, lines)
   for (const line of lines) output.note(line)
   return EXIT.usage

@@ -1,7 +1,7 @@
 import { describeFinding, type RatedFinding } from '../findings/finding'
 import { systemCode } from '../system/errors'
 import { fs } from '../system/node'
-import { pause } from '../system/patience'
+import { pause } from '../system/waiting'
 import { paramsCommand } from '../tools/package-managers/running'
 import { wrapped } from './wrap'
 

@@ -1,8 +1,7 @@
 // A build's report in words.
 
 import type { BuildReport, Change, FileReport } from '../builder/api'
-import type { RatedFinding } from '../findings/finding'
-import { someOf } from '../findings/suggest'
+import { type RatedFinding, someOf } from '../findings/finding'
 import type { Output, Span, Style } from './output'
 
 const MAX_LINES = 10

@@ -6,7 +6,7 @@ import type { ProcessEnv } from '../project/block'
 import { noParametersHere, nothingFound } from '../project/nothing-found'
 import { checksAtStart, isSwitchedOn } from '../project/process-env'
 import { readProject } from '../project/project'
-import { attempt, ParamsError } from '../system/errors'
+import { ifPossible } from '../system/errors'
 import { sourceFindings } from '../variables/findings'
 import { countAsSaid } from '../variables/process-warnings'
 import { Variables } from '../variables/variables'
@@ -18,16 +18,16 @@ import type { Invocation } from './command'
  */
 export function warnOfSources({ root, env, flag, output }: Invocation, ifLost: 'fail' | 'warn'): void {
   // What cannot be read is reported by the command itself, if it needs that.
-  const project = attempt(() => readProject(root))
-  if (project instanceof ParamsError) return
+  const project = ifPossible(() => readProject(root))
+  if (!project) return
   const empty = ifLost === 'fail' && !flag('env-vars') ? noParametersHere(project) : nothingFound(project)
   if (empty?.code === 'NO_PROJECT' && ifLost === 'fail') throw errorOf(empty)
   if (empty) output.warn(describeFinding(empty))
-  const findings = attempt(() => {
+  const findings = ifPossible(() => {
     const variables = new Variables(root, project.manifest, { env })
     return [...variables.settings.findings, ...sourceFindings(variables, project)]
   })
-  if (findings instanceof ParamsError) return
+  if (!findings) return
   const shown = rate(findings, 'start')
   output.findings(shown)
   countAsSaid(root, shown)
@@ -39,14 +39,14 @@ export function warnIfOutOfStep(
   { except, processEnv = process.env }: { except?: FindingCode; processEnv?: ProcessEnv } = {},
 ): void {
   if (isSwitchedOn(processEnv.PARAMS_SKIP_CHECK)) return
-  const findings = attempt(() => {
+  const findings = ifPossible(() => {
     const project = readProject(root)
     const variables = new Variables(root, project.manifest, { env, processEnv })
     const found = rate([...startFindings(project, variables), ...keysWithoutValue(project, variables, env)], 'start')
     const willRefuse = checksAtStart(project.manifest, processEnv)
     return found.filter((finding) => finding.code !== except && !(willRefuse && isError(finding)))
   })
-  if (findings instanceof ParamsError) return
+  if (!findings) return
   for (const finding of findings) output.warn(describeFinding(finding))
   countAsSaid(root, findings)
 }

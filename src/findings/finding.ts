@@ -87,3 +87,15 @@ export function withinFolder(folder: string): (finding: Finding) => Finding {
       : { ...finding, file: path.posix.join(folder, file) }
   }
 }
+
+const LIST_WIDTH = 150
+
+/** The first names of a list that may be long. */
+export function someOf(names: readonly string[]): string {
+  let width = 0
+  const shown = names.filter((name, index) => {
+    width += name.length + 2
+    return index === 0 || width <= LIST_WIDTH || (index === names.length - 1 && width - name.length - 2 <= LIST_WIDTH)
+  })
+  return shown.join(', ') + (shown.length < names.length ? ` and ${names.length - shown.length} more` : '')
+}

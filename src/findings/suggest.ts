@@ -76,15 +76,3 @@ function editDistance(a: string, b: string): number {
   }
   return above[b.length] ?? 0
 }
-
-const LIST_WIDTH = 150
-
-/** The first names of a list that may be long. */
-export function someOf(names: readonly string[]): string {
-  let width = 0
-  const shown = names.filter((name, index) => {
-    width += name.length + 2
-    return index === 0 || width <= LIST_WIDTH || (index === names.length - 1 && width - name.length - 2 <= LIST_WIDTH)
-  })
-  return shown.join(', ') + (shown.length < names.length ? ` and ${names.length - shown.length} more` : '')
-}

@@ -1,4 +1,4 @@
-import { attempt, ParamsError } from '../system/errors'
+import { ifPossible, ParamsError } from '../system/errors'
 import { type Edit, type EditTree, editedMapping, inRounds } from './editing/edit-tree'
 import { formatOf, parseDocument } from './registry'
 import { isLineBreak, lineBreakOf } from './text/lines'
@@ -57,6 +57,5 @@ function applicable(document: Document, node: Node | undefined, tree: EditTree):
 
 /** Undefined if the text is not valid in the document's format. */
 export function reparsed({ format, file }: Document, text: string): Document | undefined {
-  const outcome = attempt(() => parseDocument(format, text, file))
-  return outcome instanceof ParamsError ? undefined : outcome
+  return ifPossible(() => parseDocument(format, text, file))
 }

@@ -48,7 +48,7 @@ export function hasFormat(file: string): boolean {
 
 /** Whether its name is that of a format with nested keys, such as YAML. */
 export function isConfigFileName(file: string): boolean {
-  return Object.values(FORMATS).some(({ fileNames, holdsVariables }) => !holdsVariables && fileNames.test(file))
+  return FORMAT_NAMES.some((format) => !isDotenv({ format }) && FORMATS[format].fileNames.test(file))
 }
 
 /** The ending of a file in a language that no format reads. Any other unknown name is taken for YAML. */

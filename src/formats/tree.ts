@@ -1,5 +1,8 @@
 // What every format is read into. Offsets point into the document's text; they are -1 on a node that was made, not read.
 
+/** How deep values, and chains of references, may nest. */
+export const MAX_DEPTH = 100
+
 export type Primitive = string | number | boolean | null
 export type Node = Scalar | List | Mapping
 export type Path = readonly string[]

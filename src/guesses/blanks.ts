@@ -1,7 +1,6 @@
 // The defaults of a dist file that will not do as they are.
 
-import { type Finding, findingAt } from '../findings/finding'
-import { someOf } from '../findings/suggest'
+import { type Finding, findingAt, someOf } from '../findings/finding'
 import { PathMap } from '../formats/path-map'
 import { type Mapping, type Parameter, type Path, textOf } from '../formats/tree'
 import type { FileSettings } from '../project/file-settings'

@@ -1,7 +1,7 @@
 // Takes out what `init` added. The ignore rules stay, since everybody's local files do.
 
 import { shelfFile } from '../builder/shelf'
-import { someOf } from '../findings/suggest'
+import { someOf } from '../findings/finding'
 import type { Edit } from '../formats/editing/edit-tree'
 import { isJsonObject, type JsonObject } from '../formats/json/data'
 import type { FileConfig } from '../project/block'

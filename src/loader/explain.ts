@@ -1,5 +1,5 @@
 import type { Part } from '../formats/dotenv/value'
-import { MAX_DEPTH } from '../formats/limits'
+import { MAX_DEPTH } from '../formats/tree'
 import type { Explanation, ExplanationStep } from './api'
 import { copyOf } from './data'
 import { shownVariable } from './listing'

@@ -1,4 +1,7 @@
+// Loaded values as text: for a person, as JSON, or as variables.
+
 import { quoteDotenv } from '../formats/dotenv/quote'
+import { MASK } from '../guesses/secrecy/mask'
 import { variableNameOf } from '../project/names'
 import { ParamsError } from '../system/errors'
 import { isPlainObject } from './data'
@@ -46,4 +49,10 @@ export function toDotenv(variables: Record<string, string>): string {
   return Object.entries(variables)
     .map(([name, value]) => `${name}=${quoteDotenv(value)}\n`)
     .join('')
+}
+
+/** A loaded value on one line. Text is quoted, so that `"1"` and `1` can be told apart. */
+export function displayLoaded(value: unknown): string {
+  if (value instanceof Uint8Array) return `(${value.length} bytes)`
+  return value === MASK ? MASK : typeof value === 'number' ? String(value) : toJson(value)
 }

@@ -5,10 +5,9 @@ import { rootToLoad } from '../project/find'
 import { readManifest } from '../project/manifest'
 import { checksAtStart, variableIn } from '../project/process-env'
 import { readProject } from '../project/project'
-import { warnOfCodePages } from '../variables/code-pages'
 import { isChosen } from '../variables/environment-name'
-import { doubtsAtStart } from '../variables/findings'
-import { warnInProcess } from '../variables/process-warnings'
+import { warningsAtStart } from '../variables/findings'
+import { warnInProcess, warnOfCodePages } from '../variables/process-warnings'
 import { RECEIPT, receiptFor } from '../variables/receipt'
 import { Variables } from '../variables/variables'
 import { checkAtStart } from './start-check'
@@ -29,7 +28,7 @@ export function loadEnv({ cwd, env, processEnv = process.env }: LoadEnvOptions =
   const variables = new Variables(root, manifest, { env, processEnv })
   if (checksAtStart(manifest, processEnv)) warnInProcess(root, checkAtStart(readProject(root), variables))
   warnOfCodePages(root, variables.cascade.documents)
-  if (variables.vault || variables.doubtful.length > 0) warnInProcess(root, doubtsAtStart(variables))
+  if (variables.vault || variables.doubtful.length > 0) warnInProcess(root, warningsAtStart(variables))
   return fillEnvironment(variables)
 }
 

@@ -4,9 +4,8 @@ import { plainData } from '../formats/json/data'
 import { enabledBundles } from '../project/bundles'
 import { noParametersHere } from '../project/nothing-found'
 import { attempt, ParamsError, throwIfAny } from '../system/errors'
-import { warnOfCodePages } from '../variables/code-pages'
-import { doubtsAtStart } from '../variables/findings'
-import { warnInProcess } from '../variables/process-warnings'
+import { warningsAtStart } from '../variables/findings'
+import { warnInProcess, warnOfCodePages } from '../variables/process-warnings'
 import type { Explanation, LoadOptions, Parameters } from './api'
 import { copyOf } from './data'
 import { distHint } from './dist-hint'
@@ -40,7 +39,7 @@ class LoadedParameters {
     this.#resolver = resolver
     const { project, layers, variables } = resolver.merged
     warnOfCodePages(project.root, [...layers.parameters, ...layers.sections, ...variables.cascade.documents])
-    if (variables.vault || variables.doubtful.length > 0) warnInProcess(project.root, doubtsAtStart(variables))
+    if (variables.vault || variables.doubtful.length > 0) warnInProcess(project.root, warningsAtStart(variables))
   }
 
   get(name: string): unknown {

@@ -1,5 +1,4 @@
-import { MAX_DEPTH } from '../formats/limits'
-import type { Path } from '../formats/tree'
+import { MAX_DEPTH, type Path } from '../formats/tree'
 import { MASK, type Mark, masked } from '../guesses/secrecy/mask'
 import { ParamsError } from '../system/errors'
 import { lazily } from '../system/lazily'

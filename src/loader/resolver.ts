@@ -1,6 +1,5 @@
 import { Suggester } from '../findings/suggest'
-import { MAX_DEPTH } from '../formats/limits'
-import { type Path, pathId, type Scalar, textOf } from '../formats/tree'
+import { MAX_DEPTH, type Path, pathId, type Scalar, textOf } from '../formats/tree'
 import { marksIn } from '../guesses/secrecy/marks'
 import { type Mark, masked } from '../guesses/secrecy/mask'
 import { isSecretName, isSecretUnder } from '../guesses/secrecy/names'

@@ -1,5 +1,4 @@
-import { type Finding, findingAt } from '../findings/finding'
-import { someOf } from '../findings/suggest'
+import { type Finding, findingAt, someOf } from '../findings/finding'
 import { isDevelopmentOrTest } from '../project/environment-names'
 import type { FileSettings } from '../project/file-settings'
 import { conform, limitsValues } from '../schema/annotations'

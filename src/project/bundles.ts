@@ -3,7 +3,7 @@
 import { isJsonObject, type JsonObject, parseJsonObject } from '../formats/json/data'
 import { readText } from '../formats/text/text-file'
 import { type CauseAndFix, ParamsError } from '../system/errors'
-import { refuseNewerFormat } from '../system/stored-version'
+import { refuseNewerFormat } from '../system/file-error'
 import { spellingsOf } from './environment-names'
 import { placeholderExpander, projectSettings } from './project-settings'
 import { NAMES } from './setting-rules'

@@ -1,7 +1,7 @@
 import { ifPossible, ParamsError } from '../system/errors'
 import { withProjectLock } from '../system/lock'
 import { path } from '../system/node'
-import { readBytes } from '../system/read'
+import { readBytes } from '../system/read-bytes'
 import { clearLeftovers } from '../system/temporary'
 import { type FileWrite, removeFolderIfEmpty, writeFiles } from '../system/write'
 import { confinedPath, LOCK_FILE } from './confine'

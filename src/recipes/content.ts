@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto'
-import { decode } from '../formats/text/encoding'
 import { withUnixLineBreaks } from '../formats/text/lines'
+import { decode } from '../formats/text/text-file'
 import { isText } from '../secrets/vault'
 import { ifPossible } from '../system/errors'
 

@@ -1,6 +1,5 @@
 // The recipes' part of `params check`. It fetches nothing.
-import { type Finding, findingAt, findingOf } from '../findings/finding'
-import { someOf } from '../findings/suggest'
+import { type Finding, findingAt, findingOf, someOf } from '../findings/finding'
 import type { FindingCode } from '../findings/table'
 import { readText } from '../formats/text/text-file'
 import type { Project } from '../project/project'

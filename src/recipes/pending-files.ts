@@ -1,9 +1,9 @@
 import type { Encoding } from '../formats/text/charsets'
-import { decode } from '../formats/text/encoding'
-import { bytesFor } from '../formats/text/text-file'
+import { bytesFor, decode } from '../formats/text/text-file'
 import { ParamsError } from '../system/errors'
 import { path } from '../system/node'
-import { listFolder, readBytes, statOf } from '../system/read'
+import { listFolder, statOf } from '../system/read'
+import { readBytes } from '../system/read-bytes'
 import { isLeftover } from '../system/temporary'
 
 export interface FileState {

@@ -1,7 +1,7 @@
 // libsodium's crypto_box_seal, put together from node:crypto (X25519) and @noble (XSalsa20-Poly1305, BLAKE2b).
 // The libraries are loaded at the first use, which a project without a vault never reaches.
 import type { KeyObject } from 'node:crypto'
-import { randomBytes } from '../system/random'
+import { randomBytes } from '../system/node'
 import { type BoxCipher, boxCipher } from './box-cipher'
 
 export const KEY_BYTES = 32

@@ -1,9 +1,9 @@
 // Our own files (secrets, keys, backups) are small JSON objects with a format version and bytes in base64.
 
 import { isJsonObject, type JsonObject } from '../formats/json/data'
-import { decode } from '../formats/text/encoding'
+import { decode } from '../formats/text/text-file'
 import { ParamsError } from '../system/errors'
-import { refuseNewerFormat } from '../system/stored-version'
+import { refuseNewerFormat } from '../system/file-error'
 import { KEY_BYTES } from './sealed-box'
 
 /** Only for a secret or a backup that has generations, so that earlier releases go on reading all others. */

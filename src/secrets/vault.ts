@@ -2,7 +2,7 @@
 
 import { type CauseAndFix, ifPossible, ParamsError } from '../system/errors'
 import { isUtf8 } from '../system/node'
-import { readBytes } from '../system/read'
+import { readBytes } from '../system/read-bytes'
 import { damagedSecret, missingKey, staleSecret, wrongKey } from './errors'
 import { type Keyring, keyFromVariable, keyVariableIn, readKeyring, readPrivateKey, readPublicKey } from './keys'
 import { findLayout } from './layouts/find'

@@ -52,18 +52,14 @@ export function formatPlace({ file, line, column }: Place): string {
   return [file, line, column].filter((part) => part !== undefined).join(':')
 }
 
-/** One error for several problems, so that a user can mend them all in one go. */
-export function combineErrors(errors: readonly [ParamsError, ...ParamsError[]]): ParamsError {
-  const [first, ...rest] = errors
-  if (rest.length === 0) return first
-  const { code, explanation, file, line, column } = first
-  const combined = new ParamsError(code, explanation)
-  return Object.assign(combined, { message: errors.map(({ message }) => message).join('\n'), file, line, column })
-}
-
+/** Throws one error for several problems, so that a user can mend them all in one go. */
 export function throwIfAny(errors: readonly ParamsError[]): void {
-  const [first, ...rest] = errors
-  if (first) throw combineErrors([first, ...rest])
+  const [first] = errors
+  if (!first) return
+  if (errors.length === 1) throw first
+  const { code, explanation, file, line, column } = first
+  const message = errors.map(({ message }) => message).join('\n')
+  throw Object.assign(new ParamsError(code, explanation), { message, file, line, column })
 }
 
 /** The result; or, after a failure that a user can mend, what `recover` makes of it. A bug is never caught. */
@@ -89,4 +85,15 @@ export function attempt<T>(work: () => T): T | ParamsError {
 /** The `ENOENT` of a failed system call. */
 export function systemCode(error: unknown): string | undefined {
   return error instanceof ParamsError ? undefined : (error as NodeJS.ErrnoException | undefined)?.code
+}
+
+/** Runs a clean-up step whose failure must not hide the real outcome. Returns whether it worked. */
+export function bestEffort(step: () => void): boolean {
+  try {
+    step()
+    return true
+  } catch (error) {
+    if (systemCode(error) === undefined) throw error
+    return false
+  }
 }

@@ -1,3 +1,5 @@
+// The errors about a file as a whole.
+
 import { type CauseAndFix, ParamsError, startingWith, systemCode } from './errors'
 
 const NO_PERMISSION: CauseAndFix = ['no permission.', 'Change its owner or mode, or run as a user who has access.']
@@ -21,4 +23,16 @@ export function fileError(error: unknown, action: 'read' | 'write', file: string
   if (errno === undefined) return error
   const [code, explanation] = SYSTEM_FAULTS[errno] ?? ['FILE_SYSTEM', `the system answered ${errno}.`]
   return new ParamsError(code, startingWith(`cannot ${action} it: `, explanation), { file })
+}
+
+export function fileTooLarge(file: string): ParamsError {
+  return new ParamsError('LIMIT', ['the file is larger than the limit of 16 MB.', 'Split it.'], { file })
+}
+
+/** Every stored format of ours carries a version. A file from a later release is refused, never guessed at. */
+export function refuseNewerFormat(version: unknown, supported: number, file: string): void {
+  if (typeof version !== 'number' || version <= supported) return
+  throw new ParamsError('NEWER_FORMAT', ['a newer parameter-handler wrote this file.', 'Upgrade the package.'], {
+    file,
+  })
 }

@@ -1,8 +1,8 @@
 // What git tracks and ignores.
 
-import { bestEffort } from './best-effort'
-import { attempt, ParamsError } from './errors'
-import { gitFields, gitFolderOf, gitLine, repositoryOf } from './git'
+import { bestEffort, ifPossible } from './errors'
+import { gitFields, gitLine } from './git'
+import { gitFolderOf, repositoryOf } from './git-folder'
 import { fs, path } from './node'
 import { realPath } from './read'
 import { makeTemporaryFolder, removeTemporaryFolder } from './temporary'
@@ -17,20 +17,17 @@ export interface Standing {
 export function standingsInGit(root: string, names: readonly string[]): Map<string, Standing> {
   const byRepository = new Map<string, Map<string, string>>()
   for (const name of names) {
-    const file = attempt(() => realPath(root, name))
-    const top = file instanceof ParamsError ? undefined : repositoryOf(path.dirname(file))
-    if (top === undefined) continue
-    const fromTop = path
-      .relative(top, file as string)
-      .split(path.sep)
-      .join('/')
+    const file = ifPossible(() => realPath(root, name))
+    const top = file && repositoryOf(path.dirname(file))
+    if (!top) continue
+    const fromTop = path.relative(top, file).split(path.sep).join('/')
     byRepository.set(top, (byRepository.get(top) ?? new Map()).set(name, fromTop))
   }
   const standings = new Map<string, Standing>()
   for (const [top, files] of byRepository) {
     const paths = [...files.values()]
     const answers = ask(top, paths, []) ?? askWithoutItsSettings(top, paths)
-    for (const [name, fromTop] of answers ? files : []) standings.set(name, answers?.(fromTop) as Standing)
+    if (answers) for (const [name, fromTop] of files) standings.set(name, answers(fromTop))
   }
   return standings
 }
@@ -72,8 +69,8 @@ function ask(
  */
 function askWithoutItsSettings(top: string, paths: readonly string[]): ReturnType<typeof ask> {
   const theirs = gitFolderOf(top)
-  const folder = theirs && fs.existsSync(path.join(theirs, 'HEAD')) ? attempt(makeTemporaryFolder) : undefined
-  if (!theirs || typeof folder !== 'string') return undefined
+  const folder = theirs && fs.existsSync(path.join(theirs, 'HEAD')) ? ifPossible(makeTemporaryFolder) : undefined
+  if (!theirs || !folder) return undefined
   try {
     gitLine(folder, ['init', '--quiet', '--bare', '--template=', '.'])
     for (const name of ['index', 'info/exclude'])

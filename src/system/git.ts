@@ -1,10 +1,14 @@
-// Asks git. Not through execa: a plan is synchronous, and under Yarn's Plug'n'Play an ES module cannot be required.
+// Runs git. Only a clone goes through execa: a plan is synchronous, and under Yarn's Plug'n'Play an ES module cannot be
+// required.
 
-import { attempt, ParamsError } from './errors'
+import { ParamsError } from './errors'
+import { fileError } from './file-error'
+import { gitFolderOf, repositoryOf } from './git-folder'
 import { fs, path } from './node'
-import { readBytes, realPath, statOf } from './read'
+import { MAX_FILE_BYTES, realPath, statOf } from './read'
+import { makeTemporaryFolder, removeTemporaryFolder } from './temporary'
 
-const PATIENCE_MS = 20_000
+const TIMEOUT_MS = 20_000
 const MAX_OUTPUT_BYTES = 512 * 1024 * 1024
 
 /** Undefined where git fails or is not installed. Exit code 1 is how several of its commands say "none". */
@@ -14,7 +18,7 @@ export function gitOutput(cwd: string, args: readonly string[], input = ''): Buf
     cwd,
     input,
     env: variablesFor(cwd),
-    timeout: PATIENCE_MS,
+    timeout: TIMEOUT_MS,
     maxBuffer: MAX_OUTPUT_BYTES,
   })
   return status === 0 || status === 1 ? stdout : undefined
@@ -44,32 +48,6 @@ export function gitLine(cwd: string, args: readonly string[]): string | undefine
   return gitOutput(cwd, args)?.toString().replace(/\n$/, '') || undefined
 }
 
-/** The top of the checkout that a folder is in. */
-export function repositoryOf(folder: string): string | undefined {
-  if (fs.existsSync(path.join(folder, '.git'))) return folder
-  const parent = path.dirname(folder)
-  return parent === folder ? undefined : repositoryOf(parent)
-}
-
-/** In a linked worktree or a submodule, `.git` is a file that names it. */
-export function gitFolderOf(top: string): string | undefined {
-  if (!statOf(top, '.git')?.isFile()) return path.join(top, '.git')
-  const named = /^gitdir: (.+)/.exec(lineOf(top, '.git') ?? '')?.[1]
-  return named && path.resolve(top, named)
-}
-
-function lineOf(folder: string, file: string): string | undefined {
-  const bytes = attempt(() => readBytes(folder, file))
-  return bytes instanceof ParamsError ? undefined : bytes?.toString().trim()
-}
-
-/** Whether `git worktree add` has made the checkout. A submodule is none. It starts no process. */
-export function isInLinkedWorktree(folder: string): boolean {
-  const top = repositoryOf(folder)
-  const own = top && gitFolderOf(top)
-  return Boolean(own && lineOf(own, 'commondir'))
-}
-
 /** The same folder in each worktree of its repository. The main checkout, or the bare repository, comes first. */
 export function foldersInWorktrees(folder: string): string[] {
   const top = repositoryOf(folder)
@@ -94,4 +72,54 @@ export function requireRepository(folder: string, what: string): string {
     'NO_REPOSITORY',
     `${what} needs a git repository. Run "git init", or see what "git status" says.`,
   )
+}
+
+export interface Merged {
+  text: string
+  conflicted: boolean
+}
+
+/** A three-way merge by git, which needs no repository. A conflict is left in the text, between markers. */
+export function mergeThroughGit(sides: { yours: string; base: string; recipe: string }): Merged {
+  const { spawnSync } = process.getBuiltinModule('node:child_process')
+  const folder = makeTemporaryFolder()
+  try {
+    for (const [name, text] of Object.entries(sides)) fs.writeFileSync(path.join(folder, name), text)
+    const { status, stdout } = spawnSync('git', ['merge-file', '--stdout', 'yours', 'base', 'recipe'], {
+      cwd: folder,
+      encoding: 'utf8',
+      maxBuffer: 4 * MAX_FILE_BYTES,
+    })
+    // Up to 127, the exit code counts the conflicts.
+    if (status !== null && status < 128) return { text: stdout, conflicted: status > 0 }
+    throw new ParamsError('COMMAND_FAILED', 'Merging your edits needs "git merge-file", which failed. Install git.')
+  } catch (error) {
+    throw fileError(error, 'write', folder)
+  } finally {
+    removeTemporaryFolder(folder)
+  }
+}
+
+const CLONE_TIMEOUT_MS = 120_000
+
+const NEVER_ASK = { GIT_TERMINAL_PROMPT: '0', GIT_ASKPASS: '', SSH_ASKPASS_REQUIRE: 'never', GCM_INTERACTIVE: 'never' }
+/** Set inside a git hook, where they would point the clone at the project's own repository. */
+const NOT_INHERITED = { GIT_DIR: undefined, GIT_WORK_TREE: undefined, GIT_INDEX_FILE: undefined }
+
+/** Fetches the tip of a branch or tag into an empty folder. Returns why it failed, if it did. */
+export async function cloneInto(folder: string, url: string, ref: string | undefined): Promise<string | undefined> {
+  const { execa } = await import('execa')
+  const settings = ['-c', 'protocol.ext.allow=never', '-c', 'core.autocrlf=false']
+  const options = ['--quiet', '--depth=1', ...(ref ? [`--branch=${ref}`] : [])]
+  const { failed, timedOut, code, stderr } = await execa('git', [...settings, 'clone', ...options, '--', url, folder], {
+    env: { ...NEVER_ASK, ...NOT_INHERITED },
+    stdin: 'ignore',
+    // In a session of its own, ssh has no terminal to ask at.
+    detached: process.platform !== 'win32',
+    reject: false,
+    timeout: CLONE_TIMEOUT_MS,
+  })
+  if (!failed) return undefined
+  if (code === 'ENOENT') return 'git is not installed'
+  return timedOut ? 'no answer in two minutes' : (/^fatal: (.*?)\.?$/m.exec(stderr)?.[1] ?? 'git failed')
 }

@@ -1,5 +1,5 @@
 // Not a glob package: those `require` Node's modules, which fails in an app that is bundled as an ES module.
-import { attempt } from './errors'
+import { ifPossible } from './errors'
 import { path } from './node'
 import { listEntries, realPath } from './read'
 
@@ -26,13 +26,12 @@ export function findFiles(root: string, patterns: readonly string[]): string[] {
 
 /** `above` are the real folders on the way here, to which a link may lead back. */
 function filesBelow(folder: string, depth: number, withHidden: boolean, above: readonly string[]): string[] {
-  const real = attempt(() => realPath(folder, '.'))
-  const entries =
-    typeof real === 'string' && !above.includes(real) ? attempt(() => listEntries(folder, '.')) : undefined
-  return (Array.isArray(entries) ? entries : []).flatMap(({ name, isFolder }) => {
+  const real = ifPossible(() => realPath(folder, '.'))
+  if (real === undefined || above.includes(real)) return []
+  return (ifPossible(() => listEntries(folder, '.')) ?? []).flatMap(({ name, isFolder }) => {
     if (!isFolder) return name
     if (depth === 1 || name === 'node_modules' || (name.startsWith('.') && !withHidden)) return []
-    return filesBelow(path.join(folder, name), depth - 1, withHidden, [...above, real as string]).map(
+    return filesBelow(path.join(folder, name), depth - 1, withHidden, [...above, real]).map(
       (inner) => `${name}/${inner}`,
     )
   })

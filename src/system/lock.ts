@@ -1,21 +1,19 @@
-import { bestEffort } from './best-effort'
-import { ParamsError, systemCode } from './errors'
+import { bestEffort, ParamsError, systemCode } from './errors'
 import { fileError } from './file-error'
 import { fs, path } from './node'
-import { ownerIsDead, ownerStamp } from './owner'
-import { retryWhileBusy } from './patience'
-import { announceWait } from './waiting'
+import { ownerIsDead, ownerStamp } from './temporary'
+import { announceWait, retryWhileBusy } from './waiting'
 
 const PROJECT_LOCK = '.params-lock'
 const HEARTBEAT_MS = 2_000
 const ABANDONED_AFTER_MS = 20_000
-const PROJECT_PATIENCE_MS = 60_000
+const PROJECT_TIMEOUT_MS = 60_000
 
 const SILENT_WAIT_MS = 2_000
 
 /** Runs `work` while no other `params` process writes in this project. Never wait for a person inside it. */
 export async function withProjectLock<T>(root: string, work: () => T | Promise<T>): Promise<T> {
-  const release = await acquireLock(path.join(root, PROJECT_LOCK), PROJECT_PATIENCE_MS, () =>
+  const release = await acquireLock(path.join(root, PROJECT_LOCK), PROJECT_TIMEOUT_MS, () =>
     announceWait(`Waiting for another params command that is writing in ${root}.`),
   )
   try {
@@ -29,7 +27,7 @@ export async function withProjectLock<T>(root: string, work: () => T | Promise<T
  * Each contender makes an empty folder of its own inside `folder`, and holds the lock if it finds no other.
  * Nobody ever takes over another's name, so clearing a dead holder cannot race; and git does not see empty folders.
  */
-export async function acquireLock(folder: string, patienceMs: number, onWait?: () => void): Promise<() => void> {
+export async function acquireLock(folder: string, timeoutMs: number, onWait?: () => void): Promise<() => void> {
   const stamp = ownerStamp()
   const ticket = path.join(folder, stamp)
   const withdraw = (): void => {
@@ -60,7 +58,7 @@ export async function acquireLock(folder: string, patienceMs: number, onWait?: (
       onWait?.()
       onWait = undefined
     }
-    if (Date.now() > started + patienceMs) {
+    if (Date.now() > started + timeoutMs) {
       const explanation = 'another params command has been writing here for a minute. Run again when it has ended.'
       throw new ParamsError('LOCKED', explanation, { file: path.basename(folder) })
     }

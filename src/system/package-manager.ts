@@ -1,5 +1,5 @@
-import { runInForeground } from './child'
 import { ParamsError } from './errors'
+import { runInForeground } from './programs'
 
 /** It shares our terminal, since its hooks may ask questions. Returns false if the person cancels. */
 export async function runPackageManager(command: readonly string[], cwd: string): Promise<boolean> {

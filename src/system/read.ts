@@ -1,65 +1,42 @@
 import type { Stats } from 'node:fs'
-import { bestEffort } from './best-effort'
-import { attempt, type CauseAndFix, ParamsError, systemCode } from './errors'
+import { bestEffort, ifPossible, systemCode } from './errors'
 import { fileError } from './file-error'
 import { fs, path } from './node'
-import { retryWhileBusy } from './patience'
-import { readPipe } from './pipe'
+import { retryWhileBusy } from './waiting'
 
 export const MAX_FILE_BYTES = 16 * 1024 * 1024
-
-/** A password manager mounts such a file as a pipe, and a container masks it with /dev/null. */
-const DOTENV_NAME = /(?:^|[\\/])\.env(?:\.[^\\/]+)?$|\.env$/
-
-/** The file's bytes, or undefined if it does not exist. `name` is relative to `root`, and is what errors call it. */
-export function readBytes(root: string, name: string, limit = MAX_FILE_BYTES): Buffer | undefined {
-  const stats = statOf(root, name)
-  if (!stats) return undefined
-  if (stats.isDirectory()) {
-    const explanation: CauseAndFix = [
-      'this is a folder, not a file.',
-      'Move it away (Docker makes such a folder when it mounts a file that is missing).',
-    ]
-    throw new ParamsError('NOT_A_FILE', explanation, { file: name })
-  }
-  if (!stats.isFile() && DOTENV_NAME.test(name)) {
-    if (stats.isFIFO()) return readPipe(path.resolve(root, name), name, limit)
-    if (realPath(root, name) === '/dev/null') return Buffer.alloc(0)
-  }
-  // Reading any other pipe or device could wait for ever.
-  if (!stats.isFile())
-    throw new ParamsError('NOT_A_FILE', ['this is not a regular file.', 'Put one here.'], { file: name })
-  if (stats.size > limit) throw fileTooLarge(name)
-  try {
-    return retryWhileBusy(() => fs.readFileSync(located(root, name)))
-  } catch (error) {
-    if (systemCode(error) === 'ENOENT') return undefined
-    throw fileError(error, 'read', name)
-  }
-}
+/** For a file of ours that may be larger than any that a user gives us. */
+export const MAX_SHELF_BYTES = 256 * 1024 * 1024
 
 /** A regular file as UTF-8, which Node reads far sooner than bytes. Undefined if anything is amiss: `readBytes` says what. */
 export function readPlainly(root: string, name: string, stats: Stats): string | undefined {
   try {
-    return stats.isFile() && stats.size <= MAX_FILE_BYTES ? fs.readFileSync(located(root, name), 'utf8') : undefined
+    return stats.isFile() && stats.size <= MAX_FILE_BYTES
+      ? fs.readFileSync(absolutePath(root, name), 'utf8')
+      : undefined
   } catch {
     return undefined
   }
 }
 
 /** A few dozen calls of path.resolve wake V8's optimiser, which costs a short process 5 ms. */
-function located(root: string, name: string): string {
+export function absolutePath(root: string, name: string): string {
   return /^\.?\w[\w./-]*$/.test(name) && !name.includes('..') ? `${root}/${name}` : path.resolve(root, name)
 }
 
-export function fileTooLarge(file: string): ParamsError {
-  return new ParamsError('LIMIT', ['the file is larger than the limit of 16 MB.', 'Split it.'], { file })
+/** Turns a failed system call into a ParamsError about the file. */
+export function withFileErrors<T>(action: 'read' | 'write', file: string, work: () => T): T {
+  try {
+    return work()
+  } catch (error) {
+    throw fileError(error, action, file)
+  }
 }
 
 /** Follows symbolic links. */
 export function statOf(root: string, name: string): Stats | undefined {
   try {
-    return retryWhileBusy(() => fs.statSync(located(root, name), { throwIfNoEntry: false }))
+    return retryWhileBusy(() => fs.statSync(absolutePath(root, name), { throwIfNoEntry: false }))
   } catch (error) {
     if (systemCode(error) === 'ENOTDIR') return undefined
     throw fileError(error, 'read', name)
@@ -83,29 +60,19 @@ export function isWorldReadable(root: string, name: string): boolean {
 /** The sorted names in a folder; none if there is no such folder. */
 export function listFolder(root: string, name: string): string[] {
   if (!statOf(root, name)?.isDirectory()) return []
-  try {
-    return fs.readdirSync(path.resolve(root, name)).sort()
-  } catch (error) {
-    throw fileError(error, 'read', name)
-  }
+  return withFileErrors('read', name, () => fs.readdirSync(path.resolve(root, name)).sort())
 }
 
 /** The same, with which of them are folders. A link to a folder counts as one. */
 export function listEntries(root: string, name: string): { name: string; isFolder: boolean }[] {
-  const isFolder = (entry: string): boolean => {
-    const stats = attempt(() => statOf(root, path.join(name, entry)))
-    return !(stats instanceof ParamsError) && stats?.isDirectory() === true
-  }
+  const isFolder = (entry: string): boolean =>
+    ifPossible(() => statOf(root, path.join(name, entry))?.isDirectory()) === true
   return listFolder(root, name).map((entry) => ({ name: entry, isFolder: isFolder(entry) }))
 }
 
 /** The absolute path that a write to `name` would reach, through symbolic links whose target may not exist yet. */
 export function realPath(root: string, name: string): string {
-  try {
-    return followLinks(path.resolve(root, name))
-  } catch (error) {
-    throw fileError(error, 'read', name)
-  }
+  return withFileErrors('read', name, () => followLinks(path.resolve(root, name)))
 }
 
 /** Both are absolute. */
@@ -128,6 +95,3 @@ function followLinks(file: string): string {
   if (next === inFolder) throw Object.assign(new Error('link loop'), { code: 'ELOOP' })
   return followLinks(next)
 }
-
-/** For a file of ours that may be larger than any that a user gives us. */
-export const MAX_SHELF_BYTES = 256 * 1024 * 1024

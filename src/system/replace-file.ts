@@ -1,9 +1,8 @@
 import type { Stats } from 'node:fs'
-import { bestEffort } from './best-effort'
-import { systemCode } from './errors'
+import { bestEffort, systemCode } from './errors'
 import { fs, path } from './node'
-import { retryWhileBusy } from './patience'
-import type { StagingArea } from './staging'
+import type { StagingArea } from './temporary'
+import { retryWhileBusy } from './waiting'
 
 /** What a mounted file, a read-only folder, a foreign owner or (on Windows) an open file answers. */
 const ONLY_IN_PLACE = new Set(['EBUSY', 'EXDEV', 'EPERM', 'EACCES', 'EROFS', 'EINVAL'])

@@ -1,11 +1,9 @@
-import { bestEffort } from './best-effort'
-import { ParamsError } from './errors'
-import { fileError } from './file-error'
+import { bestEffort, ParamsError } from './errors'
 import { fs, path } from './node'
-import { retryWhileBusy } from './patience'
-import { realPath } from './read'
+import { realPath, withFileErrors } from './read'
 import { prepareReplacement } from './replace-file'
-import { StagingArea } from './staging'
+import { StagingArea } from './temporary'
+import { retryWhileBusy } from './waiting'
 
 export interface FileWrite {
   /** Relative to the project, or absolute. */
@@ -33,9 +31,11 @@ export function writeFiles(root: string, writes: readonly FileWrite[]): void {
   const newFolders: string[] = []
   const committed: Step[] = []
   try {
-    const steps = writes.map((write) => naming(write.name, () => prepare(root, write, staging, newFolders)))
+    const steps = writes.map((write) =>
+      withFileErrors('write', write.name, () => prepare(root, write, staging, newFolders)),
+    )
     for (const step of steps) {
-      naming(step.name, step.commit)
+      withFileErrors('write', step.name, step.commit)
       committed.push(step)
     }
     staging.clear()
@@ -76,12 +76,4 @@ function makeFolders(folder: string, mode: number | undefined, made: string[]): 
   makeFolders(path.dirname(folder), mode, made)
   retryWhileBusy(() => fs.mkdirSync(folder, { recursive: true, mode: mode ?? 0o777 }))
   made.push(folder)
-}
-
-function naming<T>(name: string, work: () => T): T {
-  try {
-    return work()
-  } catch (error) {
-    throw fileError(error, 'write', name)
-  }
 }

@@ -1,10 +1,7 @@
 // `docker run --env-file` takes all that follows the `=` as it stands.
 
-import type { Finding } from '../findings/finding'
-import { findingAt } from '../findings/finding'
-import { someOf } from '../findings/suggest'
-import type { JsonObject } from '../formats/json/data'
-import { isJsonObject } from '../formats/json/data'
+import { type Finding, findingAt, someOf } from '../findings/finding'
+import { isJsonObject, type JsonObject } from '../formats/json/data'
 import { parseDocument } from '../formats/registry'
 import { nextLineStart } from '../formats/text/lines'
 import { readText } from '../formats/text/text-file'

@@ -1,5 +1,4 @@
-import { type Finding, findingAt } from '../findings/finding'
-import { someOf } from '../findings/suggest'
+import { type Finding, findingAt, someOf } from '../findings/finding'
 import type { Definition } from '../formats/dotenv/expand'
 import { unexpanded } from '../formats/dotenv/value'
 

@@ -6,7 +6,8 @@ import { pathFrom } from '../project/find'
 import { readManifest } from '../project/manifest'
 import { gitFields, gitLine } from '../system/git'
 import { path } from '../system/node'
-import { exists, listFolder, readBytes } from '../system/read'
+import { exists, listFolder } from '../system/read'
+import { readBytes } from '../system/read-bytes'
 
 const LEFTHOOK_FILES = ['', '.', '.config/'].flatMap((start) =>
   ['yml', 'yaml', 'json', 'jsonc'].map((ending) => `${start}lefthook.${ending}`),

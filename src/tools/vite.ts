@@ -1,5 +1,4 @@
-import { type Finding, findingAt } from '../findings/finding'
-import { someOf } from '../findings/suggest'
+import { type Finding, findingAt, someOf } from '../findings/finding'
 import { readText } from '../formats/text/text-file'
 import { nameMatcher } from '../project/names'
 import type { Project } from '../project/project'

@@ -6,7 +6,7 @@ import { isSameEnvironment, spellingsOf } from '../project/environment-names'
 import { path } from '../system/node'
 import type { DotenvFiles } from './dotenv-files'
 import { definitionsInDump, readDump } from './dump'
-import { checkedName, type Environment, namedInFiles, namedOutside, type Real } from './environment-name'
+import { checkedName, type Environment, namedInFiles, namedOutside, type RealVariables } from './environment-name'
 
 export interface Cascade {
   environment: Environment
@@ -16,7 +16,7 @@ export interface Cascade {
   documents: DotenvDocument[]
 }
 
-export function readCascade(files: DotenvFiles, real: Real, given?: string): Cascade {
+export function readCascade(files: DotenvFiles, real: RealVariables, given?: string): Cascade {
   const dump = readDump(files.root)
   const environment =
     dump && (namedOutside(real, given) ?? { name: dump.environment, namedBy: 'file APP_ENV' as const })
@@ -25,7 +25,7 @@ export function readCascade(files: DotenvFiles, real: Real, given?: string): Cas
   return { environment, definitions: definitionsInDump(dump), documents: [] }
 }
 
-export function readWithoutDump(files: DotenvFiles, real: Real, given?: string): Cascade {
+export function readWithoutDump(files: DotenvFiles, real: RealVariables, given?: string): Cascade {
   const isProduction = ({ environment }: Cascade): boolean => isSameEnvironment('prod', environment.name)
   const whole = readAllBut([], files, real, given)
   const devOnly = isProduction(whole) ? files.devOnly() : []
@@ -34,7 +34,12 @@ export function readWithoutDump(files: DotenvFiles, real: Real, given?: string):
   return isProduction(without) ? without : whole
 }
 
-function readAllBut(skipped: readonly string[], files: DotenvFiles, real: Real, given: string | undefined): Cascade {
+function readAllBut(
+  skipped: readonly string[],
+  files: DotenvFiles,
+  real: RealVariables,
+  given: string | undefined,
+): Cascade {
   const documents: DotenvDocument[] = []
   const definitions: Definition[] = []
   const read = (name: string, standIn?: string): void => {

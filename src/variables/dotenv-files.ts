@@ -1,13 +1,33 @@
+// A project's .env files, and what a file's name says of its place in the cascade.
+
 import { type Finding, findingAt } from '../findings/finding'
 import { type DotenvDocument, parseDotenvDocument } from '../formats/dotenv/read'
 import { isJsonObject, type JsonObject } from '../formats/json/data'
 import { readText } from '../formats/text/text-file'
+import { isKnownEnvironment } from '../project/environment-names'
 import { findBlock } from '../project/manifest'
 import { type ProjectSettings, projectSettings } from '../project/project-settings'
-import { attempt, ParamsError } from '../system/errors'
+import { ifPossible } from '../system/errors'
 import { path } from '../system/node'
-import { statOf } from '../system/read'
-import { CASCADE_FILE } from './cascade-names'
+import { listFolder, statOf } from '../system/read'
+
+export const CASCADE_FILE = /^\.env(?:\.(?!local$)(.+?))?(\.local)?$/
+
+/** The environment that a file such as `.env.test.local` is for. */
+export function environmentOfFile(file: string): string | undefined {
+  return CASCADE_FILE.exec(path.basename(file))?.[1]
+}
+
+/** The .env files of a folder that some environment loads. .env.example and .env.backup are none. */
+export function cascadeFilesIn(root: string, folder: string): string[] {
+  return listFolder(root, folder).filter((name) => {
+    const [isEnvFile, environment, local] = CASCADE_FILE.exec(name) ?? []
+    return (
+      isEnvFile &&
+      (environment === undefined || local || isKnownEnvironment(environment) || /^(?:e2e|ci)$/.test(environment))
+    )
+  })
+}
 
 /** A project's .env files, each read once, when it is first asked for. */
 export class DotenvFiles {
@@ -20,7 +40,7 @@ export class DotenvFiles {
     readonly root: string,
     readonly manifest: JsonObject,
     /** A build does: a pipe may give its text only once, or ask for a password. */
-    private readonly leavesPipes = false,
+    private readonly skipsPipes = false,
   ) {
     this.settings = projectSettings(manifest)
     const shared = this.settings.dotenvDir?.replaceAll('\\', '/')
@@ -33,7 +53,7 @@ export class DotenvFiles {
       // A folder called .env is a Python virtual environment, not a mistake.
       const stats = statOf(this.root, file)
       const found =
-        stats && !stats.isDirectory() && !(this.leavesPipes && stats.isFIFO()) ? readText(this.root, file) : undefined
+        stats && !stats.isDirectory() && !(this.skipsPipes && stats.isFIFO()) ? readText(this.root, file) : undefined
       this.#documents.set(file, found && parseDotenvDocument(found.text, file))
     }
     return this.#documents.get(file)
@@ -59,8 +79,7 @@ export class DotenvFiles {
 
   /** A fault in the block is the builder's to report. */
   #entries(): JsonObject[] {
-    const found = attempt(() => findBlock(this.root, '.', this.manifest))
-    return (found instanceof ParamsError ? [] : [found.block].flat()).filter(isJsonObject)
+    return [ifPossible(() => findBlock(this.root, '.', this.manifest).block)].flat().filter(isJsonObject)
   }
 }
 

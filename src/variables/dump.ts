@@ -5,7 +5,7 @@ import { readValue } from '../formats/dotenv/read'
 import { isJsonObject, parseJsonObject } from '../formats/json/data'
 import { readText } from '../formats/text/text-file'
 import { ParamsError } from '../system/errors'
-import { refuseNewerFormat } from '../system/stored-version'
+import { refuseNewerFormat } from '../system/file-error'
 
 const VERSION = 1
 

@@ -4,10 +4,10 @@ import { type Definition, definitionsIn, Expander } from '../formats/dotenv/expa
 import { parseDotenvDocument } from '../formats/dotenv/read'
 import type { Document } from '../formats/tree'
 import { isSameEnvironment } from '../project/environment-names'
-import { attempt, ParamsError } from '../system/errors'
+import { ifPossible, ParamsError } from '../system/errors'
 
 /** Gives the text of a real variable. */
-export type Real = (name: string) => string | undefined
+export type RealVariables = (name: string) => string | undefined
 
 export interface Environment {
   name: string
@@ -18,12 +18,12 @@ export interface Environment {
 /** The name becomes a part of file names. */
 const VALID = /^\w[\w.-]*$/
 
-export function namedOutside(real: Real, given: string | undefined): Environment | undefined {
+export function namedOutside(real: RealVariables, given: string | undefined): Environment | undefined {
   return named(given, 'option') ?? named(real('APP_ENV'), 'APP_ENV') ?? named(real('NODE_ENV'), 'NODE_ENV')
 }
 
 /** From the definitions of `.env` and `.env.local`. */
-export function namedInFiles(definitions: readonly Definition[], real: Real): Environment {
+export function namedInFiles(definitions: readonly Definition[], real: RealVariables): Environment {
   const byApp = named(fileValue(definitions, real, 'APP_ENV'), 'file APP_ENV')
   if (byApp) return byApp
   const byNode = named(fileValue(definitions, real, 'NODE_ENV'), 'file NODE_ENV')
@@ -34,11 +34,11 @@ export function namedInFiles(definitions: readonly Definition[], real: Real): En
 
 /** The environment that a copy of this .env text would name. */
 export function environmentNamedIn({ text, file }: Document): string {
-  const name = attempt(() => namedInFiles(definitionsIn(parseDotenvDocument(text, file)), () => undefined).name)
-  return typeof name === 'string' && /^\w+$/.test(name) ? name : 'dev'
+  const name = ifPossible(() => namedInFiles(definitionsIn(parseDotenvDocument(text, file)), () => undefined).name)
+  return name && /^\w+$/.test(name) ? name : 'dev'
 }
 
-export function fileValue(definitions: readonly Definition[], real: Real, name: string): string | undefined {
+export function fileValue(definitions: readonly Definition[], real: RealVariables, name: string): string | undefined {
   if (!definitions.some((definition) => definition.name === name)) return undefined
   return new Expander(definitions, { real }).fileValueOf(name)?.trim()
 }

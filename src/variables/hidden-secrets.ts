@@ -1,13 +1,13 @@
-import { type Finding, findingAt } from '../findings/finding'
-import { someOf } from '../findings/suggest'
+import { type Finding, findingAt, someOf } from '../findings/finding'
 import { unexpanded } from '../formats/dotenv/value'
+import { isDotenv } from '../formats/registry'
 import { textOf } from '../formats/tree'
 import { isDevelopmentOrTest, isSameEnvironment } from '../project/environment-names'
 import { markOfSecret, memoryOfFile, readMemory } from '../project/memory'
 import type { Project } from '../project/project'
 import { howToGetKey } from '../secrets/errors'
 import { movedCopies } from '../secrets/moved'
-import { attempt, ParamsError } from '../system/errors'
+import { ifPossible } from '../system/errors'
 import { lazily } from '../system/lazily'
 import { path } from '../system/node'
 import { exists } from '../system/read'
@@ -19,7 +19,7 @@ import type { Variables } from './variables'
 export function hiddenSecrets(variables: Variables, project: Project): Finding[] {
   const { root, home, files } = project
   const { vault, environment } = variables
-  const built = files.filter(({ holdsVariables }) => holdsVariables)
+  const built = files.filter(isDotenv)
   const absolute = (file: string): string => path.resolve(root, home, file)
   const isDefault = (name: string, value: string): boolean =>
     committedDefaults(variables, project).some((dist) => textOf(dist.root.entries.get(name)?.value) === value)
@@ -28,11 +28,10 @@ export function hiddenSecrets(variables: Variables, project: Project): Finding[]
     (isDevelopmentOrTest(environment) && built.some((settings) => path.resolve(root, settings.file) === absolute(file)))
 
   const hidden = (vault?.names() ?? []).flatMap((name) => {
-    const winner = variables.definitionsOf(name).at(-1)
-    const value = winner ? unexpanded(winner.parts) : ''
-    if (!winner || value === '' || variables.real(name) !== undefined) return []
+    const winner = variables.winningLine(name)
+    if (!winner?.text) return []
     const place = winner.place()
-    const hasDefault = isDefault(name, value)
+    const hasDefault = isDefault(name, winner.text)
     if (!hasDefault && isPersonal(place.file)) return []
     const what = hasDefault ? 'still has its committed default, which' : 'has a value here that'
     const cause = `${name} ${what} hides the secret in the ${vault?.place.environment} vault.`
@@ -47,7 +46,7 @@ export function movedToAbsentVault(variables: Variables): Finding[] {
   if (!exists(place.root, '.params/moved')) return []
   const isMissed = (name: string): boolean =>
     !variables.isInVault(name) &&
-    (variables.isSet(name) ? attempt(() => variables.valueOf(name)) === '' : !vault?.names().length)
+    (variables.isSet(name) ? ifPossible(() => variables.valueOf(name)) === '' : !vault?.names().length)
   return movedCopies(place)
     .names()
     .filter(isMissed)
@@ -67,11 +66,9 @@ export function staleCopies(variables: Variables): Finding[] {
     return Object.keys(memory.files).flatMap((file) => memoryOfFile(memory, file).keys?.copied ?? [])
   })
   return vault.names().flatMap((name) => {
-    const line = variables.definitionsOf(name).at(-1)
-    const value = line ? unexpanded(line.parts) : ''
-    if (!line || value === '' || variables.real(name) !== undefined || !marks().includes(markOfSecret(value))) return []
-    const secret = attempt(() => vault.text(name))
-    if (secret instanceof ParamsError || secret === value) return []
+    const line = variables.winningLine(name)
+    if (!line?.text || !marks().includes(markOfSecret(line.text))) return []
+    if (!ifPossible(() => vault.text(name) !== line.text)) return []
     const cause = `${name} is a copy of a secret, and the ${environment} vault has another value.`
     return findingAt({ ...line.place(), name }, 'STALE_COPY', cause, `Run "params build --env ${environment}".`)
   })
@@ -79,7 +76,7 @@ export function staleCopies(variables: Variables): Finding[] {
 
 /** A build carries a value over within a file, but never writes to a vault. */
 function underOldNames({ vault }: Variables, { files }: Project): Finding[] {
-  const renames = files.flatMap(({ holdsVariables, renameMap }) => (holdsVariables ? renameMap : []))
+  const renames = files.filter(isDotenv).flatMap(({ renameMap }) => renameMap)
   return renames.flatMap(([name, old]) => {
     if (!vault?.has(old) || vault.has(name)) return []
     const { environment } = vault.place

@@ -7,9 +7,9 @@ import type { DotenvDocument, DotenvEntry } from '../formats/dotenv/read'
 import type { ProcessEnv } from '../project/block'
 import { isSameEnvironment } from '../project/environment-names'
 import { variableIn } from '../project/process-env'
-import { attempt } from '../system/errors'
+import { ifPossible } from '../system/errors'
 import { path } from '../system/node'
-import { namesAtStart } from '../system/start-environment'
+import { variableNamesAtStart } from '../system/read-bytes'
 
 /** The variables that have this file's value. None unless all its names are set, as they are after a host has read it. */
 export function matchingVariables(document: DotenvDocument, processEnv: ProcessEnv): string[] {
@@ -21,15 +21,12 @@ export function matchingVariables(document: DotenvDocument, processEnv: ProcessE
     const raw = readAsDotenvDoes(document.text, valueStart)
     // Bun and Next also expand inside single quotes, and drop a `$word` that is not set.
     const eager = raw.replace(/\\\$|\$\{?(\w+)\}?/g, (_, name?: string) => (name ? (real(name) ?? '') : '$'))
-    return [raw, eager, attempt(() => expander.fileValueOf(key))]
+    return [raw, eager, ifPossible(() => expander.fileValueOf(key))]
   }
   return written
     .filter((entry) => entries.get(entry.key) === entry && readings(entry).includes(real(entry.key)))
     .map(({ key }) => key)
 }
-
-/** Bun and Next also load .env.local and the files of their own mode. */
-export const hostLoadsCascade = (): boolean => Boolean(process.versions.bun || process.env.__NEXT_PROCESSED_ENV)
 
 /**
  * The variables of this process that have the file's values, and that it may not have been started with. They are
@@ -43,7 +40,7 @@ export function copiedFrom(
   const matching = matchingVariables(document, process.env)
   if (matching.length === 0 || namesAnotherEnvFile(document.file)) return { copies: [], doubtful: [] }
   // A worker of Next starts with its parent's copies.
-  const atStart = [namesAtStart()].find((names) => !names?.has('__NEXT_PROCESSED_ENV'))
+  const atStart = [variableNamesAtStart()].find((names) => !names?.has('__NEXT_PROCESSED_ENV'))
   const candidates = [...document.root.entries.keys()].filter((name) => !atStart?.has(name))
   const explained = new Set([matching, ...others().map((other) => matchingVariables(other, process.env))].flat())
   const against = candidates.filter((name) => !explained.has(name)).length

@@ -1,4 +1,7 @@
 import { describeFinding, type Finding, type RatedFinding } from '../findings/finding'
+import { codePageFindings, mayBeMisread } from '../formats/text/code-pages'
+import { readText } from '../formats/text/text-file'
+import { type Document, scalarsWhere, textOf } from '../formats/tree'
 
 type AnyFinding = Finding | RatedFinding
 
@@ -16,4 +19,15 @@ export function warnInProcess(root: string, findings: readonly AnyFinding[]): vo
 /** For a command that has printed these itself, and then calls the library. */
 export function countAsSaid(root: string, findings: readonly AnyFinding[]): void {
   for (const finding of findings) said.add(keyOf(root, finding))
+}
+
+/**
+ * The library is about to hand over wrong letters.
+ * Throwing would stop an app whose Western text only looks like another code page.
+ */
+export function warnOfCodePages(root: string, documents: readonly Document[]): void {
+  for (const { file, root: tree } of documents.filter(({ text }) => mayBeMisread(text))) {
+    const text = scalarsWhere(tree, (_, node) => mayBeMisread(textOf(node))).size > 0 ? readText(root, file) : undefined
+    if (text) warnInProcess(root, codePageFindings(file, text))
+  }
 }

@@ -3,16 +3,16 @@ import type { DotenvDocument } from '../formats/dotenv/read'
 import type { ProcessEnv } from '../project/block'
 import { isSameEnvironment, NODE_ENV_VALUES } from '../project/environment-names'
 import { variableIn } from '../project/process-env'
-import { attempt, ParamsError } from '../system/errors'
+import { ifPossible } from '../system/errors'
 import { type Cascade, readCascade } from './cascade'
 import type { DotenvFiles } from './dotenv-files'
-import type { Real } from './environment-name'
-import { copiedFrom, hostLoadsCascade } from './host-copies'
+import type { RealVariables } from './environment-name'
+import { copiedFrom } from './host-copies'
 import { readReceipt } from './receipt'
 
-export interface Sources {
+interface Sources {
   cascade: Cascade
-  real: Real
+  real: RealVariables
   /** What an earlier load of ours has put into the environment. */
   inherited: ReadonlySet<string>
   /** They count as real, but may be a host's copies of .env. */
@@ -27,7 +27,7 @@ export function readSources(files: DotenvFiles, processEnv: ProcessEnv, given: s
   const mayHoldCopies = processEnv === process.env && !receipt?.isOwn
   const ofBase = mayHoldCopies ? copiesOf(files, '.env') : undefined
   const copies = new Set([...inherited, ...(ofBase?.copies ?? [])])
-  const real: Real = (name) => (copies.has(name) ? undefined : variableIn(processEnv, name))
+  const real: RealVariables = (name) => (copies.has(name) ? undefined : variableIn(processEnv, name))
   const cascade = readCascade(files, real, given)
   const { name: environment } = cascade.environment
 
@@ -45,16 +45,18 @@ export function readSources(files: DotenvFiles, processEnv: ProcessEnv, given: s
   return { cascade, real, inherited, doubtful: ofBase?.doubtful ?? [] }
 }
 
+/** Bun and Next also load .env.local and the files of their own mode. */
+const hostLoadsCascade = (): boolean => Boolean(process.versions.bun || process.env.__NEXT_PROCESSED_ENV)
+
 const filesOfMode = (mode: string): string[] => [`.env.${mode}`, `.env.${mode}.local`]
 
 function copiesOf(files: DotenvFiles, file: string): ReturnType<typeof copiedFrom> | undefined {
   // If a file is needed, the cascade reports what is wrong with it.
-  const readIfSound = (name: string): DotenvDocument[] => {
-    const document = attempt(() => files.read(name))
-    return !document || document instanceof ParamsError ? [] : [document]
-  }
-  const [document] = readIfSound(file)
+  const read = (name: string): DotenvDocument | undefined => ifPossible(() => files.read(name))
+  const document = read(file)
   const others = (): DotenvDocument[] =>
-    hostLoadsCascade() ? ['.env.local', ...NODE_ENV_VALUES.flatMap(filesOfMode)].flatMap(readIfSound) : []
+    hostLoadsCascade()
+      ? ['.env.local', ...NODE_ENV_VALUES.flatMap(filesOfMode)].flatMap((name) => read(name) ?? [])
+      : []
   return document && copiedFrom(document, others)
 }

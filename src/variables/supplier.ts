@@ -6,7 +6,7 @@ import { isPlaceholder } from '../guesses/placeholders'
 import type { Supplier } from '../project/key-suppliers'
 import { asksToGenerate } from '../schema/generated'
 import { path } from '../system/node'
-import { CASCADE_FILE, environmentOfFile } from './cascade-names'
+import { CASCADE_FILE, environmentOfFile } from './dotenv-files'
 import type { Variables } from './variables'
 
 /** Absolute paths: the file that lacks the variable, and its dist files, which only hold defaults. */

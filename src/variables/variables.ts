@@ -1,28 +1,28 @@
-import { type Definition, Expander, type Surroundings } from '../formats/dotenv/expand'
-import type { Part } from '../formats/dotenv/value'
+import { type Definition, Expander, type ExpanderOptions } from '../formats/dotenv/expand'
+import { referencesIn, unexpanded } from '../formats/dotenv/value'
 import type { JsonObject } from '../formats/json/data'
 import type { Mark } from '../guesses/secrecy/mask'
 import { isSecretName, isSecretUnder } from '../guesses/secrecy/names'
 import type { ProcessEnv } from '../project/block'
+import { isSameEnvironment } from '../project/environment-names'
 import type { ProjectSettings } from '../project/project-settings'
 import { asksToGenerate, notGenerated } from '../schema/generated'
 import { namesElsewhere } from '../secrets/every-secret'
 import type { VaultPlace } from '../secrets/layouts/layout'
-import type { Vault } from '../secrets/vault'
-import { attempt, formatPlace, ParamsError } from '../system/errors'
+import { Vault } from '../secrets/vault'
+import { formatPlace, ifPossible, type Place } from '../system/errors'
+import { shellOutput } from '../system/programs'
 import { exists } from '../system/read'
-import { shellOutput } from '../system/shell'
 import type { Cascade } from './cascade'
 import { DotenvFiles } from './dotenv-files'
-import { fileValue, type Real, runtimeName } from './environment-name'
+import { fileValue, type RealVariables, runtimeName } from './environment-name'
 import { readSources } from './real'
-import { chooseVault } from './runtime-vault'
 
 export interface VariableOptions {
   env?: string | undefined
   processEnv?: ProcessEnv | undefined
-  onUnset?: Surroundings['onUnset']
-  leavesPipes?: boolean
+  onUnset?: ExpanderOptions['onUnset']
+  skipsPipes?: boolean
 }
 
 export interface VariableSource {
@@ -36,7 +36,7 @@ export interface VariableSource {
 export class Variables {
   readonly files: DotenvFiles
   readonly cascade: Cascade
-  readonly real: Real
+  readonly real: RealVariables
   /** What an earlier load of ours has put into the environment. */
   readonly inherited: ReadonlySet<string>
   /** They count as real, but may be a host's copies of .env. */
@@ -45,17 +45,17 @@ export class Variables {
   /** Symfony's APP_RUNTIME_ENV, else the environment. */
   readonly runtimeEnvironment: string
   readonly vault: Vault | undefined
-  private readonly surroundings: Surroundings
+  private readonly expanderOptions: ExpanderOptions
   private openedExpander: Expander | undefined
-  private inOtherVaults: Map<string, unknown> | ParamsError | undefined
+  private inOtherVaults: ReadonlyMap<string, unknown> | undefined
 
   constructor(
     root: string,
     manifest: JsonObject,
-    { env, processEnv = process.env, onUnset, leavesPipes }: VariableOptions,
+    { env, processEnv = process.env, onUnset, skipsPipes }: VariableOptions,
   ) {
     this.processEnv = processEnv
-    this.files = new DotenvFiles(root, manifest, leavesPipes)
+    this.files = new DotenvFiles(root, manifest, skipsPipes)
     const { cascade, real, inherited, doubtful } = readSources(this.files, processEnv, env)
     this.cascade = cascade
     this.real = real
@@ -64,7 +64,7 @@ export class Variables {
     const runtime = real('APP_RUNTIME_ENV') ?? fileValue(cascade.definitions, real, 'APP_RUNTIME_ENV')
     this.runtimeEnvironment = runtimeName(runtime) ?? this.environment
     if (exists(root, this.settings.secretsDir)) this.vault = chooseVault(this.ownVault, this.runtimeEnvironment)
-    this.surroundings = {
+    this.expanderOptions = {
       real: (name) => (name === 'APP_ENV' ? this.environment : real(name)),
       fallback: (name) => (this.vault?.has(name) ? this.vault.text(name) : undefined),
       runCommand: this.settings.dotenvCommands
@@ -127,12 +127,18 @@ export class Variables {
     const lines = this.vault
       ? definitions.map((line) => (makesWay(line) ? { ...line, parts: [''] } : line))
       : definitions
-    return new Expander(lines, this.surroundings)
+    return new Expander(lines, this.expanderOptions)
   }
 
   /** The lines of the files that set it, the winner last. */
   definitionsOf(name: string): readonly Definition[] {
     return this.expander.definitions.get(name) ?? []
+  }
+
+  /** The line that gives the variable its value, with its references as they are written. None if a real variable wins. */
+  winningLine(name: string): { text: string; place: () => Place } | undefined {
+    const line = this.real(name) === undefined ? this.definitionsOf(name).at(-1) : undefined
+    return line && { text: unexpanded(line.parts), place: line.place }
   }
 
   /** True also when a real variable wins, as it does after `loadEnv` has copied the secret there. */
@@ -143,24 +149,17 @@ export class Variables {
   /** Whether it is a secret, or is built from one. `markOf` gives what the files say of a name. */
   isSecret(name: string, markOf: (name: string) => Mark): boolean {
     const seen = new Set([name])
-    const note = (part: Part): void => {
-      if (typeof part === 'string' || part.kind !== 'reference') return
-      seen.add(part.name)
-      part.operand?.forEach(note)
-    }
     for (const each of seen) {
       const mark = this.isInVault(each) || this.isExportedSecret(each) ? 'secret' : markOf(each)
-      if (
-        mark === 'secret' ||
-        (!mark &&
-          isSecretName(each) &&
-          isSecretUnder(
-            [each],
-            attempt(() => this.valueOf(each)),
-          ))
-      )
-        return true
-      for (const { parts } of this.definitionsOf(each)) parts.forEach(note)
+      const looksSecret = (): boolean =>
+        isSecretName(each) &&
+        isSecretUnder(
+          [each],
+          ifPossible(() => this.valueOf(each)),
+        )
+      if (mark === 'secret' || (!mark && looksSecret())) return true
+      for (const { parts } of this.definitionsOf(each))
+        for (const reference of referencesIn(parts)) seen.add(reference.name)
     }
     return false
   }
@@ -168,8 +167,8 @@ export class Variables {
   /** A deploy may hand another environment's secret over as a real variable. */
   private isExportedSecret(name: string): boolean {
     if (!this.vault || this.real(name) === undefined) return false
-    this.inOtherVaults ??= attempt(() => namesElsewhere(this.vaultPlace))
-    return !(this.inOtherVaults instanceof ParamsError) && this.inOtherVaults.has(name)
+    this.inOtherVaults ??= ifPossible(() => namesElsewhere(this.vaultPlace)) ?? new Map()
+    return this.inOtherVaults.has(name)
   }
 
   /** Every place that sets the variable, the winner first. */
@@ -196,4 +195,16 @@ function finalValue(expander: Expander, name: string): string | undefined {
   const value = expander.valueOf(name)
   if (value === undefined || !asksToGenerate(value)) return value
   throw notGenerated(name, expander.definitions.get(name)?.at(-1)?.place())
+}
+
+/**
+ * As in Symfony, APP_RUNTIME_ENV picks the vault. A project may use that name for something else, so where it names no
+ * vault and the environment has one, that one serves; the commands say so.
+ */
+function chooseVault(own: VaultPlace, runtimeEnvironment: string): Vault {
+  if (isSameEnvironment(own.environment, runtimeEnvironment)) return new Vault(own)
+  const isThere = (vault: Vault): boolean =>
+    vault.names().length > 0 || exists(own.root, vault.layout.keyFiles.publicKey)
+  const picked = new Vault({ ...own, environment: runtimeEnvironment })
+  return [picked, new Vault(own)].find(isThere) ?? picked
 }

@@ -1,9 +1,9 @@
 import { parseArgs } from 'node:util'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
+import { tokenize } from '../../src/cli/arguments'
 import { GLOBAL_OPTIONS } from '../../src/cli/command'
 import { COMMANDS } from '../../src/cli/commands'
-import { tokenize } from '../../src/cli/tokens'
 import { seeded } from '../support/generators'
 
 const essence = ({ kind, index, name, rawName, value, inlineValue }) =>

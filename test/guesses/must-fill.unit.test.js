@@ -5,7 +5,7 @@ import { blanksOf } from '../../src/guesses/blanks'
 import { randomSecret, secretForm } from '../../src/guesses/self-made-secrets'
 import { readBlock } from '../../src/project/file-settings'
 import { Schema } from '../../src/schema/schema'
-import { randomHex } from '../../src/system/random'
+import { randomHex } from '../../src/system/node'
 
 /** A `|` in the example stands for a line break. */
 function blanksIn(example, { readme = '', file = '.env', isLaravel = false } = {}) {

@@ -1,7 +1,6 @@
 // What becomes of the keys of an example for which nobody gave a value, and whose default is none.
 
-import { findingAt } from '../../findings/finding'
-import { someOf } from '../../findings/suggest'
+import { findingAt, someOf } from '../../findings/finding'
 import { PathMap } from '../../formats/path-map'
 import { type Parameter, type Path, textOf } from '../../formats/tree'
 import { MUST_FILL } from '../../guesses/must-fill/score'

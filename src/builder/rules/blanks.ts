@@ -1,8 +1,6 @@
 // Rules about the blanks that are in a local file already. The report of a build names those that it adds.
 
-import type { Finding } from '../../findings/finding'
-import { findingAt } from '../../findings/finding'
-import { someOf } from '../../findings/suggest'
+import { type Finding, findingAt, someOf } from '../../findings/finding'
 import { pathSet } from '../../formats/path-map'
 import { unfilledFindings } from '../../guesses/blanks'
 import { flatten, stillToFillIn } from '../../project/keys'

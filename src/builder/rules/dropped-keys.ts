@@ -1,8 +1,6 @@
 // Rules about keys that the dist file no longer has, and that the local file keeps.
 
-import type { Finding } from '../../findings/finding'
-import { findingAt } from '../../findings/finding'
-import { someOf } from '../../findings/suggest'
+import { type Finding, findingAt, someOf } from '../../findings/finding'
 import { droppedNames } from '../plan/dropped'
 import { wasSeen } from '../plan/moves/guesses'
 import type { PlannedFile } from './rule'

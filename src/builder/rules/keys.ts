@@ -1,7 +1,6 @@
 // Rules about keys that a build leaves as they are, though their owner may want otherwise.
 
-import { type Finding, findingAt } from '../../findings/finding'
-import { someOf } from '../../findings/suggest'
+import { type Finding, findingAt, someOf } from '../../findings/finding'
 import { prefixesOf } from '../../formats/path-map'
 import { leavesOf, type Mapping, type Node, nodeAt, type Path, sameValue, textOf } from '../../formats/tree'
 import { type DistKey, flatten, type Key } from '../../project/keys'

@@ -1,7 +1,6 @@
 // Rules about the values that a file will hold.
 
-import { type Finding, findingAt } from '../../findings/finding'
-import { someOf } from '../../findings/suggest'
+import { type Finding, findingAt, someOf } from '../../findings/finding'
 import { plainData } from '../../formats/json/data'
 import { prefixesOf } from '../../formats/path-map'
 import { leavesOf, nodeAt, textOf } from '../../formats/tree'

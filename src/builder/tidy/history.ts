@@ -1,7 +1,7 @@
 // The versions of an example that git has. They tell of the years before the first build.
 
 import { parseDocument } from '../../formats/registry'
-import { decode } from '../../formats/text/encoding'
+import { decode } from '../../formats/text/text-file'
 import type { Document } from '../../formats/tree'
 import { attempt, ParamsError } from '../../system/errors'
 import { gitLine, gitOutput } from '../../system/git'

@@ -1,7 +1,6 @@
 // The committed files of a revision, or of the working tree.
 
-import { decode } from '../../formats/text/encoding'
-import { readText } from '../../formats/text/text-file'
+import { decode, readText } from '../../formats/text/text-file'
 import type { ProcessEnv } from '../../project/block'
 import { ParamsError } from '../../system/errors'
 import { gitFields, gitLine, gitOutput, requireRepository } from '../../system/git'

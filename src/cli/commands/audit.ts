@@ -1,6 +1,5 @@
 import { type AuditReport, audit, type Undeclared } from '../../check/audit/audit'
-import { type Finding, findingAt, rate } from '../../findings/finding'
-import { someOf } from '../../findings/suggest'
+import { type Finding, findingAt, rate, someOf } from '../../findings/finding'
 import { writeFiles } from '../../system/write'
 import { paramsCommand } from '../../tools/package-managers/running'
 import { EXIT, type Invocation } from '../command'

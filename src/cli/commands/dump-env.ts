@@ -1,16 +1,16 @@
-import { rate } from '../../findings/finding'
+import { type Finding, rate } from '../../findings/finding'
 import { ignoreInGit } from '../../project/gitignore'
 import { readManifest } from '../../project/manifest'
 import { variableIn } from '../../project/process-env'
 import { readProject } from '../../project/project'
-import { attempt, ParamsError } from '../../system/errors'
+import { ifPossible, ParamsError } from '../../system/errors'
 import { withProjectLock } from '../../system/lock'
 import { writeFiles } from '../../system/write'
 import { readWithoutDump } from '../../variables/cascade'
+import { liveSampleVariables } from '../../variables/committed-defaults'
 import { DotenvFiles } from '../../variables/dotenv-files'
 import { DUMP_FILE, dumpOf, dumpText } from '../../variables/dump'
-import { environmentFindings } from '../../variables/findings'
-import { liveSampleVariables } from '../../variables/live-samples'
+import { environmentFindings } from '../../variables/environment-findings'
 import { Variables } from '../../variables/variables'
 import { EXIT, type Invocation } from '../command'
 
@@ -19,8 +19,8 @@ export async function run({ root, env, operands: [named], output }: Invocation):
   const cascade = readWithoutDump(files, (name) => variableIn(process.env, name), named ?? env)
   const { definitions, documents } = cascade
   const { name: environment } = cascade.environment
-  const variables = attempt(() => new Variables(root, files.manifest, { env: named ?? env }))
-  if (!(variables instanceof ParamsError)) output.findings(rate(environmentFindings(variables), 'start'))
+  const warnOf = (find: () => Finding[]): void => output.findings(rate(ifPossible(find) ?? [], 'start'))
+  warnOf(() => environmentFindings(new Variables(root, files.manifest, { env: named ?? env })))
   // Where only the dump was deployed, writing again would empty it.
   if (documents.length === 0)
     throw new ParamsError(
@@ -32,9 +32,6 @@ export async function run({ root, env, operands: [named], output }: Invocation):
     writeFiles(root, [...ignoreInGit(root, [DUMP_FILE]), { name: DUMP_FILE, content, mode: 0o600 }]),
   )
   output.info(`Wrote ${DUMP_FILE} for "${environment}", from ${documents.map(({ file }) => file).join(', ')}.`)
-  const samples = attempt(() =>
-    liveSampleVariables(new Variables(root, files.manifest, { env: environment }), readProject(root)),
-  )
-  if (!(samples instanceof ParamsError)) output.findings(rate(samples, 'start'))
+  warnOf(() => liveSampleVariables(new Variables(root, files.manifest, { env: environment }), readProject(root)))
   return EXIT.done
 }

@@ -1,18 +1,12 @@
 import type { ExplanationStep } from '../../loader/api'
-import { toJson } from '../../loader/export'
+import { displayLoaded, toJson } from '../../loader/export'
 import { loadUnchecked } from '../../loader/load'
 import { EXIT, type Invocation } from '../command'
-import { displayLoaded } from '../display'
 import { warnOfSources } from '../start-warnings'
 
 export function run(invocation: Invocation): number {
-  const {
-    cwd,
-    env,
-    operands: [name = ''],
-    flag,
-    output,
-  } = invocation
+  const { cwd, env, flag, output } = invocation
+  const [name = ''] = invocation.operands
   warnOfSources(invocation, 'warn')
   const explanation = loadUnchecked({ cwd, env }).explain(name, { section: flag('section') })
   if (flag('json')) output.raw(`${toJson(explanation, 2)}\n`)

@@ -4,13 +4,8 @@ import { EXIT, type Invocation } from '../command'
 import { warnOfSources } from '../start-warnings'
 
 export function run(invocation: Invocation): number {
-  const {
-    cwd,
-    env,
-    operands: [name = ''],
-    flag,
-    output,
-  } = invocation
+  const { cwd, env, flag, output } = invocation
+  const [name = ''] = invocation.operands
   warnOfSources(invocation, 'warn')
   const parameters = loadUnchecked({ cwd, env })
   const value = flag('section') ? parameters.section(name) : parameters.get(name)

@@ -1,10 +1,9 @@
-import { type Command, JSON_OPTION, type Option } from '../command'
-import { run as build } from './build'
+import { type Command, JSON_OPTION, type Option, WORKSPACES_OPTION } from '../command'
+import { BUILD_COMMAND } from './build-usage'
 import { RECIPES_COMMANDS } from './recipes'
 import { SECRETS_COMMANDS } from './secrets'
 
 const SECTION: Option = { description: 'NAME is another top-level block, or a path such as doctrine.dbal.url' }
-const WORKSPACES: Option = { description: 'do it for each package of the monorepo' }
 
 export const COMMANDS: Command[] = [
   {
@@ -21,26 +20,7 @@ export const COMMANDS: Command[] = [
     example: 'params init .env',
     load: () => import('./init'),
   },
-  {
-    name: 'build',
-    group: 'files',
-    operands: '[NAME...]',
-    summary: 'Add what each local file lacks, and ask for values',
-    options: {
-      'no-interaction': { short: 'n', description: 'never ask; take the defaults' },
-      strict: { description: 'fail, instead of taking a default, when nobody can be asked' },
-      'dry-run': { description: 'show the plan and write nothing' },
-      'if-present': { description: 'skip a file whose example or dist file is absent' },
-      reask: { description: 'ask again for the NAMEs (or globs), with the present value as default' },
-      'accept-renames': { description: 'carry your values over to the keys that seem to replace theirs' },
-      'mark-done': { value: 'FILE', description: "keep FILE as it is, and count its example's changes as dealt with" },
-      workspaces: WORKSPACES,
-      json: JSON_OPTION,
-    },
-    example: 'params build --reask "database_*"',
-    // It is what the hook runs, so it comes with the command itself.
-    load: async () => ({ run: build }),
-  },
+  BUILD_COMMAND,
   {
     name: 'check',
     operands: '[FILE...]',
@@ -51,7 +31,7 @@ export const COMMANDS: Command[] = [
       staged: {
         description: 'instead, look for your secrets in what is staged; FILEs are ignored',
       },
-      workspaces: WORKSPACES,
+      workspaces: WORKSPACES_OPTION,
       json: JSON_OPTION,
     },
     example: 'params check --json',
@@ -73,7 +53,7 @@ export const COMMANDS: Command[] = [
     name: 'tidy',
     group: 'files',
     summary: "Give each local file its example's order and comments again",
-    options: { 'dry-run': { description: 'say what would change, and write nothing' }, workspaces: WORKSPACES },
+    options: { 'dry-run': { description: 'say what would change, and write nothing' }, workspaces: WORKSPACES_OPTION },
     example: 'params tidy --dry-run',
     load: () => import('./tidy'),
   },

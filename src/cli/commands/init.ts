@@ -1,7 +1,6 @@
 import { exposureOf } from '../../check/exposure/exposure'
 import { privateKeysOf } from '../../check/exposure/private-files'
-import { type Finding, rate } from '../../findings/finding'
-import { someOf } from '../../findings/suggest'
+import { type Finding, rate, someOf } from '../../findings/finding'
 import { developerCheckout } from '../../init/changes'
 import { outlookOfFreshClone } from '../../init/outlook'
 import { type InitPlan, planInit } from '../../init/plan'

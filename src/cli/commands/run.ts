@@ -1,6 +1,6 @@
 import os from 'node:os'
 import { loadEnv } from '../../loader/load-env'
-import { runInForeground } from '../../system/child'
+import { runInForeground } from '../../system/programs'
 import type { Invocation } from '../command'
 import { warnIfOutOfStep, warnOfSources } from '../start-warnings'
 

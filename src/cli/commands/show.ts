@@ -1,20 +1,14 @@
-import { toJson } from '../../loader/export'
+import { displayLoaded, toJson } from '../../loader/export'
 import { type ParameterRow, parameterRows, type VariableRow, variableRows } from '../../loader/listing'
 import { openResolver } from '../../loader/open-resolver'
 import { nameMatcher } from '../../project/names'
 import { EXIT, type Invocation } from '../command'
-import { displayLoaded } from '../display'
 import { warnOfSources } from '../start-warnings'
 import { printTable } from '../table'
 
 export function run(invocation: Invocation): number {
-  const {
-    cwd,
-    env,
-    operands: [filter = ''],
-    flag,
-    output,
-  } = invocation
+  const { cwd, env, flag, output } = invocation
+  const [filter = ''] = invocation.operands
   warnOfSources(invocation, 'fail')
   const fitsGlob = nameMatcher([filter])
   const matches = (name: string): boolean => name.toLowerCase().includes(filter.toLowerCase()) || fitsGlob(name)

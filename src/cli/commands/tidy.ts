@@ -1,5 +1,5 @@
 import { runTidy } from '../../builder/tidy/run'
-import { someOf } from '../../findings/suggest'
+import { someOf } from '../../findings/finding'
 import { isBareRoot } from '../../project/nothing-found'
 import { readProject } from '../../project/project'
 import { EXIT, type Invocation } from '../command'

@@ -1,5 +1,5 @@
 import readline from 'node:readline'
-import { bestEffort } from '../../system/best-effort'
+import { bestEffort } from '../../system/errors'
 import type { Terminal } from './terminal'
 
 /** A key, a whole paste, or the end: Ctrl-C, a closed terminal or a signal. */

@@ -1,7 +1,7 @@
 import { ParamsError, type Place } from '../../system/errors'
 import { MAX_FILE_BYTES } from '../../system/read'
-import { MAX_DEPTH } from '../limits'
 import { placeAt } from '../text/lines'
+import { MAX_DEPTH } from '../tree'
 import type { DotenvDocument } from './read'
 import type { CommandPart, Part, Reference } from './value'
 
@@ -14,7 +14,7 @@ export interface Definition {
   place: () => Place
 }
 
-export interface Surroundings {
+export interface ExpanderOptions {
   /** A real variable, which beats every file. */
   real: (name: string) => string | undefined
   /** Stands in for a variable that is unset or empty. */
@@ -51,7 +51,7 @@ export class Expander {
 
   constructor(
     definitions: readonly Definition[],
-    private readonly surroundings: Surroundings,
+    private readonly options: ExpanderOptions,
   ) {
     for (const definition of definitions) {
       const earlier = this.definitions.get(definition.name)
@@ -70,14 +70,14 @@ export class Expander {
 
   /** The value that counts. */
   valueOf(name: string): string | undefined {
-    const value = this.surroundings.real(name) ?? this.definedValue(name)
-    return value || (this.surroundings.fallback?.(name) ?? this.assignedValue(name, value))
+    const value = this.options.real(name) ?? this.definedValue(name)
+    return value || (this.options.fallback?.(name) ?? this.assignedValue(name, value))
   }
 
   /** What the files alone give the name. */
   fileValueOf(name: string): string | undefined {
     const value = this.definedValue(name)
-    return value || (this.surroundings.real(name) ? value : this.assignedValue(name, value))
+    return value || (this.options.real(name) ? value : this.assignedValue(name, value))
   }
 
   private definedValue(name: string): string | undefined {
@@ -145,7 +145,7 @@ export class Expander {
     const { name, operator, operand = [], braced, source } = reference
     const value = this.valueOf(name)
     if (operator === undefined) {
-      if (value === undefined) this.surroundings.onUnset?.(reference, definition)
+      if (value === undefined) this.options.onUnset?.(reference, definition)
       // A bare word that is not set is more likely a piece of a password than a reference.
       return value ?? (braced ? '' : source)
     }
@@ -162,7 +162,7 @@ export class Expander {
   }
 
   private run({ source }: CommandPart, definition: Definition): string {
-    const { runCommand } = this.surroundings
+    const { runCommand } = this.options
     if (!runCommand) return source
     const mentioned = Array.from(source.matchAll(/\$\{?([A-Za-z_]\w*)/g), ([, name = '']) => [name, this.valueOf(name)])
     const output = runCommand(

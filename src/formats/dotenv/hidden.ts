@@ -1,9 +1,9 @@
 // Variables whose line is in a .env file, but is not read as theirs.
+
 import { type Finding, findingAt } from '../../findings/finding'
 import { placeAt } from '../text/lines'
 import type { Document } from '../tree'
 import { passedOverLines } from './read'
-import { namesInside } from './stray-quotes'
 
 export function hiddenVariables(local: Document, wanted: ReadonlySet<string>): Finding[] {
   return [...swallowedKeys(local, wanted), ...mistypedKeys(local, wanted)]
@@ -37,4 +37,13 @@ function mistypedKeys(local: Document, wanted: ReadonlySet<string>): Finding[] {
       `Fix it, or delete it to get the default of ${name}.`,
     )
   })
+}
+
+/** Not the last line of a PEM key, which is base64 and may end in `=`. */
+const ASSIGNMENT = /[\r\n][ \t]*(?:export[ \t]+)?(?![A-Za-z\d]+={1,2}(?:[\r\n]|$))([A-Za-z_][\w.-]*)[ \t]*=/g
+
+/** The names that the later lines of a value would set, if they stood by themselves. */
+export function namesInside(written: string): string[] {
+  if (!written.includes('=')) return []
+  return Array.from(written.matchAll(ASSIGNMENT), ([, name = '']) => name)
 }

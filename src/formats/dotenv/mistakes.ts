@@ -3,9 +3,9 @@ import { type Finding, findingAt } from '../../findings/finding'
 import type { FindingCode } from '../../findings/table'
 import { lineEnd, placeAt } from '../text/lines'
 import { type Entry, textOf } from '../tree'
+import { namesInside } from './hidden'
 import { readAsDotenvDoes } from './other-reader'
 import type { DotenvDocument, DotenvEntry } from './read'
-import { namesInside } from './stray-quotes'
 
 export interface Readers {
   runsCommands: boolean

@@ -1,4 +1,4 @@
-import { ParamsError } from '../../system/errors'
+import { ifPossible, ParamsError } from '../../system/errors'
 import { readValue } from './read'
 
 /** What means nothing to a shell after `NAME=`. Without quotes, `docker run --env-file` reads it too. */
@@ -41,11 +41,10 @@ function joined(value: string, unfit: RegExp): string {
 }
 
 function readsBack(spelling: string, value: string): boolean {
-  try {
-    const { parts, end } = readValue({ file: '', text: spelling }, 0)
-    return end === spelling.length && parts.every((part) => typeof part === 'string') && parts.join('') === value
-  } catch (error) {
-    if (error instanceof ParamsError) return false
-    throw error
-  }
+  const read = ifPossible(() => readValue({ file: '', text: spelling }, 0))
+  return (
+    read?.end === spelling.length &&
+    read.parts.every((part) => typeof part === 'string') &&
+    read.parts.join('') === value
+  )
 }

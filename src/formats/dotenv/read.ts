@@ -1,6 +1,6 @@
-import { ParamsError } from '../../system/errors'
+import { catching, type ParamsError } from '../../system/errors'
+import { checkBeforeParsing } from '../text/before-parsing'
 import { lineEnd, nextLineStart, skipSpaces } from '../text/lines'
-import { screen } from '../text/screen'
 import { type Source, syntaxError } from '../text/syntax-error'
 import type { CommentStyle, Document, Entry, Mapping } from '../tree'
 import { readAsDotenvDoes } from './other-reader'
@@ -39,7 +39,7 @@ export function parseDotenvDocument(text: string, file: string, strict = false):
 function parseAnew(text: string, file: string, strict: boolean): DotenvDocument {
   const passedOver: number[] = []
   const source = { file, text }
-  screen(source)
+  checkBeforeParsing(source)
   const written: DotenvEntry[] = []
   const entries = new Map<string, Entry>()
   let previousEnd = 0
@@ -106,17 +106,16 @@ export function readValue(source: Source, start: number): DotenvValue {
 }
 
 function readLeniently(source: Source, start: number): DotenvValue & Pick<DotenvEntry, 'isLoose'> {
-  try {
-    return readValue(source, start)
-  } catch (error) {
+  const readLoosely = (error: ParamsError): ReturnType<typeof readLeniently> => {
     const line = source.text.slice(start, lineEnd(source.text, start))
     // A quote that stays open may swallow the lines below.
     const written = /^(["']).*?[^\\]\1(?=[ \t]*(?:#|$))|^(?:"[^"]*(?<!\\)"|'[^']*'|(?!["']))[^#]*/
       .exec(line)?.[0]
       .trimEnd()
-    if (!written || !(error instanceof ParamsError) || error.code !== 'SYNTAX') throw error
+    if (!written || error.code !== 'SYNTAX') throw error
     return { parts: [readAsDotenvDoes(written, 0)], end: start + written.length, isLoose: true }
   }
+  return catching(() => readValue(source, start), readLoosely)
 }
 
 const isDotenvDocument = (document: Document): document is DotenvDocument => 'passedOver' in document

@@ -1,10 +1,9 @@
 // Any value of a .env file: Symfony's quoting and references, and the further forms that Node's dotenv reads.
 
 import type { CauseAndFix } from '../../system/errors'
-import { MAX_DEPTH } from '../limits'
 import { isLineBreak, lineEnd, placeAt, skipSpaces, spansLines, withUnixLineBreaks } from '../text/lines'
 import { type Source, syntaxError, tooDeepError } from '../text/syntax-error'
-import { areStrayQuotes } from './stray-quotes'
+import { MAX_DEPTH } from '../tree'
 import type { DotenvValue, Part, Reference } from './value'
 
 // More than any real command nests; it bounds the search for the closing bracket.
@@ -76,6 +75,18 @@ function joinsQuotedPieces(text: string, start: number): boolean {
     else if (character === ' ' || character === '\t') return pieces > 0 && endsValue(text, at)
   }
   return pieces > 0 && quote === undefined
+}
+
+/**
+ * Two quotes that were never meant as a pair turn the lines between them into one value. `quoted` runs from quote to
+ * quote. `goesOn` says that text follows, so that the second looks like an opening quote.
+ */
+function areStrayQuotes(quoted: string, goesOn: boolean): boolean {
+  const endsInComment = /[\r\n][ \t]*#[^\r\n]*$/.test(quoted)
+  const hidesAssignment = /[\r\n][ \t]*(?:export[ \t]+)?[A-Za-z_][\w.-]*[ \t]*=/.test(quoted)
+  // As in DIR="C:\temp\", where the backslash escapes the quote that was to close the value.
+  const closerIsEscaped = /^"[^"\r\n]*\\"[ \t]*(?:#.*)?[\r\n]/.test(quoted)
+  return goesOn ? hidesAssignment || endsInComment : hidesAssignment && closerIsEscaped
 }
 
 class ValueReader {

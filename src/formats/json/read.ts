@@ -1,13 +1,13 @@
 import { printParseErrorCode, visit } from 'jsonc-parser'
 import type { CauseAndFix } from '../../system/errors'
-import { MAX_DEPTH } from '../limits'
-import { screen } from '../text/screen'
+import { checkBeforeParsing } from '../text/before-parsing'
 import { duplicateKeyError, type Source, syntaxError, tooDeepError } from '../text/syntax-error'
 import {
   type CommentStyle,
   type Document,
   type Entry,
   type List,
+  MAX_DEPTH,
   type Mapping,
   mappingOf,
   type Node,
@@ -36,7 +36,7 @@ const EXPLANATIONS: Record<string, CauseAndFix> = {
 /** JSON, with the comments and trailing commas that configuration files often have. */
 export function parseJson(text: string, file: string): JsonDocument {
   const source = { file, text }
-  screen(source)
+  checkBeforeParsing(source)
   const comments: JsonDocument['comments'] = []
   const root = readTree(source, comments) ?? mappingOf()
   if (root.kind !== 'map') {

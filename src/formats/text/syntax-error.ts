@@ -1,5 +1,5 @@
 import { type CauseAndFix, ParamsError } from '../../system/errors'
-import { MAX_DEPTH } from '../limits'
+import { MAX_DEPTH } from '../tree'
 import { looksLikeShiftJis } from './code-pages'
 import { placeAt } from './lines'
 

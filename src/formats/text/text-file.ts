@@ -1,6 +1,7 @@
-import { fileTooLarge, MAX_FILE_BYTES, readBytes, readPlainly, statOf } from '../../system/read'
-import { type Encoding, encode } from './charsets'
-import { decode, isPlainUtf8, UTF8 } from './encoding'
+import { fileTooLarge } from '../../system/file-error'
+import { MAX_FILE_BYTES, readPlainly, statOf } from '../../system/read'
+import { readBytes } from '../../system/read-bytes'
+import { decodeAnyCharset, type Encoding, encode } from './charsets'
 
 export interface TextFile {
   text: string
@@ -24,4 +25,17 @@ export function bytesFor(name: string, text: string, encoding: Encoding = UTF8):
   // A larger file could not be read again.
   if (bytes.length > MAX_FILE_BYTES) throw fileTooLarge(name)
   return { bytes, converted: kept === undefined }
+}
+
+export const UTF8: Encoding = { charset: 'utf-8', byteOrderMark: false }
+
+/** The text without its byte-order mark, and how to write it back to the same bytes. */
+export function decode(bytes: Buffer, file: string): { text: string; encoding: Encoding } {
+  const text = bytes.toString()
+  return isPlainUtf8(text) ? { text, encoding: UTF8 } : decodeAnyCharset(bytes, file)
+}
+
+/** For bytes that were read as UTF-8. Those that were not have become U+FFFD. */
+function isPlainUtf8(text: string): boolean {
+  return !text.includes('\ufffd') && !text.includes('\0') && !text.startsWith('\ufeff')
 }

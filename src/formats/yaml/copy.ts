@@ -10,8 +10,9 @@ import {
 } from '../text/lines'
 import { type Splice, sliceWithSplices } from '../text/splices'
 import { type Entry, type Located, type Node, writtenEntries } from '../tree'
-import { skipTrivia, type YamlMark, yamlMarksOf } from './document'
+import type { YamlMark } from './document'
 import { inlineYaml, keyYaml } from './inline'
+import { skipTrivia, yamlMarksOf } from './syntax'
 
 export interface Indentation {
   /** The column of the key. */

@@ -1,14 +1,29 @@
+import { ifPossible } from '../../system/errors'
 import { bracketSplices } from '../editing/bracket-splices'
 import { addedValue, type EditOrTree, type EditTree, editedMapping, type SetEdit } from '../editing/edit-tree'
 import { lineSplices, replaceLines } from '../editing/line-splices'
 import { type NewLines, newLinesFor, renderLines } from '../editing/new-lines'
+import { leadOf } from '../text/comments'
 import { countUpTo, lineEnd, nextLineStart, spansLines, startsItsLine } from '../text/lines'
 import { applySplices, type Splice, sortSplices } from '../text/splices'
-import { type Entry, isVacant, type Mapping, mappingOf, type Node, type Scalar, writtenEntries } from '../tree'
+import {
+  childOf,
+  type Entry,
+  isVacant,
+  type Located,
+  type Mapping,
+  mappingOf,
+  type Node,
+  type Scalar,
+  sameValue,
+  writtenEntries,
+} from '../tree'
 import { colonEnd, columnOf, copyAfterColon, isAliasEntry, isBracketed, keySource, standsOnItsLines } from './copy'
-import { isMergeEntry, mergedEntries, skipTrivia, type YamlDocument } from './document'
+import type { YamlDocument } from './document'
 import { inlineYaml, keyYaml, quoteYaml } from './inline'
 import { indentStep } from './layout'
+import { parseYaml } from './read'
+import { isMergeEntry, mergedEntries, skipTrivia } from './syntax'
 
 /**
  * How far an attempt goes. `light` trusts aliases to follow their anchors; `unshared` writes out each alias that an
@@ -243,4 +258,18 @@ class YamlEditor {
 /** The comments in a stretch of YAML that holds no quoted text, as one trailing comment. */
 function commentsIn(stretch: string): string {
   return (stretch.match(/\s#[^\r\n]*/g) ?? []).map((comment) => ` ${comment.trim()}`).join('')
+}
+
+/** As it is written where that reads back the same; otherwise on one line. */
+export function excerptYaml(located: Located): string {
+  const { document, entry } = located
+  const value = standsOnItsLines(located)
+    ? copyAfterColon(located, { column: 0, step: indentStep(document) ?? 2 })
+    : ` ${inlineYaml(entry.value)}`
+  const text = [...leadOf(document, entry).lines, `${keySource(located)}:${value}`, ''].join('\n')
+  const isFaithful = sameValue(
+    entry.value,
+    childOf(ifPossible(() => parseYaml(text, document.file))?.root, entry.key)?.value,
+  )
+  return isFaithful ? text : `${keyYaml(entry.key)}: ${inlineYaml(entry.value)}\n`
 }

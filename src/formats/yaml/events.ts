@@ -1,8 +1,8 @@
 import { type Event, parseEvents, YAMLException } from 'js-yaml'
 import type { CauseAndFix } from '../../system/errors'
-import { MAX_DEPTH } from '../limits'
 import { countUpTo, indentAt, lineEnd, lineStart, previousLineEnd } from '../text/lines'
 import { type Source, syntaxError, tooDeepError } from '../text/syntax-error'
+import { MAX_DEPTH } from '../tree'
 
 /**
  * js-yaml's events for the text, tolerating three forms that it refuses and real dist files use. It parses a doctored
@@ -11,12 +11,12 @@ import { type Source, syntaxError, tooDeepError } from '../text/syntax-error'
 export function readEvents(source: Source): Event[] {
   // A plain value may start with % or @: a letter stands in for them.
   const lettered = source.text.replace(/(?<=[\s,[{])(?:@|%(?!(?:YAML|TAG)\s))/g, 'Z')
-  const plain = attempt(lettered)
+  const plain = eventsOrFault(lettered)
   if (Array.isArray(plain)) return plain
 
   // So it does for brackets inside such a value, as in { path: ^/a/[a-z]+ }.
   const masked = lettered.replace(INNER_BRACKETS, (group) => `Z${group.slice(1, -1)}Z`)
-  const first = masked === lettered ? plain : attempt(masked)
+  const first = masked === lettered ? plain : eventsOrFault(masked)
   if (Array.isArray(first)) return first
   if (first.reason !== 'deficient indentation') throw explain(source, first)
 
@@ -27,7 +27,7 @@ export function readEvents(source: Source): Event[] {
     return `${indent} `
   })
   const unpad = (offset: number): number => offset - countUpTo(padding, offset)
-  const second = attempt(padded)
+  const second = eventsOrFault(padded)
   if (!Array.isArray(second)) throw explain(source, { ...second, offset: unpad(second.offset) })
   for (const event of second as unknown as Record<string, number | undefined>[]) {
     for (const field of OFFSET_FIELDS) if (event[field] !== undefined) event[field] = unpad(event[field])
@@ -43,7 +43,7 @@ interface Fault {
   offset: number
 }
 
-function attempt(text: string): Event[] | Fault {
+function eventsOrFault(text: string): Event[] | Fault {
   try {
     // The exact limit is kept while the tree is built; this one only protects the stack.
     return parseEvents(text, { maxDepth: MAX_DEPTH + 10 })

@@ -1,12 +1,12 @@
 import type { Format } from '../format'
 import { NESTED_HABITS } from '../nested'
 import { lineEnd } from '../text/lines'
-import { droppedYaml, mayBeLenient, type YamlDocument } from './document'
-import { editYaml } from './edit'
-import { excerptYaml } from './excerpt'
+import { mayBeLenient, type YamlDocument } from './document'
+import { editYaml, excerptYaml } from './edit'
 import { portableYaml } from './layout'
 import { parseYaml } from './read'
 import { parseSimpleYaml } from './simple'
+import { droppedYaml } from './syntax'
 
 export const YAML: Format<YamlDocument> = {
   title: 'YAML',

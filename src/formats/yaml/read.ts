@@ -11,22 +11,14 @@ import {
   type SequenceEvent,
 } from 'js-yaml'
 import type { CauseAndFix } from '../../system/errors'
-import { MAX_DEPTH } from '../limits'
+import { checkBeforeParsing } from '../text/before-parsing'
 import { isLineBreak, lineEnd, lineStart, previousLineEnd, spansLines } from '../text/lines'
-import { screen } from '../text/screen'
 import { duplicateKeyError, type Source, syntaxError, tooDeepError } from '../text/syntax-error'
-import { type Entry, type List, type Mapping, mappingOf, type Node, type Scalar, scalarOf } from '../tree'
-import {
-  isMergeEntry,
-  mergedEntries,
-  noMarks,
-  skipTrivia,
-  YAML_COMMENTS,
-  type YamlDocument,
-  type YamlMarks,
-} from './document'
+import { type Entry, type List, MAX_DEPTH, type Mapping, mappingOf, type Node, type Scalar, scalarOf } from '../tree'
+import { noMarks, YAML_COMMENTS, type YamlDocument, type YamlMarks } from './document'
 import { readEvents } from './events'
 import { plainValue, taggedValue } from './scalars'
+import { isMergeEntry, mergedEntries, skipTrivia } from './syntax'
 
 /** It has no node until that is read to its end, so an alias inside it, which would be a cycle, is refused. */
 interface Anchor {
@@ -67,7 +59,7 @@ export function parseYaml(text: string, file: string): YamlDocument {
 
 export function parseYamlValue(text: string, file: string): { node: Node; marks: YamlMarks } {
   const source = { file, text }
-  screen(source)
+  checkBeforeParsing(source)
   const reader = new TreeReader(source, readEvents(source))
   return { node: reader.readStream(), marks: reader.marks }
 }

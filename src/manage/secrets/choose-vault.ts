@@ -11,8 +11,8 @@ import { guardVaults, vaultsOf } from '../../secrets/write/guard'
 import { planSpareKey } from '../../secrets/write/new-keys'
 import { ifPossible, ParamsError } from '../../system/errors'
 import { writeFiles } from '../../system/write'
+import { environmentFindings } from '../../variables/environment-findings'
 import { checkedName, namedOutside, runtimeName } from '../../variables/environment-name'
-import { environmentFindings } from '../../variables/findings'
 import { Variables } from '../../variables/variables'
 
 const NO_VAULT_AT_ROOT = "This is a monorepo's root, which has no vault."

@@ -12,8 +12,8 @@ import { namesElsewhere } from '../../secrets/every-secret'
 import { inNaturalOrder, isValidName } from '../../secrets/names'
 import type { Vault } from '../../secrets/vault'
 import { attempt, catching, ifPossible } from '../../system/errors'
-import { environmentOfFile } from '../../variables/cascade-names'
 import { committedDefaults } from '../../variables/committed-defaults'
+import { environmentOfFile } from '../../variables/dotenv-files'
 import { variablesOf } from './choose-vault'
 
 /** Each name with the reason why it is wanted. */

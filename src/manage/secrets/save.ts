@@ -7,7 +7,7 @@ import { changeVault, type VaultChange } from '../../secrets/write/change'
 import { OWNER_ONLY } from '../../secrets/write/files'
 import { privateFilesOf, ruleForPackers } from '../../secrets/write/guard'
 import { path } from '../../system/node'
-import { readBytes } from '../../system/read'
+import { readBytes } from '../../system/read-bytes'
 import type { FileWrite } from '../../system/write'
 
 /** `changeVault` for a person: it keeps a copy of each value that is lost, and keeps the private key from being packed. */

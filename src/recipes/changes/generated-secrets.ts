@@ -2,7 +2,7 @@
 
 import { parseDotenvDocument } from '../../formats/dotenv/read'
 import type { Located } from '../../formats/tree'
-import { randomHex } from '../../system/random'
+import { randomHex } from '../../system/node'
 import { hashOf, readableText } from '../content'
 import { splitLines } from '../lines'
 import { readLock } from '../lock/file'

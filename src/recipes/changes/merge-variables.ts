@@ -1,7 +1,7 @@
 // A three-way merge of a .env block by variable. git would call two changes on neighbouring lines a conflict.
 import { parseDotenvDocument } from '../../formats/dotenv/read'
 import { ifPossible } from '../../system/errors'
-import type { Merged } from '../../system/git-merge'
+import type { Merged } from '../../system/git'
 import { Lines } from '../lines'
 import { joinLines } from './markers'
 

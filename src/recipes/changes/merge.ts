@@ -1,5 +1,5 @@
 import { lineBreakOf, withUnixLineBreaks } from '../../formats/text/lines'
-import { mergeThroughGit } from '../../system/git-merge'
+import { mergeThroughGit } from '../../system/git'
 import type { Plan } from '../plan'
 import type { RecipePlanner } from '../planner'
 import { mergeVariables } from './merge-variables'

@@ -1,6 +1,6 @@
 import { isJsonObject } from '../../formats/json/data'
 import { ParamsError } from '../../system/errors'
-import { cloneInto } from '../../system/git-clone'
+import { cloneInto } from '../../system/git'
 import { path } from '../../system/node'
 import { exists, statOf } from '../../system/read'
 import { makeTemporaryFolder, removeTemporaryFolder } from '../../system/temporary'

@@ -1,7 +1,7 @@
 // Symfony's vault has two kinds of PHP file: a string of bytes, and a list of names. Anything else that PHP would run is refused.
 
 import { path } from '../../system/node'
-import { readBytes } from '../../system/read'
+import { readBytes } from '../../system/read-bytes'
 import { damaged } from '../stored'
 import type { Layout } from './layout'
 

@@ -3,7 +3,7 @@
 import type { ProcessEnv } from '../../project/block'
 import { ifPossible, ParamsError } from '../../system/errors'
 import { path } from '../../system/node'
-import { readBytes } from '../../system/read'
+import { readBytes } from '../../system/read-bytes'
 import { parseOwnKey } from '../layouts/own'
 import { importKeyPair, type KeyPair } from '../sealed-box'
 import { damaged, storedBytes } from '../stored'

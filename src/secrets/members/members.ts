@@ -1,9 +1,11 @@
 // Who has joined a project, and which of them a vault is open to.
 
-import { didYouMean, someOf } from '../../findings/suggest'
+import { someOf } from '../../findings/finding'
+import { didYouMean } from '../../findings/suggest'
 import { ParamsError } from '../../system/errors'
 import { path } from '../../system/node'
-import { listFolder, readBytes } from '../../system/read'
+import { listFolder } from '../../system/read'
+import { readBytes } from '../../system/read-bytes'
 import { readPublicKey } from '../keys'
 import type { Layout, VaultPlace } from '../layouts/layout'
 import { parseOwnKey } from '../layouts/own'

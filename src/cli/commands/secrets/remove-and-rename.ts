@@ -1,4 +1,4 @@
-import { someOf } from '../../../findings/suggest'
+import { someOf } from '../../../findings/finding'
 import { placesWithName } from '../../../manage/secrets/advice'
 import { noSuchSecret } from '../../../secrets/errors'
 import { planGenerationRemoval, planRemoval, planRename } from '../../../secrets/write/change'

@@ -3,8 +3,8 @@ import { type Source, syntaxError } from './syntax-error'
 
 const MAX_SEPARATORS = 1_000_000
 
-/** What no format's parser should be given. */
-export function screen(source: Source): void {
+/** Throws on what no format's parser should be given. */
+export function checkBeforeParsing(source: Source): void {
   refuseStrayMarkers(source)
   if (source.text.length <= MAX_SEPARATORS) return
   // Each value needs a separator, and costs far more memory than its text.
