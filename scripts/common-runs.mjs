@@ -10,10 +10,12 @@ const PROJECTS = {
   yaml: {
     'parameters.yml.dist': "parameters:\n  # Where it is\n  host: db.example.test\n  name: 'my shop'\n  port: 80\n",
   },
+  references: { 'parameters.yml.dist': "parameters:\n  host: db.example.test\n  url: 'https://%host%/'\n" },
   dotenv: { '.env.example': '# Where it is\nHOST=db.example.test\nNAME="my shop"\nCACHE_KEY=shop\nNOTE=\n# POOL=2\n' },
 }
 
 const INSTALL = { args: ['params.js', 'build'], env: { npm_lifecycle_event: 'postinstall' }, isFrequent: true }
+const LOAD = { args: ['index.js'], code: '.load().all()' }
 
 /**
  * For each bundle, the files to make, in order. Each takes what its runs load and no earlier one has taken.
@@ -26,8 +28,16 @@ export const COMMON_RUNS = {
     'first-build': { projects: ['yaml', 'dotenv'], args: ['params.js', 'build', '-n'], isFreshClone: true },
     check: { projects: ['yaml', 'dotenv'], args: ['params.js', 'check'] },
   },
-  library: { core: { projects: ['yaml'], args: ['index.js'], code: '.load().all()', isFrequent: true } },
-  preload: { core: { projects: ['dotenv'], args: ['register.js'], isFrequent: true } },
+  library: {
+    core: { projects: ['yaml'], ...LOAD, isFrequent: true },
+    references: { projects: ['references'], ...LOAD },
+    dotenv: { projects: ['dotenv'], ...LOAD },
+    production: { projects: ['yaml', 'dotenv'], ...LOAD, env: { NODE_ENV: 'production' } },
+  },
+  preload: {
+    core: { projects: ['dotenv'], args: ['register.js'], isFrequent: true },
+    production: { projects: ['dotenv'], args: ['register.js'], env: { NODE_ENV: 'production' } },
+  },
 }
 
 /**

@@ -7,6 +7,7 @@ export type { RatedFinding as Finding } from './findings/finding'
 export type {
   Explanation,
   ExplanationStep,
+  LoadEnvOptions,
   LoadOptions,
   ParameterPaths,
   Parameters,
@@ -15,7 +16,7 @@ export type {
   SectionTypes,
 } from './loader/api'
 export { load } from './loader/load'
-export { type LoadEnvOptions, loadEnv, parseDotenv } from './loader/load-env'
+export { loadEnv, parseDotenv } from './loader/load-env'
 export type { Config, FileConfig } from './project/block'
 export { ParamsError } from './system/errors'
 

@@ -5,6 +5,7 @@ import { parseDocument } from '../formats/registry'
 import { readText } from '../formats/text/text-file'
 import type { Document } from '../formats/tree'
 import { blanksOf, projectSignsOf, unfilledFindings } from '../guesses/blanks'
+import { appOf } from '../loader/app'
 import { filesOfApp } from '../loader/start-check'
 import { mergeDists } from '../project/dist-files'
 import { isDevelopmentOrTest } from '../project/environment-names'
@@ -28,7 +29,7 @@ export function keysWithoutValue(project: Project, variables: Variables, env: st
   const { root } = project
   const checkout = new Checkout(root, { processEnv: variables.processEnv, env })
   const command = `${paramsCommand(variables.processEnv, 'npm')} build`
-  return filesOfApp(project, variables).flatMap(({ settings, distFiles }) => {
+  return filesOfApp(appOf(project, variables)).flatMap(({ settings, distFiles }) => {
     const read = (name: string): Document => parseDocument(settings.format, readText(root, name)?.text ?? '', name)
     const local = settings.holdsVariables
       ? variables.cascade.documents.find(({ file }) => file === path.posix.normalize(settings.file))

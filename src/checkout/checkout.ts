@@ -1,10 +1,7 @@
-import type { Finding } from '../findings/finding'
-import { type FormatName, isDotenv, rememberingParser } from '../formats/registry'
-import { codePageFindings } from '../formats/text/code-pages'
-import { readText, type TextFile } from '../formats/text/text-file'
+import { type FormatName, isDotenv } from '../formats/registry'
+import { readText } from '../formats/text/text-file'
 import type { Document } from '../formats/tree'
 import type { ProcessEnv } from '../project/block'
-import { type DistFiles, findDistFiles } from '../project/dist-files'
 import { isDevelopmentOrTest, isSameEnvironment, soundsDeployed } from '../project/environment-names'
 import type { FileSettings } from '../project/file-settings'
 import { readManifest } from '../project/manifest'
@@ -19,6 +16,7 @@ import { environmentOfFile } from '../variables/dotenv-files'
 import { checkedName, environmentNamedIn, namedOutside } from '../variables/environment-name'
 import { readReceipt } from '../variables/receipt'
 import { Variables } from '../variables/variables'
+import { FileCache } from './file-cache'
 
 export interface CheckoutOptions {
   processEnv: ProcessEnv
@@ -30,54 +28,22 @@ export interface CheckoutOptions {
  * The one reader of a project's files. It knows the environment, reads and parses each file once, and can tell later
  * whether any has changed. Names start from `root`, and `home` is the folder of a package.
  */
-export class Checkout {
-  /** Doubts about the encodings of the files that have been read. */
-  readonly findings: Finding[] = []
+export class Checkout extends FileCache {
   readonly processEnv: ProcessEnv
   readonly env: string | undefined
-  /** Parses a text again only if it is not the one that the file had last. */
-  readonly parse = rememberingParser()
-  private readonly files = new Map<string, { file: TextFile | undefined; limit: number | undefined }>()
   private readonly memories = new Map<string, Memory>()
   private readonly opened = new Map<string, Variables | ParamsError>()
   private readonly tracked = new Map<string, boolean>()
 
-  constructor(
-    readonly root: string,
-    { processEnv, env }: CheckoutOptions,
-  ) {
+  constructor(root: string, { processEnv, env }: CheckoutOptions) {
+    super(root, (settings) => this.environmentOf(settings))
     this.processEnv = processEnv
     this.env = env
-  }
-
-  /** Undefined if the file does not exist. */
-  text(name: string, limit?: number): TextFile | undefined {
-    const known = this.files.get(name)
-    if (known) return known.file
-    const file = readText(this.root, name, limit)
-    this.files.set(name, { file, limit })
-    if (file) this.findings.push(...codePageFindings(name, file))
-    return file
-  }
-
-  /** A file that does not exist reads as an empty one. */
-  document(name: string, format: FormatName): Document {
-    return this.parse(format, this.text(name)?.text ?? '', name)
   }
 
   /** For a file that may be absent, a pipe or broken, and that other work reports on. */
   documentIfSound(name: string, format: FormatName): Document | undefined {
     return statOf(this.root, name)?.isFile() ? ifPossible(() => this.document(name, format)) : undefined
-  }
-
-  /** The layers of an entry's dist file for this environment. */
-  distFiles(settings: FileSettings): DistFiles {
-    return findDistFiles(this.root, settings, () => this.environmentOf(settings))
-  }
-
-  /** Those layers, parsed. */
-  layers(settings: FileSettings): Document[] {
-    return this.distFiles(settings).present.map((name) => this.document(name, settings.format))
   }
 
   /** What earlier builds have remembered. */

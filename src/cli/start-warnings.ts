@@ -1,6 +1,7 @@
 import { keysWithoutValue } from '../check/keys-without-value'
 import { describeFinding, errorOf, isError, rate } from '../findings/finding'
 import type { FindingCode } from '../findings/table'
+import { appOf } from '../loader/app'
 import { startFindings } from '../loader/start-check'
 import type { ProcessEnv } from '../project/block'
 import { noParametersHere, nothingFound } from '../project/nothing-found'
@@ -42,7 +43,10 @@ export function warnIfOutOfStep(
   const findings = ifPossible(() => {
     const project = readProject(root)
     const variables = new Variables(root, project.manifest, { env, processEnv })
-    const found = rate([...startFindings(project, variables), ...keysWithoutValue(project, variables, env)], 'start')
+    const found = rate(
+      [...startFindings(appOf(project, variables)), ...keysWithoutValue(project, variables, env)],
+      'start',
+    )
     const willRefuse = checksAtStart(project.manifest, processEnv)
     return found.filter((finding) => finding.code !== except && !(willRefuse && isError(finding)))
   })

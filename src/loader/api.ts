@@ -1,4 +1,13 @@
-import type { LoadEnvOptions } from './load-env'
+import type { ProcessEnv } from '../project/block'
+
+export interface LoadEnvOptions {
+  /** Where to look for the project. Default: `PARAMS_CWD`, else the working directory. */
+  cwd?: string | undefined
+  /** The environment's name. */
+  env?: string | undefined
+  /** Default: `process.env`. */
+  processEnv?: ProcessEnv | undefined
+}
 
 /** Gets what the steps to its right gave, never null. */
 export type Processor = (value: unknown, context: { variable: string }) => unknown

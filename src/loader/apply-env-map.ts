@@ -4,7 +4,7 @@ import { scalarOf, valueInTheWay } from '../formats/tree'
 import { envOverrides } from '../project/env-map'
 import type { FileSettings } from '../project/file-settings'
 import { Schema } from '../schema/schema'
-import { type CauseAndFix, ParamsError } from '../system/errors'
+import { type CauseAndFix, catching, ParamsError } from '../system/errors'
 import type { Variables } from '../variables/variables'
 import type { LocalFile } from './layers'
 import type { MergedTree } from './merged-tree'
@@ -26,14 +26,12 @@ export function applyEnvMap(
       variables.isInVault(variable) || parameters.isMarkedSecret(path.slice(settings.base.length)),
     variable: (name) => {
       if (name === 'APP_ENV' && !isAppEnvChosen(variables, settings)) return undefined
-      try {
-        return variables.valueOf(name)
-      } catch (error) {
-        if (!(error instanceof ParamsError)) throw error
-        // A secret that cannot be opened only fails the parameter that needs it.
+      // A secret that cannot be opened only fails the parameter that needs it.
+      const failLater = (error: ParamsError): string => {
         failures.set(name, error)
         return name
       }
+      return catching(() => variables.valueOf(name), failLater)
     },
   })
   const edits = [...overrides, ...problems].flatMap((binding) => {

@@ -5,7 +5,7 @@ import type { CauseAndFix } from '../system/errors'
 import type { Variables } from '../variables/variables'
 import type { Processor } from './api'
 import { PROCESSOR_NAMES, PROCESSORS } from './processors'
-import { ProcessorError } from './processors/fault'
+import { ProcessorError } from './processors/text'
 import { hidesSomething, maskedWhen, type Resolved, type ResolveStep, resolvedData, secretIf } from './resolved'
 import { type EnvExpression, type EnvStep, parseEnvExpression } from './template'
 
@@ -24,27 +24,27 @@ export interface EnvContext {
 }
 
 /** The value of `%env(processors:NAME)%`. */
-export function evaluateEnv(name: string, host: EnvContext): Resolved {
-  const expression = parseEnvExpression(name, () => Object.hasOwn(host.extensions().processors, 'enum'))
+export function evaluateEnv(name: string, context: EnvContext): Resolved {
+  const expression = parseEnvExpression(name, () => Object.hasOwn(context.extensions().processors, 'enum'))
   if (!expression)
-    throw host.fail('BAD_REFERENCE', [
+    throw context.fail('BAD_REFERENCE', [
       'has a malformed %env(..)%.',
       'Write %env(NAME)% or %env(processor:NAME)%; key, default and enum take one more word.',
     ])
   for (const { processor } of expression.steps) {
-    const own = Object.keys(host.extensions().processors)
+    const own = Object.keys(context.extensions().processors)
     if (own.includes(processor) || PROCESSOR_NAMES.includes(processor)) continue
     const hint = didYouMean(processor, [...PROCESSOR_NAMES, ...own])
-    throw host.fail(hint ? 'BAD_REFERENCE' : 'UNKNOWN_PROCESSOR', [
+    throw context.fail(hint ? 'BAD_REFERENCE' : 'UNKNOWN_PROCESSOR', [
       `uses the unknown processor "${processor}".`,
       hint.trim() || 'Export it from your "extensions" module, or pass it to load().',
     ])
   }
-  const evaluation = new Evaluation(expression, host)
+  const evaluation = new Evaluation(expression, context)
   try {
     return { ...evaluation.from(0), steps: evaluation.steps, fromVariable: true }
   } catch (error) {
-    throw error instanceof ProcessorError ? host.fail(error.code, [error.message, error.fix]) : error
+    throw error instanceof ProcessorError ? context.fail(error.code, [error.message, error.fix]) : error
   }
 }
 
@@ -53,13 +53,13 @@ class Evaluation {
 
   constructor(
     private readonly expression: EnvExpression,
-    private readonly host: EnvContext,
+    private readonly context: EnvContext,
   ) {}
 
   from(index: number): Resolved {
     const step = this.expression.steps[index]
     if (!step) return this.variable()
-    if (step.processor === 'generations' && !Object.hasOwn(this.host.extensions().processors, 'generations'))
+    if (step.processor === 'generations' && !Object.hasOwn(this.context.extensions().processors, 'generations'))
       return this.generations(index)
     const catches = step.processor === 'default' || step.processor === 'defined'
     const input = catches ? this.unlessMissing(index + 1) : this.from(index + 1)
@@ -72,9 +72,9 @@ class Evaluation {
     const isSet = input.value !== null && input.value !== ''
     if (step.processor === 'defined') return resolvedData(isSet)
     // A misspelt fallback is refused now, not on the day that it is needed.
-    if (isSet && step.argument && this.host.isDefined(step.argument)) return input
+    if (isSet && step.argument && this.context.isDefined(step.argument)) return input
     if (!step.argument) return isSet ? input : resolvedData(null)
-    return this.through(this.host.follow(step.argument))
+    return this.through(this.context.follow(step.argument))
   }
 
   private unlessMissing(index: number): Resolved {
@@ -87,7 +87,7 @@ class Evaluation {
   }
 
   private variable(): Resolved {
-    const { variables, markOfVariable, defaultOf } = this.host
+    const { variables, markOfVariable, defaultOf } = this.context
     const name = this.expression.variable
     const isSecret = (): boolean => markOfVariable(name) === 'secret'
     const text = variables.valueOf(name)
@@ -117,7 +117,7 @@ class Evaluation {
       throw new ProcessorError(`cannot use the variable ${name}: "generations" has to stand directly before its name.`)
     const { value } = this.variable()
     this.steps.push({ kind: 'processor', name: 'generations' })
-    const { vault } = this.host.variables
+    const { vault } = this.context.variables
     const earlier = vault?.has(name) ? vault.earlierTexts(name) : []
     const isNewest = earlier.length > 0 && vault?.text(name) === value
     const all = value === null || value === '' ? [] : [value, ...(isNewest ? earlier : [])]
@@ -130,7 +130,7 @@ class Evaluation {
   }
 
   private process({ processor, argument }: EnvStep, input: Resolved): Resolved {
-    const { root, extensions, variables, interpolate } = this.host
+    const { root, extensions, variables, interpolate } = this.context
     const { processors, constants } = extensions()
     const { variable } = this.expression
     const own = Object.hasOwn(processors, processor) ? processors[processor] : undefined

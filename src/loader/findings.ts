@@ -4,12 +4,12 @@ import { distinct, type Finding, findingAt, findingOf } from '../findings/findin
 import type { Definition } from '../formats/dotenv/expand'
 import { mistakesIn, type Readers } from '../formats/dotenv/mistakes'
 import type { Reference } from '../formats/dotenv/value'
+import { isDotenv } from '../formats/registry'
 import { codePageFindings } from '../formats/text/code-pages'
 import { readText, type TextFile } from '../formats/text/text-file'
 import { isSecretName } from '../guesses/secrecy/names'
-import { inEnvironment } from '../project/per-environment'
 import { type Project, readProject } from '../project/project'
-import { attempt, ParamsError } from '../system/errors'
+import { catching, type ParamsError } from '../system/errors'
 import { lazily } from '../system/lazily'
 import { path } from '../system/node'
 import { MAX_FILE_BYTES } from '../system/read'
@@ -18,13 +18,14 @@ import { committedDefaults } from '../variables/committed-defaults'
 import { staleDump } from '../variables/environment-findings'
 import { sourceFindings } from '../variables/findings'
 import { Variables } from '../variables/variables'
+import type { LoadEnvOptions } from './api'
+import { appOf } from './app'
 import { unresolvedValues } from './every-value'
-import type { LoadEnvOptions } from './load-env'
 import { MergedProject } from './merged-project'
 import { misreadValues } from './misread-values'
-import { isPhpOnly } from './php-only'
 import { tooLargeTogether } from './resolved'
 import { Resolver } from './resolver'
+import { PHP_ONLY_ERRORS } from './unknown-names'
 
 /** Only the app's own call of load() can supply the first two, and a vault's key is often kept from CI on purpose. */
 const CANNOT_BE_CHECKED = new Set(['UNKNOWN_PROCESSOR', 'UNKNOWN_CONSTANT', 'NO_DECRYPTION_KEY'])
@@ -64,11 +65,7 @@ function variableFindings(project: Project, variables: Variables): Finding[] {
 }
 
 function parameterFindings(project: Project, variables: Variables, options: LoadEnvOptions): Finding[] {
-  const merged = new MergedProject(
-    inEnvironment(project, () => variables.environment),
-    variables,
-    {},
-  )
+  const merged = new MergedProject(appOf(project, variables))
   const resolver = new Resolver(merged, options)
   const unresolved = [merged.parameters, merged.sections].flatMap((tree) => unresolvedValues(resolver, tree))
   const cause = 'only PHP can read this import, so what it sets is not loaded.'
@@ -83,13 +80,12 @@ function parameterFindings(project: Project, variables: Variables, options: Load
 
 /** What `find` finds, or else the error that stops it. A missing local file is the builder's finding. */
 function orFailure(name: string | undefined, find: () => Finding[]): Finding[] {
-  const outcome = attempt(find)
-  if (!(outcome instanceof ParamsError)) return outcome
-  return outcome.code === 'NO_LOCAL_FILE' ? [] : [failureOf(outcome, name)]
+  return catching(find, (error) => (error.code === 'NO_LOCAL_FILE' ? [] : [failureOf(error, name)]))
 }
 
 function failureOf(error: ParamsError, name: string | undefined): Finding {
-  if (!CANNOT_BE_CHECKED.has(error.code)) return findingOf(error, isPhpOnly(error) ? 'PHP_ONLY' : 'FAILURE', name)
+  if (!CANNOT_BE_CHECKED.has(error.code))
+    return findingOf(error, PHP_ONLY_ERRORS.has(error) ? 'PHP_ONLY' : 'FAILURE', name)
   const finding = findingOf(error, 'NOT_CHECKED', name)
   return { ...finding, cause: `not checked: ${finding.cause}` }
 }
@@ -97,9 +93,7 @@ function failureOf(error: ParamsError, name: string | undefined): Finding {
 /** Likely mistakes in the .env files that the app reads, and in any other that is built. */
 function dotenvFindings(variables: Variables, project: Project): Finding[] {
   const { root, manifest, files } = project
-  const built = files.flatMap(
-    ({ file, holdsVariables }) => (holdsVariables && variables.files.read(path.posix.normalize(file))) || [],
-  )
+  const built = files.filter(isDotenv).flatMap(({ file }) => variables.files.read(path.posix.normalize(file)) ?? [])
   const examples = lazily(() => committedDefaults(variables, project))
   const readers: Readers = {
     isInExample: (line) => examples().some(({ text }) => text.includes(line)),

@@ -4,44 +4,47 @@ import { syntaxError } from '../formats/text/syntax-error'
 import { readText } from '../formats/text/text-file'
 import { childOf, type Document, isVacant, type Mapping, mappingOf, type Node } from '../formats/tree'
 import { spellingsOf } from '../project/environment-names'
-import type { FileSettings } from '../project/file-settings'
 import { fileInPackage, isInNodeModules } from '../project/installed'
-import { type CauseAndFix, ParamsError, type Place } from '../system/errors'
+import { type CauseAndFix, catching, type ParamsError, type Place } from '../system/errors'
 import { findFiles } from '../system/glob'
 import { path } from '../system/node'
 import { exists, realPath, statOf } from '../system/read'
+import type { App } from './app'
 import { filesIn, readConfigFile } from './layer-files'
 
 const MAX_IMPORTS = 1000
 const MAX_IMPORT_DEPTH = 100
 const SETS_PARAMETERS = /setParameter|parameters\(\)|<parameter[\s>]|['"]parameters['"]/
 
-/** Unfolds a file into layers, lowest first: what it imports, the file itself, then its `when@` block for this environment. */
+/** Takes a file apart into layers, lowest first: what it imports, the file itself, then its `when@` block for this environment. */
 export class Importer {
   private count = 0
   private readonly active: Document[] = []
+  private readonly root: string
 
   constructor(
-    private readonly root: string,
-    private readonly environment: string,
+    private readonly app: App,
     /** The imports that only PHP can read are added to this list. */
     private readonly unread: Place[],
-    private readonly files: readonly FileSettings[],
-  ) {}
+  ) {
+    this.root = app.project.root
+  }
 
   /** Where the root holds the parameters, a plain list called `imports` is one of them. */
-  unfold(document: Document, rootHoldsParameters: boolean): Document[] {
+  layersOf(document: Document, rootHoldsParameters: boolean): Document[] {
     const { entries } = document.root
     const list = entries.get('imports')?.value
     const isDirective = list && (!rootHoldsParameters || (list.kind === 'list' && childOf(list.items[0], 'resource')))
     const isOwn = (key: string): boolean => !key.startsWith('when@') && !(isDirective && key === 'imports')
-    const conditional = spellingsOf(this.environment).flatMap((spelling) => this.block(document, `when@${spelling}`))
+    const conditional = spellingsOf(this.app.variables.environment).flatMap((spelling) =>
+      this.block(document, `when@${spelling}`),
+    )
     this.active.push(document)
     try {
       return [
         ...(isDirective ? this.importAll(document, list, rootHoldsParameters) : []),
         { ...document, root: mappingOf([...entries.values()].filter(({ key }) => isOwn(key))) },
-        ...conditional.flatMap((root) => this.unfold({ ...document, root }, rootHoldsParameters)),
+        ...conditional.flatMap((root) => this.layersOf({ ...document, root }, rootHoldsParameters)),
       ]
     } finally {
       this.active.pop()
@@ -79,18 +82,16 @@ export class Importer {
           return []
         }
         this.refuseCircleOrExcess(file, fault)
-        try {
-          const imported = readConfigFile(this.root, file)
-          if (imported || ignored) return imported ? this.unfold(imported, rootHoldsParameters) : []
-          throw fault('BAD_IMPORT', [
-            `the imported file ${file} does not exist.`,
-            'Create it, or add "ignore_errors: not_found".',
-          ])
-        } catch (error) {
-          if (ignored === true && error instanceof ParamsError && !/^(?:CIRCULAR_IMPORT|LIMIT)$/.test(error.code))
-            return []
-          throw error
+        const read = (): Document[] => {
+          const imported = readConfigFile(this.app.files, file)
+          if (imported || ignored) return imported ? this.layersOf(imported, rootHoldsParameters) : []
+          const fix = 'Create it, or add "ignore_errors: not_found".'
+          throw fault('BAD_IMPORT', [`the imported file ${file} does not exist.`, fix])
         }
+        return catching(read, (error) => {
+          if (ignored !== true || error.code === 'CIRCULAR_IMPORT' || error.code === 'LIMIT') throw error
+          return []
+        })
       })
     })
   }
@@ -101,7 +102,7 @@ export class Importer {
       .replace('%kernel.project_dir%', () => path.relative(path.resolve(this.root, folder), this.root) || '.')
       // A backslash is Windows' separator, unless it escapes a bracket.
       .replace(/\\(?![[\]{}()])/g, '/')
-    const pattern = written.replaceAll('%kernel.environment%', this.environment)
+    const pattern = written.replaceAll('%kernel.environment%', this.app.variables.environment)
     const inFolder = (name: string): string =>
       (path.isAbsolute(name) ? name : path.join(folder, name)).split(path.sep).join('/')
     const isOwn =
@@ -120,7 +121,7 @@ export class Importer {
   /** A local file's imports were copied from its dist file. If an installed package has that, it may have the imported file too. */
   private besideDist(importer: string, resource: string): string | undefined {
     if (exists(this.root, path.join(path.dirname(importer), resource))) return undefined
-    return this.files
+    return this.app.project.files
       .flatMap(({ file, distFiles }) => (file === importer ? distFiles.flat().filter(isInNodeModules) : []))
       .map((dist) => path.posix.join(path.posix.dirname(dist), resource))
       .find((name) => exists(this.root, name) || findFiles(this.root, [name]).length > 0)

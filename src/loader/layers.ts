@@ -2,18 +2,17 @@
 
 import { definitionsIn } from '../formats/dotenv/expand'
 import { parseDotenvDocument } from '../formats/dotenv/read'
-import { parseDocument } from '../formats/registry'
-import { readText } from '../formats/text/text-file'
+import { isDotenv } from '../formats/registry'
 import { type Document, isVacant, mappingOf } from '../formats/tree'
-import { findDistFiles } from '../project/dist-files'
 import { isSameEnvironment } from '../project/environment-names'
 import { type FileSettings, readsVariables } from '../project/file-settings'
 import type { Scope } from '../project/names'
 import { expectKeys } from '../project/parameter-key'
-import type { Project } from '../project/project'
 import { mayHaveAnnotations } from '../schema/schema'
 import { ParamsError, type Place } from '../system/errors'
+import { lazily } from '../system/lazily'
 import type { Variables } from '../variables/variables'
+import type { App } from './app'
 import { Importer } from './imports'
 import { conventionalFiles, readConfigFile } from './layer-files'
 
@@ -41,20 +40,16 @@ export interface Layers {
 
 const SYMFONY: Scope = { base: ['parameters'], parameterKeys: ['parameters'] }
 
-export interface Reading {
-  /** The dist files stand in for the local ones, which need not exist. */
-  fromDist?: boolean
-  parse?: typeof parseDocument
-}
-
-export function readLayers(project: Project, variables: Variables, reading: Reading): Layers {
-  const { fromDist = false } = reading
+/** With `fromDist`, the dist files stand in for the local ones, which need not exist. */
+export function readLayers(app: App, fromDist: boolean): Layers {
+  const { project, variables } = app
   const { root } = project
   const layers: Layers = { parameters: [], sections: [], files: [], dotenvValues: new Map(), literal: [], unread: [] }
-  const importer = new Importer(root, variables.environment, layers.unread, project.files)
+  const importer = lazily(() => new Importer(app, layers.unread))
   const add = (document: Document, scope: Scope, references = true): void => {
     if (!references) layers.literal.push(document)
-    for (const layer of references ? importer.unfold(document, scope.parameterKeys === undefined) : [document]) {
+    const hasLayers = references && [...document.root.entries.keys()].some(mayAddLayers)
+    for (const layer of hasLayers ? importer().layersOf(document, scope.parameterKeys === undefined) : [document]) {
       const isParameters = scope.base[0] === 'parameters'
       if (scope.parameterKeys && !isParameters && layer.file !== document.file)
         layers.parameters.push(parametersOf(layer, SYMFONY))
@@ -65,7 +60,7 @@ export function readLayers(project: Project, variables: Variables, reading: Read
   }
 
   for (const file of conventionalFiles(root, variables.environment)) {
-    const document = readConfigFile(root, file)
+    const document = readConfigFile(app.files, file)
     if (document) add(document, SYMFONY)
   }
   const isProduction = !fromDist && isSameEnvironment('prod', variables.environment)
@@ -73,15 +68,17 @@ export function readLayers(project: Project, variables: Variables, reading: Read
     // The cascade may have kept a dev-only file: one that itself names the environment.
     if (settings.devOnly && isProduction && !variables.cascade.documents.some(({ file }) => file === settings.file))
       continue
-    const file = readLocalFile(project, settings, variables.environment, reading)
+    const file = readLocalFile(app, settings, fromDist)
     layers.files.push(file)
-    if (settings.holdsVariables) addDotenv(layers, file, variables, fromDist)
+    if (isDotenv(settings)) addDotenv(layers, file, variables, fromDist)
     else
       for (const document of fromDist && file.dists.length > 0 ? file.dists : [file.local])
         if (document) add(document, settings, settings.references)
   }
   return layers
 }
+
+const mayAddLayers = (key: string): boolean => key === 'imports' || key.startsWith('when@')
 
 export function parametersOf(document: Document, { base: [key], parameterKeys }: Scope): Document {
   const { entries } = document.root
@@ -93,36 +90,23 @@ export function parametersOf(document: Document, { base: [key], parameterKeys }:
   return { ...document, root: value?.kind === 'map' && !isVacant(value) ? value : mappingOf() }
 }
 
-function readLocalFile(
-  { root, configured }: Project,
-  settings: FileSettings,
-  environment: string,
-  { fromDist = false, parse = parseDocument }: Reading,
-): LocalFile {
-  const { file, filePattern, format, holdsVariables, devOnly } = settings
-  const { present, absent } = findDistFiles(root, settings, () => environment)
-  const text = fromDist && present.length > 0 ? undefined : readText(root, file)?.text
+function readLocalFile({ project, variables, files }: App, settings: FileSettings, fromDist: boolean): LocalFile {
+  const { file, filePattern, format, devOnly } = settings
+  const { present, absent } = files.distFiles(settings)
+  const hasDist = present.length > 0
+  const hasLocal = !(fromDist && hasDist) && files.text(file) !== undefined
   // A build makes no file for an environment that has no dist file.
-  const isBuilt = present.length > 0 || (configured && (filePattern === undefined || absent !== undefined))
-  const isOptional = fromDist || devOnly || holdsVariables || !isBuilt
-  if (text === undefined && !isOptional) {
-    throw new ParamsError(
-      'NO_LOCAL_FILE',
-      ['the file does not exist.', `Run "params build${filePattern ? ` --env ${environment}` : ''}" to make it.`],
-      { file },
-    )
+  const isBuilt = hasDist || (project.configured && (filePattern === undefined || absent !== undefined))
+  const isOptional = fromDist || devOnly || isDotenv(settings) || !isBuilt
+  if (!hasLocal && !isOptional) {
+    const fix = `Run "params build${filePattern ? ` --env ${variables.environment}` : ''}" to make it.`
+    throw new ParamsError('NO_LOCAL_FILE', ['the file does not exist.', fix], { file })
   }
-  const givesNames = fromDist || holdsVariables || readsVariables(settings)
-  const dists = (text === undefined && devOnly && !fromDist ? [] : present).flatMap((name) => {
-    const distText = readText(root, name)?.text ?? ''
-    return givesNames || mayHaveAnnotations(distText) ? parse(format, distText, name) : []
-  })
-  return {
-    settings,
-    dists,
-    hasDist: present.length > 0,
-    local: text === undefined ? undefined : parse(format, text, file),
-  }
+  const givesNames = fromDist || isDotenv(settings) || readsVariables(settings)
+  const dists = (!hasLocal && devOnly && !fromDist ? [] : present)
+    .filter((name) => givesNames || mayHaveAnnotations(files.text(name)?.text ?? ''))
+    .map((name) => files.document(name, format))
+  return { settings, dists, hasDist, local: hasLocal ? files.document(file, format) : undefined }
 }
 
 /** The variables that a configured .env file or its dist names are parameters too, with the value that counts. */

@@ -7,14 +7,13 @@ import { masked } from '../guesses/secrecy/mask'
 import { isSecretUnder } from '../guesses/secrecy/names'
 import { mappedBindings, prefixedBindings } from '../project/env-map'
 import { nameOf } from '../project/names'
-import { attempt, ParamsError } from '../system/errors'
+import { catching, type ParamsError } from '../system/errors'
 import { lazily } from '../system/lazily'
 import { MAX_FILE_BYTES } from '../system/read'
-import { topPositions } from './every-value'
-import { childrenOf, type Position } from './merged-tree'
+import { childrenOf, isEnvName, type Position, topPositions } from './merged-tree'
 import { secretIf, tooLargeTogether } from './resolved'
 import type { Resolver } from './resolver'
-import { isEnvName, parseEnvExpression, splitTemplate } from './template'
+import { parseEnvExpression, splitTemplate } from './template'
 
 export interface ParameterRow {
   name: string
@@ -24,16 +23,13 @@ export interface ParameterRow {
   errorCode?: string
 }
 
-export interface VariableRow {
-  name: string
+export interface VariableRow extends ParameterRow {
   /** Its `env(NAME)` parameter. */
   default?: unknown
-  value?: unknown
-  source: string | undefined
   usedBy: string[]
-  error?: string
-  errorCode?: string
 }
+
+const errorCells = ({ message, code }: ParamsError) => ({ error: message, errorCode: code })
 
 /** One row for each leaf; a list is one value. */
 export function parameterRows(resolver: Resolver, matches: (name: string) => boolean, reveal: boolean): ParameterRow[] {
@@ -44,12 +40,12 @@ export function parameterRows(resolver: Resolver, matches: (name: string) => boo
     .flatMap(leaves)
     .filter(({ path }) => matches(path.join('.')))
     .map((position) => {
-      const outcome = attempt(() => resolver.resolve(position))
+      const valueAt = (): { value: unknown } => {
+        const { value, shown } = resolver.resolve(position)
+        return { value: reveal ? value : shown() }
+      }
+      const result = catching(valueAt, errorCells)
       if (resolver.resolvedCharacters > MAX_FILE_BYTES) throw tooLargeTogether()
-      const result =
-        outcome instanceof ParamsError
-          ? { error: outcome.message, errorCode: outcome.code }
-          : { value: reveal ? outcome.value : outcome.shown() }
       return { name: position.path.join('.'), ...result, source: resolver.lookup.sourcesOf(position)[0] }
     })
 }
@@ -64,16 +60,16 @@ export function variableRows(resolver: Resolver, matches: (name: string) => bool
     const shown = (value: unknown): unknown => (reveal ? value : shownVariable(resolver, name, value, users))
     const fallback = parameters.root.entries.get(`env(${name})`)?.value
     const isMarked = parameters.isMarkedSecret([`env(${name})`])
-    const value = attempt(() => variables.valueOf(name))
+    const valueCells = (): Pick<VariableRow, 'value' | 'source'> => {
+      const value = variables.valueOf(name)
+      return { ...(value !== undefined && { value: shown(value) }), source: variables.placesOf(name)[0] }
+    }
     return {
       name,
       ...(fallback && {
         default: shown(reveal ? plainData(fallback) : masked(plainData(fallback), [], () => secretIf(isMarked))),
       }),
-      ...(value instanceof ParamsError
-        ? { error: value.message, errorCode: value.code }
-        : value !== undefined && { value: shown(value) }),
-      source: value instanceof ParamsError ? undefined : variables.placesOf(name)[0],
+      ...catching(valueCells, (error) => ({ ...errorCells(error), source: undefined })),
       usedBy,
     }
   })

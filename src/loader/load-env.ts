@@ -6,29 +6,20 @@ import { readManifest } from '../project/manifest'
 import { checksAtStart, variableIn } from '../project/process-env'
 import { readProject } from '../project/project'
 import { isChosen } from '../variables/environment-name'
-import { warningsAtStart } from '../variables/findings'
-import { warnInProcess, warnOfCodePages } from '../variables/process-warnings'
+import { warnAtStart } from '../variables/process-warnings'
 import { RECEIPT, receiptFor } from '../variables/receipt'
 import { Variables } from '../variables/variables'
+import type { LoadEnvOptions } from './api'
+import { appOf } from './app'
 import { checkAtStart } from './start-check'
-
-export interface LoadEnvOptions {
-  /** Where to look for the project. Default: `PARAMS_CWD`, else the working directory. */
-  cwd?: string | undefined
-  /** The environment's name. */
-  env?: string | undefined
-  /** Default: `process.env`. */
-  processEnv?: ProcessEnv | undefined
-}
 
 /** Adds the variables of the .env files and the vault to `processEnv`, and returns them with the values that count. */
 export function loadEnv({ cwd, env, processEnv = process.env }: LoadEnvOptions = {}): Record<string, string> {
   const root = rootToLoad(cwd, processEnv)
   const manifest = readManifest(root)
   const variables = new Variables(root, manifest, { env, processEnv })
-  if (checksAtStart(manifest, processEnv)) warnInProcess(root, checkAtStart(readProject(root), variables))
-  warnOfCodePages(root, variables.cascade.documents)
-  if (variables.vault || variables.doubtful.length > 0) warnInProcess(root, warningsAtStart(variables))
+  if (checksAtStart(manifest, processEnv)) checkAtStart(appOf(readProject(root), variables))
+  warnAtStart(variables, [])
   return fillEnvironment(variables)
 }
 

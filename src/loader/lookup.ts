@@ -1,8 +1,11 @@
 import type { Mapping } from '../formats/tree'
+import { spellingsOf } from '../project/environment-names'
 import { splitsOf } from '../project/names'
-import { ParamsError } from '../system/errors'
+import { booleanOf } from '../schema/value-types'
+import { ifPossible } from '../system/errors'
+import { path } from '../system/node'
+import type { Variables } from '../variables/variables'
 import { keysInto } from './data'
-import { kernelValue } from './kernel'
 import type { MergedProject } from './merged-project'
 import { childrenOf, type MergedTree, type Position } from './merged-tree'
 import { maskedWhen, type Resolved, resolvedData, resolvedMember } from './resolved'
@@ -104,16 +107,11 @@ export class Lookup {
       this.keysWithReferences.get(node) ?? [...node.entries.keys()].filter((written) => written.includes('%'))
     // Resolving one of these keys may look a name up in this same map. The list is empty meanwhile, or that would never end.
     this.keysWithReferences.set(node, [])
-    try {
-      return candidates
-        .map(at)
-        .findLast((position) => position && (this.values.keyOf(position) as Resolved).value === key)
-    } catch (error) {
-      if (error instanceof ParamsError) return undefined
-      throw error
-    } finally {
-      this.keysWithReferences.set(node, candidates)
-    }
+    const hasKey = (position: Position | undefined) =>
+      position && (this.values.keyOf(position) as Resolved).value === key
+    const found = ifPossible(() => candidates.map(at).findLast(hasKey))
+    this.keysWithReferences.set(node, candidates)
+    return found
   }
 
   private builtIn(name: string): Target | undefined {
@@ -126,5 +124,34 @@ export class Lookup {
       sources: written?.sources ?? (() => ['built in']),
       resolve: () => maskedWhen(written?.resolve() ?? this.values.envValue('env(APP_SECRET)'), () => true),
     }
+  }
+}
+
+/** The built-in parameters are those of Symfony's kernel that follow from the project. `kernel.secret` is resolved like a parameter. */
+function kernelValue(name: string, variables: Variables): string | boolean {
+  const { environment, runtimeEnvironment } = variables
+  const { root } = variables.files
+  const folder = (variable: string, ...below: string[]): string | undefined => {
+    const given = variables.valueOf(variable)
+    return given ? path.resolve(root, given, ...below) : undefined
+  }
+  const cache = (): string => folder('APP_CACHE_DIR', environment) ?? path.join(root, 'var/cache', environment)
+  switch (name) {
+    case 'kernel.project_dir':
+      return root
+    case 'kernel.environment':
+      return environment
+    case 'kernel.runtime_environment':
+      return runtimeEnvironment
+    case 'kernel.debug':
+      return booleanOf(variables.valueOf('APP_DEBUG') ?? '') ?? !spellingsOf(environment).includes('prod')
+    case 'kernel.logs_dir':
+      return folder('APP_LOG_DIR') ?? path.join(root, 'var/log')
+    case 'kernel.cache_dir':
+      return cache()
+    case 'kernel.build_dir':
+      return folder('APP_BUILD_DIR', environment) ?? cache()
+    default:
+      return 'UTF-8'
   }
 }

@@ -1,27 +1,30 @@
-import type { Node } from '../formats/tree'
-import { type Document, mappingOf } from '../formats/tree'
+import type { FileCache } from '../checkout/file-cache'
+import { type Document, mappingOf, type Node } from '../formats/tree'
 import { readsVariables } from '../project/file-settings'
 import type { Project } from '../project/project'
 import { Schema } from '../schema/schema'
 import type { Variables } from '../variables/variables'
+import type { App } from './app'
 import { applyEnvMap } from './apply-env-map'
-import { type Layers, parametersOf, type Reading, readLayers } from './layers'
+import { type Layers, parametersOf, readLayers } from './layers'
 import { MergedTree } from './merged-tree'
 
 /** Everything that the files and the environment say, merged but not yet resolved. */
 export class MergedProject {
+  readonly project: Project
+  readonly variables: Variables
+  readonly files: FileCache
   readonly layers: Layers
   readonly parameters: MergedTree
   private literalParts: Set<Node | string> | undefined
   private mergedSections: MergedTree | undefined
 
-  constructor(
-    readonly project: Project,
-    readonly variables: Variables,
-    reading: Reading,
-  ) {
-    const { fromDist } = reading
-    this.layers = readLayers(project, variables, reading)
+  /** With `fromDist`, the dist files stand in for the local ones. */
+  constructor(app: App, { fromDist = false } = {}) {
+    this.project = app.project
+    this.variables = app.variables
+    this.files = app.files
+    this.layers = readLayers(app, fromDist)
     const dists = this.layers.files.flatMap(({ dists, settings }) => dists.map((dist) => parametersOf(dist, settings)))
     const standIns = this.layers.files.flatMap(({ local, hasDist, settings }) =>
       local && !hasDist ? parametersOf(local, settings) : [],
@@ -32,7 +35,7 @@ export class MergedProject {
       this.layers.dotenvValues,
     )
     for (const file of fromDist ? [] : this.layers.files)
-      if (readsVariables(file.settings)) applyEnvMap(file, this.parameters, variables)
+      if (readsVariables(file.settings)) applyEnvMap(file, this.parameters, app.variables)
   }
 
   /** Whether a value, or a key's text, is from a file that has `references` off. */

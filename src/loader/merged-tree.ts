@@ -1,11 +1,11 @@
 import { mergeDocuments } from '../formats/merge'
 import { placeAt } from '../formats/text/lines'
-import { type Document, type Entry, entryAt, type Mapping, type Node, type Path, pathId } from '../formats/tree'
+import { type Document, entryAt, type Mapping, type Node, type Path, pathId } from '../formats/tree'
 import { marksIn } from '../guesses/secrecy/marks'
 import type { Mark } from '../guesses/secrecy/mask'
 import type { Binding } from '../project/env-map'
 import { Schema } from '../schema/schema'
-import { attempt, formatPlace, ParamsError, type Place } from '../system/errors'
+import { catching, formatPlace, type ParamsError, type Place } from '../system/errors'
 
 /** A node of a merged tree, with the path that leads to it. */
 export interface Position {
@@ -21,6 +21,13 @@ export function childrenOf({ tree, path, node }: Position): Position[] {
       ? node.items.map((item, index) => [String(index), item] as const)
       : Array.from(node.entries, ([key, { value }]) => [key, value] as const)
   return children.map(([key, child]) => ({ tree, path: [...path, key], node: child }))
+}
+
+export const isEnvName = (name: string): boolean => name.startsWith('env(') && name.endsWith(')')
+
+/** The parameters themselves: an `env(NAME)` key is only a variable's default. */
+export function topPositions(tree: MergedTree): Position[] {
+  return childrenOf({ tree, path: [], node: tree.root }).filter(({ path }) => !isEnvName(path[0] ?? ''))
 }
 
 /** A value that is set from a variable, by `env-map` or `env-prefix`. */
@@ -53,24 +60,31 @@ export class MergedTree {
   }
 
   /** Whether a top-level value is just what its text says, as most are, so that there is nothing to resolve or check. */
-  isPlain({ key, value }: Entry): boolean {
+  isPlain(key: string, value: Node): boolean {
     return !this.hasRules(key) && !this.dotenvValues.has(key) && hasNoReference(value)
   }
 
   /** Whether it is a variable of a .env file that has a value, with nothing more to check. */
-  isSoundVariable(key: string): boolean {
+  isValidVariable(key: string): boolean {
     const lookUp = this.dotenvValues.get(key)
-    return lookUp !== undefined && !this.hasRules(key) && !(attempt(() => lookUp(key)) instanceof ParamsError)
+    return (
+      lookUp !== undefined &&
+      !this.hasRules(key) &&
+      catching(
+        () => lookUp(key),
+        () => null,
+      ) !== null
+    )
   }
 
-  /** Whether the key has an annotation, is set by a variable, or has a reference in its own name. */
+  /** Whether the key has an annotation, is set by a variable, has a reference in its name, or is a variable's default. */
   private hasRules(key: string): boolean {
     this.keysWithRules ??= new Set(
       [...this.schema.annotated.values(), ...this.marks.annotated.values(), ...this.overrides].map(
         ({ path }) => path[0],
       ),
     )
-    return this.keysWithRules.has(key) || key.includes('%')
+    return this.keysWithRules.has(key) || key.includes('%') || isEnvName(key)
   }
 
   isMarkedSecret(path: Path): boolean {

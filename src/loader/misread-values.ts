@@ -1,9 +1,8 @@
 // Values of a local YAML or JSON file that load as something else than their author likely meant.
 
 import { type Finding, findingAt } from '../findings/finding'
-import { formatOf, parseDocument } from '../formats/registry'
+import { formatOf } from '../formats/registry'
 import { commentAfter, placeAt } from '../formats/text/lines'
-import { readText } from '../formats/text/text-file'
 import {
   type Document,
   type Entry,
@@ -16,24 +15,22 @@ import {
   textOf,
 } from '../formats/tree'
 import { isSecretName } from '../guesses/secrecy/names'
-import { findDistFiles } from '../project/dist-files'
 import { switchOf } from '../schema/value-types'
-import { attempt, ParamsError } from '../system/errors'
+import { ifPossible } from '../system/errors'
 import { parametersOf } from './layers'
+import { isEnvName } from './merged-tree'
 import type { Resolver } from './resolver'
-import { isEnvName, splitTemplate } from './template'
+import { splitTemplate } from './template'
 
 type Words = [cause: string, fix: string]
 
 const QUOTE_IT = 'If it is text, put it in quotes.'
 
 export function misreadValues(resolver: Resolver): Finding[] {
-  const { project, layers, variables } = resolver.merged
+  const { layers, files } = resolver.merged
   return layers.files.flatMap(({ settings, local }) => {
-    if (!local || settings.holdsVariables) return []
-    const dists = findDistFiles(project.root, settings, () => variables.environment).present.map((name) =>
-      parametersOf(parseDocument(settings.format, readText(project.root, name)?.text ?? '', name), settings),
-    )
+    if (!local || formatOf(settings).hasOnlyText) return []
+    const dists = files.layers(settings).map((dist) => parametersOf(dist, settings))
     const visit = (map: Mapping, parent: Path): Finding[] =>
       [...map.entries.values()].flatMap((entry) => {
         const path = [...parent, entry.key]
@@ -82,20 +79,15 @@ function misreading(resolver: Resolver, own: Located, path: Path, inDist: Locate
     return ['is read as a number, which changes its characters.', QUOTE_IT]
   if (fallback?.kind !== 'scalar' || typeof fallback.value !== 'boolean') return undefined
   const node = nodeAt(tree.root, path)
-  const loaded = node && attempt(() => resolver.resolve({ tree, path, node }))
-  if (
-    !loaded ||
-    loaded instanceof ParamsError ||
-    typeof loaded.value !== 'string' ||
-    switchOf(loaded.value) === undefined
-  )
-    return undefined
+  const loaded = node && ifPossible(() => resolver.resolve({ tree, path, node }))
+  if (typeof loaded?.value !== 'string' || switchOf(loaded.value) === undefined) return undefined
   const fix = loaded.fromVariable ? 'Write %env(bool:NAME)%.' : 'Write true or false, with no quotes.'
   return ['is text, and so always truthy, although its default is true or false.', fix]
 }
 
 function isDefinedName({ lookup }: Resolver, piece: string | { name: string }): boolean {
-  return typeof piece !== 'string' && !isEnvName(piece.name) && attempt(() => lookup.find(piece.name)) !== undefined
+  // A name that leads into a value with an error may well be defined.
+  return typeof piece !== 'string' && !isEnvName(piece.name) && ifPossible(() => !lookup.find(piece.name)) !== true
 }
 
 function restOfLine({ document: { text }, entry }: Located): string {

@@ -1,4 +1,6 @@
 // The project's own JS: imported files, the `require` processor and `extensions`.
+import { JSON_COMMENTS } from '../formats/json/read'
+import { type Document, MAX_DEPTH, nodeOf } from '../formats/tree'
 import { ParamsError } from '../system/errors'
 import { path, requireFrom } from '../system/node'
 import { exists } from '../system/read'
@@ -33,4 +35,19 @@ export function readExtensions(root: string, file: string): Pick<LoadOptions, 'p
     return { processors, constants } as LoadOptions
   const explanation = 'it must export "processors", an object of functions, or "constants", an object.'
   throw new ParamsError('CONFIG', explanation, { file })
+}
+
+export function readModule(root: string, file: string): Document {
+  const data = exportOf(root, file, 'BAD_IMPORT')
+  const node = isPlainObject(data) && isData(data, 0) ? nodeOf(data) : undefined
+  if (node?.kind === 'map') return { format: 'json', commentStyle: JSON_COMMENTS, file, text: '', root: node }
+  throw new ParamsError('BAD_IMPORT', 'the module must export an object of plain data, as JSON could hold it.', {
+    file,
+  })
+}
+
+function isData(value: unknown, depth: number): boolean {
+  if (Array.isArray(value) || isPlainObject(value))
+    return depth < MAX_DEPTH && Object.values(value).every((item) => isData(item, depth + 1))
+  return value === null || ['string', 'number', 'boolean', 'undefined'].includes(typeof value)
 }

@@ -11,13 +11,14 @@ import { type CauseAndFix, ParamsError, startingWith } from '../system/errors'
 import { lazily } from '../system/lazily'
 import { MAX_FILE_BYTES } from '../system/read'
 import type { LoadOptions } from './api'
-import { distHint } from './dist-hint'
+import { openApp } from './app'
+import { memberOf } from './data'
 import { type EnvContext, evaluateEnv } from './env-expression'
 import { Lookup } from './lookup'
-import type { MergedProject } from './merged-project'
-import { childrenOf, type MergedTree, type Position } from './merged-tree'
+import { MergedProject } from './merged-project'
+import { childrenOf, isEnvName, type MergedTree, type Position } from './merged-tree'
 import { readExtensions } from './modules'
-import { markAsPhpOnly, mayComeFromPhp } from './php-only'
+import { NO_SUCH_CONSTANT } from './processors'
 import {
   hidesSomething,
   isTooLarge,
@@ -29,10 +30,15 @@ import {
   resolvedMap,
   secretIf,
 } from './resolved'
-import { loadedValueOfTag } from './tags'
-import { isEnvName, onlyEnvReferences, splitTemplate } from './template'
+import { onlyEnvReferences, splitTemplate } from './template'
+import { distHint, mayComeFromPhp, PHP_ONLY_ERRORS } from './unknown-names'
 
 const MAX_CHAIN = 250
+
+/** With `fromDist`, the dist files stand in for the local ones. */
+export function openResolver(options: LoadOptions, fromDist = false): Resolver {
+  return new Resolver(new MergedProject(openApp(options), { fromDist }), options)
+}
 
 /** Resolves references on demand, each value once. */
 export class Resolver {
@@ -43,7 +49,7 @@ export class Resolver {
   private readonly active: (Position & { id: string })[] = []
   private readonly envResults = new Map<string, Resolved>()
   private readonly activeExpressions = new Set<string>()
-  private readonly host: EnvContext
+  private readonly context: EnvContext
   private marksInCascade: ((path: Path) => Mark) | undefined
   private suggester: Suggester | undefined
 
@@ -53,7 +59,7 @@ export class Resolver {
   ) {
     const { project, variables, parameters } = merged
     this.lookup = new Lookup(merged, this)
-    this.host = {
+    this.context = {
       root: project.root,
       variables,
       // The module is run only once a value needs it.
@@ -158,10 +164,7 @@ export class Resolver {
   }
 
   private scalar(node: Scalar, path: Path, isLiteral: boolean, isMarked: boolean, markOf: () => Mark): Resolved {
-    const value =
-      node.tag === undefined
-        ? node.value
-        : loadedValueOfTag(node, () => this.host.extensions().constants, this.host.fail)
+    const value = node.tag === undefined ? node.value : this.valueOfTag(node)
     if (isLiteral || typeof value !== 'string' || value !== node.value || !value.includes('%')) {
       // A secret is text even if it was written as a bare number.
       const text = isMarked && typeof value === 'number' ? (node.spelling ?? String(value)) : value
@@ -173,6 +176,24 @@ export class Resolver {
       resolved,
       () => markOf() === 'secret' || (markOf() !== 'public' && isSecretUnder(path, resolved.value)),
     )
+  }
+
+  /** A tag that means nothing here leaves the value as it is. */
+  private valueOfTag({ tag, value }: Scalar): unknown {
+    const text = String(value)
+    if (tag === '!!binary') {
+      if (/[^\s\w+/=]/.test(text)) throw this.fail('INVALID_VALUE', 'is tagged !!binary, but is not base64.')
+      return Buffer.from(text, 'base64')
+    }
+    if (value === '' && tag !== '!!str')
+      throw this.fail('INVALID_VALUE', ['is only a tag, since it starts with "!".', 'If it is text, quote it.'])
+    if (tag === '!php/const') {
+      const { constants } = this.context.extensions()
+      if (Object.hasOwn(constants, text)) return constants[text]
+      throw this.fail('UNKNOWN_CONSTANT', `${NO_SUCH_CONSTANT}.`)
+    }
+    const [, name, member = ''] = (tag === '!php/enum' && /^(.+)::(\w+)(?:->value)?$/.exec(text)) || []
+    return (name ? memberOf(memberOf(this.context.extensions().constants, name), member) : undefined) ?? value
   }
 
   /** `mayName` says whether an error may show an unknown name, which could be a piece of a password. */
@@ -214,7 +235,7 @@ export class Resolver {
     if (active.size > MAX_DEPTH) throw this.tooLarge()
     active.add(name)
     try {
-      const resolved = evaluateEnv(name, this.host)
+      const resolved = evaluateEnv(name, this.context)
       this.envResults.set(name, resolved)
       return resolved
     } finally {
@@ -240,11 +261,12 @@ export class Resolver {
     const isNamed = mayName === true || mayName()
     const what = isNamed ? `"${name}", which is not defined` : 'a name that is not defined'
     if (!hint && isNamed && mayComeFromPhp(this.merged, name) && !distHint(this.merged, name)) {
-      const explanation: CauseAndFix = [
+      const error = this.fail('UNKNOWN_PARAMETER', [
         `refers to "${name}", which is not defined here; Symfony or a bundle may define it.`,
         'If your Node code needs it, define it.',
-      ]
-      throw markAsPhpOnly(this.fail('UNKNOWN_PARAMETER', explanation))
+      ])
+      PHP_ONLY_ERRORS.add(error)
+      throw error
     }
     throw this.fail('UNKNOWN_PARAMETER', [
       `refers to ${what}.`,

@@ -45,8 +45,6 @@ export interface EnvExpression {
   variable: string
 }
 
-export const isEnvName = (name: string): boolean => name.startsWith('env(') && name.endsWith(')')
-
 /** Reads `env(int:key:port:json:NAME)`; undefined if it is malformed. */
 export function parseEnvExpression(name: string, hasOwnEnum = (): boolean => false): EnvExpression | undefined {
   const words = name.slice('env('.length, -1).split(':')

@@ -1,19 +1,18 @@
 // The declaration file of `params types`: types follow from annotations, processors and the dist's defaults.
 
 import { plainData } from '../formats/json/data'
-import { optionsOf } from '../formats/registry'
+import { isDotenv, optionsOf } from '../formats/registry'
 import { nodeAt, type Path, pathId } from '../formats/tree'
 import { findName } from '../project/names'
 import type { Annotations } from '../schema/annotations'
 import { readInline } from '../schema/inline-text'
 import type { Schema } from '../schema/schema'
 import type { ValueType } from '../schema/value-types'
-import { topPositions } from './every-value'
 import { BUILT_IN_TYPES } from './lookup'
-import { childrenOf, type MergedTree, type Position } from './merged-tree'
+import { childrenOf, isEnvName, type MergedTree, type Position, topPositions } from './merged-tree'
 import { PROCESSORS } from './processors'
 import type { Resolver } from './resolver'
-import { type EnvExpression, isEnvName, parseEnvExpression, splitTemplate } from './template'
+import { type EnvExpression, parseEnvExpression, splitTemplate } from './template'
 
 const ANNOTATED: Record<ValueType, string> = {
   string: 'string',
@@ -34,17 +33,17 @@ const written = (type: Type): string => (type.includes('unknown') ? 'unknown' : 
 
 export function declarations(resolver: Resolver): string {
   const { parameters, sections } = resolver.merged
-  const typer = new Typer(parameters)
+  const finder = new TypeFinder(parameters)
   const member = (position: Position): string => {
-    return `${docComment(position.tree.schema, position.path, '    ')}    ${JSON.stringify(position.path.join('.'))}: ${written(typer.typeOf(position))}\n`
+    return `${docComment(position.tree.schema, position.path, '    ')}    ${JSON.stringify(position.path.join('.'))}: ${written(finder.typeOf(position))}\n`
   }
   const nested = (position: Position): Position[] =>
     (position.node.kind === 'map' ? childrenOf(position) : []).flatMap((child) => [child, ...nested(child)])
   const top = topPositions(parameters)
   const isReachable = ({ tree, path }: Position): boolean =>
-    pathId(typer.pathOf(path.join('.'), tree) ?? []) === pathId(path)
+    pathId(finder.pathOf(path.join('.'), tree) ?? []) === pathId(path)
   const inSections = nested({ tree: sections, path: [], node: sections.root }).filter(isReachable).map(member).join('')
-  const builtIn = Object.entries(BUILT_IN_TYPES).filter(([name]) => !typer.pathOf(name))
+  const builtIn = Object.entries(BUILT_IN_TYPES).filter(([name]) => !finder.pathOf(name))
   return `// Written by \`params types\`. Run it again when a dist file changes.
 import 'parameter-handler'
 
@@ -68,7 +67,7 @@ const DECLARED_ELSEWHERE = new Set(['NODE_ENV', 'TZ'])
 
 /** Only a `@required` variable is sure to be set. */
 function variableDeclarations({ merged: { layers, parameters, variables } }: Resolver): string {
-  const dists = layers.files.flatMap(({ settings, dists }) => (settings.holdsVariables ? dists : []))
+  const dists = layers.files.flatMap(({ settings, dists }) => (isDotenv(settings) ? dists : []))
   const names = new Set(
     dists.flatMap((dist) => [...dist.root.entries.keys(), ...optionsOf(dist), ...(variables.vault?.names() ?? [])]),
   )
@@ -85,7 +84,7 @@ function variableDeclarations({ merged: { layers, parameters, variables } }: Res
     : `\ndeclare global {\n  namespace NodeJS {\n    interface ProcessEnv {\n${members.join('')}    }\n  }\n}\n`
 }
 
-class Typer {
+class TypeFinder {
   private readonly known = new Map<string, Type>()
   private depth = 0
 

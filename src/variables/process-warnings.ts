@@ -2,6 +2,8 @@ import { describeFinding, type Finding, type RatedFinding } from '../findings/fi
 import { codePageFindings, mayBeMisread } from '../formats/text/code-pages'
 import { readText } from '../formats/text/text-file'
 import { type Document, scalarsWhere, textOf } from '../formats/tree'
+import { warningsAtStart } from './findings'
+import type { Variables } from './variables'
 
 type AnyFinding = Finding | RatedFinding
 
@@ -22,12 +24,15 @@ export function countAsSaid(root: string, findings: readonly AnyFinding[]): void
 }
 
 /**
- * The library is about to hand over wrong letters.
- * Throwing would stop an app whose Western text only looks like another code page.
+ * Says why the values that the library is about to hand over may be wrong. `documents` are its files beside the .env
+ * files. Throwing would stop an app whose Western text only looks like another code page.
  */
-export function warnOfCodePages(root: string, documents: readonly Document[]): void {
-  for (const { file, root: tree } of documents.filter(({ text }) => mayBeMisread(text))) {
-    const text = scalarsWhere(tree, (_, node) => mayBeMisread(textOf(node))).size > 0 ? readText(root, file) : undefined
-    if (text) warnInProcess(root, codePageFindings(file, text))
+export function warnAtStart(variables: Variables, documents: readonly Document[]): void {
+  const { root } = variables.files
+  for (const { file, text, root: tree } of [...documents, ...variables.cascade.documents]) {
+    const isSuspect = mayBeMisread(text) && scalarsWhere(tree, (_, node) => mayBeMisread(textOf(node))).size > 0
+    const read = isSuspect && readText(root, file)
+    if (read) warnInProcess(root, codePageFindings(file, read))
   }
+  if (variables.vault || variables.doubtful.length > 0) warnInProcess(root, warningsAtStart(variables))
 }

@@ -1,6 +1,6 @@
 import { displayLoaded, toJson } from '../../loader/export'
 import { type ParameterRow, parameterRows, type VariableRow, variableRows } from '../../loader/listing'
-import { openResolver } from '../../loader/open-resolver'
+import { openResolver } from '../../loader/resolver'
 import { nameMatcher } from '../../project/names'
 import { EXIT, type Invocation } from '../command'
 import { warnOfSources } from '../start-warnings'

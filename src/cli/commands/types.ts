@@ -1,5 +1,5 @@
 import { readText } from '../../formats/text/text-file'
-import { openResolver } from '../../loader/open-resolver'
+import { openResolver } from '../../loader/resolver'
 import { declarations } from '../../loader/types'
 import { ParamsError } from '../../system/errors'
 import { path } from '../../system/node'

@@ -1,14 +1,23 @@
 import { decode } from '../../formats/text/text-file'
-import { attempt, ParamsError } from '../../system/errors'
+import { catching } from '../../system/errors'
 import { exists } from '../../system/read'
 import { readBytes } from '../../system/read-bytes'
 import { memberOf, textOrBytes } from '../data'
 import { exportOf } from '../modules'
-import { ProcessorError } from './fault'
-import { fromBase64, fromCsv, fromJson, toBoolean, toFloat, toInteger } from './text'
-import { parseQuery, parseUrl, urlEncode } from './url'
+import {
+  fromBase64,
+  fromCsv,
+  fromJson,
+  ProcessorError,
+  parseQuery,
+  parseUrl,
+  toBoolean,
+  toFloat,
+  toInteger,
+  urlEncode,
+} from './text'
 
-export interface ProcessorContext {
+interface ProcessorContext {
   root: string
   argument: string | undefined
   constants: Record<string, unknown>
@@ -60,12 +69,11 @@ export const PROCESSORS = new Map<string, BuiltIn>(
 
 export const PROCESSOR_NAMES = [...PROCESSORS.keys(), 'default', 'defined', 'generations', 'resolve']
 
-export function constantIn(constants: Record<string, unknown>, name: string): unknown {
+export const NO_SUCH_CONSTANT = 'names a constant that is neither in your "extensions" module nor passed to load()'
+
+function constantIn(constants: Record<string, unknown>, name: string): unknown {
   if (Object.hasOwn(constants, name)) return constants[name]
-  throw new ProcessorError(
-    'names a constant that is neither in your "extensions" module nor passed to load()',
-    'UNKNOWN_CONSTANT',
-  )
+  throw new ProcessorError(NO_SUCH_CONSTANT, 'UNKNOWN_CONSTANT')
 }
 
 /** The constant is a list of values, or an object such as a TypeScript enum. */
@@ -93,12 +101,13 @@ function shuffled(value: unknown): unknown[] {
 
 function requireFile(name: string, { root }: ProcessorContext): unknown {
   if (name.endsWith('.php')) throw new ProcessorError('cannot run a PHP file', 'UNKNOWN_PROCESSOR')
-  const exported = attempt(
-    () => name !== '' && !name.includes('\0') && exists(root, name) && [exportOf(root, name, '')],
-  )
-  if (exported instanceof ParamsError) throw new ProcessorError('cannot load the module at that path')
-  if (!exported) throw new ProcessorError('finds no file at that path', 'MISSING_VARIABLE')
-  return exported[0]
+  const read = (): unknown => {
+    if (!isPath(name) || !exists(root, name)) throw noSuchFile()
+    return exportOf(root, name, '')
+  }
+  return catching(read, () => {
+    throw new ProcessorError('cannot load the module at that path')
+  })
 }
 
 function pickKey(value: unknown, { argument = '' }: ProcessorContext): unknown {
@@ -110,11 +119,16 @@ function pickKey(value: unknown, { argument = '' }: ProcessorContext): unknown {
 
 /** The path is a value too, so no message names it. */
 function readFile(name: string, { root }: ProcessorContext): string | Buffer {
-  try {
-    const bytes = name === '' || name.includes('\0') ? undefined : readBytes(root, name)
-    if (!bytes) throw new ProcessorError('finds no file at that path', 'MISSING_VARIABLE')
+  const read = (): string | Buffer => {
+    const bytes = isPath(name) && readBytes(root, name)
+    if (!bytes) throw noSuchFile()
     return /^(?:efbbbf|fffe|feff)/.test(bytes.toString('hex', 0, 3)) ? decode(bytes, '').text : textOrBytes(bytes)
-  } catch (error) {
-    throw error instanceof ParamsError ? new ProcessorError(`cannot read the file at that path (${error.code})`) : error
   }
+  return catching(read, ({ code }) => {
+    throw new ProcessorError(`cannot read the file at that path (${code})`)
+  })
 }
+
+const isPath = (name: string): boolean => name !== '' && !name.includes('\0')
+
+const noSuchFile = (): ProcessorError => new ProcessorError('finds no file at that path', 'MISSING_VARIABLE')

@@ -1,10 +1,23 @@
+// The processors that need nothing but a text, and the error of any processor.
+
 import { plainData } from '../../formats/json/data'
 import { parseJson } from '../../formats/json/read'
 import { DECIMAL } from '../../formats/yaml/scalars'
+import { readUrl, type Url } from '../../schema/url'
 import { booleanOf } from '../../schema/value-types'
-import { ParamsError } from '../../system/errors'
 import { memberOf, textOrBytes } from '../data'
-import { ProcessorError } from './fault'
+
+/** Why a processor could not do its work, in words that follow its name and never quote the value. */
+export class ProcessorError extends Error {
+  constructor(
+    message: string,
+    /** A missing variable, file or key is what `default` and `defined` catch. */
+    readonly code: 'INVALID_VALUE' | 'MISSING_VARIABLE' | 'UNKNOWN_CONSTANT' | 'UNKNOWN_PROCESSOR' = 'INVALID_VALUE',
+    readonly fix = '',
+  ) {
+    super(message)
+  }
+}
 
 export function toBoolean(text: string): boolean {
   const value = text.trim() === '' ? false : booleanOf(text.trim())
@@ -34,9 +47,8 @@ export function fromJson(text: string): unknown {
     const data: unknown = JSON.parse(text)
     // JSON.parse would round a long integer; our reader keeps its digits.
     return /\d{16}/.test(text) ? memberOf(plainData(parseJson(`{"v":${text}}`, '').root), 'v') : data
-  } catch (error) {
-    if (error instanceof SyntaxError || error instanceof ParamsError) throw new ProcessorError('needs valid JSON')
-    throw error
+  } catch {
+    throw new ProcessorError('needs valid JSON')
   }
 }
 
@@ -52,4 +64,53 @@ export function fromCsv(text: string): string[] {
     more = comma === ','
   }
   return fields
+}
+
+const MAX_BRACKETS = 32
+
+export function parseUrl(text: string): Url {
+  const url = readUrl(text.trim())
+  // `a://x,b://y` would come apart into nonsense.
+  if (url && !(url.host.includes(',') && url.port === null && url.path.startsWith('/'))) return url
+  throw new ProcessorError('needs a URL such as scheme://host:port/path')
+}
+
+export function urlEncode(text: string | Uint8Array): string {
+  const escaped = (character: string): string =>
+    `%${character.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`
+  return Buffer.from(text)
+    .toString('latin1')
+    .replace(/[^\w.~-]/g, escaped)
+}
+
+/** The query of a URL, or a bare query, with PHP's `list[]=` and `map[key]=`. */
+export function parseQuery(text: string): unknown {
+  const hasQuery = /^[^=&]*\?/.test(text) || /^[a-z][a-z\d+.-]*:\/\//i.test(text)
+  const query = hasQuery ? (/\?([^#]*)/.exec(text)?.[1] ?? '') : text
+  const root: Tree = new Map()
+  for (const [name, value] of new URLSearchParams(query)) {
+    const [, head = name, brackets = ''] = /^([^[]+)((?:\[[^[\]]*\])+)$/.exec(name) ?? []
+    const keys = [head, ...Array.from(brackets.matchAll(/\[(.*?)\]/g), ([, key = '']) => key)]
+    if (keys.length > MAX_BRACKETS) throw new ProcessorError(`takes at most ${MAX_BRACKETS} levels of brackets`)
+    put(root, keys, value)
+  }
+  return Object.fromEntries(Array.from(root, ([key, value]) => [key, toData(value)]))
+}
+
+interface Tree extends Map<string, Tree | string> {}
+
+function put(tree: Tree, [written = '', ...rest]: readonly string[], value: string): void {
+  const key = written || String(tree.size)
+  const present = tree.get(key)
+  const child = rest.length === 0 ? value : present instanceof Map ? present : new Map()
+  tree.set(key, child)
+  if (typeof child !== 'string') put(child, rest, value)
+}
+
+function toData(value: Tree | string): unknown {
+  if (typeof value === 'string') return value
+  const pairs = Array.from(value, ([key, member]) => [key, toData(member)] as const)
+  return pairs.every(([key], index) => key === String(index))
+    ? pairs.map(([, member]) => member)
+    : Object.fromEntries(pairs)
 }

@@ -3,13 +3,13 @@ import { isDevelopmentOrTest } from '../project/environment-names'
 import type { FileSettings } from '../project/file-settings'
 import { conform, limitsValues } from '../schema/annotations'
 import type { Schema } from '../schema/schema'
-import { attempt } from '../system/errors'
+import { catching } from '../system/errors'
 import { path } from '../system/node'
 import { paramsCommand } from '../tools/package-managers/running'
 import type { Variables } from '../variables/variables'
 
 /** Holds the variables that the app gets, from whatever source, to the annotations of a .env dist file. */
-export function unfitVariables({ file }: FileSettings, schema: Schema, variables: Variables): Finding[] {
+export function invalidVariables({ file }: FileSettings, schema: Schema, variables: Variables): Finding[] {
   const params = paramsCommand(variables.processEnv, 'npm')
   const unset: string[] = []
   const empty: string[] = []
@@ -18,7 +18,10 @@ export function unfitVariables({ file }: FileSettings, schema: Schema, variables
     const [name = ''] = keys
     // A secret is opened only if its value could be wrong. If it does not open, whatever needs it says why.
     if (variables.isInVault(name) && !limitsValues(annotations)) continue
-    const value = attempt(() => variables.valueOf(name))
+    const value = catching(
+      () => variables.valueOf(name),
+      () => null,
+    )
     if (value === undefined && annotations.required) unset.push(name)
     const problem = typeof value === 'string' ? conform(value, annotations, true).problem : undefined
     if (problem === undefined) continue
