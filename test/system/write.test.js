@@ -60,6 +60,7 @@ test.each([
   // The repository itself may be closed to that user.
   const copy = scratch()
   fs.cpSync(`${REPOSITORY}/dist`, copy.root, { recursive: true })
+  fs.cpSync(`${REPOSITORY}/node_modules/js-yaml`, copy.at('node_modules/js-yaml'), { recursive: true })
   for (const { root } of [folder, copy]) fs.chmodSync(root, 0o777)
   fs.chmodSync(folder.at(LOCAL), mode)
   const user = isRoot ? { uid: NOBODY, gid: NOBODY } : {}
