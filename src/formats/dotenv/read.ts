@@ -47,8 +47,8 @@ function parseAnew(text: string, file: string, strict: boolean): DotenvDocument 
     const start = skipSpaces(text, line)
     if ('#\r\n'.includes(text.charAt(start))) continue
     ASSIGNMENT.lastIndex = start
-    const [assignment, prefix = '', key = ''] = ASSIGNMENT.exec(text) ?? []
-    if (assignment === undefined) {
+    const assignment = ASSIGNMENT.exec(text)
+    if (!assignment) {
       passedOver.push(start)
       if (!strict && !isUnfinished(written.at(-1), text, line)) continue
       throw syntaxError(source, start, [
@@ -56,7 +56,8 @@ function parseAnew(text: string, file: string, strict: boolean): DotenvDocument 
         'Fix it, start it with # to make it a comment, or quote a value that spans lines.',
       ])
     }
-    const afterSign = start + assignment.length
+    const { 1: prefix = '', 2: key = '' } = assignment
+    const afterSign = ASSIGNMENT.lastIndex
     const afterSpaces = skipSpaces(text, afterSign)
     const valueStart = '#\r\n'.includes(text.charAt(afterSpaces)) ? afterSign : afterSpaces
     const read = strict ? readValue(source, valueStart) : readLeniently(source, valueStart)

@@ -8,11 +8,14 @@ export function lineStart(text: string, offset: number): number {
   return start
 }
 
+const REST_OF_LINE = /[^\r\n]*/y
+
 /** Where the line's break begins. */
 export function lineEnd(text: string, offset: number): number {
-  let end = offset
-  while (end < text.length && !isLineBreak(text[end])) end++
-  return end
+  if (offset >= text.length || isLineBreak(text[offset])) return offset
+  REST_OF_LINE.lastIndex = offset
+  REST_OF_LINE.test(text)
+  return REST_OF_LINE.lastIndex
 }
 
 export function nextLineStart(text: string, offset: number): number {
