@@ -43,6 +43,8 @@ function bundle(folder, sharedChunks) {
     plugins: [lazyImports],
     // Otherwise a file would load others just to keep the order in which their modules are run.
     treeshake: { moduleSideEffects: false },
+    // Or a file would be loaded only for a constant.
+    optimization: { inlineConst: { mode: 'all' } },
     // It would put the builder's own paths into the package.
     experimental: { attachDebugInfo: 'none' },
     preserveEntrySignatures: 'allow-extension',

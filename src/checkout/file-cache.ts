@@ -1,7 +1,7 @@
 import type { Finding } from '../findings/finding'
 import { type FormatName, rememberingParser } from '../formats/registry'
 import { codePageFindings } from '../formats/text/code-pages'
-import { readText, type TextFile } from '../formats/text/text-file'
+import { readText, type TextFile, UTF8 } from '../formats/text/text-file'
 import type { Document } from '../formats/tree'
 import { type DistFiles, findDistFiles } from '../project/dist-files'
 import type { FileSettings } from '../project/file-settings'
@@ -28,7 +28,7 @@ export class FileCache {
     if (known) return known.file
     const file = readText(this.root, name, limit)
     this.files.set(name, { file, limit })
-    if (file) this.findings.push(...codePageFindings(name, file))
+    if (file && file.encoding !== UTF8) this.findings.push(...codePageFindings(name, file))
     return file
   }
 

@@ -2,7 +2,7 @@ import { keysWithoutValue } from '../check/keys-without-value'
 import { describeFinding, errorOf, isError, rate } from '../findings/finding'
 import type { FindingCode } from '../findings/table'
 import { appOf } from '../loader/app'
-import { startFindings } from '../loader/start-check'
+import { findingsOfLocalFiles } from '../loader/start-check'
 import type { ProcessEnv } from '../project/block'
 import { noParametersHere, nothingFound } from '../project/nothing-found'
 import { checksAtStart, isSwitchedOn } from '../project/process-env'
@@ -44,7 +44,7 @@ export function warnIfOutOfStep(
     const project = readProject(root)
     const variables = new Variables(root, project.manifest, { env, processEnv })
     const found = rate(
-      [...startFindings(appOf(project, variables)), ...keysWithoutValue(project, variables, env)],
+      [...findingsOfLocalFiles(appOf(project, variables)), ...keysWithoutValue(project, variables, env)],
       'start',
     )
     const willRefuse = checksAtStart(project.manifest, processEnv)

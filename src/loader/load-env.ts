@@ -1,10 +1,14 @@
 import { definitionsIn, Expander } from '../formats/dotenv/expand'
 import { parseDotenvDocument } from '../formats/dotenv/read'
+import { isJsonObject } from '../formats/json/data'
+import { readText } from '../formats/text/text-file'
 import type { ProcessEnv } from '../project/block'
+import { isDevelopmentOrTest } from '../project/environment-names'
 import { rootToLoad } from '../project/find'
-import { readManifest } from '../project/manifest'
+import { blockIn, readManifest } from '../project/manifest'
 import { checksAtStart, variableIn } from '../project/process-env'
 import { readProject } from '../project/project'
+import { mayHaveAnnotations } from '../schema/schema'
 import { isChosen } from '../variables/environment-name'
 import { warnAtStart } from '../variables/process-warnings'
 import { RECEIPT, receiptFor } from '../variables/receipt'
@@ -18,9 +22,21 @@ export function loadEnv({ cwd, env, processEnv = process.env }: LoadEnvOptions =
   const root = rootToLoad(cwd, processEnv)
   const manifest = readManifest(root)
   const variables = new Variables(root, manifest, { env, processEnv })
-  if (checksAtStart(manifest, processEnv)) checkAtStart(appOf(readProject(root), variables))
+  if (checksAtStart(manifest, processEnv) && !hasNothingToCheck(variables))
+    checkAtStart(appOf(readProject(root), variables))
   warnAtStart(variables, [])
   return fillEnvironment(variables)
+}
+
+/**
+ * A short cut past the code that reads the block, which is a fifth of the preload's time. In dev and test, the check at
+ * start holds a .env file only to its example's annotations. A property test holds this to what the check finds.
+ */
+export function hasNothingToCheck({ environment, files: { root, manifest } }: Variables): boolean {
+  const block = blockIn(manifest)
+  if (!isDevelopmentOrTest(environment) || !isJsonObject(block)) return false
+  const isAsInitWritesIt = Object.keys(block).length === 2 && block.file === '.env' && block.example === '.env.example'
+  return isAsInitWritesIt && !mayHaveAnnotations(readText(root, '.env.example')?.text ?? '')
 }
 
 function fillEnvironment(variables: Variables): Record<string, string> {
@@ -43,13 +59,8 @@ function fillEnvironment(variables: Variables): Record<string, string> {
     else processEnv[name] = value
   }
   // APP_ENV goes first, so that a receipt which is cut short still has it.
-  const listed = [
-    ...ours.splice(
-      ours.findIndex(([name]) => name === 'APP_ENV'),
-      1,
-    ),
-    ...ours,
-  ]
+  const appEnv = ours.findIndex(({ 0: name }) => name === 'APP_ENV')
+  const listed = ours.splice(appEnv, 1).concat(ours)
   if (processEnv === process.env || RECEIPT in processEnv) processEnv[RECEIPT] = receiptFor(root, environment, listed)
   return Object.fromEntries(loaded)
 }

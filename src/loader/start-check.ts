@@ -1,6 +1,6 @@
 // Whether the local files and the variables are fit for the app to start on.
 
-import { errorOf, type Finding, findingAt, isError, rate, someOf } from '../findings/finding'
+import { errorOf, type Finding, findingAt, isError, type RatedFinding, rate, someOf } from '../findings/finding'
 import type { FindingCode } from '../findings/table'
 import { isDotenv } from '../formats/registry'
 import type { Document } from '../formats/tree'
@@ -26,15 +26,24 @@ const MAX_LINES = 10
 
 /** Throws one error with every problem, and otherwise gives the warnings to the process. */
 export function checkAtStart(app: App): void {
-  const findings = rate([...startFindings(app), ...liveSampleVariables(app.variables, app.project)], 'start')
+  const findings = findingsAtStart(app)
+  if (findings.length > 0) throwOrWarn(app.project.root, rate(findings, 'start'))
+}
+
+export function findingsAtStart(app: App): Finding[] {
+  const isDeployed = !isDevelopmentOrTest(app.variables.environment)
+  return [...findingsOfLocalFiles(app), ...(isDeployed ? liveSampleVariables(app.variables, app.project) : [])]
+}
+
+function throwOrWarn(root: string, findings: readonly RatedFinding[]): void {
   const errors = findings.filter(isError).map(errorOf)
   const rest = errors.length - MAX_LINES
   const summary = rest > 0 ? [new ParamsError('INVALID_VALUE', [`There are ${rest} more.`, 'Run "params check".'])] : []
   throwIfAny([...errors.slice(0, MAX_LINES), ...summary])
-  warnInProcess(app.project.root, findings)
+  warnInProcess(root, findings)
 }
 
-export function startFindings(app: App): Finding[] {
+export function findingsOfLocalFiles(app: App): Finding[] {
   const { variables, files } = app
   return filesOfApp(app).flatMap(({ settings, distFiles }) => {
     const { file, format } = settings

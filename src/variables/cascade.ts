@@ -5,7 +5,7 @@ import type { DotenvDocument } from '../formats/dotenv/read'
 import { isSameEnvironment, spellingsOf } from '../project/environment-names'
 import { path } from '../system/node'
 import type { DotenvFiles } from './dotenv-files'
-import { definitionsInDump, readDump } from './dump'
+import { definitionsInDump } from './dump'
 import { checkedName, type Environment, namedInFiles, namedOutside, type RealVariables } from './environment-name'
 
 export interface Cascade {
@@ -17,7 +17,7 @@ export interface Cascade {
 }
 
 export function readCascade(files: DotenvFiles, real: RealVariables, given?: string): Cascade {
-  const dump = readDump(files.root)
+  const dump = files.dump()
   const environment =
     dump && (namedOutside(real, given) ?? { name: dump.environment, namedBy: 'file APP_ENV' as const })
   if (!environment || !isSameEnvironment(checkedName(environment.name), dump.environment))

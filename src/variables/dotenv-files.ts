@@ -4,12 +4,15 @@ import { type Finding, findingAt } from '../findings/finding'
 import { type DotenvDocument, parseDotenvDocument } from '../formats/dotenv/read'
 import { isJsonObject, type JsonObject } from '../formats/json/data'
 import { readText } from '../formats/text/text-file'
+import type { ProcessEnv } from '../project/block'
 import { isKnownEnvironment } from '../project/environment-names'
 import { findBlock } from '../project/manifest'
+import { variableIn } from '../project/process-env'
 import { type ProjectSettings, projectSettings } from '../project/project-settings'
 import { ifPossible } from '../system/errors'
 import { path } from '../system/node'
 import { listFolder, statOf } from '../system/read'
+import { DUMP_FILE, type Dump, parseDump } from './dump'
 
 export const CASCADE_FILE = /^\.env(?:\.(?!local$)(.+?))?(\.local)?$/
 
@@ -66,6 +69,12 @@ export class DotenvFiles {
     return CASCADE_FILE.test(path.basename(file)) && this.folders.some(inFolder)
   }
 
+  /** The file of `params dump-env`, which few projects have. */
+  dump(): Dump | undefined {
+    const file = readText(this.root, DUMP_FILE)
+    return file && parseDump(file.text)
+  }
+
   /** The files that the block marks `dev-only`. */
   devOnly(): string[] {
     return this.#entries().flatMap((entry) => (entry['dev-only'] === true ? normalized(entry.file) : []))
@@ -89,4 +98,9 @@ const normalized = (name: unknown): string => path.posix.normalize(String(name).
 function missingFolder(folder: string): Finding {
   const cause = `"dotenv-dir" names ${folder}, which is not a folder, so no .env file is read from there.`
   return findingAt({ file: 'package.json' }, 'NO_DOTENV_DIR', cause, 'Correct the path.')
+}
+
+/** Whether the environment has every name of the file, as it has after a host has read it. */
+export function areAllNamesSet({ root }: DotenvDocument, processEnv: ProcessEnv): boolean {
+  return root.written.every(({ key }) => variableIn(processEnv, key) !== undefined)
 }

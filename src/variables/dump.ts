@@ -3,7 +3,6 @@
 import type { Definition } from '../formats/dotenv/expand'
 import { readValue } from '../formats/dotenv/read'
 import { isJsonObject, parseJsonObject } from '../formats/json/data'
-import { readText } from '../formats/text/text-file'
 import { ParamsError } from '../system/errors'
 import { refuseNewerFormat } from '../system/file-error'
 
@@ -34,12 +33,10 @@ export function dumpText(dump: Dump): string {
   return `${JSON.stringify({ version: VERSION, ...dump }, null, 2)}\n`
 }
 
-export function readDump(root: string): Dump | undefined {
-  const file = readText(root, DUMP_FILE)
-  if (!file) return undefined
-  const { version, environment, variables } = parseJsonObject(file.text, DUMP_FILE)
+export function parseDump(text: string): Dump {
+  const { version, environment, variables } = parseJsonObject(text, DUMP_FILE)
   refuseNewerFormat(version, VERSION, DUMP_FILE)
-  const isTexts = (value: unknown): boolean => [value].flat().every((text) => typeof text === 'string')
+  const isTexts = (value: unknown): boolean => [value].flat().every((item) => typeof item === 'string')
   if (
     version === VERSION &&
     typeof environment === 'string' &&

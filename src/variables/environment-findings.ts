@@ -5,7 +5,7 @@ import { Vault } from '../secrets/vault'
 import { path } from '../system/node'
 import { readWithoutDump } from './cascade'
 import type { DotenvFiles } from './dotenv-files'
-import { DUMP_FILE, dumpOf, readDump } from './dump'
+import { DUMP_FILE, dumpOf } from './dump'
 import { fileValue } from './environment-name'
 import type { Variables } from './variables'
 
@@ -70,7 +70,7 @@ export function secretsLeftInDevVault(variables: Variables): Finding[] {
 
 /** `willChange` says that a build is about to write one of the files. */
 export function staleDump(files: DotenvFiles, willChange = false): Finding[] {
-  const dump = readDump(files.root)
+  const dump = files.dump()
   if (!dump) return []
   const { documents, definitions } = readWithoutDump(files, () => undefined, dump.environment)
   const { isDeepStrictEqual } = process.getBuiltinModule('node:util')

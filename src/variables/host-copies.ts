@@ -10,12 +10,13 @@ import { variableIn } from '../project/process-env'
 import { ifPossible } from '../system/errors'
 import { path } from '../system/node'
 import { variableNamesAtStart } from '../system/read-bytes'
+import { areAllNamesSet } from './dotenv-files'
 
-/** The variables that have this file's value. None unless all its names are set, as they are after a host has read it. */
+/** The variables that have this file's value. None unless all its names are set. */
 export function matchingVariables(document: DotenvDocument, processEnv: ProcessEnv): string[] {
+  if (!areAllNamesSet(document, processEnv)) return []
   const real = (name: string): string | undefined => variableIn(processEnv, name)
   const { entries, written } = document.root
-  if (!written.every(({ key }) => real(key) !== undefined)) return []
   const expander = new Expander(definitionsIn(document), { real })
   const readings = ({ key, valueStart }: DotenvEntry): unknown[] => {
     const raw = readAsDotenvDoes(document.text, valueStart)

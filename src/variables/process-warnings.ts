@@ -30,6 +30,8 @@ export function countAsSaid(root: string, findings: readonly AnyFinding[]): void
 export function warnAtStart(variables: Variables, documents: readonly Document[]): void {
   const { root } = variables.files
   for (const { file, text, root: tree } of [...documents, ...variables.cascade.documents]) {
+    // Most files are ASCII, and that is quicker to see.
+    if (Buffer.byteLength(text) === text.length) continue
     const isSuspect = mayBeMisread(text) && scalarsWhere(tree, (_, node) => mayBeMisread(textOf(node))).size > 0
     const read = isSuspect && readText(root, file)
     if (read) warnInProcess(root, codePageFindings(file, read))

@@ -5,7 +5,7 @@ import { isSameEnvironment, NODE_ENV_VALUES } from '../project/environment-names
 import { variableIn } from '../project/process-env'
 import { ifPossible } from '../system/errors'
 import { type Cascade, readCascade } from './cascade'
-import type { DotenvFiles } from './dotenv-files'
+import { areAllNamesSet, type DotenvFiles } from './dotenv-files'
 import type { RealVariables } from './environment-name'
 import { copiedFrom } from './host-copies'
 import { readReceipt } from './receipt'
@@ -54,9 +54,10 @@ function copiesOf(files: DotenvFiles, file: string): ReturnType<typeof copiedFro
   // If a file is needed, the cascade reports what is wrong with it.
   const read = (name: string): DotenvDocument | undefined => ifPossible(() => files.read(name))
   const document = read(file)
+  if (!document || !areAllNamesSet(document, process.env)) return undefined
   const others = (): DotenvDocument[] =>
     hostLoadsCascade()
       ? ['.env.local', ...NODE_ENV_VALUES.flatMap(filesOfMode)].flatMap((name) => read(name) ?? [])
       : []
-  return document && copiedFrom(document, others)
+  return copiedFrom(document, others)
 }

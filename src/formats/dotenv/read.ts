@@ -60,7 +60,7 @@ function parseAnew(text: string, file: string, strict: boolean): DotenvDocument 
     const afterSign = ASSIGNMENT.lastIndex
     const afterSpaces = skipSpaces(text, afterSign)
     const valueStart = '#\r\n'.includes(text.charAt(afterSpaces)) ? afterSign : afterSpaces
-    const read = strict ? readValue(source, valueStart) : readLeniently(source, valueStart)
+    const read = readSimpleValue(text, valueStart) ?? (strict ? readAnyValue : readLeniently)(source, valueStart)
     const { parts, end } = read
     const value = { kind: 'scalar', value: unexpanded(parts), start: valueStart, end } as const
     const entry: DotenvEntry = {
@@ -97,13 +97,15 @@ function isUnfinished(entry: DotenvEntry | undefined, text: string, line: number
 /** What most values are: one piece with nothing in it to work out, and nothing after it. */
 const SIMPLE = /(?:([^\s"'`$\\#]*)|'([^'\r\n]+)'|"([^"$\\\r\n]+)")(?=[\r\n]|$)/y
 
+function readSimpleValue(text: string, start: number): DotenvValue | undefined {
+  SIMPLE.lastIndex = start
+  const simple = SIMPLE.exec(text)
+  return simple ? { parts: [simple[1] ?? simple[2] ?? simple[3] ?? ''], end: SIMPLE.lastIndex } : undefined
+}
+
 /** Reads the value that starts at `start`. It ends before any trailing spaces or comment. */
 export function readValue(source: Source, start: number): DotenvValue {
-  SIMPLE.lastIndex = start
-  const simple = SIMPLE.exec(source.text)
-  return simple
-    ? { parts: [simple[1] ?? simple[2] ?? simple[3] ?? ''], end: SIMPLE.lastIndex }
-    : readAnyValue(source, start)
+  return readSimpleValue(source.text, start) ?? readAnyValue(source, start)
 }
 
 function readLeniently(source: Source, start: number): DotenvValue & Pick<DotenvEntry, 'isLoose'> {
@@ -116,7 +118,7 @@ function readLeniently(source: Source, start: number): DotenvValue & Pick<Dotenv
     if (!written || error.code !== 'SYNTAX') throw error
     return { parts: [readAsDotenvDoes(written, 0)], end: start + written.length, isLoose: true }
   }
-  return catching(() => readValue(source, start), readLoosely)
+  return catching(() => readAnyValue(source, start), readLoosely)
 }
 
 const isDotenvDocument = (document: Document): document is DotenvDocument => 'passedOver' in document

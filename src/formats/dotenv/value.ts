@@ -26,6 +26,7 @@ export interface DotenvValue {
 
 /** The value with its references left as they are written. */
 export function unexpanded(parts: readonly Part[]): string {
+  if (parts.length === 1 && typeof parts[0] === 'string') return parts[0]
   return parts.map((part) => (typeof part === 'string' ? part : part.source)).join('')
 }
 

@@ -17,8 +17,7 @@ export function codePageFindings(file: string, { text, encoding }: { text: strin
 
 /** Whether a text could come from another code page. */
 export function mayBeMisread(text: string): boolean {
-  // Most texts are ASCII, and that is quicker to see than the patterns are to compile.
-  return Buffer.byteLength(text) > text.length && (FOREIGN_LETTERS.test(text) || SHIFT_JIS.test(text))
+  return FOREIGN_LETTERS.test(text) || SHIFT_JIS.test(text)
 }
 
 /** The second byte of such a character can be a backslash or a bracket, which breaks the syntax. */
