@@ -4,9 +4,9 @@ import { createRequire } from 'node:module'
 import { pathToFileURL } from 'node:url'
 import { findProjectRoot, foldersAbove, holdsManifest } from './project/find'
 import { inEveryEnvironment } from './project/per-environment'
-import { readProject } from './project/project'
+import { type Project, readProject } from './project/project'
 import { withMembers } from './project/workspaces'
-import { attempt } from './system/errors'
+import { ifPossible } from './system/errors'
 import { path } from './system/node'
 import { realPath } from './system/read'
 import { privateForVite } from './tools/vite'
@@ -65,16 +65,13 @@ async function defaultsOfVite(folder: string): Promise<string[]> {
 function localFiles(folder: string): string[] {
   const start = findProjectRoot(folder)
   return [start, ...foldersAbove(start).filter(holdsManifest)].flatMap((root) => {
-    const found = attempt(() =>
-      withMembers(readProject(root)).flatMap((project) =>
-        privateForVite(
-          project,
-          [...inEveryEnvironment(project).files, ...project.textFiles].map(({ file }) => file),
-        ),
-      ),
-    )
-    if (!Array.isArray(found) && root === start) throw found
-    const names = Array.isArray(found) ? found : []
+    const namesOf = (project: Project): string[] => {
+      const files = [...inEveryEnvironment(project).files, ...project.textFiles].map(({ file }) => file)
+      return privateForVite(project, files)
+    }
+    const find = (): string[] => withMembers(readProject(root)).flatMap(namesOf)
+    // A fault in a project above must not stop this one's server.
+    const names = root === start ? find() : (ifPossible(find) ?? [])
     return names.flatMap((name) => [path.resolve(root, name), realPath(root, name)])
   })
 }

@@ -2,7 +2,7 @@
 
 import { ifPossible, ParamsError } from '../system/errors'
 import { path } from '../system/node'
-import { listFolder, readPlainly, statOf } from '../system/read'
+import { listFolder, readRegularFile, statOf } from '../system/read'
 import type { ProcessEnv } from './block'
 
 const READ_BY_US = /^(?:\.env(?!.*\.(?:example|sample|template)$)(?:\..+)?|parameters\.yml(?:\.dist)?|params\.lock)$/
@@ -45,7 +45,7 @@ export function holdsManifest(folder: string): boolean {
     const stats = statOf(folder, 'package.json')
     if (!stats) return statOf(folder, 'composer.json')
     // A build tool leaves { "type": "module" } in its output folder, which does not make that a project.
-    const text = stats.size > MAX_MARKER_BYTES ? '' : (readPlainly(folder, 'package.json', stats) ?? '')
+    const text = stats.size > MAX_MARKER_BYTES ? '' : (readRegularFile(folder, 'package.json', stats) ?? '')
     return !/^\{\s*"type"\s*:\s*"\w+"\s*\}\s*$/.test(text)
   })
 }

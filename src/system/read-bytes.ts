@@ -1,4 +1,4 @@
-// Reads what `readPlainly` cannot: bytes, named pipes and standard input. An ordinary start does not load this.
+// Reads what `readRegularFile` cannot: bytes, named pipes and standard input. An ordinary start does not load this.
 import { bestEffort, type CauseAndFix, ParamsError, systemCode } from './errors'
 import { fileError, fileTooLarge } from './file-error'
 import { fs, path } from './node'

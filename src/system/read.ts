@@ -9,7 +9,7 @@ export const MAX_FILE_BYTES = 16 * 1024 * 1024
 export const MAX_SHELF_BYTES = 256 * 1024 * 1024
 
 /** A regular file as UTF-8, which Node reads far sooner than bytes. Undefined if anything is amiss: `readBytes` says what. */
-export function readPlainly(root: string, name: string, stats: Stats): string | undefined {
+export function readRegularFile(root: string, name: string, stats: Stats): string | undefined {
   try {
     return stats.isFile() && stats.size <= MAX_FILE_BYTES
       ? fs.readFileSync(absolutePath(root, name), 'utf8')

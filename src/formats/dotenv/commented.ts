@@ -31,8 +31,11 @@ export function stretchesOf(document: Document): Stretch[] {
   })
 }
 
+/** Many files have no such comment, and then an install need not walk through their lines. */
+const stretchesToSearch = (document: Document): Stretch[] => (/#.*=/.test(document.text) ? stretchesOf(document) : [])
+
 export function commentedOut(document: Document): Line[] {
-  return stretchesOf(document).flatMap(({ lines }) => lines.filter((line) => commentedName(line) !== undefined))
+  return stretchesToSearch(document).flatMap(({ lines }) => lines.filter((line) => commentedName(line) !== undefined))
 }
 
 /** The names in all such comments, whoever wrote them. */
@@ -70,7 +73,7 @@ export interface CommentedVariable {
 /** The variables that a dist file offers without setting them, each where it first stands. */
 export function optionsIn(dist: Document): CommentedVariable[] {
   const options = new Map<string, CommentedVariable>()
-  for (const { lines } of stretchesOf(dist)) {
+  for (const { lines } of stretchesToSearch(dist)) {
     let above: Line[] = []
     for (let index = 0; index < lines.length; ) {
       const line = lines[index] as Line

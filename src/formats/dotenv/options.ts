@@ -1,7 +1,7 @@
 // Writes variables into a .env file as comments.
 
 import { reparsed } from '../edit-document'
-import { matchLines, type Wanted, weave } from '../editing/weave'
+import { insertMissingLines, matchLines, type SourceLine } from '../editing/match-lines'
 import { type Line, linesOfCommentedKey } from '../text/comments'
 import { isLineBreak, lineBreakOf, lineStart } from '../text/lines'
 import { applySplices, type Splice } from '../text/splices'
@@ -26,7 +26,7 @@ export function withOptions(local: Document, dist: Document, names: ReadonlySet<
   const gapAfter = new Map(gaps.map((gap) => [gap.after?.key, gap]))
   const gapWith = new Map(gaps.flatMap((gap) => gap.lines.map((line) => [commentedName(line), gap] as const)))
   const localComments = new Set(gaps.flatMap(({ lines }) => lines.map(({ text }) => text)))
-  const wantedIn = new Map<Stretch, Wanted[]>()
+  const wantedIn = new Map<Stretch, SourceLine[]>()
   let target = gaps[0] as Stretch
   for (const { after, lines } of stretchesOf(dist)) {
     target = (after && gapAfter.get(after.key)) ?? target
@@ -55,7 +55,7 @@ export function withOptions(local: Document, dist: Document, names: ReadonlySet<
     flush(false)
   }
   const splices: Splice[] = [...wantedIn].flatMap(([{ lines, start }, wanted]) =>
-    wanted.some(({ add }) => add !== undefined) ? weave(wanted, matchLines(lines, wanted), start) : [],
+    wanted.some(({ add }) => add !== undefined) ? insertMissingLines(wanted, matchLines(lines, wanted), start) : [],
   )
   const text = applySplices(local.text, splices)
   // A quote in a comment can close one that a loosely read value left open.

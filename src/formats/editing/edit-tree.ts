@@ -48,11 +48,11 @@ export function inRounds(edits: readonly Edit[]): EditTree[] {
   const root: Usage = { here: 0, below: 0, children: new Map() }
   for (const edit of edits) {
     const paths = edit.kind === 'rename' ? [edit.path, [...edit.path.slice(0, -1), edit.from]] : [edit.path]
-    const trails = paths.map((path) => trailOf(root, path))
-    const round = Math.max(...trails.flatMap((trail) => [trail.at(-1)?.below ?? 0, ...trail.map(({ here }) => here)]))
-    for (const trail of trails) {
-      for (const usage of trail) usage.below = Math.max(usage.below, round + 1)
-      ;(trail.at(-1) as Usage).here = round + 1
+    const chains = paths.map((path) => usagesAlong(root, path))
+    const round = Math.max(...chains.flatMap((chain) => [chain.at(-1)?.below ?? 0, ...chain.map(({ here }) => here)]))
+    for (const chain of chains) {
+      for (const usage of chain) usage.below = Math.max(usage.below, round + 1)
+      ;(chain.at(-1) as Usage).here = round + 1
     }
     rounds[round] ??= new Map()
     addToTree(rounds[round], edit)
@@ -60,7 +60,7 @@ export function inRounds(edits: readonly Edit[]): EditTree[] {
   return rounds
 }
 
-function trailOf(root: Usage, path: Path): Usage[] {
+function usagesAlong(root: Usage, path: Path): Usage[] {
   let usage = root
   return path.map((key) => {
     const child = usage.children.get(key) ?? { here: 0, below: 0, children: new Map() }

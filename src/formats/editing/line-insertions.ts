@@ -4,11 +4,11 @@ import { countUpTo, lineStart } from '../text/lines'
 import type { Splice } from '../text/splices'
 import { type Document, type Entry, type Mapping, writtenEntries } from '../tree'
 import type { EditTree } from './edit-tree'
-import { aboveAt, lineAfter, type NewLines, wantedAbove } from './new-lines'
+import { insertMissingLines, matchLines, type SourceLine } from './match-lines'
+import { aboveAt, lineAfter, type NewLines, sourceLinesAbove } from './new-lines'
 import { placeNewKeys } from './placement'
-import { matchLines, type Wanted, weave } from './weave'
 
-export interface Insertions {
+interface Insertions {
   tree: EditTree
   added: readonly NewLines[]
   kept: readonly Entry[]
@@ -26,7 +26,7 @@ export function insertLines(document: Document, map: Mapping, insertions: Insert
     insertions.tree,
     insertions.added,
     ({ key }) => key,
-    (lines) => inserter.landmarkOf(lines),
+    (lines) => inserter.anchorByComment(lines),
   )
   return [...groups].flatMap(([anchor, group]) => inserter.insert(anchor, group))
 }
@@ -49,16 +49,16 @@ class Inserter {
   }
 
   /** A key whose heading or comment is in the file already belongs there. */
-  landmarkOf(lines: NewLines): Anchor | undefined {
+  anchorByComment(lines: NewLines): Anchor | undefined {
     return lines.above.map((line) => this.whereItIs(line, lines)).findLast((anchor) => anchor !== undefined)
   }
 
   insert(anchor: Anchor, group: readonly NewLines[]): Splice[] {
     const { document } = this
     const next = this.nextKept.get(anchor)
-    const wanted = group.flatMap((lines, index): Wanted[] => {
+    const wanted = group.flatMap((lines, index): SourceLine[] => {
       const above = aboveAt(lines, anchor === null && index === 0)
-      const isElsewhere = (line: Wanted): boolean =>
+      const isElsewhere = (line: SourceLine): boolean =>
         this.optionIn(line, lines) !== undefined || ![undefined, anchor].includes(this.whereItIs(line, lines))
       return [...above.slice(above.findLastIndex(isElsewhere) + 1), { text: undefined, add: lines.indent + lines.body }]
     })
@@ -84,7 +84,7 @@ class Inserter {
     const header = anchor === null && hasOwnLines ? (group[0]?.above.length ?? 0) - (group[0]?.comment.length ?? 0) : 0
     const isHeader = new Set(group[0]?.above.slice(0, header))
     const lines = all.filter((line) => !isHeader.has(line) || matches.has(line))
-    return weave(lines, matches, anchor ? lineAfter(document, anchor) : this.top())
+    return insertMissingLines(lines, matches, anchor ? lineAfter(document, anchor) : this.top())
   }
 
   private top(): number {
@@ -108,7 +108,10 @@ class Inserter {
   }
 
   /** What comes after a key in its own file: above the keys that this file lacks, and then above the next one here. */
-  private following({ origin, indent }: NewLines, next: Entry | undefined): { between: Wanted[]; own: Wanted[] } {
+  private following(
+    { origin, indent }: NewLines,
+    next: Entry | undefined,
+  ): { between: SourceLine[]; own: SourceLine[] } {
     if (!origin) return { between: [], own: [] }
     const { document, map } = origin
     const successors = successorsIn(map)
@@ -120,7 +123,7 @@ class Inserter {
     }
     if (!successors.has(last) && map === document.root)
       for (const line of linesIn(document, lineAfter(document, last), document.text.length)) between.push(line)
-    const above = next ? wantedAbove({ document, entry: next }, indent) : []
+    const above = next ? sourceLinesAbove({ document, entry: next }, indent) : []
     // The key here may have lost its comment on purpose; the blank line or heading before that parts it from the new ones.
     const parting =
       next && successors.get(origin.entry) === next ? above.length - leadOf(document, next).lines.length : 0
@@ -130,7 +133,7 @@ class Inserter {
     }
   }
 
-  private whereItIs(line: Wanted, lines: NewLines): Anchor | undefined {
+  private whereItIs(line: SourceLine, lines: NewLines): Anchor | undefined {
     const { text = '' } = line
     if (!lines.origin || !/\p{L}/u.test(text) || text.includes('@')) return undefined
     this.anchorsByComment ??= new Map(
@@ -143,7 +146,7 @@ class Inserter {
   }
 
   /** The entry that someone made here by taking the comment sign off this line. */
-  private optionIn({ text = '' }: Wanted, { origin }: NewLines): Entry | undefined {
+  private optionIn({ text = '' }: SourceLine, { origin }: NewLines): Entry | undefined {
     const name = /^#+\s*([\w.-]+)(?:=|: )/.exec(text)?.[1]
     const entry = name === undefined || origin?.map.entries.has(name) !== false ? undefined : this.map.entries.get(name)
     return entry && this.insertions.tree.get(entry.key) === undefined && this.isWrittenHere(entry) ? entry : undefined

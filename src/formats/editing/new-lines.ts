@@ -3,8 +3,8 @@ import { leadOf, linesAbove, linesIn, RECIPE_MARKER } from '../text/comments'
 import { indentAt, nextLineStart, skipSpaces } from '../text/lines'
 import { type Document, type Entry, type Located, type Mapping, nodeAt, writtenEntries } from '../tree'
 import type { EditOrTree } from './edit-tree'
+import type { SourceLine } from './match-lines'
 import { commentFor } from './placement'
-import type { Wanted } from './weave'
 
 export interface NewLines {
   key: string
@@ -12,7 +12,7 @@ export interface NewLines {
   /** Its own comment, without the indent. */
   comment: string[]
   /** That comment, and the headings and blank lines before it. */
-  above: Wanted[]
+  above: SourceLine[]
   /** The key and its value; the first line is not indented. */
   body: string
   /** For a key that keeps its place among its siblings: where it stands in the other file. */
@@ -40,13 +40,13 @@ export function newLinesFor(key: string, step: EditOrTree, indent: string, body:
     key,
     indent,
     comment,
-    above: wantedAbove(source, indent),
+    above: sourceLinesAbove(source, indent),
     body: lines.join('\n'),
     origin: { ...source, map },
   }
 }
 
-export function wantedAbove({ document, entry }: Located, indent: string): Wanted[] {
+export function sourceLinesAbove({ document, entry }: Located, indent: string): SourceLine[] {
   const lines = linesAbove(document, entry)
   const keepsItsIndent = lines.length > 0 && indentAt(document.text, entry.start) === indent
   // Half of a recipe's block would be worse than none.
@@ -58,7 +58,7 @@ export function wantedAbove({ document, entry }: Located, indent: string): Wante
 }
 
 /** A key that comes first brings no blank line, unless it has one where it is first too. */
-export function aboveAt({ above, origin }: NewLines, isFirst: boolean): Wanted[] {
+export function aboveAt({ above, origin }: NewLines, isFirst: boolean): SourceLine[] {
   if (!isFirst || (origin && writtenEntries(origin.map)[0] === origin.entry)) return above
   const firstComment = above.findIndex(({ text }) => text !== '')
   return firstComment < 0 ? [] : above.slice(firstComment)

@@ -9,7 +9,7 @@ export function placeNewKeys<Item>(
   added: readonly Item[],
   keyOf: (item: Item) => string,
   /** An entry that the item has to follow, whatever its predecessor. */
-  landmarkOf?: (item: Item) => Entry | null | undefined,
+  anchorByComment?: (item: Item) => Entry | null | undefined,
 ): Map<Entry | null, Item[]> {
   const byKey = new Map<string, Entry>(kept.map((entry) => [entry.key, entry]))
   for (const [key, step] of tree) {
@@ -26,8 +26,8 @@ export function placeNewKeys<Item>(
     // A predecessor that is neither written here nor new came through a merge key.
     if (typeof after === 'string')
       anchor = byKey.get(after) ?? (anchors.has(after) ? (anchors.get(after) ?? null) : (byKey.get('<<') ?? last))
-    const landmark = landmarkOf?.(item)
-    if (landmark !== undefined) anchor = landmark
+    const byComment = anchorByComment?.(item)
+    if (byComment !== undefined) anchor = byComment
     anchors.set(keyOf(item), anchor)
     const group = groups.get(anchor) ?? []
     group.push(item)

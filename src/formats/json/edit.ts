@@ -73,7 +73,7 @@ export function editJson(document: JsonDocument, tree: EditTree): string {
   return applySplices(text, splices)
 }
 
-export function inlineJson(node: Node): string {
+function inlineJson(node: Node): string {
   if (node.kind === 'list') return `[${node.items.map(inlineJson).join(', ')}]`
   if (node.kind === 'map') {
     return `{${Array.from(node.entries, ([key, { value }]) => `${JSON.stringify(key)}: ${inlineJson(value)}`).join(', ')}}`

@@ -1,5 +1,5 @@
 import { fileTooLarge } from '../../system/file-error'
-import { MAX_FILE_BYTES, readPlainly, statOf } from '../../system/read'
+import { MAX_FILE_BYTES, readRegularFile, statOf } from '../../system/read'
 import { readBytes } from '../../system/read-bytes'
 import { decodeAnyCharset, type Encoding, encode } from './charsets'
 
@@ -12,7 +12,7 @@ export interface TextFile {
 export function readText(root: string, name: string, limit?: number): TextFile | undefined {
   const stats = statOf(root, name)
   if (!stats) return undefined
-  const text = readPlainly(root, name, stats)
+  const text = readRegularFile(root, name, stats)
   if (text !== undefined && isPlainUtf8(text)) return { text, encoding: UTF8 }
   const bytes = readBytes(root, name, limit)
   return bytes && decode(bytes, name)

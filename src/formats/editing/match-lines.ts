@@ -3,7 +3,7 @@ import type { Line } from '../text/comments'
 import type { Splice } from '../text/splices'
 
 /** A line of the file that the new lines come from. */
-export interface Wanted {
+export interface SourceLine {
   /** What a present line has to read to stand for it; undefined for a key. */
   text: string | undefined
   /** What to add if none does; undefined for a line that only helps to find the place. */
@@ -11,14 +11,14 @@ export interface Wanted {
 }
 
 /** For each wanted line, the present one that stands for it. */
-export type Matches = Map<Wanted, Line>
+export type Matches = Map<SourceLine, Line>
 
 const MAX_COMPARISONS = 4_000_000
 const BLANK_WEIGHT = 1
 const COMMENT_WEIGHT = 100
 
 /** The longest common subsequence. Of equal ones it takes the latest, so that the next key keeps its own comment. */
-export function matchLines(present: readonly Line[], wanted: readonly Wanted[]): Matches {
+export function matchLines(present: readonly Line[], wanted: readonly SourceLine[]): Matches {
   const matches: Matches = new Map()
   if (present.length === 0 || present.length * wanted.length > MAX_COMPARISONS) return matches
   const width = wanted.length + 1
@@ -33,7 +33,8 @@ export function matchLines(present: readonly Line[], wanted: readonly Wanted[]):
       scores[row * width + column] = Math.max(score(row - 1, column), score(row, column - 1), ifMatched(row, column))
 
   for (let row = present.length, column = wanted.length; row > 0 && column > 0; ) {
-    if (score(row, column) === ifMatched(row, column)) matches.set(wanted[--column] as Wanted, present[--row] as Line)
+    if (score(row, column) === ifMatched(row, column))
+      matches.set(wanted[--column] as SourceLine, present[--row] as Line)
     else if (score(row, column) === score(row - 1, column)) row--
     else column--
   }
@@ -41,7 +42,7 @@ export function matchLines(present: readonly Line[], wanted: readonly Wanted[]):
 }
 
 /** Each line that is lacking goes after the last match before it, or else at `start`. */
-export function weave(wanted: readonly Wanted[], matches: Matches, start: number): Splice[] {
+export function insertMissingLines(wanted: readonly SourceLine[], matches: Matches, start: number): Splice[] {
   let at = Array.from(matches.values()).reduce((first, line) => Math.min(first, line.start), start)
   return wanted.flatMap((line) => {
     const match = matches.get(line)
