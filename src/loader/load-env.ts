@@ -1,20 +1,17 @@
 import { definitionsIn, Expander } from '../formats/dotenv/expand'
 import { parseDotenvDocument } from '../formats/dotenv/read'
-import { isJsonObject } from '../formats/json/data'
-import { readText } from '../formats/text/text-file'
 import type { ProcessEnv } from '../project/block'
-import { isDevelopmentOrTest } from '../project/environment-names'
 import { rootToLoad } from '../project/find'
-import { blockIn, readManifest } from '../project/manifest'
+import { readManifest } from '../project/manifest'
 import { checksAtStart, variableIn } from '../project/process-env'
 import { readProject } from '../project/project'
-import { mayHaveAnnotations } from '../schema/schema'
 import { isChosen } from '../variables/environment-name'
 import { warnAtStart } from '../variables/process-warnings'
 import { RECEIPT, receiptFor } from '../variables/receipt'
 import { Variables } from '../variables/variables'
 import type { LoadEnvOptions } from './api'
 import { appOf } from './app'
+import { hasNothingToCheck } from './nothing-to-check'
 import { checkAtStart } from './start-check'
 
 /** Adds the variables of the .env files and the vault to `processEnv`, and returns them with the values that count. */
@@ -26,17 +23,6 @@ export function loadEnv({ cwd, env, processEnv = process.env }: LoadEnvOptions =
     checkAtStart(appOf(readProject(root), variables))
   warnAtStart(variables, [])
   return fillEnvironment(variables)
-}
-
-/**
- * A short cut past the code that reads the block, which is a fifth of the preload's time. In dev and test, the check at
- * start holds a .env file only to its example's annotations. A property test holds this to what the check finds.
- */
-export function hasNothingToCheck({ environment, files: { root, manifest } }: Variables): boolean {
-  const block = blockIn(manifest)
-  if (!isDevelopmentOrTest(environment) || !isJsonObject(block)) return false
-  const isAsInitWritesIt = Object.keys(block).length === 2 && block.file === '.env' && block.example === '.env.example'
-  return isAsInitWritesIt && !mayHaveAnnotations(readText(root, '.env.example')?.text ?? '')
 }
 
 function fillEnvironment(variables: Variables): Record<string, string> {

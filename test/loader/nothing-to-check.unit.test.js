@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { appOf } from '../../src/loader/app'
-import { hasNothingToCheck } from '../../src/loader/load-env'
+import { hasNothingToCheck } from '../../src/loader/nothing-to-check'
 import { findingsAtStart } from '../../src/loader/start-check'
 import { readProject } from '../../src/project/project'
 import { Variables } from '../../src/variables/variables'
