@@ -11,6 +11,7 @@ const PROJECTS = {
     'parameters.yml.dist': "parameters:\n  # Where it is\n  host: db.example.test\n  name: 'my shop'\n  port: 80\n",
   },
   references: { 'parameters.yml.dist': "parameters:\n  host: db.example.test\n  url: 'https://%host%/'\n" },
+  annotated: { '.env.example': '# @required @type port\nPORT=80\n' },
   dotenv: { '.env.example': '# Where it is\nHOST=db.example.test\nNAME="my shop"\nCACHE_KEY=shop\nNOTE=\n# POOL=2\n' },
 }
 
@@ -36,7 +37,8 @@ export const COMMON_RUNS = {
   },
   preload: {
     core: { projects: ['dotenv'], args: ['register.js'], isFrequent: true },
-    check: { projects: ['dotenv'], args: ['register.js'], env: { NODE_ENV: 'production' }, isFrequent: true },
+    check: { projects: ['annotated'], args: ['register.js'], isFrequent: true },
+    production: { projects: ['dotenv'], args: ['register.js'], env: { NODE_ENV: 'production' } },
   },
 }
 
