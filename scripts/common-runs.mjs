@@ -37,8 +37,8 @@ export const COMMON_RUNS = {
   },
   preload: {
     core: { projects: ['dotenv'], args: ['register.js'], isFrequent: true },
-    check: { projects: ['annotated'], args: ['register.js'], isFrequent: true },
-    production: { projects: ['dotenv'], args: ['register.js'], env: { NODE_ENV: 'production' } },
+    check: { projects: ['dotenv'], args: ['register.js'], env: { NODE_ENV: 'production' }, isFrequent: true },
+    annotations: { projects: ['annotated'], args: ['register.js'], isFrequent: true },
   },
 }
 

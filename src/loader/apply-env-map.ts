@@ -47,7 +47,7 @@ export function applyEnvMap(
       ('problem' in binding
         ? new ParamsError('INVALID_VALUE', explain(binding.problem), parameters.placesOf(path)[0])
         : undefined)
-    parameters.overrides.push({ path, variable, isLiteral: !settings.references, ...(error && { error }) })
+    parameters.addOverride({ path, variable, isLiteral: !settings.references, ...(error && { error }) })
     return { kind: 'set', path, value: 'value' in binding ? binding.value : scalarOf(null) } as const
   })
   parameters.root = afterEdits(parameters.root, edits)

@@ -37,14 +37,14 @@ export function loadingFindings(root: string, options: LoadEnvOptions): Finding[
     const cause = `${definition.name} uses \${${name}}, which is not set.`
     if (braced) unset.push(findingAt(subject, 'UNSET_REFERENCE', cause, `Set it, or write \${${name}:-}.`))
   }
-  const findings = orFailure(undefined, () => {
+  const findings = orFailure(() => {
     const project = readProject(root)
     const variables = new Variables(root, project.manifest, { ...options, onUnset })
     return [
-      ...orFailure(undefined, () => variableFindings(project, variables)),
+      ...orFailure(() => variableFindings(project, variables)),
       ...unset,
-      ...orFailure(undefined, () => staleDump(variables.files)),
-      ...orFailure(undefined, () => parameterFindings(project, variables, options)),
+      ...orFailure(() => staleDump(variables.files)),
+      ...orFailure(() => parameterFindings(project, variables, options)),
     ]
   })
   return distinct(findings)
@@ -52,10 +52,10 @@ export function loadingFindings(root: string, options: LoadEnvOptions): Finding[
 
 function variableFindings(project: Project, variables: Variables): Finding[] {
   const failureOfValue = (name: string): Finding[] =>
-    orFailure(name, () => {
+    orFailure(() => {
       variables.valueOf(name)
       return []
-    })
+    }, name)
   return [
     ...variables.settings.findings,
     ...sourceFindings(variables, project),
@@ -73,17 +73,17 @@ function parameterFindings(project: Project, variables: Variables, options: Load
     ...unresolved.map(({ name, error }) => failureOf(error, name)),
     ...merged.layers.unread.map((place) => findingAt(place, 'PHP_IMPORT', cause)),
     ...(resolver.resolvedCharacters > MAX_FILE_BYTES
-      ? [failureOf(tooLargeTogether(), undefined)]
-      : orFailure(undefined, () => misreadValues(resolver))),
+      ? [failureOf(tooLargeTogether())]
+      : orFailure(() => misreadValues(resolver))),
   ]
 }
 
 /** What `find` finds, or else the error that stops it. A missing local file is the builder's finding. */
-function orFailure(name: string | undefined, find: () => Finding[]): Finding[] {
+function orFailure(find: () => Finding[], name?: string): Finding[] {
   return catching(find, (error) => (error.code === 'NO_LOCAL_FILE' ? [] : [failureOf(error, name)]))
 }
 
-function failureOf(error: ParamsError, name: string | undefined): Finding {
+function failureOf(error: ParamsError, name?: string): Finding {
   if (!CANNOT_BE_CHECKED.has(error.code))
     return findingOf(error, PHP_ONLY_ERRORS.has(error) ? 'PHP_ONLY' : 'FAILURE', name)
   const finding = findingOf(error, 'NOT_CHECKED', name)

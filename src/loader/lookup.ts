@@ -7,7 +7,7 @@ import { path } from '../system/node'
 import type { Variables } from '../variables/variables'
 import { keysInto } from './data'
 import type { MergedProject } from './merged-project'
-import { childrenOf, type MergedTree, type Position } from './merged-tree'
+import { keysBelow, type MergedTree, type Position } from './merged-tree'
 import { maskedWhen, type Resolved, resolvedData, resolvedMember } from './resolved'
 
 /** What a name stands for; nothing is resolved until `resolve` is called. */
@@ -52,15 +52,8 @@ export class Lookup {
 
   /** Every name that `find` knows without resolving anything. */
   names(tree: MergedTree = this.merged.parameters): string[] {
-    const below = (position: Position): string[] =>
-      (position.node.kind === 'map' ? childrenOf(position) : []).flatMap((child) => [
-        child.path.join('.'),
-        ...below(child),
-      ])
-    return [
-      ...below({ tree, path: [], node: tree.root }),
-      ...(tree === this.merged.parameters ? Object.keys(BUILT_IN_TYPES) : []),
-    ]
+    const written = keysBelow({ tree, path: [], node: tree.root }).map(({ path }) => path.join('.'))
+    return tree === this.merged.parameters ? [...written, ...Object.keys(BUILT_IN_TYPES)] : written
   }
 
   sourcesOf({ tree, path }: Position): string[] {

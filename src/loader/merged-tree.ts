@@ -23,6 +23,11 @@ export function childrenOf({ tree, path, node }: Position): Position[] {
   return children.map(([key, child]) => ({ tree, path: [...path, key], node: child }))
 }
 
+/** The keys of a map, each followed by those below it. A list is one value. */
+export function keysBelow(position: Position): Position[] {
+  return (position.node.kind === 'map' ? childrenOf(position) : []).flatMap((child) => [child, ...keysBelow(child)])
+}
+
 export const isEnvName = (name: string): boolean => name.startsWith('env(') && name.endsWith(')')
 
 /** The parameters themselves: an `env(NAME)` key is only a variable's default. */
@@ -42,11 +47,10 @@ export class MergedTree {
   root: Mapping
   /** The `@secret` marks of the files themselves, which outlive a dist file that is not deployed. */
   readonly marks: Schema
-  readonly overrides: Override[] = []
+  private readonly overrides: Override[] = []
   private findMark: ((path: Path) => Mark) | undefined
-  /** By path, the index of its last override. It covers the first `indexed` overrides, and catches up when asked. */
+  /** By path, the index of its last override. */
   private readonly overrideIndex = new Map<string, number>()
-  private indexed = 0
   private keysWithRules: Set<string | undefined> | undefined
 
   constructor(
@@ -96,13 +100,15 @@ export class MergedTree {
     return this.findMark(path)
   }
 
+  addOverride(override: Override): void {
+    this.overrideIndex.set(pathId(override.path), this.overrides.push(override) - 1)
+  }
+
+  /** The last that sets the value, or a map around it. */
   overrideOf(path: Path): Override | undefined {
     if (this.overrides.length === 0) return undefined
-    for (; this.indexed < this.overrides.length; this.indexed++)
-      this.overrideIndex.set(pathId(this.overrides[this.indexed]?.path ?? []), this.indexed)
-    return this.overrides[
-      Math.max(-1, ...path.map((_, end) => this.overrideIndex.get(pathId(path.slice(0, end + 1))) ?? -1))
-    ]
+    const indexes = path.map((_, end) => this.overrideIndex.get(pathId(path.slice(0, end + 1))) ?? -1)
+    return this.overrides[Math.max(-1, ...indexes)]
   }
 
   /** Where the files set it, the winner first. Within a list, that is where the list is. */

@@ -3,11 +3,10 @@ import { MASK, type Mark, masked } from '../guesses/secrecy/mask'
 import { ParamsError } from '../system/errors'
 import { lazily } from '../system/lazily'
 import { MAX_FILE_BYTES } from '../system/read'
+import type { ExplanationStep } from './api'
 import { isPlainObject, memberOf } from './data'
 
-export interface ResolveStep {
-  kind: 'reference' | 'variable' | 'processor'
-  name: string
+export interface ResolveStep extends Pick<ExplanationStep, 'kind' | 'name'> {
   sources?: () => string[]
   /** What a reference leads to. */
   target?: Resolved

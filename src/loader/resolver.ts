@@ -152,14 +152,10 @@ export class Resolver {
     const isPassword =
       isMarked || (override !== undefined && ([...path, override.variable].some(isSecretName) || markOf() === 'secret'))
     const isLiteral = fromVault || (isPassword && !isEnvReference(textOf(node)))
-    if (isLiteral && !override && node.tag === undefined && ENV_REFERENCE.test(textOf(node)))
-      return {
-        ...maskedWhen(
-          this.template(onlyEnvReferences(textOf(node)), false, () => false),
-          () => true,
-        ),
-        fromVariable: true,
-      }
+    if (isLiteral && !override && node.tag === undefined && ENV_REFERENCE.test(textOf(node))) {
+      const resolved = this.template(onlyEnvReferences(textOf(node)), false, () => false)
+      return { ...maskedWhen(resolved, () => true), fromVariable: true }
+    }
     return this.scalar(node, path, isLiteral, isMarked, markOf)
   }
 

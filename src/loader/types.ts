@@ -9,7 +9,7 @@ import { readInline } from '../schema/inline-text'
 import type { Schema } from '../schema/schema'
 import type { ValueType } from '../schema/value-types'
 import { BUILT_IN_TYPES } from './lookup'
-import { childrenOf, isEnvName, type MergedTree, type Position, topPositions } from './merged-tree'
+import { childrenOf, isEnvName, keysBelow, type MergedTree, type Position, topPositions } from './merged-tree'
 import { PROCESSORS } from './processors'
 import type { Resolver } from './resolver'
 import { type EnvExpression, parseEnvExpression, splitTemplate } from './template'
@@ -34,15 +34,15 @@ const written = (type: Type): string => (type.includes('unknown') ? 'unknown' : 
 export function declarations(resolver: Resolver): string {
   const { parameters, sections } = resolver.merged
   const finder = new TypeFinder(parameters)
-  const member = (position: Position): string => {
-    return `${docComment(position.tree.schema, position.path, '    ')}    ${JSON.stringify(position.path.join('.'))}: ${written(finder.typeOf(position))}\n`
-  }
-  const nested = (position: Position): Position[] =>
-    (position.node.kind === 'map' ? childrenOf(position) : []).flatMap((child) => [child, ...nested(child)])
+  const member = (position: Position): string =>
+    `${docComment(position.tree.schema, position.path, '    ')}    ${JSON.stringify(position.path.join('.'))}: ${written(finder.typeOf(position))}\n`
   const top = topPositions(parameters)
   const isReachable = ({ tree, path }: Position): boolean =>
     pathId(finder.pathOf(path.join('.'), tree) ?? []) === pathId(path)
-  const inSections = nested({ tree: sections, path: [], node: sections.root }).filter(isReachable).map(member).join('')
+  const inSections = keysBelow({ tree: sections, path: [], node: sections.root })
+    .filter(isReachable)
+    .map(member)
+    .join('')
   const builtIn = Object.entries(BUILT_IN_TYPES).filter(([name]) => !finder.pathOf(name))
   return `// Written by \`params types\`. Run it again when a dist file changes.
 import 'parameter-handler'
@@ -52,7 +52,7 @@ declare module 'parameter-handler' {
 ${top.map(member).join('')}  }
 
   interface ParameterPaths {
-${top.flatMap(nested).filter(isReachable).map(member).join('')}${builtIn.map(([name, type]) => `    "${name}": ${type}\n`).join('')}  }
+${top.flatMap(keysBelow).filter(isReachable).map(member).join('')}${builtIn.map(([name, type]) => `    "${name}": ${type}\n`).join('')}  }
 ${inSections && `\n  interface SectionTypes {\n${inSections}  }\n`}}
 ${variableDeclarations(resolver)}`
 }
