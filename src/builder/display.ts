@@ -6,8 +6,8 @@ import { MASK, type Mark, masked } from '../guesses/secrecy/mask'
 import { isSecretName, isSecretUnder } from '../guesses/secrecy/names'
 import { maskCredentials } from '../guesses/secrecy/shapes'
 import { nameOf } from '../project/names'
+import type { FilePair } from '../sync/decision'
 import { lazily } from '../system/lazily'
-import type { FilePair } from './plan/input'
 
 /** Returns a function that tells whether a key is marked secret or public, in the dist file or in the local one. */
 export function marksOf({ settings, dist, local }: FilePair): (path: Path) => Mark {

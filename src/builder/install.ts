@@ -2,13 +2,12 @@
 
 import type { Checkout } from '../checkout/checkout'
 import { someOf } from '../findings/finding'
-import type { Path } from '../formats/tree'
 import { isDevelopmentOrTest } from '../project/environment-names'
 import { type FileSettings, pathInPackage, type TextSettings } from '../project/file-settings'
-import { pathsInState } from '../project/keys'
 import { nameOf } from '../project/names'
 import type { Project } from '../project/project'
-import { attempt, ParamsError } from '../system/errors'
+import type { Key } from '../sync/keys'
+import { ifPossible } from '../system/errors'
 import { foldersInWorktrees, hasGitIdentity } from '../system/git'
 import { path } from '../system/node'
 import { exists } from '../system/read'
@@ -24,7 +23,7 @@ export function filesThatHookSkips(
   command: string,
 ): Map<FileSettings | TextSettings, string> {
   const unsuited = projects
-    .flatMap(({ files, textFiles }) => [...files.filter((file) => file.hasDevelopmentDefaults), ...textFiles])
+    .flatMap(({ files, textFiles }) => [...files.filter((file) => file.isExample), ...textFiles])
     .filter((file) => !isDevelopersMachine(checkout, file))
   if (unsuited.length === 0 || isPersonThere?.()) return new Map()
   return new Map(unsuited.map((settings) => [settings, reasonToLeave(checkout, settings, command)]))
@@ -33,8 +32,8 @@ export function filesThatHookSkips(
 /** It looks for signs of a developer, and not of a host, since an image build sets no variable at all. */
 function isDevelopersMachine(checkout: Checkout, settings: FileSettings | TextSettings): boolean {
   const { root } = checkout
-  const environment = attempt(() => checkout.environmentOf(settings))
-  const isLive = typeof environment === 'string' && !isDevelopmentOrTest(environment)
+  const environment = ifPossible(() => checkout.environmentOf(settings))
+  const isLive = environment !== undefined && !isDevelopmentOrTest(environment)
   if (isLive || omitsDevDependencies(checkout.processEnv) || isCi(checkout.processEnv)) return false
   const home = path.resolve(root, settings.home)
   const hasFile = (folder: string): boolean => exists(folder, pathInPackage(settings))
@@ -51,10 +50,10 @@ function reasonToLeave(checkout: Checkout, settings: FileSettings | TextSettings
     ].join('. ')
   if ('example' in settings)
     return exists(checkout.root, settings.example) ? reason() : `there is no ${settings.example}`
-  const drafts = attempt(() => draftAll(checkout, [settings], { addsOptions: false }))
-  const [draft] = drafts instanceof ParamsError ? [] : drafts
-  if (draft && !isDraft(draft)) return draft.reason
-  const isRequired = (key: Path): number => Number(draft?.input.dist.schema.at(key).required === true)
-  const missing = pathsInState(draft?.plan.keys ?? [], 'missing').sort((a, b) => isRequired(b) - isRequired(a))
-  return reason(missing.map((key) => nameOf(settings, key)))
+  const [draft] = ifPossible(() => draftAll(checkout, [settings], {})) ?? []
+  if (!draft || !isDraft(draft)) return draft?.reason ?? reason()
+  const { states, keys, dist } = draft.file
+  const isRequired = (key: Key): number => Number(dist.schema.at(key.path).required === true)
+  const missing = states.keysIn('missing', keys).sort((a, b) => isRequired(b) - isRequired(a))
+  return reason(missing.map((key) => nameOf(settings, key.path)))
 }

@@ -1,4 +1,4 @@
-import { Checkout } from '../checkout/checkout'
+import type { Checkout } from '../checkout/checkout'
 import type { FileSettings } from '../project/file-settings'
 import { isDependency } from '../project/installed'
 import { isBareRoot } from '../project/nothing-found'
@@ -8,12 +8,17 @@ import { readWorkspaces } from '../project/workspaces'
 import type { BuildOptions } from './api'
 
 /** The packages that a command works on, with each `{env}` in a local file's name filled in. */
-export function readProjects(root: string, options: BuildOptions, isHook = false): Project[] {
-  const { config, workspaces, ifPresent, processEnv = process.env, env } = options
+export function readProjects(
+  checkout: Checkout,
+  options: Pick<BuildOptions, 'config' | 'workspaces' | 'ifPresent'>,
+  isHook = false,
+): Project[] {
+  const { root } = checkout
+  const { config, workspaces, ifPresent } = options
   const top = readProject(root, { config })
   const found = workspaces || (!ifPresent && isBareRoot(top)) ? readWorkspaces(top, ifPresent) : [top]
   // On the machine of a package's user, only a file that the package insists on is built.
-  const isOptional = ({ mayLackDistFile }: FileSettings): boolean => mayLackDistFile || ifPresent === true
+  const isOptional = ({ isExample }: FileSettings): boolean => isExample || ifPresent === true
   const projects =
     isHook && isDependency(root)
       ? found.map((project) => ({
@@ -22,6 +27,5 @@ export function readProjects(root: string, options: BuildOptions, isHook = false
           textFiles: [],
         }))
       : found
-  const checkout = new Checkout(root, { processEnv, env })
   return projects.map((project) => inEnvironment(project, (settings) => checkout.environmentOf(settings)))
 }

@@ -1,9 +1,10 @@
 import type { Checkout } from '../checkout/checkout'
-import { combineDist, type Dist } from '../checkout/dist'
+import { isDotenv } from '../formats/registry'
 import type { Document } from '../formats/tree'
 import type { FileSettings } from '../project/file-settings'
 import { servesMembers } from '../project/install-script'
 import { readManifest } from '../project/manifest'
+import { combineDist, type Dist } from '../sync/dist'
 import { type CauseAndFix, ParamsError } from '../system/errors'
 import { path } from '../system/node'
 import { exists, realPath, statOf } from '../system/read'
@@ -18,19 +19,19 @@ export function readDist(
   const { root } = checkout
   if (settings.devOnly && checkout.isProductionInstall(settings))
     return 'it is dev-only, and this is a production install'
-  const special = settings.holdsVariables ? specialFileOf(root, settings.file) : undefined
+  const special = isDotenv(settings) ? specialFileOf(root, settings.file) : undefined
   if (special) return special
   const { present, absent } = checkout.distFiles(settings)
   const target = realPath(root, settings.file)
   for (const name of [...present, ...(absent ?? [])]) {
     if (realPath(root, name) !== target) continue
     const explanation: CauseAndFix = [
-      `"file" and "${settings.hasDevelopmentDefaults ? 'example' : 'dist-file'}" are the same file (${name}).`,
+      `"file" and "${settings.isExample ? 'example' : 'dist-file'}" are the same file (${name}).`,
       'Give the local file a path of its own.',
     ]
     throw new ParamsError('SAME_FILE', explanation, { file: settings.file })
   }
-  if (absent && (ifPresent || settings.mayLackDistFile)) return `there is no ${absent.join(' or ')}`
+  if (absent && (ifPresent || settings.isExample)) return `there is no ${absent.join(' or ')}`
   if (absent) throw noDistFile(root, settings, absent)
   const [first, ...rest] = present.map((name): Document => checkout.document(name, settings.format))
   return first ? combineDist(settings, [first, ...rest]) : 'no committed file has defaults for this environment'

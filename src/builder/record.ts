@@ -4,13 +4,13 @@ import { isJsonObject, parseJsonObject } from '../formats/json/data'
 import { trimmedLines } from '../formats/text/lines'
 import { readText } from '../formats/text/text-file'
 import { type FileSettings, pathInPackage } from '../project/file-settings'
-import { attempt, ParamsError } from '../system/errors'
+import { timeStamp } from '../project/memory'
+import { ifPossible } from '../system/errors'
 import { refuseNewerFormat } from '../system/file-error'
 import { path } from '../system/node'
 import { MAX_SHELF_BYTES } from '../system/read'
 import { readBytes } from '../system/read-bytes'
 import type { FileWrite } from '../system/write'
-import { timeStamp } from './shelf-file'
 
 const VERSION = 1
 
@@ -30,8 +30,8 @@ export const earlierFolder = (home: string): string => path.posix.join(home, '.p
 /** A damaged one counts as empty, since a build then changes no file that exists. */
 export function readRecord(root: string, home: string): TextRecord {
   const file = recordFile(home)
-  const data = attempt(() => parseJsonObject(readText(root, file, MAX_SHELF_BYTES)?.text ?? '{}', file))
-  if (data instanceof ParamsError) return { examples: {}, replaced: [] }
+  const data = ifPossible(() => parseJsonObject(readText(root, file, MAX_SHELF_BYTES)?.text ?? '{}', file))
+  if (!data) return { examples: {}, replaced: [] }
   refuseNewerFormat(data.version, VERSION, file)
   return {
     examples: isJsonObject(data.examples) ? data.examples : {},
@@ -66,11 +66,16 @@ export function withExample(record: TextRecord, file: string, text: string): Tex
 }
 
 /** The write that keeps a local file's bytes before it is replaced, and the record that says so. */
+export interface KeptFile {
+  write: FileWrite
+  record: TextRecord
+}
+
 export function keepingEarlier(
   root: string,
   settings: Pick<FileSettings, 'home' | 'file'>,
   record: TextRecord,
-): { write: FileWrite; record: TextRecord } {
+): KeptFile {
   const file = pathInPackage(settings)
   // With this ending, no linter or test runner takes it for code.
   const keptIn = `${file.replace(/[^\w.-]/g, '_')}.${timeStamp()}.bak`

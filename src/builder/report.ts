@@ -1,6 +1,5 @@
 // Drafts and findings in the shape that the library returns and `--json` prints.
 
-import type { Checkout } from '../checkout/checkout'
 import {
   describeFinding,
   distinct,
@@ -10,13 +9,13 @@ import {
   type RatedFinding,
   rate,
 } from '../findings/finding'
-import type { Occasion } from '../findings/table'
 import { nameOf } from '../project/names'
 import { ifPossible } from '../system/errors'
 import type { BuildReport, Change, FileReport, Problem } from './api'
 import { displayValue, marksOf } from './display'
-import { type Draft, isDraft, type Skipped } from './draft'
-import { findingsOfDraft } from './rules'
+import { isDraft, type Skipped } from './draft'
+import type { Draft } from './plan'
+import { findingsOfDraft } from './remarks'
 
 export interface FileOutcome {
   report: FileReport
@@ -24,19 +23,14 @@ export interface FileOutcome {
 }
 
 /** With `showsValues`, each default and variable that would be written is in the report, masked if it is a secret. */
-export function outcomeOf(
-  checkout: Checkout,
-  draft: Draft | Skipped,
-  occasion: Occasion,
-  showsValues: boolean,
-): FileOutcome {
+export function outcomeOf(draft: Draft | Skipped, showsValues: boolean): FileOutcome {
   if (!isDraft(draft)) {
     const { settings, reason } = draft
     return { report: { file: settings.file, status: 'skipped', reason, changes: [], problems: [] }, findings: [] }
   }
-  const { input, plan, text, before } = draft
-  const { settings } = input
-  const markOf = marksOf(input)
+  const { file, plan, text, before } = draft
+  const { settings, checkout } = file
+  const markOf = marksOf(file)
   const changes = plan.changes.map(({ action, path, value, ...details }): Change => {
     const change = { action, name: nameOf(settings, path), ...details }
     if (!showsValues || !value) return change
@@ -45,7 +39,7 @@ export function outcomeOf(
       (ifPossible(() => checkout.variables(settings.home))?.isSecret(details.variable, () => undefined) ?? true)
     return { ...change, value: displayValue(isSecret ? () => 'secret' : markOf, path, value) }
   })
-  const findings = findingsOfDraft(checkout, draft, occasion)
+  const findings = findingsOfDraft(draft)
   const problems = rate(findings, 'build').filter(isProblem).map(problemOf)
   const status = text === undefined ? 'unchanged' : before ? 'updated' : 'created'
   return { report: { file: settings.file, status, changes, problems }, findings }

@@ -7,17 +7,24 @@ import { guardVaults } from '../secrets/write/guard'
 import { ParamsError, throwIfAny } from '../system/errors'
 import { path } from '../system/node'
 import type { BuildOptions, BuildReport } from './api'
-import { withLocks, writeUpdates } from './apply'
-import { type Draft, draftAll, isDraft, type Replies, type Skipped } from './draft'
+import { type Asker, askAll, refuseUnknownNames } from './ask'
+import { draftAll, isDraft, type Responses, type Skipped } from './draft'
 import { findingsAboutEnvironment } from './environment-findings'
+import { runBeforeBuild } from './extras'
 import { filesThatHookSkips } from './install'
+import type { Draft } from './plan'
 import { readProjects } from './projects'
-import { type Asker, askAll } from './questions/ask'
-import { refuseUnknownNames } from './questions/reask'
 import { buildReportOf, outcomeOf } from './report'
-import { buildTexts, textFileNamed } from './text/build'
-import { withAnswersKept } from './typed-answers'
-import { shareWithWorktree } from './worktree'
+import {
+  aboutNewCopy,
+  draftText,
+  hasSomethingToWrite,
+  outcomeOfText,
+  type SkippedText,
+  type TextDraft,
+  textFileNamed,
+} from './text/draft'
+import { withAnswersKept, withLocks, writeUpdates } from './write'
 import { writtenFindings } from './written'
 
 /** Somebody to ask. It is opened only when there is a question, and undefined means that nobody is there. */
@@ -34,52 +41,62 @@ export interface Caller {
   person?: { isThere: () => boolean; open: OpenAsker } | undefined
 }
 
+/** Every file of a run, as it is planned. */
+interface Drafts {
+  files: (Draft | Skipped)[]
+  texts: (TextDraft | SkippedText)[]
+}
+
 /** Plans every file, asks, and only then writes. A dry run stops after the plan, and reports problems instead of throwing. */
 export async function runBuild(options: BuildOptions, caller: Caller = {}): Promise<BuildReport> {
   const { isHook = false, isGitHook = false, command = 'params build', person } = caller
-  const { env, processEnv = process.env, reask = [] } = options
-  const dryRun = options.dryRun === true
+  const { env, processEnv = process.env, reask = [], dryRun = false } = options
   if (!dryRun && isSwitchedOn(processEnv.PARAMS_SKIP)) return { dryRun, cancelled: false, ...buildReportOf([], []) }
 
+  // Which files are to be built here? The paths of a given configuration start from the given folder.
   const start = path.resolve(options.cwd ?? '.')
-  // The paths of a given configuration start from the given folder.
   const checkout = new Checkout(options.config ? start : findProjectRoot(start), { env, processEnv })
-  const all = readProjects(checkout.root, options, isHook)
-  const files = all.flatMap((project) => project.files)
-  const textFiles = all.flatMap((project) => project.textFiles)
-  const done = options.markDone === undefined ? undefined : textFileNamed(options.markDone, textFiles)
-  const left = isHook ? filesThatHookSkips(checkout, all, person?.isThere, command) : new Map()
-  const projects = all.filter((project) => [...project.files, ...project.textFiles].some((file) => !left.has(file)))
-  const copied = dryRun ? [] : await shareWithWorktree(projects, checkout)
+  const all = readProjects(checkout, options, isHook)
+  const [entries, textEntries] = [all.flatMap(({ files }) => files), all.flatMap(({ textFiles }) => textFiles)]
+  const done = options.markDone === undefined ? undefined : textFileNamed(options.markDone, textEntries)
+  const skipped = isHook ? filesThatHookSkips(checkout, all, person?.isThere, command) : new Map()
+  const projects = all.filter(({ files, textFiles }) => [...files, ...textFiles].some((file) => !skipped.has(file)))
+  const prepared = dryRun ? [] : await runBeforeBuild(checkout, projects)
   for (const project of dryRun ? [] : projects) guardVaults(project, processEnv)
 
-  const draft = (replies?: Replies): (Draft | Skipped)[] =>
-    draftAll(checkout, files, { ...options, addsOptions: true, isHook, left, replies })
-  const first = draft()
-  if (reask.length > 0) refuseUnknownNames(first.filter(isDraft), reask)
-  const { drafts, findings, isCancelled } = dryRun
-    ? { drafts: first, findings: [], isCancelled: false }
-    : await carryOut(checkout, first, draft, await ask(first.filter(isDraft), person?.open, reask))
+  const plan = (responses?: Responses): Drafts => ({
+    files: draftAll(checkout, entries, { ...options, addsOptions: true, isHook, skipped, responses }),
+    texts: (responses?.isCancelled ? [] : textEntries).map((settings) => {
+      const reason = skipped.get(settings)
+      return reason ? { settings, reason } : draftText(checkout, settings, settings === done)
+    }),
+  })
+  const first = plan()
+  if (reask.length > 0) refuseUnknownNames(first.files.filter(isDraft), reask)
+  const responses = dryRun ? undefined : await ask(first.files.filter(isDraft), person?.open, reask)
+  // A file that is merged as text may be code that the app runs, so checking out a branch must not write it.
+  const writesTexts = !isGitHook
+  const { drafts, findings } = dryRun
+    ? { drafts: first, findings: [] }
+    : await carryOut(checkout, responses ? undefined : first, () => plan(responses), responses, writesTexts)
 
   const outcomes = [
-    ...drafts.map((each) => outcomeOf(checkout, each, 'build', dryRun)),
-    ...(await buildTexts(checkout, isCancelled ? [] : textFiles, {
-      dryRun,
-      onlyReports: isGitHook,
-      left,
-      done,
-      command,
-    })),
+    ...drafts.files.map((draft) => outcomeOf(draft, dryRun)),
+    ...drafts.texts.map((draft) => {
+      const { report, findings } = outcomeOfText(draft, command, writesTexts)
+      const isNew = !dryRun && report.status === 'created'
+      return { report, findings: [...findings, ...(isNew ? aboutNewCopy(checkout, draft.settings) : [])] }
+    }),
   ]
-  const changing = drafts.filter(isDraft).flatMap(({ input, text }) => (text === undefined ? [] : input.settings))
+  const changing = drafts.files.filter(isDraft).flatMap(({ file, text }) => (text === undefined ? [] : file.settings))
   const others = [
     ...checkout.findings,
     ...all.flatMap((project) => project.findings),
-    ...copied,
+    ...prepared,
     ...findings,
     ...projects.flatMap((project) => findingsAboutEnvironment(checkout, project, changing)),
   ]
-  return { dryRun, cancelled: isCancelled, ...buildReportOf(outcomes, others) }
+  return { dryRun, cancelled: responses?.isCancelled === true, ...buildReportOf(outcomes, others) }
 }
 
 /** Undefined if there is nothing to ask, or nobody. */
@@ -87,12 +104,12 @@ async function ask(
   drafts: readonly Draft[],
   openAsker: OpenAsker | undefined,
   reask: readonly string[],
-): Promise<Replies | undefined> {
+): Promise<Responses | undefined> {
   // An answer mends only a missing value, and nobody should type one in vain.
   refuseErrors(drafts, 'MISSING_VALUE')
   const wantsPerson = ({ plan }: Draft): boolean =>
     plan.questions.length > 0 ||
-    plan.moves.offers.length > 0 ||
+    plan.renameOffers.length > 0 ||
     plan.changedDefaults.some(({ canBeTaken }) => canBeTaken) ||
     plan.findings.some(({ code }) => code === 'MISSING_VALUE')
   const asker = drafts.some(wantsPerson) ? await openAsker?.() : undefined
@@ -108,31 +125,36 @@ async function ask(
   }
 }
 
-/** `draft` plans every file afresh. Returns the drafts that were written, and what there is to say of that. */
+/** `planned` is the plan if it still holds. Returns the drafts that were written, and what there is to say of that. */
 async function carryOut(
   checkout: Checkout,
-  first: (Draft | Skipped)[],
-  draft: (replies?: Replies) => (Draft | Skipped)[],
-  replies: Replies | undefined,
-): Promise<{ drafts: (Draft | Skipped)[]; findings: Finding[]; isCancelled: boolean }> {
-  const isCancelled = replies?.isCancelled === true
+  planned: Drafts | undefined,
+  plan: () => Drafts,
+  responses: Responses | undefined,
+  writesTexts: boolean,
+): Promise<{ drafts: Drafts; findings: Finding[] }> {
+  const { root } = checkout
+  const textsToWrite = ({ texts }: Drafts): TextDraft[] =>
+    texts.filter((draft): draft is TextDraft => writesTexts && hasSomethingToWrite(draft))
   try {
-    const intended = replies ? draft(replies) : first
-    const planned = intended.filter(isDraft)
-    refuseErrors(planned)
-    const toLock = planned.filter(({ text, plan }) => replies || text !== undefined || plan.shelve.length > 0)
-    if (toLock.length === 0 && !planned.some(({ toRemember }) => toRemember))
-      return { drafts: intended, findings: [], isCancelled }
-
-    const { drafts, findings } = await withLocks(checkout.root, toLock, () => {
+    const intended = planned ?? plan()
+    const [files, texts] = [intended.files.filter(isDraft), textsToWrite(intended)]
+    refuseErrors(files)
+    const changing = files.filter(({ text, plan }) => responses || text !== undefined || plan.shelve.length > 0)
+    const homes = [...changing.map(({ file }) => file), ...texts].map(({ settings }) => settings.home)
+    if (homes.length === 0 && !files.some(({ toRemember }) => toRemember)) return { drafts: intended, findings: [] }
+    return await withLocks(root, homes, () => {
       // Another run, or the user while a prompt was open, may have changed a file.
-      const current = checkout.refresh() ? draft(replies) : intended
-      refuseErrors(current.filter(isDraft))
-      return { drafts: current, findings: writeUpdates(checkout.root, current.filter(isDraft)) }
+      const drafts = checkout.refresh() || texts.length > 0 ? plan() : intended
+      const updates = drafts.files.filter(isDraft)
+      refuseErrors(updates)
+      return {
+        drafts,
+        findings: [...writeUpdates(root, updates, textsToWrite(drafts)), ...writtenFindings(root, updates)],
+      }
     })
-    return { drafts, findings: [...findings, ...writtenFindings(checkout.root, drafts.filter(isDraft))], isCancelled }
   } catch (error) {
-    throw replies ? withAnswersKept(checkout.root, replies.answers, error) : error
+    throw responses ? withAnswersKept(root, responses.answers, error) : error
   }
 }
 

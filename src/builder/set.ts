@@ -1,11 +1,12 @@
 // `params set`: one value of one local file.
 
 import type { Checkout } from '../checkout/checkout'
-import { someOf } from '../findings/finding'
+import { supplierBeside } from '../checkout/suppliers'
+import { type Finding, findingAt, someOf } from '../findings/finding'
 import { didYouMean } from '../findings/suggest'
 import { editDocument } from '../formats/edit-document'
 import type { Edit } from '../formats/editing/edit-tree'
-import { formatOf, formatOfName, optionsOf } from '../formats/registry'
+import { formatOf, formatOfName, isDotenv, optionsOf } from '../formats/registry'
 import {
   type Document,
   entryAt,
@@ -13,6 +14,7 @@ import {
   type Node,
   nodeAt,
   type Path,
+  pathId,
   sameValue,
   scalarOf,
   valueInTheWay,
@@ -24,14 +26,14 @@ import type { FileAndName, Trail } from '../project/memory'
 import { findName, nameOf } from '../project/names'
 import { isGenerated } from '../schema/generated'
 import { readTyped, type Typed } from '../schema/typed-text'
-import { attempt, ParamsError } from '../system/errors'
-import { randomHex } from '../system/node'
+import type { FilePair } from '../sync/decision'
+import { bindingsOf } from '../sync/env-map'
+import { ifPossible, ParamsError } from '../system/errors'
 import { environmentOfFile } from '../variables/dotenv-files'
-import type { FileUpdate } from './draft'
-import { secretFiller } from './plan/generate'
-import type { FilePair } from './plan/input'
-import { anyScopeOf, inFile } from './plan/moves/places'
-import { percentSignsIn } from './plan/percent-signs'
+import { percentSignsIn } from './effects'
+import { anyScopeOf, inFile, renamedCopy } from './found'
+import { secretFiller } from './generate'
+import type { FileUpdate } from './plan'
 import { readDist } from './read-dist'
 import type { Shelving } from './shelf'
 
@@ -58,7 +60,7 @@ export function findTarget(checkout: Checkout, files: readonly FileSettings[], n
       return path ? { ...file, path } : []
     })
   const declared = where(({ settings, dist: { document } }) =>
-    settings.holdsVariables && optionsOf(document).has(name) ? [name] : findName(settings, document.root, name),
+    optionsOf(document).has(name) ? [name] : findName(settings, document.root, name),
   )
   const found = declared.length > 0 ? declared : where(({ settings, local }) => findName(settings, local.root, name))
   const [target, ...others] = found.length > 1 ? filesOfEnvironment(found, checkout.env) : found
@@ -88,13 +90,14 @@ function filesOfEnvironment(targets: readonly SetTarget[], env: string | undefin
 export function readSetValue({ settings, dist, path }: SetTarget, text: string): Typed {
   const distValue = nodeAt(dist.document.root, path)
   // A password of digits is a text.
+  const { hasOnlyText } = formatOf(settings)
   const isText =
-    !settings.holdsVariables &&
+    !hasOnlyText &&
     isSecretKey(dist.schema, path) &&
     distValue?.kind === 'scalar' &&
     (distValue.value === null || typeof distValue.value === 'string')
   const annotations = { ...(isText && text !== '~' && { type: 'string' as const }), ...dist.schema.at(path) }
-  return readTyped(text, { hasOnlyText: settings.holdsVariables, annotations, distValue })
+  return readTyped(text, { hasOnlyText, annotations, distValue })
 }
 
 /** `value` is undefined for the dist file's default. */
@@ -115,7 +118,7 @@ export function updateForSet(
   const [inDist, own] = [entryAt(dist.document.root, path), entryAt(local.root, path)]
   if (!value && (!inDist || (dist.schema.at(path).required && !isGenerated(inDist.value))))
     throw new ParamsError('MISSING_VALUE', `"${name}" has no default. Give a value.`)
-  const fill = secretFiller(dist.document, randomHex)
+  const fill = secretFiller(dist.document)
   const arrival = own ? undefined : arrivalOf({ settings, dist, local, path })
   const edits: Edit[] = [
     ...(arrival ? [arrival, ...fill(arrival.value, arrival.path)] : []),
@@ -131,13 +134,13 @@ export function updateForSet(
   const { trails, copies } = putNameInForce(checkout, settings, name)
   const replaced: Shelving[] =
     own && !isSame && !isUnset(own.value) ? [{ path, reason: 'replaced', source: { document: local, entry: own } }] : []
-  const input = { settings, dist, local }
+  const pair = { settings, dist, local }
   return {
-    input,
+    file: pair,
     plan: {
       edits,
       changes: isSame ? [] : [{ action: own ? 'set' : 'add', path, source: value ? 'answer' : 'default' }],
-      findings: value ? percentSignsIn(input, path, value) : [],
+      findings: value ? percentSignsIn(pair, path, value) : [],
       shelve: [...replaced, ...copies],
       unshelve: [],
     },
@@ -161,15 +164,14 @@ function putNameInForce(
   const trail = checkout.memory(home).trails.find((each) => each.slice(0, -1).some(isHere))
   if (!trail) return { trails: [], copies: [] }
   const [owner = '', other = ''] = trail.at(-1) ?? []
-  const holder = attempt(() => {
+  const holder = ifPossible(() => {
     const path = fromHome(home, owner)
     return checkout.document(path, owner === own ? scope.format : formatOfName(owner))
   })
-  const found =
-    holder instanceof ParamsError ? undefined : inFile(owner === own ? scope : anyScopeOf(holder), holder, other)
+  const found = inFile(owner === own ? scope : anyScopeOf(holder), holder, other)
   return {
     trails: [[...trail.filter((place) => !isHere(place)), [own, name]]],
-    copies: found ? [{ path: found.path, reason: 'renamed', source: found.source, file: owner }] : [],
+    copies: found ? [renamedCopy(found, owner)] : [],
   }
 }
 
@@ -181,4 +183,33 @@ function arrivalOf({ settings, dist: { document }, local, path }: SetTarget): (E
   const start = entryAt(local.root, parameter) ? path : parameter
   const entry = entryAt(document.root, start)
   return entry && { kind: 'set', path: start, value: entry.value, source: { document, entry } }
+}
+
+/** Why a value that was just set is not the one in force, or is in force over a secret. */
+export function overruledFindings(
+  checkout: Checkout,
+  { settings, dist: { document }, local, path }: SetTarget,
+): Finding[] {
+  const name = nameOf(settings, path)
+  const bound = bindingsOf({ settings, dist: document.root, local: local.root })
+    .filter((binding) => pathId(binding.path) === pathId(path))
+    .map(({ variable }) => variable)
+  const say = (cause: string): Finding[] => [findingAt({ file: settings.file, name }, 'OVERRULED', cause)]
+  const { env } = checkout
+  const own = formatOf(settings).variableOf(path)
+  const isShared =
+    env !== undefined &&
+    !isSameEnvironment('dev', env) &&
+    isDotenv(settings) &&
+    environmentOfFile(settings.file) === undefined
+  if (isShared)
+    return say(`this file serves every environment. For "${env}" alone, put ${name} into .env.${env}.local instead.`)
+  for (const variable of own === undefined ? bound : [own, ...bound]) {
+    const supplier = supplierBeside(checkout, settings, variable)
+    if (!supplier || (supplier.isEmpty && own === undefined)) continue
+    if (supplier.kind === 'vault' && supplier.wouldBeHidden)
+      return say(`this value hides the secret ${name} of ${supplier.place}.`)
+    if (supplier.beatsEmpty) return say(`${variable} is also set in ${supplier.place}, which wins over this file.`)
+  }
+  return []
 }

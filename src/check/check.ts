@@ -15,6 +15,7 @@ import {
   rate,
   withinFolder,
 } from '../findings/finding'
+import { isDotenv } from '../formats/registry'
 import { loadingFindings } from '../loader/findings'
 import type { ProcessEnv } from '../project/block'
 import type { FileSettings } from '../project/file-settings'
@@ -30,9 +31,8 @@ import { misreadByDocker } from '../tools/docker'
 import { installerOf } from '../tools/package-managers/installer'
 import { skippedByPnpm } from '../tools/package-managers/pnpm'
 import { skippedDespiteSettings } from '../tools/package-managers/skipped-hook'
-import { driftIn } from './drift'
+import { driftIn, keyRuleFindings } from './drift'
 import { exposureOf } from './exposure/exposure'
-import { keyRuleFindings } from './key-rules'
 
 /** `problems` and `warnings` are views of `findings`. */
 export interface CheckReport {
@@ -50,17 +50,16 @@ export type CheckOptions = Pick<BuildOptions, 'env' | 'workspaces' | 'processEnv
 export async function check(options: CheckOptions): Promise<CheckReport> {
   const { cwd, env, processEnv = process.env, strict } = options
   const withMembers = options.workspaces || isBareRoot(readProject(cwd))
-  const projects = readProjects(cwd, { env, processEnv, workspaces: withMembers })
+  const checkout = new Checkout(cwd, { env, processEnv })
+  const projects = readProjects(checkout, { workspaces: withMembers })
   const inEach = (find: (folder: string) => Finding[]): Finding[] =>
     projects.flatMap(({ home }) => find(path.resolve(cwd, home)).map(withinFolder(home)))
 
-  const checkout = new Checkout(cwd, { env, processEnv })
   const files = projects.flatMap((project) => project.files)
-  // A new comment is no drift.
-  const drafts = draftAll(checkout, files, { ifPresent: onlyLoads(cwd, projects), addsOptions: false })
+  const drafts = draftAll(checkout, files, { ifPresent: onlyLoads(cwd, projects), occasion: 'check' })
   const textFiles = projects.flatMap((project) => project.textFiles)
   const outcomes = [
-    ...drafts.map((draft) => outcomeOf(checkout, draft, 'check', true)),
+    ...drafts.map((draft) => outcomeOf(draft, true)),
     ...textFiles.map((file) => outcomeOfText(draftText(checkout, file), buildCommand({}, options), false)),
   ]
 
@@ -69,15 +68,15 @@ export async function check(options: CheckOptions): Promise<CheckReport> {
     ...(await Promise.all(projects.map((project) => exposureOf(project, 'all', processEnv)))).flat(),
     ...inEach(recipeFindings),
     ...skippedHook(cwd, processEnv),
-    ...drafts.filter(isDraft).flatMap((draft) => driftIn(draft, buildCommand(draft.input.settings, options))),
+    ...drafts.filter(isDraft).flatMap((draft) => driftIn(draft, buildCommand(draft.file.settings, options))),
   ]
   const aboutFiles = [
     ...outcomes.flatMap((outcome) => outcome.findings),
     ...drafts.filter(isDraft).flatMap((draft) => (draft.isOverride ? [] : keyRuleFindings(draft))),
     ...drafts
       .filter(isDraft)
-      .flatMap(({ input: { settings } }) =>
-        settings.holdsVariables ? misreadByDocker({ root: cwd, home: settings.home }, settings.file) : [],
+      .flatMap(({ file: { settings } }) =>
+        isDotenv(settings) ? misreadByDocker({ root: cwd, home: settings.home }, settings.file) : [],
       ),
     ...checkout.findings,
     ...projects.flatMap((project) => [...project.findings, ...missingKeyFindings(checkout, project)]),

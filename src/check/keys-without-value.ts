@@ -1,22 +1,20 @@
 import { Checkout } from '../checkout/checkout'
+import { KeyStates } from '../checkout/key-states'
 import { supplierBeside } from '../checkout/suppliers'
 import { type Finding, findingAt, someOf } from '../findings/finding'
-import { parseDocument } from '../formats/registry'
-import { readText } from '../formats/text/text-file'
-import type { Document } from '../formats/tree'
+import { isDotenv } from '../formats/registry'
 import { blanksOf, projectSignsOf, unfilledFindings } from '../guesses/blanks'
 import { appOf } from '../loader/app'
 import { filesOfApp } from '../loader/start-check'
 import { mergeDists } from '../project/dist-files'
 import { isDevelopmentOrTest } from '../project/environment-names'
 import { pathInPackage } from '../project/file-settings'
-import { KeyView, pathsInState, stillToFillIn } from '../project/keys'
-import { memoryOfFile, readMemory } from '../project/memory'
+import { memoryOfFile } from '../project/memory'
 import { nameOf } from '../project/names'
 import type { Project } from '../project/project'
 import { Schema } from '../schema/schema'
+import { compareKeys } from '../sync/keys'
 import { path } from '../system/node'
-import { exists } from '../system/read'
 import { paramsCommand } from '../tools/package-managers/running'
 import type { Variables } from '../variables/variables'
 
@@ -29,32 +27,33 @@ export function keysWithoutValue(project: Project, variables: Variables, env: st
   const { root } = project
   const checkout = new Checkout(root, { processEnv: variables.processEnv, env })
   const command = `${paramsCommand(variables.processEnv, 'npm')} build`
-  return filesOfApp(appOf(project, variables)).flatMap(({ settings, distFiles }) => {
-    const read = (name: string): Document => parseDocument(settings.format, readText(root, name)?.text ?? '', name)
-    const local = settings.holdsVariables
-      ? variables.cascade.documents.find(({ file }) => file === path.posix.normalize(settings.file))
-      : settings.remembersBlanks && exists(root, settings.file) && read(settings.file)
+  return filesOfApp(appOf(project, variables)).flatMap(({ settings }) => {
+    const { file, format } = settings
+    const local = isDotenv(settings)
+      ? variables.cascade.documents.find((each) => each.file === path.posix.normalize(file))
+      : settings.isExample && checkout.text(file) && checkout.document(file, format)
     if (!local) return []
-    const dists = distFiles.map(read)
+    const dists = checkout.layers(settings)
     const inDist = { settings, dist: mergeDists(settings, dists), schema: new Schema(dists) }
     const isLive = !isDevelopmentOrTest(variables.environment)
-    const keys = new KeyView({
+    const keys = compareKeys(settings, inDist.dist, local)
+    const states = new KeyStates({
       ...inDist,
       local,
       supplierOf: (variable) => supplierBeside(checkout, settings, variable),
       blanks: blanksOf({ ...inDist, isLive }, () => projectSignsOf(root, settings)),
-      seen: memoryOfFile(readMemory(root, '.'), pathInPackage(settings)).keys,
-    }).keys()
+      seen: memoryOfFile(checkout.memory('.'), pathInPackage(settings)).keys,
+    })
     // The check at start names what any other file lacks, and a required variable that the app does not get.
-    const names = pathsInState(settings.holdsVariables ? keys : [], 'missing')
-      .filter((key) => !inDist.schema.at(key).required || variables.isSet(nameOf(settings, key)))
-      .map((key) => nameOf(settings, key))
+    const names = (isDotenv(settings) ? states.keysIn('missing', keys) : [])
+      .filter((key) => !inDist.schema.at(key.path).required || variables.isSet(nameOf(settings, key.path)))
+      .map((key) => nameOf(settings, key.path))
     const cause = `${someOf(names)} ${names.length === 1 ? 'is' : 'are'} missing.`
     return [
       ...(names.length > 0
         ? [findingAt({ file: local.file }, 'MISSING_VARIABLE_LINE', cause, `Run "${command}".`)]
         : []),
-      ...unfilledFindings(settings, stillToFillIn(keys, inDist.schema), command),
+      ...unfilledFindings(settings, states.stillToFillIn(keys), command),
     ]
   })
 }

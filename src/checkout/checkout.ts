@@ -71,6 +71,11 @@ export class Checkout extends FileCache {
     return changed
   }
 
+  /** For work that has brought files into the checkout, before the build has begun. */
+  forget(): void {
+    for (const cache of [this.files, this.memories, this.opened]) cache.clear()
+  }
+
   /** A variable of the real environment. An APP_ENV that an earlier load of ours has put there does not count. */
   realVariable(name: string): string | undefined {
     const isOurs = name === 'APP_ENV' && readReceipt(this.root, this.processEnv)?.names.has(name)

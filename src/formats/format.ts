@@ -9,8 +9,6 @@ export interface Format<Own extends Document = Document> {
   title: string
   /** Matches the names of its files. */
   fileNames: RegExp
-  /** Its files hold variables: flat names with text values, under no top-level key and with no `%references%`. */
-  holdsVariables: boolean
   /** Every value is text, so a typed `5` is no number until an annotation says so. */
   hasOnlyText: boolean
   /** Its keys always stand between braces, so no key's lines can be cut out by themselves. */
@@ -19,6 +17,10 @@ export interface Format<Own extends Document = Document> {
   sampleLine: string
   /** Matches each line of a text that looks like a key in a comment, and gives its name. */
   keyInComment: RegExp
+  /** Matches each comment in the text between two keys. */
+  commentBetweenKeys: RegExp
+  /** The names that the dist file of this local file usually has. */
+  usualDistNames(file: string): string[]
   parse(text: string, file: string): Own
   /** Texts with the edits made, the least intrusive first. */
   edit(document: Own, edits: EditTree): Iterable<string>

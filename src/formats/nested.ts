@@ -9,6 +9,7 @@ export const NESTED_HABITS = {
   sampleLine: 'port: 3000',
   keyInComment: /^[ \t]*(?:#+|\/\/)[ \t]*["']?([\w.-]+)["']?[ \t]*:(?=\s)/gm,
   variableOf: () => undefined,
+  usualDistNames: (file) => [`${file}.dist`],
   options: () => [],
   commentedOutKeys: (local, dists) => commentedOutNestedKeys(local, dists),
   referencesIn({ document, entry }) {

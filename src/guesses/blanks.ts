@@ -43,9 +43,9 @@ export const MAX_QUESTIONS = 10
 /** `projectSigns` is only called if there is something to judge. An empty value that the app can do without is no blank. */
 export function blanksOf(sources: BlankSources, projectSigns: () => ProjectSigns): Blanks {
   const { settings, dist, schema, isLive } = sources
-  const { asksForBlanks, remembersBlanks, asksFor } = settings
+  const { asksForBlanks, isExample, asksFor } = settings
   const withholds = isLive && settings.withholdsSamples
-  const looksForBlanks = asksForBlanks || remembersBlanks
+  const looksForBlanks = asksForBlanks || isExample
   if (!withholds && !looksForBlanks) return new PathMap()
 
   const isWithheld = ({ path, value }: Parameter): boolean =>

@@ -8,14 +8,7 @@ import type { Document } from '../formats/tree'
 import { readExampleName } from '../guesses/examples/names'
 import type { FileConfig } from '../project/block'
 import { jsonEdit } from '../project/edit-file'
-import {
-  type FileSettings,
-  fromHome,
-  isTreatedAsText,
-  usualDistNames,
-  usualParameterKey,
-  withSlashes,
-} from '../project/file-settings'
+import { type FileSettings, fromHome, isTreatedAsText, usualParameterKey, withSlashes } from '../project/file-settings'
 import { BLOCK, findBlock } from '../project/manifest'
 import { type Project, usesReferences } from '../project/project'
 import { ifPossible, ParamsError } from '../system/errors'
@@ -46,7 +39,7 @@ export function entryFor(checkout: Checkout, home: string, local: string, exampl
       { file: local },
     )
   const { entries } = readModel().root
-  const usualNames = usualDistNames(local, isEnvFile)
+  const usualNames = formatOf({ format }).usualDistNames(local)
   const usual = usualNames.find((name) => exists(checkout.root, name))
   const [file, named] = [inPackage(local), format !== formatOfName(local) && { format }]
   // A file in Composer's style is asked for in full and built everywhere, as the original does.

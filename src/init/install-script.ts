@@ -27,7 +27,7 @@ export function planInstallScript(
     ({ home, files, textFiles }) => home === '.' && files.length + textFiles.length > 0,
   )
   const isNeeded = forMembers || (hasOwnFiles && !servesMembers(monorepoOf(top.root)?.manifest ?? {}))
-  const hasDistFiles = configured.some(({ files }) => files.some(({ mayLackDistFile }) => !mayLackDistFile))
+  const hasDistFiles = configured.some(({ files }) => files.some(({ isExample }) => !isExample))
   const scripts = isNeeded ? withHook(top, { isMonorepo, forMembers, hasDistFiles }) : {}
   const hook = hookOf({ scripts })
   if (!hook) return { edits: [], steps: [], forMembers }

@@ -1,8 +1,8 @@
-import { bareInput } from '../builder/plan/input'
-import { planFile } from '../builder/plan/plan-file'
-import { withinLimit } from '../builder/questions/ask'
+import { withinLimit } from '../builder/ask'
+import { extrasFor } from '../builder/extras'
+import { type FileInBuild, keyStatesOf, openFile, readBlanks } from '../builder/file'
+import { planFile } from '../builder/plan'
 import { readDist } from '../builder/read-dist'
-import { readBlanks } from '../builder/read-input'
 import { Checkout } from '../checkout/checkout'
 import { isDevelopmentOrTest } from '../project/environment-names'
 import type { FileSettings } from '../project/file-settings'
@@ -24,8 +24,18 @@ export function outlookOfFreshClone(root: string, files: readonly FileSettings[]
     const named = /(?:^|\/)\.env(?:\.local)?$/.test(settings.file) ? environmentNamedIn(dist.document) : 'dev'
     const liveEnvironment = isDevelopmentOrTest(named) ? undefined : named
     const blanks = readBlanks(root, { settings, dist }, liveEnvironment !== undefined)
-    const plan = planFile({ ...bareInput({ settings, dist, local: undefined }), liveEnvironment, blanks }, () => '')
-    return { settings, keys: parametersIn(settings, dist.document.root), questions: plan.questions }
+    const pair = { settings: { ...settings, copiesSecrets: false }, dist, local: undefined }
+    // A fresh clone has none of this checkout's history, and no other file that could supply a key.
+    const file: FileInBuild = {
+      ...openFile(checkout, pair),
+      liveEnvironment,
+      blanks,
+      states: keyStatesOf(pair, { supplierOf: () => undefined, blanks }),
+      remembered: { trails: [] },
+      shelf: () => [],
+    }
+    const { questions } = planFile(file, extrasFor(file))
+    return { settings, keys: parametersIn(settings, dist.document.root), questions }
   })
   const asked = withinLimit(planned.flatMap(({ questions }) => questions))
   return planned.map(({ settings, keys, questions }) => ({

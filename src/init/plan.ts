@@ -157,7 +157,7 @@ function planTriggers(
 }
 
 function devDependency({ manifest }: Project, files: readonly FileSettings[]): Finding[] {
-  if (!isDevDependency(manifest) || files.every(({ mayLackDistFile }) => mayLackDistFile)) return []
+  if (!isDevDependency(manifest) || files.every(({ isExample }) => isExample)) return []
   const cause = 'parameter-handler is in "devDependencies", so a production install would not build the files.'
   return [findingAt({ file: 'package.json' }, 'DEV_DEPENDENCY', cause, 'Move it to "dependencies".')]
 }

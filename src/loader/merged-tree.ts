@@ -3,8 +3,8 @@ import { placeAt } from '../formats/text/lines'
 import { type Document, entryAt, type Mapping, type Node, type Path, pathId } from '../formats/tree'
 import { marksIn } from '../guesses/secrecy/marks'
 import type { Mark } from '../guesses/secrecy/mask'
-import type { Binding } from '../project/env-map'
 import { Schema } from '../schema/schema'
+import type { Binding } from '../sync/env-map'
 import { catching, formatPlace, type ParamsError, type Place } from '../system/errors'
 
 /** A node of a merged tree, with the path that leads to it. */

@@ -1,17 +1,18 @@
 // Whether the local files and the variables are fit for the app to start on.
 
+import { KeyStates } from '../checkout/key-states'
+import { unfitSecrets } from '../checkout/unfit-secrets'
 import { errorOf, type Finding, findingAt, isError, type RatedFinding, rate, someOf } from '../findings/finding'
 import type { FindingCode } from '../findings/table'
 import { isDotenv } from '../formats/registry'
 import type { Document } from '../formats/tree'
-import { unfitSecrets } from '../guesses/sample-secrets'
 import { sampleFinding } from '../guesses/samples'
 import { mergeDists } from '../project/dist-files'
 import { isDevelopmentOrTest, isSameEnvironment } from '../project/environment-names'
 import { type FileSettings, hasLayerPerEnvironment } from '../project/file-settings'
-import { KeyView, pathsInState } from '../project/keys'
 import { nameOf } from '../project/names'
 import { mayHaveAnnotations, Schema } from '../schema/schema'
+import { compareKeys } from '../sync/keys'
 import { ParamsError, throwIfAny } from '../system/errors'
 import { paramsCommand } from '../tools/package-managers/running'
 import { liveSampleVariables } from '../variables/committed-defaults'
@@ -95,7 +96,9 @@ function findingsOfKeys(
     local,
     supplierOf: (variable: string) => supplierOf(variables, variable),
   }
-  const names = pathsInState(new KeyView(sources).keys(), 'missing').map((path) => nameOf(settings, path))
+  const names = new KeyStates(sources)
+    .keysIn('missing', compareKeys(settings, sources.dist, local))
+    .map(({ path }) => nameOf(settings, path))
   const { environment } = variables
   const samples = (isDevelopmentOrTest(environment) ? [] : unfitSecrets(sources, local.root)).map(({ path, state }) =>
     sampleFinding({ file, name: nameOf(settings, path) }, state, environment),

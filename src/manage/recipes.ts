@@ -1,6 +1,5 @@
 // What the recipes' commands need of `init`, of the shelf and of `check`, which the recipes themselves do not know.
-import { shelfFile } from '../builder/shelf'
-import { shelvingWrites } from '../builder/shelf-file'
+import { shelfFile, shelvingWrites } from '../builder/shelf'
 import { hiddenFromGit } from '../check/exposure/exposure'
 import type { Finding } from '../findings/finding'
 import { didYouMean } from '../findings/suggest'

@@ -7,6 +7,7 @@ import {
   formatOfName,
   formatTitles,
   hasFormat,
+  isDotenv,
   isFormatName,
   unreadLanguageOf,
 } from '../formats/registry'
@@ -29,8 +30,6 @@ export interface FileSettings extends Policy {
   /** The name as it is written, if it has `{env}`. */
   filePattern: string | undefined
   format: FormatName
-  /** As its format says. */
-  holdsVariables: boolean
   /** The layers, in order; each is a list of names of which the first that exists is taken. */
   distFiles: string[][]
   /** The top-level keys that hold parameters; undefined if the root does. */
@@ -85,6 +84,10 @@ export const FILE_RULES: Record<keyof FileConfig, SettingRule> = {
 }
 
 const TEXT_SETTINGS = ['file', 'example', 'format', 'description', 'dev-only']
+
+export function isDotenvExample(settings: FileSettings): boolean {
+  return settings.isExample && isDotenv(settings)
+}
 
 export function readsVariables({ envMap, envPrefix }: FileSettings): boolean {
   return envMap.length > 0 || envPrefix !== undefined
@@ -149,9 +152,9 @@ function textSettingsOf(config: FileConfig, home: string, refuse: Refuse): TextS
 function settingsOf(config: FileConfig, home: string, index: number, refuse: Refuse): FileSettings {
   const inHome = (name: string): string => fromHome(home, withSlashes(name))
   const format = isFormatName(config.format) ? config.format : formatOfName(withSlashes(config.file))
-  const { holdsVariables } = formatOf({ format })
+  const isFlat = isDotenv({ format })
   const foreign = config.format ? undefined : unreadLanguageOf(config.file)
-  if (foreign && !holdsVariables) {
+  if (foreign && !isFlat) {
     throw refuse([
       `names ${config.file}, but ${foreign.toUpperCase()} files are not supported.`,
       `Use a ${formatTitles()} file, or name its "example" to have it copied as text.`,
@@ -159,25 +162,24 @@ function settingsOf(config: FileConfig, home: string, index: number, refuse: Ref
   }
   const { 'parameter-key': key, 'parameter-keys': keys } = config
   if (key !== undefined && keys) throw refuse(['has both "parameter-key" and "parameter-keys".', 'Keep one.'])
-  if (holdsVariables && (key || keys))
+  if (isFlat && (key || keys))
     throw refuse(['has "parameter-key", but a .env file has no top-level key.', 'Delete it.'])
   if (config.example !== undefined && config['dist-file'] !== undefined)
     throw refuse(['has both "example" and "dist-file".', 'Keep one.'])
   const holder = key ?? usualParameterKey(config)
-  const base = holdsVariables || holder === false || keys ? [] : [holder]
+  const base = isFlat || holder === false || keys ? [] : [holder]
   const source = config.example ?? config['dist-file']
-  const layers = source ? [source].flat().map((name) => [name]) : [usualDistNames(config.file, holdsVariables)]
+  const layers = source ? [source].flat().map((name) => [name]) : [formatOf({ format }).usualDistNames(config.file)]
   return {
     home,
     index,
     file: inHome(config.file).replaceAll('{env}', 'dev'),
     filePattern: config.file.includes('{env}') ? inHome(config.file) : undefined,
     format,
-    holdsVariables,
     distFiles: layers.map((names) => names.map(inHome)),
     parameterKeys: keys ?? (base.length > 0 ? base : undefined),
     base,
-    ...policyOf(config, holdsVariables),
+    ...policyOf(config, isFlat),
     envMap: Object.entries(config['env-map'] ?? {}),
     renameMap: Object.entries(config['rename-map'] ?? {}),
     description: config.description,
@@ -191,10 +193,4 @@ function settingsOf(config: FileConfig, home: string, index: number, refuse: Ref
 /** An example is most often for a file that the app reads by itself, and that has its settings at the top. */
 export function usualParameterKey({ file, example }: FileConfig): string | false {
   return (example === undefined || /(?:^|[\\/])parameters\.[^\\/]+$/.test(file)) && 'parameters'
-}
-
-export function usualDistNames(file: string, holdsVariables: boolean): string[] {
-  if (!holdsVariables) return [`${file}.dist`]
-  const stems = new Set([file, file.replace(/(?<=\.env)\.local$/, '')])
-  return [...stems].flatMap((stem) => [`${stem}.dist`, `${stem}.example`])
 }

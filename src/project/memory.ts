@@ -6,6 +6,7 @@ import { readText } from '../formats/text/text-file'
 import { checksum } from '../system/checksum'
 import { attempt, ParamsError } from '../system/errors'
 import { path } from '../system/node'
+import type { FileWrite } from '../system/write'
 import { NAMES } from './setting-rules'
 
 export const SEEN_VERSION = 1
@@ -137,4 +138,28 @@ export function checksumsOfDefaults(seen: SeenDefaults | undefined): Map<string,
 export function wasInDist(seen: SeenDefaults | undefined): (name: string) => boolean {
   const checksums = checksumsOfDefaults(seen)
   return (name) => checksums.size > 0 && checksums.has(checksum(name))
+}
+
+export const placeId = (place: FileAndName | undefined): string => JSON.stringify(place)
+
+/** Trails that share a place become one. The later trail says which place is in force. */
+export function joinTrails(trails: readonly Trail[]): Trail[] {
+  const byPlace = new Map<string, Trail>()
+  for (const trail of trails) {
+    const own = new Set(trail.map(placeId))
+    const earlier = [...new Set(trail.flatMap((place) => byPlace.get(placeId(place)) ?? []))]
+    const joined = [...earlier.filter((place) => !own.has(placeId(place))), ...trail]
+    for (const place of joined) byPlace.set(placeId(place), joined)
+  }
+  return [...new Set(byPlace.values())]
+}
+
+/** .params/ ignores itself before it holds anything. */
+export function selfIgnoringFolder(home: string): FileWrite {
+  return { name: path.posix.join(home, '.params/.gitignore'), content: '*\n', folderMode: 0o700 }
+}
+
+/** The present time, without the characters that a file's name cannot have. */
+export function timeStamp(): string {
+  return new Date().toISOString().replace(/[-:.]/g, '')
 }

@@ -81,3 +81,8 @@ export function parametersIn({ parameterKeys }: Scope, root: Node): Parameter[] 
     return value ? leavesOf({ path, value }) : []
   })
 }
+
+export function valueNamed(scope: Scope, root: Node, name: string): Node | undefined {
+  const path = findName(scope, root, name)
+  return path && nodeAt(root, path)
+}

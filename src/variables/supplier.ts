@@ -3,11 +3,22 @@
 import type { Definition } from '../formats/dotenv/expand'
 import { unexpanded } from '../formats/dotenv/value'
 import { isPlaceholder } from '../guesses/placeholders'
-import type { Supplier } from '../project/key-suppliers'
 import { asksToGenerate } from '../schema/generated'
 import { path } from '../system/node'
 import { CASCADE_FILE, environmentOfFile } from './dotenv-files'
 import type { Variables } from './variables'
+
+/** Where the app gets a variable from, other than from the file that lacks it. */
+export interface Supplier {
+  kind: 'environment' | 'file' | 'vault'
+  /** In words: `the environment`, a file's name, `the dev vault`. */
+  place: string
+  /** A value in the file that lacks it would win over this one. */
+  wouldBeHidden: boolean
+  /** It counts even if the file has the name with an empty value. */
+  beatsEmpty: boolean
+  isEmpty: boolean
+}
 
 /** Absolute paths: the file that lacks the variable, and its dist files, which only hold defaults. */
 export interface LackingFile {

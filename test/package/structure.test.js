@@ -28,6 +28,7 @@ const LAYERS = [
   ['secrets'],
   ['guesses'],
   ['tools'],
+  ['sync'],
   ['project'],
   ['schema'],
   ['formats'],
@@ -77,6 +78,24 @@ test('imports point down the layers, never sideways', () => {
   const imports = [...importsByFile()].flatMap(([name, targets]) => targets.map((target) => [name, target]))
   expect(imports.length).toBeGreaterThan(100)
   expect(imports.filter(([name, target]) => !isAllowed(name, target))).toEqual([])
+})
+
+test('the core reads no file, and imports neither a guess nor an extra', () => {
+  const imports = [...importsByFile()].flatMap(([name, targets]) => (name.startsWith('sync/') ? targets : []))
+  expect(imports).toContain('sync/keys.ts')
+  const isPure =
+    /^(?:sync|schema|findings|formats(?!\/text\/text-file))\/|^project\/(?:names|file-settings)\.ts|^system\/checksum/
+  expect(imports.filter((name) => !isPure.test(name))).toEqual([])
+})
+
+test('only the list of extras imports an extra', () => {
+  const extraOf = (name) => /^builder\/extras\/(?!index|conditions)([\w-]+)/.exec(name)?.[1]
+  const imports = [...importsByFile()].flatMap(([name, targets]) =>
+    targets.filter(extraOf).map((target) => [name, target]),
+  )
+  expect(imports.length).toBeGreaterThan(10)
+  const others = imports.filter(([name, target]) => extraOf(name) !== extraOf(target)).map(([name]) => name)
+  expect(new Set(others)).toEqual(new Set(['builder/extras/index.ts']))
 })
 
 test('only src/system writes files or starts processes', () => {

@@ -4,12 +4,16 @@ import type { Checkout } from '../../checkout/checkout'
 import { type Finding, findingAt } from '../../findings/finding'
 import type { FindingCode } from '../../findings/table'
 import { readText, type TextFile } from '../../formats/text/text-file'
+import { isDevelopmentOrTest } from '../../project/environment-names'
 import { pathInPackage, type TextSettings } from '../../project/file-settings'
-import { ParamsError } from '../../system/errors'
+import { ifPossible, ParamsError } from '../../system/errors'
+import { standingsInGit } from '../../system/git-state'
+import { path } from '../../system/node'
 import { realPath } from '../../system/read'
 import type { FileReport } from '../api'
-import { earlierFolder, readRecord } from '../record'
+import { earlierFolder, readRecord, recordedExample } from '../record'
 import type { FileOutcome } from '../report'
+import { seenByGit } from '../written'
 import { planText, type TextPlan } from './plan'
 
 export interface TextDraft {
@@ -44,8 +48,7 @@ export function draftText(checkout: Checkout, settings: TextSettings, isDone = f
   const example = readText(root, settings.example)
   if (!example) return { settings, reason: `there is no ${settings.example}` }
   const own = readText(root, file)
-  const recorded = readRecord(root, home).examples[pathInPackage(settings)]
-  const earlier = typeof recorded === 'string' ? recorded : undefined
+  const earlier = recordedExample(readRecord(root, home), pathInPackage(settings))
   const hasText = own !== undefined && (/\S/.test(own.text) || own.text === example.text)
   const plan = planText({
     example: example.text,
@@ -92,4 +95,29 @@ function shortened(lines: readonly string[]): string[] {
   const rest = lines.length - MAX_SHOWN_LINES
   const cut = (line: string): string => (line.length > MAX_SHOWN_WIDTH ? `${line.slice(0, MAX_SHOWN_WIDTH)}...` : line)
   return [...lines.slice(0, MAX_SHOWN_LINES).map(cut), ...(rest > 0 ? [`and ${rest} more lines`] : [])]
+}
+
+export function textFileNamed(name: string, files: readonly TextSettings[]): TextSettings {
+  const found = files.find(({ file }) => path.normalize(file) === path.normalize(name))
+  if (found) return found
+  const names = files.map(({ file }) => file)
+  const fix = names.length > 0 ? `Name ${names.join(' or ')}.` : 'This project has none.'
+  throw new ParamsError('CONFIG', ['--mark-done is only for a file that is merged as text.', fix], { file: name })
+}
+
+export function hasSomethingToWrite(draft: TextDraft | SkippedText): draft is TextDraft {
+  return 'plan' in draft && draft.plan.action !== 'ask owner' && (draft.isNewText || draft.plan.action === 'copy')
+}
+
+export function aboutNewCopy(checkout: Checkout, settings: TextSettings): Finding[] {
+  const { root } = checkout
+  const { file } = settings
+  const environment = ifPossible(() => checkout.environmentOf(settings))
+  const cause = `the environment is "${environment}", but the file has the example's values for development.`
+  return [
+    ...seenByGit(file, standingsInGit(root, [file]).get(file), ''),
+    ...(environment !== undefined && !isDevelopmentOrTest(environment)
+      ? [findingAt({ file }, 'DEVELOPMENT_VALUE', cause, 'Set what is right for this machine.')]
+      : []),
+  ]
 }

@@ -3,7 +3,7 @@
 import { parseDocument } from '../../formats/registry'
 import { decode } from '../../formats/text/text-file'
 import type { Document } from '../../formats/tree'
-import { attempt, ParamsError } from '../../system/errors'
+import { ifPossible } from '../../system/errors'
 import { gitLine, gitOutput } from '../../system/git'
 import { path } from '../../system/node'
 
@@ -29,8 +29,8 @@ export function committedVersions(root: string, { file, format }: Document): Doc
     const start = answer.indexOf('\n', at) + 1
     const size = /^\w+ blob (\d+)/.exec(answer.toString('latin1', at, start))?.[1]
     const end = start + Number(size ?? 0)
-    const version = attempt(() => parseDocument(format, decode(answer.subarray(start, end), file).text, file))
-    if (!(version instanceof ParamsError)) versions.push(version)
+    const version = ifPossible(() => parseDocument(format, decode(answer.subarray(start, end), file).text, file))
+    if (version) versions.push(version)
     at = size === undefined ? start : end + 1
   }
   return versions

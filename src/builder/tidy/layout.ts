@@ -4,7 +4,7 @@ import { optionsIn } from '../../formats/dotenv/commented'
 import { editDocument } from '../../formats/edit-document'
 import type { Edit, RemoveEdit } from '../../formats/editing/edit-tree'
 import type { PathSet } from '../../formats/path-map'
-import { formatOf, parseDocument } from '../../formats/registry'
+import { isDotenv, parseDocument } from '../../formats/registry'
 import {
   lineEnd,
   lineStart,
@@ -45,7 +45,7 @@ export function layOut(sources: LayoutSources): Document {
   const { example, own } = sources
   const parsed = (text: string): Document => parseDocument(own.format, text.replace(/(?<=[^\n])$/, '\n'), own.file)
   const start = parsed(withUnixLineBreaks(example.text))
-  return formatOf(own).holdsVariables
+  return isDotenv(own)
     ? parsed(layOutVariables({ ...sources, example: start }))
     : parsed(withOwnSpelling(editDocument(start, editsFor({ ...sources, example: start }, [])), own))
 }

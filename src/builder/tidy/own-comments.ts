@@ -1,7 +1,7 @@
 // Finds the comments that the owner of a local file wrote, and the key that each is about.
 
 import { commentedName } from '../../formats/dotenv/commented'
-import { formatOf, optionsOf } from '../../formats/registry'
+import { formatOf, isDotenv, optionsOf } from '../../formats/registry'
 import { commentedKey, type Line, linesOfCommentedKey } from '../../formats/text/comments'
 import {
   countUpTo,
@@ -97,8 +97,7 @@ export const areBothMaps = (...nodes: (Node | undefined)[]): boolean =>
 
 /** In a .env file, a line that is not NAME=value counts as one. */
 function commentsBetween(document: Document, keys: readonly Anchor[]): Line[] {
-  const { holdsVariables, alwaysInBraces } = formatOf(document)
-  const pattern = holdsVariables ? /\S.*/g : alwaysInBraces ? /\/\/.*|\/\*[\s\S]*?\*\//g : /#.*/g
+  const pattern = formatOf(document).commentBetweenKeys
   return [{ end: 0 }, ...keys].flatMap(({ end: from }, index) =>
     Array.from(document.text.slice(from, keys[index]?.start).matchAll(pattern), ({ 0: written, index: at }) => {
       const start = from + at
@@ -119,7 +118,7 @@ function adjacent(text: string, comments: readonly Line[], index: number): Line[
 }
 
 function commentedKeyFinder({ local, example, off }: CommentSources): (comment: Line) => Path | undefined {
-  if (formatOf(local).holdsVariables) {
+  if (isDotenv(local)) {
     const names = new Set([...local.root.entries.keys(), ...example.root.entries.keys(), ...optionsOf(example)])
     return (comment) => [[commentedName(comment) ?? comment.text]].find(([name = '']) => names.has(name))
   }

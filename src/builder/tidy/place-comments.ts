@@ -1,8 +1,7 @@
 // Puts the owner's comments into the file's new text, each by its key.
 
-import { optionsIn } from '../../formats/dotenv/commented'
 import { PathMap } from '../../formats/path-map'
-import { formatOf } from '../../formats/registry'
+import { formatOf, isDotenv } from '../../formats/registry'
 import {
   indentAt,
   isBlankLine,
@@ -20,7 +19,9 @@ import type { OwnComment } from './own-comments'
 export function withOwnComments(document: Document, comments: readonly OwnComment[]): string {
   const { text } = document
   const options = new Map(
-    (formatOf(document).holdsVariables ? optionsIn(document) : []).map(({ name, lines }) => [name, lines]),
+    formatOf(document)
+      .options(document)
+      .map(({ name, lines }) => [name, lines]),
   )
   const rangeOf = (path: Path): Range | undefined => {
     const entry = entryAt(document.root, path)
@@ -79,7 +80,7 @@ function splicesAt(document: Document, key: Range, all: readonly OwnComment[]): 
 function remarkSlot(document: Document, { start, keyEnd, end }: Range): Omit<Splice, 'text'> | undefined {
   const { text } = document
   if (keyEnd === undefined) return undefined
-  const from = formatOf(document).holdsVariables || !spansLines(text, start, end) ? end : keyEnd
+  const from = isDotenv(document) || !spansLines(text, start, end) ? end : keyEnd
   const [, before] = /^([ \t]*[,:](?:[ \t]*[{[])?|)[ \t]*(?:$|#|\/\/)/.exec(text.slice(from, lineEnd(text, from))) ?? []
   return before === undefined ? undefined : { start: from + before.length, end: lineEnd(text, from) }
 }

@@ -12,10 +12,9 @@ import { listKeys } from '../../guesses/renames/listed'
 import { nameOf } from '../../project/names'
 import { referencedNames } from '../../schema/references'
 import { lazily } from '../../system/lazily'
-import type { Draft } from '../draft'
-import { droppedKeysOf, seenInDist } from '../plan/dropped'
-import { type Found, keysOnlyInLocal } from '../plan/moves/places'
-import { settledNames } from '../plan/references'
+import { droppedKeysOf, seenInDist, settledNames } from '../former-names'
+import { type Found, keysOnlyInLocal } from '../found'
+import type { Draft } from '../plan'
 import { layOut } from './layout'
 import { findOwnComments, type OwnComment } from './own-comments'
 import { withOwnComments } from './place-comments'
@@ -36,7 +35,7 @@ export interface ExamplePast {
 
 /** Gives the plan, or in words why the file is left as it is. */
 export function planTidy(draft: Draft, local: Document, past: ExamplePast): TidyPlan | string {
-  const { settings, dist } = draft.input
+  const { settings, dist } = draft.file
   const example = formatOf(settings).asNewFile?.(dist.document, settings.file) ?? dist.document
   const isKnown = knownLines(example, past)
   const odd = passedOverLines(local).find(({ text }) => !/^(?:\/\/|[\w.-]+$)/.test(text) && !isKnown(text))
@@ -63,8 +62,10 @@ export function planTidy(draft: Draft, local: Document, past: ExamplePast): Tidy
 
   const text = laidOut.replaceAll('\n', lineBreakOf(local.text))
   if (!sameValue(own.root, reparsed(local, text)?.root)) return 'its values would not read the same in the new order'
-  const options = settings.holdsVariables ? optionsOf(example) : undefined
-  const extra = keysOnlyInLocal({ settings, dist: example, local: own }).filter(({ name }) => !options?.has(name))
+  const options = optionsOf(example)
+  const extra = keysOnlyInLocal({ settings, dist: { document: example }, local: own }).filter(
+    ({ name }) => !options.has(name),
+  )
   return { text, dropped, extra: extra.map(({ name }) => name) }
 }
 
@@ -81,8 +82,8 @@ function knownLines(example: Document, { versions, lines }: ExamplePast): (text:
       known.has(text.slice(2)))
 }
 
-function keysToDrop({ input, plan }: Draft, local: Document, versions: readonly Document[]): Found[] {
-  const { settings, remembered, overrides, movedAway } = input
+function keysToDrop({ file, plan }: Draft, local: Document, versions: readonly Document[]): Found[] {
+  const { settings, remembered, overrides, movedAway } = file
   const wasSeen = seenInDist(remembered)
   const committed = lazily(
     () =>
@@ -91,16 +92,16 @@ function keysToDrop({ input, plan }: Draft, local: Document, versions: readonly 
       ),
   )
   // A value that is still to be carried over stays, and so does one that another refers to.
-  const settled = settledNames(input, plan.presentNames, local.root)
+  const settled = settledNames(file, plan.presentNames, local.root)
   const needed = new Set([
-    ...[...plan.moves.renames, ...plan.moves.offers].map(({ from }) => from),
+    ...[...plan.decisions.flatMap(({ move }) => move ?? []), ...plan.renameOffers].flatMap(({ from }) => from ?? []),
     ...[...plan.presentNames.keys()].filter((name) => !settled.has(name)),
     ...movedAway.map((path) => nameOf(settings, path)),
-    ...overrides.flatMap(({ text }) => referencedNames(text)),
+    ...overrides().flatMap(({ text }) => referencedNames(text)),
   ])
   for (;;) {
     const dropped = droppedKeysOf(
-      input,
+      file,
       (name) => !needed.has(name) && (wasSeen(name) || settled.has(name) || committed().has(name)),
     )
     const goes = pathSet(dropped.map(({ path }) => path))

@@ -3,17 +3,18 @@
 import { Checkout } from '../../checkout/checkout'
 import { bytesFor, type TextFile } from '../../formats/text/text-file'
 import { type FileSettings, pathInPackage } from '../../project/file-settings'
+import { selfIgnoringFolder } from '../../project/memory'
 import { withProjectLock } from '../../system/lock'
 import { path } from '../../system/node'
 import { realPath } from '../../system/read'
 import { writeFiles } from '../../system/write'
 import type { BuildOptions } from '../api'
-import { type Draft, draftAll, isDraft, type Skipped } from '../draft'
+import { draftAll, isDraft, type Skipped } from '../draft'
+import { openFile } from '../file'
+import type { Draft } from '../plan'
 import { readProjects } from '../projects'
-import { readOverrides } from '../read-input'
 import { keepingEarlier, readRecord, recordedLines, recordWrite } from '../record'
-import { itemOf } from '../shelf'
-import { readShelf, selfIgnoringFolder, shelfWrites, withItems } from '../shelf-file'
+import { itemOf, readShelf, shelfWrites, withItems } from '../shelf'
 import { committedVersions } from './history'
 import { planTidy, type TidyPlan } from './plan'
 
@@ -27,15 +28,12 @@ export async function runTidy(
   root: string,
   options: Pick<BuildOptions, 'env' | 'workspaces' | 'dryRun'>,
 ): Promise<TidyOutcome[]> {
-  const projects = readProjects(root, options)
+  const projects = readProjects(new Checkout(root, { processEnv: process.env, env: options.env }), options)
   const outcomes: TidyOutcome[] = []
   for (const { home, files, textFiles } of projects) {
     const work = (): TidyOutcome[] => {
       const checkout = new Checkout(root, { processEnv: process.env, env: options.env })
-      const drafts = draftAll(checkout, files, { ifPresent: projects.length > 1, addsOptions: false }).slice(
-        0,
-        files.length,
-      )
+      const drafts = draftAll(checkout, files, { ifPresent: projects.length > 1 }).slice(0, files.length)
       return drafts.map((draft) => tidyFile(checkout, draft, files, options.dryRun === true))
     }
     outcomes.push(
@@ -54,18 +52,24 @@ function tidyFile(
 ): TidyOutcome {
   if (!isDraft(draft)) return { file: draft.settings.file, status: 'skipped', reason: draft.reason }
   const { root } = checkout
-  const { before, input } = draft
-  const { settings, dist, local } = input
+  const { before } = draft
+  const { settings, dist, local } = draft.file
   const { file, home } = settings
   if (!before || !local) return { file, status: 'skipped', reason: 'there is nothing in it yet' }
   if (files.some((other) => other !== settings && realPath(root, other.file) === realPath(root, file)))
     return { file, status: 'skipped', reason: 'several entries build it' }
 
-  const overrides = settings.holdsVariables ? readOverrides(checkout, settings, { all: [input] }) : []
-  const plan = planTidy({ ...draft, input: { ...input, overrides } }, local, {
-    versions: dist.schema.layers.flatMap((layer) => committedVersions(root, layer)),
-    lines: recordedLines(readRecord(root, home), pathInPackage(settings)),
-  })
+  const plan = planTidy(
+    {
+      ...draft,
+      file: openFile(checkout, draft.file, { movedAway: draft.file.movedAway, memoryName: draft.file.memoryName }),
+    },
+    local,
+    {
+      versions: dist.schema.layers.flatMap((layer) => committedVersions(root, layer)),
+      lines: recordedLines(readRecord(root, home), pathInPackage(settings)),
+    },
+  )
   if (typeof plan === 'string') return { file, status: 'skipped', reason: plan }
   if (plan.text === before.text) return { file, status: 'unchanged' }
   const keptIn = dryRun ? undefined : write(root, settings, plan, before)

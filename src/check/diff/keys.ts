@@ -1,7 +1,6 @@
 // What one revision's dist files and vaults declare.
 
 import { displayValue } from '../../builder/display'
-import { combineDist } from '../../checkout/dist'
 import { type JsonObject, parseJsonObject } from '../../formats/json/data'
 import { formatOf, parseDocument } from '../../formats/registry'
 import { wordsOfComment } from '../../formats/text/comments'
@@ -19,6 +18,7 @@ import { projectSettings } from '../../project/project-settings'
 import type { Annotations } from '../../schema/annotations'
 import { isGenerated } from '../../schema/generated'
 import { ENV_REFERENCE } from '../../schema/references'
+import { combineDist } from '../../sync/dist'
 import { path } from '../../system/node'
 import type { Snapshot } from './snapshot'
 

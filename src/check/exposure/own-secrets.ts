@@ -1,7 +1,6 @@
 // The secrets that this machine holds, as they would look in a file.
 
-import { openItem } from '../../builder/shelf'
-import { readShelf } from '../../builder/shelf-file'
+import { openItem, readShelf } from '../../builder/shelf'
 import type { Checkout } from '../../checkout/checkout'
 import { type FormatName, formatOfName, parseDocument } from '../../formats/registry'
 import { decode } from '../../formats/text/text-file'

@@ -1,5 +1,6 @@
 import { readProjects } from '../../builder/projects'
 import { runBuild } from '../../builder/run'
+import { Checkout } from '../../checkout/checkout'
 import { differsFrom, fileThatHooksMayNotWrite, previousRevisions } from '../../init/git-hooks/when-to-build'
 import { servesMembers } from '../../project/install-script'
 import { readManifest, writtenSetting } from '../../project/manifest'
@@ -17,7 +18,7 @@ export async function run({ root, operands: [hook = '', ...args], output }: Invo
   const revisions = writtenSetting(manifest, 'git-hooks') === false ? [] : previousRevisions(root, hook, args)
   if (revisions.length === 0) return EXIT.done
   const options = { cwd: root, workspaces: servesMembers(manifest), ifPresent: true }
-  const projects = readProjects(root, options)
+  const projects = readProjects(new Checkout(root, { processEnv: process.env }), options)
   if (!revisions.some((revision) => differsFrom(revision, projects, root))) return EXIT.done
 
   output.command = paramsCommand({}, installerOf(root, undefined).name)

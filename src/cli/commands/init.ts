@@ -91,14 +91,14 @@ async function vaultAndViteFindings(root: string): Promise<Finding[]> {
 /** It does not repeat what the maintainer has just been asked. */
 function printOutlook({ root, output }: Invocation, plan: InitPlan, answers: InitAnswers): void {
   const { files, textFiles, forMembers, hookRuns } = plan
-  const areExamples = files.every(({ hasDevelopmentDefaults }) => hasDevelopmentDefaults)
+  const areExamples = files.every(({ isExample }) => isExample)
   const trigger = !hookRuns ? 'each build' : areExamples ? "each install on a developer's machine" : 'each install'
   const checkout = developerCheckout(root)
   output.info()
   output.info(`From now on, ${trigger} adds what is missing to:`)
   for (const settings of files) {
     const sources = checkout.distFiles(settings).present.join(' and ')
-    const limit = settings.hasDevelopmentDefaults && hookRuns && !areExamples ? " (only on a developer's machine)" : ''
+    const limit = settings.isExample && hookRuns && !areExamples ? " (only on a developer's machine)" : ''
     output.info('  ', ['bold', settings.file], `, from ${sources}${limit}`)
   }
   for (const { file, example } of textFiles)

@@ -1,12 +1,9 @@
-import { writeUpdates } from '../../builder/apply'
 import { isTypedHidden, marksOf } from '../../builder/display'
-import { overruledFindings } from '../../builder/overruled'
-import type { Answer } from '../../builder/plan/input'
+import { runBeforeBuild } from '../../builder/extras'
 import { readProjects } from '../../builder/projects'
-import { findTarget, readSetValue, type SetTarget, updateForSet } from '../../builder/set'
+import { findTarget, overruledFindings, readSetValue, type SetTarget, updateForSet } from '../../builder/set'
 import { shelfFile } from '../../builder/shelf'
-import { withAnswersKept } from '../../builder/typed-answers'
-import { shareWithWorktree } from '../../builder/worktree'
+import { withAnswersKept, writeUpdates } from '../../builder/write'
 import { writtenFindings } from '../../builder/written'
 import { Checkout } from '../../checkout/checkout'
 import { rate } from '../../findings/finding'
@@ -16,6 +13,7 @@ import { type Node, nodeAt } from '../../formats/tree'
 import { servesMembers } from '../../project/install-script'
 import { readManifest } from '../../project/manifest'
 import type { Project } from '../../project/project'
+import type { Answer } from '../../sync/decision'
 import { ParamsError } from '../../system/errors'
 import { withProjectLock } from '../../system/lock'
 import { path } from '../../system/node'
@@ -34,9 +32,10 @@ export async function run(invocation: Invocation): Promise<number> {
     output,
   } = invocation
   if (flag('default') && given !== undefined) throw new UsageError('Give a VALUE or --default, not both.')
-  const projects = readProjects(root, { env: invocation.env, workspaces: servesMembers(readManifest(root)) })
+  const checkout = new Checkout(root, { processEnv: process.env, env })
+  const projects = readProjects(checkout, { workspaces: servesMembers(readManifest(root)) })
   const files = chosenFiles(invocation, projects)
-  output.findings(rate(await shareWithWorktree(projects, { processEnv: process.env, env }), 'build'))
+  output.findings(rate(await runBeforeBuild(checkout, projects), 'build'))
   const open = (): { checkout: Checkout; target: SetTarget } => {
     const checkout = new Checkout(root, { processEnv: process.env, env })
     return { checkout, target: findTarget(checkout, files, name) }
@@ -56,7 +55,7 @@ export async function run(invocation: Invocation): Promise<number> {
     if (!typed || typed.problem !== undefined) throw error
     throw withAnswersKept(root, new Map([[target.settings, new PathMap<Answer>([[target.path, typed.value]])]]), error)
   })
-  const { file, home } = update.input.settings
+  const { file, home } = update.file.settings
   const kept = update.plan.shelve.some(({ reason }) => reason === 'replaced')
     ? ` The old value is kept in ${shelfFile(home)}.`
     : ''

@@ -9,7 +9,11 @@ import { referencesIn } from './value'
 export const DOTENV: Format<DotenvDocument> = {
   title: '.env',
   fileNames: /(?:^|[\\/])\.env(?:[.-][^\\/]*)?$|\.env$/i,
-  holdsVariables: true,
+  commentBetweenKeys: /\S.*/g,
+  usualDistNames(file) {
+    const stems = new Set([file, file.replace(/(?<=\.env)\.local$/, '')])
+    return [...stems].flatMap((stem) => [`${stem}.dist`, `${stem}.example`])
+  },
   hasOnlyText: true,
   alwaysInBraces: false,
   sampleLine: 'PORT=3000',

@@ -7,7 +7,7 @@ export const JSON_FORMAT: Format<JsonDocument> = {
   title: 'JSON',
   fileNames: /\.jsonc?$/i,
   ...NESTED_HABITS,
-  holdsVariables: false,
+  commentBetweenKeys: /\/\/.*|\/\*[\s\S]*?\*\//g,
   alwaysInBraces: true,
   parse: (text, file) => parseJson(text, file),
   edit: (document, edits) => [editJson(document, edits)],

@@ -12,7 +12,7 @@ export const YAML: Format<YamlDocument> = {
   title: 'YAML',
   fileNames: /\.ya?ml$/i,
   ...NESTED_HABITS,
-  holdsVariables: false,
+  commentBetweenKeys: /#.*/g,
   alwaysInBraces: false,
   parse: (text, file) => parseSimpleYaml(text, file) ?? parseYaml(text, file),
   edit: (document, edits) => editYaml(document, edits),

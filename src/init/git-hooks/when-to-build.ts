@@ -1,12 +1,11 @@
 // Whether what git has just done calls for a build, and whether a git hook may make it.
 
 import { shelfFile } from '../../builder/shelf'
-import { selfIgnoringFolder } from '../../builder/shelf-file'
 import { parseJsonObject } from '../../formats/json/data'
 import { readText } from '../../formats/text/text-file'
 import { pathFrom } from '../../project/find'
 import { BLOCK, blockIn } from '../../project/manifest'
-import { seenFile } from '../../project/memory'
+import { seenFile, selfIgnoringFolder } from '../../project/memory'
 import type { Project } from '../../project/project'
 import { projectSettings } from '../../project/project-settings'
 import { catching } from '../../system/errors'

@@ -1,7 +1,7 @@
 // Copies values between the vault and the local overrides, and remembers which sealed value each override was taken from,
 // so that a stale one does not replace a newer secret.
-import { changeMemory } from '../../builder/apply'
-import { shelvingWrites } from '../../builder/shelf-file'
+import { shelvingWrites } from '../../builder/shelf'
+import { changeMemory } from '../../builder/write'
 import type { Finding } from '../../findings/finding'
 import { readMemory } from '../../project/memory'
 import { requireSecrets } from '../../secrets/errors'

@@ -1,6 +1,6 @@
 // Moves values from a .env file into the vault. They leave the file only once the vault is written and has been read back.
 
-import { selfIgnoringFolder, shelvingWrites } from '../../builder/shelf-file'
+import { shelvingWrites } from '../../builder/shelf'
 import { didYouMean } from '../../findings/suggest'
 import { definitionsIn } from '../../formats/dotenv/expand'
 import { readAsDotenvDoes } from '../../formats/dotenv/other-reader'
@@ -15,6 +15,7 @@ import { isPlaceholder } from '../../guesses/placeholders'
 import { isForBrowsers, isPlainSetting } from '../../guesses/samples'
 import { marksIn } from '../../guesses/secrecy/marks'
 import { masked } from '../../guesses/secrecy/mask'
+import { selfIgnoringFolder } from '../../project/memory'
 import type { Project } from '../../project/project'
 import { asksToGenerate } from '../../schema/generated'
 import { isOnlyReferences } from '../../schema/references'

@@ -1,6 +1,6 @@
-import { selfIgnoringFolder, timeStamp } from '../../builder/shelf-file'
 import { hiddenFromGit } from '../../check/exposure/exposure'
 import type { Finding } from '../../findings/finding'
+import { selfIgnoringFolder, timeStamp } from '../../project/memory'
 import type { VaultPlace } from '../../secrets/layouts/layout'
 import type { Vault } from '../../secrets/vault'
 import { changeVault, type VaultChange } from '../../secrets/write/change'

@@ -1,0 +1,119 @@
+// Runs `sync` for one file, reads the plan off its decisions, and lets each extra add to that. It writes nothing.
+import type { Finding } from '../findings/finding'
+import { afterEdits } from '../formats/editing/edit-tree'
+import type { TextFile } from '../formats/text/text-file'
+import type { Document, Mapping, Node, Parameter, Path } from '../formats/tree'
+import type { Blank } from '../guesses/blanks'
+import type { FileMemory, SeenKeys, SeenRename, Trail } from '../project/memory'
+import type { Decision, ExtraSources, FilePair, FileToSync } from '../sync/decision'
+import { type OpenQuestion, questionsAgain, questionsForMissingKeys } from '../sync/questions'
+import { sync } from '../sync/sync'
+import { type Effects, effectsOf } from './effects'
+import type { FileInBuild } from './file'
+
+export interface Plan extends Effects {
+  decisions: Decision[]
+  /** What the file holds after the edits. */
+  result: Mapping
+  /** For a build with somebody to ask, which then plans again with their answers. */
+  questions: PlannedQuestion[]
+
+  // Only extras fill in the rest.
+  /** Likely renames that wait for the owner's word. */
+  renameOffers: RenameOffer[]
+  /** Keys that still have the dist file's earlier default, and whose owner has not said which one they want. */
+  changedDefaults: ChangedDefault[]
+  /** Keys that stay commented out, and so do without their default. */
+  commentedOut: Path[]
+  /** For each name that a key has had, the one that it has now. */
+  presentNames: ReadonlyMap<string, string>
+  /** The keys of other files whose values this one takes over. */
+  takenKeys: { file: string; path: Path }[]
+  /** Changes to comments, which are made after the edits. */
+  commentEdits: ((document: Document) => Document)[]
+  /** Why the file, which does not exist, need not be made. */
+  reasonToSkip?: string | undefined
+  /** For .params/seen.json. */
+  seen: Partial<SeenKeys>
+  toldDefaults?: string[]
+  trails: Trail[]
+}
+
+export interface PlannedQuestion extends OpenQuestion {
+  /** For a key that is asked for because its default will not do. */
+  blank?: Blank | undefined
+}
+
+export interface RenameOffer extends SeenRename {
+  oldPath: Path
+  path: Path
+}
+
+/** A key that still has the earlier default, `own`. `value` is the new one. */
+export interface ChangedDefault extends Parameter {
+  own: Node
+  /** It is not required, generated or only a placeholder, so a person is offered it. */
+  canBeTaken: boolean
+  /** A single value has become a map, or a map a single value. `own` has the old form, and may be its owner's choice. */
+  isReshaped?: boolean
+}
+
+/** An extra at work on one file. It may be a source of values for `sync`, a reader of its decisions, or both. */
+export interface Extra extends ExtraSources {
+  /** Returns the fields of the plan that it changes. */
+  amend?: (plan: Plan) => Partial<Plan>
+  /** What is worth knowing about the finished plan. It cannot stop a build. */
+  remarks?: (plan: Plan) => Finding[]
+  /** Updates of files that have no entry of their own. */
+  otherFiles?: (plan: Plan) => Draft[]
+}
+
+/** All that is needed to write one file. */
+export interface FileUpdate {
+  file: FilePair
+  plan: Effects
+  /** As it is before this update; undefined if it does not exist. */
+  before: TextFile | undefined
+  /** Undefined if the file stays as it is. */
+  text: string | undefined
+  /** For .params/seen.json, under the name that the file has there; undefined if nothing is new. */
+  toRemember: (FileMemory & { name: string }) | undefined
+}
+
+/** A plan with the file's new text. */
+export interface Draft extends FileUpdate {
+  file: FileInBuild
+  plan: Plan
+  extras: readonly Extra[]
+  /** No entry builds this file. It only follows the renames of one that it overrides. */
+  isOverride?: boolean
+}
+
+export const NO_EFFECTS: Effects = { edits: [], changes: [], findings: [], shelve: [], unshelve: [] }
+
+export function planFile(file: FileInBuild, extras: readonly Extra[], decisions = sync(file, extras)): Plan {
+  const effects = isInStep(file, decisions) ? NO_EFFECTS : effectsOf(file, decisions)
+  let plan: Plan = {
+    ...effects,
+    decisions,
+    result: afterEdits((file.local ?? file.dist.document).root, effects.edits),
+    questions: isInStep(file, decisions)
+      ? []
+      : [...questionsForMissingKeys(file, decisions), ...questionsAgain(file, decisions)],
+    renameOffers: [],
+    changedDefaults: [],
+    commentedOut: [],
+    presentNames: new Map(),
+    takenKeys: [],
+    commentEdits: [],
+    seen: {},
+    trails: [],
+  }
+  for (const { amend } of extras) plan = { ...plan, ...amend?.(plan) }
+  return plan
+}
+
+/** As at most installs. The code that reads edits and questions off the decisions then need not be loaded. */
+export function isInStep({ reask, answers }: FileToSync, decisions: readonly Decision[]): boolean {
+  return reask.length === 0 && !answers && decisions.every(({ source, move }) => source === 'local' && !move)
+}

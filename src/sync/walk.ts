@@ -1,0 +1,78 @@
+// Visits each key that needs a decision, a map before the keys inside it.
+import { PathMap, prefixesOf } from '../formats/path-map'
+import { entryAt, type Path } from '../formats/tree'
+import type { Choice, Decision, ExtraSources, FileToSync, ValueSource } from './decision'
+import { expectKeys } from './dist'
+import type { Key, Move } from './keys'
+
+/** The keys of the two files come first. After them come the parts: whatever else a variable, a move or an answer names. */
+export function walkKeys(
+  file: FileToSync,
+  keys: readonly Key[],
+  moves: readonly Move[],
+  extras: readonly ExtraSources[],
+  choose: ValueSource,
+): Decision[] {
+  const decisions: Decision[] = []
+  const visit = (key: Key, within: Decision | undefined): Decision | undefined => {
+    const open = { ...key, within, default: defaultOf(file, key, within, extras) }
+    const choice = choose(open)
+    if (!choice) return undefined
+    const decision = Object.assign(open, choice)
+    // A removed value need not return only to be overwritten.
+    if (choice.isImposed && key.move && key.move.from === undefined) decision.own = decision.move = undefined
+    decisions.push(decision)
+    if (decision.source === 'environment') return decision
+    if (file.local && key.role === 'holder') expectKeys(file.local, key.path[0] ?? '')
+    for (const inner of key.inside ?? []) visit(inner, decision)
+    return decision
+  }
+  for (const key of keys) visit(key, undefined)
+
+  const named = [
+    ...(file.answers?.entries() ?? []).map(([path]) => path),
+    ...moves.flatMap(({ path, oldPath }) => (oldPath ? [path, oldPath] : [path])),
+    ...extras.flatMap(({ paths }) => paths ?? []),
+    ...file.variables.entries().map(([path]) => path),
+  ]
+  if (named.length === 0) return decisions
+  const decided = new PathMap(decisions.map((decision) => [decision.path, decision]))
+  const moveTo = new PathMap(moves.map((move) => [move.path, move]))
+  for (const path of named.sort((a, b) => a.length - b.length)) {
+    const within = prefixesOf(path)
+      .flatMap((prefix) => decided.get(prefix) ?? [])
+      .at(-1)
+    if (decided.has(path) || (within && closesItsKeys(file, within))) continue
+    const decision = visit(partAt(file, path, within, moveTo.get(path)), within)
+    if (decision) decided.set(path, decision)
+  }
+  return decisions
+}
+
+/** Nothing is decided inside a value that a variable sets, that leaves the file, or that stays missing after a cancel. */
+function closesItsKeys({ isCancelled }: FileToSync, { source }: Decision): boolean {
+  return source === 'environment' || source === 'outdated' || (source === 'left out' && isCancelled)
+}
+
+function partAt({ dist, local }: FileToSync, path: Path, within: Decision | undefined, move: Move | undefined): Key {
+  const document = within ? within.own?.document : local
+  const entry = within ? entryAt(within.own?.entry.value, path.slice(within.path.length)) : entryAt(local?.root, path)
+  const own = move?.value ?? (document && entry && { document, entry })
+  return { path, role: 'part', inDist: entryAt(dist.document.root, path), own, move }
+}
+
+/** A part has a default only as long as the value around it takes its own. */
+function defaultOf(
+  { dist: { document } }: FileToSync,
+  key: Key,
+  within: Decision | undefined,
+  extras: readonly ExtraSources[],
+): Choice | undefined {
+  const { inDist, own, role } = key
+  if (own || !inDist || (role === 'part' && !within?.isDefault)) return undefined
+  const other = key.inside ? undefined : extras.map((extra) => extra.defaultOf?.(key)).find(Boolean)
+  return {
+    ...(other ?? { source: 'default', value: inDist.value, written: { document, entry: inDist } }),
+    isDefault: true,
+  }
+}
