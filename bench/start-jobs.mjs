@@ -19,7 +19,8 @@ function adopt(cwd) {
 }
 
 const yamlFiles = (text) => ({ 'parameters.yml': text, 'parameters.yml.dist': text })
-const DOTENV_FILES = { '.env': dotenvWith(100), '.env.example': dotenvWith(100) }
+const dotenvFiles = (text) => ({ '.env': text, '.env.example': text })
+const DOTENV_FILES = dotenvFiles(dotenvWith(100))
 /** A list is more than formats/yaml/simple.ts reads, so js-yaml is loaded. */
 const WITH_LIST = yamlFiles(`${yamlWith(99)}    hosts: [a, b]\n`)
 
@@ -43,6 +44,14 @@ export default [
   build('100 commented keys of YAML', yamlFiles(yamlWith(100, { commentEvery: 1 }))),
   build('100 keys of YAML with a list', WITH_LIST),
   build('.env of 100', DOTENV_FILES),
+  build(
+    '.env of 100, 10 of them optional and empty',
+    dotenvFiles(dotenvWith(90) + times(10, (i) => `# Optional\nNOTE_${i}=\n`).join('')),
+  ),
+  build('.env of 100, one commented out, so with no short cut', {
+    ...DOTENV_FILES,
+    '.env': `# ${dotenvWith(100).replace('0"', 'off"')}`,
+  }),
   app('load().all(), 100 parameters', yamlFiles(yamlWith(100)), LOAD, { prepare: adopt }),
   app('load().all(), 100 parameters with a list', WITH_LIST, LOAD, { prepare: adopt }),
   app(

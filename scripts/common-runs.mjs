@@ -12,7 +12,8 @@ const PROJECTS = {
   },
   references: { 'parameters.yml.dist': "parameters:\n  host: db.example.test\n  url: 'https://%host%/'\n" },
   annotated: { '.env.example': '# @required @type port\nPORT=80\n' },
-  dotenv: { '.env.example': '# Where it is\nHOST=db.example.test\nNAME="my shop"\nCACHE_KEY=shop\nNOTE=\n# POOL=2\n' },
+  dotenv: { '.env.example': '# Where it is\nHOST=db.example.test\nNAME="my shop"\nCACHE_KEY=shop\n' },
+  blanks: { '.env.example': '# Where it is\nHOST=db.example.test\nNOTE=\n# POOL=2\n' },
 }
 
 const INSTALL = { args: ['params.js', 'build'], env: { npm_lifecycle_event: 'postinstall' }, isFrequent: true }
@@ -26,6 +27,9 @@ export const COMMON_RUNS = {
   cli: {
     core: { projects: ['yaml'], ...INSTALL },
     dotenv: { projects: ['dotenv'], ...INSTALL },
+    blanks: { projects: ['blanks', 'annotated'], ...INSTALL },
+    // With an option, a build takes no short cut.
+    'whole-build': { projects: ['yaml', 'blanks'], ...INSTALL, args: ['params.js', 'build', '--env', 'dev'] },
     'first-build': { projects: ['yaml', 'dotenv'], args: ['params.js', 'build', '-n'], isFreshClone: true },
     check: { projects: ['yaml', 'dotenv'], args: ['params.js', 'check'] },
   },

@@ -2,11 +2,9 @@
 import { type Finding, findingAt } from '../findings/finding'
 import { formatOf } from '../formats/registry'
 import { isVacant, type Mapping, nodeAt, sameValue } from '../formats/tree'
-import { type FileMemory, wasInDist } from '../project/memory'
 import { valueNamed } from '../project/names'
 import type { PlannedChange } from '../sync/changes'
 import type { FilePair } from '../sync/decision'
-import { lazily } from '../system/lazily'
 import type { FileInBuild } from './file'
 import { type Found, keysOnlyInLocal, partsOf } from './found'
 
@@ -29,13 +27,6 @@ export function droppedKeysOf({ settings, dist, local }: FilePair, wasThere: (na
     return parts.every((part) => dropped.includes(part)) ? [found] : dropped
   }
   return extra.filter((found) => isInMap(found) && !isOption(found.path)).flatMap(droppedIn)
-}
-
-/** Returns a function that tells whether a build has seen a name in the dist file, as a key or as an option. */
-export function seenInDist({ keys, defaults }: FileMemory): (name: string) => boolean {
-  const wasKey = lazily(() => wasInDist(defaults))
-  const listed = lazily(() => new Set([...(keys?.keys ?? []), ...(keys?.options ?? [])]))
-  return (name) => listed().has(name) || wasKey()(name)
 }
 
 /** Without the renames that a reference could not follow: the new key has no value yet, or only its default. */

@@ -5,7 +5,7 @@ import type { TextFile } from '../formats/text/text-file'
 import type { Document, Mapping, Node, Parameter, Path } from '../formats/tree'
 import type { Blank } from '../guesses/blanks'
 import type { FileMemory, SeenKeys, SeenRename, Trail } from '../project/memory'
-import type { Decision, ExtraSources, FilePair, FileToSync } from '../sync/decision'
+import type { Decision, ExtraSources, FilePair } from '../sync/decision'
 import { type OpenQuestion, questionsAgain, questionsForMissingKeys } from '../sync/questions'
 import { sync } from '../sync/sync'
 import { type Effects, effectsOf } from './effects'
@@ -92,14 +92,12 @@ export interface Draft extends FileUpdate {
 export const NO_EFFECTS: Effects = { edits: [], changes: [], findings: [], shelve: [], unshelve: [] }
 
 export function planFile(file: FileInBuild, extras: readonly Extra[], decisions = sync(file, extras)): Plan {
-  const effects = isInStep(file, decisions) ? NO_EFFECTS : effectsOf(file, decisions)
+  const effects = effectsOf(file, decisions)
   let plan: Plan = {
     ...effects,
     decisions,
     result: afterEdits((file.local ?? file.dist.document).root, effects.edits),
-    questions: isInStep(file, decisions)
-      ? []
-      : [...questionsForMissingKeys(file, decisions), ...questionsAgain(file, decisions)],
+    questions: [...questionsForMissingKeys(file, decisions), ...questionsAgain(file, decisions)],
     renameOffers: [],
     changedDefaults: [],
     commentedOut: [],
@@ -111,9 +109,4 @@ export function planFile(file: FileInBuild, extras: readonly Extra[], decisions 
   }
   for (const { amend } of extras) plan = { ...plan, ...amend?.(plan) }
   return plan
-}
-
-/** As at most installs. The code that reads edits and questions off the decisions then need not be loaded. */
-export function isInStep({ reask, answers }: FileToSync, decisions: readonly Decision[]): boolean {
-  return reask.length === 0 && !answers && decisions.every(({ source, move }) => source === 'local' && !move)
 }

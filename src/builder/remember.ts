@@ -1,7 +1,7 @@
 // What a build remembers of a file, so that the next one says a thing only once and can tell what has changed.
-import type { Mapping, Node, Parameter } from '../formats/tree'
-import { type FileSettings, hasLayerPerEnvironment } from '../project/file-settings'
-import { checksumsOfDefaults, type FileMemory, type SeenDefaults, type SeenKeys } from '../project/memory'
+import type { Node, Parameter } from '../formats/tree'
+import { hasLayerPerEnvironment } from '../project/file-settings'
+import { checksumsOfDefaults, type FileMemory, namesOfKeys, type SeenDefaults, type SeenKeys } from '../project/memory'
 import { nameOf, parametersIn } from '../project/names'
 import type { FilePair } from '../sync/decision'
 import { checksum } from '../system/checksum'
@@ -20,7 +20,7 @@ export function newMemory(file: FileInBuild, plan: Plan): FileMemory | undefined
 }
 
 function seenKeys({ settings, dist, remembered }: FileInBuild, { seen }: Plan): SeenKeys {
-  const keys = new Set(namesIn(settings, dist.document.root))
+  const keys = new Set(namesOfKeys(settings, dist.document.root))
   const unlessEmpty = <Item>(items: Item[] | undefined): Item[] | undefined => (items?.length ? items : undefined)
   return {
     keys: [...keys],
@@ -32,14 +32,6 @@ function seenKeys({ settings, dist, remembered }: FileInBuild, { seen }: Plan): 
     renames: unlessEmpty(seen.renames),
     copied: unlessEmpty(seen.copied),
   }
-}
-
-function namesIn(settings: FileSettings, map: Mapping, prefix = ''): string[] {
-  if (!settings.recursive) return [...map.entries.keys()]
-  return [...map.entries.values()].flatMap(({ key, value }) => [
-    prefix + key,
-    ...(value.kind === 'map' ? namesIn(settings, value, `${prefix}${key}.`) : []),
-  ])
 }
 
 /** Only checksums are kept, also of the keys that the dist file no longer has. */

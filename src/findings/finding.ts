@@ -53,10 +53,6 @@ export function rate(findings: readonly Finding[], occasion: Occasion): RatedFin
   })
 }
 
-export function isReportedAt(occasion: Occasion, code: FindingCode): boolean {
-  return FINDINGS[code][occasion] !== undefined
-}
-
 export function isError({ severity }: RatedFinding): boolean {
   return severity === 'error'
 }

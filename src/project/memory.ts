@@ -3,10 +3,13 @@
 
 import { isJsonObject, type JsonObject, parseJsonObject } from '../formats/json/data'
 import { readText } from '../formats/text/text-file'
+import type { Mapping } from '../formats/tree'
 import { checksum } from '../system/checksum'
 import { attempt, ParamsError } from '../system/errors'
+import { lazily } from '../system/lazily'
 import { path } from '../system/node'
 import type { FileWrite } from '../system/write'
+import type { FileSettings } from './file-settings'
 import { NAMES } from './setting-rules'
 
 export const SEEN_VERSION = 1
@@ -138,6 +141,22 @@ export function checksumsOfDefaults(seen: SeenDefaults | undefined): Map<string,
 export function wasInDist(seen: SeenDefaults | undefined): (name: string) => boolean {
   const checksums = checksumsOfDefaults(seen)
   return (name) => checksums.size > 0 && checksums.has(checksum(name))
+}
+
+/** Returns a function that tells whether a build has seen a name in the dist file, as a key or as an option. */
+export function seenInDist({ keys, defaults }: FileMemory): (name: string) => boolean {
+  const wasKey = lazily(() => wasInDist(defaults))
+  const listed = lazily(() => new Set([...(keys?.keys ?? []), ...(keys?.options ?? [])]))
+  return (name) => listed().has(name) || wasKey()(name)
+}
+
+/** The dotted names under which the keys of a dist file are remembered. */
+export function namesOfKeys(settings: FileSettings, map: Mapping, prefix = ''): string[] {
+  if (!settings.recursive) return [...map.entries.keys()]
+  return [...map.entries.values()].flatMap(({ key, value }) => [
+    prefix + key,
+    ...(value.kind === 'map' ? namesOfKeys(settings, value, `${prefix}${key}.`) : []),
+  ])
 }
 
 export const placeId = (place: FileAndName | undefined): string => JSON.stringify(place)

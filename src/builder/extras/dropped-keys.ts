@@ -1,9 +1,10 @@
 // Names the keys that the dist file no longer has, and that the local file keeps. A build does so once.
 import { findingAt, someOf } from '../../findings/finding'
 import { isDotenv } from '../../formats/registry'
+import { seenInDist } from '../../project/memory'
 import { findName, nameOf } from '../../project/names'
 import type { FileInBuild } from '../file'
-import { droppedKeysOf, seenInDist } from '../former-names'
+import { droppedKeysOf } from '../former-names'
 import { type Found, partsOf } from '../found'
 import type { Extra, Plan } from '../plan'
 

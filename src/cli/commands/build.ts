@@ -1,3 +1,4 @@
+import { reportIfInStep } from '../../builder/in-step'
 import { runBuild } from '../../builder/run'
 import { isError } from '../../findings/finding'
 import { installGitHooks } from '../../init/git-hooks/plan'
@@ -24,20 +25,24 @@ export async function run(invocation: Invocation): Promise<number> {
   if (isHook && isPacking(process.env)) return EXIT.done
 
   const [done, command] = [value('mark-done'), commandToType(invocation)]
-  const report = await runBuild(
-    {
-      cwd,
-      env,
-      reask: operands,
-      strict: flag('strict'),
-      dryRun: flag('dry-run'),
-      ifPresent: flag('if-present'),
-      workspaces: flag('workspaces'),
-      acceptRenames: flag('accept-renames'),
-      markDone: done && fromProject(root, cwd, done),
-    },
-    { isHook, command, person: silencer ? undefined : personAtTerminal(process.env) },
-  )
+  const isPlain = env === undefined && done === undefined && !['reask', 'dry-run', 'workspaces'].some(flag)
+  const inStep = isPlain ? reportIfInStep(root, process.env, isHook) : undefined
+  const report =
+    inStep ??
+    (await runBuild(
+      {
+        cwd,
+        env,
+        reask: operands,
+        strict: flag('strict'),
+        dryRun: flag('dry-run'),
+        ifPresent: flag('if-present'),
+        workspaces: flag('workspaces'),
+        acceptRenames: flag('accept-renames'),
+        markDone: done && fromProject(root, cwd, done),
+      },
+      { isHook, command, person: silencer ? undefined : personAtTerminal(process.env) },
+    ))
   if (flag('json')) output.json(report)
   else if (report.files.length === 0)
     output.info(`Nothing to build${process.env.PARAMS_SKIP ? ': PARAMS_SKIP is set' : ''}.`)
