@@ -21,8 +21,8 @@ function adopt(cwd) {
 const yamlFiles = (text) => ({ 'parameters.yml': text, 'parameters.yml.dist': text })
 const dotenvFiles = (text) => ({ '.env': text, '.env.example': text })
 const DOTENV_FILES = dotenvFiles(dotenvWith(100))
-/** A list is more than formats/yaml/simple.ts reads, so js-yaml is loaded. */
-const WITH_LIST = yamlFiles(`${yamlWith(99)}    hosts: [a, b]\n`)
+/** An anchor is more than formats/yaml/simple.ts reads, so js-yaml is loaded. */
+const WITH_ANCHOR = yamlFiles(`${yamlWith(99)}    host: &host a\n`)
 
 const build = (name, files) => ({
   name: `no-change build, ${name}`,
@@ -42,7 +42,7 @@ const schema = Object.fromEntries(Object.keys(data).map((key) => [key, { format:
 
 export default [
   build('100 commented keys of YAML', yamlFiles(yamlWith(100, { commentEvery: 1 }))),
-  build('100 keys of YAML with a list', WITH_LIST),
+  build('100 keys of YAML with an anchor', WITH_ANCHOR),
   build('.env of 100', DOTENV_FILES),
   build(
     '.env of 100, 10 of them optional and empty',
@@ -53,7 +53,7 @@ export default [
     '.env': `# ${dotenvWith(100).replace('0"', 'off"')}`,
   }),
   app('load().all(), 100 parameters', yamlFiles(yamlWith(100)), LOAD, { prepare: adopt }),
-  app('load().all(), 100 parameters with a list', WITH_LIST, LOAD, { prepare: adopt }),
+  app('load().all(), 100 parameters with an anchor', WITH_ANCHOR, LOAD, { prepare: adopt }),
   app(
     'peer: config, 100 parameters in JSON',
     { 'config/default.json': JSON.stringify(data) },

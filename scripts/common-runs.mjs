@@ -11,7 +11,8 @@ const PROJECTS = {
     'parameters.yml.dist': "parameters:\n  # Where it is\n  host: db.example.test\n  name: 'my shop'\n  port: 80\n",
   },
   references: { 'parameters.yml.dist': "parameters:\n  host: db.example.test\n  url: 'https://%host%/'\n" },
-  annotated: { '.env.example': '# @required @type port\nPORT=80\n' },
+  annotated: { '.env.example': '# @required @type port\nPORT=80\n', '.env': 'PORT=80\n' },
+  commented: { '.env.example': 'HOST=db.example.test\nPORT=80\n', '.env': 'HOST=db.example.test\n# PORT=81\n' },
   dotenv: { '.env.example': '# Where it is\nHOST=db.example.test\nNAME="my shop"\nCACHE_KEY=shop\n' },
   blanks: { '.env.example': '# Where it is\nHOST=db.example.test\nNOTE=\n# POOL=2\n' },
 }
@@ -29,7 +30,11 @@ export const COMMON_RUNS = {
     dotenv: { projects: ['dotenv'], ...INSTALL },
     blanks: { projects: ['blanks', 'annotated'], ...INSTALL },
     // With an option, a build takes no short cut.
-    'whole-build': { projects: ['yaml', 'blanks'], ...INSTALL, args: ['params.js', 'build', '--env', 'dev'] },
+    'whole-build': {
+      projects: ['yaml', 'blanks', 'commented'],
+      ...INSTALL,
+      args: ['params.js', 'build', '--env', 'dev'],
+    },
     'first-build': { projects: ['yaml', 'dotenv'], args: ['params.js', 'build', '-n'], isFreshClone: true },
     check: { projects: ['yaml', 'dotenv'], args: ['params.js', 'check'] },
   },

@@ -33,7 +33,7 @@ const change = fc.oneof(
   fc.record({ set: fc.constantFrom(...NAMES, 'OLD', 'OWN', 'OPTION'), value }),
   fc.record({ remove: name, asComment: fc.boolean() }),
   fc.record({ inDist: fc.constantFrom(...NAMES, 'OLD'), value: fc.option(value), comment }),
-  fc.record({ entry: fc.oneof(settings, fc.constantFrom({ 'dev-only': true }, { unknown: 1 })) }),
+  fc.record({ entry: fc.oneof(settings, fc.constantFrom({ 'rename-map': { HOST: 'GONE' } }, { unknown: 1 })) }),
   fc.constant({ variables: { REAL_PORT: '99' } }),
   fc.record({
     variables: fc.constantFrom(

@@ -60,8 +60,10 @@ const value = fc.oneof(
   words.map((text) => ` ${text}`),
   words.map((text) => ` '${text}'`),
   words.map((text) => ` "${text}"`),
+  fc.constantFrom(' []', ' {}', ' [ ]', ' { }'),
+  fc.array(fc.oneof(fc.constantFrom('a', ' 1', "'b c' ", '""'), words), { maxLength: 3 }).map((items) => ` [${items}]`),
 )
-const key = fc.constantFrom('a', 'b', 'c', 'd.e', 'f-g', '_h', 'null', 'true', 'e1', 'Z')
+const key = fc.constantFrom('a', 'b', 'c', 'd.e', 'f-g', '_h', 'null', 'true', 'e1', 'Z', 'env(A)')
 const line = fc.oneof(
   {
     weight: 8,
@@ -89,8 +91,22 @@ const lines = fc
   .tuple(fc.array(line, { maxLength: 5 }), fc.constantFrom('\n', '\r\n'), fc.boolean())
   .map(([all, end, isEnded]) => all.map((parts) => parts.join('')).join(end) + (isEnded ? end : ''))
 
+const item = fc.tuple(
+  fc.constantFrom('  ', '  ', '  ', '', '    '),
+  fc.constant('-'),
+  fc.oneof(fc.constant(' x'), value),
+  fc.constantFrom('', ' # - no'),
+)
+const lists = fc
+  .tuple(
+    fc.constantFrom('a:', 'a: # note', 'top:\n  a:'),
+    fc.array(fc.oneof({ weight: 3, arbitrary: item }, line), { maxLength: 4 }),
+  )
+  .map(([start, rest]) => [start, ...rest.map((parts) => parts.join(''))].join('\n'))
+
 test.each([
   ['awkward lines', lines, 40_000, 1000],
+  ['lists', lists, 10_000, 1000],
   ['whole files', dice.map((make) => yamlFile(make()).text), 1000, 5],
 ])('on %s, the short cut gives up or gives the very tree of the full parser', (_, texts, runs, atLeast) => {
   let taken = 0
@@ -106,6 +122,6 @@ test.each([
 
 test('an ordinary file takes it', () => {
   const text =
-    "# Settings\nparameters:\n  # The server\n  url: https://a.test:80/#x # note\n\n  db:\n    name: 'my app'\n    password: ~\n  title: Grüße aus Köln\n"
+    "# Settings\nparameters:\n  # The server\n  url: https://a.test:80/#x # note\n\n  db:\n    name: 'my app'\n    password: ~\n  title: Grüße aus Köln\n  locales: [en, 'de']\n  hosts:\n    - a.test\n"
   expect(parseSimpleYaml(text, 'a.yml')).toStrictEqual(parseYaml(text, 'a.yml'))
 })

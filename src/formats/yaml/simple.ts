@@ -1,6 +1,6 @@
-// A short cut for the usual parameters file: block maps of one-line values, and comments. js-yaml takes several times
-// as long just to start. At anything else this gives up, and a test holds its tree to be the very same as `parseYaml`'s.
-import type { Entry, Mapping, Scalar } from '../tree'
+// A short cut for the usual parameters file: block maps of one-line values and lists of them, and comments. js-yaml takes
+// several times as long just to start. At anything else this gives up, and a test holds its tree to be the very same as `parseYaml`'s.
+import type { Entry, List, Mapping, Scalar } from '../tree'
 import { noMarks, YAML_COMMENTS, type YamlDocument } from './document'
 import { plainValue } from './scalars'
 
@@ -9,9 +9,17 @@ const MAX_KEYS = 300_000
 const MAX_LEVELS = 20
 /** Anything but printable characters of one UTF-16 unit and ordinary line ends; and the marks of a merge conflict. */
 const UNUSUAL = /[^\n\r -~\xa1-\u2027\u202a-\ud7ff]|\r(?!\n)|<<<<<<<|>>>>>>>/
-/** Comments and blank lines, then: the indent, the key, and the value as a plain, a single- or a double-quoted text. */
-const ENTRY =
-  /(?: *(?:#.*)?\r?\n){0,200}( *)([A-Za-z_][\w.-]{0,200}):(?:( +)(?:([\w~/.$(^][^\s:#]*(?:(?::|#+| +(?![ #:]))(?!\s|$)[^\s:#]*){0,200})|'([^'\r\n]*)'|"([^"\\\r\n]*)"))?(?: +#.*| *)(?:\r?\n|$)/y
+const GAP = /(?: *(?:#.*)?\r?\n){0,200}/.source
+const LINE_END = /(?: +#.*| *)(?:\r?\n|$)/.source
+const QUOTED = /'[^'\r\n]*'|"[^"\\\r\n]*"/.source
+const PLAIN = /[\w~/.$(^][^\s:#]*(?:(?::|#+| +(?![ #:]))(?!\s|$)[^\s:#]*){0,200}/.source
+/** Comments and blank lines, then the indent, the key, and a single value or what stands in brackets. */
+const ENTRY = new RegExp(
+  `${GAP}( *)([A-Za-z_][\\w.()-]{0,200}):(?:( +)(?:(${PLAIN}|${QUOTED})|(\\[[^\\]\\r\\n]*]|{ *})))?${LINE_END}`,
+  'y',
+)
+const ITEM_ON_A_LINE = new RegExp(`(${GAP}( *)- +)(${PLAIN}|${QUOTED})${LINE_END}`, 'y')
+const ITEM_IN_BRACKETS = new RegExp(`( *)([\\w~/.][\\w/.-]*|${QUOTED}) *(?:,|(?=]))`, 'y')
 const REST = /(?: *(?:#.*)?\r?\n){0,200} *(?:#.*)?$/y
 
 interface Level {
@@ -24,6 +32,7 @@ interface Level {
 export function parseSimpleYaml(text: string, file: string): YamlDocument | undefined {
   if (text.length > MAX_LENGTH || UNUSUAL.test(text)) return undefined
   const levels: Level[] = []
+  const marks = noMarks()
   let last: Entry | undefined
   let at = 0
   for (let count = 0; count < MAX_KEYS; count++) {
@@ -51,18 +60,13 @@ export function parseSimpleYaml(text: string, file: string): YamlDocument | unde
     if (level?.indent !== indent || level.map.entries.has(key)) return undefined
 
     const keyEnd = start + key.length
-    const plain = line[4]
-    const quoted = line[5] ?? line[6]
     const valueStart = keyEnd + 1 + (line[3]?.length ?? 0)
-    const end = valueStart + (quoted === undefined ? (plain?.length ?? 0) : quoted.length + 2)
-    const value: Scalar = {
-      kind: 'scalar',
-      value: quoted ?? plainValue(plain ?? ''),
-      spelling: plain,
-      start: valueStart,
-      end,
-    }
-    last = { key, value, previousEnd, start, keyEnd, valueStart, end }
+    const onLines = line[3] ? undefined : listOnLines(text, at, indent)
+    const value = line[5] ? inBrackets(line[5], valueStart) : (onLines?.list ?? scalarAt(line[4] ?? '', valueStart))
+    if (!value) return undefined
+    if (line[5]) marks.brackets.push({ end: value.end, holder: start })
+    at = onLines?.next ?? at
+    last = { key, value, previousEnd, start, keyEnd, valueStart: value.start, end: value.end }
     level.map.entries.set(key, last)
   }
   REST.lastIndex = at
@@ -75,8 +79,42 @@ export function parseSimpleYaml(text: string, file: string): YamlDocument | unde
     text,
     root: levels[0].map,
     sharesNodes: false,
-    ...noMarks(),
+    ...marks,
   }
+}
+
+function scalarAt(written: string, start: number): Scalar {
+  const spelling = written[0] === "'" || written[0] === '"' ? undefined : written || undefined
+  const value = written && !spelling ? written.slice(1, -1) : plainValue(written)
+  return { kind: 'scalar', value, spelling, start, end: start + written.length }
+}
+
+/** `{}`, or a list such as `[en, 'de']`. */
+function inBrackets(written: string, start: number): Mapping | List | undefined {
+  const end = start + written.length
+  if (written[0] === '{') return { kind: 'map', entries: new Map(), start, end }
+  const items: Scalar[] = []
+  for (let at = 1; !/^ *]/.test(written.slice(at, at + 80)); at = ITEM_IN_BRACKETS.lastIndex) {
+    ITEM_IN_BRACKETS.lastIndex = at
+    const [, spaces = '', item] = ITEM_IN_BRACKETS.exec(written) ?? []
+    if (item === undefined) return undefined
+    items.push(scalarAt(item, start + at + spaces.length))
+  }
+  return { kind: 'list', items, start, end }
+}
+
+/** The `- item` lines from `at` on, if there are any. They may be indented as far as their key, or further. */
+function listOnLines(text: string, at: number, keyIndent: number): { list: List; next: number } | undefined {
+  const list: List = { kind: 'list', items: [], start: -1, end: -1 }
+  let [next, indent] = [at, -1]
+  for (ITEM_ON_A_LINE.lastIndex = at; ; next = ITEM_ON_A_LINE.lastIndex) {
+    const [, before = '', spaces = '', item] = ITEM_ON_A_LINE.exec(text) ?? []
+    if (item === undefined || spaces.length < keyIndent || (indent >= 0 && spaces.length !== indent)) break
+    if (indent < 0) [indent, list.start] = [spaces.length, next + before.lastIndexOf('-')]
+    list.items.push(scalarAt(item, next + before.length))
+    list.end = next + before.length + item.length
+  }
+  return list.items.length > 0 ? { list, next } : undefined
 }
 
 function close({ map, holder }: Level, end: number): void {
