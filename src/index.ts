@@ -2,7 +2,7 @@ import type { BuildOptions, BuildReport } from './builder/api'
 import { ParamsError, systemCode } from './system/errors'
 import { path, requireFrom } from './system/node'
 
-export type { BuildOptions, BuildReport, Change, FileReport, Problem, Prompt, Question } from './builder/api'
+export type { BuildOptions, BuildReport, FileReport, Problem, Prompt, Question } from './builder/api'
 export type { RatedFinding as Finding } from './findings/finding'
 export type {
   Explanation,
@@ -18,6 +18,7 @@ export type {
 export { load } from './loader/load'
 export { loadEnv, parseDotenv } from './loader/load-env'
 export type { Config, FileConfig } from './project/block'
+export type { Change } from './sync/change'
 export { ParamsError } from './system/errors'
 
 /** Brings each local file in step with its dist file. */

@@ -1,6 +1,7 @@
 import type { RatedFinding } from '../findings/finding'
 import type { Config, ProcessEnv } from '../project/block'
 import type { ValueType } from '../schema/value-types'
+import type { Change } from '../sync/change'
 
 export interface BuildOptions {
   /** Where to look for the project. Default: the working directory. */
@@ -59,29 +60,6 @@ export interface Question {
   choices: string[] | undefined
   /** Why the last answer was refused. */
   problem: string | undefined
-}
-
-export interface Change {
-  action: 'add' | 'set' | 'remove' | 'rename' | 'restore'
-  name: string
-  /**
-   * Where an added or set value comes from. `section` is a top-level key beside the parameters, `comment` a commented-out
-   * option, and `reference` the same value with a key's new name in it.
-   */
-  source?: 'default' | 'answer' | 'environment' | 'generated' | 'section' | 'comment' | 'reference' | 'vault'
-  /** The default that was taken is only a placeholder, or is empty where a value is wanted. */
-  blank?: true
-  /** The value that it replaces is in `.params/removed.json`. */
-  oldValueKept?: true
-  variable?: string
-  /** For a default that the app does not need: where it gets the value from. */
-  suppliedBy?: string
-  /** The old name, for a rename. */
-  from?: string
-  /** For a value that has come from another file of the package. */
-  fromFile?: string
-  /** Only in a dry run, for a default or a variable; secrets are masked. */
-  value?: string
 }
 
 export interface Problem {

@@ -15,32 +15,9 @@ import type { Answer, FilePair } from '../sync/decision'
 import { ParamsError, throwIfAny } from '../system/errors'
 import type { Prompt, Question } from './api'
 import { displayValue, isTypedHidden, marksOf } from './display'
-import type { Responses } from './draft'
+import type { Responses } from './draft-files'
 import type { Reply } from './file'
-import type { Draft, PlannedQuestion } from './plan'
-
-/** A changed default that a person may take. Both values are fit to be shown. */
-export interface Offer {
-  file: string
-  name: string
-  help: string[]
-  old: string
-  now: string
-}
-
-export interface Asker {
-  prompt: Prompt
-  /** Whether to take a new default; undefined to cancel. Only a person is asked that. */
-  offer?: (offer: Offer) => Promise<boolean | undefined>
-  /** Whether a key was renamed; `'later'` leaves that open, and undefined cancels. Only a person is asked that. */
-  confirmRename?: (rename: {
-    file: string
-    from: string
-    to: string
-    help: string[]
-  }) => Promise<boolean | 'later' | undefined>
-  close?: () => void
-}
+import type { Asker, Draft, Offer, PlannedQuestion } from './plan'
 
 // A program that keeps giving a wrong answer must not hang an install.
 const MAX_TRIES = 20
@@ -54,11 +31,15 @@ export function withinLimit(questions: readonly PlannedQuestion[]): Set<PlannedQ
   return new Set([...fixed, ...blanks.slice(0, Math.max(0, MAX_QUESTIONS - fixed.length))])
 }
 
-/** First about likely renames, which may make a question needless; then for missing values; then about changed defaults. */
+/** First about likely renames, which may make a question needless; then for missing values; then the other offers. */
 export async function askAll(drafts: readonly Draft[], asker: Asker): Promise<Responses> {
-  const files = drafts.map(({ file, plan }): Asking => ({ file, plan, answers: new PathMap(), replies: new PathMap() }))
+  const files = drafts.map(({ file, plan }): Asking => ({ file, plan, answers: new PathMap(), replies: [] }))
+  const offers = files.flatMap(({ plan, replies }) => plan.offers.map((offer) => ({ offer, replies })))
+  const [renames, others] = [offers.filter(({ offer }) => offer.rename), offers.filter(({ offer }) => !offer.rename)]
   const isDone =
-    (await askAboutRenames(files, asker)) && (await askForValues(files, asker)) && (await offerDefaults(files, asker))
+    (await putOffers(renames, asker)) &&
+    (await askForValues(files, asker)) &&
+    (await putOffers(others.slice(0, MAX_QUESTIONS), asker))
   for (const { plan, answers } of isDone ? [] : files)
     for (const { path } of plan.questions) if (!answers.has(path)) answers.set(path, 'cancelled')
   return {
@@ -71,28 +52,24 @@ export async function askAll(drafts: readonly Draft[], asker: Asker): Promise<Re
 /** One file, with what has been said about it so far. Each of the functions below returns false if the person cancels. */
 interface Asking extends Pick<Draft, 'file' | 'plan'> {
   answers: PathMap<Answer>
-  replies: PathMap<Reply>
+  replies: Reply[]
 }
 
-async function askAboutRenames(files: readonly Asking[], { confirmRename }: Asker): Promise<boolean> {
-  for (const {
-    file: { settings, dist },
-    plan,
-    replies,
-  } of files)
-    for (const { from, to, oldPath, path } of confirmRename ? plan.renameOffers : []) {
-      const isRenamed = await confirmRename?.({ file: settings.file, from, to, help: dist.schema.help(path) })
-      if (isRenamed === undefined) return false
-      if (isRenamed !== 'later') replies.set(oldPath, isRenamed ? 'renamed' : 'not renamed')
-    }
+async function putOffers(offers: readonly { offer: Offer; replies: Reply[] }[], asker: Asker): Promise<boolean> {
+  for (const { offer, replies } of offers) {
+    const isYes = await offer.put(asker)
+    if (isYes === undefined) return false
+    if (isYes !== 'later') replies.push({ topic: offer.topic, path: offer.path, isYes })
+  }
   return true
 }
 
 async function askForValues(files: readonly Asking[], { prompt }: Asker): Promise<boolean> {
   const asked = withinLimit(
     files.flatMap(({ plan, replies }) => {
+      const isAccepted = (offer: Offer): boolean => replies.some(({ path, isYes }) => path === offer.path && isYes)
       const renamed = pathSet(
-        plan.renameOffers.flatMap(({ oldPath, path }) => (replies.get(oldPath) === 'renamed' ? [path] : [])),
+        plan.offers.flatMap((offer) => (offer.rename && isAccepted(offer) ? [offer.rename.to] : [])),
       )
       return plan.questions.filter(({ path }) => !renamed.covers(path))
     }),
@@ -106,25 +83,6 @@ async function askForValues(files: readonly Asking[], { prompt }: Asker): Promis
       if (answer === undefined) return false
       answers.set(open.path, answer)
     }
-  }
-  return true
-}
-
-async function offerDefaults(files: readonly Asking[], { offer }: Asker): Promise<boolean> {
-  const offers = files.flatMap((asking) =>
-    asking.plan.changedDefaults.filter(({ canBeTaken }) => canBeTaken).map((changed) => ({ ...asking, ...changed })),
-  )
-  for (const { file, replies, path, value, own } of offer ? offers.slice(0, MAX_QUESTIONS) : []) {
-    const markOf = marksOf(file)
-    const takes = await offer?.({
-      file: file.settings.file,
-      name: nameOf(file.settings, path),
-      help: file.dist.schema.help(path),
-      old: displayValue(markOf, path, own),
-      now: displayValue(markOf, path, value),
-    })
-    if (takes === undefined) return false
-    replies.set(path, takes ? 'new default' : 'old default')
   }
   return true
 }

@@ -47,8 +47,8 @@ export interface FileInBuild extends FileToSync, FileOptions {
 /** What the run decides for a file. */
 export interface FileOptions
   extends Pick<FileToSync, 'answers' | 'isCancelled' | 'reask' | 'strict' | 'postponesRequiredKeys'> {
-  /** What a person has said to a likely rename, by the old key, and to a changed default. */
-  replies: PathMap<Reply>
+  /** What a person has said to the extras' offers. */
+  replies: readonly Reply[]
   /** Every likely rename is taken as real, without a question. */
   acceptsRenames: boolean
   /** A build says some things only when they first appear. `check` says them each time. */
@@ -65,7 +65,12 @@ export interface FileOptions
   configured: readonly FileSettings[] | undefined
 }
 
-export type Reply = 'renamed' | 'not renamed' | 'new default' | 'old default'
+export interface Reply {
+  /** The extra's own word for what it has asked about the key. */
+  topic: string
+  path: Path
+  isYes: boolean
+}
 
 export interface Neighbour {
   settings: FileSettings
@@ -82,7 +87,7 @@ export function openFile(checkout: Checkout, pair: FilePair, given: Partial<File
     reask: [],
     strict: false,
     postponesRequiredKeys: false,
-    replies: new PathMap(),
+    replies: [],
     acceptsRenames: false,
     occasion: 'build',
     addsOptions: false,
@@ -137,6 +142,10 @@ export function keyStatesOf(
 
 export function isToAddOrRemove({ keepOutdated }: FileSettings, { role, own }: Key): boolean {
   return role === 'outdated' ? !keepOutdated : role === 'parameter' && !own
+}
+
+export function repliesOn(topic: string, { replies }: FileInBuild): PathMap<boolean> {
+  return new PathMap(replies.filter((reply) => reply.topic === topic).map(({ path, isYes }) => [path, isYes]))
 }
 
 /** Whether `--reask` names this very key. */

@@ -7,6 +7,7 @@ import type { PlannedChange } from '../sync/changes'
 import type { FilePair } from '../sync/decision'
 import type { FileInBuild } from './file'
 import { type Found, keysOnlyInLocal, partsOf } from './found'
+import type { Plan } from './plan'
 
 /** `wasThere` tells whether the dist file has ever had a name. A map is one key if all that it holds is dropped. */
 export function droppedKeysOf({ settings, dist, local }: FilePair, wasThere: (name: string) => boolean): Found[] {
@@ -27,6 +28,13 @@ export function droppedKeysOf({ settings, dist, local }: FilePair, wasThere: (na
     return parts.every((part) => dropped.includes(part)) ? [found] : dropped
   }
   return extra.filter((found) => isInMap(found) && !isOption(found.path)).flatMap(droppedIn)
+}
+
+/** The names whose values a plan carries over, or offers to. */
+export function namesBeingRenamed({ decisions, offers }: Plan): string[] {
+  return [...decisions.map(({ move }) => move), ...offers.map(({ rename }) => rename)].flatMap(
+    (each) => each?.from ?? [],
+  )
 }
 
 /** Without the renames that a reference could not follow: the new key has no value yet, or only its default. */

@@ -13,7 +13,7 @@ import { path } from '../system/node'
 import { exists } from '../system/read'
 import { isCi } from '../tools/ci'
 import { omitsDevDependencies } from '../tools/package-managers/running'
-import { draftAll, isDraft } from './draft'
+import { draftAll, isDraft } from './draft-files'
 
 /** The files that a hook does not write on this machine, each with the reason in words. */
 export function filesThatHookSkips(

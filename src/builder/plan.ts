@@ -1,15 +1,16 @@
-// Runs `sync` for one file, reads the plan off its decisions, and lets each extra add to that. It writes nothing.
+// What a plan, an extra and a draft are. `planFile` runs `sync`, reads the plan off its decisions, and lets each extra add to that.
 import type { Finding } from '../findings/finding'
 import { afterEdits } from '../formats/editing/edit-tree'
 import type { TextFile } from '../formats/text/text-file'
-import type { Document, Mapping, Node, Parameter, Path } from '../formats/tree'
+import type { Document, Mapping, Path } from '../formats/tree'
 import type { Blank } from '../guesses/blanks'
-import type { FileMemory, SeenKeys, SeenRename, Trail } from '../project/memory'
+import type { FileMemory, SeenKeys, Trail } from '../project/memory'
 import type { Decision, ExtraSources, FilePair } from '../sync/decision'
 import { type OpenQuestion, questionsAgain, questionsForMissingKeys } from '../sync/questions'
 import { sync } from '../sync/sync'
+import type { Prompt } from './api'
 import { type Effects, effectsOf } from './effects'
-import type { FileInBuild } from './file'
+import type { FileInBuild, Reply } from './file'
 
 export interface Plan extends Effects {
   decisions: Decision[]
@@ -19,10 +20,7 @@ export interface Plan extends Effects {
   questions: PlannedQuestion[]
 
   // Only extras fill in the rest.
-  /** Likely renames that wait for the owner's word. */
-  renameOffers: RenameOffer[]
-  /** Keys that still have the dist file's earlier default, and whose owner has not said which one they want. */
-  changedDefaults: ChangedDefault[]
+  offers: Offer[]
   /** Keys that stay commented out, and so do without their default. */
   commentedOut: Path[]
   /** For each name that a key has had, the one that it has now. */
@@ -44,18 +42,32 @@ export interface PlannedQuestion extends OpenQuestion {
   blank?: Blank | undefined
 }
 
-export interface RenameOffer extends SeenRename {
-  oldPath: Path
-  path: Path
+/** A question that an extra puts to a person, who answers yes or no. The next plan finds that among its `replies`. */
+export interface Offer extends Omit<Reply, 'isYes'> {
+  /** For a rename, which is asked first, since a yes gives its new key a value. */
+  rename?: { from: string; to: Path }
+  /** Gives undefined if the person cancels. */
+  put: (asker: Asker) => Promise<boolean | 'later' | undefined> | 'later'
 }
 
-/** A key that still has the earlier default, `own`. `value` is the new one. */
-export interface ChangedDefault extends Parameter {
-  own: Node
-  /** It is not required, generated or only a placeholder, so a person is offered it. */
-  canBeTaken: boolean
-  /** A single value has become a map, or a map a single value. `own` has the old form, and may be its owner's choice. */
-  isReshaped?: boolean
+export interface Asker {
+  prompt: Prompt
+  /** Whether to take a new default; undefined to cancel. Both values are fit to be shown. Only a person is asked that. */
+  offer?: (offer: {
+    file: string
+    name: string
+    help: string[]
+    old: string
+    now: string
+  }) => Promise<boolean | undefined>
+  /** Whether a key was renamed; `'later'` leaves that open, and undefined cancels. Only a person is asked that. */
+  confirmRename?: (rename: {
+    file: string
+    from: string
+    to: string
+    help: string[]
+  }) => Promise<boolean | 'later' | undefined>
+  close?: () => void
 }
 
 /** An extra at work on one file. It may be a source of values for `sync`, a reader of its decisions, or both. */
@@ -98,8 +110,7 @@ export function planFile(file: FileInBuild, extras: readonly Extra[], decisions 
     decisions,
     result: afterEdits((file.local ?? file.dist.document).root, effects.edits),
     questions: [...questionsForMissingKeys(file, decisions), ...questionsAgain(file, decisions)],
-    renameOffers: [],
-    changedDefaults: [],
+    offers: [],
     commentedOut: [],
     presentNames: new Map(),
     takenKeys: [],

@@ -44,7 +44,7 @@ function seenDefaults(file: FileInBuild, { toldDefaults = [] }: Plan): SeenDefau
   return { layers: layersOf(file), text: dist.checksum, marks, told: toldDefaults }
 }
 
-/** Those of the last build. Another environment's defaults are no change, so they count as none. */
+/** What the last build has saved of the defaults. Another environment's defaults are no change, so they count as none. */
 export function lastDefaults(file: FileInBuild): SeenDefaults | undefined {
   const { defaults } = file.remembered
   return defaults?.layers === layersOf(file) ? defaults : undefined

@@ -10,10 +10,11 @@ import {
   rate,
 } from '../findings/finding'
 import { nameOf } from '../project/names'
+import type { Change } from '../sync/change'
 import { ifPossible } from '../system/errors'
-import type { BuildReport, Change, FileReport, Problem } from './api'
+import type { BuildReport, FileReport, Problem } from './api'
 import { displayValue, marksOf } from './display'
-import { isDraft, type Skipped } from './draft'
+import { isDraft, type Skipped } from './draft-files'
 import type { Draft } from './plan'
 import { findingsOfDraft } from './remarks'
 

@@ -7,12 +7,12 @@ import { guardVaults } from '../secrets/write/guard'
 import { ParamsError, throwIfAny } from '../system/errors'
 import { path } from '../system/node'
 import type { BuildOptions, BuildReport } from './api'
-import { type Asker, askAll, refuseUnknownNames } from './ask'
-import { draftAll, isDraft, type Responses, type Skipped } from './draft'
+import { askAll, refuseUnknownNames } from './ask'
+import { draftAll, isDraft, type Responses, type Skipped } from './draft-files'
 import { findingsAboutEnvironment } from './environment-findings'
 import { runBeforeBuild } from './extras'
 import { filesThatHookSkips } from './install'
-import type { Draft } from './plan'
+import type { Asker, Draft } from './plan'
 import { readProjects } from './projects'
 import { buildReportOf, outcomeOf } from './report'
 import {
@@ -108,10 +108,7 @@ async function ask(
   // An answer mends only a missing value, and nobody should type one in vain.
   refuseErrors(drafts, 'MISSING_VALUE')
   const wantsPerson = ({ plan }: Draft): boolean =>
-    plan.questions.length > 0 ||
-    plan.renameOffers.length > 0 ||
-    plan.changedDefaults.some(({ canBeTaken }) => canBeTaken) ||
-    plan.findings.some(({ code }) => code === 'MISSING_VALUE')
+    plan.questions.length + plan.offers.length > 0 || plan.findings.some(({ code }) => code === 'MISSING_VALUE')
   const asker = drafts.some(wantsPerson) ? await openAsker?.() : undefined
   if (!asker && reask.length > 0)
     throw new ParamsError('NO_TERMINAL', [

@@ -1,5 +1,5 @@
 import type { BuildOptions, FileReport } from '../builder/api'
-import { draftAll, isDraft } from '../builder/draft'
+import { draftAll, isDraft } from '../builder/draft-files'
 import { missingKeyFindings } from '../builder/environment-findings'
 import { readProjects } from '../builder/projects'
 import { outcomeOf } from '../builder/report'

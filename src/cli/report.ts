@@ -1,7 +1,8 @@
 // A build's report in words.
 
-import type { BuildReport, Change, FileReport } from '../builder/api'
+import type { BuildReport, FileReport } from '../builder/api'
 import { type RatedFinding, someOf } from '../findings/finding'
+import type { Change, ValueOrigin } from '../sync/change'
 import type { Output, Span, Style } from './output'
 
 const MAX_LINES = 10
@@ -14,6 +15,16 @@ const SIGNS: Record<Change['action'], readonly [Style, string]> = {
   set: ['yellow', '~'],
   rename: ['yellow', '~'],
   remove: ['red', '-'],
+}
+
+const ORIGINS: Record<Exclude<ValueOrigin, 'environment'>, string> = {
+  default: 'default',
+  answer: 'your answer',
+  generated: 'generated',
+  section: 'new top-level key',
+  comment: 'new option, as a comment',
+  reference: 'now refers to the new name',
+  vault: 'from the vault',
 }
 
 export function printReport(report: BuildReport, output: Output, command: string): void {
@@ -127,11 +138,7 @@ function reasonFor({
   if (fromFile) return `moved from ${from === name ? '' : `${from} in `}${fromFile}`
   if (action === 'restore') return 'restored: your earlier value is back'
   if (action === 'rename') return from === name ? 'moved to its new place' : `renamed from ${from}`
-  if (source === 'environment') return `from ${variable}`
-  if (source === 'vault') return 'from the vault'
-  if (source === 'reference') return 'now refers to the new name'
-  if (source === 'comment') return 'new option, as a comment'
-  return source === 'answer' ? 'your answer' : source === 'section' ? 'new top-level key' : String(source)
+  return source === 'environment' ? `from ${variable}` : source ? ORIGINS[source] : ''
 }
 
 export function shellWord(word: string): string {

@@ -5,7 +5,7 @@ import { isJsonObject, type JsonObject, parseJsonObject } from '../formats/json/
 import { readText } from '../formats/text/text-file'
 import type { Mapping } from '../formats/tree'
 import { checksum } from '../system/checksum'
-import { attempt, ParamsError } from '../system/errors'
+import { ifPossible } from '../system/errors'
 import { lazily } from '../system/lazily'
 import { path } from '../system/node'
 import type { FileWrite } from '../system/write'
@@ -82,9 +82,9 @@ export function seenFile(home: string): string {
 }
 
 export function readMemory(root: string, home: string): Memory {
-  const data = attempt(() => parseJsonObject(readText(root, seenFile(home))?.text ?? '{}', seenFile(home)))
-  const isNewer = !(data instanceof ParamsError) && typeof data.version === 'number' && data.version > SEEN_VERSION
-  const { files, defaults, trails, copies } = data instanceof ParamsError || isNewer ? ({} as JsonObject) : data
+  const data = ifPossible(() => parseJsonObject(readText(root, seenFile(home))?.text ?? '{}', seenFile(home))) ?? {}
+  const isNewer = typeof data.version === 'number' && data.version > SEEN_VERSION
+  const { files, defaults, trails, copies }: JsonObject = isNewer ? {} : data
   const isTrail = (trail: unknown): trail is Trail =>
     Array.isArray(trail) && trail.length > 1 && trail.every((place) => NAMES.accepts(place) && place.length === 2)
   return {

@@ -1,22 +1,15 @@
 // Reads the changes off the decisions: the edits as a person would tell them, each with its reason.
 import { pathSet } from '../formats/path-map'
 import { isVacant, type Node, nodeAt, type Path, sameValue } from '../formats/tree'
+import type { Change } from './change'
 import type { Decision, FilePair, FileToSync } from './decision'
 import { isBlocked } from './edits'
 import type { Move } from './keys'
 import { replacesOwnValue } from './rename-map'
 
-/** The report gives it a name in place of the path, and masks the value. `Change` in builder/api.ts explains the fields. */
-export interface PlannedChange {
-  action: 'add' | 'set' | 'remove' | 'rename' | 'restore'
+/** The report gives it a name in place of the path, and masks the value. */
+export interface PlannedChange extends Omit<Change, 'name' | 'value'> {
   path: Path
-  source?: 'default' | 'answer' | 'environment' | 'generated' | 'section' | 'comment' | 'reference' | 'vault'
-  blank?: true
-  oldValueKept?: true
-  variable?: string
-  suppliedBy?: string
-  from?: string
-  fromFile?: string
   /** For a default or a variable's value, which a dry run shows. */
   value?: Node
 }
@@ -57,7 +50,7 @@ function changeOfValue(file: FileToSync, decision: Decision): PlannedChange[] {
   if (!value || source === 'local' || source === 'outdated' || source === 'left out') return []
   // A new map is told of by its keys, and a part of a new value along with that value.
   if (decision.isDefault && decision.inside) return []
-  if (role === 'part' && within?.isDefault && !decision.isImposed) return []
+  if (role === 'unlisted' && within?.isDefault && !decision.isImposed) return []
   if (role === 'section' && decision.isDefault && !own) return [{ action: 'add', path, source: 'section' }]
 
   const before = source === 'environment' ? nodeAt(file.local?.root, path) : own?.entry.value

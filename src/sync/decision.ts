@@ -2,6 +2,7 @@
 import type { PathMap } from '../formats/path-map'
 import type { Document, Located, Node, Path } from '../formats/tree'
 import type { FileSettings } from '../project/file-settings'
+import type { ValueOrigin } from './change'
 import type { Dist } from './dist'
 import type { VariableValue } from './env-map'
 import type { Key, Move } from './keys'
@@ -20,7 +21,7 @@ export interface FileToSync extends FilePair {
   variables: PathMap<VariableValue>
   /** Undefined until somebody has been asked. */
   answers: PathMap<Answer> | undefined
-  /** They broke off, so nothing is removed. */
+  /** The person has cancelled the questions. */
   isCancelled: boolean
   /** Names and globs of keys to ask for, although they have a value. */
   reask: readonly string[]
@@ -32,11 +33,10 @@ export interface FileToSync extends FilePair {
   liveEnvironment: string | undefined
 }
 
-/** What was typed; or Enter, for the default or for a random value; or that the person broke off before this question. */
+/** What was typed; or Enter, for the default or for a random value; or that the person cancelled before this question. */
 export type Answer = Node | 'default' | 'random' | 'cancelled'
 
-/** A key that is to be decided. */
-export interface OpenKey extends Key {
+export interface UndecidedKey extends Key {
   /** The decision about the map that it is in. */
   within: Decision | undefined
   /** The choice of its default. Undefined if it has a value already, or the dist file has none for it. */
@@ -45,7 +45,8 @@ export interface OpenKey extends Key {
 
 /** A key's value, and where that came from. */
 export interface Choice {
-  source: 'environment' | 'answer' | 'local' | 'default' | 'generated' | 'vault' | 'outdated' | 'left out'
+  /** A key keeps its `local` value, is removed as `outdated`, or stays missing if it is `left out`. */
+  source: ValueOrigin | 'local' | 'outdated' | 'left out'
   /** Undefined if the file is not to have the key. */
   value: Node | undefined
   /** Where the value is written already, so that its spelling is copied. */
@@ -53,7 +54,7 @@ export interface Choice {
   /** The value is the default, whether or not somebody has agreed to it. */
   isDefault?: boolean
   /** Nobody has given a value, so a person is asked if there is one. */
-  isOpen?: boolean
+  mayAsk?: boolean
   /** The value is set from outside the file, so nobody is asked, not even with `--reask`. */
   isImposed?: boolean
   /** The value that it replaces is only a placeholder or a default, so no copy of that is kept. */
@@ -66,10 +67,10 @@ export interface Choice {
   suppliedBy?: string
 }
 
-export interface Decision extends OpenKey, Choice {}
+export interface Decision extends UndecidedKey, Choice {}
 
 /** Makes the choice for a key, or returns undefined to leave it to the next source. */
-export type ValueSource = (key: OpenKey) => Choice | undefined
+export type ValueSource = (key: UndecidedKey) => Choice | undefined
 
 /** Returns more moves, given those that were found before. */
 export type FindMoves = (earlier: readonly Move[]) => Move[]
@@ -82,11 +83,13 @@ export interface ExtraSources {
   newerMoves?: FindMoves
   /** Tells that a new name has a value elsewhere, so that `rename-map` is not to give it the old name's. */
   hasOwnValue?: (path: Path) => boolean
-  /** Ranks below `env-map`, and above an answer, the local file and the default. */
-  source?: ValueSource
-  /** Gives a key another default than the dist file's. */
+  /** Ranks just below `env-map`, so it can replace even the owner's value. */
+  override?: ValueSource
+  /** Ranks just above the default: the owner has no value for the key, and has typed none. */
+  whenMissing?: ValueSource
+  /** Gives a key another default than the dist file's. The key is asked for all the same. */
   defaultOf?: (key: Key) => Pick<Choice, 'source' | 'value' | 'written'> | undefined
-  /** Keys that the two above are to be asked about as well: those inside a value, and those that neither file has. */
+  /** The `unlisted` keys that the extra has a word on. It is asked about all other keys anyway. */
   paths?: readonly Path[]
 }
 

@@ -34,7 +34,7 @@ export function editsFor(file: FileToSync, decisions: readonly Decision[]): Edit
     // A key that is left out may have come with a copy of the dist file's text.
     if (decision.source === 'left out') edits.push({ kind: 'remove', path, tidy: file.isCancelled ? 'section' : 'key' })
     if (!value || isBlocked(file, decision)) continue
-    const hasItsPlace = inDist !== undefined && role !== 'part' && !decision.replacesComment
+    const hasItsPlace = inDist !== undefined && role !== 'unlisted' && !decision.replacesComment
     const arrives = hasItsPlace && (!own || (move !== undefined && !replacesOwnValue(file, move)))
     if (arrives) arrive(decision, inDist)
     else if (move) edits.push(...makingWay(decision), moveBesideOthers(file, move))
@@ -66,15 +66,15 @@ function makingWay({ path, within, move }: Decision): Edit[] {
   return isInTheWay ? [{ kind: 'remove', path: oldPath }] : []
 }
 
-/** What the value around a part has in its place. */
+/** What the value around an unlisted key has in its place. */
 function valueInside({ path, within }: Decision): Node | undefined {
   return within && nodeAt(within.value, path.slice(within.path.length))
 }
 
-/** The key that holds a single value where a part would need a map, if any does. Such a part cannot be set. */
+/** The key that holds a single value where an unlisted key would need a map, if any does. That key then cannot be set. */
 export function blockerOf({ dist, local }: FilePair, decision: Decision): Path | undefined {
   const { role, path, within } = decision
-  if (role !== 'part' || makingWay(decision).length > 0) return undefined
+  if (role !== 'unlisted' || makingWay(decision).length > 0) return undefined
   if (!within) return valueInTheWay((local ?? dist.document).root, path)
   const inner = within.value && valueInTheWay(within.value, path.slice(within.path.length))
   return inner && [...within.path, ...inner]

@@ -19,9 +19,10 @@ export interface Key {
    * - `holder`: the top-level key that the parameters are under, most often `parameters`.
    * - `section`: any other top-level key of the dist file, which is copied once and never looked into.
    * - `outdated`: a key that only the local file has.
-   * - `part`: any other key that something sets, as `env-map` may inside a map that counts as one value.
+   * - `unlisted`: a key that comparing the files does not reach, and that `env-map`, a rename, an answer or an extra
+   *   names. It is inside a map that counts as one value, or it is in neither file.
    */
-  role: 'parameter' | 'holder' | 'section' | 'outdated' | 'part'
+  role: 'parameter' | 'holder' | 'section' | 'outdated' | 'unlisted'
   inDist: Entry | undefined
   /** The value that the file's owner has for it. */
   own: Located | undefined
@@ -60,8 +61,8 @@ export function compareKeys(
     const own = move?.value ?? (displaced.has(path) ? undefined : inFile)
     // What somebody has put in place of a map, or under an empty one, is theirs.
     const isMapInBoth = hasKeys(inDist.value) && (!own || own.entry.value.kind === 'map')
-    const isOpened = role === 'holder' || (role === 'parameter' && settings.recursive && isMapInBoth)
-    const inside = isOpened ? keysOf(path, inDist.value, own?.document, own?.entry.value) : undefined
+    const comparesInside = role === 'holder' || (role === 'parameter' && settings.recursive && isMapInBoth)
+    const inside = comparesInside ? keysOf(path, inDist.value, own?.document, own?.entry.value) : undefined
     return { path, role, inDist, own, move, inside }
   }
 

@@ -7,7 +7,7 @@ import { nameOf, variableNameOf } from '../project/names'
 import type { Decision, FilePair, FileToSync } from './decision'
 import { blockerOf } from './edits'
 import { isMissing } from './keys'
-import { openKeys, questionsForMissingKeys } from './questions'
+import { keysToAskFor, questionsForMissingKeys } from './questions'
 import { unmetRequirements } from './required'
 
 export function problemsIn(file: FileToSync, decisions: readonly Decision[]): Finding[] {
@@ -23,7 +23,7 @@ export function problemsIn(file: FileToSync, decisions: readonly Decision[]): Fi
 /** To add a default for a key whose line is there, and cannot be read, would hide its owner's value. */
 function hiddenKeys({ local }: FileToSync, decisions: readonly Decision[]): Finding[] {
   const added = decisions.filter(
-    (key) => isMissing(key) && (key.isOpen || key.source === 'answer' || (key.isDefault && !key.suppliedBy)),
+    (key) => isMissing(key) && (key.mayAsk || key.value) && !key.isImposed && !key.suppliedBy,
   )
   const names = new Set(added.map(({ path }) => path.join('.')))
   return (local && names.size > 0 && formatOf(local).hiddenKeys?.(local, names)) || []
@@ -39,7 +39,7 @@ function invalidVariables(file: FileToSync): Finding[] {
 }
 
 function postponedKeys({ settings, isCancelled }: FileToSync, decisions: readonly Decision[]): Finding[] {
-  const names = openKeys(decisions).flatMap(({ path, value }) => (value ? [] : nameOf(settings, path)))
+  const names = keysToAskFor(decisions).flatMap(({ path, value }) => (value ? [] : nameOf(settings, path)))
   if (names.length === 0 || isCancelled) return []
   const cause = `${someOf(names)} ${names.length === 1 ? 'is required, and has' : 'are required, and have'} no value yet.`
   const subject = { file: settings.file, name: names[0] }

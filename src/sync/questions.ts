@@ -14,8 +14,8 @@ export interface OpenQuestion extends Parameter {
 }
 
 /** The missing keys that nothing has given a value. */
-export function openKeys(decisions: readonly Decision[]): Decision[] {
-  return decisions.filter(({ isOpen, role }) => isOpen && role === 'parameter')
+export function keysToAskFor(decisions: readonly Decision[]): Decision[] {
+  return decisions.filter(({ mayAsk, role }) => mayAsk && role === 'parameter')
 }
 
 /**
@@ -30,7 +30,7 @@ export function questionsForMissingKeys(
   const isListed = settings.asksFor === 'all' ? () => true : pathMatcher(settings, [...settings.asksFor, ...reask])
   const isAsked = (path: Path): boolean => isListed(path) || schema.at(path).required === true
   const settled = settledParts(decisions)
-  return openKeys(decisions).flatMap((missing) => {
+  return keysToAskFor(decisions).flatMap((missing) => {
     const whole = defaultInDist(missing)
     const leaves = leavesOf(whole)
     const isSplit =

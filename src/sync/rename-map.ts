@@ -30,7 +30,7 @@ function fromRenameMap({ settings, dist, local }: FilePair, extras: readonly Ext
     const holdsOldKey = oldPath && oldPath.length > path.length && startsWithPath(oldPath, path)
     if (!entry || (entryAt(local.root, path) && !holdsOldKey)) return []
     oldPaths.set(name, oldPath)
-    // A new name that the dist file lacks would be outdated at once, so it is only a link in a chain.
+    // A new name that the dist file lacks, such as the middle of a chain, is only written with `keep-outdated`.
     if (!entryAt(root, path) && !settings.keepOutdated) return []
     if (!holdsOldKey && extras.some(({ hasOwnValue }) => hasOwnValue?.(path))) return []
     return { path, oldPath, from: nameOf(settings, oldPath), value: { document: local, entry } }

@@ -20,14 +20,14 @@ export function requiredParts(schema: Schema, parameter: Parameter): Parameter[]
 
 /** The parts of missing keys that have a value from elsewhere, and so need no answer. */
 export function settledParts(decisions: readonly Decision[]): PathSet {
-  return pathSet(decisions.filter(({ isOpen, role }) => !isOpen && role === 'part').map(({ path }) => path))
+  return pathSet(decisions.filter(({ mayAsk, role }) => !mayAsk && role === 'unlisted').map(({ path }) => path))
 }
 
 /** Returns a function that gives the required parts of a key that would be left with their default. */
 export function unmetRequirements({ dist }: FilePair, decisions: readonly Decision[]): (key: Decision) => Path[] {
   const settled = settledParts(decisions)
   return (key) =>
-    key.isOpen && key.source === 'default' && isMissing(key)
+    key.mayAsk && key.source === 'default' && isMissing(key)
       ? requiredParts(dist.schema, defaultInDist(key)).flatMap(({ path }) => (settled.covers(path) ? [] : [path]))
       : []
 }

@@ -1,5 +1,6 @@
 // The main job: one decision for each key of a dist file and of its local file. The edits, the questions and the
-// report are read off these decisions, by the files beside this one.
+// report are read off these decisions, by the files beside this one. `extras` are listed in builder/extras/index.ts,
+// and may be ignored on a first read.
 import { PathMap, type PathSet, pathSet, prefixesOf } from '../formats/path-map'
 import {
   type Answer,
@@ -8,7 +9,7 @@ import {
   type ExtraSources,
   type FileToSync,
   LEFT_OUT,
-  type OpenKey,
+  type UndecidedKey,
   type ValueSource,
 } from './decision'
 import { compareKeys, displacedBy, isMissing, type Key, type Move } from './keys'
@@ -32,10 +33,11 @@ export function decide(
 ): Decision[] {
   const sources: ValueSource[] = [
     fromEnvMap(file),
-    ...extras.flatMap(({ source }) => source ?? []),
+    ...extras.flatMap(({ override }) => override ?? []),
     fromAnswer(file),
     removeIfOutdated(file, moves),
     fromLocalFile,
+    ...extras.flatMap(({ whenMissing }) => whenMissing ?? []),
     fromDefault(file),
   ]
   const decisions = walkKeys(file, keys, moves, extras, (key) => {
@@ -62,7 +64,7 @@ function fromEnvMap({ variables }: FileToSync): ValueSource {
 function fromAnswer({ answers }: FileToSync): ValueSource {
   return ({ path, inDist, own, role }) => {
     const answer = answers?.get(path)
-    const isStillThere = inDist !== undefined || (role === 'part' && own !== undefined)
+    const isStillThere = inDist !== undefined || (role === 'unlisted' && own !== undefined)
     return typeof answer === 'object' && isStillThere ? { source: 'answer', value: answer } : undefined
   }
 }
@@ -79,14 +81,17 @@ function removeIfOutdated(file: FileToSync, moves: readonly Move[]): ValueSource
   const holdsVariable = pathSet(variables.entries().flatMap(([path]) => prefixesOf(path)))
   return ({ path, role }) => {
     const move = moveFrom.get(path)
+    // `env-map` may name a key inside it.
+    if (holdsVariable.has(path)) return undefined
+    // After a cancel nothing is removed, but a key is still renamed where it stands.
+    if (isCancelled && !(move && isBesideOldKey(move))) return undefined
     const goes = move ? oldKeyGoes(file, move) : role === 'outdated' && !settings.keepOutdated
-    const mustStay = holdsVariable.has(path) || (isCancelled && !(move && isBesideOldKey(move)))
-    return goes && !mustStay ? { source: 'outdated', value: undefined } : undefined
+    return goes ? { source: 'outdated', value: undefined } : undefined
   }
 }
 
 /** Any value counts, `null` too. */
-function fromLocalFile({ own }: OpenKey): Choice | undefined {
+function fromLocalFile({ own }: UndecidedKey): Choice | undefined {
   return own && { source: 'local', value: own.entry.value }
 }
 
@@ -99,8 +104,8 @@ function fromDefault({ answers }: FileToSync): ValueSource {
     pathsWhere((answer) => answer === 'cancelled'),
   ]
   return (key) => {
-    if (!key.default || (!isMissing(key) && key.role !== 'part')) return key.default
+    if (!key.default || (!isMissing(key) && key.role !== 'unlisted')) return key.default
     if (answered.has(key.path)) return { ...key.default, source: 'answer' }
-    return cancelled.has(key.path) && key.role !== 'part' ? LEFT_OUT : { ...key.default, isOpen: true }
+    return cancelled.has(key.path) && key.role !== 'unlisted' ? LEFT_OUT : { ...key.default, mayAsk: true }
   }
 }

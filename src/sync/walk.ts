@@ -5,7 +5,7 @@ import type { Choice, Decision, ExtraSources, FileToSync, ValueSource } from './
 import { expectKeys } from './dist'
 import type { Key, Move } from './keys'
 
-/** The keys of the two files come first. After them come the parts: whatever else a variable, a move or an answer names. */
+/** The keys of the two files come first. After them come the unlisted ones, the outermost first. */
 export function walkKeys(
   file: FileToSync,
   keys: readonly Key[],
@@ -19,7 +19,7 @@ export function walkKeys(
     const choice = choose(open)
     if (!choice) return undefined
     const decision = Object.assign(open, choice)
-    // A removed value need not return only to be overwritten.
+    // A value is not restored from the shelf if `env-map` or the vault sets its key.
     if (choice.isImposed && key.move && key.move.from === undefined) decision.own = decision.move = undefined
     decisions.push(decision)
     if (decision.source === 'environment') return decision
@@ -43,7 +43,7 @@ export function walkKeys(
       .flatMap((prefix) => decided.get(prefix) ?? [])
       .at(-1)
     if (decided.has(path) || (within && closesItsKeys(file, within))) continue
-    const decision = visit(partAt(file, path, within, moveTo.get(path)), within)
+    const decision = visit(unlistedKeyAt(file, path, within, moveTo.get(path)), within)
     if (decision) decided.set(path, decision)
   }
   return decisions
@@ -54,14 +54,19 @@ function closesItsKeys({ isCancelled }: FileToSync, { source }: Decision): boole
   return source === 'environment' || source === 'outdated' || (source === 'left out' && isCancelled)
 }
 
-function partAt({ dist, local }: FileToSync, path: Path, within: Decision | undefined, move: Move | undefined): Key {
+function unlistedKeyAt(
+  { dist, local }: FileToSync,
+  path: Path,
+  within: Decision | undefined,
+  move: Move | undefined,
+): Key {
   const document = within ? within.own?.document : local
   const entry = within ? entryAt(within.own?.entry.value, path.slice(within.path.length)) : entryAt(local?.root, path)
   const own = move?.value ?? (document && entry && { document, entry })
-  return { path, role: 'part', inDist: entryAt(dist.document.root, path), own, move }
+  return { path, role: 'unlisted', inDist: entryAt(dist.document.root, path), own, move }
 }
 
-/** A part has a default only as long as the value around it takes its own. */
+/** An unlisted key has a default only as long as the value around it takes its own. */
 function defaultOf(
   { dist: { document } }: FileToSync,
   key: Key,
@@ -69,7 +74,7 @@ function defaultOf(
   extras: readonly ExtraSources[],
 ): Choice | undefined {
   const { inDist, own, role } = key
-  if (own || !inDist || (role === 'part' && !within?.isDefault)) return undefined
+  if (own || !inDist || (role === 'unlisted' && !within?.isDefault)) return undefined
   const other = key.inside ? undefined : extras.map((extra) => extra.defaultOf?.(key)).find(Boolean)
   return {
     ...(other ?? { source: 'default', value: inDist.value, written: { document, entry: inDist } }),

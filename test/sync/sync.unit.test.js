@@ -80,11 +80,18 @@ test('after a cancel, the answers are kept, the other keys stay missing, and not
   ])
 })
 
-test("an extra's source ranks below env-map, and above the local file and the default", () => {
-  const extra = { source: () => ({ source: 'vault', value: scalarOf('extra'), isImposed: true }) }
+test("an extra's override ranks below env-map, and above the local file and the default", () => {
+  const extra = { override: () => ({ source: 'vault', value: scalarOf('extra'), isImposed: true }) }
   const { decided, asked } = synced({}, 'a: 1\nb: 1\nc: 1\n', 'a: 2\n', variable(['c'], 3), [extra])
   expect([decided.map(([, decision]) => decision), asked]).toEqual([
     ['vault "extra"', 'vault "extra"', 'environment 3'],
     [],
   ])
+})
+
+test('an extra for missing keys ranks below the local file and an answer, and above the default', () => {
+  const extra = { whenMissing: () => ({ source: 'vault', value: scalarOf('extra') }) }
+  const answers = new PathMap([[['b'], scalarOf(3)]])
+  const { decided } = synced({}, 'a: 1\nb: 1\nc: 1\n', 'a: 2\n', { answers }, [extra])
+  expect(decided.map(([, decision]) => decision)).toEqual(['local 2', 'answer 3', 'vault "extra"'])
 })

@@ -9,7 +9,7 @@ import { randomSecret } from '../../guesses/self-made-secrets'
 import type { SeenKeys } from '../../project/memory'
 import { nameOf } from '../../project/names'
 import type { PlannedChange } from '../../sync/changes'
-import type { Choice, OpenKey } from '../../sync/decision'
+import { type Choice, LEFT_OUT, type UndecidedKey } from '../../sync/decision'
 import { flatten } from '../../sync/keys'
 import { questionsForMissingKeys } from '../../sync/questions'
 import { defaultInDist } from '../../sync/required'
@@ -19,7 +19,7 @@ import type { Extra, Plan, PlannedQuestion } from '../plan'
 
 export function blanks(file: FileInBuild): Extra {
   return {
-    source: (key) => fromAnswerToBlank(file, key),
+    override: (key) => fromAnswerToBlank(file, key),
     amend: (plan) => ({
       questions: questionsWithBlanks(file, plan),
       changes: withBlanksMarked(file, plan),
@@ -29,7 +29,7 @@ export function blanks(file: FileInBuild): Extra {
   }
 }
 
-function fromAnswerToBlank(file: FileInBuild, key: OpenKey): Choice | undefined {
+function fromAnswerToBlank(file: FileInBuild, key: UndecidedKey): Choice | undefined {
   const { path, own, inDist } = key
   const answer = file.answers?.get(path)
   if (!inDist || (typeof answer !== 'object' && answer !== 'random')) return undefined
@@ -37,10 +37,9 @@ function fromAnswerToBlank(file: FileInBuild, key: OpenKey): Choice | undefined 
   // The example has the placeholder, so the shelf need not keep it.
   const isUsual = own !== undefined && sameValue(own.entry.value, inDist.value)
   const filling = { discardsOldValue: isUsual, replacesComment: isUnfilled && !own }
+  if (answer !== 'random' && !isUnfilled) return undefined
   if (answer !== 'random')
-    return isUnfilled && (own || !sameValue(answer, inDist.value))
-      ? { source: 'answer', value: answer, ...filling }
-      : undefined
+    return own || !sameValue(answer, inDist.value) ? { source: 'answer', value: answer, ...filling } : LEFT_OUT
   // Enter for a random value does not displace one that somebody has put there meanwhile.
   const form = !own || isUsual || textOf(own.entry.value) === '' ? file.blanks.get(path)?.form : undefined
   return form && { source: 'generated', value: scalarOf(randomSecret(form, randomHex)), ...filling }
@@ -53,7 +52,7 @@ function questionsWithBlanks(file: FileInBuild, { decisions, questions }: Plan):
     needed.entries().map(([path, blank]) => [path, settings.asksForBlanks && blank.mustBeFilled]),
   )
   const forMissing =
-    questions.length + needed.size > 0 && decisions.some(({ isOpen }) => isOpen)
+    questions.length + needed.size > 0 && decisions.some(({ mayAsk }) => mayAsk)
       ? questionsForMissingKeys(file, decisions, singledOut)
       : []
   const asked = [
@@ -66,7 +65,8 @@ function questionsWithBlanks(file: FileInBuild, { decisions, questions }: Plan):
   )
   const unfilled = decisions
     .filter(
-      (key) => key.role !== 'part' && !key.isImposed && states.of(key) === 'unfilled' && !getsValue.covers(key.path),
+      (key) =>
+        key.role !== 'unlisted' && !key.isImposed && states.of(key) === 'unfilled' && !getsValue.covers(key.path),
     )
     .map((key): PlannedQuestion => {
       const [value, blank] = [key.own?.entry.value ?? defaultInDist(key).value, blanks.get(key.path)]

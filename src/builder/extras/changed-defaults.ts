@@ -21,22 +21,39 @@ import { isGenerated } from '../../schema/generated'
 import { keyInDist, keyInFile } from '../../sync/problems'
 import { checksum } from '../../system/checksum'
 import { lazily } from '../../system/lazily'
-import type { FileInBuild } from '../file'
-import type { ChangedDefault, Extra, Plan } from '../plan'
+import { displayValue, marksOf } from '../display'
+import { type FileInBuild, repliesOn } from '../file'
+import type { Extra, Offer, Plan } from '../plan'
 import { hasLastDefault, lastDefaults, nodeChecksums } from '../remember'
 import { hasNewDefaults } from './conditions'
 
 const MAX_REMEMBERED_CHANGES = 500
 
+/** A key that still has the earlier default, `own`. `value` is the new one. */
+interface ChangedDefault extends Parameter {
+  own: Node
+  /** It is not required, generated or only a placeholder, so a person is offered it. */
+  canBeTaken: boolean
+  /** A single value has become a map, or a map a single value. `own` has the old form, and may be its owner's choice. */
+  isReshaped?: boolean
+}
+
 export function changedDefaults(file: FileInBuild): Extra {
-  const { dist, replies } = file
+  const { dist } = file
   const isUntouched = lazily(() => hasLastDefault(file))
-  const agreed = pathSet(replies.entries().flatMap(([path, reply]) => (reply === 'new default' ? [path] : [])))
+  const replies = repliesOn('new default', file)
+  let undecided: ChangedDefault[] = []
   return {
-    paths: agreed.entries().map(([path]) => path),
-    source({ path, own, inDist }) {
+    paths: replies.entries().map(([path]) => path),
+    override({ path, own, inDist }) {
       // The value may have been edited while the question was open.
-      if (!agreed.has(path) || !own || !inDist || !leavesOf({ path, value: own.entry.value }).every(isUntouched()))
+      if (
+        !replies.get(path) ||
+        file.isCancelled ||
+        !own ||
+        !inDist ||
+        !leavesOf({ path, value: own.entry.value }).every(isUntouched())
+      )
         return undefined
       return {
         source: 'answer',
@@ -45,22 +62,27 @@ export function changedDefaults(file: FileInBuild): Extra {
         isDefault: true,
       }
     },
-    amend: (plan) => (hasNewDefaults(file) ? compareDefaults(file, plan) : {}),
+    amend(plan) {
+      if (!hasNewDefaults(file)) return {}
+      const { changed, toldDefaults } = compareDefaults(file, plan)
+      const isAsked = pathSet(plan.questions.map(({ path }) => path))
+      undecided = changed.filter(({ path }) => !isAsked.has(path) && !file.answers?.has(path) && !replies.has(path))
+      const offers = undecided.flatMap((each) => (each.canBeTaken ? questionOf(file, each) : []))
+      return { offers: [...plan.offers, ...offers], toldDefaults }
+    },
     remarks(plan) {
       const reshaped =
-        file.occasion === 'check'
-          ? reshapedKeys(file, plan.result)
-          : plan.changedDefaults.filter(({ isReshaped }) => isReshaped)
+        file.occasion === 'check' ? reshapedKeys(file, plan.result) : undecided.filter(({ isReshaped }) => isReshaped)
       return [
-        ...plan.changedDefaults.flatMap((changed) => (changed.isReshaped ? [] : aboutNewDefault(file, changed))),
+        ...undecided.flatMap((changed) => (changed.isReshaped ? [] : aboutNewDefault(file, changed))),
         ...reshaped.map((changed) => aboutNewForm(file, changed)),
       ]
     },
   }
 }
 
-function compareDefaults(file: FileInBuild, plan: Plan): Pick<Plan, 'changedDefaults' | 'toldDefaults'> {
-  const { settings, dist, local, blanks, answers, replies } = file
+function compareDefaults(file: FileInBuild, plan: Plan): { changed: ChangedDefault[]; toldDefaults: string[] } {
+  const { settings, dist, local, blanks } = file
   const last = lastDefaults(file)
   const [checksums, told, checksumOf] = [checksumsOfDefaults(last), new Set(last?.told), nodeChecksums()]
   // A default that is being taken counts as told too, so this looks at the values from before.
@@ -85,13 +107,7 @@ function compareDefaults(file: FileInBuild, plan: Plan): Pick<Plan, 'changedDefa
     if (!told.has(change) && !imposed.covers(each.path)) changed.push(each)
     told.add(change)
   }
-  const isAsked = pathSet(plan.questions.map(({ path }) => path))
-  const isDealtWith = ({ path, canBeTaken }: ChangedDefault): boolean =>
-    isAsked.has(path) || answers?.has(path) === true || (canBeTaken && replies.has(path))
-  return {
-    changedDefaults: changed.filter((each) => !isDealtWith(each)),
-    toldDefaults: [...told].slice(-MAX_REMEMBERED_CHANGES),
-  }
+  return { changed, toldDefaults: [...told].slice(-MAX_REMEMBERED_CHANGES) }
 }
 
 const isUnfilled = (node: Node): boolean =>
@@ -119,6 +135,17 @@ function reshapedKeys(file: FileInBuild, result: Mapping): ChangedDefault[] {
     return [{ path, value, own, canBeTaken, isReshaped: true }]
   }
   return local && !formatOf(settings).hasOnlyText ? visit([], dist.document.root, result) : []
+}
+
+function questionOf(file: FileInBuild, { path, value, own }: ChangedDefault): Offer {
+  const { settings, dist } = file
+  const shown = (node: Node): string => displayValue(marksOf(file), path, node)
+  const about = { file: settings.file, name: nameOf(settings, path), help: dist.schema.help(path) }
+  return {
+    topic: 'new default',
+    path,
+    put: ({ offer }) => offer?.({ ...about, old: shown(own), now: shown(value) }) ?? 'later',
+  }
 }
 
 function aboutNewDefault(file: FileInBuild, { path, value, canBeTaken }: ChangedDefault): Finding {

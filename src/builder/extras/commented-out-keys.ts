@@ -9,15 +9,12 @@ import { type FileInBuild, isReasked } from '../file'
 import type { Extra } from '../plan'
 
 export function commentedOutKeys(file: FileInBuild): Extra {
-  const { settings, states, answers, remembered, occasion } = file
-  const staysOff = (key: Key): boolean => {
-    if (key.own || key.role === 'part' || isReasked(file, key.path)) return false
-    const state = states.of(key)
-    // An unfilled key that the file lacks is one that a build has written as a comment.
-    return state === 'unfilled' || (state === 'commented out' && typeof answers?.get(key.path) !== 'object')
-  }
+  const { settings, states, remembered, occasion } = file
+  // An unfilled key that the file lacks is one that a build has written as a comment.
+  const staysOff = (key: Key): boolean =>
+    key.role !== 'unlisted' && !isReasked(file, key.path) && ['commented out', 'unfilled'].includes(states.of(key))
   return {
-    source: (key) => (staysOff(key) ? LEFT_OUT : undefined),
+    whenMissing: (key) => (staysOff(key) ? LEFT_OUT : undefined),
     amend({ decisions, seen }) {
       const commentedOut = decisions
         .filter((key) => key.source === 'left out' && staysOff(key))

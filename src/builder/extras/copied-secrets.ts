@@ -9,7 +9,7 @@ import { markOfSecret } from '../../project/memory'
 import { nameOf, parametersIn, variableNameOf } from '../../project/names'
 import { holdsReference } from '../../schema/references'
 import { openEach } from '../../secrets/every-secret'
-import { type Choice, LEFT_OUT, type OpenKey } from '../../sync/decision'
+import { type Choice, LEFT_OUT, type UndecidedKey } from '../../sync/decision'
 import { bindingsOf } from '../../sync/env-map'
 import { isMissing, type Key } from '../../sync/keys'
 import { keyInFile } from '../../sync/problems'
@@ -43,7 +43,7 @@ export function copiedSecrets(file: FileInBuild): Extra {
   const ownValue = ({ path, move }: Key): Node | undefined =>
     move?.from === undefined ? nodeAt(file.local?.root, path) : move.value.entry.value
 
-  const isFree = (key: OpenKey): boolean => {
+  const isFree = (key: UndecidedKey): boolean => {
     const { path, inDist, within } = key
     const value = ownValue(key)
     if (!value) return within?.move?.from === undefined && !isSwitchedOff()(path)
@@ -57,7 +57,7 @@ export function copiedSecrets(file: FileInBuild): Extra {
 
   return {
     paths: secrets.keys.map(({ path }) => path),
-    source(key) {
+    override(key) {
       const secret = inVault.get(key.path)
       if (!secret || !isFree(key)) return undefined
       if (isCancelled) return isMissing(key) && !file.answers?.has(key.path) ? LEFT_OUT : undefined
@@ -87,7 +87,7 @@ export function copiedSecrets(file: FileInBuild): Extra {
 }
 
 /** The key gets its value once the vault opens. Until then nobody is asked for it, and no secret is made up. */
-function whileLocked({ settings, states, answers }: FileInBuild, key: OpenKey): Choice | undefined {
+function whileLocked({ settings, states, answers }: FileInBuild, key: UndecidedKey): Choice | undefined {
   // A .env file leaves such a key out by itself.
   if (answers?.has(key.path) || (isDotenv(settings) && states.supplierAt(key.path)?.kind === 'vault')) return undefined
   if (key.own) return { source: 'local', value: key.own.entry.value }

@@ -4,7 +4,7 @@ import { isDotenv } from '../../formats/registry'
 import { seenInDist } from '../../project/memory'
 import { findName, nameOf } from '../../project/names'
 import type { FileInBuild } from '../file'
-import { droppedKeysOf } from '../former-names'
+import { droppedKeysOf, namesBeingRenamed } from '../former-names'
 import { type Found, partsOf } from '../found'
 import type { Extra, Plan } from '../plan'
 
@@ -31,18 +31,14 @@ export function droppedKeys(file: FileInBuild): Extra {
 }
 
 /** A key that has been renamed, or may have been, is spoken of as that and not here. */
-function droppedNames(
-  file: FileInBuild,
-  { decisions, renameOffers, presentNames }: Plan,
-  wasThere = seenInDist(file.remembered),
-): string[] {
+function droppedNames(file: FileInBuild, plan: Plan, wasThere = seenInDist(file.remembered)): string[] {
   const dropped = file.settings.watchesDroppedKeys ? droppedKeysOf(file, wasThere) : []
   if (dropped.length === 0) return []
   const renamed = new Set([
-    ...presentNames.keys(),
+    ...plan.presentNames.keys(),
     ...file.settings.renameMap.flat(),
     ...file.movedAway.map((path) => nameOf(file.settings, path)),
-    ...[...decisions.flatMap(({ move }) => move ?? []), ...renameOffers].map(({ from }) => from),
+    ...namesBeingRenamed(plan),
   ])
   const notRenamed = (found: Found): Found[] => {
     const parts = partsOf(found)

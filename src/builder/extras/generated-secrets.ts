@@ -27,7 +27,7 @@ export function generatedSecrets(file: FileInBuild): Extra {
       return choice && entry && !isGenerated(entry.value) ? { ...choice, source: 'default' } : choice
     },
     // A local file that was copied by hand still has the placeholder.
-    source({ path, role, own, move }) {
+    override({ path, role, own, move }) {
       if (!inLocal.has(path) || !own || move || typeof answers?.get(path) === 'object') return undefined
       const isInVault = isDotenv(settings) && states.supplierAt(path)?.kind === 'vault'
       return isInVault || (role === 'outdated' && !settings.keepOutdated) ? undefined : choiceOf(inLocal.get(path))
@@ -35,7 +35,9 @@ export function generatedSecrets(file: FileInBuild): Extra {
     amend: ({ decisions, findings }) => ({
       findings: [
         ...findings,
-        ...decisions.flatMap((key) => (key.isDefault && !key.own && key.role !== 'part' ? misspelt(file, key) : [])),
+        ...decisions.flatMap((key) =>
+          key.isDefault && !key.own && key.role !== 'unlisted' ? misspelt(file, key) : [],
+        ),
       ],
     }),
   }

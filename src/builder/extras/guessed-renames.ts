@@ -18,18 +18,24 @@ import { pathInPackage } from '../../project/file-settings'
 import type { SeenRename, Trail } from '../../project/memory'
 import { findName, nameOf } from '../../project/names'
 import { isGenerated } from '../../schema/generated'
+import type { FilePair } from '../../sync/decision'
 import type { Move } from '../../sync/keys'
 import { claimer } from '../../sync/rename-map'
 import { ifPossible } from '../../system/errors'
 import { lazily } from '../../system/lazily'
-import type { FileInBuild } from '../file'
+import { type FileInBuild, repliesOn } from '../file'
 import { inFile, moveOf } from '../found'
-import type { Extra, RenameOffer } from '../plan'
+import type { Extra, Offer } from '../plan'
 import { readRecord, recordedExample, recordFile } from '../record'
 import { hasLastDefault } from '../remember'
 
 /** A program has written a file that is larger, and guessing at its renames would take gigabytes of memory. */
 const MAX_LENGTH_FOR_GUESSES = 2 ** 20
+
+interface RenameOffer extends SeenRename {
+  oldPath: Path
+  path: Path
+}
 
 interface Outcome {
   moves: Move[]
@@ -46,20 +52,21 @@ export function guessedRenames(file: FileInBuild): Extra {
       outcome = followGuesses(file, earlier)
       return outcome.moves
     },
-    amend: ({ trails, seen }) => ({
-      renameOffers: outcome.offers,
+    amend: ({ offers, trails, seen }) => ({
+      offers: [...offers, ...outcome.offers.map((offer) => questionOf(file, offer))],
       trails: [...trails, ...outcome.trails],
       seen: { ...seen, renames: outcome.toRemember },
     }),
-    remarks: ({ renameOffers }) =>
-      renameOffers
+    remarks: () =>
+      outcome.offers
         .filter((offer) => file.occasion === 'check' || !wasSeen(file, offer))
         .map((offer) => warningOf(file, offer)),
   }
 }
 
 function followGuesses(file: FileInBuild, earlier: readonly Move[]): Outcome {
-  const { settings, local, variables, replies, acceptsRenames } = file
+  const { settings, local, variables, acceptsRenames } = file
+  const replies = repliesOn('rename', file)
   const outcome: Outcome = { moves: [], trails: [], offers: [], toRemember: [] }
   const own = pathInPackage(settings)
   const [offerFor, claims] = [offerMaker(file), claimer(file, earlier)]
@@ -73,8 +80,8 @@ function followGuesses(file: FileInBuild, earlier: readonly Move[]): Outcome {
   for (const guess of knownGuesses(file).filter(isKept)) {
     const possible = guess.declined ? undefined : offerFor(guess)
     const offer = possible && isOpen(possible) ? possible : undefined
-    const reply = offer && (acceptsRenames ? 'renamed' : replies.get(offer.oldPath))
-    if (offer && reply === 'renamed') {
+    const isRenamed = offer && (acceptsRenames || replies.get(offer.oldPath))
+    if (offer && isRenamed) {
       // An untouched value moves too if only a file such as .env.local overrides it, so that the two names stay in step.
       const found = inFile(settings, local, guess.from)
       if (found) outcome.moves.push(...moveOf(file, found, own, offer.path).filter(claims))
@@ -82,7 +89,7 @@ function followGuesses(file: FileInBuild, earlier: readonly Move[]): Outcome {
         [own, guess.from],
         [own, guess.to],
       ])
-    } else if (reply === 'not renamed') outcome.toRemember.push({ ...guess, declined: true })
+    } else if (isRenamed === false) outcome.toRemember.push({ ...guess, declined: true })
     else {
       if (offer) outcome.offers.push(offer)
       if (offer || wasSeen(file, guess)) outcome.toRemember.push(guess)
@@ -104,6 +111,12 @@ function earlierDist({ checkout, settings, local, hasNewDist, memoryName }: File
     return text === undefined ? undefined : parseDocument(format, text, recordFile(home))
   })
   return recorded ?? local
+}
+
+function questionOf({ settings: { file }, dist }: FilePair, { from, to, oldPath, path }: RenameOffer): Offer {
+  const put: Offer['put'] = ({ confirmRename }) =>
+    confirmRename?.({ file, from, to, help: dist.schema.help(path) }) ?? 'later'
+  return { topic: 'rename', path: oldPath, rename: { from, to: path }, put }
 }
 
 function warningOf(file: FileInBuild, { from, to }: RenameOffer): Finding {

@@ -1,5 +1,6 @@
-// Everything that a build does beyond `sync`. A line says when its extra applies, and the extra's code is only loaded
-// then. No other file imports an extra, so deleting one and its line leaves a working product.
+// Everything that a build does beyond `sync`. A line says when its extra applies. `npm run build` makes every import
+// lazy, so the extra's code is only loaded then. No other file imports an extra: delete one with its line, and all else
+// still works. What may remain is its rows in the table of findings, and the fields that it stores.
 import type { Checkout } from '../../checkout/checkout'
 import type { Finding } from '../../findings/finding'
 import { isDotenvExample } from '../../project/file-settings'
@@ -60,7 +61,7 @@ const EXTRAS: readonly ListedExtra[] = [
   { forFile: (file) => (hasNewDefaults(file) || file.occasion === 'check') && changedDefaults(file) },
 
   // These only read the decisions.
-  { forFile: (file) => (file.hasOldNames || file.acceptsRenames || file.replies.size > 0) && oldNamesInUse(file) },
+  { forFile: (file) => (file.hasOldNames || file.acceptsRenames || file.replies.length > 0) && oldNamesInUse(file) },
   { forFile: (file) => mayGainKeys(file) && isDotenvExample(file.settings) && emptyKeysAsComments(file) },
   { forFile: (file) => file.addsOptions && unofferedOptions(file).length > 0 && optionsInComments(file) },
   { forFile: (file) => mayKeepDroppedKeys(file) && droppedKeys(file) },

@@ -10,10 +10,10 @@ import type { Extra } from '../plan'
 export function madeUpSecrets({ blanks, answers, liveEnvironment, strict, isCancelled }: FileInBuild): Extra {
   if (liveEnvironment !== undefined || strict || isCancelled) return {}
   return {
-    source(key) {
+    whenMissing(key) {
       const { form, score = 0 } = blanks.get(key.path) ?? {}
       if (!form || score < MUST_FILL || !isMissing(key) || answers?.has(key.path)) return undefined
-      return { source: 'generated', value: scalarOf(randomSecret(form, randomHex)), isOpen: true }
+      return { source: 'generated', value: scalarOf(randomSecret(form, randomHex)), mayAsk: true }
     },
   }
 }

@@ -25,7 +25,7 @@ export function movedKeys(file: FileInBuild): Extra {
     // A value that left this very key is the shelf's to restore, but no older one may come before it.
     moves: (earlier) => candidates.filter(claimer(file, earlier)).filter((move) => !isBackAtItsKey(file, move)),
     // Where outdated keys are kept, one that has moved to another file would stay, and could hide the new one.
-    source: ({ path, own }) => (own && isMovedAway.has(path) ? { source: 'outdated', value: undefined } : undefined),
+    override: ({ path, own }) => (own && isMovedAway.has(path) ? { source: 'outdated', value: undefined } : undefined),
     paths: movedAway,
     amend: (plan) => afterMoves(file, plan, candidates),
   }

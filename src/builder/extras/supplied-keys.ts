@@ -11,7 +11,7 @@ import { type FileInBuild, isReasked } from '../file'
 import type { Extra } from '../plan'
 
 export function suppliedKeys(file: FileInBuild): Extra {
-  const { settings, dist, states, answers, strict, liveEnvironment } = file
+  const { settings, dist, states, strict, liveEnvironment } = file
   // An app may read a YAML or JSON file by itself, so there only a value without a default is left to its supplier.
   const annotated = dist.schema.annotated.size > 0 ? flatten(file.keys).filter(isMissing) : []
   const required = pathSet(
@@ -23,10 +23,10 @@ export function suppliedKeys(file: FileInBuild): Extra {
     states.of(key) === 'unfilled' ? undefined : states.supplierAt(key.path)
   return {
     paths: required.entries().map(([path]) => path),
-    source(key) {
+    whenMissing(key) {
       const { path } = key
       const isCandidate = isDotenv(settings) ? isMissing(key) : required.has(path)
-      const supplier = key.default && isCandidate && typeof answers?.get(path) !== 'object' && supplierOf(key)
+      const supplier = isCandidate && supplierOf(key)
       if (!key.default || !supplier || (isReasked(file, path) && !supplier.wouldBeHidden)) return undefined
       const isLeftOut = supplier.wouldBeHidden || !writesBeneath || dist.schema.at(path).required
       return { ...(isLeftOut ? LEFT_OUT : { ...key.default, source: 'default' }), suppliedBy: supplier.place }

@@ -13,7 +13,7 @@ import { seenInDist } from '../../project/memory'
 import { nameOf } from '../../project/names'
 import { referencedNames } from '../../schema/references'
 import { lazily } from '../../system/lazily'
-import { droppedKeysOf, settledNames } from '../former-names'
+import { droppedKeysOf, namesBeingRenamed, settledNames } from '../former-names'
 import { type Found, keysOnlyInLocal } from '../found'
 import type { Draft } from '../plan'
 import { layOut } from './layout'
@@ -95,7 +95,7 @@ function keysToDrop({ file, plan }: Draft, local: Document, versions: readonly D
   // A value that is still to be carried over stays, and so does one that another refers to.
   const settled = settledNames(file, plan.presentNames, local.root)
   const needed = new Set([
-    ...[...plan.decisions.flatMap(({ move }) => move ?? []), ...plan.renameOffers].flatMap(({ from }) => from ?? []),
+    ...namesBeingRenamed(plan),
     ...[...plan.presentNames.keys()].filter((name) => !settled.has(name)),
     ...movedAway.map((path) => nameOf(settings, path)),
     ...overrides().flatMap(({ text }) => referencedNames(text)),

@@ -1,5 +1,5 @@
 import type { Prompt, Question } from '../../builder/api'
-import type { Asker } from '../../builder/ask'
+import type { Asker } from '../../builder/plan'
 import type { OpenAsker } from '../../builder/run'
 import type { ProcessEnv } from '../../project/block'
 import { path } from '../../system/node'

@@ -25,7 +25,7 @@ export interface Skipped {
 /** What a person has said, by file. */
 export interface Responses {
   answers: ReadonlyMap<FileSettings, PathMap<Answer>>
-  replies: ReadonlyMap<FileSettings, PathMap<Reply>>
+  replies: ReadonlyMap<FileSettings, Reply[]>
   isCancelled: boolean
 }
 
@@ -97,7 +97,7 @@ function draftEach(
     const strict = options.strict || settings.strict
     const fileOptions: FileOptions = {
       answers: responses && (responses.answers.get(settings) ?? new PathMap()),
-      replies: responses?.replies.get(settings) ?? new PathMap(),
+      replies: responses?.replies.get(settings) ?? [],
       isCancelled: responses?.isCancelled === true,
       reask: options.reask ?? [],
       strict,
@@ -125,7 +125,7 @@ function draftFile(file: FileInBuild, before: TextFile | undefined): Draft {
   const extras = extrasFor(file)
   const plan = planFile(file, extras)
   // Somebody who breaks off at the file's first question has it left as it is.
-  if (file.isCancelled && replies.size === 0 && answers?.entries().every(([, answer]) => answer === 'cancelled'))
+  if (file.isCancelled && replies.length === 0 && answers?.entries().every(([, answer]) => answer === 'cancelled'))
     return { file, plan: { ...plan, ...NO_EFFECTS }, extras, before, text: undefined, toRemember: undefined }
 
   const start = local ?? {
