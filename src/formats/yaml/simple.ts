@@ -5,7 +5,7 @@ import { noMarks, YAML_COMMENTS, type YamlDocument } from './document'
 import { plainValue } from './scalars'
 
 const MAX_LENGTH = 8_000_000
-const MAX_KEYS = 300_000
+const MAX_VALUES = 300_000
 const MAX_LEVELS = 20
 /** Anything but printable characters of one UTF-16 unit and ordinary line ends; and the marks of a merge conflict. */
 const UNUSUAL = /[^\n\r -~\xa1-\u2027\u202a-\ud7ff]|\r(?!\n)|<<<<<<<|>>>>>>>/
@@ -35,7 +35,7 @@ export function parseSimpleYaml(text: string, file: string): YamlDocument | unde
   const marks = noMarks()
   let last: Entry | undefined
   let at = 0
-  for (let count = 0; count < MAX_KEYS; count++) {
+  for (let count = 0; count < MAX_VALUES; count++) {
     ENTRY.lastIndex = at
     const line = ENTRY.exec(text)
     if (!line) break
@@ -63,7 +63,8 @@ export function parseSimpleYaml(text: string, file: string): YamlDocument | unde
     const valueStart = keyEnd + 1 + (line[3]?.length ?? 0)
     const onLines = line[3] ? undefined : listOnLines(text, at, indent)
     const value = line[5] ? inBrackets(line[5], valueStart) : (onLines?.list ?? scalarAt(line[4] ?? '', valueStart))
-    if (!value) return undefined
+    if (value?.kind === 'list') count += value.items.length
+    if (!value || count > MAX_VALUES) return undefined
     if (line[5]) marks.brackets.push({ end: value.end, holder: start })
     at = onLines?.next ?? at
     last = { key, value, previousEnd, start, keyEnd, valueStart: value.start, end: value.end }
