@@ -22,8 +22,11 @@ export interface Command {
   options?: Record<string, Option>
   example: string
   /** Each command's code is a chunk of its own. */
-  load: () => Promise<{ run: (invocation: Invocation) => number | Promise<number> }>
+  load: () => Promise<{ run: Run }>
 }
+
+/** Gives the exit code, or nothing if the command can only fail by throwing. */
+type Run = ((invocation: Invocation) => number | Promise<number>) | ((invocation: Invocation) => void | Promise<void>)
 
 export interface Invocation {
   /** Absolute. The paths that a user types start from here. */
@@ -41,6 +44,13 @@ export const EXIT = { done: 0, failed: 1, usage: 2, cancelled: 130 } as const
 
 /** Exits 2, with a pointer to the command's help. */
 export class UsageError extends Error {}
+
+/** Exits 130, with its message if it has one. */
+export class Cancelled extends Error {}
+
+export function cancel(message?: string): never {
+  throw new Cancelled(message)
+}
 
 export const JSON_OPTION: Option = { description: 'print the result as JSON' }
 export const WORKSPACES_OPTION: Option = { description: 'do it for each package of the monorepo' }

@@ -23,7 +23,7 @@ const MEANT_BY = new Map(
 
 /** The overview, or the commands that begin with the word `first`. It throws if the words are no such beginning. */
 export function listOfCommands(first: string | undefined, second: string | undefined): string[] {
-  if (first === undefined) return overview(COMMANDS)
+  if (first === undefined) return overview()
   const family = COMMANDS.filter(({ name }) => name.startsWith(`${first} `))
   if (family.length > 0 && second === undefined) return familyHelp(family)
   const unknown = family.length > 0 ? `${first} ${second}` : first
@@ -35,9 +35,9 @@ export function listOfCommands(first: string | undefined, second: string | undef
 }
 
 /** Fits a screen of 80 by 24. */
-function overview(commands: readonly Command[]): string[] {
+function overview(): string[] {
   const rowsOf = (wanted: Command['group']): [string, string][] =>
-    commands.filter(({ group }) => group === wanted).map(({ name, summary }) => [name, summary])
+    COMMANDS.filter(({ group }) => group === wanted).map(({ name, summary }) => [name, summary])
   const [files, values] = [rowsOf('files'), rowsOf('values')]
   const lines = columns([...files, ...values, ...FAMILIES])
   return [

@@ -5,7 +5,7 @@ import { path } from '../system/node'
 import { statOf } from '../system/read'
 import { announceWaitsWith } from '../system/waiting'
 import { checkOperands, findCommand, parseArguments } from './arguments'
-import { EXIT, UsageError } from './command'
+import { Cancelled, EXIT, UsageError } from './command'
 import { COMMANDS } from './commands'
 import { BUILD_COMMAND } from './commands/build-usage'
 import { commandHelp, listOfCommands } from './help'
@@ -32,8 +32,13 @@ export async function main(argv: readonly string[]): Promise<number> {
     const { run } = await command.load()
     const root = findProjectRoot(cwd)
     if (root !== cwd && values.has('cwd')) output.note(`Using the project in ${root}.`)
-    return await run({ cwd, root, env: value('env'), operands, flag: (name) => values.has(name), value, output })
+    const flag = (name: string): boolean => values.has(name)
+    return (await run({ cwd, root, env: value('env'), operands, flag, value, output })) ?? EXIT.done
   } catch (error) {
+    if (error instanceof Cancelled) {
+      if (error.message) output.note(error.message)
+      return EXIT.cancelled
+    }
     if (error instanceof UsageError) {
       output.error(error.message)
       output.note(`See "params ${command ? `${command.name} ` : ''}--help".`)

@@ -1,4 +1,5 @@
-import { describeFinding, type RatedFinding } from '../findings/finding'
+import { describeFinding, type Finding, type RatedFinding, rate } from '../findings/finding'
+import type { Occasion } from '../findings/table'
 import { systemCode } from '../system/errors'
 import { fs } from '../system/node'
 import { pause } from '../system/waiting'
@@ -92,6 +93,11 @@ export class Output {
       else this.remark(['dim', 'note:'], ` ${message}`)
       for (const line of finding.excerpt ?? []) this.note(`    ${line}`)
     }
+  }
+
+  /** The same for findings that are yet to be rated. */
+  report(findings: readonly Finding[], occasion: Occasion): void {
+    this.findings(rate(findings, occasion))
   }
 
   /** A plain line on stderr. */

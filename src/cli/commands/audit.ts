@@ -3,9 +3,10 @@ import { type Finding, findingAt, rate, someOf } from '../../findings/finding'
 import { writeFiles } from '../../system/write'
 import { paramsCommand } from '../../tools/package-managers/running'
 import { EXIT, type Invocation } from '../command'
-import { githubAnnotations } from '../github-annotations'
+import { printAnnotations } from '../github-annotations'
 
-export function run({ root, flag, output }: Invocation): number {
+export function run(invocation: Invocation): number {
+  const { root, flag, output } = invocation
   const { report, writes } = audit(root, flag('fix'))
   writeFiles(root, writes)
   const { undeclared, added, skipped, notFollowed } = report
@@ -36,7 +37,7 @@ export function run({ root, flag, output }: Invocation): number {
       output.info('No undeclared name was found, but the places above could not be checked.')
     else output.info('The code that git tracks reads no undeclared name.')
   }
-  for (const line of githubAnnotations(errors, root, process.env)) output[flag('json') ? 'note' : 'line'](line)
+  printAnnotations(invocation, errors)
   return errors.length > 0 ? EXIT.failed : EXIT.done
 }
 

@@ -1,18 +1,15 @@
 import { check } from '../../check/check'
 import { stagedFindings } from '../../check/exposure/staged'
-import { findingOf, isError, type RatedFinding, rate } from '../../findings/finding'
+import { findingOf, isError, rate } from '../../findings/finding'
 import { ParamsError } from '../../system/errors'
 import { EXIT, type Invocation, UsageError } from '../command'
-import { githubAnnotations } from '../github-annotations'
+import { printAnnotations } from '../github-annotations'
 import { isUnfinished } from '../report'
 
-export async function run({ root, env, operands, flag, output }: Invocation): Promise<number> {
+export async function run(invocation: Invocation): Promise<number> {
+  const { root, env, operands, flag, output } = invocation
   // lint-staged and pre-commit append names. A secret in a file that they leave out would be committed all the same.
   if (operands.length > 0 && !flag('staged')) throw new UsageError('File names are only for --staged.')
-  // The runner reads both streams, and stdout may have to stay JSON.
-  const annotate = (findings: readonly RatedFinding[]): void => {
-    for (const line of githubAnnotations(findings, root, process.env)) output[flag('json') ? 'note' : 'line'](line)
-  }
   if (flag('staged')) {
     const findings = rate(stagedFindings(root), 'check')
     if (flag('json')) output.json({ ok: findings.length === 0, findings })
@@ -22,7 +19,7 @@ export async function run({ root, env, operands, flag, output }: Invocation): Pr
   }
   const options = { cwd: root, env, strict: flag('strict'), workspaces: flag('workspaces') }
   const report = await check(options).catch((error: unknown) => {
-    if (error instanceof ParamsError) annotate(rate([findingOf(error, 'FAILURE')], 'check'))
+    if (error instanceof ParamsError) printAnnotations(invocation, rate([findingOf(error, 'FAILURE')], 'check'))
     throw error
   })
   if (flag('json')) output.json(report)
@@ -37,6 +34,6 @@ export async function run({ root, env, operands, flag, output }: Invocation): Pr
     }
     output.findings(report.findings)
   }
-  annotate(report.findings)
+  printAnnotations(invocation, report.findings)
   return report.ok ? EXIT.done : EXIT.failed
 }

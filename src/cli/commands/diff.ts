@@ -1,6 +1,6 @@
 import type { KeyChange } from '../../check/diff/changes'
 import { type DiffReport, diff } from '../../check/diff/diff'
-import { EXIT, type Invocation, UsageError } from '../command'
+import { type Invocation, UsageError } from '../command'
 import { printable, shortened } from '../output'
 
 /** How the project's own words are set off from ours. */
@@ -16,7 +16,7 @@ const HEADINGS: [string, (change: KeyChange) => boolean][] = [
   ['Changed types', ({ kind }) => kind === 'type'],
 ]
 
-export function run({ root, operands: [spec], flag, output }: Invocation): number {
+export function run({ root, operands: [spec], flag, output }: Invocation): void {
   if (flag('json') && flag('markdown')) throw new UsageError('Give --json or --markdown, not both.')
   const report = diff(root, spec)
   if (flag('json')) output.json(report)
@@ -32,7 +32,6 @@ export function run({ root, operands: [spec], flag, output }: Invocation): numbe
       for (const item of items) output.line(`  ${item}`)
     }
   }
-  return EXIT.done
 }
 
 const brief = (text: string): string => shortened(text, MAX_TEXT_LENGTH)

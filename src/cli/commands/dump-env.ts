@@ -1,4 +1,4 @@
-import { type Finding, rate } from '../../findings/finding'
+import type { Finding } from '../../findings/finding'
 import { ignoreInGit } from '../../project/gitignore'
 import { readManifest } from '../../project/manifest'
 import { variableIn } from '../../project/process-env'
@@ -12,14 +12,14 @@ import { DotenvFiles } from '../../variables/dotenv-files'
 import { DUMP_FILE, dumpOf, dumpText } from '../../variables/dump'
 import { environmentFindings } from '../../variables/environment-findings'
 import { Variables } from '../../variables/variables'
-import { EXIT, type Invocation } from '../command'
+import type { Invocation } from '../command'
 
-export async function run({ root, env, operands: [named], output }: Invocation): Promise<number> {
+export async function run({ root, env, operands: [named], output }: Invocation): Promise<void> {
   const files = new DotenvFiles(root, readManifest(root))
   const cascade = readWithoutDump(files, (name) => variableIn(process.env, name), named ?? env)
   const { definitions, documents } = cascade
   const { name: environment } = cascade.environment
-  const warnOf = (find: () => Finding[]): void => output.findings(rate(ifPossible(find) ?? [], 'start'))
+  const warnOf = (find: () => Finding[]): void => output.report(ifPossible(find) ?? [], 'start')
   warnOf(() => environmentFindings(new Variables(root, files.manifest, { env: named ?? env })))
   // Where only the dump was deployed, writing again would empty it.
   if (documents.length === 0)
@@ -33,5 +33,4 @@ export async function run({ root, env, operands: [named], output }: Invocation):
   )
   output.info(`Wrote ${DUMP_FILE} for "${environment}", from ${documents.map(({ file }) => file).join(', ')}.`)
   warnOf(() => liveSampleVariables(new Variables(root, files.manifest, { env: environment }), readProject(root)))
-  return EXIT.done
 }

@@ -1,10 +1,10 @@
 import type { ExplanationStep } from '../../loader/api'
 import { displayLoaded, toJson } from '../../loader/export'
 import { loadUnchecked } from '../../loader/load'
-import { EXIT, type Invocation } from '../command'
+import type { Invocation } from '../command'
 import { warnOfSources } from '../start-warnings'
 
-export function run(invocation: Invocation): number {
+export function run(invocation: Invocation): void {
   const { cwd, env, flag, output } = invocation
   const [name = ''] = invocation.operands
   warnOfSources(invocation, 'warn')
@@ -16,7 +16,6 @@ export function run(invocation: Invocation): number {
     for (const step of explanation.steps)
       output.line('  '.repeat(step.depth + 1), ['dim', step.kind], ` ${describe(step)}`)
   }
-  return EXIT.done
 }
 
 function describe({ kind, name, sources }: ExplanationStep): string {

@@ -1,13 +1,12 @@
-import { rate } from '../../findings/finding'
 import { isPlainObject } from '../../loader/data'
 import { flattenToVariables, toDotenv, toJson } from '../../loader/export'
 import { load } from '../../loader/load'
 import { loadEnv } from '../../loader/load-env'
 import { misreadByOthers } from '../../tools/dotenv-readers'
-import { EXIT, type Invocation, UsageError } from '../command'
+import { type Invocation, UsageError } from '../command'
 import { warnIfOutOfStep, warnOfSources } from '../start-warnings'
 
-export function run(invocation: Invocation): number {
+export function run(invocation: Invocation): void {
   const { cwd, env, flag, value, output } = invocation
   warnOfSources(invocation, 'fail')
   warnIfOutOfStep(invocation, { except: 'NO_LOCAL_FILE' })
@@ -21,7 +20,6 @@ export function run(invocation: Invocation): number {
   else {
     const flat = variables ?? flattenToVariables(isPlainObject(data) ? data : { [section ?? '']: data })
     output.raw(toDotenv(flat))
-    output.findings(rate(misreadByOthers(invocation.root, undefined, Object.entries(flat)), 'start'))
+    output.report(misreadByOthers(invocation.root, undefined, Object.entries(flat)), 'start')
   }
-  return EXIT.done
 }

@@ -28,9 +28,7 @@ export const COMMANDS: Command[] = [
     summary: 'Report missing, outdated and invalid values; write nothing',
     options: {
       strict: { description: 'fail on warnings too' },
-      staged: {
-        description: 'instead, look for your secrets in what is staged; FILEs are ignored',
-      },
+      staged: { description: 'instead, look for your secrets in what is staged; FILEs are ignored' },
       workspaces: WORKSPACES_OPTION,
       json: JSON_OPTION,
     },

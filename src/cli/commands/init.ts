@@ -1,6 +1,6 @@
 import { exposureOf } from '../../check/exposure/exposure'
 import { privateKeysOf } from '../../check/exposure/private-files'
-import { type Finding, rate, someOf } from '../../findings/finding'
+import { type Finding, someOf } from '../../findings/finding'
 import { developerCheckout } from '../../init/changes'
 import { outlookOfFreshClone } from '../../init/outlook'
 import { type InitPlan, planInit } from '../../init/plan'
@@ -15,11 +15,11 @@ import { exists } from '../../system/read'
 import { writeFiles } from '../../system/write'
 import { paramsCommand } from '../../tools/package-managers/running'
 import { viteFindings } from '../../tools/vite'
-import { EXIT, type Invocation, UsageError } from '../command'
+import { type Invocation, UsageError } from '../command'
 import { askMaintainer, type InitAnswers } from '../prompts/init-questions'
 import { shellWord } from '../report'
 
-export async function run(invocation: Invocation): Promise<number> {
+export async function run(invocation: Invocation): Promise<void> {
   const { cwd, root, operands, flag, value, output } = invocation
   if (flag('undo')) return undo(invocation)
   const [file, distFile] = [operands[0], value('dist-file')].map((typed) => typed && fromProject(root, cwd, typed))
@@ -28,7 +28,6 @@ export async function run(invocation: Invocation): Promise<number> {
   const planWith = ({ gitHooks, ...answers }: InitAnswers): InitPlan =>
     planInit(root, { file, distFile, ...answers, gitHooks: gitHooks || flag('git-hooks') })
   const answers = flag('no-interaction') ? {} : await askMaintainer(root, planWith)
-  if (!answers) return EXIT.cancelled
   const plan = await withProjectLock(root, () => {
     const planned = planWith(answers)
     writeFiles(root, planned.writes)
@@ -36,7 +35,7 @@ export async function run(invocation: Invocation): Promise<number> {
   })
 
   for (const step of plan.steps) output.info(['green', '+'], ` ${step}`)
-  output.findings(rate(plan.findings, 'build'))
+  output.report(plan.findings, 'build')
   for (const { local, examples } of plan.unsettled) {
     const [taken, ...others] = examples
     const command = `params init ${shellWord(local)} --dist-file ${shellWord(others[0] ?? '')}`
@@ -48,13 +47,12 @@ export async function run(invocation: Invocation): Promise<number> {
       `git still sees ${tracked}. If it is tracked, stop that with "git rm --cached", and change any password that was committed.`,
     )
   }
-  output.findings(rate(await vaultAndViteFindings(root), 'build'))
+  output.report(await vaultAndViteFindings(root), 'build')
   if (plan.steps.length === 0) output.info('Everything is set up already.')
   else printOutlook(invocation, plan, answers)
-  return EXIT.done
 }
 
-async function undo({ root, operands, flag, value, output }: Invocation): Promise<number> {
+async function undo({ root, operands, flag, value, output }: Invocation): Promise<void> {
   if (operands.length > 0 || flag('git-hooks') || value('dist-file') !== undefined)
     throw new UsageError('--undo takes out all that "params init" added, so it takes no FILE and no other option.')
   const { steps, leftToDo } = await withProjectLock(root, () => {
@@ -71,7 +69,6 @@ async function undo({ root, operands, flag, value, output }: Invocation): Promis
   output.info()
   output.info('Left to do:')
   for (const task of leftToDo) output.info(`  ${task}`)
-  return EXIT.done
 }
 
 async function vaultAndViteFindings(root: string): Promise<Finding[]> {

@@ -6,7 +6,6 @@ import { shelfFile } from '../../builder/shelf'
 import { withAnswersKept, writeUpdates } from '../../builder/write'
 import { writtenFindings } from '../../builder/written'
 import { Checkout } from '../../checkout/checkout'
-import { rate } from '../../findings/finding'
 import { PathMap } from '../../formats/path-map'
 import { decode } from '../../formats/text/text-file'
 import { type Node, nodeAt } from '../../formats/tree'
@@ -19,30 +18,24 @@ import { withProjectLock } from '../../system/lock'
 import { path } from '../../system/node'
 import { MAX_FILE_BYTES } from '../../system/read'
 import { readInput } from '../../system/read-bytes'
-import { EXIT, type Invocation, UsageError } from '../command'
+import { type Invocation, UsageError } from '../command'
 import { isTerminal } from '../output'
-import { openSession } from '../prompts/session'
+import { askUntilValid, withSession } from '../prompts/session'
 
-export async function run(invocation: Invocation): Promise<number> {
-  const {
-    root,
-    env,
-    operands: [name = '', given],
-    flag,
-    output,
-  } = invocation
+export async function run(invocation: Invocation): Promise<void> {
+  const { root, env, flag, output } = invocation
+  const [name = '', given] = invocation.operands
   if (flag('default') && given !== undefined) throw new UsageError('Give a VALUE or --default, not both.')
   const checkout = new Checkout(root, { processEnv: process.env, env })
   const projects = readProjects(checkout, { workspaces: servesMembers(readManifest(root)) })
   const files = chosenFiles(invocation, projects)
-  output.findings(rate(await runBeforeBuild(checkout, projects), 'build'))
+  output.report(await runBeforeBuild(checkout, projects), 'build')
   const open = (): { checkout: Checkout; target: SetTarget } => {
     const checkout = new Checkout(root, { processEnv: process.env, env })
     return { checkout, target: findTarget(checkout, files, name) }
   }
   const { target } = open()
   const text = flag('default') ? undefined : await textFor(target, name, given)
-  if (text === undefined && !flag('default')) return EXIT.cancelled
 
   // The file is read afresh: it may have changed while the question was open.
   const { update, findings } = await withProjectLock(path.resolve(root, target.settings.home), () => {
@@ -61,8 +54,7 @@ export async function run(invocation: Invocation): Promise<number> {
     : ''
   output.info(update.text === undefined ? `"${name}" has that value already.` : `Set "${name}" in ${file}.${kept}`)
   if (!update.before) output.info('The file is new. For its other keys, run "params build".')
-  output.findings(rate([...findings, ...writtenFindings(root, [update])], 'build'))
-  return EXIT.done
+  output.report([...findings, ...writtenFindings(root, [update])], 'build')
 }
 
 function chosenFiles({ cwd, root, value }: Invocation, projects: readonly Project[]): SetTarget['settings'][] {
@@ -83,8 +75,7 @@ function checkedValue(target: SetTarget, name: string, text: string): Node {
   })
 }
 
-/** Undefined if the person cancels. */
-async function textFor(target: SetTarget, name: string, given: string | undefined): Promise<string | undefined> {
+async function textFor(target: SetTarget, name: string, given: string | undefined): Promise<string> {
   if (given === undefined || (given === '-' && isTerminal(0))) return ask(target, name)
   if (given !== '-') return given
   const bytes = await readInput('.', '-', 'standard input', MAX_FILE_BYTES)
@@ -96,28 +87,18 @@ async function textFor(target: SetTarget, name: string, given: string | undefine
   )
 }
 
-async function ask(target: SetTarget, name: string): Promise<string | undefined> {
-  const session = await openSession(process.env)
-  if (!session) throw new UsageError('There is no terminal to ask at. Give a VALUE, or - for standard input.')
+async function ask(target: SetTarget, name: string): Promise<string> {
   const { dist, local, path: keys } = target
-  const isHidden = isTypedHidden(
-    marksOf(target),
-    keys,
-    [local, dist.document].flatMap(({ root }) => nodeAt(root, keys) ?? []),
-  )
-  const problemOf = (text: string): string | undefined =>
-    text === '' ? 'needs a value; Ctrl-C leaves it as it is' : readSetValue(target, text).problem
-  try {
-    for (const line of dist.schema.help(keys)) session.print(['dim', line])
-    for (;;) {
-      const text = await session.text(`New value of ${name}`, isHidden, {
-        accepts: (typed) => problemOf(typed) === undefined,
-      })
-      const problem = text === undefined ? undefined : problemOf(text)
-      if (problem === undefined) return text
-      session.print(['red', `${name} ${problem}.`])
-    }
-  } finally {
-    session.close()
+  const problemOf = (text: string): string | undefined => {
+    const problem = text === '' ? 'needs a value; Ctrl-C leaves it as it is' : readSetValue(target, text).problem
+    return problem && `${name} ${problem}.`
   }
+  const answer = await withSession((session) => {
+    const values = [local, dist.document].flatMap(({ root }) => nodeAt(root, keys) ?? [])
+    for (const line of dist.schema.help(keys)) session.print(['dim', line])
+    return askUntilValid(session, `New value of ${name}`, isTypedHidden(marksOf(target), keys, values), problemOf)
+  })
+  if (answer === undefined)
+    throw new UsageError('There is no terminal to ask at. Give a VALUE, or - for standard input.')
+  return answer
 }

@@ -2,9 +2,9 @@ import { runTidy } from '../../builder/tidy/run'
 import { someOf } from '../../findings/finding'
 import { isBareRoot } from '../../project/nothing-found'
 import { readProject } from '../../project/project'
-import { EXIT, type Invocation } from '../command'
+import type { Invocation } from '../command'
 
-export async function run({ root, env, flag, output }: Invocation): Promise<number> {
+export async function run({ root, env, flag, output }: Invocation): Promise<void> {
   const dryRun = flag('dry-run')
   const workspaces = flag('workspaces') || isBareRoot(readProject(root))
   for (const outcome of await runTidy(root, { env, dryRun, workspaces })) {
@@ -24,5 +24,4 @@ export async function run({ root, env, flag, output }: Invocation): Promise<numb
       if (keptIn) output.info(`  The old file is kept as ${keptIn}.`)
     }
   }
-  return EXIT.done
 }

@@ -5,10 +5,10 @@ import { ParamsError } from '../../system/errors'
 import { path } from '../../system/node'
 import { exists } from '../../system/read'
 import { writeFiles } from '../../system/write'
-import { EXIT, type Invocation } from '../command'
+import type { Invocation } from '../command'
 import { warnOfSources } from '../start-warnings'
 
-export function run(invocation: Invocation): number {
+export function run(invocation: Invocation): void {
   const { cwd, root, env, value, output } = invocation
   warnOfSources(invocation, 'fail')
   const text = declarations(openResolver({ cwd, env }, true))
@@ -16,7 +16,7 @@ export function run(invocation: Invocation): number {
   const file = value('out') === '' ? usual : value('out')
   if (file === undefined) {
     output.raw(text)
-    return EXIT.done
+    return
   }
   const old = readText(cwd, file)?.text
   if (old?.trim() && !old.includes('`params types`')) {
@@ -33,5 +33,4 @@ export function run(invocation: Invocation): number {
   if (rival)
     output.warn(`tsc ignores ${file}, because ${rival} stands beside it. Delete it, and run "params types --out".`)
   output.info(old === text ? `${file} is up to date.` : `Wrote ${file}.`)
-  return EXIT.done
 }

@@ -1,11 +1,11 @@
 import type { ProcessEnv } from '../../project/block'
+import { cancel } from '../command'
 import { colourPreference, renderLine, type Span } from '../output'
 import { wrapped } from '../wrap'
 import { Keyboard } from './keyboard'
 import { FOOT_ROWS, openShelter } from './shelter'
 import { openTerminal } from './terminal'
-import type { Reactions } from './widgets'
-import { choiceWidget, drive, type Screen, textWidget } from './widgets'
+import { choiceWidget, drive, type Reactions, type Screen, textWidget } from './widgets'
 
 export interface PromptSession {
   print: (...spans: Span[]) => void
@@ -51,5 +51,35 @@ export async function openSession(processEnv: ProcessEnv): Promise<PromptSession
       keyboard.close()
       terminal.close()
     },
+  }
+}
+
+/** Closes the session when `ask` is done. Undefined where nobody can be asked. */
+export async function withSession<T>(ask: (session: PromptSession) => Promise<T>): Promise<T | undefined> {
+  const session = await openSession(process.env)
+  return session && ask(session).finally(session.close)
+}
+
+/** Prints the lines, and asks for a yes. Undefined where nobody can be asked. */
+export function confirm(question: string, lines: Span[][] = [], ifCancelled?: string): Promise<boolean | undefined> {
+  return withSession(async (session) => {
+    for (const spans of lines) session.print(...spans)
+    const answer = (await session.text(`${question} (y/N)`, false)) ?? cancel(ifCancelled)
+    return /^y(?:es)?$/i.test(answer.trim())
+  })
+}
+
+/** Asks again, and says why, for as long as the answer has a problem. */
+export async function askUntilValid(
+  session: PromptSession,
+  message: string,
+  hidden: boolean,
+  problemOf: (text: string) => string | undefined,
+): Promise<string> {
+  for (;;) {
+    const text = (await session.text(message, hidden, { accepts: (typed) => !problemOf(typed) })) ?? cancel()
+    const problem = problemOf(text)
+    if (!problem) return text
+    session.print(['red', problem])
   }
 }

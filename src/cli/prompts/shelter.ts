@@ -2,16 +2,11 @@
 // alternate screen, and between our writes the cursor is parked in a scrolling region at the foot, which it cannot leave.
 import type tty from 'node:tty'
 
-export interface Shelter {
-  write: (text: string) => void
-  close: () => void
-}
-
 export const FOOT_ROWS = 2
 
 const [SAVE_CURSOR, RESTORE_CURSOR] = ['\x1b7', '\x1b8']
 
-export function openShelter(output: tty.WriteStream): Shelter {
+export function openShelter(output: tty.WriteStream): { write: (text: string) => void; close: () => void } {
   const rows = output.rows || 24
   const region = (first: number, last: number): string => `\x1b[${first};${last}r`
   const park = `${SAVE_CURSOR}${region(rows - FOOT_ROWS + 1, rows)}\x1b[${rows}H`

@@ -109,12 +109,9 @@ function deviceTerminal(hasSpinner: boolean): Terminal | undefined {
 /** Only Linux tells this without a child process. */
 function controllingTerminal(): { device: string; inForeground: boolean } | undefined {
   let stat = ''
-  if (
-    !bestEffort(() => {
-      stat = fs.readFileSync('/proc/self/stat', 'utf8')
-    })
-  )
-    return undefined
+  bestEffort(() => {
+    stat = fs.readFileSync('/proc/self/stat', 'utf8')
+  })
   const [, , group, , device = '0', foregroundGroup] = stat.slice(stat.lastIndexOf(')') + 2).split(' ')
   return device === '0' ? undefined : { device, inForeground: group === foregroundGroup }
 }

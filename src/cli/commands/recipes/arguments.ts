@@ -1,6 +1,5 @@
 // From a command's operands to the recipes that they mean.
 
-import { rate } from '../../../findings/finding'
 import { conflictingPackages } from '../../../recipes/constraints'
 import { isPackageName } from '../../../recipes/packages'
 import { type RecipeProject, readRecipeProject } from '../../../recipes/project'
@@ -11,7 +10,7 @@ import { type Invocation, UsageError } from '../../command'
 
 export function recipeProjectOf({ root, output }: Invocation): RecipeProject {
   const project = readRecipeProject(root)
-  output.findings(rate(project.settings.findings, 'build'))
+  output.report(project.settings.findings, 'build')
   return project
 }
 

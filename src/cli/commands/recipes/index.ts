@@ -1,9 +1,8 @@
 import { type Command, JSON_OPTION, type Option } from '../../command'
-import { addPackages } from './add'
 import { recipesList, recipesValidate } from './inspect'
-import { recipesInstall } from './install'
-import { recipesDecline, recipesRemove, removePackages } from './remove'
-import { recipesUpdate } from './update'
+import { recipesInstall, recipesUpdate } from './install'
+import { addPackages, removePackages } from './packages'
+import { recipesDecline, recipesRemove } from './remove'
 
 const DRY_RUN: Option = { description: 'show the diff and write nothing' }
 const APPLYING: Record<string, Option> = {

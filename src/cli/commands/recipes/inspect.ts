@@ -7,7 +7,7 @@ import { EXIT, type Invocation } from '../../command'
 import { printTable } from '../../table'
 import { recipeProjectOf } from './arguments'
 
-export async function recipesList(invocation: Invocation): Promise<number> {
+export async function recipesList(invocation: Invocation): Promise<void> {
   const { flag, output } = invocation
   const project = recipeProjectOf(invocation)
   const [statuses, builtIn] = await withCatalog(
@@ -32,7 +32,6 @@ export async function recipesList(invocation: Invocation): Promise<number> {
     printTable(output, ['Package', 'Version', 'State', 'Recipe'], rows)
   }
   for (const { error } of statuses) if (error) output.warn(error.message)
-  return EXIT.done
 }
 
 export function recipesValidate({ root, cwd, operands: [folder = '.'], output }: Invocation): number {

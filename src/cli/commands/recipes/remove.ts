@@ -3,51 +3,34 @@ import { didYouMean } from '../../../findings/suggest'
 import { applyAndShelve, planDecline } from '../../../manage/recipes'
 import { readLock } from '../../../recipes/lock/file'
 import { planUninstall } from '../../../recipes/make-plan'
-import { dependenciesOf } from '../../../recipes/packages'
 import { distFileNames, type RecipeProject } from '../../../recipes/project'
-import { packagesToRemove } from '../../../recipes/status'
 import { ParamsError } from '../../../system/errors'
 import { withProjectLock } from '../../../system/lock'
 import { writeFiles } from '../../../system/write'
-import { EXIT, type Invocation } from '../../command'
+import type { Invocation } from '../../command'
 import { checkNames, recipeProjectOf } from './arguments'
-import { managePackages } from './package-manager'
 import { printOutcome, printPreview } from './report'
 
-export async function removePackages(invocation: Invocation): Promise<number> {
-  const { operands } = invocation
-  checkNames(operands)
-  const project = recipeProjectOf(invocation)
-  const names = await packagesToRemove(project, operands)
-  // A recipe that cannot be undone should stop the command while its package is still there.
-  planUninstall(project, names)
-  const listed = names.filter((name) => dependenciesOf(project.manifest).has(name))
-  if (listed.length > 0 && !(await managePackages(invocation, project, 'remove', listed))) return EXIT.cancelled
-  await removeRecipes(invocation, project, names)
-  return EXIT.done
-}
-
-export async function recipesRemove(invocation: Invocation): Promise<number> {
+export async function recipesRemove(invocation: Invocation): Promise<void> {
   const { operands } = invocation
   checkNames(operands)
   const project = recipeProjectOf(invocation)
   const removed = await removeRecipes(invocation, project, operands)
   const unknown = operands.find((name) => !removed.includes(name))
-  if (unknown === undefined) return EXIT.done
+  if (unknown === undefined) return
   const hint = didYouMean(unknown, readLock(project.root).keys()) || ' See "params recipes list".'
   throw new ParamsError('NO_RECIPE', `No recipe is applied for ${unknown}.${hint}`)
 }
 
-export async function recipesDecline(invocation: Invocation): Promise<number> {
+export async function recipesDecline(invocation: Invocation): Promise<void> {
   const { root, operands, output } = invocation
   checkNames(operands)
   await withProjectLock(root, () => writeFiles(root, planDecline(recipeProjectOf(invocation), operands)))
   output.info(`Listed ${operands.join(', ')} under "declined-recipes" in package.json.`)
-  return EXIT.done
 }
 
 /** Returns the names that had a recipe to undo. */
-async function removeRecipes(
+export async function removeRecipes(
   { flag, output }: Invocation,
   project: RecipeProject,
   names: readonly string[],

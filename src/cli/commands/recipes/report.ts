@@ -1,13 +1,13 @@
-// A recipe's plan in words.
-import { rate } from '../../../findings/finding'
+// A recipe's plan in words, and its message.
 import { ignoredDistFiles } from '../../../manage/recipes'
 import { scriptsToRun } from '../../../recipes/auto-scripts'
 import { diffOf } from '../../../recipes/diff'
 import type { Plan } from '../../../recipes/plan'
-import type { RecipeProject } from '../../../recipes/project'
-import type { Origin, Recipe } from '../../../recipes/recipe'
+import { type RecipeProject, readRecipeProject } from '../../../recipes/project'
+import { messageFor, type Origin, type Recipe } from '../../../recipes/recipe'
 import type { Status } from '../../../recipes/status'
 import { filesGitWouldCommit } from '../../../system/git-state'
+import type { Invocation } from '../../command'
 import type { Output, Span, Style } from '../../output'
 
 export const titleOf = ({ name, version, source }: Origin): string =>
@@ -48,7 +48,7 @@ export function printOutcome(output: Output, heading: string, plan: Plan): void 
     output.warn(
       `${file} now holds a generated secret, and git does not ignore it. Ignore the file, or move the secret.`,
     )
-  output.findings(rate(ignoredDistFiles(plan), 'build'))
+  output.report(ignoredDistFiles(plan), 'build')
   for (const file of plan.conflicts)
     output.error(`${file}: you and the recipe changed the same lines. Choose between the conflict markers.`)
 }
@@ -61,4 +61,37 @@ export function scriptLines(project: RecipeProject, recipe: Recipe): Span[][] {
 export function reportBroken(output: Output, statuses: readonly Status[]): boolean {
   for (const { error } of statuses) if (error) output.error(error.message)
   return statuses.some(({ error }) => error)
+}
+
+/** The style tags of Symfony's console. */
+const TAG = /(\\<|<\/>|<\/?(?:info|comment|question|error|(?:fg|bg|options|href)=[^<>\n]*)>)/
+const STYLES: [RegExp, Style][] = [
+  [/^<href=/, 'cyan'],
+  [/bg=(?!default)|options=/, 'bold'],
+  [/^<info|green/, 'green'],
+  [/^<comment|yellow/, 'yellow'],
+  [/^<error|red|magenta/, 'red'],
+  [/^<question|blue|cyan/, 'cyan'],
+]
+
+/** Each recipe's post-install.txt. */
+export function printMessages({ root, output }: Invocation, recipes: readonly Recipe[]): void {
+  for (const recipe of recipes)
+    if (recipe.message?.trim()) printMessage(output, messageFor(readRecipeProject(root), recipe))
+}
+
+function printMessage(output: Output, text: string): void {
+  const open: (Style | undefined)[] = []
+  output.info()
+  for (const line of text.trimEnd().split(/\r?\n/)) {
+    const spans: Span[] = []
+    for (const [index, piece] of line.split(TAG).entries()) {
+      const style = open.at(-1)
+      const words = index % 2 === 0 ? piece : piece === '\\<' ? '<' : undefined
+      if (words) spans.push(style ? [style, words] : words)
+      else if (piece.startsWith('</')) open.pop()
+      else if (piece !== '') open.push(STYLES.find(([pattern]) => pattern.test(piece))?.[1] ?? style)
+    }
+    output.info(...spans)
+  }
 }

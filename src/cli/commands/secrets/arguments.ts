@@ -1,4 +1,3 @@
-import { rate } from '../../../findings/finding'
 import {
   adviceAtMonorepoRoot,
   chooseVaultPlace,
@@ -13,9 +12,9 @@ import { type Invocation, UsageError } from '../../command'
 
 /** Whatever the command, the private keys that it comes upon are first made safe. */
 export function vaultPlace({ root, env, output }: Invocation): VaultPlace {
-  output.findings(rate(projectSettings(readManifest(root)).findings, 'build'))
+  output.report(projectSettings(readManifest(root)).findings, 'build')
   const { place, findings } = chooseVaultPlace(root, env)
-  output.findings(rate(findings, 'build'))
+  output.report(findings, 'build')
   const advice = adviceAtMonorepoRoot(root)
   if (advice) output.warn(advice)
   protectPrivateKeys(place)

@@ -17,20 +17,19 @@ import { withProjectLock } from '../../../system/lock'
 import { MAX_FILE_BYTES } from '../../../system/read'
 import { readInput } from '../../../system/read-bytes'
 import { writeFiles } from '../../../system/write'
-import { EXIT, type Invocation, UsageError } from '../../command'
+import { type Invocation, UsageError } from '../../command'
 import { vaultPlace } from './arguments'
 import { saveToVault, secretCount } from './report'
 
-export async function secretsGenerateBackupKeys({ cwd, root, operands, output }: Invocation): Promise<number> {
+export async function secretsGenerateBackupKeys({ cwd, root, operands, output }: Invocation): Promise<void> {
   const [folder = ''] = operands
   await withProjectLock(root, () => writeFiles(root, planBackupKeys(root, fromProject(root, cwd, folder))))
   const { publicKey, privateKey } = backupKeyFiles(folder)
   output.info(`Made ${publicKey}, for "params secrets export". It may be committed.`)
   output.info(`Made ${privateKey}, for "params secrets import". Keep it offline.`)
-  return EXIT.done
 }
 
-export async function secretsExport(invocation: Invocation): Promise<number> {
+export async function secretsExport(invocation: Invocation): Promise<void> {
   const { cwd, root, operands, value, output } = invocation
   const out = value('out')
   const key = await givenFile(cwd, operands[0], 'PUBLIC_KEY_FILE')
@@ -43,10 +42,9 @@ export async function secretsExport(invocation: Invocation): Promise<number> {
   })
   if (out) output.info(`Wrote ${secretCount(vault.names().length)} of the ${vault.place.environment} vault to ${out}.`)
   else output.raw(content)
-  return EXIT.done
 }
 
-export async function secretsImport(invocation: Invocation): Promise<number> {
+export async function secretsImport(invocation: Invocation): Promise<void> {
   const { cwd, env, operands, flag, output } = invocation
   if (operands.every((operand) => operand === '-')) throw new UsageError('Only one file can be standard input.')
   const place = vaultPlace(invocation)
@@ -60,7 +58,6 @@ export async function secretsImport(invocation: Invocation): Promise<number> {
   const { count, kept } = await saveToVault(place, output, (vault) => planImport(vault, backup, flag('force')))
   output.info(`Imported ${count} of ${secretCount(backup.values.size)} into the ${place.environment} vault.`)
   if (kept.length > 0) output.warn(`Kept the vault's own ${kept.join(', ')}. To take the backup's, add --force.`)
-  return EXIT.done
 }
 
 /** Until it proves to be a file, errors call it by its word in the help: it may be a key typed in place of a path. */

@@ -1,5 +1,4 @@
 import { exposureOf } from '../../../check/exposure/exposure'
-import { rate } from '../../../findings/finding'
 import { variablesOf } from '../../../manage/secrets/choose-vault'
 import { missingSecrets } from '../../../manage/secrets/missing'
 import { readProject } from '../../../project/project'
@@ -8,7 +7,7 @@ import { Vault } from '../../../secrets/vault'
 import { planSet } from '../../../secrets/write/change'
 import { hiddenSecrets } from '../../../variables/hidden-secrets'
 import { EXIT, type Invocation } from '../../command'
-import { openSession } from '../../prompts/session'
+import { type PromptSession, withSession } from '../../prompts/session'
 import { vaultPlaceInProject } from './arguments'
 import { saveToVault, secretCount } from './report'
 
@@ -18,7 +17,20 @@ export async function secretsCheck(invocation: Invocation): Promise<number> {
   const { environment } = place
   const missing = missingSecrets(new Vault(place), env)
   const answers = new Map<string, Buffer>()
-  const isCancelled = missing.size > 0 && !flag('no-interaction') && !(await ask(missing, environment, answers))
+  /** Returns whether the person cancels. */
+  const ask = async (session: PromptSession): Promise<boolean> => {
+    session.print(
+      ['yellow', `The ${environment} vault lacks ${secretCount(missing.size)}.`],
+      ['dim', '  (Enter skips one; Ctrl-C saves and stops)'],
+    )
+    for (const [name, reason] of missing) {
+      const answer = await session.text(`${name} (${reason})`, true)
+      if (answer === undefined) return true
+      if (answer !== '') answers.set(name, Buffer.from(answer))
+    }
+    return false
+  }
+  const isCancelled = missing.size > 0 && !flag('no-interaction') && (await withSession(ask))
   if (answers.size > 0) await saveToVault(place, output, (current) => planSet(current, answers))
   for (const name of answers.keys()) output.info(`Added ${name} to the ${environment} vault.`)
   if (isCancelled) return EXIT.cancelled
@@ -35,32 +47,12 @@ export async function secretsCheck(invocation: Invocation): Promise<number> {
   for (const error of errors) output.error(error)
   for (const fault of faultsOfGrants(vault)) output.warn(fault)
   const project = readProject(root)
-  output.findings(rate(hiddenSecrets(variablesOf(root, env), project), 'check'))
-  output.findings(rate(await exposureOf(project, 'vaults', process.env), 'check'))
+  output.report(hiddenSecrets(variablesOf(root, env), project), 'check')
+  output.report(await exposureOf(project, 'vaults', process.env), 'check')
   if (errors.length > 0) return EXIT.failed
   const faultOfKey = faultOfGivenKey(vault)
   if (faultOfKey) output.warn(faultOfKey)
   const caveat = lacksKey ? ' Without the private key, none was opened.' : ''
   output.info(`The ${environment} vault has ${secretCount(vault.names().length)}, and lacks none.${caveat}`)
   return EXIT.done
-}
-
-/** Fills `answers`. False if the person cancels; true also where nobody can be asked. */
-async function ask(missing: Map<string, string>, environment: string, answers: Map<string, Buffer>): Promise<boolean> {
-  const session = await openSession(process.env)
-  if (!session) return true
-  try {
-    session.print(
-      ['yellow', `The ${environment} vault lacks ${secretCount(missing.size)}.`],
-      ['dim', '  (Enter skips one; Ctrl-C saves and stops)'],
-    )
-    for (const [name, reason] of missing) {
-      const answer = await session.text(`${name} (${reason})`, true)
-      if (answer === undefined) return false
-      if (answer !== '') answers.set(name, Buffer.from(answer))
-    }
-    return true
-  } finally {
-    session.close()
-  }
 }

@@ -47,7 +47,7 @@ export async function secretsMoveIn(given: Invocation): Promise<number> {
   return names.length > 0 && staying.length > 0 ? EXIT.failed : EXIT.done
 }
 
-export async function secretsDecryptToLocal(invocation: Invocation): Promise<number> {
+export async function secretsDecryptToLocal(invocation: Invocation): Promise<void> {
   const { flag, output } = invocation
   const place = vaultPlaceInProject(invocation)
   const { file, values, kept } = await saveLocally(place, invocation, (overrides, vault) =>
@@ -56,10 +56,9 @@ export async function secretsDecryptToLocal(invocation: Invocation): Promise<num
   if (values.size + kept.length === 0) output.warn(`The ${place.environment} vault has no secrets.`)
   else output.info(`Decrypted ${secretCount(values.size)} to ${file}.`)
   if (kept.length > 0) output.warn(`Kept the local value of ${kept.join(', ')}. To replace it, add --force.`)
-  return EXIT.done
 }
 
-export async function secretsEncryptFromLocal(invocation: Invocation): Promise<number> {
+export async function secretsEncryptFromLocal(invocation: Invocation): Promise<void> {
   const { env, flag, output } = invocation
   const place = vaultPlace(invocation)
   const { names, newer, maybeNewer } = await saveToVault(place, output, (vault) =>
@@ -76,5 +75,4 @@ export async function secretsEncryptFromLocal(invocation: Invocation): Promise<n
     output.warn(
       `The vault's ${maybeNewer.join(', ')} was newer than the local file. Check that you meant to replace it.`,
     )
-  return EXIT.done
 }

@@ -2,12 +2,12 @@ import { someOf } from '../../../findings/finding'
 import { placesWithName } from '../../../manage/secrets/advice'
 import { noSuchSecret } from '../../../secrets/errors'
 import { planGenerationRemoval, planRemoval, planRename } from '../../../secrets/write/change'
-import { EXIT, type Invocation, UsageError } from '../../command'
+import { type Invocation, UsageError } from '../../command'
 import { nameOperand, vaultPlace, vaultPlaceInProject } from './arguments'
 import { saveLocally, saveToVault, warnIfOverridden } from './report'
 
 /** What is not there counts as removed, so that a script can be run twice. */
-export async function secretsRemove(invocation: Invocation): Promise<number> {
+export async function secretsRemove(invocation: Invocation): Promise<void> {
   const { flag, output } = invocation
   const name = nameOperand(invocation)
   const place = vaultPlaceInProject(invocation)
@@ -27,10 +27,9 @@ export async function secretsRemove(invocation: Invocation): Promise<number> {
     if (writes.length > 0) output.info(`Removed ${name} from the ${place.environment} vault.`)
     else output.warn(noSuchSecret(vault, name).message)
   }
-  return EXIT.done
 }
 
-export async function secretsRename(invocation: Invocation): Promise<number> {
+export async function secretsRename(invocation: Invocation): Promise<void> {
   const { cwd, env, output } = invocation
   const [name, newName] = [nameOperand(invocation), nameOperand(invocation, 1)]
   const place = vaultPlace(invocation)
@@ -39,5 +38,4 @@ export async function secretsRename(invocation: Invocation): Promise<number> {
   const left = placesWithName(name, place, { cwd, env })
   if (left.length > 0) output.warn(`The name ${name} is still in ${someOf(left)}.`)
   warnIfOverridden(newName, invocation)
-  return EXIT.done
 }

@@ -1,6 +1,5 @@
 // Carries out a change to the vault or to the local overrides, and tells the user what follows from it.
 import { shelfFile } from '../../../builder/shelf'
-import { rate } from '../../../findings/finding'
 import { placeThatWins } from '../../../manage/secrets/advice'
 import { saveOverrides } from '../../../manage/secrets/copy-overrides'
 import type { Overrides, OverridesChange } from '../../../manage/secrets/overrides'
@@ -27,7 +26,7 @@ export async function saveToVault<T extends VaultChange>(
     output.remark(
       `The old value is kept, encrypted, in ${saved.folderOfCopies}. To go back, copy it to ${layout.folder}.`,
     )
-  output.findings(rate(saved.findings, 'build'))
+  output.report(saved.findings, 'build')
   if (!saved.madeKeys) return saved
   output.info(`Made a key pair for "${place.environment}". Commit ${layout.folder} and .gitignore.`)
   output.info(`The private key is ${layout.keyFiles.privateKey}. Keep a copy: nothing opens without it.`)
@@ -47,7 +46,7 @@ export async function saveLocally<T extends OverridesChange>(
     output.warn(
       `Every user of this machine may read ${file}. Run "chmod 600 ${file}", unless the app runs as another user.`,
     )
-  output.findings(rate(findings, 'build'))
+  output.report(findings, 'build')
   for (const { entry } of replaced) output.info(`The old local value of ${entry.key} is kept in ${shelfFile('.')}.`)
   if (files.length > 0 && exists(root, DUMP_FILE))
     output.warn(`${DUMP_FILE} stands in for the .env files. Run "params dump-env" again, or delete it.`)

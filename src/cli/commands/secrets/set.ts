@@ -8,15 +8,15 @@ import { refuseGenerations } from '../../../secrets/write/files'
 import { ParamsError } from '../../../system/errors'
 import { randomBytes } from '../../../system/node'
 import { readInput } from '../../../system/read-bytes'
-import { EXIT, type Invocation, UsageError } from '../../command'
+import { cancel, type Invocation, UsageError } from '../../command'
 import { isTerminal } from '../../output'
-import { openSession } from '../../prompts/session'
+import { withSession } from '../../prompts/session'
 import { nameOperand, vaultPlace } from './arguments'
 import { saveLocally, saveToVault, warnIfOverridden } from './report'
 
 const RANDOM_LENGTH = 16
 
-export async function secretsSet(invocation: Invocation): Promise<number> {
+export async function secretsSet(invocation: Invocation): Promise<void> {
   const { operands, flag, output } = invocation
   const name = nameOperand(invocation)
   const place = vaultPlace(invocation)
@@ -27,7 +27,6 @@ export async function secretsSet(invocation: Invocation): Promise<number> {
   if (flag('keep-previous') && flag('local')) throw new UsageError('A local override has no generations.')
   if (flag('keep-previous')) refuseGenerations(before, name)
   const value = await readValue(invocation)
-  if (!value) return EXIT.cancelled
   await (flag('local') ? setOverride : setInVault)(place, name, value, invocation)
   for (const fault of faultsOfValue(name, value)) output.warn(fault)
   const [, file] = operands
@@ -35,7 +34,6 @@ export async function secretsSet(invocation: Invocation): Promise<number> {
     output.warn(
       `${name} is now empty, because nothing came in. If a command was to give the value, check that it works.`,
     )
-  return EXIT.done
 }
 
 async function setInVault(place: VaultPlace, name: string, value: Buffer, invocation: Invocation): Promise<void> {
@@ -66,8 +64,7 @@ async function setOverride(place: VaultPlace, name: string, value: Buffer, invoc
   if (value.length === 0) output.warn('An empty value overrides nothing: the vault wins over it.')
 }
 
-/** Undefined if the person cancels. */
-async function readValue({ cwd, operands, value, output }: Invocation): Promise<Buffer | undefined> {
+async function readValue({ cwd, operands, value, output }: Invocation): Promise<Buffer> {
   const [name = '', file] = operands
   const random = value('random')
   if (random !== undefined && file !== undefined)
@@ -85,11 +82,11 @@ function randomValue(given: string): Buffer {
   return Buffer.from(randomBytes(length).toString('base64url').slice(0, length))
 }
 
-async function ask(name: string): Promise<Buffer | undefined> {
-  const session = await openSession(process.env)
-  if (!session) throw new UsageError('There is no terminal to ask at. Give a FILE, - for standard input, or --random.')
-  const answer = await session.text(`Value of ${name}`, true).finally(session.close)
-  if (answer !== '') return answer === undefined ? undefined : Buffer.from(answer)
+async function ask(name: string): Promise<Buffer> {
+  const answer = await withSession(async (session) => (await session.text(`Value of ${name}`, true)) ?? cancel())
+  if (answer === undefined)
+    throw new UsageError('There is no terminal to ask at. Give a FILE, - for standard input, or --random.')
+  if (answer !== '') return Buffer.from(answer)
   throw new ParamsError(
     'MISSING_VALUE',
     'Nothing was typed, so nothing was stored. For an empty value, give an empty FILE.',

@@ -31,12 +31,11 @@ export function secretsList(invocation: Invocation): number {
   return errors.length > 0 ? EXIT.failed : EXIT.done
 }
 
-export function secretsReveal(invocation: Invocation): number {
+export function secretsReveal(invocation: Invocation): void {
   const { env, output } = invocation
   const name = nameOperand(invocation)
   const { value, warning } = revealSecret(new Vault(vaultPlace(invocation)), env, name)
   if (warning) output.warn(warning)
   output.raw(value)
   if (isTerminal(1) && value.at(-1) !== 0x0a) output.raw('\n')
-  return EXIT.done
 }

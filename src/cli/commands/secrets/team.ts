@@ -1,5 +1,4 @@
 import { hiddenFromGit } from '../../../check/exposure/exposure'
-import { rate } from '../../../findings/finding'
 import { refuseMonorepoRoot, refuseWrongFolder } from '../../../manage/secrets/choose-vault'
 import type { VaultPlace } from '../../../secrets/layouts/layout'
 import { IDENTITY_VARIABLE, identityFile, readIdentity } from '../../../secrets/members/identity'
@@ -26,14 +25,13 @@ import {
   usualMemberName,
 } from '../../../secrets/write/team'
 import { path } from '../../../system/node'
-import { EXIT, type Invocation, UsageError } from '../../command'
-import { confirm } from '../../prompts/confirm'
-import { openSession } from '../../prompts/session'
+import { cancel, type Invocation, UsageError } from '../../command'
+import { confirm } from '../../prompts/session'
 import { printTable } from '../../table'
 import { vaultPlace } from './arguments'
 import { reportRotation } from './report'
 
-export async function secretsJoin(invocation: Invocation): Promise<number> {
+export async function secretsJoin(invocation: Invocation): Promise<void> {
   const { root, operands, flag, output } = invocation
   const place = teamPlace(invocation)
   const isForMachine = flag('print-key')
@@ -53,21 +51,20 @@ export async function secretsJoin(invocation: Invocation): Promise<number> {
   const say = (line: string): void => (isForMachine ? output.remark(line) : output.info(line))
   const joined = writes.length > 0 ? `Made ${file}` : `You have joined as ${name} already`
   say(`${joined}. The key's id is ${keyIdOf(identity.publicKey)}.`)
-  output.findings(rate(hiddenFromGit(root, [{ file, folder: path.posix.dirname(file) }]), 'build'))
+  output.report(hiddenFromGit(root, [{ file, folder: path.posix.dirname(file) }]), 'build')
   if (isForMachine) {
     output.raw(`${identity.bytes.toString('base64')}\n`)
     say(
       `Give that machine the printed key as ${IDENTITY_VARIABLE}; it is kept nowhere else. Then run "params secrets grant ${name} --env NAME".`,
     )
-    return EXIT.done
+    return
   }
   const environments = await grantOwnVaults(place, member)
   if (environments.length > 0) say(`You have access to ${environments.join(' and ')}. Commit ${place.secretsDir}.`)
   else say(`Commit and push that file. ${adviceOnAccess(place, new Vault(place).layout)}`)
-  return EXIT.done
 }
 
-export async function secretsGrant(invocation: Invocation): Promise<number> {
+export async function secretsGrant(invocation: Invocation): Promise<void> {
   const { root, operands, output } = invocation
   const [name = ''] = operands
   const place = teamPlace(invocation)
@@ -79,25 +76,24 @@ export async function secretsGrant(invocation: Invocation): Promise<number> {
   const file = writes[0]?.name
   if (!file) {
     output.info(`${name} can open the ${environment} vault already.`)
-    return EXIT.done
+    return
   }
   const keyId = keyIdOf(member.publicKey as Buffer)
   output.info(`${name}, whose key has the id ${keyId}, can now open the ${environment} vault.`)
   output.info(`Commit and push ${file}.`)
-  output.findings(rate(hiddenFromGit(root, [{ file, folder: vault.layout.folder }]), 'build'))
+  output.report(hiddenFromGit(root, [{ file, folder: vault.layout.folder }]), 'build')
   if (vault.grantedKeys().length === 0)
     output.info(
       'You have no grant yourself. To keep your access when a teammate rotates the key, run "params secrets join".',
     )
-  return EXIT.done
 }
 
-export async function secretsRevoke(invocation: Invocation): Promise<number> {
+export async function secretsRevoke(invocation: Invocation): Promise<void> {
   const { env, operands, flag, output } = invocation
   const place = teamPlace(invocation)
   const leaver = findLeaver(place, operands[0] ?? '', env !== undefined)
   const { name, member, granted, ungranted } = leaver
-  if (granted.length > 0 && !flag('yes') && !(await confirmRevoke(name, granted))) return EXIT.cancelled
+  if (granted.length > 0 && !flag('yes')) await confirmRevoke(name, granted)
   await lockOut(leaver, (rotation) => {
     reportRotation(rotation, output)
     const names = inNaturalOrder(rotation.vault.names())
@@ -115,10 +111,9 @@ export async function secretsRevoke(invocation: Invocation): Promise<number> {
   if (env === undefined && member) await changeVault(place, () => ({ writes: [{ name: member.file, content: null }] }))
   if (env === undefined) output.info(`${name} is no longer a member.`)
   if (env === undefined || granted.length > 0) output.info(`Commit and push ${place.secretsDir}.`)
-  return EXIT.done
 }
 
-export function secretsMembers(invocation: Invocation): number {
+export function secretsMembers(invocation: Invocation): void {
   const { output } = invocation
   const { members, faults } = accessOfMembers(teamPlace(invocation))
   const rows = members.map(({ name, isOwn, publicKey, environments }) => [
@@ -129,7 +124,6 @@ export function secretsMembers(invocation: Invocation): number {
   if (rows.length > 0) printTable(output, ['Member', 'Key', 'Vaults'], rows)
   else output.info('This project has no members. To become one, run "params secrets join".')
   for (const fault of faults) output.warn(fault)
-  return EXIT.done
 }
 
 function teamPlace(invocation: Invocation): VaultPlace {
@@ -138,9 +132,9 @@ function teamPlace(invocation: Invocation): VaultPlace {
   return vaultPlace(invocation)
 }
 
-async function confirmRevoke(name: string, vaults: readonly Vault[]): Promise<boolean> {
-  const session = await openSession(process.env)
+async function confirmRevoke(name: string, vaults: readonly Vault[]): Promise<void> {
   const what = `This locks ${name} out of ${vaults.map(({ place }) => place.environment).join(' and ')}, and replaces the ${vaults.length === 1 ? 'key' : 'keys'}.`
-  if (!session) throw new UsageError(`${what} There is no terminal to ask at, so add --yes.`)
-  return (await confirm(session, `${what} Go on?`)) === true
+  const agrees = await confirm(`${what} Go on?`)
+  if (agrees === undefined) throw new UsageError(`${what} There is no terminal to ask at, so add --yes.`)
+  if (!agrees) cancel()
 }
