@@ -28,8 +28,7 @@ export function warnOfSources({ root, env, flag, output }: Invocation, ifLost: '
     const variables = new Variables(root, project.manifest, { env })
     return [...variables.settings.findings, ...sourceFindings(variables, project)]
   })
-  if (!findings) return
-  const shown = rate(findings, 'start')
+  const shown = rate(findings ?? [], 'start')
   output.findings(shown)
   countAsSaid(root, shown)
 }

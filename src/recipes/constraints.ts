@@ -1,4 +1,4 @@
-import { coerce, compare, satisfies, validRange } from 'semver'
+import { coerce, satisfies, validRange } from 'semver'
 import { installedPackage } from './packages'
 
 /** Composer also writes `,` for "and" and `|` for "or". Undefined if it is no range. */
@@ -24,9 +24,6 @@ export const isRecipeVersion = (name: string): boolean => /^\d+\.\d+$/.test(name
 
 /** Compares `major.minor` alone, so 2.0.0-beta.1 gets the recipe of 2.0. */
 export function compareVersions(a: string, b: string): number {
-  const minorOf = (version: string): string => {
-    const parsed = coerce(version, { loose: true })
-    return `${parsed?.major ?? 0}.${parsed?.minor ?? 0}.0`
-  }
-  return compare(minorOf(a), minorOf(b))
+  const [first, second] = [a, b].map((version) => coerce(version, { loose: true }))
+  return (first?.major ?? 0) - (second?.major ?? 0) || (first?.minor ?? 0) - (second?.minor ?? 0)
 }

@@ -18,7 +18,7 @@ export function recipeFindings(root: string): Finding[] {
   // A git repository goes before the other sources, so without it nobody knows what is on offer.
   const catalog = project.settings.recipeRepositories.some(isFetched) ? undefined : new Catalog(project, new Map())
   return catching(
-    () => findingsOn(project, statusesOf(project, { find: (name) => catalog?.find(name) })),
+    () => findingsOn(project, statusesOf(project, catalog)),
     (error) => [findingOf(error, 'SKIPPED_STEP')],
   )
 }

@@ -10,8 +10,7 @@ import { bundles, composerCommands, composerScripts } from './configurators/json
 import { container, renameMapAndEnvMap } from './configurators/parameters'
 import { dotenv, env } from './configurators/variables'
 import { readLock } from './lock/file'
-import { Plan } from './plan'
-import { RecipePlanner } from './planner'
+import { Plan, RecipePlanner } from './plan'
 import type { RecipeProject } from './project'
 import type { Recipe } from './recipe'
 

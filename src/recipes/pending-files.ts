@@ -87,8 +87,7 @@ export class PendingFiles {
   }
 
   #holdsPlannedFile(folder: string): boolean {
-    for (const { name, after } of this.#files.values()) if (after && name.startsWith(`${folder}/`)) return true
-    return false
+    return [...this.#files.values()].some(({ name, after }) => after && name.startsWith(`${folder}/`))
   }
 
   #state(name: string): FileState {

@@ -20,11 +20,7 @@ export interface Status {
 }
 
 /** Each of the packages that has a recipe, on offer or on record; by default, of the project's own dependencies. */
-export function statusesOf(
-  project: RecipeProject,
-  catalog: Pick<Catalog, 'find'>,
-  names?: readonly string[],
-): Status[] {
+export function statusesOf(project: RecipeProject, catalog: Catalog | undefined, names?: readonly string[]): Status[] {
   const entries = readLock(project.root)
   const all = names ?? [...knownPackages(project)].sort()
   return [...new Set(all)].flatMap((name) => {
@@ -33,7 +29,7 @@ export function statusesOf(
     const lookUp = (): Status[] => {
       // A recipe that was applied from a folder is the user's own choice, until they name the package.
       const looks = known.installed !== undefined && (names !== undefined || entry?.source !== 'folder')
-      const recipe = looks ? catalog.find(name) : undefined
+      const recipe = looks ? catalog?.find(name) : undefined
       if (!recipe && !entry) return []
       const state = stateOf(entry, recipe)
       const ifDeclined = state === 'pending' ? 'declined' : state === 'outdated' && !names ? 'applied' : state

@@ -36,23 +36,16 @@ export function faultsOfSecrets(vault: Vault): { faults: string[]; lacksKey: boo
 
 export function faultsOfFolder(vault: Vault): string[] {
   const { layout, place } = vault
-  const faults = unlistedFiles(vault).map(
-    (file) =>
-      `${file}: the vault's list lacks this secret, so it is not loaded. Add its name there, or delete the file.`,
-  )
+  // Symfony's list may lack a secret's file, as after a merge that took one side of it. Loading does not see those.
+  const faults = listFolder(place.root, layout.folder).flatMap((file) => {
+    const name = /\.(\w+)\.[\da-f]{6}\.php$/.exec(file)?.[1]
+    if (name === undefined || vault.has(name)) return []
+    return `${path.posix.join(layout.folder, file)}: the vault's list lacks this secret, so it is not loaded. Add its name there, or delete the file.`
+  })
   const hasTwoKeys = checkGrants(place, layout).some(({ grant, fault }) => !fault && (grant?.keys.length ?? 0) > 1)
   if (!hasTwoKeys && !vault.keyring().rotating) return faults
   const fix = `Run "params secrets generate-keys --rotate --env ${place.environment}" again.`
   return [...faults, `${keyringFile(layout)}: a rotation was cut short. ${fix}`]
-}
-
-/** Files of secrets that Symfony's list lacks, as after a merge that took one side of it. Loading does not see them. */
-function unlistedFiles(vault: Vault): string[] {
-  const { folder } = vault.layout
-  return listFolder(vault.place.root, folder).flatMap((file) => {
-    const name = /\.(\w+)\.[\da-f]{6}\.php$/.exec(file)?.[1]
-    return name === undefined || vault.has(name) ? [] : path.posix.join(folder, file)
-  })
 }
 
 /** The keyring may open the secrets here, but a server gets only the key that was given. */

@@ -1,15 +1,20 @@
 // libsodium's crypto_box_seal, put together from node:crypto (X25519) and @noble (XSalsa20-Poly1305, BLAKE2b).
 // The libraries are loaded at the first use, which a project without a vault never reaches.
 import type { KeyObject } from 'node:crypto'
+import { hsalsa, xsalsa20poly1305 } from '@noble/ciphers/salsa.js'
+import type { Cipher } from '@noble/ciphers/utils.js'
+import { blake2b } from '@noble/hashes/blake2.js'
 import { randomBytes } from '../system/node'
-import { type BoxCipher, boxCipher } from './box-cipher'
 
 export const KEY_BYTES = 32
 /** The sender's one-time public key and the authentication tag. */
 export const BOX_OVERHEAD = KEY_BYTES + 16
+const NONCE_BYTES = 24
 const PKCS8_X25519_HEADER = '302e020100300506032b656e04220420'
 
 const crypto = (): typeof import('node:crypto') => process.getBuiltinModule('node:crypto')
+/** Under jsdom a Buffer is no Uint8Array of this realm, and @noble would refuse it. */
+const plain = (bytes: Uint8Array): Uint8Array => new Uint8Array(bytes)
 
 export interface KeyPair {
   publicKey: Buffer
@@ -33,7 +38,7 @@ export function importKeyPair(bytes: Buffer | undefined): KeyPair | undefined {
 export function seal(message: Uint8Array, publicKey: Buffer): Buffer | undefined {
   const sender = generateKeyPair()
   const cipher = cipherFor(sender.secretKey, publicKey, [sender.publicKey, publicKey])
-  return cipher && Buffer.concat([sender.publicKey, cipher.encrypt(message)])
+  return cipher && Buffer.concat([sender.publicKey, cipher.encrypt(plain(message))])
 }
 
 /** Undefined if the box was sealed to another key, or has been changed. */
@@ -41,7 +46,7 @@ export function unseal(box: Buffer, { secretKey, publicKey }: KeyPair): Buffer |
   const sender = box.subarray(0, KEY_BYTES)
   const cipher = cipherFor(secretKey, sender, [sender, publicKey])
   try {
-    return cipher && Buffer.from(cipher.decrypt(box.subarray(KEY_BYTES)))
+    return cipher && Buffer.from(cipher.decrypt(plain(box.subarray(KEY_BYTES))))
   } catch {
     return undefined
   }
@@ -59,9 +64,15 @@ function keyPairOf(secret: Buffer): KeyPair {
   return { publicKey, secretKey, bytes: Buffer.concat([secret, publicKey]) }
 }
 
-function cipherFor(ownKey: KeyObject, otherKey: Buffer, senderAndRecipient: [Buffer, Buffer]): BoxCipher | undefined {
+/** The key and the nonce of a sealed box, derived as libsodium derives them. */
+function cipherFor(ownKey: KeyObject, otherKey: Buffer, senderAndRecipient: [Buffer, Buffer]): Cipher | undefined {
   const shared = sharedSecret(ownKey, otherKey)
-  return shared && boxCipher(shared, senderAndRecipient)
+  if (!shared) return undefined
+  const words = (bytes: Uint8Array): Uint32Array => new Uint32Array(plain(bytes).buffer)
+  const key = new Uint32Array(KEY_BYTES / 4)
+  hsalsa(words(Buffer.from('expand 32-byte k')), words(shared), new Uint32Array(4), key)
+  const nonce = blake2b(plain(Buffer.concat(senderAndRecipient)), { dkLen: NONCE_BYTES })
+  return xsalsa20poly1305(new Uint8Array(key.buffer), nonce)
 }
 
 function sharedSecret(privateKey: KeyObject, otherKey: Buffer): Buffer | undefined {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { mergeVariables } from '../../src/recipes/changes/merge-variables'
+import { mergeVariables } from '../../src/recipes/changes/merge'
 import { params } from '../support/in-process'
 import { app, edit, install, recipe, remove, update } from './support'
 

@@ -1,8 +1,8 @@
+import { ParamsError } from '../../system/errors'
 import { hashOf } from '../content'
 import { splitLines } from '../lines'
 import type { BlockChange, Change } from '../lock/format'
-import type { Plan } from '../plan'
-import type { RecipePlanner } from '../planner'
+import type { Plan, RecipePlanner } from '../plan'
 import { cutWithLeastHarm, rangesWithBlankLine, withBlankLineAbove } from './cut'
 import { ensureFile } from './file'
 import { withoutSecrets, withSecrets } from './generated-secrets'
@@ -28,7 +28,10 @@ export function putBlock(planner: RecipePlanner, block: Block): void {
   const { file, section, place } = block
   const body = block.lines.flatMap(splitLines)
   if (body.length === 0) return
-  if (body.some(isMarker)) throw planner.invalid(`a line for ${file} looks like a ###> marker ###. Take it out.`)
+  if (body.some(isMarker)) {
+    const explanation = `a line for ${file} looks like a ###> marker ###. Take it out.`
+    throw new ParamsError('INVALID_RECIPE', explanation, { file: planner.recipe.manifestFile })
+  }
   const marker = planner.recipe.name
   const text = joinLines(body)
   const change: BlockChange = {

@@ -5,14 +5,15 @@ import type { Project } from '../../project/project'
 import { path } from '../../system/node'
 import { hashOf, readableText, textIn } from '../content'
 import type { FileChange } from '../lock/format'
-import type { Plan } from '../plan'
-import type { RecipePlanner } from '../planner'
+import type { Plan, RecipePlanner } from '../plan'
+import type { SourceFile } from '../sources/folder'
 import { merge, wholeFileMerging } from './merge'
 
 const MAX_BASE_LENGTH = 128 * 1024
 
 /** A whole file. One that is there already is never overwritten. */
-export function putFile(planner: RecipePlanner, file: string, bytes: Buffer, executable = false): void {
+export function putFile(planner: RecipePlanner, source: SourceFile): void {
+  const { name: file, bytes, executable } = source
   const change = changeFor(planner, file, bytes)
   const earlier = planner.earlier(change)
   if (!planner.files.isFile(file)) {
@@ -20,7 +21,7 @@ export function putFile(planner: RecipePlanner, file: string, bytes: Buffer, exe
     else create(planner, change, bytes, executable)
   } else if (!earlier) planner.leave(change)
   else if (planner.belongsToAnother(earlier) || earlier.hash === change.hash) planner.record(earlier)
-  else update(planner, earlier, change, bytes, executable)
+  else update(planner, earlier, change, source)
 }
 
 /** Makes a file to add to, if there is none. It goes again once it is back to this text. */
@@ -61,19 +62,13 @@ function create(planner: RecipePlanner, change: FileChange, bytes: Buffer, execu
   planner.record(change)
 }
 
-function update(
-  planner: RecipePlanner,
-  earlier: FileChange,
-  change: FileChange,
-  bytes: Buffer,
-  executable: boolean,
-): void {
+function update(planner: RecipePlanner, earlier: FileChange, change: FileChange, source: SourceFile): void {
   const { plan } = planner
   const { file } = change
   const present = plan.files.bytes(file) as Buffer
   if ([earlier.hash, change.hash].includes(hashOf(present))) {
     plan.allowShowing(readableText(present) ?? '')
-    plan.files.setBytes(file, bytes, executable)
+    plan.files.setBytes(file, source.bytes, source.executable)
   } else if (earlier.text === undefined || change.text === undefined) {
     planner.warn(`kept your ${file}: it is binary or too large to merge. Compare it with the recipe's by hand.`)
   } else {

@@ -2,8 +2,7 @@
 
 import type { Lines } from '../lines'
 import type { Change, HeadingChange } from '../lock/format'
-import type { Plan } from '../plan'
-import type { RecipePlanner } from '../planner'
+import type { Plan, RecipePlanner } from '../plan'
 import { cutWithLeastHarm, rangesWithBlankLine, withBlankLineAbove } from './cut'
 import { isMarker, topLevelKey } from './markers'
 

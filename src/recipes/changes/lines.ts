@@ -1,7 +1,6 @@
 import type { Lines } from '../lines'
 import type { Change, LinesChange } from '../lock/format'
-import type { Plan } from '../plan'
-import type { RecipePlanner } from '../planner'
+import type { Plan, RecipePlanner } from '../plan'
 import { cutWithLeastHarm, holdsInOrder, intactness } from './cut'
 
 /** Lines without markers. Returns false if there is no line with the target. */

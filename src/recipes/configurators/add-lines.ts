@@ -3,10 +3,10 @@ import { holdsInOrder } from '../changes/cut'
 import { putLines } from '../changes/lines'
 import { undoChanges } from '../changes/undo'
 import { isInstalledWithin } from '../constraints'
-import type { LinesChange } from '../lock/format'
+import type { Change, LinesChange } from '../lock/format'
 import type { Addition } from '../manifest'
 import { installedPackage } from '../packages'
-import type { RecipePlanner } from '../planner'
+import type { RecipePlanner } from '../plan'
 
 export function addLines(planner: RecipePlanner): void {
   const additions = (planner.recipe.manifest['add-lines'] ?? []).map((addition) => ({
@@ -21,26 +21,19 @@ export function addLines(planner: RecipePlanner): void {
     .filter((old) => old.kind === 'lines' && !wanted.some(({ file, text }) => file === old.file && text === old.text))
   for (const change of dropped) planner.forget(change)
   const superseded = successorsOfEdited(planner, dropped as LinesChange[], wanted)
-  undoChanges(
-    planner.plan,
-    planner.recipe.name,
-    dropped.filter((old) => ![...superseded.values()].includes(old as LinesChange)),
-  )
+  const edited = new Set<Change>(superseded.values())
+  const toUndo = dropped.filter((old) => !edited.has(old))
+  undoChanges(planner.plan, planner.recipe.name, toUndo)
 
   for (const { change, missing, warn_if_missing: warns } of additions) {
+    const lines = change.text.split('\n')
     const skip = (reason: string): void =>
-      planner[warns && !missing ? 'warn' : 'note'](
-        `skipped lines for ${change.file}: ${reason}.`,
-        change.text.split('\n'),
-      )
+      planner[warns && !missing ? 'warn' : 'note'](`skipped lines for ${change.file}: ${reason}.`, lines)
     if (change.text.trim() === '') continue
     if (missing) skip(`they need ${missing}`)
     else if (superseded.has(change)) {
       planner.record(change)
-      planner.warn(
-        `kept your version of its lines in ${change.file}. The recipe now has these:`,
-        change.text.split('\n'),
-      )
+      planner.warn(`kept your version of its lines in ${change.file}. The recipe now has these:`, lines)
     } else if (!planner.files.isFile(change.file)) skip('there is no such file')
     else if (!putLines(planner, change)) skip(`no line holds ${JSON.stringify(change.target)}`)
   }
@@ -57,9 +50,8 @@ function successorsOfEdited(
     holdsInOrder(trimmed(planner.plan.linesOf(file).all), trimmed(text.split('\n')))
   const pairs = new Map<LinesChange, LinesChange>()
   const fresh = wanted.filter((change) => !planner.earlier(change) && !stands(change))
-  for (const old of planner.resuming
-    ? []
-    : dropped.filter((change) => planner.files.isFile(change.file) && !stands(change))) {
+  const edited = dropped.filter((change) => !planner.resuming && planner.files.isFile(change.file) && !stands(change))
+  for (const old of edited) {
     const words = new Set(old.text.match(/\w+/g))
     const likeness = ({ text }: LinesChange): number =>
       text.match(/\w+/g)?.filter((word) => words.has(word)).length ?? 0

@@ -1,7 +1,7 @@
 // The configurators that add a block of lines to one well-known file.
 import { putBlock } from '../changes/block'
 import { opening } from '../changes/markers'
-import type { RecipePlanner } from '../planner'
+import type { RecipePlanner } from '../plan'
 
 export function gitignore(planner: RecipePlanner): void {
   const lines = planner.recipe.manifest.gitignore?.map((pattern) => planner.expand(pattern)) ?? []

@@ -6,7 +6,7 @@ import { findSection, isContent, isEmptyValue, openSection } from '../changes/he
 import { findBlock, topLevelKey } from '../changes/markers'
 import { splitLines } from '../lines'
 import { type ComposeSections, namesComposeFiles } from '../manifest'
-import type { RecipePlanner } from '../planner'
+import type { RecipePlanner } from '../plan'
 
 /** In the order in which Docker looks for them. */
 const MAIN_FILES = ['compose.yaml', 'compose.yml', 'docker-compose.yml', 'docker-compose.yaml']

@@ -3,7 +3,7 @@ import { putFile } from '../changes/file'
 import { faultInPath, forbiddenPath } from '../confine'
 import { textIn } from '../content'
 import { installedPackage } from '../packages'
-import type { RecipePlanner } from '../planner'
+import type { RecipePlanner } from '../plan'
 import type { SourceFile } from '../sources/folder'
 
 export function copyFromRecipe(planner: RecipePlanner): void {
@@ -26,6 +26,7 @@ export function copyFromPackage(planner: RecipePlanner): void {
 function copyFiles(planner: RecipePlanner, files: readonly SourceFile[]): void {
   for (const { name, bytes, executable } of files) {
     const text = textIn(bytes)
-    putFile(planner, planner.locate(name), text === undefined ? bytes : Buffer.from(planner.expand(text)), executable)
+    const expanded = text === undefined ? bytes : Buffer.from(planner.expand(text))
+    putFile(planner, { name: planner.locate(name), bytes: expanded, executable })
   }
 }

@@ -1,7 +1,7 @@
 // The configurators that add keys to bundles.json and package.json.
 import { EMPTY_REGISTRY, parseRegistry, REGISTRY_FILE } from '../../project/bundles'
 import { putKey } from '../changes/key'
-import type { RecipePlanner } from '../planner'
+import type { RecipePlanner } from '../plan'
 
 export function bundles(planner: RecipePlanner): void {
   for (const [module, environments] of Object.entries(planner.recipe.manifest.bundles ?? {})) {

@@ -11,7 +11,7 @@ import { GENERATE } from '../changes/generated-secrets'
 import { findBlock } from '../changes/markers'
 import { splitLines } from '../lines'
 import type { RecipeVariables } from '../manifest'
-import type { RecipePlanner } from '../planner'
+import type { RecipePlanner } from '../plan'
 import { isDistFile, isDistFileOf, ownLayers } from '../project'
 
 const USUAL_FILES = ['.env', '.env.dist', '.env.example', '.env.sample', '.env.template']

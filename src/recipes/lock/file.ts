@@ -1,6 +1,7 @@
 import { isJsonObject, parseJsonObject } from '../../formats/json/data'
 import { lineBreakOf, withUnixLineBreaks } from '../../formats/text/lines'
 import { bytesFor, readText } from '../../formats/text/text-file'
+import { damaged } from '../../secrets/stored'
 import { ParamsError } from '../../system/errors'
 import { refuseNewerFormat } from '../../system/file-error'
 import { gitLine, gitOutput } from '../../system/git'
@@ -18,10 +19,9 @@ export function readLock(root: string): LockEntries {
     })
   const text = readText(root, LOCK_FILE)?.text
   if (text === undefined) return new Map()
-  const [base, ...sides] = (sidesOfMerge(root, text) ?? [text]).map((side) =>
-    side ? parseLock(side) : new Map<string, LockEntry>(),
-  )
-  if (sides.length === 0) return parseLock(text)
+  const texts = sidesOfMerge(root, text)
+  if (!texts) return parseLock(text)
+  const [base, ...sides] = texts.map((side) => (side ? parseLock(side) : new Map<string, LockEntry>()))
   const entries: LockEntries = new Map()
   for (const name of new Set(sides.flatMap((side) => [...side.keys()]))) {
     const before = JSON.stringify(base?.get(name))
@@ -37,14 +37,12 @@ export function readLock(root: string): LockEntries {
 }
 
 function parseLock(text: string): LockEntries {
-  const damaged = (what: string): ParamsError =>
-    new ParamsError('DAMAGED', [`${what} is damaged.`, 'Restore it from git.'], { file: LOCK_FILE })
   const { version, recipes } = parseJsonObject(text, LOCK_FILE)
   refuseNewerFormat(version, LOCK_VERSION, LOCK_FILE)
-  if (version !== LOCK_VERSION || !isJsonObject(recipes)) throw damaged('the file')
+  if (version !== LOCK_VERSION || !isJsonObject(recipes)) throw damaged(LOCK_FILE, 'the file', 'Restore it from git.')
   const entries: LockEntries = new Map()
   for (const [name, entry] of Object.entries(recipes)) {
-    if (!isLockEntry(name, entry)) throw damaged(`the entry ${JSON.stringify(name)}`)
+    if (!isLockEntry(name, entry)) throw damaged(LOCK_FILE, `the entry ${JSON.stringify(name)}`, 'Restore it from git.')
     entries.set(name, entry)
   }
   return entries

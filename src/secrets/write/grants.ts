@@ -11,21 +11,16 @@ import { damaged, keyIdOf, storedText } from '../stored'
 import type { Vault } from '../vault'
 import { confined, sealTo } from './files'
 
-type Recipient = Pick<Grant, 'name' | 'publicKey'>
-
-function grantedKey(vaultKey: KeyPair, recipient: Recipient): GrantedKey {
-  const box = sealTo(vaultKey.bytes, recipient.publicKey, `the key of ${recipient.name}`)
-  return { keyId: keyIdOf(vaultKey.publicKey), box, proof: proofFor(vaultKey, recipient) }
-}
-
 /** `earlier` are the keys that the grant has, and is to keep for now. */
 export function grantWrite(
   vault: Vault,
-  recipient: Recipient,
+  recipient: Pick<Grant, 'name' | 'publicKey'>,
   vaultKey: KeyPair,
   earlier: readonly GrantedKey[] = [],
 ): FileWrite {
-  const keys = [grantedKey(vaultKey, recipient), ...earlier].map(({ keyId, box, proof }) => ({
+  const box = sealTo(vaultKey.bytes, recipient.publicKey, `the key of ${recipient.name}`)
+  const granted = { keyId: keyIdOf(vaultKey.publicKey), box, proof: proofFor(vaultKey, recipient) }
+  const keys = [granted, ...earlier].map(({ keyId, box, proof }) => ({
     keyId,
     box: box.toString('base64'),
     proof: proof.toString('base64'),

@@ -7,14 +7,8 @@ import { confined, keyringWrite, keyWrite } from './files'
 import { ownGrant } from './grants'
 import { ignoreKeys, privateFilesOf } from './guard'
 
-interface SealingKey {
-  publicKey: Buffer
-  /** None if the vault has its public key already. */
-  writes: FileWrite[]
-}
-
-/** The key to seal to, made on first use. The private key is written first, since the public one follows from it. */
-export function sealingKey(vault: Vault): SealingKey {
+/** The key to seal to, and the writes that make it on first use. The private key goes first, since the public one follows from it. */
+export function sealingKey(vault: Vault): { publicKey: Buffer; writes: FileWrite[] } {
   const { layout, place } = vault
   const publicKey = vault.publicKey()
   if (publicKey) return { publicKey, writes: [] }

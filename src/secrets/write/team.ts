@@ -74,7 +74,7 @@ export async function makeIdentity(processEnv: ProcessEnv): Promise<KeyPair> {
 }
 
 /** No writes if this key has joined already, under whatever name. */
-export function planJoin({ place }: Vault, name: string, identity: KeyPair): VaultChange & { member: Member } {
+export function planJoin(place: VaultPlace, name: string, identity: KeyPair): VaultChange & { member: Member } {
   const members = readMembers(place)
   const known = memberWith(members, identity)
   if (known) return { writes: [], member: known }

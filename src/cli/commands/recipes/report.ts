@@ -20,7 +20,7 @@ export function previewLines(plan: Plan): Span[][] {
   const diff = diffOf(plan).map((line): Span[] => [[styleOf(line), line]])
   return [
     ...(diff.length > 0 ? diff : [['No file changes.']]),
-    ...plan.notes.flatMap(({ text, lines = [] }): Span[][] => [
+    ...plan.notes.flatMap(({ text, lines }): Span[][] => [
       [text],
       ...lines.map((line): Span[] => [['dim', `    ${line}`]]),
     ]),
@@ -37,7 +37,7 @@ export function printOutcome(output: Output, heading: string, plan: Plan): void 
   output.info(['bold', heading])
   for (const { name, before, after } of plan.files.changed())
     output.info('  ', !before ? ['green', '+'] : after ? ['yellow', '~'] : ['red', '-'], ` ${name}`)
-  for (const { level, text, lines = [] } of plan.notes) {
+  for (const { level, text, lines } of plan.notes) {
     if (level === 'info') output.info(`  ${text}`)
     else {
       output.warn(text)

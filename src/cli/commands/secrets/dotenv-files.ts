@@ -1,8 +1,8 @@
 // The commands that take values from a .env file to the vault, or back.
 import { shelfFile } from '../../../builder/shelf'
 import { howTheAppGetsSecrets } from '../../../manage/secrets/advice'
-import { planDecryptToLocal, planEncryptFromLocal, rememberCopies } from '../../../manage/secrets/copy-overrides'
 import { planMoveIn, planRemovalFromFile, readMove } from '../../../manage/secrets/move-in'
+import { planDecryptToLocal, planEncryptFromLocal, rememberCopies } from '../../../manage/secrets/overrides'
 import { isKnownEnvironment } from '../../../project/environment-names'
 import { fromProject } from '../../../project/find'
 import { readProject } from '../../../project/project'

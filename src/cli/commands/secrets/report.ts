@@ -1,8 +1,7 @@
 // Carries out a change to the vault or to the local overrides, and tells the user what follows from it.
 import { shelfFile } from '../../../builder/shelf'
 import { placeThatWins } from '../../../manage/secrets/advice'
-import { saveOverrides } from '../../../manage/secrets/copy-overrides'
-import type { Overrides, OverridesChange } from '../../../manage/secrets/overrides'
+import { type Overrides, type OverridesChange, saveOverrides } from '../../../manage/secrets/overrides'
 import { saveSecrets } from '../../../manage/secrets/save'
 import { faultsOfGrants } from '../../../secrets/faults'
 import type { VaultPlace } from '../../../secrets/layouts/layout'

@@ -45,7 +45,7 @@ export async function secretsJoin(invocation: Invocation): Promise<void> {
       `Made your personal key, ${identityFile(process.env)}. It serves all your projects, and never leaves this machine.`,
     )
 
-  const { member, writes } = await changeVault(place, (vault) => planJoin(vault, wanted, identity))
+  const { member, writes } = await changeVault(place, () => planJoin(place, wanted, identity))
   const { name, file } = member
   // With --print-key, standard output is the key alone.
   const say = (line: string): void => (isForMachine ? output.remark(line) : output.info(line))
