@@ -2,9 +2,8 @@ import { plainData } from '../formats/json/data'
 import { type Node, nodeOf, type Path, sameValue, textOf } from '../formats/tree'
 import { inlineYaml } from '../formats/yaml/inline'
 import { marksOfFile } from '../guesses/secrecy/marks'
-import { MASK, type Mark, masked } from '../guesses/secrecy/mask'
+import { MASK, type Mark, maskCredentials, masked } from '../guesses/secrecy/mask'
 import { isSecretName, isSecretUnder } from '../guesses/secrecy/names'
-import { maskCredentials } from '../guesses/secrecy/shapes'
 import { nameOf } from '../project/names'
 import type { FilePair } from '../sync/decision'
 import { lazily } from '../system/lazily'
@@ -29,7 +28,7 @@ export function isTypedHidden(markOf: (path: Path) => Mark, path: Path, values: 
   const known = values.filter((value) => value.kind !== 'map' && textOf(value) !== '')
   // An example's long random text, such as a client's id, says little about what will replace it.
   const hides = (value: Node): boolean =>
-    isSecretUnder(path, textOf(value)) || maskCredentials(textOf(value), MASK) !== textOf(value)
+    isSecretUnder(path, textOf(value)) || maskCredentials(textOf(value)) !== textOf(value)
   const mark = markOf(path)
   return mark === undefined ? (known.length > 0 ? known.some(hides) : path.some(isSecretName)) : mark === 'secret'
 }

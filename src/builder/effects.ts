@@ -5,8 +5,7 @@ import { pathSet } from '../formats/path-map'
 import { isDotenv } from '../formats/registry'
 import { entryAt, type Node, nodeAt, type Parameter, type Path, sameValue, textOf } from '../formats/tree'
 import { isSecretKey } from '../guesses/secrecy/marks'
-import { MASK } from '../guesses/secrecy/mask'
-import { maskCredentials } from '../guesses/secrecy/shapes'
+import { maskCredentials } from '../guesses/secrecy/mask'
 import type { FileSettings } from '../project/file-settings'
 import { nameOf } from '../project/names'
 import { strayPercentSigns } from '../schema/references'
@@ -106,7 +105,7 @@ export function percentSignsIn({ settings, dist }: FilePair, path: Path, value: 
   const text = textOf(value)
   const reference = strayPercentSigns(text)
   // Where it would be shown, it is likely meant as a reference.
-  if (reference === undefined || (!isSecretKey(dist.schema, path) && maskCredentials(text, MASK).includes(reference)))
+  if (reference === undefined || (!isSecretKey(dist.schema, path) && maskCredentials(text).includes(reference)))
     return []
   const name = nameOf(settings, path)
   const cause = `load() reads the percent signs in "${name}" as a reference.`

@@ -29,8 +29,7 @@ import { path } from '../system/node'
 import { exists } from '../system/read'
 import { misreadByDocker } from '../tools/docker'
 import { installerOf } from '../tools/package-managers/installer'
-import { skippedByPnpm } from '../tools/package-managers/pnpm'
-import { skippedDespiteSettings } from '../tools/package-managers/skipped-hook'
+import { skippedByPnpm, skippedDespiteSettings } from '../tools/package-managers/skipped-hook'
 import { driftIn, keyRuleFindings } from './drift'
 import { exposureOf } from './exposure/exposure'
 
@@ -57,6 +56,7 @@ export async function check(options: CheckOptions): Promise<CheckReport> {
 
   const files = projects.flatMap((project) => project.files)
   const drafts = draftAll(checkout, files, { ifPresent: onlyLoads(cwd, projects), occasion: 'check' })
+  const planned = drafts.filter(isDraft)
   const textFiles = projects.flatMap((project) => project.textFiles)
   const outcomes = [
     ...drafts.map((draft) => outcomeOf(draft, true)),
@@ -68,16 +68,14 @@ export async function check(options: CheckOptions): Promise<CheckReport> {
     ...(await Promise.all(projects.map((project) => exposureOf(project, 'all', processEnv)))).flat(),
     ...inEach(recipeFindings),
     ...skippedHook(cwd, processEnv),
-    ...drafts.filter(isDraft).flatMap((draft) => driftIn(draft, buildCommand(draft.file.settings, options))),
+    ...planned.flatMap((draft) => driftIn(draft, buildCommand(draft.file.settings, options))),
   ]
   const aboutFiles = [
     ...outcomes.flatMap((outcome) => outcome.findings),
-    ...drafts.filter(isDraft).flatMap((draft) => (draft.isOverride ? [] : keyRuleFindings(draft))),
-    ...drafts
-      .filter(isDraft)
-      .flatMap(({ file: { settings } }) =>
-        isDotenv(settings) ? misreadByDocker({ root: cwd, home: settings.home }, settings.file) : [],
-      ),
+    ...planned.flatMap((draft) => (draft.isOverride ? [] : keyRuleFindings(draft))),
+    ...planned.flatMap(({ file: { settings } }) =>
+      isDotenv(settings) ? misreadByDocker({ root: cwd, home: settings.home }, settings.file) : [],
+    ),
     ...checkout.findings,
     ...projects.flatMap((project) => [...project.findings, ...missingKeyFindings(checkout, project)]),
   ]
@@ -132,15 +130,9 @@ function skippedHook(root: string, processEnv: ProcessEnv): Finding[] {
   const hook = hookOf(manifest)
   const shadow = hook?.call.startsWith('params') ? shadowOfCommand(root) : undefined
   if (shadow) {
+    const cause = 'on Windows, the hook starts this file in place of the command.'
     const fix = 'Run "params init", which has the hook use the name parameter-handler.'
-    return [
-      findingAt(
-        { file: shadow },
-        'HOOK_SKIPPED',
-        'on Windows, the hook starts this file in place of the command.',
-        fix,
-      ),
-    ]
+    return [findingAt({ file: shadow }, 'HOOK_SKIPPED', cause, fix)]
   }
   if (!hook || writtenSetting(manifest, 'git-hooks') !== undefined) return []
   const installer = installerOf(root, processEnv.npm_config_user_agent)

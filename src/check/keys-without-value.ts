@@ -49,11 +49,7 @@ export function keysWithoutValue(project: Project, variables: Variables, env: st
       .filter((key) => !inDist.schema.at(key.path).required || variables.isSet(nameOf(settings, key.path)))
       .map((key) => nameOf(settings, key.path))
     const cause = `${someOf(names)} ${names.length === 1 ? 'is' : 'are'} missing.`
-    return [
-      ...(names.length > 0
-        ? [findingAt({ file: local.file }, 'MISSING_VARIABLE_LINE', cause, `Run "${command}".`)]
-        : []),
-      ...unfilledFindings(settings, states.stillToFillIn(keys), command),
-    ]
+    const missing = findingAt({ file: local.file }, 'MISSING_VARIABLE_LINE', cause, `Run "${command}".`)
+    return [...(names.length > 0 ? [missing] : []), ...unfilledFindings(settings, states.stillToFillIn(keys), command)]
   })
 }

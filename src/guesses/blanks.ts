@@ -57,7 +57,7 @@ export function blanksOf(sources: BlankSources, projectSigns: () => ProjectSigns
   )
   if (keys.length === 0) return new PathMap()
 
-  const judged = scoreBlanks(keys, { schema, root: dist, nameOf: (path) => nameOf(settings, path) }, projectSigns())
+  const judged = scoreBlanks(keys, sources, projectSigns())
   const likeliest = new Set(
     judged
       .filter(({ score }) => score >= MUST_FILL)
@@ -66,10 +66,9 @@ export function blanksOf(sources: BlankSources, projectSigns: () => ProjectSigns
   )
   const isListed = pathMatcher(settings, asksFor === 'all' ? [] : asksFor)
   return new PathMap(
-    judged.flatMap((each, index) => {
-      const key = keys[index] as Parameter
-      const { path, score, form, isPlaceholder } = each
-      const isWanted = asksForBlanks ? likeliest.has(each) : isListed(path) || schema.at(path).required === true
+    judged.flatMap((key) => {
+      const { path, score, form, isPlaceholder } = key
+      const isWanted = asksForBlanks ? likeliest.has(key) : isListed(path) || schema.at(path).required === true
       // The app has worked with that placeholder so far, and a new secret would lock it out of its own data.
       const isInUse = settings.isLaidOverExample && form !== undefined && isPlaceholder
       const blank = {

@@ -7,9 +7,8 @@ import type { Annotations } from '../schema/annotations'
 import { withoutPossibleReferences } from '../schema/references'
 import { hasBrowserPrefix } from '../tools/frameworks'
 import { isPlaceholder } from './placeholders'
-import { MASK } from './secrecy/mask'
+import { maskCredentials } from './secrecy/mask'
 import { wordsIn } from './secrecy/names'
-import { maskCredentials } from './secrecy/shapes'
 
 const PASSWORD = /(?:^| )(?:\w*(?:secrets?|passwords?|passwd|passphrase|salt|pepper)|pass|pwd|pw)$/
 const TOKEN =
@@ -17,28 +16,19 @@ const TOKEN =
 /** Words that say which of several secrets it is. */
 const WHICH_ONE = / ?\d+| (?:base|value|dev|prod|production|test|live|old|new|previous|primary|secondary)(?= |$)/g
 const MAY_BE_SECRET = /(?:^| )(?:\w*keys?|secrets?|passwords?|tokens?|salt)(?: |$)/
+const PLAIN_WORD = /^(?:|true|false|yes|no|on|off|null|none|0|1|include|omit|same-origin)$/i
 const NAMES_SOMETHING_ELSE = /(?:^| )(?:ur[il]|path|file|name|id|arn|header|prefix|field|type|algo\w*|regexp?|pattern)$/
 
 /** Whether a dist file's value is a secret, and not only a setting with such a word in its name. */
-export function isSampleSecret(path: Path, value: Node, { secret, public: isPublic }: Annotations): boolean {
-  if (value.kind === 'list')
-    return (
-      value.items.length > 0 &&
-      value.items.every(
-        (item) => item.kind === 'scalar' && isSampleSecret(path, item, { secret, public: isPublic } as Annotations),
-      )
-    )
+export function isSampleSecret(path: Path, value: Node, annotations: Annotations): boolean {
+  const isSecretItem = (item: Node): boolean => item.kind === 'scalar' && isSampleSecret(path, item, annotations)
+  if (value.kind === 'list') return value.items.length > 0 && value.items.every(isSecretItem)
   const written = textOf(value)
   const text = withoutPossibleReferences(written)
-  if (
-    isPublic ||
-    value.tag !== undefined ||
-    /^(?:|true|false|yes|no|on|off|null|none|0|1|include|omit|same-origin)$/i.test(text)
-  )
-    return false
-  const hasCredentials = maskCredentials(text, MASK) !== text
+  if (annotations.public || value.tag !== undefined || PLAIN_WORD.test(text)) return false
+  const hasCredentials = maskCredentials(text) !== text
   if (text !== written) return hasCredentials
-  if (secret) return true
+  if (annotations.secret) return true
   const name = wordsIn(path.at(-1) ?? '')
     .join(' ')
     .replace(WHICH_ONE, '')
@@ -61,27 +51,20 @@ export function isSampleSecret(path: Path, value: Node, { secret, public: isPubl
 /** For a value that its name would hide: `PARTITION_KEY=tenantId` is rather a word of the code. */
 export function isPlainSetting(path: Path, text: string): boolean {
   const isWords = /^[A-Za-z][a-z]{0,15}(?:[A-Z_./:-][a-z]{1,15}){0,2}[_/:-]?$/.test(text)
-  return isWords && !isSampleSecret(path, scalarOf(text), {} as Annotations)
+  return isWords && !isSampleSecret(path, scalarOf(text), {})
 }
 
 /** Outside dev and test, a secret still has its committed value, or was left empty in place of that. */
 export function sampleFinding(subject: Subject, state: 'sample' | 'empty', environment: string): Finding {
   if (state === 'empty') {
     const cause = `"${subject.name}" is left empty: its default is a committed sample, and the environment is "${environment}".`
-    return findingAt(
-      subject,
-      'EMPTY_SECRET',
-      cause,
-      'Set a value of your own. If the app does without it, comment it out in a .env file, or make it null in any other.',
-    )
+    const fix =
+      'Set a value of your own. If the app does without it, comment it out in a .env file, or make it null in any other.'
+    return findingAt(subject, 'EMPTY_SECRET', cause, fix)
   }
   const cause = `"${subject.name}" still has the sample value that is committed, in the "${environment}" environment.`
-  return findingAt(
-    subject,
-    'SAMPLE_SECRET',
-    cause,
-    'Set a value of your own. If it is not a secret, write "# @public" above its committed default.',
-  )
+  const fix = 'Set a value of your own. If it is not a secret, write "# @public" above its committed default.'
+  return findingAt(subject, 'SAMPLE_SECRET', cause, fix)
 }
 
 /** By its prefix, or by a word such as those of STRIPE_PUBLISHABLE_KEY and captchaSiteKey. */

@@ -12,7 +12,7 @@ import { servesMembers } from '../project/install-script'
 import { fileInPackage } from '../project/installed'
 import { dependsOn } from '../project/manifest'
 import { DEFAULT_FILE, type Project } from '../project/project'
-import { type CauseAndFix, catching, ParamsError, throwIfAny } from '../system/errors'
+import { attempt, ParamsError, throwIfAny } from '../system/errors'
 import { trackedFiles } from '../system/git-state'
 import { path } from '../system/node'
 import { exists } from '../system/read'
@@ -67,41 +67,38 @@ export function findAdoptions(checkout: Checkout, packages: readonly Project[], 
   const found = open.flatMap((home) => findExamples(root, home, homes))
   const evidence = gatherEvidence(root, open, found)
   const pairs = pairsOf(evidence).filter(({ local }) => open.includes(homeOf(local)))
-  const faults: ParamsError[] = []
-  for (const pair of pairs)
-    catching(
-      () => add(pair),
-      (fault) => faults.push(fault),
-    )
+  const faults = pairs.map((pair) => attempt(() => add(pair))).filter((result) => result instanceof ParamsError)
   const dealtWith = new Set(pairs.flatMap(({ examples }) => examples))
   const left = evidence.examples.filter(
     (example) =>
       !dealtWith.has(example.file) && !evidence.isIgnored(path.posix.dirname(example.file)) && mayBeSettings(example),
   )
   const names = left.map(({ file }) => file).join(', ')
-  if (names)
-    adoptions.findings.push(
-      findingAt({}, 'LEFT_ALONE', `Left alone: ${names}.`, 'To build one too, run "params init FILE".'),
-    )
+  const fix = 'To build one too, run "params init FILE".'
+  const leftAlone = names ? [findingAt({}, 'LEFT_ALONE', `Left alone: ${names}.`, fix)] : []
   if (adoptions.entries.size > 0) {
     const skipped = faults.map((fault) => findingOf(fault, 'SKIPPED_STEP'))
-    adoptions.findings.unshift(...skipped.map((finding) => ({ ...finding, cause: `left alone: ${finding.cause}` })))
-    return adoptions
+    const findings = skipped.map((finding) => ({ ...finding, cause: `left alone: ${finding.cause}` }))
+    return { ...adoptions, findings: [...findings, ...leftAlone] }
   }
 
-  const isSetUp = packages.some(({ configured }) => configured) || servesMembers(packages[0]?.manifest ?? {})
-  if (isSetUp) return { ...adoptions, findings: [] }
+  const manifest = packages[0]?.manifest ?? {}
+  if (packages.some(({ configured }) => configured) || servesMembers(manifest)) return adoptions
   throwIfAny(faults)
   const lone = LONE_FILES.filter((file) => exists(root, file))
   // Example code for something else, such as pm2, says nothing of a .env file that is in use.
   const [beside] = left.filter(({ kind }) => kind !== 'text' || lone.length === 0)
-  if (beside) throw notAdopted(beside)
+  if (beside) {
+    const { file, local } = beside
+    const cause = 'it is not clear which local file should be built from this example.'
+    const advice = `Name it, as in "params init ${local} --dist-file ${file}", or start a new one with "params init .env".`
+    throw new ParamsError('CONFIG', [cause, advice], { file })
+  }
   const tracked = trackedFiles(root, lone)
   const usual =
-    ['.env', '.env.local'].find(evidence.isIgnored) ??
-    (dependsOn(packages[0]?.manifest ?? {}, 'dotenv') ? '.env' : DEFAULT_FILE)
+    ['.env', '.env.local'].find(evidence.isIgnored) ?? (dependsOn(manifest, 'dotenv') ? '.env' : DEFAULT_FILE)
   add({ local: lone.find((file) => !tracked.includes(file)) ?? lone[0] ?? usual, examples: [] })
-  return adoptions
+  return { ...adoptions, findings: leftAlone }
 }
 
 /** As against `response.example.json` or `mail.template.ts`, which are a part of the code. */
@@ -110,25 +107,14 @@ function mayBeSettings({ kind, file, local }: Example): boolean {
   return kind === 'dotenv' || isPlainly || namesSettings(path.posix.basename(local))
 }
 
-function notAdopted({ file, local }: Example): ParamsError {
-  const explanation: CauseAndFix = [
-    'it is not clear which local file should be built from this example.',
-    `Name it, as in "params init ${local} --dist-file ${file}", or start a new one with "params init .env".`,
-  ]
-  return new ParamsError('CONFIG', explanation, { file })
-}
-
 function namedPair(root: string, typed: string, distFile: string | undefined): Pair {
   const portable = (name: string): string => path.posix.normalize(withSlashes(name))
   const file = portable(typed)
   if (distFile !== undefined) {
     const found = exists(root, portable(distFile)) ? portable(distFile) : fileInPackage(root, '.', portable(distFile))
     if (found !== undefined) return { local: file, examples: [found] }
-    throw new ParamsError(
-      'NO_DIST_FILE',
-      ['there is no such file.', 'Give --dist-file the path of the committed example.'],
-      { file: distFile },
-    )
+    const fix = 'Give --dist-file the path of the committed example.'
+    throw new ParamsError('NO_DIST_FILE', ['there is no such file.', fix], { file: distFile })
   }
   const beside = examplesIn(root, path.posix.dirname(file))
   const itself = beside.find((example) => example.file === file)

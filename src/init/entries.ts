@@ -29,15 +29,11 @@ export function entryFor(checkout: Checkout, home: string, local: string, exampl
     const entry = { file: inPackage(local), example: inPackage(example) }
     return isTreatedAsText(entry) ? entry : { ...entry, format: 'text' }
   }
-  if (unreadLanguageOf(local) && kind !== 'dotenv')
-    throw new ParamsError(
-      'NO_DIST_FILE',
-      [
-        'it has no example, and none can be made in this format.',
-        `Save a copy without your secrets as ${local}.example, and run this again.`,
-      ],
-      { file: local },
-    )
+  if (unreadLanguageOf(local) && kind !== 'dotenv') {
+    const cause = 'it has no example, and none can be made in this format.'
+    const fix = `Save a copy without your secrets as ${local}.example, and run this again.`
+    throw new ParamsError('NO_DIST_FILE', [cause, fix], { file: local })
+  }
   const { entries } = readModel().root
   const usualNames = formatOf({ format }).usualDistNames(local)
   const usual = usualNames.find((name) => exists(checkout.root, name))
@@ -49,12 +45,8 @@ export function entryFor(checkout: Checkout, home: string, local: string, exampl
     const distFile = example !== undefined && example !== usual && { 'dist-file': inPackage(example) }
     return { file, ...distFile, ...named, 'sample-secrets': 'dev-only' }
   }
-  const entry = {
-    file,
-    example: inPackage(example ?? usual ?? starterName(usualNames)),
-    ...(!hasFormat(local) && { format }),
-    ...named,
-  }
+  const model = inPackage(example ?? usual ?? starterName(usualNames))
+  const entry = { file, example: model, ...(hasFormat(local) ? named : { format }) }
   return isEnvFile || usualParameterKey(entry) === false ? entry : { ...entry, 'parameter-key': false }
 }
 
@@ -84,13 +76,8 @@ function upgradedEntry(
     ask: 'blanks',
     'sample-secrets': 'dev-only',
     'keep-outdated': true,
-    ...(isDotenv(settings)
-      ? { 'parameter-key': false }
-      : {
-          'parameter-key': usualParameterKey(plain),
-          recursive: true,
-          references: usesReferences(checkout.root, settings),
-        }),
+    'parameter-key': !isDotenv(settings) && usualParameterKey(plain),
+    ...(!isDotenv(settings) && { recursive: true, references: usesReferences(checkout.root, settings) }),
   }
   // What the entry meant is spelt out wherever an example would mean something else.
   const meant = isDotenv(settings) ? others : { 'keep-outdated': false, recursive: false, references: true, ...others }
@@ -123,12 +110,8 @@ export function changedBlock(
   const kept = written.map((entry, index) => {
     const isRepointed = distFile !== undefined && adopted.some((each) => isSame(each, entry))
     const settings = files.find((each) => each.index === index)
-    const newer = upgradedEntry(
-      checkout,
-      entry,
-      settings,
-      isRepointed ? path.posix.relative(home, distFile) : undefined,
-    )
+    const named = isRepointed ? path.posix.relative(home, distFile) : undefined
+    const newer = upgradedEntry(checkout, entry, settings, named)
     const changes = Object.entries(newer).filter(([key, value]) => entry[key as keyof FileConfig] !== value)
     const words = changes.map(([key, value]) => `"${key}": ${JSON.stringify(value)}`).join(', ')
     const effect = newer.example && !entry.example ? ", so an install writes it only on a developer's machine" : ''

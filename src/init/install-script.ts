@@ -50,10 +50,8 @@ function withHook({ root, manifest }: Project, { isMonorepo, forMembers, hasDist
   const old = hookOf(manifest)
   const flags = [forMembers && '--workspaces', (forMembers || hasDistFiles) && '--if-present']
   const lacking = flags.filter((flag) => flag && !old?.call.includes(flag))
-  const call = [
-    (old?.call ?? 'params build').replace(/^params/, isShadowed ? 'parameter-handler' : 'params'),
-    ...lacking,
-  ].join(' ')
+  const name = isShadowed ? 'parameter-handler' : 'params'
+  const call = [(old?.call ?? 'params build').replace(/^params/, name), ...lacking].join(' ')
   const removed = withoutHook(manifest)
   if (old && !removed)
     return lacking.length > 0 || isShadowed ? { [old.event]: old.script.replace(old.call, () => call) } : {}
@@ -62,7 +60,9 @@ function withHook({ root, manifest }: Project, { isMonorepo, forMembers, hasDist
   const event = old && hasDistFiles ? old.event : isPublished(manifest) ? 'prepare' : (old?.event ?? 'postinstall')
   // "npm ci --omit=dev" and "npm ci --workspace" run the root's script without installing all of its dependencies.
   const mayBeAbsent = event === 'prepare' || isMonorepo || isDevDependency(manifest) || old?.script.includes(GUARD)
-  const script = joined(mayBeAbsent ? call + GUARD : call, removed?.[event] ?? scriptOf(manifest, event))
+  const [hook, rest] = [mayBeAbsent ? call + GUARD : call, removed?.[event] ?? scriptOf(manifest, event)]
+  // The hook runs first, since the rest of the script may need the parameters.
+  const script = rest === '' ? hook : `${grouped(hook)} && ${grouped(rest)}`
   return old?.event === event && old.script === script ? {} : { ...removed, [event]: script }
 }
 
@@ -89,11 +89,6 @@ export function scriptEdits({ scripts }: JsonObject, changes: ScriptChanges): Ed
       ? { kind: 'remove', path: ['scripts', event] }
       : { kind: 'set', path: ['scripts', event], value: scalarOf(text) },
   )
-}
-
-/** The hook runs first, since the rest of the script may need the parameters. */
-function joined(hook: string, rest: string): string {
-  return rest === '' ? hook : `${grouped(hook)} && ${grouped(rest)}`
 }
 
 /** Without brackets, `a || b` would hide a failed build. */

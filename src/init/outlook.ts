@@ -3,11 +3,11 @@ import { extrasFor } from '../builder/extras'
 import { type FileInBuild, keyStatesOf, openFile, readBlanks } from '../builder/file'
 import { planFile } from '../builder/plan'
 import { readDist } from '../builder/read-dist'
-import { Checkout } from '../checkout/checkout'
 import { isDevelopmentOrTest } from '../project/environment-names'
 import type { FileSettings } from '../project/file-settings'
 import { nameOf, parametersIn } from '../project/names'
 import { environmentNamedIn } from '../variables/environment-name'
+import { developerCheckout } from './changes'
 
 export interface Outlook {
   file: string
@@ -17,7 +17,7 @@ export interface Outlook {
 }
 
 export function outlookOfFreshClone(root: string, files: readonly FileSettings[]): Outlook[] {
-  const checkout = new Checkout(root, { processEnv: {}, env: 'dev' })
+  const checkout = developerCheckout(root)
   const planned = files.flatMap((settings) => {
     const dist = readDist(checkout, settings, { ifPresent: true })
     if (typeof dist === 'string') return []

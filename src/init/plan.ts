@@ -17,8 +17,7 @@ import { path } from '../system/node'
 import { exists } from '../system/read'
 import { frameworkThatRanksLocalFirst } from '../tools/frameworks'
 import { installerOf } from '../tools/package-managers/installer'
-import { PNPM_SETTING, pnpmWrite, skippedByPnpm } from '../tools/package-managers/pnpm'
-import { skippedDespiteSettings } from '../tools/package-managers/skipped-hook'
+import { PNPM_SETTING, pnpmWrite, skippedByPnpm, skippedDespiteSettings } from '../tools/package-managers/skipped-hook'
 import { findAdoptions, type InitRequest } from './adoptions'
 import { developerCheckout, joinChanges, type SetUpChanges } from './changes'
 import { blockEdit, changedBlock } from './entries'
@@ -78,17 +77,10 @@ export function planInit(root: string, request: InitRequest): InitPlan {
     return all.length > 0 ? editedFile(root, path.posix.join(home, 'package.json'), all) : []
   })
   const triggers = planTriggers(top, request.gitHooks === true)
+  const parts = [{ findings }, ...plans, hook, starters, ignores, triggers, { findings: devDependency(top, files) }]
   return {
     ...triggers,
-    ...joinChanges([
-      { findings },
-      ...plans,
-      hook,
-      starters,
-      ignores,
-      triggers,
-      { findings: devDependency(top, files) },
-    ]),
+    ...joinChanges(parts),
     // The ignore rule is there before anything can make a local file.
     writes: [...ignores.writes, ...starters.writes, ...manifests, ...triggers.writes],
     files,
@@ -127,8 +119,7 @@ function planPackage(
 
 /** Switches these settings under `params` on. */
 function settingEdits({ params }: JsonObject, names: readonly string[]): Edit[] {
-  if (names.length === 0) return []
-  return params === undefined
+  return params === undefined && names.length > 0
     ? [jsonEdit(['params'], Object.fromEntries(names.map((name) => [name, true])))]
     : names.map((name) => jsonEdit(['params', name], true))
 }

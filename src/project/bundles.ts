@@ -2,7 +2,7 @@
 
 import { isJsonObject, type JsonObject, parseJsonObject } from '../formats/json/data'
 import { readText } from '../formats/text/text-file'
-import { type CauseAndFix, ParamsError } from '../system/errors'
+import { ParamsError } from '../system/errors'
 import { refuseNewerFormat } from '../system/file-error'
 import { spellingsOf } from './environment-names'
 import { placeholderExpander, projectSettings } from './project-settings'
@@ -26,9 +26,6 @@ export function parseRegistry(text: string, file: string): Record<string, string
   refuseNewerFormat(version, VERSION, file)
   if (version === VERSION && isJsonObject(bundles) && Object.values(bundles).every(NAMES.accepts))
     return bundles as Record<string, string[]>
-  const explanation: CauseAndFix = [
-    'this is not a registry of bundles.',
-    'Write it as { "version": 1, "bundles": { "module": ["all"] } }.',
-  ]
-  throw new ParamsError('DAMAGED', explanation, { file })
+  const fix = 'Write it as { "version": 1, "bundles": { "module": ["all"] } }.'
+  throw new ParamsError('DAMAGED', ['this is not a registry of bundles.', fix], { file })
 }

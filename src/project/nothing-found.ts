@@ -21,12 +21,8 @@ export function nothingFound({ root, configured, manifest }: Project): Finding |
   const above = foldersAbove(root).find((folder) => holdsManifest(folder) && holdsOurFiles(folder))
   if (above === undefined) return findingAt({}, 'EMPTY_PROJECT', cause, 'To set the project up, run "params init".')
   const setting = `"params": { "dotenv-dir": ${JSON.stringify(pathFrom(root, above))} }`
-  return findingAt(
-    {},
-    'NO_PROJECT',
-    cause,
-    `Run this in ${above}, or share its .env files: put ${setting} in package.json.`,
-  )
+  const fix = `Run this in ${above}, or share its .env files: put ${setting} in package.json.`
+  return findingAt({}, 'NO_PROJECT', cause, fix)
 }
 
 /** The same for a command that found no parameter in a folder which only its .env files make a project. */

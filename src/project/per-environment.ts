@@ -24,12 +24,10 @@ export function inEveryEnvironment(project: Project): Project {
   const files = project.files.flatMap((settings) => {
     const { filePattern } = settings
     if (filePattern === undefined) return settings
-    const found = environmentsIn(root, filePattern)
+    const environments = [...new Set([...USUAL_ENVIRONMENTS, ...environmentsIn(root, filePattern)])]
     const isDist = (file: string): boolean =>
-      distNames.some((name) =>
-        [...USUAL_ENVIRONMENTS, ...found].some((each) => name.replaceAll('{env}', each) === file),
-      )
-    return [...new Set([...USUAL_ENVIRONMENTS, ...found])]
+      distNames.some((name) => environments.some((each) => name.replaceAll('{env}', each) === file))
+    return environments
       .map((name) => ({ ...settings, file: filePattern.replaceAll('{env}', name) }))
       .filter(({ file }) => !isDist(file))
   })

@@ -2,7 +2,7 @@ import { isJsonObject, plainData } from '../formats/json/data'
 import { readText } from '../formats/text/text-file'
 import { nodeAt } from '../formats/tree'
 import { parseYaml } from '../formats/yaml/read'
-import { type CauseAndFix, ifPossible, ParamsError } from '../system/errors'
+import { ifPossible, ParamsError } from '../system/errors'
 import { findFiles } from '../system/glob'
 import { path } from '../system/node'
 import { exists } from '../system/read'
@@ -17,23 +17,19 @@ export const PNPM_WORKSPACE = 'pnpm-workspace.yaml'
  * may be absent, as in an image that has only package.json.
  */
 export function readWorkspaces(top: Project, ifPresent = false): Project[] {
-  const { root } = top
   const homes = memberFolders(top) ?? (ifPresent ? [] : undefined)
   if (!homes) {
-    const explanation: CauseAndFix = [
-      `No workspaces are listed in package.json or ${PNPM_WORKSPACE}.`,
-      `Run this in the monorepo's root.`,
-    ]
-    throw new ParamsError('CONFIG', explanation)
+    const cause = `No workspaces are listed in package.json or ${PNPM_WORKSPACE}.`
+    throw new ParamsError('CONFIG', [cause, "Run this in the monorepo's root."])
   }
-  return [top, ...homes.map((home) => readProject(root, { home }))].filter(
-    ({ configured, home }) => configured || exists(root, path.join(home, `${DEFAULT_FILE}.dist`)),
+  return withMembers(top, homes).filter(
+    ({ configured, home }) => configured || exists(top.root, path.join(home, `${DEFAULT_FILE}.dist`)),
   )
 }
 
 /** The root and every member, whether or not it has files of ours. */
-export function withMembers(top: Project): Project[] {
-  return [top, ...(memberFolders(top) ?? []).map((home) => readProject(top.root, { home }))]
+export function withMembers(top: Project, homes = memberFolders(top) ?? []): Project[] {
+  return [top, ...homes.map((home) => readProject(top.root, { home }))]
 }
 
 /** Undefined if the project is no monorepo. */

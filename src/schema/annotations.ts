@@ -29,7 +29,7 @@ const type: Annotation<ValueType> = {
     const cause = `"@type ${word}" is ignored: the types are ${VALUE_TYPES.join(', ')}.`
     return { mistake: [cause, didYouMean(word, VALUE_TYPES).trim()], length }
   },
-  problemWith: (value, setting) => problemWithType(value, setting),
+  problemWith: problemWithType,
   describe: (setting) => setting,
 }
 

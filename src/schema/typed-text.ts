@@ -22,10 +22,8 @@ export function readTyped(text: string, expectation: Expectation): Typed {
     ? scalarOf(text)
     : (asSwitch(text, expectation) ?? interpret(text, annotations.type ?? typeOfDefault(expectation.distValue)))
   if (!value) return { problem: 'is not a complete [..] or {..}; close its brackets and quotes' }
-  const { problem } =
-    holdsReference(value) && !annotations.secret
-      ? { problem: undefined }
-      : conform(plainData(value), annotations, isText)
+  if (holdsReference(value) && !annotations.secret) return { value }
+  const { problem } = conform(plainData(value), annotations, isText)
   return problem === undefined ? { value } : { problem }
 }
 

@@ -1,7 +1,6 @@
 // Tools that keep a project's git hooks: husky, lefthook, simple-git-hooks and Git LFS. `top` is the top of the checkout.
 import { type Finding, findingAt } from '../findings/finding'
 import { readText } from '../formats/text/text-file'
-import type { Path } from '../formats/tree'
 import { pathFrom } from '../project/find'
 import { readManifest } from '../project/manifest'
 import { gitFields, gitLine } from '../system/git'
@@ -30,11 +29,6 @@ export function huskyFolder(root: string, top: string, hooks: string): string | 
 /** Absolute. */
 export function lefthookFile(top: string): string | undefined {
   return LEFTHOOK_FILES.map((file) => path.join(top, file)).find((file) => exists(top, file))
-}
-
-/** The key under which lefthook's configuration has the command of this name. */
-export function lefthookPath(hook: string, command: string): Path {
-  return [hook, 'commands', command]
 }
 
 /** `lineFor` gives the line that a hook should run. */

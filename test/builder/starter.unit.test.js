@@ -5,7 +5,7 @@ import { params } from '../support/in-process'
 import { scratch } from '../support/scratch'
 
 const starterOf = (file, text) =>
-  distFromLocal(parseDocument(formatOfName(file), text, file), false, (path) => path.join('.')).text
+  distFromLocal(parseDocument(formatOfName(file), text, file), { base: [], asksForBlanks: false }).text
 
 test('an ordinary file stays useful', () => {
   const text = `# Server settings, see https://docs.example.test/guide/config

@@ -6,7 +6,7 @@ import { listKeys } from '../../src/guesses/renames/listed'
 
 function guessed(format, ...texts) {
   const [before, after] = texts.map((text) =>
-    listKeys(parseDocument(format, text.replaceAll('|', '\n'), 'example'), (path) => path.join('.')),
+    listKeys(parseDocument(format, text.replaceAll('|', '\n'), 'example'), { base: [] }),
   )
   return guessRenames(before, after)
     .map(({ from, to }) => `${from.name}>${to.name}`)

@@ -201,7 +201,7 @@ test('a mark comes before the name and the shape, but a password in a URL is nev
 test.each(SECRETS)('init does not copy %s=%s, as a value or in a comment', (name, labelled) => {
   const line = `${name}=${quoteDotenv(labelled.replace(/[«»]/g, ''))}\n`
   for (const text of [line, line.replace(/^(?=.)/gm, '# ')]) {
-    const starter = distFromLocal(parseDocument('dotenv', text, '.env'), true, String).text
+    const starter = distFromLocal(parseDocument('dotenv', text, '.env'), { base: [], asksForBlanks: true }).text
     expect(starter).not.toContain(/«(.*)»/.exec(labelled)[1])
   }
 })

@@ -16,7 +16,7 @@ import { guessRenames } from '../../guesses/renames'
 import { type ListedKey, listKeys } from '../../guesses/renames/listed'
 import { pathInPackage } from '../../project/file-settings'
 import type { SeenRename, Trail } from '../../project/memory'
-import { findName, nameOf } from '../../project/names'
+import { findName } from '../../project/names'
 import { isGenerated } from '../../schema/generated'
 import type { FilePair } from '../../sync/decision'
 import type { Move } from '../../sync/keys'
@@ -131,7 +131,7 @@ function knownGuesses(file: FileInBuild): SeenRename[] {
   const { settings, dist, remembered } = file
   const earlier = earlierDist(file)
   const seen = remembered.keys?.renames ?? []
-  const listed = (document: Document): ListedKey[] => listKeys(document, (path) => nameOf(settings, path))
+  const listed = (document: Document): ListedKey[] => listKeys(document, settings)
   const isDeclared = new Set([...settings.renameMap.flat(), ...remembered.trails.flat().map(([, name]) => name)])
   const fresh = (earlier ? guessRenames(listed(earlier), listed(dist.document)) : [])
     .map(({ from, to }) => ({ from: from.name, to: to.name }))

@@ -5,24 +5,14 @@ import { decode } from '../../formats/text/text-file'
 import type { Document } from '../../formats/tree'
 import { ifPossible } from '../../system/errors'
 import { gitLine, gitOutput } from '../../system/git'
-import { path } from '../../system/node'
 
 const MAX_VERSIONS = 1000
 
 /** None without git. A version that cannot be read is left out, so that `tidy` only removes less. */
 export function committedVersions(root: string, { file, format }: Document): Document[] {
-  const log = [
-    '--literal-pathspecs',
-    'log',
-    '--follow',
-    `-${MAX_VERSIONS}`,
-    '--format=',
-    '--raw',
-    '--no-abbrev',
-    '--',
-    file,
-  ]
-  const blobs = new Set(gitLine(path.resolve(root), log)?.match(/(?<=^:\d+ \d+ \w+ )(?!0+ )\w+/gm))
+  const options = ['--follow', `-${MAX_VERSIONS}`, '--format=', '--raw', '--no-abbrev']
+  const log = ['--literal-pathspecs', 'log', ...options, '--', file]
+  const blobs = new Set(gitLine(root, log)?.match(/(?<=^:\d+ \d+ \w+ )(?!0+ )\w+/gm))
   const answer = blobs.size > 0 ? gitOutput(root, ['cat-file', '--batch'], [...blobs].join('\n')) : undefined
   const versions: Document[] = []
   for (let at = 0; answer && at < answer.length; ) {

@@ -79,14 +79,8 @@ function editsFor(sources: LayoutSources, parent: Path): Edit[] {
     const written = own.text.slice(entry.start, lineEnd(own.text, entry.end))
     if (sameValue(entry.value, usual) && trimmedLines(written).every(isKnown)) return []
     // With nothing before it, the entry brings no comment.
-    return [
-      {
-        kind: 'set',
-        path,
-        value: entry.value,
-        source: { document: own, entry: { ...entry, previousEnd: entry.start } },
-      },
-    ]
+    const source = { document: own, entry: { ...entry, previousEnd: entry.start } }
+    return [{ kind: 'set', path, value: entry.value, source }]
   })
   return [...values, ...removals]
 }

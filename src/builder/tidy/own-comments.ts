@@ -73,11 +73,8 @@ export function findOwnComments(sources: CommentSources): OwnComment[] {
   const starts = anchors.map(({ start }) => start)
   for (const comment of others.filter(isOwn)) {
     const count = countUpTo(starts, comment.start)
-    own.push({
-      text: comment.text,
-      start: comment.start,
-      ...placeOfComment(local, comment, anchors[count - 1], anchors[count]),
-    })
+    const place = placeOfComment(local, comment, anchors[count - 1], anchors[count])
+    own.push({ text: comment.text, start: comment.start, ...place })
   }
   return own.sort((a, b) => a.start - b.start)
 }

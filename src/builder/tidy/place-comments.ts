@@ -51,29 +51,23 @@ function splicesAt(document: Document, key: Range, all: readonly OwnComment[]): 
   const [start, end, indent] = [lineStart(text, key.start), nextLineStart(text, key.end), indentAt(text, key.start)]
   const linesOf = (some: readonly OwnComment[]): string =>
     some.map((comment) => `${indent}${' '.repeat(comment.depth)}${comment.text}\n`).join('')
+  const under = comments.filter(({ side }) => side === 'below')
+  const others = comments.filter(({ side }) => side !== 'below')
+  // A blank line keeps those below from being read as the next key's.
+  const depth = indent.length + (under.at(-1)?.depth ?? 0)
+  const hangs = document.commentStyle.mayHang && depth > indentAt(text, end).length
+  const isApart = end === text.length || isBlankLine(text, end) || hangs
+  const below = under.length === 0 ? [] : [{ start: end, end, text: linesOf(under) + (isApart ? '' : '\n') }]
   // The example's line has only kept the place of a key that is commented out.
-  if (comments.some(({ side }) => side === 'instead'))
-    return [{ start, end, text: linesOf(comments.filter(({ side }) => side !== 'below')) }, ...below()]
+  if (others.some(({ side }) => side === 'instead')) return [{ start, end, text: linesOf(others) }, ...below]
 
   const slot = remarkSlot(document, key)
-  const remark = slot && comments.findLast(({ side }) => side === 'beside')
-  const above = comments.filter((comment) => comment.side !== 'below' && comment !== remark)
+  const remark = slot && others.findLast(({ side }) => side === 'beside')
   return [
-    { start, end: start, text: linesOf(above) },
+    { start, end: start, text: linesOf(others.filter((comment) => comment !== remark)) },
     ...(slot && remark ? [{ ...slot, text: ` ${remark.text}` }] : []),
-    ...below(),
+    ...below,
   ]
-
-  /** A blank line keeps them from being read as the next key's. */
-  function below(): Splice[] {
-    const some = comments.filter(({ side }) => side === 'below')
-    const depth = indent.length + (some.at(-1)?.depth ?? 0)
-    const isApart =
-      end === text.length ||
-      isBlankLine(text, end) ||
-      (document.commentStyle.mayHang && depth > indentAt(text, end).length)
-    return some.length === 0 ? [] : [{ start: end, end, text: linesOf(some) + (isApart ? '' : '\n') }]
-  }
 }
 
 /** The end of the key's line, from where a remark starts or would start. */

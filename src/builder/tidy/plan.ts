@@ -86,12 +86,7 @@ function knownLines(example: Document, { versions, lines }: ExamplePast): (text:
 function keysToDrop({ file, plan }: Draft, local: Document, versions: readonly Document[]): Found[] {
   const { settings, remembered, overrides, movedAway } = file
   const wasSeen = seenInDist(remembered)
-  const committed = lazily(
-    () =>
-      new Set(
-        versions.flatMap((version) => listKeys(version, (path) => nameOf(settings, path)).map(({ name }) => name)),
-      ),
-  )
+  const committed = lazily(() => new Set(versions.flatMap((each) => listKeys(each, settings).map(({ name }) => name))))
   // A value that is still to be carried over stays, and so does one that another refers to.
   const settled = settledNames(file, plan.presentNames, local.root)
   const needed = new Set([

@@ -59,17 +59,11 @@ function tidyFile(
   if (files.some((other) => other !== settings && realPath(root, other.file) === realPath(root, file)))
     return { file, status: 'skipped', reason: 'several entries build it' }
 
-  const plan = planTidy(
-    {
-      ...draft,
-      file: openFile(checkout, draft.file, { movedAway: draft.file.movedAway, memoryName: draft.file.memoryName }),
-    },
-    local,
-    {
-      versions: dist.schema.layers.flatMap((layer) => committedVersions(root, layer)),
-      lines: recordedLines(readRecord(root, home), pathInPackage(settings)),
-    },
-  )
+  const { movedAway, memoryName } = draft.file
+  const plan = planTidy({ ...draft, file: openFile(checkout, draft.file, { movedAway, memoryName }) }, local, {
+    versions: dist.schema.layers.flatMap((layer) => committedVersions(root, layer)),
+    lines: recordedLines(readRecord(root, home), pathInPackage(settings)),
+  })
   if (typeof plan === 'string') return { file, status: 'skipped', reason: plan }
   if (plan.text === before.text) return { file, status: 'unchanged' }
   const keptIn = dryRun ? undefined : write(root, settings, plan, before)

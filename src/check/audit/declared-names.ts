@@ -133,11 +133,9 @@ function variablesInFile(checkout: Checkout, file: string): string[] {
 /** The names that a dist file sets and that none of its own values refers to. */
 export function unreferencedKeys({ settings, document }: DistFile): string[] {
   const referenced = new Set(referencedNames(document.text))
+  const { base, parameterKeys } = settings
   return leavesOf({ path: [], value: document.root })
-    .filter(
-      ({ path: keys }) =>
-        keys.length > settings.base.length && (settings.parameterKeys?.includes(keys[0] ?? '') ?? true),
-    )
-    .map(({ path: keys }) => nameOf(settings, keys.slice(0, settings.base.length + 1)))
+    .filter(({ path: keys }) => keys.length > base.length && (parameterKeys?.includes(keys[0] ?? '') ?? true))
+    .map(({ path: keys }) => nameOf(settings, keys.slice(0, base.length + 1)))
     .filter((name, index, names) => name !== names[index - 1] && !referenced.has(name) && !name.startsWith('env('))
 }

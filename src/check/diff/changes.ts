@@ -6,7 +6,6 @@ import { guessRenames } from '../../guesses/renames'
 import { type ListedKey, listKeys } from '../../guesses/renames/listed'
 import { MASK } from '../../guesses/secrecy/mask'
 import { isSecretName } from '../../guesses/secrecy/names'
-import { nameOf } from '../../project/names'
 import { describeLimits } from '../../schema/annotations'
 import { isGenerated } from '../../schema/generated'
 import { type Package, type RevisionKey, secretsIn } from './keys'
@@ -74,8 +73,7 @@ export function changesBetween(before: readonly RevisionKey[], after: readonly R
 function guessedRenames(before: readonly RevisionKey[], after: readonly RevisionKey[]): KeyChange[] {
   const byFile = (keys: readonly RevisionKey[]): Map<string, RevisionKey> =>
     new Map(keys.map((key) => [key.settings.file, key]))
-  const listed = ({ settings, document }: RevisionKey): ListedKey[] =>
-    listKeys(document, (path) => nameOf(settings, path))
+  const listed = ({ settings, document }: RevisionKey): ListedKey[] => listKeys(document, settings)
   const old = byFile(before)
   return [...byFile(after)].flatMap(([file, now]) => {
     const earlier = old.get(file)

@@ -13,7 +13,7 @@ export interface DiffReport extends Pick<Range, 'from' | 'to' | 'hasDiverged'> {
 
 /** Of the project and its workspace members. It reads no local file and no key. */
 export function diff(root: string, spec: string | undefined): DiffReport {
-  const { before, after, ...range } = rangeOf(root, spec, process.env)
+  const { before, after, ...range } = rangeOf(root, spec)
   const report: DiffReport = { ...range, changes: [], lackingSecrets: [] }
   // A member with nothing of ours is not worth several calls of git.
   const members = (memberFolders(readProject(root)) ?? []).filter(

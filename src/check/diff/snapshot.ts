@@ -1,7 +1,6 @@
 // The committed files of a revision, or of the working tree.
 
 import { decode, readText } from '../../formats/text/text-file'
-import type { ProcessEnv } from '../../project/block'
 import { ParamsError } from '../../system/errors'
 import { gitFields, gitLine, gitOutput, requireRepository } from '../../system/git'
 import { path } from '../../system/node'
@@ -28,22 +27,19 @@ export interface Range {
 const MAIN_BRANCHES = ['origin/HEAD', 'origin/main', 'origin/master', 'main', 'master']
 
 /** `spec` is `REF` or `REF..REF`. */
-export function rangeOf(root: string, spec: string | undefined, processEnv: ProcessEnv): Range {
+export function rangeOf(root: string, spec: string | undefined): Range {
   requireRepository(root, '"params diff"')
   const commitOf = (name: string): string | undefined =>
     gitLine(root, ['rev-parse', '-q', '--verify', '--end-of-options', `${name}^{commit}`])
   const isShallow = gitLine(root, ['rev-parse', '--is-shallow-repository']) === 'true'
   const lacking = (cause: string): ParamsError => {
     const fetch = `git fetch ${isShallow ? '--unshallow ' : ''}--tags origin "+refs/heads/*:refs/remotes/origin/*"`
-    return new ParamsError('NO_REVISION', [
-      `${cause}${isShallow ? ', since this clone is shallow' : ''}.`,
-      `To fetch it, run: ${fetch}`,
-    ])
+    const why = isShallow ? ', since this clone is shallow' : ''
+    return new ParamsError('NO_REVISION', [`${cause}${why}.`, `To fetch it, run: ${fetch}`])
   }
-  const target = targetOfPullRequest(processEnv)
-  const usual = (): string | undefined =>
-    target ? `origin/${target}` : (MAIN_BRANCHES.find(commitOf) ?? (isShallow ? undefined : 'HEAD'))
-  const given = spec ?? usual()
+  const target = targetOfPullRequest(process.env)
+  const usual = (): string | undefined => MAIN_BRANCHES.find(commitOf) ?? (isShallow ? undefined : 'HEAD')
+  const given = spec ?? (target ? `origin/${target}` : usual())
   if (given === undefined) throw lacking('git has no main branch to compare with')
 
   const [, from, dots, to] = /^(.*?)(?:(\.{2,3})(.*))?$/s.exec(given) ?? []
@@ -82,11 +78,8 @@ function atCommit(root: string, commit: string, called: string): Snapshot {
   return {
     names: gitFields(root, ['ls-tree', '-r', '-z', '--name-only', commit]) ?? [],
     text: (name) => {
-      const answer = gitOutput(
-        root,
-        ['cat-file', '--batch', '--follow-symlinks'],
-        `${commit}:${path.posix.join(prefix, name)}\n`,
-      )
+      const request = `${commit}:${path.posix.join(prefix, name)}\n`
+      const answer = gitOutput(root, ['cat-file', '--batch', '--follow-symlinks'], request)
       // A clone without the old files' contents fetches them now, and may fail to.
       if (!answer) throw new ParamsError('COMMAND_FAILED', 'git could not read it.', { file: label(name) })
       const start = answer.indexOf('\n') + 1

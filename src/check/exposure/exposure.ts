@@ -38,14 +38,9 @@ export async function exposureOf(
 function seenByGit(root: string, files: readonly string[]): Finding[] {
   return [...standingsInGit(root, files)].flatMap(([file, { isTracked, rule }]) => {
     if (rule) return []
-    return isTracked
-      ? findingAt(
-          { file },
-          'TRACKED',
-          'git tracks it.',
-          `Run "git rm --cached ${file}", ignore it, and change each secret that was pushed.`,
-        )
-      : findingAt({ file }, 'NOT_IGNORED', 'git would commit it.', 'Add it to .gitignore.')
+    if (!isTracked) return findingAt({ file }, 'NOT_IGNORED', 'git would commit it.', 'Add it to .gitignore.')
+    const fix = `Run "git rm --cached ${file}", ignore it, and change each secret that was pushed.`
+    return findingAt({ file }, 'TRACKED', 'git tracks it.', fix)
   })
 }
 

@@ -8,9 +8,8 @@ import { type Document, type Path, scalarsWhere, textOf } from '../../formats/tr
 import { isPlaceholder } from '../../guesses/placeholders'
 import { isForBrowsers, isPlainSetting } from '../../guesses/samples'
 import { marksOfFile } from '../../guesses/secrecy/marks'
-import { MASK, masked } from '../../guesses/secrecy/mask'
+import { isRandom, MASK, maskCredentials, masked } from '../../guesses/secrecy/mask'
 import { isSecretUnder } from '../../guesses/secrecy/names'
-import { isRandom, maskCredentials } from '../../guesses/secrecy/shapes'
 import { everyDistFile } from '../../project/dist-files'
 import type { FileSettings, TextSettings } from '../../project/file-settings'
 import { nameOf } from '../../project/names'
@@ -74,10 +73,8 @@ function piecesOf(text: string): string[] {
   const lines = text.split(/\r\n?|\n|\\n/).map((line) => line.trim())
   const telling =
     lines.length > 1 ? lines.filter((line) => /^[\w+/=-]{20,}$/.test(line) && !line.startsWith('-----')) : lines
-  const pieces = (telling.length > 0 ? telling : lines.filter((line) => line.length >= 20)).map((line) =>
-    line.slice(0, 200),
-  )
-  return pieces
+  return (telling.length > 0 ? telling : lines.filter((line) => line.length >= 20))
+    .map((line) => line.slice(0, 200))
     .filter(
       (piece) => piece.length >= MIN_LENGTH && !COMMON.test(piece) && !isPlaceholder(piece) && !piece.includes('\0'),
     )
@@ -127,7 +124,7 @@ function inLocalFiles(checkout: Checkout, project: Project, schema: Schema): Nam
       const isWhole = mark === 'secret' || isSecretByName(keys, text)
       // What only looks random may be an id that the code has too.
       const isId = /(?:id|sha|hash|version|uuid)$|public/i.test(keys.at(-1) ?? '')
-      const parts = isWhole ? [text] : hiddenParts(text, isId ? maskCredentials(text, MASK) : String(masked(text)))
+      const parts = isWhole ? [text] : hiddenParts(text, isId ? maskCredentials(text) : String(masked(text)))
       for (const part of mark === 'public' ? [] : parts)
         if (!holdsReference({ ...node, value: part })) found.push({ text: part, name })
       return false
@@ -153,7 +150,7 @@ function inTextFile(checkout: Checkout, { file, example }: TextSettings): NamedT
   const committed = gitOutput(checkout.root, ['cat-file', 'blob', `HEAD:./${example}`])?.toString() ?? ''
   const settings = (checkout.text(file)?.text ?? '').matchAll(SETTING_IN_TEXT)
   return [...settings].flatMap(([, key = '', , quoted, text = quoted ?? '']) => {
-    const parts = isSecretByName([key], text) ? [text] : hiddenParts(text, maskCredentials(text, MASK))
+    const parts = isSecretByName([key], text) ? [text] : hiddenParts(text, maskCredentials(text))
     return parts.filter((part) => !committed.includes(part)).map((part) => ({ text: part, name: `${key} (${file})` }))
   })
 }
@@ -180,25 +177,16 @@ function inVaults(project: Project): NamedText[] {
   const { root } = project
   return vaultsOf(project).flatMap(({ environment, ...layout }) => {
     const keys = ifPossible(() => {
+      if (layout.kind !== 'own' && environment === 'dev') return []
       const { pairs, spares } = readKeyring(root, layout)
-      return layout.kind === 'own' || environment !== 'dev'
-        ? [
-            readPublicKey(root, layout) ?? [],
-            [readPrivateKey(root, layout) ?? [], pairs, spares].flat().map(({ publicKey }) => publicKey),
-          ].flat()
-        : []
+      const ownPairs = [readPrivateKey(root, layout) ?? [], pairs, spares].flat()
+      return [readPublicKey(root, layout) ?? [], ownPairs.map(({ publicKey }) => publicKey)].flat()
     })
-    const vault = new Vault({
-      root,
-      secretsDir: path.posix.dirname(layout.folder),
-      environment,
-      processEnv: process.env,
-    })
+    const secretsDir = path.posix.dirname(layout.folder)
+    const vault = new Vault({ root, secretsDir, environment, processEnv: process.env })
+    const keyName = `the private key of the ${environment} vault`
     return [
-      ...(keys ?? []).map((publicKey) => ({
-        text: endOfPrivateKey(publicKey),
-        name: `the private key of the ${environment} vault`,
-      })),
+      ...(keys ?? []).map((publicKey) => ({ text: endOfPrivateKey(publicKey), name: keyName })),
       ...vault.names().flatMap((name) => {
         const texts = ifPossible(() => [vault.text(name), ...vault.earlierTexts(name)])
         return (texts ?? []).map((text) => ({ text, name: `${name} (the ${environment} vault)` }))

@@ -1,6 +1,5 @@
 import type { Key } from 'node:readline'
-import { MASK } from '../../guesses/secrecy/mask'
-import { maskCredentials } from '../../guesses/secrecy/shapes'
+import { maskCredentials } from '../../guesses/secrecy/mask'
 import { printable } from '../output'
 import type { Keyboard, Stroke } from './keyboard'
 
@@ -72,7 +71,7 @@ export function textWidget(stdout: Screen, message: string, hidden: boolean): Wi
   // Nobody knew that a password would be typed here, inside a URL say. It goes as soon as it can be told.
   if (!hidden)
     widget.format = () =>
-      maskCredentials(widget.input, MASK) === widget.input ? usual() : printable(maskCredentials(widget.input, MASK))
+      maskCredentials(widget.input) === widget.input ? usual() : printable(maskCredentials(widget.input))
 
   return widget
 }

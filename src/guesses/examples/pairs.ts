@@ -68,13 +68,8 @@ function dotenvFileFor({ file, local }: Example, siblings: readonly Example[], e
   const candidates = [local, ...(isFree ? [personal] : [])].filter((name) => !evidence.isTracked(name))
   const copy = evidence.copiedTo(file)
   const isTaken = siblings.some((other) => other.local === copy && other.local !== local)
-  if (
-    copy !== undefined &&
-    !isTaken &&
-    !evidence.isTracked(copy) &&
-    (evidence.exists(copy) || !candidates.some(evidence.exists))
-  )
-    return copy
+  const canCopy = copy !== undefined && !isTaken && !evidence.isTracked(copy)
+  if (canCopy && (evidence.exists(copy) || !candidates.some(evidence.exists))) return copy
   return candidates.find(evidence.exists) ?? candidates.find(evidence.isIgnored) ?? candidates[0]
 }
 

@@ -1,13 +1,14 @@
 // Finds the blanks of an example, and gathers the signs by which each is scored.
 
 import { type Document, type Entry, entryAt, type Mapping, type Parameter, type Path, textOf } from '../../formats/tree'
+import { nameOf, type Scope } from '../../project/names'
 import type { Schema } from '../../schema/schema'
 import { withoutBrowserPrefix } from '../../tools/frameworks'
 import { wordsIn } from '../secrecy/names'
 import { isSelfMade, type SecretForm, secretForm } from '../self-made-secrets'
 import { type Comments, commentsOfMap } from './comments'
 import { mentionsIn } from './mentions'
-import { type Signs, scoresOf } from './score'
+import { type Signs, scorerAmong } from './score'
 
 /** What the project around an example tells of its keys. */
 export interface ProjectSigns {
@@ -16,8 +17,7 @@ export interface ProjectSigns {
   isLaravel: boolean
 }
 
-export interface ScoredBlank {
-  path: Path
+export interface ScoredBlank extends Parameter {
   score: number
   isPlaceholder: boolean
   /** For a secret that the app makes up itself. */
@@ -26,16 +26,17 @@ export interface ScoredBlank {
 
 const NO_COMMENTS: Comments = { own: '', nearby: undefined, section: undefined }
 
-/** `keys` are the values of `root` that are empty or will not do, and `nameOf` gives the name that people know one by. */
+/** `keys` are the values of `dist` that are empty or will not do. */
 export function scoreBlanks(
   keys: readonly Parameter[],
-  { schema, root, nameOf }: { schema: Schema; root: Mapping; nameOf: (path: Path) => string },
+  { settings, dist, schema }: { settings: Scope; dist: Mapping; schema: Schema },
   { instructions, isLaravel }: ProjectSigns,
 ): ScoredBlank[] {
   const commentsAt = commentFinder(schema.layers)
-  const mentions = mentionsIn(instructions, new Set(keys.flatMap(({ path }) => [nameOf(path), ...path.slice(-1)])))
+  const names = keys.flatMap(({ path }) => [nameOf(settings, path), ...path.slice(-1)])
+  const mentions = mentionsIn(instructions, new Set(names))
   const found = keys.map(({ path, value }) => {
-    const [name, text] = [nameOf(path), textOf(value)]
+    const [name, text] = [nameOf(settings, path), textOf(value)]
     const [comments = NO_COMMENTS, ...ofMapsAround] = path.map((_, up) => commentsAt(path.slice(0, path.length - up)))
     const mention = mentions.get(name) ?? mentions.get(path.at(-1) ?? '')
     const hints = `${comments.own}\n${text}`
@@ -47,24 +48,17 @@ export function scoreBlanks(
       isMarkedSecret: secret === true,
       isSelfMade: isSelfMade(name, hints),
       takesTrue: text === '' && /\b(?:if|when|to) \W?true\b/i.test(comments.own),
-      isSwitchedOff: isSwitchedOff(root, path),
+      isSwitchedOff: isSwitchedOff(dist, path),
       nearby: comments.nearby,
       section: comments.section ?? ofMapsAround.map((each) => each?.nearby ?? each?.section).find(Boolean),
       instructions: mention && (mention.need ?? 'named'),
     }
-    const isLaravelKey = isLaravel && name === 'APP_KEY'
-    const form = signs.isSelfMade
-      ? secretForm(text, `${comments.own}\n${mention?.lines ?? ''}`, isLaravelKey)
-      : undefined
-    return { path, signs, form }
+    const help = `${comments.own}\n${mention?.lines ?? ''}`
+    const form = signs.isSelfMade ? secretForm(text, help, isLaravel && name === 'APP_KEY') : undefined
+    return { path, value, signs, form }
   })
-  const scores = scoresOf(found.map(({ signs }) => signs))
-  return found.map(({ path, signs, form }, index) => ({
-    path,
-    score: scores[index] ?? 0,
-    isPlaceholder: signs.isPlaceholder,
-    form,
-  }))
+  const scoreOf = scorerAmong(found.map(({ signs }) => signs))
+  return found.map(({ signs, ...key }) => ({ ...key, score: scoreOf(signs), isPlaceholder: signs.isPlaceholder }))
 }
 
 /** From the last layer that has the key. */

@@ -67,17 +67,17 @@ const POINTS: [points: number, applies: (signs: Signs & AmongOthers) => boolean]
   [-1, isSideService],
 ]
 
-/** The score of each blank of one file, in its order. */
-export function scoresOf(blanks: readonly Signs[]): number[] {
+/** Returns what gives the score of one of a file's blanks. */
+export function scorerAmong(blanks: readonly Signs[]): (blank: Signs) => number {
   const serviceOf = ({ words }: Signs): string => words.split(' ', 1)[0] ?? ''
   const mayBeNeeded = (key: Signs): boolean => !isOptional(key) && !isSideService(key) && !key.isSelfMade
   const services = [...new Set(blanks.filter((key) => isCredential(key) && mayBeNeeded(key)).map(serviceOf))]
-  return blanks.map((signs) => {
+  return (signs) => {
     const key = {
       ...signs,
       isOneOfFew: mayBeNeeded(signs) && services.length > 0 && services.length <= 3,
       isOfFirstService: mayBeNeeded(signs) && serviceOf(signs) === services[0],
     }
     return POINTS.reduce((sum, [points, applies]) => (applies(key) ? sum + points : sum), 0)
-  })
+  }
 }

@@ -5,6 +5,7 @@ import { formatOf } from '../../formats/registry'
 import { commentText, wordsOfComment } from '../../formats/text/comments'
 import { commentAfter } from '../../formats/text/lines'
 import { type Document, type Entry, entryAt, leavesOf, type Path, textOf } from '../../formats/tree'
+import { nameOf, type Scope } from '../../project/names'
 
 export interface ListedKey {
   name: string
@@ -16,7 +17,7 @@ export interface ListedKey {
 }
 
 /** In the file's order, with the options of a .env file. */
-export function listKeys(document: Document, nameOf: (path: Path) => string): ListedKey[] {
+export function listKeys(document: Document, scope: Scope): ListedKey[] {
   const keys = leavesOf({ path: [], value: document.root })
     .filter(({ path }) => path.length > 0)
     .map(({ path, value }) => {
@@ -34,5 +35,5 @@ export function listKeys(document: Document, nameOf: (path: Path) => string): Li
     })
   return [...keys, ...options]
     .sort((a, b) => a.start - b.start)
-    .map(({ path, value, comment }) => ({ name: nameOf(path), path, value, comment: comment.join(' ') }))
+    .map(({ path, value, comment }) => ({ name: nameOf(scope, path), path, value, comment: comment.join(' ') }))
 }

@@ -57,7 +57,7 @@ const lackedBy = (others: readonly string[], words: readonly string[]): string[]
   words.filter((word) => !others.some((other) => isSameWord(word, other)))
 
 /** The words that the name loses and gains. The keys of a family have the same. */
-export function changeOfName({ from, to }: Pick<CandidatePair, 'from' | 'to'>): string {
+export function changeOfName({ from, to }: CandidatePair): string {
   const [old, now] = [wordsOf(from.name), wordsOf(to.name)]
   return `${lackedBy(now, old).join(' ')} > ${lackedBy(old, now).join(' ')}`
 }
@@ -71,22 +71,12 @@ export function pointsOf({ from, to, place }: CandidatePair): number {
   return place + pointsForName(from, to) + forDefault + pointsForComment(from, to) + against
 }
 
+const SENSES = [/^(?:disabled?|no|skip|hide)$/, /^(?:ms|millis\w*)$/, /^min(?:utes)?$/, /^hours$/, /^days$/, /^[kmg]b$/]
+
 /** A switch that is turned round, or a number in another unit, would take the old value wrongly. */
 function hasOtherSense(old: string, now: string): boolean {
-  const countsOf = (name: string, ...senses: RegExp[]): string =>
-    senses.map((sense) => wordsIn(name).filter((word) => sense.test(word)).length).join()
-  const [before, after] = [old, now].map((name) =>
-    countsOf(
-      name,
-      /^(?:disabled?|no|skip|hide)$/,
-      /^(?:ms|millis\w*)$/,
-      /^min(?:utes)?$/,
-      /^hours$/,
-      /^days$/,
-      /^[kmg]b$/,
-    ),
-  )
-  return before !== after
+  const countIn = (name: string, sense: RegExp): number => wordsIn(name).filter((word) => sense.test(word)).length
+  return SENSES.some((sense) => countIn(old, sense) !== countIn(now, sense))
 }
 
 function pointsForName(from: ListedKey, to: ListedKey): number {
@@ -110,11 +100,8 @@ const isEmpty = (value: string): boolean => /^(?:|null|\[\]|\{\})$/.test(value) 
 function pointsForDefault({ value: old }: ListedKey, { value: now }: ListedKey): number {
   if (isEmpty(old) || isEmpty(now)) return 0
   // The rarer a default, the more it tells.
-  if (old === now)
-    return (
-      1 +
-      [/^(?:true|false|\d)$/i, /^(?:\d+|localhost|127\.0\.0\.1)$/, /^.{1,15}$/, /./].findIndex((sort) => sort.test(old))
-    )
+  const byRarity = [/^(?:true|false|\d)$/i, /^(?:\d+|localhost|127\.0\.0\.1)$/, /^.{1,15}$/, /./]
+  if (old === now) return 1 + byRarity.findIndex((sort) => sort.test(old))
   const sortOf = (value: string): number =>
     [/^(?:true|false)$/i, /^\d+$/, /^\[/, /:\/\//].findIndex((sort) => sort.test(value))
   return sortOf(old) === sortOf(now) ? 0 : -3

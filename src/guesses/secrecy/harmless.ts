@@ -1,8 +1,8 @@
 // What `init` may copy from a local file into a committed one. It is an allow-list: in doubt, a value stays out.
 import type { Path } from '../../formats/tree'
 import { isOnlyReferences, replaceCertainReferences } from '../../schema/references'
+import { isRandom } from './mask'
 import { wordsIn } from './names'
-import { isRandom } from './shapes'
 
 const anyOf = (words: string): RegExp => new RegExp(`^(?:${words.trim().replace(/\s+/g, '|')})$`, 'i')
 

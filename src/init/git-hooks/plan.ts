@@ -2,20 +2,20 @@
 
 import { type Finding, findingAt } from '../../findings/finding'
 import type { Edit, SetEdit } from '../../formats/editing/edit-tree'
-import { nodeAt, scalarOf, textOf } from '../../formats/tree'
+import { nodeAt, type Path, scalarOf, textOf } from '../../formats/tree'
 import type { ProcessEnv } from '../../project/block'
 import { editedFile, readToEdit } from '../../project/edit-file'
 import { isSameEnvironment } from '../../project/environment-names'
-import { pathFrom } from '../../project/find'
+import { foldersAbove, pathFrom } from '../../project/find'
 import { isDependency } from '../../project/installed'
 import { ifPossible } from '../../system/errors'
-import { gitFields } from '../../system/git'
+import { gitFields, gitLine, requireRepository } from '../../system/git'
 import { path } from '../../system/node'
-import { realPath, statOf } from '../../system/read'
+import { exists, isInside, realPath, statOf } from '../../system/read'
 import { readBytes } from '../../system/read-bytes'
 import { type FileWrite, writeFiles } from '../../system/write'
 import { isCi } from '../../tools/ci'
-import { lefthookPath, takenByGitLfs, takenBySimpleGitHooks } from '../../tools/git-hook-runners'
+import { huskyFolder, lefthookFile, takenByGitLfs, takenBySimpleGitHooks } from '../../tools/git-hook-runners'
 import { omitsDevDependencies } from '../../tools/package-managers/running'
 import { joinChanges, type SetUpChanges } from '../changes'
 import {
@@ -28,9 +28,55 @@ import {
   withLine,
   withoutLine,
 } from './line'
-import { commandName, type HookPlaces, hookPlacesOf } from './places'
 
 const NEW_SCRIPT = '#!/bin/sh\n'
+
+/** Where a project's git hooks are kept. */
+interface HookPlaces {
+  /** The top of the checkout. */
+  top: string
+  where: InstallPlace
+  /** Absolute: the folder of the scripts, which is husky's if the project has that. */
+  folder: string
+  isHusky: boolean
+  /** Whether that folder is this clone's own, and not committed or shared with other repositories. */
+  isInClone: boolean
+  /** lefthook's configuration, from the project. */
+  lefthook: string | undefined
+}
+
+function hookPlacesOf(root: string): HookPlaces {
+  const top = requireRepository(root, 'A git hook')
+  const [hooks = '', gitFolder = ''] =
+    gitLine(top, ['rev-parse', '--git-path', 'hooks', '--git-common-dir'])?.split('\n') ?? []
+  const husky = huskyFolder(root, top, path.resolve(top, hooks))
+  const folder = husky ?? path.resolve(top, hooks)
+  const lefthook = husky ? undefined : lefthookFile(top)
+  return {
+    top,
+    where: installPlaceOf(root, top),
+    folder,
+    isHusky: husky !== undefined,
+    isInClone: isInside(realPath(top, gitFolder), realPath(top, folder)),
+    lefthook: lefthook && pathFrom(root, lefthook),
+  }
+}
+
+/** The key under which lefthook's configuration has our line. */
+function lefthookPath(hook: Hook, { installed, project }: InstallPlace): Path {
+  return [hook, 'commands', ['parameter-handler', installed, project].filter((part) => part !== '.').join(' ')]
+}
+
+function installPlaceOf(root: string, top: string): InstallPlace {
+  const holdsUs = (folder: string): boolean =>
+    exists(folder, '.pnp.cjs') || exists(folder, 'node_modules/parameter-handler')
+  const installed = [root, ...foldersAbove(root)].find(holdsUs) ?? root
+  return {
+    installed: pathFrom(top, installed),
+    project: pathFrom(installed, root),
+    isPlugAndPlay: exists(installed, '.pnp.cjs'),
+  }
+}
 
 /** For the `team`, committed files may change. For a `clone`, only its own .git may. */
 export function planGitHooks(root: string, reach: 'team' | 'clone'): SetUpChanges {
@@ -115,7 +161,7 @@ function planLefthook(
   const hooks = HOOKS.filter((hook) => nodeAt(config, [hook])?.kind === 'map')
   const editFor = (hook: Hook): SetEdit => ({
     kind: 'set',
-    path: [...lefthookPath(hook, commandName(where)), 'run'],
+    path: [...lefthookPath(hook, where), 'run'],
     value: scalarOf(hookLine(hook, where, '{0}')),
   })
   const hasLine = ({ path: keys, value }: SetEdit): boolean => textOf(nodeAt(config, keys)) === textOf(value)
@@ -127,7 +173,7 @@ function planLefthook(
 
 function planLefthookRemoval(root: string, name: string, where: InstallPlace): Partial<SetUpChanges> {
   const config = readToEdit(root, name).root
-  const edits = HOOKS.map((hook) => lefthookPath(hook, commandName(where)))
+  const edits = HOOKS.map((hook) => lefthookPath(hook, where))
     .filter((keys) => nodeAt(config, keys))
     .map((keys): Edit => {
       const commands = nodeAt(config, keys.slice(0, -1))

@@ -23,8 +23,9 @@ import {
 import { isPlainSetting } from '../../guesses/samples'
 import { isHarmless } from '../../guesses/secrecy/harmless'
 import { marksIn } from '../../guesses/secrecy/marks'
-import { MASK, masked } from '../../guesses/secrecy/mask'
-import { isRandom, maskCredentials } from '../../guesses/secrecy/shapes'
+import { isRandom, MASK, maskCredentials, masked } from '../../guesses/secrecy/mask'
+import type { FileSettings } from '../../project/file-settings'
+import { nameOf } from '../../project/names'
 import { readComment } from '../../schema/read-comment'
 import { isOnlyReferences } from '../../schema/references'
 import { Schema } from '../../schema/schema'
@@ -37,10 +38,10 @@ interface Starter {
   droppedComments: number
 }
 
-/** A local file's text made fit to commit. `nameOf` gives a key's name in a reference. */
-export function distFromLocal(given: Document, marksBlanks: boolean, nameOf: (path: Path) => string): Starter {
+/** A local file's text made fit to commit. */
+export function distFromLocal(given: Document, settings: FileSettings): Starter {
   const local = withoutUnusedLines(given)
-  const markOf = marksIn([new Schema([local])], [local], nameOf)
+  const markOf = marksIn([new Schema([local])], [local], (path) => nameOf(settings, path))
   const isSecret = (path: Path, text: string): boolean => masked(text, path, markOf) === MASK && !isOnlyReferences(text)
   const secrets = [...scalarsWhere(local.root, (path, node) => isSecret(path, textOf(node)))].map(textOf)
   // The user "postgres" does not give away much, though the password may be the same.
@@ -80,11 +81,11 @@ export function distFromLocal(given: Document, marksBlanks: boolean, nameOf: (pa
   const rest = withHarmlessComments(editDocument(cleaned, edits), { ...rules, secretEntries: [] })
   const blanked = parseDocument(local.format, rest.text, local.file)
   // An empty value alone would pass for an optional one, and not be asked for.
-  const marks = (marksBlanks ? edits : []).flatMap(({ path }) => {
+  const marks = (settings.asksForBlanks ? edits : []).flatMap(({ path }) => {
     const entry = entryAt(blanked.root, path)
     if (!entry || textOf(entry.value) !== '' || !startsItsLine(blanked.text, entry.start)) return []
     const old = textOf(nodeAt(local.root, path))
-    const wasSecret = isSecret(path, old) ? !isPlainSetting(path, old) : maskCredentials(old, MASK) !== old
+    const wasSecret = isSecret(path, old) ? !isPlainSetting(path, old) : maskCredentials(old) !== old
     if (!wasSecret || readComment({ document: blanked, entry }).annotations.secret) return []
     const mark = `${blanked.commentStyle.marker} @secret\n${indentAt(blanked.text, entry.start)}`
     return { start: entry.start, end: entry.start, text: mark }

@@ -25,9 +25,7 @@ function planStarter(checkout: Checkout, settings: FileSettings, name: string): 
     const step = `${name}: created, for you to list the settings in`
     return { writes: [{ name, content: emptyDist(settings) }], steps: [step] }
   }
-  const { text, blanked, droppedComments } = distFromLocal(local, settings.asksForBlanks, (keys) =>
-    nameOf(settings, keys),
-  )
+  const { text, blanked, droppedComments } = distFromLocal(local, settings)
   const left = [
     blanked.length > 0 && `the values of ${blanked.map((keys) => nameOf(settings, keys)).join(', ')}`,
     droppedComments > 0 && `${droppedComments} of its comments`,

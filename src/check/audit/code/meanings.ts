@@ -1,8 +1,7 @@
 // What an expression stands for, as far as settings are concerned. It is plain data, so that one file can export it to another.
 
 import { type Declarations, initialValueOf, requiredModule } from './scopes'
-import type { Syntax } from './syntax'
-import { child, children, enclosing, isCall, isClass, isMember, keyOf, unwrapped } from './syntax'
+import { child, children, enclosing, isCall, isClass, isMember, keyOf, type Syntax, unwrapped } from './syntax'
 
 /** The variables themselves, or something that leads to them. */
 export type Meaning = 'env' | 'import.meta.env' | Access
@@ -35,10 +34,10 @@ export function meaningOfMember(holder: Meaning | undefined, key: string | undef
   return members && key !== undefined && Object.hasOwn(members, key) ? members[key] : undefined
 }
 
+export type NamedMeaning = [name: string | undefined, meaning: Meaning | undefined]
+
 /** Undefined if none of the members means anything. */
-export function objectWith(
-  members: readonly (readonly [string | undefined, Meaning | undefined])[],
-): Access | undefined {
+export function objectWith(members: readonly NamedMeaning[]): Access | undefined {
   const known = members.filter(([name, meaning]) => name !== undefined && meaning !== undefined)
   return known.length > 0 ? { members: Object.fromEntries(known) } : undefined
 }
@@ -159,28 +158,21 @@ export class Meanings {
   private ofClass(node: Syntax): Meaning | undefined {
     const members = children(child(node, 'body'), 'body')
     // `constructor(private config: ConfigService)` and `this.config = config` both make a property.
-    const injected = children(
-      members.find(({ kind }) => kind === 'constructor'),
-      'params',
-    ).map(
-      (parameter) =>
-        [(child(parameter, 'parameter') ?? parameter).name as string | undefined, this.ofDeclared(parameter)] as const,
-    )
+    const initializer = members.find(({ kind }) => kind === 'constructor')
+    const nameOf = (parameter: Syntax): string | undefined =>
+      (child(parameter, 'parameter') ?? parameter).name as string | undefined
+    const injected = children(initializer, 'params').map((each): NamedMeaning => [nameOf(each), this.ofDeclared(each)])
     return objectWith([
       ...Object.entries(accessIn(this.of(child(node, 'superClass')))?.members ?? {}),
       ...injected,
-      ...members.map((member) => [keyOf(member, 'key'), this.ofDeclared(member)] as const),
+      ...members.map((member): NamedMeaning => [keyOf(member, 'key'), this.ofDeclared(member)]),
     ])
   }
 
   private ofObject(node: Syntax): Meaning | undefined {
     const properties = children(node, 'properties')
-    return (
-      properties.map((property) => this.of(child(property, 'argument'))).find(isEnv) ??
-      objectWith(
-        properties.map((property) => [keyOf(property, 'key'), this.of(child(property, 'value') ?? property)] as const),
-      )
-    )
+    const spread = properties.map((property) => this.of(child(property, 'argument'))).find(isEnv)
+    return spread ?? objectWith(properties.map((each) => [keyOf(each, 'key'), this.of(child(each, 'value') ?? each)]))
   }
 }
 

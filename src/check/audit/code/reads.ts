@@ -1,6 +1,6 @@
 // Pure: the variables and parameters that one file's code reads, and what it exports that leads to them.
 
-import { type Access, Meanings, meaningOfMember, objectWith } from './meanings'
+import { type Access, Meanings, meaningOfMember, type NamedMeaning, objectWith } from './meanings'
 import { DIRECT } from './readers/direct'
 import { ADONIS, BUNDLERS, NEST, SCHEMA_OPTIONS, STRAPI, T3_ENV } from './readers/frameworks'
 import { GETTERS } from './readers/getters'
@@ -54,12 +54,12 @@ export function readsIn(name: string, trees: readonly Syntax[], { exportsOf, han
     if (meanings.facts > factsBefore && pass < MAX_PASSES) continue
 
     const exports = objectWith([
-      ...passedOn.flatMap(({ module, name, as }) =>
+      ...passedOn.flatMap(({ module, name, as }): NamedMeaning[] =>
         as === undefined
           ? Object.entries(moduleCalled(module)?.members ?? {})
-          : [[as, meaningOfMember(moduleCalled(module), name)] as const],
+          : [[as, meaningOfMember(moduleCalled(module), name)]],
       ),
-      ...exported.map(([each, value]) => [each, meanings.of(value)] as const),
+      ...exported.map(([each, value]): NamedMeaning => [each, meanings.of(value)]),
     ])
     // The results of all files are kept, so they must not hold on to the tree.
     const { reads, defined, lost } = file
@@ -67,17 +67,18 @@ export function readsIn(name: string, trees: readonly Syntax[], { exportsOf, han
   }
 }
 
-/** Each name that a statement exports, with its value. */
-function exportsIn(statement: Syntax): [name: string | undefined, value: Syntax | undefined][] {
+type Export = [name: string | undefined, value: Syntax | undefined]
+
+function exportsIn(statement: Syntax): Export[] {
   const declaration = child(statement, 'declaration')
   if (statement.type === 'ExportDefaultDeclaration') return [['default', declaration]]
-  if (statement.type === 'ExportNamedDeclaration' && !statement.source)
+  if (statement.type === 'ExportNamedDeclaration' && !statement.source) {
+    const declared = [declaration, ...children(declaration, 'declarations')]
     return [
-      ...children(statement, 'specifiers').map((each) => [keyOf(each, 'exported'), child(each, 'local')] as const),
-      ...[declaration, ...children(declaration, 'declarations')].map(
-        (each) => [keyOf(each, 'id'), child(each, 'id')] as const,
-      ),
-    ].map(([name, value]) => [name, value])
+      ...children(statement, 'specifiers').map((each): Export => [keyOf(each, 'exported'), child(each, 'local')]),
+      ...declared.map((each): Export => [keyOf(each, 'id'), child(each, 'id')]),
+    ]
+  }
 
   const assignment = child(statement, 'expression')
   const [left, right] =
@@ -88,10 +89,7 @@ function exportsIn(statement: Syntax): [name: string | undefined, value: Syntax 
   if (!isExports(left)) return []
   return [
     ['default', right],
-    ...children(right, 'properties').map((each): [string | undefined, Syntax] => [
-      keyOf(each, 'key'),
-      child(each, 'value') ?? each,
-    ]),
+    ...children(right, 'properties').map((each): Export => [keyOf(each, 'key'), child(each, 'value') ?? each]),
   ]
 }
 

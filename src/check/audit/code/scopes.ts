@@ -1,7 +1,17 @@
 // Where each name of a file is declared. A name holds in its whole function, whatever block it stands in.
 
-import type { Syntax } from './syntax'
-import { child, children, enclosing, isCall, isFunction, isMember, keyOf, literal, unwrapped } from './syntax'
+import {
+  child,
+  children,
+  enclosing,
+  isCall,
+  isFunction,
+  isMember,
+  keyOf,
+  literal,
+  type Syntax,
+  unwrapped,
+} from './syntax'
 
 export interface Declaration {
   id: Syntax
@@ -20,9 +30,8 @@ export class Declarations {
   constructor(nodes: readonly Syntax[]) {
     for (const node of nodes) {
       const { type } = node
-      const outer = (): Syntax | undefined => enclosing(node, isFunction)
       if (type === 'VariableDeclarator' || /^(?:Function|Class|TSEnum)Declaration$/.test(type))
-        this.add(child(node, 'id'), { source: node, keys: [], scope: outer() })
+        this.add(child(node, 'id'), { source: node, keys: [], scope: enclosing(node, isFunction) })
       else if (type.startsWith('Import') && type.endsWith('Specifier'))
         this.add(child(node, 'local'), { source: node, keys: [], scope: undefined })
       if (isFunction(node))
@@ -44,7 +53,7 @@ export class Declarations {
     // Of two in one function, as in two loops, the last one above it.
     const rank = ({ scope, id }: Declaration): number =>
       (scope?.start ?? -1) * 2 ** 25 + (id.start <= node.start ? id.start : -1)
-    return seen.length > 1 ? seen.sort((a, b) => rank(b) - rank(a))[0] : seen[0]
+    return seen.sort((a, b) => rank(b) - rank(a))[0]
   }
 
   /** The expression, function or class that an identifier stands for; any other node stands for itself. */
@@ -70,7 +79,13 @@ export class Declarations {
     return module === undefined ? undefined : { module, name: imported ?? keys[0] ?? '*' }
   }
 
+  /** The module alone; empty for what is not imported. */
+  moduleOf(node: Syntax | undefined): string {
+    return this.importOf(node)?.module ?? ''
+  }
+
   private add(pattern: Syntax | undefined, where: Omit<Declaration, 'id'>): void {
+    const under = (key: string | undefined): typeof where => ({ ...where, keys: [...where.keys, key] })
     if (pattern?.type === 'Identifier') {
       const name = pattern.name as string
       const all = this.byName.get(name) ?? []
@@ -78,13 +93,9 @@ export class Declarations {
       this.byName.set(name, all)
     } else if (pattern?.type === 'ObjectPattern')
       for (const property of children(pattern, 'properties'))
-        this.add(child(property, 'value') ?? child(property, 'argument'), {
-          ...where,
-          keys: [...where.keys, keyOf(property, 'key')],
-        })
+        this.add(child(property, 'value') ?? child(property, 'argument'), under(keyOf(property, 'key')))
     else if (pattern?.type === 'ArrayPattern')
-      for (const element of children(pattern, 'elements'))
-        this.add(element, { ...where, keys: [...where.keys, undefined] })
+      for (const element of children(pattern, 'elements')) this.add(element, under(undefined))
     else if (pattern)
       this.add(child(pattern, 'left') ?? child(pattern, 'parameter') ?? child(pattern, 'argument'), where)
   }

@@ -1,6 +1,5 @@
 // The commands that run the package manager.
-import { MASK } from '../../../guesses/secrecy/mask'
-import { maskCredentials } from '../../../guesses/secrecy/shapes'
+import { maskCredentials } from '../../../guesses/secrecy/mask'
 import { isBuiltOnInstall } from '../../../project/install-script'
 import { readManifest } from '../../../project/manifest'
 import type { Project } from '../../../project/project'
@@ -124,7 +123,7 @@ async function managePackages(
     dev: flag('dev'),
     isWorkspaceRoot: memberFolders(project) !== undefined,
   })
-  const shown = maskCredentials(command.map(shellWord).join(' '), MASK)
+  const shown = maskCredentials(command.map(shellWord).join(' '))
   if (flag('dry-run')) {
     output.line('Would run ', ['cyan', shown])
     return

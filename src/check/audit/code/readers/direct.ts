@@ -31,12 +31,8 @@ export const DIRECT: Reader = {
 
     // SvelteKit and Astro hand the variables over as modules.
     ImportSpecifier(node, file) {
-      const name = keyOf(node, 'imported')
-      if (
-        /^\$env\/static\/|^astro:env\/(?:server|client)$/.test(literal(child(node.parent, 'source')) ?? '') &&
-        name !== 'getSecret'
-      )
-        file.note(name, node)
+      const [name, module = ''] = [keyOf(node, 'imported'), literal(child(node.parent, 'source'))]
+      if (/^\$env\/static\/|^astro:env\/(?:server|client)$/.test(module) && name !== 'getSecret') file.note(name, node)
     },
   },
 }

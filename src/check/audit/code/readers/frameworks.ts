@@ -9,7 +9,7 @@ import { handTo, readSchema } from './schemas'
 export const T3_ENV: Reader = {
   visit: {
     CallExpression(call, file) {
-      if (!file.declarations.importOf(child(call, 'callee'))?.module.startsWith('@t3-oss/env')) return
+      if (!file.declarations.moduleOf(child(call, 'callee')).startsWith('@t3-oss/env')) return
       const options = file.declarations.valueOf(children(call, 'arguments')[0])
       const start = file.reads.length
       for (const side of ['server', 'client', 'shared']) readSchema(propertyOf(options, side), file)
@@ -27,11 +27,8 @@ export const NEST: Reader = {
   visit: {
     CallExpression(call, file) {
       const callee = child(call, 'callee')
-      if (
-        keyOf(callee, 'property') !== 'forRoot' ||
-        file.declarations.importOf(child(callee, 'object'))?.module !== '@nestjs/config'
-      )
-        return
+      if (keyOf(callee, 'property') !== 'forRoot') return
+      if (file.declarations.moduleOf(child(callee, 'object')) !== '@nestjs/config') return
       const options = file.declarations.valueOf(children(call, 'arguments')[0])
       for (const target of ['validate', 'validationSchema'].flatMap((name) => propertyOf(options, name) ?? []))
         if (!handTo(target, 0, file)) file.lost.push(target.start)
@@ -50,11 +47,8 @@ export const ADONIS: Reader = {
     CallExpression(call, file) {
       const callee = child(call, 'callee')
       if (!/^(?:create|rules)$/.test(keyOf(callee, 'property') ?? '')) return
-      if (
-        /^@adonisjs\/(?:core\/)?env$|^@ioc:Adonis\/Core\/Env$/.test(
-          file.declarations.importOf(child(callee, 'object'))?.module ?? '',
-        )
-      )
+      const module = file.declarations.moduleOf(child(callee, 'object'))
+      if (/^@adonisjs\/(?:core\/)?env$|^@ioc:Adonis\/Core\/Env$/.test(module))
         readSchema(children(call, 'arguments').at(-1), file)
     },
   },
@@ -67,8 +61,7 @@ export const STRAPI: Reader = {
       const [callee, name] = [child(call, 'callee'), literal(children(call, 'arguments')[0])]
       const env = isInCapitals(name) ? (child(callee, 'object') ?? callee) : undefined
       const declared = env?.name === 'env' ? file.declarations.of(env) : undefined
-      if (declared?.of || (declared && file.declarations.importOf(env)?.module === '@strapi/utils'))
-        file.note(name, call)
+      if (declared && (declared.of || file.declarations.moduleOf(env) === '@strapi/utils')) file.note(name, call)
     },
   },
 }
@@ -82,7 +75,7 @@ export const SCHEMA_OPTIONS: Reader = {
     },
     CallExpression(call, file) {
       const parts = [child(call, 'callee'), ...children(call, 'arguments')]
-      if (parts.some((part) => /^(?:env-schema|@fastify\/env)$/.test(file.declarations.importOf(part)?.module ?? '')))
+      if (parts.some((part) => /^(?:env-schema|@fastify\/env)$/.test(file.declarations.moduleOf(part))))
         readSchema(propertyOf(file.declarations.valueOf(parts.at(-1)), 'schema'), file)
     },
   },
@@ -95,11 +88,8 @@ export const BUNDLERS: Reader = {
       const key = keyOf(property, 'key') ?? ''
       const name = /^(?:process|import\.meta)\.env\.(\w+)$/.exec(key)?.[1]
       if (name !== undefined) file.defined.push(name)
-      if (
-        key !== 'process.env' &&
-        !(key === 'env' && /(?:^|\/)(?:next|nuxt|quasar|tsup)\.config\.\w+$/.test(file.name))
-      )
-        return
+      const isOption = key === 'env' && /(?:^|\/)(?:next|nuxt|quasar|tsup)\.config\.\w+$/.test(file.name)
+      if (key !== 'process.env' && !isOption) return
       for (const inner of children(file.declarations.valueOf(child(property, 'value')), 'properties'))
         file.defined.push(keyOf(inner, 'key') ?? '')
     },

@@ -23,12 +23,9 @@ export function readSchema(wrapped: Syntax | undefined, file: SourceFile, argume
     return !isPackage(imported.module)
   }
   // As in z.object({…}).extend({…}) and v.pipe(v.object({…}), …).
+  const callee = child(node, 'callee')
   if (isCall(node))
-    return readAll([
-      child(child(node, 'callee'), 'object'),
-      ...children(node, 'arguments'),
-      ...resultsOf(child(node, 'callee'), file),
-    ])
+    return readAll([child(callee, 'object'), ...children(node, 'arguments'), ...resultsOf(callee, file)])
   if (isMember(node)) return readAll([child(node, 'object')])
   if (node.type === 'ArrayExpression') return readAll(children(node, 'elements'))
 

@@ -41,11 +41,8 @@ function isValue(node: Syntax, parent: Syntax): boolean {
 }
 
 function goesOn(node: Syntax, parent: Syntax, file: SourceFile): boolean {
-  const returnedBy = isFunction(parent)
-    ? parent
-    : parent.type === 'ReturnStatement'
-      ? enclosing(parent, isFunction)
-      : undefined
+  const isReturned = isFunction(parent) || parent.type === 'ReturnStatement'
+  const returnedBy = isReturned && enclosing(node, isFunction)
   if (returnedBy) {
     file.meanings.learn(returnedBy, { returns: 'env' })
     return !isCall(returnedBy.parent)
