@@ -1,6 +1,5 @@
 // Variables that stand in a .env file as comments: `# NAME=value`.
-import { lineAfter } from '../editing/new-lines'
-import { type Line, linesIn, linesOfCommentedKey } from '../text/comments'
+import { type Line, lineAfter, linesIn, linesOfCommentedKey } from '../text/comments'
 import { lineStart } from '../text/lines'
 import { type Document, type Entry, type Path, writtenEntries } from '../tree'
 import { passedOverLines } from './read'

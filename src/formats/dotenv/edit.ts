@@ -1,8 +1,7 @@
 import { lazily } from '../../system/lazily'
-import type { Edit, EditTree, SetEdit } from '../editing/edit-tree'
+import { type Edit, type EditTree, editOfKind, type SetEdit } from '../editing/edit-tree'
 import { lineSplices, replaceLines } from '../editing/line-splices'
-import type { NewLines } from '../editing/new-lines'
-import { newLinesFor } from '../editing/new-lines'
+import { type NewLines, newLinesFor } from '../editing/new-lines'
 import { leadOf } from '../text/comments'
 import { indentAt, lineEnd, withUnixLineBreaks } from '../text/lines'
 import { applySplices, type Splice } from '../text/splices'
@@ -42,13 +41,8 @@ export function editDotenv(document: DotenvDocument, tree: EditTree): string {
       splices.push({ start: offer.start, end, text: assignment(key, edit, prefix) })
     } else if (!entry) added.push(newLinesFor(key, edit, '', assignment(key, edit, prefix)))
     else if (edit.whole) {
-      splices.push(
-        replaceLines(
-          document,
-          entry,
-          newLinesFor(key, edit, indentAt(text, entry.start), assignment(key, edit, undefined)),
-        ),
-      )
+      const lines = newLinesFor(key, edit, indentAt(text, entry.start), assignment(key, edit, undefined))
+      splices.push(replaceLines(document, entry, lines))
     } else {
       // In `NAME=#text` the comment would become part of the new value.
       const gap = text[entry.end] === '#' ? ' ' : ''
@@ -59,7 +53,7 @@ export function editDotenv(document: DotenvDocument, tree: EditTree): string {
     const name = renamed.get(key)
     if (name !== undefined) splices.push({ start: keyEnd - key.length, end: keyEnd, text: name })
   }
-  const removed = new Set(root.written.filter(({ key }) => (tree.get(key) as Edit | undefined)?.kind === 'remove'))
+  const removed = new Set(root.written.filter(({ key }) => editOfKind('remove', tree.get(key))))
   return applySplices(text, [...splices, ...lineSplices(document, root, { tree, removed, added })])
 }
 

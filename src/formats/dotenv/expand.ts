@@ -1,4 +1,5 @@
 import { ParamsError, type Place } from '../../system/errors'
+import { oncePer } from '../../system/lazily'
 import { MAX_FILE_BYTES } from '../../system/read'
 import { placeAt } from '../text/lines'
 import { MAX_DEPTH } from '../tree'
@@ -25,20 +26,14 @@ export interface ExpanderOptions {
 }
 
 /** One command may open the cascade several times. */
-const knownDefinitions = new WeakMap<DotenvDocument, readonly Definition[]>()
-
-export function definitionsIn(document: DotenvDocument): readonly Definition[] {
-  const definitions =
-    knownDefinitions.get(document) ??
-    document.root.written.map(({ key, parts, start, valueStart, end }) => ({
-      name: key,
-      parts,
-      source: document.text.slice(valueStart, end),
-      place: () => placeAt(document, start),
-    }))
-  knownDefinitions.set(document, definitions)
-  return definitions
-}
+export const definitionsIn = oncePer((document: DotenvDocument): readonly Definition[] =>
+  document.root.written.map(({ key, parts, start, valueStart, end }) => ({
+    name: key,
+    parts,
+    source: document.text.slice(valueStart, end),
+    place: () => placeAt(document, start),
+  })),
+)
 
 /** Expands each variable on demand, once. A reference sees the final value; a variable's reference to itself sees the earlier one. */
 export class Expander {
@@ -106,14 +101,14 @@ export class Expander {
     if (parts.length === 1 && typeof parts[0] === 'string') return parts[0]
     const known = this.results.get(key)
     if (known !== undefined) return known
-    if (this.active.push(key) > MAX_DEPTH) {
-      this.active.pop()
+    if (this.active.length >= MAX_DEPTH) {
       throw new ParamsError(
         'LIMIT',
         [`references chain deeper than the limit of ${MAX_DEPTH}.`, 'Shorten the chain.'],
         definition.place(),
       )
     }
+    this.active.push(key)
     try {
       const value = this.expand(parts, definition)
       this.results.set(key, value)

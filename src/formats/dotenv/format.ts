@@ -2,7 +2,7 @@ import type { Format } from '../format'
 import { writtenEntries } from '../tree'
 import { commentedOutVariables, optionsIn } from './commented'
 import { editDotenv, excerptDotenv } from './edit'
-import { hiddenVariables } from './hidden'
+import { hiddenVariables } from './mistakes'
 import { type DotenvDocument, type DotenvEntry, parseDotenvDocument, passedOverLines } from './read'
 import { referencesIn } from './value'
 

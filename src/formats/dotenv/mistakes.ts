@@ -2,10 +2,9 @@
 import { type Finding, findingAt } from '../../findings/finding'
 import type { FindingCode } from '../../findings/table'
 import { lineEnd, placeAt } from '../text/lines'
-import { type Entry, textOf } from '../tree'
-import { namesInside } from './hidden'
+import { type Document, type Entry, textOf } from '../tree'
 import { readAsDotenvDoes } from './other-reader'
-import type { DotenvDocument, DotenvEntry } from './read'
+import { type DotenvDocument, type DotenvEntry, passedOverLines } from './read'
 
 export interface Readers {
   runsCommands: boolean
@@ -46,23 +45,15 @@ export function mistakesIn(document: DotenvDocument, readers: Readers): Finding[
 
 /** What may keep a variable from the app altogether. */
 export function doubtfulLines(document: DotenvDocument): Finding[] {
-  const { text, root, passedOver } = document
   // A comment of another style, a bare name for Compose, a [section] or a rule sets nothing in anybody's mind.
-  const mayBeMeant = (start: number): boolean =>
-    !/^(?:\/\/|;|\/?\*|(?:export +)?[A-Z_][A-Z\d_]*\s*(?:#|$)|\[[^=]*\]\s*$|\W*$)/.test(
-      text.slice(start, lineEnd(text, start)),
-    )
-  const passed = passedOver
-    .filter(mayBeMeant)
-    .map((start) =>
-      findingAt(
-        placeAt(document, start),
-        'PASSED_OVER',
-        'this line is not NAME=value, so it sets nothing.',
-        'Fix it, or start it with #.',
-      ),
-    )
-  const loose = root.written.flatMap(({ key, start, value, isLoose }) => {
+  const harmless = /^(?:\/\/|;|\/?\*|(?:export +)?[A-Z_][A-Z\d_]*\s*(?:#|$)|\[[^=]*\]$|\W*$)/
+  const passed = passedOverLines(document).flatMap(({ start, text }) => {
+    const cause = 'this line is not NAME=value, so it sets nothing.'
+    return harmless.test(text)
+      ? []
+      : findingAt(placeAt(document, start), 'PASSED_OVER', cause, 'Fix it, or start it with #.')
+  })
+  const loose = document.root.written.flatMap(({ key, start, value, isLoose }) => {
     const cause = `${key} has a quote or a \${ that is out of place, so it is taken as text, as dotenv takes it.`
     return isLoose
       ? findingAt({ ...placeAt(document, start), name: key }, 'SPELLING', cause, adviceFor(textOf(value)))
@@ -136,4 +127,33 @@ function adviceFor(meant: string): string {
   if (!/["$`\\\r]/.test(meant)) return 'Write it as the app should get it, in double quotes.'
   if (!/['\r]/.test(meant)) return 'Write it in single quotes, without the final backslash or with forward slashes.'
   return 'No spelling suits every reader: encode it, as base64 for example.'
+}
+
+/** Errors for those of the `wanted` names whose line is in the file, but is not read as theirs. */
+export function hiddenVariables(local: Document, wanted: ReadonlySet<string>): Finding[] {
+  const hidden = (start: number, name: string, cause: string, fix: string): Finding[] =>
+    wanted.has(name) ? [findingAt({ ...placeAt(local, start), name }, 'HIDDEN_KEY', cause, fix)] : []
+  // Two stray quotes have made the line a part of another value.
+  const swallowed = [...local.root.entries.values()].flatMap(({ key, start, valueStart, end }) =>
+    namesInside(local.text.slice(valueStart, end)).flatMap((name) => {
+      const cause = `the quote of ${key} is only closed on line ${placeAt(local, end).line}, and swallows the line that sets ${name}.`
+      return hidden(start, name, cause, `Close the quote, or set ${name} outside it.`)
+    }),
+  )
+  // The line is mistyped, as in `NAME value`, and so is passed over.
+  const mistyped = passedOverLines(local).flatMap(({ start, text }) => {
+    const name = /^(?:(?:export|set|EXPORT|SET)\s+)?([\w.-]+)/.exec(text)?.[1]
+    const fix = `Fix it, or delete it to get the default of ${name}.`
+    return name === undefined ? [] : hidden(start, name, 'this line is not NAME=value.', fix)
+  })
+  return [...swallowed, ...mistyped]
+}
+
+/** Not the last line of a PEM key, which is base64 and may end in `=`. */
+const ASSIGNMENT = /[\r\n][ \t]*(?:export[ \t]+)?(?![A-Za-z\d]+={1,2}(?:[\r\n]|$))([A-Za-z_][\w.-]*)[ \t]*=/g
+
+/** The names that the later lines of a value would set, if they stood by themselves. */
+function namesInside(written: string): string[] {
+  if (!written.includes('=')) return []
+  return Array.from(written.matchAll(ASSIGNMENT), ([, name = '']) => name)
 }

@@ -210,7 +210,7 @@ class ValueReader {
       if (text[at] === '(' && ++open > MAX_OPEN_BRACKETS) return false
       if (text[at] !== ')' || --open > 0) continue
       this.at = at + 1
-      this.parts.push({ kind: 'command', start, source: text.slice(start, this.at) })
+      this.parts.push({ kind: 'command', source: text.slice(start, this.at) })
       return true
     }
     return false

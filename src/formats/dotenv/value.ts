@@ -13,7 +13,6 @@ export interface Reference {
 
 export interface CommandPart {
   kind: 'command'
-  start: number
   source: string
 }
 

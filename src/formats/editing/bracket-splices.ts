@@ -13,12 +13,12 @@ import {
 import type { Splice } from '../text/splices'
 import { type Document, type Entry, type Mapping, writtenEntries } from '../tree'
 import type { EditOrTree, EditTree } from './edit-tree'
-import { commentFor, placeNewKeys } from './placement'
+import { commentFor, placeNewKeys } from './new-lines'
 
-export interface BracketChanges {
+interface BracketChanges {
   tree: EditTree
   removed: ReadonlySet<Entry>
-  added: readonly [key: string, step: EditOrTree][]
+  added: readonly { key: string; step: EditOrTree }[]
   /** `indent` is undefined where the entry has to stay on one line. */
   render: (key: string, step: EditOrTree, indent: string | undefined) => string
   skipTrivia: (text: string, offset: number) => number
@@ -31,7 +31,7 @@ export function bracketSplices(document: Document, map: Mapping, changes: Bracke
   const { removed, added, skipTrivia } = changes
   const written = writtenEntries(map)
   const kept = written.filter((entry) => !removed.has(entry))
-  const groups = placeNewKeys(kept, changes.tree, added, ([key]) => key)
+  const groups = placeNewKeys(kept, changes.tree, added)
   const commaOf = (entry: Entry): number | undefined => {
     const at = skipTrivia(text, entry.end)
     return text[at] === ',' ? at : undefined
@@ -48,7 +48,7 @@ export function bracketSplices(document: Document, map: Mapping, changes: Bracke
     const ownLines = startsItsLine(text, model.start) && spansLines(text, offset, skipTrivia(text, offset))
     const indent = ownLines ? indentAt(text, model.start) : undefined
     const at = ownLines ? endOfTrailingComment(text, offset) : anchor ? offset : first.start
-    for (const [key, step] of groups.get(anchor) ?? []) {
+    for (const { key, step } of groups.get(anchor) ?? []) {
       const item = changes.render(key, step, indent) + takeComma()
       const comment = changes.carriesComments ? commentFor(step, document.commentStyle.marker) : []
       const inline = anchor ? gap + item : item + (remaining > 0 ? gap : '')

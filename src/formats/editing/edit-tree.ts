@@ -1,4 +1,5 @@
-import { entryOf, type Located, type Mapping, mappingOf, type Node, type Path } from '../tree'
+import { prefixesOf } from '../path-map'
+import { entryOf, type Located, type Mapping, mappingOf, type Node, type Path, pathId } from '../tree'
 
 export interface SetEdit {
   kind: 'set'
@@ -15,7 +16,7 @@ export interface SetEdit {
 }
 
 /** Gives the sibling `from` the name that ends `path`, where it stands. */
-export interface RenameEdit {
+interface RenameEdit {
   kind: 'rename'
   path: Path
   from: string
@@ -35,39 +36,27 @@ export type Edit = SetEdit | RenameEdit | RemoveEdit
 export interface EditTree extends Map<string, EditOrTree> {}
 export type EditOrTree = Edit | EditTree
 
-interface Usage {
-  /** The first round that is free of edits at this path, and of edits at or under it. */
-  here: number
-  below: number
-  children: Map<string, Usage>
+/** The step, if it is an edit of that kind. */
+export function editOfKind<Kind extends Edit['kind']>(kind: Kind, step: EditOrTree | undefined) {
+  return step instanceof Map || step?.kind !== kind ? undefined : (step as Extract<Edit, { kind: Kind }>)
 }
 
 /** Groups the edits into as few rounds as possible; one that overlaps an earlier edit goes in a later round. */
 export function inRounds(edits: readonly Edit[]): EditTree[] {
   const rounds: EditTree[] = []
-  const root: Usage = { here: 0, below: 0, children: new Map() }
+  // By path, the first round that is free of edits at it, and of edits at or under it.
+  const [freeAt, freeBelow] = [new Map<string, number>(), new Map<string, number>()]
   for (const edit of edits) {
     const paths = edit.kind === 'rename' ? [edit.path, [...edit.path.slice(0, -1), edit.from]] : [edit.path]
-    const chains = paths.map((path) => usagesAlong(root, path))
-    const round = Math.max(...chains.flatMap((chain) => [chain.at(-1)?.below ?? 0, ...chain.map(({ here }) => here)]))
-    for (const chain of chains) {
-      for (const usage of chain) usage.below = Math.max(usage.below, round + 1)
-      ;(chain.at(-1) as Usage).here = round + 1
-    }
+    const own = paths.map(pathId)
+    const around = prefixesOf(edit.path.slice(0, -1)).map(pathId)
+    const round = Math.max(...own.map((id) => freeBelow.get(id) ?? 0), ...around.map((id) => freeAt.get(id) ?? 0))
+    for (const id of own) freeAt.set(id, round + 1)
+    for (const id of [...around, ...own]) freeBelow.set(id, Math.max(freeBelow.get(id) ?? 0, round + 1))
     rounds[round] ??= new Map()
     addToTree(rounds[round], edit)
   }
   return rounds
-}
-
-function usagesAlong(root: Usage, path: Path): Usage[] {
-  let usage = root
-  return path.map((key) => {
-    const child = usage.children.get(key) ?? { here: 0, below: 0, children: new Map() }
-    usage.children.set(key, child)
-    usage = child
-    return child
-  })
 }
 
 function addToTree(root: EditTree, edit: Edit): void {

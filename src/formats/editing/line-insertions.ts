@@ -1,59 +1,40 @@
 // Where new keys go in a file of lines, so that it reads like the file that they come from.
-import { type Line, leadOf, linesAbove, linesIn } from '../text/comments'
-import { countUpTo, lineStart } from '../text/lines'
+import { oncePer } from '../../system/lazily'
+import { type Line, leadOf, lineAfter, linesAbove, linesIn } from '../text/comments'
+import { lineStart } from '../text/lines'
 import type { Splice } from '../text/splices'
 import { type Document, type Entry, type Mapping, writtenEntries } from '../tree'
 import type { EditTree } from './edit-tree'
 import { insertMissingLines, matchLines, type SourceLine } from './match-lines'
-import { aboveAt, lineAfter, type NewLines, sourceLinesAbove } from './new-lines'
-import { placeNewKeys } from './placement'
-
-interface Insertions {
-  tree: EditTree
-  added: readonly NewLines[]
-  kept: readonly Entry[]
-  /** What the same edit cuts out. */
-  removals: readonly Splice[]
-}
+import { aboveAt, type NewLines, placeNewKeys, sourceLinesAbove } from './new-lines'
 
 /** The entry that a stretch of comments follows; null for the stretch at the top. */
 type Anchor = Entry | null
 
-export function insertLines(document: Document, map: Mapping, insertions: Insertions): Splice[] {
-  const inserter = new Inserter(document, map, insertions)
-  const groups = placeNewKeys(
-    insertions.kept,
-    insertions.tree,
-    insertions.added,
-    ({ key }) => key,
-    (lines) => inserter.anchorByComment(lines),
-  )
-  return [...groups].flatMap(([anchor, group]) => inserter.insert(anchor, group))
-}
-
-class Inserter {
+export class Inserter {
   private readonly nextKept: Map<Anchor, Entry>
-  private readonly cutStarts: number[]
-  private readonly cuts: Splice[]
   private anchorsByComment: Map<string, Anchor> | undefined
 
   constructor(
     private readonly document: Document,
     private readonly map: Mapping,
-    private readonly insertions: Insertions,
+    private readonly tree: EditTree,
+    private readonly kept: readonly Entry[],
+    /** Whether the same edit cuts that offset out. */
+    private readonly isCut: (offset: number) => boolean,
   ) {
-    const { kept, removals } = insertions
     this.nextKept = new Map(kept.map((entry, index) => [kept[index - 1] ?? null, entry]))
-    this.cuts = removals.toSorted((a, b) => a.start - b.start)
-    this.cutStarts = this.cuts.map(({ start }) => start)
   }
 
-  /** A key whose heading or comment is in the file already belongs there. */
-  anchorByComment(lines: NewLines): Anchor | undefined {
-    return lines.above.map((line) => this.whereItIs(line, lines)).findLast((anchor) => anchor !== undefined)
+  splicesFor(added: readonly NewLines[]): Splice[] {
+    // A key whose heading or comment is in the file already belongs there.
+    const anchorByComment = (lines: NewLines): Anchor | undefined =>
+      lines.above.map((line) => this.whereItIs(line, lines)).findLast((anchor) => anchor !== undefined)
+    const groups = placeNewKeys(this.kept, this.tree, added, anchorByComment)
+    return [...groups].flatMap(([anchor, group]) => this.insert(anchor, group))
   }
 
-  insert(anchor: Anchor, group: readonly NewLines[]): Splice[] {
+  private insert(anchor: Anchor, group: readonly NewLines[]): Splice[] {
     const { document } = this
     const next = this.nextKept.get(anchor)
     const wanted = group.flatMap((lines, index): SourceLine[] => {
@@ -104,7 +85,7 @@ class Inserter {
       anchor ? lineAfter(document, anchor) : top,
       next ? lineStart(document.text, next.start) : bottom,
     )
-    return lines.filter(({ start }) => start >= (this.cuts[countUpTo(this.cutStarts, start) - 1]?.end ?? 0))
+    return lines.filter(({ start }) => !this.isCut(start))
   }
 
   /** What comes after a key in its own file: above the keys that this file lacks, and then above the next one here. */
@@ -137,19 +118,17 @@ class Inserter {
     const { text = '' } = line
     if (!lines.origin || !/\p{L}/u.test(text) || text.includes('@')) return undefined
     this.anchorsByComment ??= new Map(
-      [null, ...this.insertions.kept].flatMap((anchor) =>
-        this.linesAfter(anchor).map((each) => [each.text, anchor] as const),
-      ),
+      [null, ...this.kept].flatMap((anchor) => this.linesAfter(anchor).map((each) => [each.text, anchor] as const)),
     )
     const option = this.optionIn(line, lines)
-    return option ?? (isUniqueIn(lines.origin.document, text) ? this.anchorsByComment.get(text) : undefined)
+    return option ?? (repeatedLinesIn(lines.origin.document).has(text) ? undefined : this.anchorsByComment.get(text))
   }
 
   /** The entry that someone made here by taking the comment sign off this line. */
   private optionIn({ text = '' }: SourceLine, { origin }: NewLines): Entry | undefined {
     const name = /^#+\s*([\w.-]+)(?:=|: )/.exec(text)?.[1]
     const entry = name === undefined || origin?.map.entries.has(name) !== false ? undefined : this.map.entries.get(name)
-    return entry && this.insertions.tree.get(entry.key) === undefined && this.isWrittenHere(entry) ? entry : undefined
+    return entry && this.tree.get(entry.key) === undefined && this.isWrittenHere(entry) ? entry : undefined
   }
 
   /** A merge key brings entries from elsewhere. */
@@ -158,26 +137,13 @@ class Inserter {
   }
 }
 
-const successorCache = new WeakMap<Mapping, Map<Entry, Entry>>()
-
-function successorsIn(map: Mapping): Map<Entry, Entry> {
-  const known = successorCache.get(map)
-  if (known) return known
+const successorsIn = oncePer((map: Mapping): Map<Entry, Entry> => {
   const written = writtenEntries(map)
-  const successors = new Map(written.slice(1).map((entry, index) => [written[index] as Entry, entry]))
-  successorCache.set(map, successors)
-  return successors
-}
+  return new Map(written.slice(1).map((entry, index) => [written[index] as Entry, entry]))
+})
 
-const repeatCache = new WeakMap<Document, Set<string>>()
-
-function isUniqueIn(document: Document, comment: string): boolean {
-  let repeated = repeatCache.get(document)
-  if (!repeated) {
-    const seen = new Set<string>()
-    const texts = linesIn(document, 0, document.text.length).map(({ text }) => text)
-    repeated = new Set(texts.filter((text) => seen.size === seen.add(text).size))
-    repeatCache.set(document, repeated)
-  }
-  return !repeated.has(comment)
-}
+const repeatedLinesIn = oncePer((document: Document): Set<string> => {
+  const seen = new Set<string>()
+  const texts = linesIn(document, 0, document.text.length).map(({ text }) => text)
+  return new Set(texts.filter((text) => seen.size === seen.add(text).size))
+})

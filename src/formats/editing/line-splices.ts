@@ -1,13 +1,13 @@
 // Adds and removes whole lines, for the formats in which each key starts one: block YAML and .env.
-import { leadOf, linesAbove, RECIPE_MARKER } from '../text/comments'
+import { leadOf, lineAfter, linesAbove, RECIPE_MARKER } from '../text/comments'
 import { isBlankLine, lineEnd, lineStart, nextLineStart, previousLineEnd, skipSpaces } from '../text/lines'
-import type { Splice } from '../text/splices'
+import { replacedBy, type Splice } from '../text/splices'
 import { type Document, type Entry, type Mapping, writtenEntries } from '../tree'
-import type { EditTree, RemoveEdit } from './edit-tree'
-import { insertLines } from './line-insertions'
-import { lineAfter, type NewLines } from './new-lines'
+import { type EditTree, editOfKind, type RemoveEdit } from './edit-tree'
+import { Inserter } from './line-insertions'
+import type { NewLines } from './new-lines'
 
-export interface LineChanges {
+interface LineChanges {
   tree: EditTree
   removed: ReadonlySet<Entry>
   added: readonly NewLines[]
@@ -18,7 +18,7 @@ export function lineSplices(document: Document, map: Mapping, changes: LineChang
   const removals = removed.size > 0 ? removeLines(document, map, changes) : []
   if (added.length === 0) return removals
   const kept = writtenEntries(map).filter((entry) => !removed.has(entry))
-  return removals.concat(insertLines(document, map, { tree, added, kept, removals }))
+  return removals.concat(new Inserter(document, map, tree, kept, replacedBy(removals)).splicesFor(added))
 }
 
 /** Replaces an entry with its comment. If that comment was left just below when the key went away, it is not doubled. */
@@ -41,10 +41,7 @@ export function replaceLines(document: Document, entry: Entry, { indent, comment
 function removeLines(document: Document, map: Mapping, { tree, removed }: LineChanges): Splice[] {
   const { text } = document
   const written = writtenEntries(map)
-  const tidyOf = ({ key }: Entry): RemoveEdit['tidy'] => {
-    const step = tree.get(key)
-    return step instanceof Map || step?.kind !== 'remove' ? undefined : step.tidy
-  }
+  const tidyOf = ({ key }: Entry): RemoveEdit['tidy'] => editOfKind('remove', tree.get(key))?.tidy
   const tidiesSections = written.some((entry) => tidyOf(entry) === 'section')
   const ranges: (Splice & { previousEnd: number })[] = []
   const annotations: Splice[] = []

@@ -1,10 +1,9 @@
-// A new key as lines of text, with what stands around it in the file that it comes from.
-import { leadOf, linesAbove, linesIn, RECIPE_MARKER } from '../text/comments'
-import { indentAt, nextLineStart, skipSpaces } from '../text/lines'
-import { type Document, type Entry, type Located, type Mapping, nodeAt, writtenEntries } from '../tree'
-import type { EditOrTree } from './edit-tree'
+// A new key: which entry it follows, and its lines, with what stands around it in the file that it comes from.
+import { leadOf, lineAfter, linesAbove, linesIn, RECIPE_MARKER } from '../text/comments'
+import { indentAt, nextLineStart } from '../text/lines'
+import { type Entry, type Located, type Mapping, nodeAt, writtenEntries } from '../tree'
+import { type EditOrTree, type EditTree, editOfKind } from './edit-tree'
 import type { SourceLine } from './match-lines'
-import { commentFor } from './placement'
 
 export interface NewLines {
   key: string
@@ -20,7 +19,7 @@ export interface NewLines {
 }
 
 export function newLinesFor(key: string, step: EditOrTree, indent: string, body: string): NewLines {
-  const edit = step instanceof Map || step.kind !== 'set' ? undefined : step
+  const edit = editOfKind('set', step)
   const source = edit?.source
   const comment = commentFor(step, '#')
   const map =
@@ -68,11 +67,42 @@ export function renderLines(lines: NewLines, isFirst: boolean): string {
   return [...aboveAt(lines, isFirst).flatMap(({ add }) => add ?? []), lines.indent + lines.body].join('\n')
 }
 
-/** Past the entry and the comments that hang, indented, under it. */
-export function lineAfter({ text, commentStyle }: Document, entry: Entry): number {
-  const depth = indentAt(text, entry.start).length
-  let at = nextLineStart(text, entry.end)
-  while (commentStyle.mayHang && text[skipSpaces(text, at)] === '#' && skipSpaces(text, at) - at > depth)
-    at = nextLineStart(text, at)
-  return at
+/** The new keys by the entry that they follow, in order; under `null` are those that come first. */
+export function placeNewKeys<Item extends { key: string }>(
+  kept: readonly Entry[],
+  tree: EditTree,
+  added: readonly Item[],
+  /** An entry that the item has to follow, whatever its predecessor. */
+  anchorByComment?: (item: Item) => Entry | null | undefined,
+): Map<Entry | null, Item[]> {
+  const byKey = new Map<string, Entry>(kept.map((entry) => [entry.key, entry]))
+  for (const [key, step] of tree) {
+    const renamed = !(step instanceof Map) && step.kind === 'rename' ? byKey.get(step.from) : undefined
+    if (renamed) byKey.set(key, renamed)
+  }
+  const last = kept.at(-1) ?? null
+  const anchors = new Map<string, Entry | null>()
+  const groups = new Map<Entry | null, Item[]>()
+  for (const item of added) {
+    const after = editOfKind('set', tree.get(item.key))?.after
+    let anchor = after === null ? null : last
+    // A predecessor that is neither written here nor new came through a merge key.
+    if (typeof after === 'string')
+      anchor = byKey.get(after) ?? (anchors.has(after) ? (anchors.get(after) ?? null) : (byKey.get('<<') ?? last))
+    const byComment = anchorByComment?.(item)
+    if (byComment !== undefined) anchor = byComment
+    anchors.set(item.key, anchor)
+    const group = groups.get(anchor) ?? []
+    group.push(item)
+    groups.set(anchor, group)
+  }
+  return groups
+}
+
+/** The comment lines that a new key brings, with their marker. */
+export function commentFor(step: EditOrTree, marker: string): string[] {
+  if (step instanceof Map || step.kind !== 'set') return []
+  if (step.comment)
+    return step.comment.flatMap((words) => words.split(/\r\n?|\n/)).map((line) => `${marker} ${line}`.trimEnd())
+  return step.source ? leadOf(step.source.document, step.source.entry).lines : []
 }

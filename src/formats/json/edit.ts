@@ -1,7 +1,7 @@
 // jsonc-parser's own `modify` parses the file again for each edit, and its values pass through JSON.stringify,
 // which rounds big integers; so it only reads here.
 import { bracketSplices } from '../editing/bracket-splices'
-import { addedValue, type EditOrTree, type EditTree, editedMapping } from '../editing/edit-tree'
+import { addedValue, type EditOrTree, type EditTree, editedMapping, editOfKind } from '../editing/edit-tree'
 import { leadOf } from '../text/comments'
 import { indentAt, lineEnd, lineStart, nextLineStart, skipSpaces, skipSpacesBack, startsItsLine } from '../text/lines'
 import { applySplices, type Splice, sliceWithSplices } from '../text/splices'
@@ -29,7 +29,7 @@ export function editJson(document: JsonDocument, tree: EditTree): string {
       const lines = Array.from(change, ([key, nested]) => indent + step + render(key, nested, indent + step))
       return `{\n${lines.join(',\n')}\n${indent}}`
     }
-    const source = change instanceof Map || change.kind !== 'set' ? undefined : change.source
+    const source = editOfKind('set', change)?.source
     if (source && indent !== undefined) return copyValue(source, indent, step, carriesComments)
     return inlineJson(addedValue(change))
   }
@@ -50,10 +50,10 @@ export function editJson(document: JsonDocument, tree: EditTree): string {
 
   const editMap = (map: Mapping, changes: EditTree): void => {
     const removed = new Set<Entry>()
-    const added: [string, EditOrTree][] = []
+    const added: { key: string; step: EditOrTree }[] = []
     for (const [key, change] of changes) {
-      const entry = map.entries.get(!(change instanceof Map) && change.kind === 'rename' ? change.from : key)
-      if (!entry) added.push([key, change])
+      const entry = map.entries.get(editOfKind('rename', change)?.from ?? key)
+      if (!entry) added.push({ key, step: change })
       else if (change instanceof Map) {
         if (entry.value.kind === 'map' && entry.value.entries.size > 0) editMap(entry.value, change)
         else fill(entry.value, change, indentOf(entry))

@@ -1,8 +1,17 @@
 import type { Document, Entry } from '../tree'
-import { indentAt, isBlankLine, lineEnd, lineStart, nextLineStart, previousLineEnd, startsItsLine } from './lines'
+import {
+  indentAt,
+  isBlankLine,
+  lineEnd,
+  lineStart,
+  nextLineStart,
+  previousLineEnd,
+  skipSpaces,
+  startsItsLine,
+} from './lines'
 
 /** What stands directly above an entry. */
-export interface Lead {
+interface Lead {
   /** Where the first comment line starts, or the entry's own line if there is none. */
   start: number
   /** Without their indent, with their marker. */
@@ -21,7 +30,7 @@ export function leadOf({ text, commentStyle }: Document, entry: Entry): Lead {
   for (let start = starts[0] ?? 0; start > 0; ) {
     const end = previousLineEnd(text, start)
     start = lineStart(text, end)
-    if (start < entry.previousEnd || end <= entry.previousEnd - 1) break
+    if (start < entry.previousEnd) break
     blankBefore = isBlankLine(text, start)
     const line = text.slice(start, end).trimStart()
     if (!commentStyle.lineStart.test(line) || RECIPE_MARKER.test(line)) break
@@ -127,4 +136,13 @@ function isOpen(value: string): boolean {
   const count = (signs: RegExp): number => value.match(signs)?.length ?? 0
   if (/^["'`]/.test(value)) return !value.replace(/\\./g, '').includes(value.charAt(0), 1)
   return /^[[{]/.test(value) ? count(/[[{]/g) > count(/[\]}]/g) : value.endsWith('\\')
+}
+
+/** Past the entry and the comments that hang, indented, under it. */
+export function lineAfter({ text, commentStyle }: Document, entry: Entry): number {
+  const depth = indentAt(text, entry.start).length
+  let at = nextLineStart(text, entry.end)
+  while (commentStyle.mayHang && text[skipSpaces(text, at)] === '#' && skipSpaces(text, at) - at > depth)
+    at = nextLineStart(text, at)
+  return at
 }

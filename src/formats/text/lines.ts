@@ -1,4 +1,5 @@
 import type { Place } from '../../system/errors'
+import { oncePer } from '../../system/lazily'
 
 export const isLineBreak = (character: string | undefined): boolean => character === '\n' || character === '\r'
 
@@ -68,25 +69,24 @@ export function withUnixLineBreaks(text: string): string {
 }
 
 // A run may report thousands of places in one file.
-const lineIndexes = new WeakMap<object, number[]>()
+const lineStartsIn = oncePer(({ text }: { text: string }): number[] => [
+  0,
+  ...Array.from(text.matchAll(/\r\n?|\n/g), (match) => match.index + match[0].length),
+])
 
 export function placeAt(source: { file: string; text: string }, offset: number): Required<Place> {
-  const starts = lineIndexes.get(source) ?? [
-    0,
-    ...Array.from(source.text.matchAll(/\r\n?|\n/g), (match) => match.index + match[0].length),
-  ]
-  lineIndexes.set(source, starts)
+  const starts = lineStartsIn(source)
   const line = countUpTo(starts, offset)
   return { file: source.file, line, column: offset - (starts[line - 1] ?? 0) + 1 }
 }
 
-/** How many of the ascending numbers are at most `limit`. */
-export function countUpTo(ascending: readonly number[], limit: number): number {
+/** How many of the ascending offsets, or of the items that have them, are at most `limit`. */
+export function countUpTo<T>(ascending: readonly T[], limit: number, offsetOf: (item: T) => number = Number): number {
   let low = 0
   let high = ascending.length
   while (low < high) {
     const middle = (low + high) >>> 1
-    if ((ascending[middle] ?? limit) <= limit) low = middle + 1
+    if (offsetOf(ascending[middle] as T) <= limit) low = middle + 1
     else high = middle
   }
   return low

@@ -1,4 +1,4 @@
-import { lineBreakOf, withUnixLineBreaks } from './lines'
+import { countUpTo, lineBreakOf, withUnixLineBreaks } from './lines'
 
 /** Replaces the range with `text`, whose line ends are written as `\n`. */
 export interface Splice {
@@ -26,4 +26,10 @@ export function applySplices(text: string, splices: readonly Splice[], lineBreak
 export function sliceWithSplices(text: string, start: number, end: number, splices: readonly Splice[]): string {
   const shifted = splices.map((splice) => ({ ...splice, start: splice.start - start, end: splice.end - start }))
   return withUnixLineBreaks(applySplices(text.slice(start, end), shifted, '\n'))
+}
+
+/** Returns what tells whether one of the splices takes the character at an offset away. */
+export function replacedBy(splices: readonly Splice[]): (offset: number) => boolean {
+  const ranges = sortSplices(splices.filter(({ start, end }) => start < end))
+  return (offset) => offset < (ranges[countUpTo(ranges, offset, ({ start }) => start) - 1]?.end ?? 0)
 }

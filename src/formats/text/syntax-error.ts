@@ -12,10 +12,9 @@ export function syntaxError(source: Source, offset: number, explanation: CauseAn
   const place = placeAt(source, offset)
   // A broken quote is often only noticed a few lines on.
   const lines = code === 'SYNTAX' ? source.text.slice(Math.max(0, offset - 500), offset + 500).split(/[\r\n]/) : []
-  const hint: CauseAndFix | undefined = lines.some(looksLikeShiftJis)
-    ? ['the file looks like Shift-JIS, an encoding that is not read.', 'Save it as UTF-8.']
-    : undefined
-  return new ParamsError(hint ? 'ENCODING' : code, hint ?? explanation, place)
+  if (!lines.some(looksLikeShiftJis)) return new ParamsError(code, explanation, place)
+  const cause = 'the file looks like Shift-JIS, an encoding that is not read.'
+  return new ParamsError('ENCODING', [cause, 'Save it as UTF-8.'], place)
 }
 
 export function duplicateKeyError(source: Source, key: string, first: number, second: number): ParamsError {

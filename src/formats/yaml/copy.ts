@@ -1,3 +1,5 @@
+// Makes YAML text fit for another place or another file.
+import { oncePer } from '../../system/lazily'
 import {
   countUpTo,
   isLineBreak,
@@ -8,13 +10,14 @@ import {
   skipSpacesBack,
   startsItsLine,
 } from '../text/lines'
-import { type Splice, sliceWithSplices } from '../text/splices'
-import { type Entry, type Located, type Node, writtenEntries } from '../tree'
-import type { YamlMark } from './document'
-import { inlineYaml, keyYaml } from './inline'
+import { applySplices, type Splice, sliceWithSplices } from '../text/splices'
+import { type Document, type Entry, type Located, type Node, writtenEntries } from '../tree'
+import type { YamlDocument, YamlMark } from './document'
+import { inlineYaml, keyYaml, quoteYaml } from './inline'
+import { parseYaml } from './read'
 import { skipTrivia, yamlMarksOf } from './syntax'
 
-export interface Indentation {
+interface Indentation {
   /** The column of the key. */
   column: number
   /** How much further each level goes. */
@@ -43,7 +46,7 @@ export function standsOnItsLines({ document, entry }: Located): boolean {
     /^\?\s/.test(text.slice(entry.start, entry.start + 2))
   )
     return false
-  const enclosing = brackets[countUpTo(offsetsOf(brackets, 'end'), entry.end)]
+  const enclosing = brackets[countUpTo(brackets, entry.end, ({ end }) => end)]
   return colonEnd(text, entry) !== undefined && !(enclosing && enclosing.holder < entry.start)
 }
 
@@ -70,17 +73,9 @@ export function copyAfterColon({ document, entry }: Located, indentation: Indent
   return sliceWithSplices(text, start, end, splices)
 }
 
-const offsetCache = new WeakMap<object, number[]>()
-
-function offsetsOf<Field extends string>(marks: readonly Record<Field, number>[], field: Field): number[] {
-  const offsets = offsetCache.get(marks) ?? marks.map((mark) => mark[field])
-  offsetCache.set(marks, offsets)
-  return offsets
-}
-
 function within(marks: readonly YamlMark[], start: number, end: number): YamlMark[] {
-  const starts = offsetsOf(marks, 'start')
-  return marks.slice(countUpTo(starts, start - 1), countUpTo(starts, end))
+  const upTo = (limit: number): number => countUpTo(marks, limit, (mark) => mark.start)
+  return marks.slice(upTo(start - 1), upTo(end))
 }
 
 function withoutAnchor(text: string, { start, end }: YamlMark): Splice {
@@ -130,4 +125,32 @@ function firstNestedOffset(text: string, value: Node): number | undefined {
   if (value.kind !== 'scalar') return startsItsLine(text, value.start) ? value.start : undefined
   const header = /^[|>][-+]?(?:[ \t][^\r\n]*)?[\r\n][ \r\n]*/.exec(text.slice(value.start, value.end))
   return header ? value.start + header[0].length : undefined
+}
+
+/** How far the file indents a nested block; undefined if it has none. */
+export const indentStep = oncePer(({ text, root }: Document): number | undefined => {
+  for (const entry of writtenEntries(root)) {
+    const { value } = entry
+    if (value.kind === 'scalar' || isAliasEntry(text, entry) || isBracketed(text, value)) continue
+    const step = columnOf(text, value.start) - columnOf(text, entry.start)
+    if (step > 0 && startsItsLine(text, value.start)) return step
+  }
+  return undefined
+})
+
+/** The document without the lenient forms, so that text copied from it suits every YAML reader. */
+export function portableYaml(document: YamlDocument): YamlDocument {
+  const { text, file, lenientScalars, brackets } = document
+  const splices: Splice[] = lenientScalars.map(({ start, end, value }) => ({
+    start,
+    end,
+    text: quoteYaml(String(value)),
+  }))
+  for (const { end, holder } of isBracketed(text, document.root) ? [] : brackets) {
+    const closer = end - 1
+    if (startsItsLine(text, closer) && columnOf(text, closer) <= columnOf(text, holder)) {
+      splices.push({ start: closer, end: closer, text: ' '.repeat(indentStep(document) ?? 2) })
+    }
+  }
+  return splices.length === 0 ? document : parseYaml(applySplices(text, splices), file)
 }

@@ -1,11 +1,18 @@
 import { ifPossible } from '../../system/errors'
 import { bracketSplices } from '../editing/bracket-splices'
-import { addedValue, type EditOrTree, type EditTree, editedMapping, type SetEdit } from '../editing/edit-tree'
+import {
+  addedValue,
+  type EditOrTree,
+  type EditTree,
+  editedMapping,
+  editOfKind,
+  type SetEdit,
+} from '../editing/edit-tree'
 import { lineSplices, replaceLines } from '../editing/line-splices'
 import { type NewLines, newLinesFor, renderLines } from '../editing/new-lines'
 import { leadOf } from '../text/comments'
 import { countUpTo, lineEnd, nextLineStart, spansLines, startsItsLine } from '../text/lines'
-import { applySplices, type Splice, sortSplices } from '../text/splices'
+import { applySplices, replacedBy, type Splice, sortSplices } from '../text/splices'
 import {
   childOf,
   type Entry,
@@ -18,10 +25,18 @@ import {
   sameValue,
   writtenEntries,
 } from '../tree'
-import { colonEnd, columnOf, copyAfterColon, isAliasEntry, isBracketed, keySource, standsOnItsLines } from './copy'
+import {
+  colonEnd,
+  columnOf,
+  copyAfterColon,
+  indentStep,
+  isAliasEntry,
+  isBracketed,
+  keySource,
+  standsOnItsLines,
+} from './copy'
 import type { YamlDocument } from './document'
 import { inlineYaml, keyYaml, quoteYaml } from './inline'
-import { indentStep } from './layout'
 import { parseYaml } from './read'
 import { isMergeEntry, mergedEntries, skipTrivia } from './syntax'
 
@@ -33,11 +48,7 @@ const APPROACHES = ['light', 'unshared', 'quoted'] as const
 type Approach = (typeof APPROACHES)[number]
 
 /** Candidate texts, the least intrusive first. The caller takes the first that reads back as planned. */
-export function editYaml(document: YamlDocument, tree: EditTree): Iterable<string> {
-  return attempts(document, tree)
-}
-
-function* attempts(document: YamlDocument, tree: EditTree): Generator<string> {
+export function* editYaml(document: YamlDocument, tree: EditTree): Generator<string> {
   for (const approach of APPROACHES) yield new YamlEditor(document, approach).apply(tree)
 }
 
@@ -77,7 +88,7 @@ class YamlEditor {
     const written = writtenEntries(map)
     const own = new Map(written.filter((entry) => !isMergeEntry(text, entry)).map((entry) => [entry.key, entry]))
     const removed = new Set<Entry>()
-    const added: [key: string, step: EditOrTree][] = []
+    const added: { key: string; step: EditOrTree }[] = []
     const vanishing = new Set<string>()
     this.editedMaps.add(map)
 
@@ -85,16 +96,16 @@ class YamlEditor {
       const entry = own.get(key)
       if (step instanceof Map) {
         const present = map.entries.get(key)
-        if (!present) added.push([key, step])
+        if (!present) added.push({ key, step })
         else if (entry && !isAliasEntry(text, entry)) this.editNested(entry, step, bracketed)
         else if (this.approach !== 'light') {
           const whole: SetEdit = { kind: 'set', path: [key], value: editedMapping(present.value, step) }
           if (entry) this.replaceValue(entry, whole, bracketed)
-          else added.push([key, whole])
+          else added.push({ key, step: whole })
         }
       } else if (step.kind === 'set') {
         if (entry) this.replaceValue(entry, step, bracketed)
-        else added.push([key, step])
+        else added.push({ key, step })
       } else if (step.kind === 'remove') {
         vanishing.add(key)
         if (entry) removed.add(entry)
@@ -108,7 +119,7 @@ class YamlEditor {
             old.keyEnd,
             (/^\?\s/.test(text.slice(old.start, old.keyEnd)) ? '? ' : '') + keyYaml(key),
           )
-        else if (value) added.push([key, { kind: 'set', path: [key], value }])
+        else if (value) added.push({ key, step: { kind: 'set', path: [key], value } })
       }
     }
     if (this.approach !== 'light') this.dropFromMerges(written, vanishing, removed, bracketed)
@@ -121,7 +132,7 @@ class YamlEditor {
       return
     }
     const column = columnOf(text, map.start)
-    const lines = added.map(([key, step]) => this.newLines(key, step, column))
+    const lines = added.map(({ key, step }) => this.newLines(key, step, column))
     this.splices = this.splices.concat(lineSplices(this.document, map, { tree, removed, added: lines }))
     if (holder && lines.length === 0 && removed.size === written.length) {
       // A key with nothing under it would read as null.
@@ -217,14 +228,14 @@ class YamlEditor {
   private stepFor(step: EditOrTree | undefined): number {
     if (this.step > 0) return this.step
     if (step instanceof Map) return this.stepFor(step.values().next().value)
-    const source = step?.kind === 'set' ? step.source : undefined
+    const source = editOfKind('set', step)?.source
     return (source && indentStep(source.document)) ?? 2
   }
 
   /** An alias keeps its old value when its anchor is removed or changed. */
   private writeOutBrokenAliases(): void {
     const { anchors, aliases } = this.document
-    const isReplaced = this.replacedRanges()
+    const isReplaced = replacedBy(this.splices)
     const lost = new Set(anchors.filter((anchor) => isReplaced(anchor.start)).map((anchor) => anchor.node))
     for (const { start, end, node } of aliases) {
       const broken = lost.has(node) || (this.approach !== 'light' && this.editedMaps.has(node))
@@ -234,7 +245,7 @@ class YamlEditor {
 
   private quoteDisturbedBlocks(): void {
     const { text } = this
-    const isReplaced = this.replacedRanges()
+    const isReplaced = replacedBy(this.splices)
     const starts = sortSplices(this.splices).map((splice) => splice.start)
     const isDisturbed = ({ start, end }: Scalar): boolean =>
       !isReplaced(start) && countUpTo(starts, skipTrivia(text, end)) > countUpTo(starts, end - 1)
@@ -242,12 +253,6 @@ class YamlEditor {
       const comment = commentsIn(text.slice(block.start, lineEnd(text, block.start)))
       this.splice(block.start, block.end, quoteYaml(String(block.value ?? '')) + comment)
     }
-  }
-
-  private replacedRanges(): (offset: number) => boolean {
-    const ranges = sortSplices(this.splices.filter(({ start, end }) => start < end))
-    const starts = ranges.map((range) => range.start)
-    return (offset) => offset < (ranges[countUpTo(starts, offset) - 1]?.end ?? 0)
   }
 
   private splice(start: number, end: number, text: string): void {

@@ -96,10 +96,7 @@ class TreeReader {
       this.next++
       if (node.start === node.end) continue
       if (root.start >= 0) {
-        throw syntaxError(this.source, node.start, [
-          'a second YAML document starts here.',
-          'Delete the --- line above it.',
-        ])
+        throw this.fault(node.start, ['a second YAML document starts here.', 'Delete the --- line above it.'])
       }
       root = node
     }
@@ -159,21 +156,13 @@ class TreeReader {
     const start = anchorStart - 1
     const anchor = this.anchors.get(this.text.slice(anchorStart, anchorEnd))
     if (!anchor?.node) {
-      throw syntaxError(this.source, start, [
-        'this alias names no complete anchor above it.',
-        'If it is text, quote it.',
-      ])
+      throw this.fault(start, ['this alias names no complete anchor above it.', 'If it is text, quote it.'])
     }
     this.nodeCount += anchor.size
     this.aliasedCount += anchor.size
     this.aliasedCharacters += anchor.characters
     if (this.aliasedCount > MAX_ALIASED_NODES || this.aliasedCharacters > MAX_ALIASED_CHARACTERS) {
-      throw syntaxError(
-        this.source,
-        start,
-        ['aliases expand past the limit of 1,000,000 nodes or 32 MB.', 'Use fewer.'],
-        'LIMIT',
-      )
+      throw this.fault(start, ['aliases expand past the limit of 1,000,000 nodes or 32 MB.', 'Use fewer.'], 'LIMIT')
     }
     this.deepest = Math.max(this.deepest, depth + anchor.height)
     if (this.deepest > MAX_DEPTH) throw tooDeepError(this.source, start)
@@ -268,27 +257,24 @@ class TreeReader {
 
   private keyText(node: Node, start: number): string {
     if (node.kind !== 'scalar') {
-      throw syntaxError(this.source, start, ['a key is a list or a map, as in {{ name }}.', 'Quote the whole value.'])
+      throw this.fault(start, ['a key is a list or a map, as in {{ name }}.', 'Quote the whole value.'])
     }
-    const key = node.spelling ?? String(node.value ?? '')
     if (node.spelling?.[0] === '\u00a0') {
-      throw syntaxError(this.source, start, [
-        'no-break spaces are used as indentation.',
-        'Indent with ordinary spaces.',
-      ])
+      throw this.fault(start, ['no-break spaces are used as indentation.', 'Indent with ordinary spaces.'])
     }
-    return key
+    return node.spelling ?? String(node.value ?? '')
   }
 
   private merge(map: Mapping, merges: readonly Entry[]): void {
     for (const { value, valueStart } of merges) {
       if ((value.kind === 'list' ? value.items : [value]).every((source) => source.kind === 'map')) continue
-      throw syntaxError(this.source, valueStart, [
-        'a merge key (<<) takes a map or a list of maps.',
-        'Point it at one.',
-      ])
+      throw this.fault(valueStart, ['a merge key (<<) takes a map or a list of maps.', 'Point it at one.'])
     }
     map.written = [...map.entries.values(), ...merges].sort((a, b) => a.start - b.start)
     map.entries = new Map([...mergedEntries(merges), ...map.entries])
+  }
+
+  private fault(offset: number, explanation: CauseAndFix, code?: string): Error {
+    return syntaxError(this.source, offset, explanation, code)
   }
 }
