@@ -8,7 +8,7 @@ import { readManifest } from '../project/manifest'
 import { type Memory, readMemory } from '../project/memory'
 import { variableIn } from '../project/process-env'
 import { attempt, ifPossible, ParamsError } from '../system/errors'
-import { isTrackedByGit } from '../system/git-state'
+import { trackedFiles } from '../system/git-state'
 import { path } from '../system/node'
 import { exists, statOf } from '../system/read'
 import { omitsDevDependencies } from '../tools/package-managers/running'
@@ -55,7 +55,7 @@ export class Checkout extends FileCache {
 
   /** `file` is absolute. */
   isTracked(file: string): boolean {
-    if (!this.tracked.has(file)) this.tracked.set(file, isTrackedByGit(file))
+    if (!this.tracked.has(file)) this.tracked.set(file, trackedFiles('.', [file]).length > 0)
     return this.tracked.get(file) === true
   }
 

@@ -4,7 +4,7 @@ import { scalarOf, valueInTheWay } from '../formats/tree'
 import type { FileSettings } from '../project/file-settings'
 import { Schema } from '../schema/schema'
 import { envOverrides } from '../sync/env-map'
-import { type CauseAndFix, catching, ParamsError } from '../system/errors'
+import { attempt, type CauseAndFix, ParamsError } from '../system/errors'
 import type { Variables } from '../variables/variables'
 import type { LocalFile } from './layers'
 import type { MergedTree } from './merged-tree'
@@ -27,11 +27,10 @@ export function applyEnvMap(
     variable: (name) => {
       if (name === 'APP_ENV' && !isAppEnvChosen(variables, settings)) return undefined
       // A secret that cannot be opened only fails the parameter that needs it.
-      const failLater = (error: ParamsError): string => {
-        failures.set(name, error)
-        return name
-      }
-      return catching(() => variables.valueOf(name), failLater)
+      const value = attempt(() => variables.valueOf(name))
+      if (!(value instanceof ParamsError)) return value
+      failures.set(name, value)
+      return name
     },
   })
   const edits = [...overrides, ...problems].flatMap((binding) => {

@@ -2,7 +2,7 @@
 
 import { plainData } from '../formats/json/data'
 import { nodeAt } from '../formats/tree'
-import { catching, ParamsError, throwIfAny } from '../system/errors'
+import { attempt, catching, ParamsError, throwIfAny } from '../system/errors'
 import { copyOf } from './data'
 import { childrenOf, isEnvName, type MergedTree, type Position, topPositions } from './merged-tree'
 import { isTooLarge, type Resolved, resolvedList, tooLargeTogether } from './resolved'
@@ -10,19 +10,13 @@ import type { Resolver } from './resolver'
 
 export function unresolvedValues(resolver: Resolver, tree: MergedTree): { name: string; error: ParamsError }[] {
   const problems = new Map<string, { name: string; error: ParamsError }>()
-  const fails = (position: Position): boolean =>
-    catching(
-      () => {
-        resolver.keyOf(position)
-        resolver.resolve(position)
-        return false
-      },
-      (error) => {
-        const isExplained = error.code !== 'LIMIT' && childrenOf(position).map(fails).includes(true)
-        if (!isExplained) problems.set(error.message, { name: position.path.join('.'), error })
-        return true
-      },
-    )
+  const fails = (position: Position): boolean => {
+    const error = attempt(() => [resolver.keyOf(position), resolver.resolve(position)])
+    if (!(error instanceof ParamsError)) return false
+    const isExplained = error.code !== 'LIMIT' && childrenOf(position).map(fails).includes(true)
+    if (!isExplained) problems.set(error.message, { name: position.path.join('.'), error })
+    return true
+  }
   for (const entry of tree.root.entries.values()) {
     const cannotFail = tree.isPlain(entry.key, entry.value) || tree.isValidVariable(entry.key) || isEnvName(entry.key)
     if (!cannotFail) fails({ tree, path: [entry.key], node: entry.value })

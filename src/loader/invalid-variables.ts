@@ -3,7 +3,7 @@ import { isDevelopmentOrTest } from '../project/environment-names'
 import type { FileSettings } from '../project/file-settings'
 import { conform, limitsValues } from '../schema/annotations'
 import type { Schema } from '../schema/schema'
-import { catching } from '../system/errors'
+import { attempt } from '../system/errors'
 import { path } from '../system/node'
 import { paramsCommand } from '../tools/package-managers/running'
 import type { Variables } from '../variables/variables'
@@ -18,10 +18,7 @@ export function invalidVariables({ file }: FileSettings, schema: Schema, variabl
     const [name = ''] = keys
     // A secret is opened only if its value could be wrong. If it does not open, whatever needs it says why.
     if (variables.isInVault(name) && !limitsValues(annotations)) continue
-    const value = catching(
-      () => variables.valueOf(name),
-      () => null,
-    )
+    const value = attempt(() => variables.valueOf(name))
     if (value === undefined && annotations.required) unset.push(name)
     const problem = typeof value === 'string' ? conform(value, annotations, true).problem : undefined
     if (problem === undefined) continue

@@ -2,7 +2,7 @@ import type { Mapping } from '../formats/tree'
 import { spellingsOf } from '../project/environment-names'
 import { splitsOf } from '../project/names'
 import { booleanOf } from '../schema/value-types'
-import { ifPossible } from '../system/errors'
+import { formatPlace, ifPossible } from '../system/errors'
 import { path } from '../system/node'
 import type { Variables } from '../variables/variables'
 import { keysInto } from './data'
@@ -22,17 +22,22 @@ interface Values {
   envValue: (expression: string) => Resolved
 }
 
-export const BUILT_IN_TYPES = {
-  'kernel.project_dir': 'string',
-  'kernel.environment': 'string',
-  'kernel.runtime_environment': 'string',
-  'kernel.debug': 'boolean',
-  'kernel.logs_dir': 'string',
-  'kernel.cache_dir': 'string',
-  'kernel.build_dir': 'string',
-  'kernel.charset': 'string',
-  'kernel.secret': 'string',
+/** The parameters of Symfony's kernel that follow from the project. */
+const KERNEL: Record<string, (variables: Variables) => string | boolean> = {
+  'kernel.project_dir': ({ files }) => files.root,
+  'kernel.environment': ({ environment }) => environment,
+  'kernel.runtime_environment': ({ runtimeEnvironment }) => runtimeEnvironment,
+  'kernel.debug': (variables) =>
+    booleanOf(variables.valueOf('APP_DEBUG') ?? '') ?? !spellingsOf(variables.environment).includes('prod'),
+  'kernel.logs_dir': (variables) => folderIn(variables, 'APP_LOG_DIR') ?? path.join(variables.files.root, 'var/log'),
+  'kernel.cache_dir': cacheFolder,
+  'kernel.build_dir': (variables) =>
+    folderIn(variables, 'APP_BUILD_DIR', variables.environment) ?? cacheFolder(variables),
+  'kernel.charset': () => 'UTF-8',
 }
+
+/** `kernel.secret` is resolved like a parameter. */
+export const BUILT_IN_NAMES = [...Object.keys(KERNEL), 'kernel.secret']
 
 /** Finds what a name stands for: a literal key, a dotted path (also into a referenced value), or a built-in. */
 export class Lookup {
@@ -53,15 +58,16 @@ export class Lookup {
   /** Every name that `find` knows without resolving anything. */
   names(tree: MergedTree = this.merged.parameters): string[] {
     const written = keysBelow({ tree, path: [], node: tree.root }).map(({ path }) => path.join('.'))
-    return tree === this.merged.parameters ? [...written, ...Object.keys(BUILT_IN_TYPES)] : written
+    return tree === this.merged.parameters ? [...written, ...BUILT_IN_NAMES] : written
   }
 
   sourcesOf({ tree, path }: Position): string[] {
-    const { variables } = this.merged
     const [name = ''] = path
-    const fromDotenv = tree.dotenvValues.has(name) && !tree.overrideOf(path)
-    const sources = fromDotenv ? variables.placesOf(name) : []
-    return sources.length > 0 ? sources : tree.sourcesOf(path)
+    const override = tree.overrideOf(path)
+    const ofVariable = tree.dotenvValues.has(name) && !override ? this.merged.variables.placesOf(name) : []
+    if (ofVariable.length > 0) return ofVariable
+    const files = tree.placesOf(path).map(({ file, line }) => formatPlace({ file, line }))
+    return [...new Set(override ? [`variable ${override.variable}`, ...files] : files)]
   }
 
   private findBelow(position: Position, name: string): Target | undefined {
@@ -108,10 +114,10 @@ export class Lookup {
   }
 
   private builtIn(name: string): Target | undefined {
-    if (!Object.hasOwn(BUILT_IN_TYPES, name)) return undefined
+    if (!BUILT_IN_NAMES.includes(name)) return undefined
     const { variables, sections } = this.merged
-    if (name !== 'kernel.secret')
-      return { sources: () => ['built in'], resolve: () => resolvedData(kernelValue(name, variables)) }
+    const valueIn = KERNEL[name]
+    if (valueIn) return { sources: () => ['built in'], resolve: () => resolvedData(valueIn(variables)) }
     const written = this.find('framework.secret', sections)
     return {
       sources: written?.sources ?? (() => ['built in']),
@@ -120,31 +126,12 @@ export class Lookup {
   }
 }
 
-/** The built-in parameters are those of Symfony's kernel that follow from the project. `kernel.secret` is resolved like a parameter. */
-function kernelValue(name: string, variables: Variables): string | boolean {
-  const { environment, runtimeEnvironment } = variables
-  const { root } = variables.files
-  const folder = (variable: string, ...below: string[]): string | undefined => {
-    const given = variables.valueOf(variable)
-    return given ? path.resolve(root, given, ...below) : undefined
-  }
-  const cache = (): string => folder('APP_CACHE_DIR', environment) ?? path.join(root, 'var/cache', environment)
-  switch (name) {
-    case 'kernel.project_dir':
-      return root
-    case 'kernel.environment':
-      return environment
-    case 'kernel.runtime_environment':
-      return runtimeEnvironment
-    case 'kernel.debug':
-      return booleanOf(variables.valueOf('APP_DEBUG') ?? '') ?? !spellingsOf(environment).includes('prod')
-    case 'kernel.logs_dir':
-      return folder('APP_LOG_DIR') ?? path.join(root, 'var/log')
-    case 'kernel.cache_dir':
-      return cache()
-    case 'kernel.build_dir':
-      return folder('APP_BUILD_DIR', environment) ?? cache()
-    default:
-      return 'UTF-8'
-  }
+function folderIn(variables: Variables, name: string, below = ''): string | undefined {
+  const given = variables.valueOf(name)
+  return given ? path.resolve(variables.files.root, given, below) : undefined
+}
+
+function cacheFolder(variables: Variables): string {
+  const { environment, files } = variables
+  return folderIn(variables, 'APP_CACHE_DIR', environment) ?? path.join(files.root, 'var/cache', environment)
 }

@@ -1,11 +1,12 @@
 import { mergeDocuments } from '../formats/merge'
+import { prefixesOf } from '../formats/path-map'
 import { placeAt } from '../formats/text/lines'
 import { type Document, entryAt, type Mapping, type Node, type Path, pathId } from '../formats/tree'
 import { marksIn } from '../guesses/secrecy/marks'
 import type { Mark } from '../guesses/secrecy/mask'
 import { Schema } from '../schema/schema'
 import type { Binding } from '../sync/env-map'
-import { catching, formatPlace, type ParamsError, type Place } from '../system/errors'
+import { attempt, ParamsError, type Place } from '../system/errors'
 
 /** A node of a merged tree, with the path that leads to it. */
 export interface Position {
@@ -36,7 +37,7 @@ export function topPositions(tree: MergedTree): Position[] {
 }
 
 /** A value that is set from a variable, by `env-map` or `env-prefix`. */
-export interface Override extends Binding {
+interface Override extends Binding {
   isLiteral: boolean
   /** Why the variable's text is no value for this key. */
   error?: ParamsError
@@ -71,14 +72,7 @@ export class MergedTree {
   /** Whether it is a variable of a .env file that has a value, with nothing more to check. */
   isValidVariable(key: string): boolean {
     const lookUp = this.dotenvValues.get(key)
-    return (
-      lookUp !== undefined &&
-      !this.hasRules(key) &&
-      catching(
-        () => lookUp(key),
-        () => null,
-      ) !== null
-    )
+    return lookUp !== undefined && !this.hasRules(key) && !(attempt(() => lookUp(key)) instanceof ParamsError)
   }
 
   /** Whether the key has an annotation, is set by a variable, has a reference in its name, or is a variable's default. */
@@ -107,24 +101,18 @@ export class MergedTree {
   /** The last that sets the value, or a map around it. */
   overrideOf(path: Path): Override | undefined {
     if (this.overrides.length === 0) return undefined
-    const indexes = path.map((_, end) => this.overrideIndex.get(pathId(path.slice(0, end + 1))) ?? -1)
+    const indexes = prefixesOf(path).map((prefix) => this.overrideIndex.get(pathId(prefix)) ?? -1)
     return this.overrides[Math.max(-1, ...indexes)]
   }
 
   /** Where the files set it, the winner first. Within a list, that is where the list is. */
   placesOf(path: Path): Place[] {
-    const own = path.slice(0, path.findLastIndex((_, index) => entryAt(this.root, path.slice(0, index + 1))) + 1)
+    const own = prefixesOf(path).findLast((prefix) => entryAt(this.root, prefix)) ?? []
     const places = this.layers.flatMap((layer): Place[] => {
       const entry = entryAt(layer.root, own)
       return !entry ? [] : [entry.start < 0 ? { file: layer.file } : placeAt(layer, entry.start)]
     })
     return places.reverse()
-  }
-
-  sourcesOf(path: Path): string[] {
-    const variable = this.overrideOf(path)?.variable
-    const files = this.placesOf(path).map(({ file, line }) => formatPlace({ file, line }))
-    return [...new Set(variable === undefined ? files : [`variable ${variable}`, ...files])]
   }
 }
 

@@ -16,7 +16,7 @@ import { memberOf } from './data'
 import { type EnvContext, evaluateEnv } from './env-expression'
 import { Lookup } from './lookup'
 import { MergedProject } from './merged-project'
-import { childrenOf, isEnvName, type MergedTree, type Position } from './merged-tree'
+import { childrenOf, isEnvName, type Position } from './merged-tree'
 import { readExtensions } from './modules'
 import { NO_SUCH_CONSTANT } from './processors'
 import {
@@ -45,13 +45,13 @@ export class Resolver {
   readonly lookup: Lookup
   /** How many characters references have expanded to so far. Maps and lists are not counted again. */
   resolvedCharacters = 0
-  private readonly results = new Map<MergedTree, Map<string, Resolved>>()
+  private readonly results = new Map<string, Resolved>()
   private readonly active: (Position & { id: string })[] = []
   private readonly envResults = new Map<string, Resolved>()
   private readonly activeExpressions = new Set<string>()
   private readonly context: EnvContext
   private marksInCascade: ((path: Path) => Mark) | undefined
-  private suggester: Suggester | undefined
+  private readonly suggester = lazily(() => new Suggester(this.lookup.names()))
 
   constructor(
     readonly merged: MergedProject,
@@ -73,9 +73,9 @@ export class Resolver {
       }),
       markOfVariable: (name) => this.markOfVariable(name),
       defaultOf: (variable) =>
-        parameters.root.entries.has(`env(${variable})`) ? this.follow(`env(${variable})`, true) : undefined,
+        parameters.root.entries.has(`env(${variable})`) ? this.follow(`env(${variable})`) : undefined,
       isDefined: (name) => this.lookup.find(name) !== undefined,
-      follow: (name) => this.follow(name, true),
+      follow: (name) => this.follow(name),
       interpolate: (text) => this.template(text, false, () => false),
       fail: (code, explanation) => this.fail(code, explanation),
     }
@@ -92,19 +92,17 @@ export class Resolver {
   }
 
   resolve(position: Position): Resolved {
-    const id = pathId(position.path)
-    const results = this.results.get(position.tree) ?? new Map<string, Resolved>()
-    this.results.set(position.tree, results)
-    const known = results.get(id)
+    const id = `${position.tree === this.merged.parameters ? 'parameter' : 'section'} ${pathId(position.path)}`
+    const known = this.results.get(id)
     if (known) return known
-    const isCircle = this.active.some((other) => other.id === id && other.tree === position.tree)
+    const isCircle = this.active.some((other) => other.id === id)
     this.active.push({ ...position, id })
     try {
       if (isCircle) throw this.fail('CIRCULAR_REFERENCE', ['refers to itself in a circle.', 'Break it.'])
       if (this.active.length > MAX_CHAIN)
         throw this.fail('LIMIT', [`ends a chain of references past the limit of ${MAX_CHAIN}.`, 'Shorten it.'], false)
       const resolved = this.checked(position, this.contentOf(position))
-      results.set(id, resolved)
+      this.results.set(id, resolved)
       if (resolved.steps.length > 0) this.resolvedCharacters += resolved.characters
       return resolved
     } finally {
@@ -242,19 +240,14 @@ export class Resolver {
   /** `%db_hots%` starts with two hex digits too, so a near miss of a real name is not let through as text. */
   private isUrlEscape(name: string): boolean {
     if (this.lookup.find(name)) return false
-    return !/^[a-z][\w.-]{5,}$/i.test(name) || this.didYouMean(name) === ''
+    return !/^[a-z][\w.-]{5,}$/i.test(name) || this.suggester().didYouMean(name) === ''
   }
 
-  private didYouMean(name: string): string {
-    this.suggester ??= new Suggester(this.lookup.names())
-    return this.suggester.didYouMean(name)
-  }
-
-  private follow(name: string, mayName: true | (() => boolean)): ResolveStep {
+  private follow(name: string, mayName = (): boolean => true): ResolveStep {
     const target = this.lookup.find(name)
     if (target) return { kind: 'reference', name, sources: target.sources, target: target.resolve() }
-    const hint = this.didYouMean(name)
-    const isNamed = mayName === true || mayName()
+    const hint = this.suggester().didYouMean(name)
+    const isNamed = mayName()
     const what = isNamed ? `"${name}", which is not defined` : 'a name that is not defined'
     if (!hint && isNamed && mayComeFromPhp(this.merged, name) && !distHint(this.merged, name)) {
       const error = this.fail('UNKNOWN_PARAMETER', [

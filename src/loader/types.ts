@@ -8,7 +8,7 @@ import type { Annotations } from '../schema/annotations'
 import { readInline } from '../schema/inline-text'
 import type { Schema } from '../schema/schema'
 import type { ValueType } from '../schema/value-types'
-import { BUILT_IN_TYPES } from './lookup'
+import { BUILT_IN_NAMES } from './lookup'
 import { childrenOf, isEnvName, keysBelow, type MergedTree, type Position, topPositions } from './merged-tree'
 import { PROCESSORS } from './processors'
 import type { Resolver } from './resolver'
@@ -31,6 +31,8 @@ type Type = string[]
 
 const written = (type: Type): string => (type.includes('unknown') ? 'unknown' : [...new Set(type)].join(' | '))
 
+const builtInType = (name: string): string => (name === 'kernel.debug' ? 'boolean' : 'string')
+
 export function declarations(resolver: Resolver): string {
   const { parameters, sections } = resolver.merged
   const finder = new TypeFinder(parameters)
@@ -43,7 +45,7 @@ export function declarations(resolver: Resolver): string {
     .filter(isReachable)
     .map(member)
     .join('')
-  const builtIn = Object.entries(BUILT_IN_TYPES).filter(([name]) => !finder.pathOf(name))
+  const builtIn = BUILT_IN_NAMES.filter((name) => !finder.pathOf(name))
   return `// Written by \`params types\`. Run it again when a dist file changes.
 import 'parameter-handler'
 
@@ -52,7 +54,7 @@ declare module 'parameter-handler' {
 ${top.map(member).join('')}  }
 
   interface ParameterPaths {
-${top.flatMap(keysBelow).filter(isReachable).map(member).join('')}${builtIn.map(([name, type]) => `    "${name}": ${type}\n`).join('')}  }
+${top.flatMap(keysBelow).filter(isReachable).map(member).join('')}${builtIn.map((name) => `    "${name}": ${builtInType(name)}\n`).join('')}  }
 ${inSections && `\n  interface SectionTypes {\n${inSections}  }\n`}}
 ${variableDeclarations(resolver)}`
 }
@@ -149,7 +151,7 @@ class TypeFinder {
     const path = this.pathOf(name)
     const node = path && nodeAt(this.tree.root, path)
     if (node) return this.typeOf({ tree: this.tree, path, node })
-    return [Object.entries(BUILT_IN_TYPES).find(([builtIn]) => builtIn === name)?.[1] ?? 'unknown']
+    return [BUILT_IN_NAMES.includes(name) ? builtInType(name) : 'unknown']
   }
 
   private expressionType({ steps, variable }: EnvExpression): Type {

@@ -86,10 +86,6 @@ export function trackedFiles(root: string, names: readonly string[]): string[] {
   return [...standingsInGit(root, names)].filter(([, { isTracked }]) => isTracked).map(([name]) => name)
 }
 
-export function isTrackedByGit(file: string): boolean {
-  return trackedFiles('.', [file]).length > 0
-}
-
 /** The untracked files that git ignores, each with the file that holds the rule. */
 export function ignoreRules(root: string, names: readonly string[]): Map<string, string> {
   return new Map([...standingsInGit(root, names)].flatMap(([name, { rule }]) => (rule ? [[name, rule.file]] : [])))

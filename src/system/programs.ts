@@ -36,6 +36,17 @@ export async function runInForeground(
   )
 }
 
+/** It shares our terminal, since its hooks may ask questions. Returns false if the person cancels. */
+export async function runPackageManager(command: readonly string[], cwd: string): Promise<boolean> {
+  const outcome = await runInForeground(command, { cwd, env: process.env })
+  if (outcome === 0) return true
+  if (outcome === 'SIGINT' || outcome === 130) return false
+  throw new ParamsError(
+    'COMMAND_FAILED',
+    `"${command.slice(0, 2).join(' ')}" ended with ${outcome}, so no recipe was touched. Fix what it reports and run again.`,
+  )
+}
+
 /** Runs a program with no shell. Gives its exit code or fatal signal, or undefined if there is no such program. */
 export async function runScript(words: readonly string[], cwd: string): Promise<number | NodeJS.Signals | undefined> {
   return isProgram(words[0] ?? '', cwd) ? runInForeground(words, { cwd, env: process.env }) : undefined

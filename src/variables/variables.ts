@@ -11,6 +11,7 @@ import { namesElsewhere } from '../secrets/every-secret'
 import type { VaultPlace } from '../secrets/layouts/layout'
 import { Vault } from '../secrets/vault'
 import { formatPlace, ifPossible, type Place } from '../system/errors'
+import { lazily } from '../system/lazily'
 import { shellOutput } from '../system/programs'
 import { exists } from '../system/read'
 import type { Cascade } from './cascade'
@@ -18,14 +19,14 @@ import { DotenvFiles } from './dotenv-files'
 import { fileValue, type RealVariables, runtimeName } from './environment-name'
 import { readSources } from './real'
 
-export interface VariableOptions {
+interface VariableOptions {
   env?: string | undefined
   processEnv?: ProcessEnv | undefined
   onUnset?: ExpanderOptions['onUnset']
   skipsPipes?: boolean
 }
 
-export interface VariableSource {
+interface VariableSource {
   kind: 'environment' | 'file' | 'vault'
   file?: string
   /** Such as `.env:3`. */
@@ -46,8 +47,8 @@ export class Variables {
   readonly runtimeEnvironment: string
   readonly vault: Vault | undefined
   private readonly expanderOptions: ExpanderOptions
-  private openedExpander: Expander | undefined
-  private inOtherVaults: ReadonlyMap<string, unknown> | undefined
+  private readonly expander = lazily(() => this.expanderOver(this.cascade.definitions))
+  private readonly inOtherVaults = lazily(() => ifPossible(() => namesElsewhere(this.vaultPlace)))
 
   constructor(
     root: string,
@@ -74,11 +75,6 @@ export class Variables {
     }
   }
 
-  private get expander(): Expander {
-    this.openedExpander ??= this.expanderOver(this.cascade.definitions)
-    return this.openedExpander
-  }
-
   get environment(): string {
     return this.cascade.environment.name
   }
@@ -99,20 +95,20 @@ export class Variables {
 
   /** Those that the files and the vault define. */
   names(): string[] {
-    return [...new Set([...this.expander.names(), ...(this.vault?.names() ?? []), 'APP_ENV'])]
+    return [...new Set([...this.expander().names(), ...(this.vault?.names() ?? []), 'APP_ENV'])]
   }
 
   namesInFiles(): string[] {
-    return [...this.expander.definitions.keys()]
+    return [...this.expander().definitions.keys()]
   }
 
   valueOf(name: string): string | undefined {
-    return finalValue(this.expander, name)
+    return finalValue(this.expander(), name)
   }
 
   /** Without expanding or decrypting it. */
   isSet(name: string): boolean {
-    return this.real(name) !== undefined || this.expander.definitions.has(name) || this.isInVault(name)
+    return this.real(name) !== undefined || this.expander().definitions.has(name) || this.isInVault(name)
   }
 
   /** The lookup with the lines of a further file on top. */
@@ -132,7 +128,7 @@ export class Variables {
 
   /** The lines of the files that set it, the winner last. */
   definitionsOf(name: string): readonly Definition[] {
-    return this.expander.definitions.get(name) ?? []
+    return this.expander().definitions.get(name) ?? []
   }
 
   /** The line that gives the variable its value, with its references as they are written. None if a real variable wins. */
@@ -166,9 +162,7 @@ export class Variables {
 
   /** A deploy may hand another environment's secret over as a real variable. */
   private isExportedSecret(name: string): boolean {
-    if (!this.vault || this.real(name) === undefined) return false
-    this.inOtherVaults ??= ifPossible(() => namesElsewhere(this.vaultPlace)) ?? new Map()
-    return this.inOtherVaults.has(name)
+    return this.vault !== undefined && this.real(name) !== undefined && this.inOtherVaults()?.has(name) === true
   }
 
   /** Every place that sets the variable, the winner first. */
@@ -182,7 +176,7 @@ export class Variables {
       real === undefined ? files : [{ kind: 'environment', words: 'the environment' }, ...files]
     if (!this.isInVault(name)) return others
     const vault: VariableSource = { kind: 'vault', words: `the ${this.vaultPlace.environment} vault` }
-    return (real ?? this.expander.fileValueOf(name)) ? [...others, vault] : [vault, ...others]
+    return (real ?? this.expander().fileValueOf(name)) ? [...others, vault] : [vault, ...others]
   }
 
   /** The same in words. */
