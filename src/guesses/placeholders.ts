@@ -11,7 +11,7 @@ const PLACEHOLDERS = [
   /^(?:\S*[^a-z\s])?your(?:[-_]|(?:api|secret|pass|token|key|client|user))/i,
   /^(?:your|(?:enter|insert|put|paste|add) (?:in )?your) [\w ]*(?:key|token|secret|password|id|url|here)$/i,
   /(?:change|replace)[-_ ]?(?:me|this|it|with)(?![a-z])|Change(?:Me|This|It)/i,
-  /to[-_ ]?be[-_ ]?(?:changed|replaced|set|filled)|fill[-_ ]?(?:me|this|in)(?![a-z])/i,
+  /to[-_ ]?be[-_ ]?(?:changed|modified|replaced|set|filled)|fill[-_ ]?(?:me|this|in)(?![a-z])/i,
   /^(?:random[-_](?:string|secret|key|value)|todo|tbd|fixme|required|placeholder|x{3})$|^\S+[-_](?:here|placeholder)$|^generate[-_ ](?:a|me|new|your|with)(?![a-z])/i,
   /^\S*(?:x{4}|[-_:/]x{3}(?![a-z])|\*{3}|\.{3}$)/i,
 ]
