@@ -31,7 +31,8 @@ export function stretchesOf(document: Document): Stretch[] {
 }
 
 /** Many files have no such comment, and then an install need not walk through their lines. */
-const stretchesToSearch = (document: Document): Stretch[] => (/#.*=/.test(document.text) ? stretchesOf(document) : [])
+const stretchesToSearch = (document: Document): Stretch[] =>
+  /#[^#=\r\n]*=/.test(document.text) ? stretchesOf(document) : []
 
 export function commentedOut(document: Document): Line[] {
   return stretchesToSearch(document).flatMap(({ lines }) => lines.filter((line) => commentedName(line) !== undefined))
