@@ -30,16 +30,11 @@ export interface Effects {
 export function effectsOf(file: FileToSync, decisions: readonly Decision[]): Effects {
   const changes = changesIn(file, decisions)
   const lost = answersWithoutKey(file, decisions)
-  const given = decisions.filter(
-    (key) =>
-      (key.source === 'answer' || key.source === 'environment') &&
-      !key.isDefault &&
-      !isBlocked(file, key) &&
-      !sameValue(
-        key.value as Node,
-        nodeAt((key.source === 'answer' && !key.own ? file.dist.document : file.local)?.root, key.path),
-      ),
+  const typed = decisions.filter(
+    ({ source, isDefault, value, own, inDist }) =>
+      source === 'answer' && !isDefault && value && !sameValue(value, own?.entry.value ?? inDist?.value),
   )
+  const given = [...typed, ...changes.filter(({ source }) => source === 'environment')]
   return {
     edits: editsFor(file, decisions),
     changes,

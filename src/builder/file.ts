@@ -24,8 +24,6 @@ import { parseShelf, type ShelfItem, shelfFile } from './shelf'
 
 export interface FileInBuild extends FileToSync, FileOptions {
   checkout: Checkout
-  /** Its keys and the dist file's, as they are before the build. */
-  keys: Key[]
   states: KeyStates
   /** The defaults that we guess will not do. */
   blanks: Blanks

@@ -1,6 +1,6 @@
 // The names that a local file still uses although its dist file has dropped or changed them.
 import { type Finding, findingAt } from '../findings/finding'
-import { formatOf } from '../formats/registry'
+import { formatOf, isDotenv } from '../formats/registry'
 import { isVacant, type Mapping, nodeAt, sameValue } from '../formats/tree'
 import { valueNamed } from '../project/names'
 import type { PlannedChange } from '../sync/changes'
@@ -11,7 +11,8 @@ import type { Plan } from './plan'
 
 /** `wasThere` tells whether the dist file has ever had a name. A map is one key if all that it holds is dropped. */
 export function droppedKeysOf({ settings, dist, local }: FilePair, wasThere: (name: string) => boolean): Found[] {
-  const extra = keysOnlyInLocal({ settings, dist, local })
+  // A .env file may have very many keys of its owner's, and none has keys inside it.
+  const extra = keysOnlyInLocal({ settings, dist, local }, ({ key }) => !isDotenv(settings) || wasThere(key))
   if (extra.length === 0) return []
   const isOption = formatOf(settings).commentedOutKeys(dist.document, [])
   const mapped = new Set(settings.envMap.map(([name]) => name))

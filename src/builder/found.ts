@@ -2,6 +2,7 @@
 import { formatOf } from '../formats/registry'
 import {
   type Document,
+  type Entry,
   entryAt,
   type Located,
   type Mapping,
@@ -62,7 +63,7 @@ export function partsOf({ name, path, source: { document, entry }, item }: Found
 }
 
 /** It looks inside every map, since a value may move out of one that is not compared key by key. */
-export function keysOnlyInLocal({ settings, dist, local }: Neighbour): Found[] {
+export function keysOnlyInLocal({ settings, dist, local }: Neighbour, isWanted = (_: Entry): boolean => true): Found[] {
   const visit = (document: Document, path: Path): Found[] => {
     const [map, model] = [nodeAt(document.root, path), nodeAt(dist.document.root, path)]
     if (map?.kind !== 'map') return []
@@ -70,7 +71,7 @@ export function keysOnlyInLocal({ settings, dist, local }: Neighbour): Found[] {
       const inner = [...path, entry.key]
       if (model?.kind === 'map' && model.entries.has(entry.key))
         return entry.value.kind === 'map' ? visit(document, inner) : []
-      return { name: nameOf(settings, inner), path: inner, source: { document, entry } }
+      return isWanted(entry) ? { name: nameOf(settings, inner), path: inner, source: { document, entry } } : []
     })
   }
   return local ? (settings.parameterKeys?.map((key) => [key]) ?? [[]]).flatMap((start) => visit(local, start)) : []

@@ -17,6 +17,8 @@ export interface FilePair {
 }
 
 export interface FileToSync extends FilePair {
+  /** The keys of both files, as `compareKeys` finds them. */
+  keys: Key[]
   /** The values of the variables that `env-map` and `env-prefix` name, by the key that each sets. */
   variables: PathMap<VariableValue>
   /** Undefined until somebody has been asked. */

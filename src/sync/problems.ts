@@ -22,11 +22,12 @@ export function problemsIn(file: FileToSync, decisions: readonly Decision[]): Fi
 
 /** To add a default for a key whose line is there, and cannot be read, would hide its owner's value. */
 function hiddenKeys({ local }: FileToSync, decisions: readonly Decision[]): Finding[] {
+  const findHidden = local && formatOf(local).hiddenKeys
+  if (!findHidden) return []
   const added = decisions.filter(
     (key) => isMissing(key) && (key.mayAsk || key.value) && !key.isImposed && !key.suppliedBy,
   )
-  const names = new Set(added.map(({ path }) => path.join('.')))
-  return (local && names.size > 0 && formatOf(local).hiddenKeys?.(local, names)) || []
+  return added.length > 0 ? findHidden(local, new Set(added.map(({ path }) => path.join('.')))) : []
 }
 
 function invalidVariables(file: FileToSync): Finding[] {

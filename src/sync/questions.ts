@@ -39,7 +39,7 @@ export function questionsForMissingKeys(
     return (isSplit ? leaves : [whole])
       .flatMap((part) => (singledOut.get(part.path) ? [part] : partsWhere(part, isAsked)))
       .filter(({ path, value }) => !isGenerated(value) && !settled.covers(path))
-      .map((part) => ({ ...part, missing, mayWait: !isAsked(part.path) && !strict }))
+      .map(({ path, value }) => ({ path, value, missing, mayWait: !isAsked(path) && !strict }))
   })
 }
 

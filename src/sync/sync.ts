@@ -20,7 +20,7 @@ import { walkKeys } from './walk'
 export function sync(file: FileToSync, extras: readonly ExtraSources[] = []): Decision[] {
   // First, `rename-map` gives a key that the local file lacks the value of its old name. It then counts as local.
   const moves = findMoves(file, extras)
-  const keys = compareKeys(file.settings, file.dist.document.root, file.local, moves)
+  const keys = moves.length > 0 ? compareKeys(file.settings, file.dist.document.root, file.local, moves) : file.keys
   return decide(file, keys, moves, extras)
 }
 
@@ -106,6 +106,6 @@ function fromDefault({ answers }: FileToSync): ValueSource {
   return (key) => {
     if (!key.default || (!isMissing(key) && key.role !== 'unlisted')) return key.default
     if (answered.has(key.path)) return { ...key.default, source: 'answer' }
-    return cancelled.has(key.path) && key.role !== 'unlisted' ? LEFT_OUT : { ...key.default, mayAsk: true }
+    return cancelled.has(key.path) && key.role !== 'unlisted' ? LEFT_OUT : { mayAsk: true, ...key.default }
   }
 }

@@ -15,16 +15,18 @@ export function walkKeys(
 ): Decision[] {
   const decisions: Decision[] = []
   const visit = (key: Key, within: Decision | undefined): Decision | undefined => {
-    const open = { ...key, within, default: defaultOf(file, key, within, extras) }
-    const choice = choose(open)
+    // Field by field: copies made with `...` are several times slower to read, which tells in a file of 100,000 keys.
+    const { path, role, inDist, own, move, inside } = key
+    const undecided = { path, role, inDist, own, move, inside, within, default: defaultOf(file, key, within, extras) }
+    const choice = choose(undecided)
     if (!choice) return undefined
-    const decision = Object.assign(open, choice)
+    const decision = Object.assign(undecided, choice)
     // A value is not restored from the shelf if `env-map` or the vault sets its key.
-    if (choice.isImposed && key.move && key.move.from === undefined) decision.own = decision.move = undefined
+    if (choice.isImposed && move && move.from === undefined) decision.own = decision.move = undefined
     decisions.push(decision)
     if (decision.source === 'environment') return decision
-    if (file.local && key.role === 'holder') expectKeys(file.local, key.path[0] ?? '')
-    for (const inner of key.inside ?? []) visit(inner, decision)
+    if (file.local && role === 'holder') expectKeys(file.local, path[0] ?? '')
+    for (const inner of inside ?? []) visit(inner, decision)
     return decision
   }
   for (const key of keys) visit(key, undefined)
@@ -76,8 +78,7 @@ function defaultOf(
   const { inDist, own, role } = key
   if (own || !inDist || (role === 'unlisted' && !within?.isDefault)) return undefined
   const other = key.inside ? undefined : extras.map((extra) => extra.defaultOf?.(key)).find(Boolean)
-  return {
-    ...(other ?? { source: 'default', value: inDist.value, written: { document, entry: inDist } }),
-    isDefault: true,
-  }
+  return other
+    ? { ...other, isDefault: true }
+    : { source: 'default', value: inDist.value, written: { document, entry: inDist }, isDefault: true }
 }

@@ -7,6 +7,7 @@ import { scalarOf } from '../../src/formats/tree'
 import { readBlock } from '../../src/project/file-settings'
 import { changesIn } from '../../src/sync/changes'
 import { combineDist } from '../../src/sync/dist'
+import { compareKeys } from '../../src/sync/keys'
 import { questionsForMissingKeys } from '../../src/sync/questions'
 import { sync } from '../../src/sync/sync'
 
@@ -14,7 +15,8 @@ function synced(entry, distText, localText, more, extras) {
   const [settings] = readBlock({ file: 'a.yml', 'parameter-key': false, ...entry }, '.', 'package.json').files
   const dist = combineDist(settings, [parseDocument('yaml', distText, 'dist')])
   const local = localText && parseDocument('yaml', localText, settings.file)
-  const file = { settings, dist, local, variables: new PathMap(), reask: [], ...more }
+  const keys = compareKeys(settings, dist.document.root, local)
+  const file = { settings, dist, local, keys, variables: new PathMap(), reask: [], ...more }
   const decisions = sync(file, extras)
   const inWords = ({ path, source, value }) => [
     path.join('.'),

@@ -92,7 +92,7 @@ function compareDefaults(file: FileInBuild, plan: Plan): { changed: ChangedDefau
   const values = afterEdits(plan.result, taken)
   const imposed = pathSet(plan.decisions.filter(({ isImposed }) => isImposed).map(({ path }) => path))
   const changed: ChangedDefault[] = []
-  for (const { path, value } of local ? parametersIn(settings, dist.document.root) : []) {
+  for (const { path, value } of local && last ? parametersIn(settings, dist.document.root) : []) {
     const name = checksum(nameOf(settings, path))
     const [old, now, own] = [checksums.get(name), checksumOf(value), nodeAt(values, path)]
     if (!own || old === now || old !== checksumOf(own) || sameValue(value, own) || imposed.covers(path)) continue

@@ -1,5 +1,6 @@
 // When the extras apply. These run at every install, so they only look at what has been read already.
-import { optionsOf } from '../../formats/registry'
+import { isDotenv, optionsOf } from '../../formats/registry'
+import { readsVariables } from '../../project/file-settings'
 import { writtenSetting } from '../../project/manifest'
 import type { Project } from '../../project/project'
 import { asksToGenerate } from '../../schema/generated'
@@ -20,6 +21,10 @@ export function mayHaveRenames({ settings, hasNewDist, remembered }: FileInBuild
 /** A rename may turn a value into a map, and so bring keys although none is missing. */
 export function mayGainKeys(file: FileInBuild): boolean {
   return file.isOutOfStep || file.hasOldNames || mayHaveRenames(file) || file.keys.some(({ own }) => !own)
+}
+
+export function mayHaveSuppliers({ settings }: FileInBuild): boolean {
+  return isDotenv(settings) || readsVariables(settings)
 }
 
 /** An example's empty value is a blank too, if it is `@required`. */

@@ -16,6 +16,7 @@ import {
   mayGainKeys,
   mayGenerate,
   mayHaveRenames,
+  mayHaveSuppliers,
   mayKeepDroppedKeys,
   sharesWithWorktrees,
   unofferedOptions,
@@ -47,14 +48,14 @@ const EXTRAS: readonly ListedExtra[] = [
   // The owner's value for a key may be in another place.
   { forFile: (file) => file.hasOldNames && trails(file) },
   { forFile: (file) => (file.isOutOfStep || file.movedAway.length > 0) && movedKeys(file) },
-  { forFile: (file) => (file.isOutOfStep || file.hasOldNames) && shelvedValues(file) },
+  { forFile: (file) => (file.isOutOfStep || file.hasOldNames) && file.shelf().length > 0 && shelvedValues(file) },
   { forFile: (file) => mayHaveRenames(file) && guessedRenames(file) },
 
   // A key may get another value than the owner's or the default, or stay out of the file.
   { forFile: (file) => (file.settings.copiesSecrets || file.remembered.keys?.copied) && copiedSecrets(file) },
   { forFile: (file) => hasBlanks(file) && blanks(file) },
   { forFile: (file) => mayGainKeys(file) && file.settings.respectsCommentedOut && commentedOutKeys(file) },
-  { forFile: (file) => mayGainKeys(file) && suppliedKeys(file) },
+  { forFile: (file) => mayGainKeys(file) && mayHaveSuppliers(file) && suppliedKeys(file) },
   { forFile: (file) => mayGainKeys(file) && file.settings.isExample && madeUpSecrets(file) },
   { forFile: (file) => file.liveEnvironment !== undefined && sampleSecrets(file) },
   { forFile: (file) => mayGenerate(file) && generatedSecrets(file) },
