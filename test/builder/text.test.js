@@ -137,3 +137,16 @@ test.each([
     stderr: expect.stringMatching(words),
   })
 })
+
+test('is written with the parsed files or not at all', async () => {
+  const entries = [{ file: '.env' }, { file: 'blocked/app.toml', example: 'app.sample.toml' }]
+  const folder = project(entries, {
+    '.env.example': 'A=1\n',
+    'app.sample.toml': MAIL,
+    blocked: 'a file, and no folder',
+  })
+  expect([(await build(folder)).exitCode, folder.exists('.env')]).toEqual([1, false])
+  fs.rmSync(folder.at('blocked'))
+  await build(folder)
+  expect([folder.read('.env'), folder.read('blocked/app.toml')]).toEqual(['A=1\n', MAIL])
+})
