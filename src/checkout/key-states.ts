@@ -68,6 +68,12 @@ export class KeyStates {
     return { kind: 'file', place, wouldBeHidden: true, beatsEmpty: false, isEmpty }
   }
 
+  /** Whether the key is a variable that the vault supplies, which any value in the file would hide. */
+  isSuppliedByVault(path: Path): boolean {
+    const variable = formatOf(this.sources.settings).variableOf(path)
+    return variable !== undefined && this.sources.supplierOf(variable)?.kind === 'vault'
+  }
+
   /** Whether the example has a blank here, and the app gets nothing better. */
   isStillBlank({ path, inDist, own }: Key): boolean {
     const { settings, schema, blanks } = this.sources

@@ -193,3 +193,13 @@ test.each([[Buffer.from([0xff, 0xfe, 0x41])], [Buffer.from('a\0b')]])(
     expect((await secrets(folder, ['decrypt-to-local'])).exitCode).toBe(1)
   },
 )
+
+test('no secret is generated into .env.local where it would hide that of the vault', async () => {
+  const line = 'APP_SECRET=%generate(secret)%\n'
+  const folder = project({ file: '.env.local', example: '.env' }, { '.env': line })
+  await params(folder, ['secrets', 'set', 'APP_SECRET', '-'], { input: 'from-the-vault' })
+  folder.write({ '.env.local': line })
+  const { exitCode } = await params(folder, ['build'])
+  expect([exitCode, folder.read('.env.local')]).toEqual([0, line])
+  expect(load({ cwd: folder.root, processEnv: {} }).get('APP_SECRET')).toBe('from-the-vault')
+})

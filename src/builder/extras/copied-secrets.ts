@@ -87,9 +87,9 @@ export function copiedSecrets(file: FileInBuild): Extra {
 }
 
 /** The key gets its value once the vault opens. Until then nobody is asked for it, and no secret is made up. */
-function whileLocked({ settings, states, answers }: FileInBuild, key: UndecidedKey): Choice | undefined {
+function whileLocked({ states, answers }: FileInBuild, key: UndecidedKey): Choice | undefined {
   // A .env file leaves such a key out by itself.
-  if (answers?.has(key.path) || (isDotenv(settings) && states.supplierAt(key.path)?.kind === 'vault')) return undefined
+  if (answers?.has(key.path) || states.isSuppliedByVault(key.path)) return undefined
   if (key.own) return { source: 'local', value: key.own.entry.value }
   return ['missing', 'supplied'].includes(states.of(key)) ? key.default : undefined
 }

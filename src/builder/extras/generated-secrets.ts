@@ -2,7 +2,6 @@
 import { type Finding, findingAt } from '../../findings/finding'
 import type { SetEdit } from '../../formats/editing/edit-tree'
 import { PathMap } from '../../formats/path-map'
-import { isDotenv } from '../../formats/registry'
 import { type Document, textOf } from '../../formats/tree'
 import { nameOf } from '../../project/names'
 import { asksToGenerate, isGenerated, withGenerated } from '../../schema/generated'
@@ -29,7 +28,7 @@ export function generatedSecrets(file: FileInBuild): Extra {
     // A local file that was copied by hand still has the placeholder.
     override({ path, role, own, move }) {
       if (!inLocal.has(path) || !own || move || typeof answers?.get(path) === 'object') return undefined
-      const isInVault = isDotenv(settings) && states.supplierAt(path)?.kind === 'vault'
+      const isInVault = states.isSuppliedByVault(path)
       return isInVault || (role === 'outdated' && !settings.keepOutdated) ? undefined : choiceOf(inLocal.get(path))
     },
     amend: ({ decisions, findings }) => ({
