@@ -6,6 +6,7 @@ import type { Document, Mapping, Path } from '../formats/tree'
 import type { Blank } from '../guesses/blanks'
 import type { FileMemory, SeenKeys, Trail } from '../project/memory'
 import type { Decision, ExtraSources, FilePair } from '../sync/decision'
+import { unaskedInStrictMode } from '../sync/problems'
 import { type OpenQuestion, questionsAgain, questionsForMissingKeys } from '../sync/questions'
 import { sync } from '../sync/sync'
 import type { Prompt } from './api'
@@ -119,5 +120,5 @@ export function planFile(file: FileInBuild, extras: readonly Extra[], decisions 
     trails: [],
   }
   for (const { amend } of extras) plan = { ...plan, ...amend?.(plan) }
-  return plan
+  return { ...plan, findings: [...plan.findings, ...unaskedInStrictMode(file, plan.questions)] }
 }

@@ -7,8 +7,10 @@ import { nameOf, variableNameOf } from '../project/names'
 import type { Decision, FilePair, FileToSync } from './decision'
 import { blockerOf } from './edits'
 import { isMissing } from './keys'
-import { keysToAskFor, questionsForMissingKeys } from './questions'
+import { keysToAskFor, type OpenQuestion } from './questions'
 import { unmetRequirements } from './required'
+
+const IS_STRICT = 'has no value, and strict mode takes no defaults'
 
 export function problemsIn(file: FileToSync, decisions: readonly Decision[]): Finding[] {
   return [
@@ -51,14 +53,19 @@ function refusedDefaults(file: FileToSync, decisions: readonly Decision[]): Find
   const { strict, answers, dist } = file
   if (!strict && dist.schema.annotated.size === 0) return []
   const unmet = unmetRequirements(file, decisions)
-  // At a terminal, strict mode leaves the keys that `ask` passes over to their defaults.
-  const asked = answers && new Set(questionsForMissingKeys(file, decisions).map(({ missing }) => missing))
   return decisions.flatMap((key) => {
     const required = unmet(key)
     if (required.length > 0) return required.map((path) => missingValue(file, path, 'is required'))
-    const isRefused = strict && isMissing(key) && key.source === 'default' && (!asked || asked.has(key))
-    return isRefused ? missingValue(file, key.path, 'has no value, and strict mode takes no defaults') : []
+    return strict && !answers && isMissing(key) && key.source === 'default'
+      ? missingValue(file, key.path, IS_STRICT)
+      : []
   })
+}
+
+/** At a terminal, strict mode only refuses a default that is worth a question, for a key that went missing after the others were asked. */
+export function unaskedInStrictMode(file: FileToSync, questions: readonly OpenQuestion[]): Finding[] {
+  const keys = new Set(file.strict && file.answers ? questions.map(({ missing }) => missing) : [])
+  return [...keys].flatMap((key) => (key?.source === 'default' ? missingValue(file, key.path, IS_STRICT) : []))
 }
 
 function missingValue(pair: FileToSync, path: Path, reason: string): Finding {

@@ -7,6 +7,7 @@ import { type Node, nodeAt, type Path, sameValue, scalarOf, textOf } from '../..
 import { isDevelopmentOrTest, soundsDeployed } from '../../project/environment-names'
 import { markOfSecret } from '../../project/memory'
 import { nameOf, parametersIn, variableNameOf } from '../../project/names'
+import { isGenerated } from '../../schema/generated'
 import { holdsReference } from '../../schema/references'
 import { openEach } from '../../secrets/every-secret'
 import { type Choice, LEFT_OUT, type UndecidedKey } from '../../sync/decision'
@@ -90,7 +91,8 @@ export function copiedSecrets(file: FileInBuild): Extra {
 function whileLocked({ states, answers }: FileInBuild, key: UndecidedKey): Choice | undefined {
   // A .env file leaves such a key out by itself.
   if (answers?.has(key.path) || states.isSuppliedByVault(key.path)) return undefined
-  if (key.own) return { source: 'local', value: key.own.entry.value }
+  const value = key.own?.entry.value
+  if (value) return isGenerated(value) ? { source: 'local', value } : undefined
   return ['missing', 'supplied'].includes(states.of(key)) ? key.default : undefined
 }
 
