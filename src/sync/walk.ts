@@ -52,8 +52,10 @@ export function walkKeys(
 }
 
 /** Nothing is decided inside a value that a variable sets, that leaves the file, or that stays missing after a cancel. */
-function closesItsKeys({ isCancelled }: FileToSync, { source }: Decision): boolean {
-  return source === 'environment' || source === 'outdated' || (source === 'left out' && isCancelled)
+function closesItsKeys({ isCancelled, local }: FileToSync, { path, source }: Decision): boolean {
+  // A value of the file that is becoming a map still has to reach its place in that.
+  const staysMissing = source === 'left out' && isCancelled && !entryAt(local?.root, path)
+  return source === 'environment' || source === 'outdated' || staysMissing
 }
 
 function unlistedKeyAt(

@@ -29,3 +29,12 @@ test('a new default that was agreed to is taken while the vault is locked', asyn
   await buildWith(folder.write({ 'a.yml.example': 'HOST: new\n' }), { offer: async () => true })
   expect(folder.read('a.yml')).toBe('HOST: new\n')
 })
+
+test('a value that is becoming a map is not lost by a cancel', async () => {
+  const folder = project(
+    { file: 'a.yml', 'parameter-key': false, 'rename-map': { 'db.host': 'db' } },
+    { 'a.yml.dist': 'name: shop\ndb:\n  host: localhost\n  port: 80\n', 'a.yml': 'db: mine\n' },
+  )
+  await buildWith(folder, { prompt: ({ name }) => (name === 'name' ? 'typed' : undefined) })
+  expect(folder.read('a.yml')).toBe('name: typed\ndb:\n  host: mine\n')
+})
